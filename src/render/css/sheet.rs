@@ -19,6 +19,8 @@ const MOST_COMBINATIONS: usize = 4096;
 #[derive(Default)]
 pub struct Sheet {
     pub rules: Vec<Rule>,
+    /// What `@property` asks for, as rules that lose to all others.
+    pub registered: Vec<Rule>,
     pub font_faces: Vec<FontFaceRule>,
     pub imports: Vec<Import>,
     /// The names of cascade layers, in order of first mention.
@@ -196,6 +198,10 @@ impl<'a> Reader<'a> {
                 return;
             }
             let prelude = token::read(&mut head_parser).unwrap_or_default();
+            if let ("property", [Token::Ident(property)], true) = (&**name, &prelude[..], has_block) {
+                let parsed: Parsed<_> = input.parse_nested_block(|input| Ok(self.declarations(input).0));
+                return self.register(property, &parsed.unwrap_or_default(), at);
+            }
             self.at_rule(&name.to_ascii_lowercase(), &prelude, &at, scope).unwrap_or_else(|| {
                 self.warn(at, format!("`{head}` is not supported, so the rule is ignored"));
                 None
@@ -222,6 +228,16 @@ impl<'a> Reader<'a> {
                 self.warn(self.subject(line, head), format!("`{head}` is nested too deeply, so it is ignored"));
             }
         }
+    }
+
+    /// A registered property starts from its initial value at the root, or everywhere if it is not inherited.
+    fn register(&mut self, name: &str, descriptors: &Block, at: Subject) {
+        let inherits = descriptors.last("inherits").and_then(token::keyword) == Some("true");
+        let selectors =
+            Selectors::parse(&mut Parser::new(if inherits { ":root" } else { "*, ::before, ::after" }), None);
+        let value = descriptors.last("initial-value").map_or_else(|| vec![Token::word("initial")], <[Token]>::to_vec);
+        let block = self.block(vec![Declaration { name: name.into(), value, important: false, at }]).into();
+        self.sheet.registered.extend(selectors.map(|selectors| Rule { selectors, layer: None, block }));
     }
 
     /// `None` if the rule is not supported; else the scope of its block, if that block applies.

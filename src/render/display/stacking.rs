@@ -227,14 +227,21 @@ impl Walker<'_> {
                 }
                 Content::Svg { picture: svg, .. } => {
                     let area = frame.content_rect().snapped();
-                    let image = (!area.is_empty())
-                        .then(|| self.images.vector(svg.sized(point(area.width, area.height)).as_bytes()));
+                    let (size, spills) = (point(area.width, area.height), style.overflow == [Overflow::Visible; 2]);
+                    let source = if spills { svg.spilling(size, SPILL) } else { svg.sized(size) };
+                    let image = (!area.is_empty()).then(|| self.images.vector(source.as_bytes()));
                     let report = |why: String| {
                         let at = Subject::Source { file: None, line: 1, excerpt: "<svg".into() };
                         self.images.notices.add(Notice::new(at, format!("an inline <svg> {why}"), "check its markup"));
                     };
-                    flow.content
-                        .extend(image.and_then(|image| picture(image.map_err(report).ok()?, frame, &space.place)));
+                    flow.content.extend(image.and_then(|image| image.map_err(report).ok()).and_then(|image| {
+                        if !spills {
+                            return picture(image, frame, &space.place);
+                        }
+                        let (picture, tile) = (Picture::Image { image, pixelated: false }, area.inset([-SPILL; 4]));
+                        let pattern = Pattern { picture, tile, period: Point::default() };
+                        (!style.text.hidden).then(|| space.place.paint(tile, Paint::Pattern(pattern)))
+                    }));
                 }
             }
             border::outline(style, *rect, &space.place, &mut flow.outlines);
@@ -316,6 +323,8 @@ impl Walker<'_> {
     }
 }
 
+/// How far an inline `<svg>` with `overflow: visible` may draw outside its box.
+const SPILL: f32 = 400.0;
 /// Far enough to be outside any card.
 const FAR: f32 = 20_000.0;
 

@@ -19,7 +19,7 @@ pub fn build(html: Node, inputs: &Inputs, adjustments: &Adjustments) -> Tree {
     let mut builder = Builder { inputs, adjustments, boxes: Vec::new(), counters: Vec::new() };
     let initial = inputs.cascade.initial();
     let mut pieces = Vec::new();
-    builder.element(html, &initial, Flow { items: true, line_clamp: None }, &mut pieces);
+    builder.element(html, &initial, Flow { items: true, clamp: None }, &mut pieces);
     let children = builder.group(pieces, html, &initial, Flow::default());
     let root = builder.add(html, inputs.cascade.anonymous(&initial), Content::Boxes, children);
     let mut boxes = builder.boxes;
@@ -43,10 +43,11 @@ enum Piece<'a> {
 
 /// What a container asks of its content.
 #[derive(Clone, Copy, Default)]
-struct Flow {
+struct Flow<'s> {
     /// Whether every child element is a flex or grid item.
     items: bool,
-    line_clamp: Option<u32>,
+    /// The style of the box whose `line-clamp` applies.
+    clamp: Option<&'s Style>,
 }
 
 struct Builder<'a> {
@@ -93,9 +94,7 @@ impl<'a> Builder<'a> {
         let help = match name {
             "table" => "use `display: grid`; until then each row is drawn with equal columns",
             "video" | "audio" | "canvas" | "iframe" | "object" | "embed" | "math" => "use an <img> or an inline <svg>",
-            "input" | "button" | "select" | "textarea" | "progress" | "meter" | "ruby" => {
-                "use a styled <div> or <span>"
-            }
+            "font" | "input" | "select" | "textarea" | "progress" | "meter" | "ruby" => "use a styled <div> or <span>",
             _ => return,
         };
         self.inputs.notices.add(Notice::new(
@@ -137,7 +136,7 @@ impl<'a> Builder<'a> {
             let items =
                 matches!(style.display, Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid);
             let in_flow = !on_a_line && !flow.items && !style.is_out_of_flow();
-            let inner = Flow { items, line_clamp: style.line_clamp.or(flow.line_clamp.filter(|_| in_flow)) };
+            let inner = Flow { items, clamp: style.line_clamp.map(|_| &*style).or(flow.clamp.filter(|_| in_flow)) };
             let mut pieces = Vec::new();
             fill(self, &style, inner, &mut pieces);
             children = self.group(pieces, node, &style, inner);
@@ -246,7 +245,7 @@ impl<'a> Builder<'a> {
     fn paragraph(&mut self, run: Vec<Inline>, node: Node, style: &Arc<Style>, flow: Flow, children: &mut Vec<usize>) {
         let inside = run.iter().filter_map(Inline::frame).collect();
         let is_first = children.is_empty();
-        let Some(mut paragraph) = Paragraph::new(run, style, flow.line_clamp, self.inputs) else {
+        let Some(mut paragraph) = Paragraph::new(run, style, flow.clamp, self.inputs) else {
             return children.extend(inside);
         };
         paragraph.indents = is_first;

@@ -1,6 +1,7 @@
 //! Runs taffy's block, flex and grid algorithms over our boxes, and our own for lines and images.
 
 mod lines;
+mod revise;
 
 use std::sync::Arc;
 
@@ -21,11 +22,11 @@ pub fn arrange(tree: &mut Tree, viewport: Point) {
     states[tree.root].style.direction =
         states[tree.boxes[tree.root].children.first().copied().unwrap_or(0)].style.direction;
     let mut engine = Engine { boxes: &mut tree.boxes, states, calcs };
-    taffy::compute_root_layout(
-        &mut engine,
-        tree.root.into(),
-        size([viewport.x, viewport.y].map(AvailableSpace::Definite)),
-    );
+    let room = size([viewport.x, viewport.y].map(AvailableSpace::Definite));
+    taffy::compute_root_layout(&mut engine, tree.root.into(), room);
+    if engine.revise() {
+        taffy::compute_root_layout(&mut engine, tree.root.into(), room);
+    }
 
     // A box comes after everything inside it, so this goes from the outside in.
     for (id, state) in engine.states.iter().enumerate().rev() {
@@ -53,12 +54,21 @@ struct State {
     grid: DetailedLayoutInfo<Arc<str>>,
     /// The request behind a paragraph's current lines.
     settled: Option<LayoutInput>,
+    first_baseline: Option<f32>,
 }
 
 impl State {
     fn new(style: TaffyStyle) -> Self {
         let grid = DetailedLayoutInfo::None;
-        Self { style, cache: Cache::new(), layout: Layout::new(), containing_block: None, grid, settled: None }
+        Self {
+            style,
+            cache: Cache::new(),
+            layout: Layout::new(),
+            containing_block: None,
+            grid,
+            settled: None,
+            first_baseline: None,
+        }
     }
 }
 
@@ -86,6 +96,7 @@ impl Engine<'_> {
             };
             if input.run_mode == RunMode::PerformLayout {
                 taffy::compute_oof_layout(engine, node, &mut output);
+                engine.state_mut(node).first_baseline = output.baselines.first;
             }
             output
         })

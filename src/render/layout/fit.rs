@@ -72,6 +72,19 @@ fn lines(tree: &Tree, id: usize) -> impl Iterator<Item = &Lines> {
     })
 }
 
+/// The lines that a clamp on this box would count: not those inside inline blocks.
+fn own_lines(tree: &Tree, id: usize) -> usize {
+    match &tree.boxes[id].content {
+        Content::Text(paragraph) => paragraph.lines.count,
+        _ => tree.boxes[id]
+            .children
+            .iter()
+            .filter(|&&id| !tree.boxes[id].style.is_out_of_flow())
+            .map(|&id| own_lines(tree, id))
+            .sum(),
+    }
+}
+
 fn fits(tree: &Tree, node: usize) -> bool {
     fitted_box(tree, node)
         .is_none_or(|id| excess_height(tree, id) == 0.0 && lines(tree, id).all(|lines| !lines.is_cramped))
@@ -101,9 +114,9 @@ fn excess_height(tree: &Tree, id: usize) -> f32 {
 /// The number of lines to keep, when the smallest size is still too tall.
 fn lines_that_fit(tree: &Tree, node: usize) -> Option<u32> {
     let id = fitted_box(tree, node)?;
-    let (excess, lines) = (excess_height(tree, id), lines(tree, id).max_by_key(|lines| lines.count)?);
-    let dropped = ((excess - 0.5) * lines.count as f32 / lines.height).ceil() as usize;
-    (excess > 0.0).then(|| lines.count.saturating_sub(dropped).max(1) as u32)
+    let (excess, longest) = (excess_height(tree, id), lines(tree, id).max_by_key(|lines| lines.count)?);
+    let dropped = ((excess - 0.5) * longest.count as f32 / longest.height).ceil() as usize;
+    (excess > 0.0).then(|| own_lines(tree, id).saturating_sub(dropped).max(1) as u32)
 }
 
 fn has_escaping_word(tree: &Tree, id: usize, card_width: f32) -> bool {

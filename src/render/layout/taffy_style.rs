@@ -41,6 +41,11 @@ impl Calcs {
         length.as_ref().map_or(LengthPercentageAuto::AUTO, |length| self.length(length).into())
     }
 
+    /// A limit that depends on content is filled in after a first layout.
+    fn limit(&mut self, limit: &Size) -> LengthPercentageAuto {
+        limit.length().map_or(LengthPercentageAuto::AUTO, |length| self.length(length).into())
+    }
+
     fn size(&mut self, size: &Size) -> Dimension {
         match size {
             Size::Auto => Dimension::AUTO,
@@ -99,6 +104,14 @@ impl Calcs {
             Overflow::Hidden if frame.may_clip => taffy::Overflow::Hidden,
             _ => taffy::Overflow::Visible,
         });
+        // taffy carries limits through a ratio even to a side that has a size, so those cases are settled elsewhere.
+        let shares_ratio = match style.size.each_ref().map(|side| *side == Size::Auto) {
+            [true, true] => true,
+            [false, false] => false,
+            _ if is_replaced => false,
+            [true, false] => true,
+            [false, true] => style.min_size[1] == Size::Auto && style.max_size[1] == Size::Auto,
+        };
         let grid = &style.grid;
         taffy::Style {
             display: match style.display {
@@ -121,9 +134,9 @@ impl Calcs {
             },
             inset: rect(style.inset.each_ref().map(|side| self.or_auto(if moves { side } else { &None }))),
             size: size(style.size.each_ref().map(|side| self.size(side))),
-            min_size: size(style.min_size.each_ref().map(|side| self.or_auto(side))),
-            max_size: size(style.max_size.each_ref().map(|side| self.or_auto(side))),
-            aspect_ratio: replaced::ratio(frame).filter(|_| style.size.contains(&Size::Auto)),
+            min_size: size(style.min_size.each_ref().map(|side| self.limit(side))),
+            max_size: size(style.max_size.each_ref().map(|side| self.limit(side))),
+            aspect_ratio: replaced::ratio(frame).filter(|_| shares_ratio),
             margin: rect(style.margin.each_ref().map(|side| self.or_auto(side))),
             padding: rect(style.padding.each_ref().map(|side| self.length(side))),
             border: rect(style.border_widths().map(LengthPercentage::length)),

@@ -46,6 +46,11 @@ pub(super) struct Matched {
 }
 
 impl Matched {
+    /// Every declaration, in the order of its block.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Declaration> {
+        self.blocks.iter().flat_map(|(_, block)| &block.declarations)
+    }
+
     /// Every declaration, weakest first, with its block and whether it is the browser's.
     pub(super) fn declarations(&self) -> Vec<(&Declaration, &Block, bool)> {
         let mut all = Vec::new();
@@ -78,7 +83,9 @@ impl<'a> Cascade<'a> {
     pub fn new(sheets: &'a Sheets, fonts: &'a Fonts, memo: &'a Memo<Style>, notices: &'a Notices) -> Self {
         let layers: Vec<&String> = sheets.author.iter().flat_map(|sheet| &sheet.layers).collect();
         let rank = |rule: &Rule| rule.layer.as_ref().and_then(|name| layers.iter().position(|layer| *layer == name));
-        let browser = sheets.browser.iter().flat_map(|sheet| &sheet.rules).map(|rule| (Origin::Browser, rule));
+        let registered = sheets.author.iter().flat_map(|sheet| &sheet.registered);
+        let browser =
+            sheets.browser.iter().flat_map(|sheet| &sheet.rules).chain(registered).map(|rule| (Origin::Browser, rule));
         let author = sheets.author.iter().flat_map(|sheet| &sheet.rules);
         let rules: Vec<_> =
             browser.chain(author.map(|rule| (Origin::Author(rank(rule).unwrap_or(usize::MAX)), rule))).collect();
@@ -231,6 +238,12 @@ impl Setter<'_> {
         let mut changed = style.clone();
         let problem = match &value {
             Ok(value) if !value.is_empty() && self.set(&mut changed, name, value).is_some() => return *style = changed,
+            // Empty variables are how utility frameworks switch a property off.
+            Ok(value)
+                if value.is_empty() && uses_variables && self.set(style, name, &[Token::word("unset")]).is_some() =>
+            {
+                return;
+            }
             Ok(value) if longhands::is_inert(name, value) || super::svg::is_property(name) => return,
             _ if !logical::is_known(&logical::physical(name, false)) => {
                 format!("the property `{name}` is not supported")
@@ -336,6 +349,9 @@ fn hints(node: Node) -> String {
                 css += &format!("{name}:{value}{};", if value.parse::<f32>().is_ok() { "px" } else { "" });
             }
         }
+    }
+    if node.name() == "svg" && node.attribute("overflow") == Some("visible") {
+        css += "overflow:visible;";
     }
     css
 }

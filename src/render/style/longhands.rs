@@ -51,10 +51,10 @@ longhands! { s, v, c;
     "box-sizing": s.border_box => flag(v, "content-box", "border-box"),
     "width": s.size[0] => c.size(v),
     "height": s.size[1] => c.size(v),
-    "min-width": s.min_size[0] => unless("auto", v, |v| c.extent(v)),
-    "min-height": s.min_size[1] => unless("auto", v, |v| c.extent(v)),
-    "max-width": s.max_size[0] => unless("none", v, |v| c.extent(v)),
-    "max-height": s.max_size[1] => unless("none", v, |v| c.extent(v)),
+    "min-width": s.min_size[0] => limit("auto", v, c),
+    "min-height": s.min_size[1] => limit("auto", v, c),
+    "max-width": s.max_size[0] => limit("none", v, c),
+    "max-height": s.max_size[1] => limit("none", v, c),
     "aspect-ratio": s.aspect_ratio => unless("auto", v, |v| c.aspect_ratio(v)),
     "margin-top": s.margin[TOP] => auto_length(v, c),
     "margin-right": s.margin[RIGHT] => auto_length(v, c),
@@ -215,6 +215,11 @@ const FLEX_WRAPS: &[(&str, FlexWrap)] =
 
 fn auto_length(tokens: &[Token], context: &Context) -> Option<Option<Length>> {
     unless("auto", tokens, |tokens| context.length(tokens))
+}
+
+fn limit(unlimited: &str, tokens: &[Token], context: &Context) -> Option<Size> {
+    choose(tokens, &[(unlimited, Size::Auto)])
+        .or_else(|| context.size(tokens).filter(|size| !matches!(size, Size::Auto | Size::Stretch)))
 }
 
 fn gap(tokens: &[Token], context: &Context) -> Option<Length> {

@@ -100,6 +100,12 @@ pub enum Size {
     Content,
 }
 
+impl Size {
+    pub fn length(&self) -> Option<&Length> {
+        if let Self::Length(length) = self { Some(length) } else { None }
+    }
+}
+
 /// One side of a border, or an outline. A colour of `None` is `currentColor`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
@@ -138,8 +144,8 @@ pub struct Style {
     pub z_index: Option<i32>,
     pub border_box: bool,
     pub size: [Size; 2],
-    pub min_size: [Option<Length>; 2],
-    pub max_size: [Option<Length>; 2],
+    pub min_size: [Size; 2],
+    pub max_size: [Size; 2],
     pub aspect_ratio: Option<f32>,
     pub margin: Sides<Option<Length>>,
     pub padding: Sides<Length>,

@@ -17,6 +17,11 @@ pub fn is_property(name: &str) -> bool {
     NAMES.contains(&name) || PREFIXES.iter().any(|prefix| name.starts_with(prefix))
 }
 
+/// Whether a property is one of SVG's that a picture inherits from the page around it.
+fn is_paint(name: &str) -> bool {
+    name.starts_with("fill") || name.starts_with("stroke")
+}
+
 /// General properties that resvg also understands on the elements inside a picture.
 const SHARED: &[&str] = &[
     "color",
@@ -47,6 +52,17 @@ pub struct InlineSvg {
 impl InlineSvg {
     pub fn sized(&self, size: Point) -> String {
         format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"{}"#, size.x, size.y, self.rest)
+    }
+
+    /// The picture with `margin` around it, in which to draw what overflows.
+    pub fn spilling(&self, size: Point, margin: f32) -> String {
+        let (Point { x: width, y: height }, more) = (size, 2.0 * margin);
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"><g transform="translate({margin} {margin})"><svg width="{width}" height="{height}" overflow="visible"{}</g></svg>"#,
+            width + more,
+            height + more,
+            self.rest
+        )
     }
 }
 
@@ -81,8 +97,8 @@ impl Cascade<'_> {
         self.with_context(style, |context| {
             let mut written = Vec::new();
             for (name, value) in node.attributes() {
-                let replaced =
-                    matches!(name, "style" | "xmlns" | "xlink") || is_root && matches!(name, "width" | "height");
+                let replaced = matches!(name, "style" | "xmlns" | "xlink")
+                    || is_root && matches!(name, "width" | "height" | "overflow");
                 if replaced || written.contains(&name) || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
                     continue;
                 }
@@ -91,6 +107,19 @@ impl Cascade<'_> {
                 let tokens = token::from_str(value).filter(|tokens| is_color || variables::is_used(tokens));
                 let plain = tokens.and_then(|tokens| plain_value(&tokens, style, &context));
                 let _ = write!(out, r#" {name}="{}""#, escape(plain.as_deref().unwrap_or(value)));
+            }
+            if is_root {
+                let around: Vec<Node> = std::iter::successors(node.parent(), |node| node.parent()).collect();
+                for matched in
+                    around.iter().rev().filter(|node| node.is_element()).map(|node| self.matched(*node, None))
+                {
+                    let inherited = matched.all().filter(|it| is_paint(&it.name) && !written.contains(&&*it.name));
+                    css.extend(
+                        inherited.filter_map(|it| {
+                            Some(format!("{}:{};", it.name, plain_value(&it.value, style, &context)?))
+                        }),
+                    );
+                }
             }
             let matched = self.matched(node, None);
             let mut sets_font = is_root;

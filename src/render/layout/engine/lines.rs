@@ -116,15 +116,20 @@ impl Engine<'_> {
         let output = self.compute(id.into(), input, None);
         let style = &self.boxes[id].style;
         let baseline = match style.display {
-            Display::InlineFlex | Display::InlineGrid => output.baselines.first,
-            _ if style.overflow[1] == Overflow::Hidden => None,
+            Display::InlineBlock if style.overflow[1] == Overflow::Hidden => None,
             _ => self.last_baseline(id),
         };
         let height = margin[TOP] + output.size.height + margin[BOTTOM];
         let above = baseline.map_or(height, |baseline| margin[TOP] + baseline);
         paragraph.size_atomic(unit, margin[LEFT] + output.size.width + margin[RIGHT], [above, height - above]);
         let padding = rect(style.padding.each_ref().map(|side| side.of(whole)));
-        self.states[id].layout = Layout { size: output.size, margin: rect(margin), padding, ..Layout::new() };
+        self.states[id].layout = Layout {
+            size: output.size,
+            margin: rect(margin),
+            padding,
+            border: rect(style.border_widths()),
+            ..Layout::new()
+        };
         output.oof_candidates
     }
 
@@ -132,13 +137,16 @@ impl Engine<'_> {
         if let Content::Text(paragraph) = &self.boxes[id].content {
             return Some(paragraph.lines.last_baseline);
         }
+        if matches!(self.states[id].style.display, taffy::Display::Flex | taffy::Display::Grid) {
+            return self.states[id].first_baseline;
+        }
         let mut in_flow =
             self.boxes[id].children.iter().rev().filter(|&&child| !self.boxes[child].style.is_out_of_flow());
         in_flow.find_map(|&child| Some(self.states[child].layout.location.y + self.last_baseline(child)?))
     }
 }
 
-fn request(room: Size<Option<f32>>, space: AvailableSpace) -> LayoutInput {
+pub(super) fn request(room: Size<Option<f32>>, space: AvailableSpace) -> LayoutInput {
     LayoutInput {
         run_mode: RunMode::PerformLayout,
         sizing_mode: SizingMode::InherentSize,

@@ -38,7 +38,12 @@ impl Paragraph {
             start = end;
         }
         if self.style().text.wrap_style != WrapStyle::Auto && lines.len() <= limit {
-            lines.split_inclusive_mut(|line| self.is_last(line)).for_each(|section| self.even_out(section, room));
+            // Chromium balances only as far as the first forced break.
+            let sections = if self.style().text.wrap_style == WrapStyle::Balance { 1 } else { usize::MAX };
+            lines
+                .split_inclusive_mut(|line| self.is_last(line))
+                .take(sections)
+                .for_each(|section| self.even_out(section, room));
         }
         lines
     }

@@ -5,6 +5,7 @@ mod breaking;
 mod collect;
 mod opportunities;
 mod placement;
+mod punctuation;
 mod shaping;
 
 use std::borrow::Cow;
@@ -56,6 +57,10 @@ pub struct Paragraph {
     /// Each relative to its unit's left end on the baseline.
     glyphs: Vec<PlacedGlyph>,
     line_clamp: Option<usize>,
+    /// Whether the clamp is `-webkit-line-clamp`.
+    clamps_anywhere: bool,
+    /// Whether the clamp hides later paragraphs, so that the last line has an ellipsis even if it ends this one.
+    is_followed: bool,
     cuts_long_lines: bool,
     ellipsis: Option<Unit>,
     hyphen: Option<Unit>,
@@ -201,20 +206,27 @@ pub struct Anchor {
 }
 
 impl Paragraph {
+    /// `clamp` is the style of the box whose `line-clamp` applies.
     /// `None` when the content makes no line, as white space between blocks does not.
-    pub fn new(content: Vec<Inline>, style: &Arc<Style>, line_clamp: Option<u32>, inputs: &Inputs) -> Option<Self> {
+    pub fn new(content: Vec<Inline>, style: &Arc<Style>, clamp: Option<&Style>, inputs: &Inputs) -> Option<Self> {
         let collected = collect::collect(content, style, inputs.fonts)?;
         let is_block =
             !matches!(style.display, Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid);
         let mut paragraph = Self {
             spans: collected.spans,
-            line_clamp: line_clamp.map(|lines| lines as usize),
+            line_clamp: clamp.and_then(|it| it.line_clamp).map(|lines| lines as usize),
+            clamps_anywhere: clamp.is_some_and(|it| it.clamps_anywhere),
             cuts_long_lines: is_block && style.ellipsis && style.overflow[0] != Overflow::Visible,
             ..Self::default()
         };
         paragraph.shape(&collected.text, &collected.segments, inputs);
         paragraph.find_opportunities(&collected.text);
         Some(Self { text: collected.text, ..paragraph })
+    }
+
+    /// Makes this the last paragraph to show under a clamp that it shares with others.
+    pub fn cut_after(&mut self, lines: usize) {
+        (self.line_clamp, self.is_followed) = (Some(lines), true);
     }
 
     /// The unit and the box of each inline block or image.

@@ -30,11 +30,12 @@ impl Paragraph {
     pub fn arrange(&self, room: f32, paint: bool) -> Lines {
         let broken = self.break_lines(room);
         let count = broken.len().min(self.line_clamp.unwrap_or(usize::MAX));
-        let mut lines = Lines { count, is_cramped: count < broken.len(), ..Lines::default() };
+        let is_cut = count < broken.len() || self.is_followed;
+        let mut lines = Lines { count, is_cramped: is_cut, ..Lines::default() };
         for (number, line) in broken[..count].iter().enumerate() {
             let band = self.band(line, lines.height, room);
             if paint {
-                let slots = self.slots(line, room, number + 1 == count && count < broken.len(), &mut lines);
+                let slots = self.slots(line, room, number + 1 == count && is_cut, &mut lines);
                 self.paint_line(&slots, &band, room, &mut lines);
             }
             (lines.height, lines.last_baseline) = (band.bottom, band.origins[0].y);
@@ -163,14 +164,16 @@ impl Paragraph {
             // `line-clamp` drops whole words where it can; the older properties cut anywhere.
             let mut splits_word = false;
             let by_word = |slots: &[Slot]| {
-                clamped && !self.style().clamps_anywhere && slots.iter().skip(1).any(|slot| slot.unit.may_wrap())
+                clamped && !self.clamps_anywhere && slots.iter().skip(1).any(|slot| slot.unit.may_wrap())
             };
+            // Chromium cuts as if the line were not aligned, so there the ellipsis may hang past the end.
+            let lead = if self.clamps_anywhere { 0.0 } else { lead };
             while content > 1 && (lead + width + ellipsis.width > room + TOLERANCE || splits_word) {
                 let keeps_words = by_word(&slots);
                 let Some(cut) = slots.pop() else { break };
                 let ends_in_space = slots.last().is_some_and(|slot| slot.unit.space != Space::No);
                 splits_word = keeps_words && !cut.unit.may_wrap() && cut.unit.space == Space::No
-                    || ends_in_space && clamped && !self.style().clamps_anywhere;
+                    || ends_in_space && clamped && !self.clamps_anywhere;
                 (width, content) = (width - cut.width, content - usize::from(cut.unit.is_content()));
             }
             lines.is_cut = true;

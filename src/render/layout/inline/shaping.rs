@@ -8,7 +8,7 @@ use icu_segmenter::GraphemeClusterSegmenter;
 use unicode_bidi::{BidiInfo, Level};
 
 use super::collect::Segment;
-use super::{Kind, Paragraph, Space, Unit};
+use super::{Kind, Paragraph, Space, Unit, punctuation};
 use crate::render::display::PlacedGlyph;
 use crate::render::font::{Feature, Font, Han, ShapeRequest, Stack, emoji};
 use crate::render::geometry::{LEFT, RIGHT, Scalar, point};
@@ -253,8 +253,15 @@ impl<'a> Shaper<'a> {
             capitals: setting.capitals,
         };
         let shaped = self.inputs.fonts.library.shape(&font.instance, &request);
+        let crowded = punctuation::crowded(self.text, start..end);
+        let halved = (!crowded.is_empty()).then(|| {
+            let features = &[request.features, &[(*b"halt", Scalar(1.0))]].concat();
+            self.inputs.fonts.library.shape(&font.instance, &ShapeRequest { features, ..request })
+        });
         let scale = font.instance.pixels_per_unit(font.size);
-        for glyph in shaped.iter() {
+        for (index, glyph) in shaped.iter().enumerate() {
+            let halved = halved.as_ref().filter(|_| crowded.binary_search(&(start + glyph.cluster as usize)).is_ok());
+            let glyph = halved.and_then(|it| it.get(index)).filter(|it| it.cluster == glyph.cluster).unwrap_or(glyph);
             let member = members.partition_point(|&unit| units[unit].at <= start + glyph.cluster as usize);
             let unit = &mut units[members[member.max(1) - 1]];
             let Kind::Cluster { glyphs: range, .. } = &mut unit.kind else { continue };
