@@ -46,6 +46,7 @@ pub struct Stop {
 
 pub fn parse(token: &Token, current: Rgba, units: &Units) -> Option<Gradient> {
     let (name, arguments) = token.function()?;
+    let (name, is_prefixed) = name.strip_prefix("-webkit-").map_or((name, false), |name| (name, true));
     let kind = name.trim_start_matches("repeating-").strip_suffix("-gradient")?;
     let mut parts = split(arguments, ',').peekable();
     let has_head = parts.peek()?.iter().all(|token| colors::parse(token, current, units).is_none());
@@ -55,6 +56,8 @@ pub fn parse(token: &Token, current: Rgba, units: &Units) -> Option<Gradient> {
         None => (&head[..], Position::CENTER),
     };
     let form = match (kind, shape) {
+        ("linear", _) if is_prefixed => prefixed_linear(&head, units)?,
+        _ if is_prefixed => return None,
         ("linear", _) => linear(&head, units)?,
         ("radial", _) => Form::Radial { size: radial_size(shape, units)?, center },
         ("conic", []) => Form::Conic { from: 0.0, center },
@@ -99,6 +102,18 @@ fn linear(head: &[Token], units: &Units) -> Option<Form> {
         1 if x != 0.0 || y != 0.0 => Some(Form::Linear(x.atan2(-y).to_degrees().round())),
         2 if x != 0.0 && y != 0.0 => Some(Form::ToCorner(x, y)),
         _ => None,
+    }
+}
+
+/// The prefixed form names the side that it starts from, and its angles run anticlockwise from the right.
+fn prefixed_linear(head: &[Token], units: &Units) -> Option<Form> {
+    match head {
+        [] => linear(head, units),
+        [angle] if angle.ident().is_none() => Some(Form::Linear(90.0 - units.degrees(angle)?)),
+        sides => match linear(&[&[Token::word("to")], sides].concat(), units)? {
+            Form::Linear(angle) => Some(Form::Linear(angle + 180.0)),
+            _ => None,
+        },
     }
 }
 

@@ -8,6 +8,7 @@ use crate::render::style::{BlendMode, BoxEdge, ImageValue, Layers, LineStyle, Re
 
 pub struct Backgrounds<'a> {
     pub images: &'a Images<'a>,
+    pub card: Rect,
     pub style: &'a Style,
     /// The border box.
     pub rect: Rect,
@@ -61,8 +62,8 @@ impl Backgrounds<'_> {
     }
 
     /// The root's background, which goes on past its box to cover the card.
-    pub fn canvas(&self, card: Rect) -> Vec<Item> {
-        self.backgrounds(Some(card), &Vec::new)
+    pub fn canvas(&self) -> Vec<Item> {
+        self.backgrounds(Some(self.card), &Vec::new)
     }
 
     pub fn mask(&self) -> Vec<Item> {
@@ -123,7 +124,8 @@ impl Backgrounds<'_> {
             ImageValue::File { url, from, at } => Some(self.images.open(url, from.as_ref(), at)?),
             ImageValue::Gradient(_) => None,
         };
-        let origin = self.edge(*nth(&layers.origins, layer)).rect;
+        let is_fixed = *nth(&layers.fixed, layer) && self.style.steps().next().is_none();
+        let origin = if is_fixed { self.card } else { self.edge(*nth(&layers.origins, layer)).rect };
         let size = tile_size(nth(&layers.sizes, layer), image.as_deref(), point(origin.width, origin.height));
         let [across, down] = *nth(&layers.repeats, layer);
         let [x, width, period_x] = tile_axis(across, nth(&layers.xs, layer), origin.x, origin.width, size.x);

@@ -14,18 +14,19 @@ use crate::render::style::{BlendMode, Filter, ObjectFit, Overflow, Positioning, 
 
 pub fn build(tree: &Tree, images: &Images, scale: f32) -> Vec<Item> {
     let place = Place { transform: Affine::scale(scale, scale), clip: None };
-    let (card, walker) = (&tree.boxes[tree.root], Walker { tree, images });
+    let (card, walker) = (&tree.boxes[tree.root], Walker { tree, images, card: tree.boxes[tree.root].rect });
     let mut items = Vec::from_iter(place.fill(card.rect, Rgba::WHITE));
     if let (Some(canvas), Some(&html)) = (tree.canvas, card.children.first()) {
         let html = &tree.boxes[html];
         let backgrounds = Backgrounds {
             images,
+            card: card.rect,
             style: &tree.boxes[canvas].style,
             rect: html.rect,
             padding: html.padding,
             place: &place,
         };
-        items.extend(backgrounds.canvas(card.rect));
+        items.extend(backgrounds.canvas());
     }
     let (mut flow, mut stack) = (Flow::default(), Stack::new());
     walker.frame(tree.root, &Space { place, absolute_clip: None, fixed_clip: None }, &mut flow, &mut stack);
@@ -119,6 +120,7 @@ impl Group<'_> {
 struct Walker<'a> {
     tree: &'a Tree,
     images: &'a Images<'a>,
+    card: Rect,
 }
 
 impl Walker<'_> {
@@ -177,8 +179,10 @@ impl Walker<'_> {
         let mut items = flow.flatten(own, stack);
 
         let place = &space.place.unclipped();
-        let mask =
-            style.mask.has_image().then(|| Backgrounds { images: self.images, style, rect, padding, place }.mask());
+        let mask = style
+            .mask
+            .has_image()
+            .then(|| Backgrounds { images: self.images, card: self.card, style, rect, padding, place }.mask());
         let effects = |filters: &[Filter]| {
             let fade = (style.opacity < 1.0).then_some(Effect::Opacity(Scalar(style.opacity)));
             filters.iter().map(|filter| effect(filter, style.text.color)).chain(fade).collect()
@@ -204,8 +208,14 @@ impl Walker<'_> {
         let Frame { style, rect, padding, is_atomic, .. } = frame;
         let group = Group { style, rect: *rect, padding: *padding, is_atomic: *is_atomic, is_span: false };
         self.group(&group, space, flow, stack, &|space, flow, stack| {
-            let backgrounds =
-                Backgrounds { images: self.images, style, rect: *rect, padding: *padding, place: &space.place };
+            let backgrounds = Backgrounds {
+                images: self.images,
+                card: self.card,
+                style,
+                rect: *rect,
+                padding: *padding,
+                place: &space.place,
+            };
             let letters = || text::mask(self.tree, id, &space.place.unclipped());
             backgrounds.decorate(self.tree.canvas != Some(id), &letters, &mut flow.backgrounds);
             let own = flow.backgrounds.len();
@@ -310,11 +320,8 @@ impl Walker<'_> {
                             .flat_map(|it| text::silhouette(paragraph, it, origin, &place.unclipped()))
                             .collect()
                     };
-                    Backgrounds { images: self.images, style, rect: whole_rect, padding, place }.decorate(
-                        true,
-                        &letters,
-                        &mut flow.content,
-                    );
+                    Backgrounds { images: self.images, card: self.card, style, rect: whole_rect, padding, place }
+                        .decorate(true, &letters, &mut flow.content);
                     border::outline(style, rect.moved(origin), &space.place, &mut flow.outlines);
                 }
                 _ => text::paint(paragraph, piece, origin, &space.place, &mut flow.content),

@@ -85,7 +85,7 @@ impl Mark {
 
 /// From the bottom up: lines under and over, the glyphs, then the line through.
 fn marks(paragraph: &Paragraph, piece: &Piece, origin: Point) -> Vec<Mark> {
-    let Part::Text { font, glyphs, start, width } = &piece.part else { return Vec::new() };
+    let Part::Text { font, glyphs, start, underline_drop, width } = &piece.part else { return Vec::new() };
     let span = &paragraph.spans[piece.span];
     let (style, metrics) = (&span.style.text, span.font.metrics);
     let glyphs: Vec<PlacedGlyph> = glyphs.iter().map(|glyph| PlacedGlyph { at: glyph.at + origin, ..*glyph }).collect();
@@ -97,7 +97,7 @@ fn marks(paragraph: &Paragraph, piece: &Piece, origin: Point) -> Vec<Mark> {
         let gap = style.underline_offset.map_or((thickness / 2.0).ceil(), f32::round);
         let under = if style.underline_under { metrics.descent + style.underline_offset.unwrap_or(0.0) } else { gap };
         for (wanted, rect, way) in [
-            (decoration.lines.under, at(under), 1.0),
+            (decoration.lines.under, at(under + underline_drop), 1.0),
             (decoration.lines.over, at(-metrics.ascent - thickness.floor()), -1.0),
         ] {
             let ink = if wanted && !style.crosses_ink { ink_crossing(font, &glyphs, rect) } else { Vec::new() };

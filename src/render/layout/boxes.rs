@@ -93,8 +93,12 @@ impl<'a> Builder<'a> {
     fn report_unsupported(&self, node: Node, name: &str) {
         let help = match name {
             "table" => "use `display: grid`; until then each row is drawn with equal columns",
-            "video" | "audio" | "canvas" | "iframe" | "object" | "embed" | "math" => "use an <img> or an inline <svg>",
-            "font" | "input" | "select" | "textarea" | "progress" | "meter" | "ruby" => "use a styled <div> or <span>",
+            "source" | "video" | "audio" | "canvas" | "iframe" | "object" | "embed" | "math" => {
+                "use an <img> or an inline <svg>"
+            }
+            "details" | "font" | "input" | "select" | "textarea" | "progress" | "meter" | "ruby" => {
+                "use a styled <div> or <span>"
+            }
             _ => return,
         };
         self.inputs.notices.add(Notice::new(

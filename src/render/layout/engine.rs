@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use taffy::{
     AvailableSpace, BlockContext, Cache, CalcHandle, DetailedGridInfo, DetailedLayoutInfo, Dimension, Layout,
-    LayoutInput, LayoutOutput, NodeId, RunMode,
+    LayoutInput, LayoutOutput, NodeId, RequestedAxis, RunMode,
 };
 
 use super::taffy_style::{Calcs, TaffyStyle, size};
 use super::{Content, Frame, Tree, replaced};
-use crate::render::geometry::{Point, Rect, point};
+use crate::render::geometry::{BOTTOM, Point, Rect, TOP, point};
 
 /// Gives every box its place on the card.
 pub fn arrange(tree: &mut Tree, viewport: Point) {
@@ -55,6 +55,8 @@ struct State {
     /// The request behind a paragraph's current lines.
     settled: Option<LayoutInput>,
     first_baseline: Option<f32>,
+    /// The definite height, if any, in the latest request.
+    given_height: Option<f32>,
 }
 
 impl State {
@@ -68,6 +70,7 @@ impl State {
             grid,
             settled: None,
             first_baseline: None,
+            given_height: None,
         }
     }
 }
@@ -81,8 +84,25 @@ impl Engine<'_> {
         &mut self.states[usize::from(node)]
     }
 
+    /// taffy keeps a block's height from its children while it finds their widths, which a picture's may follow.
+    fn with_parent_height(&self, id: usize, mut input: LayoutInput) -> LayoutInput {
+        let is_block = |&id: &usize| self.states[id].style.display == taffy::Display::FlowRoot;
+        if let (RequestedAxis::Horizontal, None, Some(parent)) =
+            (input.axis, input.parent_size.height, self.boxes[id].parent.filter(is_block))
+        {
+            let style = &self.boxes[parent].style;
+            let edges = [TOP, BOTTOM].map(|side| style.border[side].width + style.padding[side].of(0.0));
+            input.parent_size.height =
+                self.states[parent].given_height.map(|outer| (outer - edges[0] - edges[1]).max(0.0));
+        }
+        input
+    }
+
     fn compute(&mut self, node: NodeId, input: LayoutInput, block: Option<&mut BlockContext<'_>>) -> LayoutOutput {
+        let input = self.with_parent_height(node.into(), input);
         taffy::compute_cached_layout(self, node, input, |engine, node, input| {
+            let is_definite = input.known_dimensions_are_definite.height;
+            engine.state_mut(node).given_height = input.known_dimensions.height.filter(|_| is_definite);
             let frame = &engine.boxes[usize::from(node)];
             let mut output = match (&frame.content, engine.state(node).style.display) {
                 (Content::Text(_), _) => return engine.paragraph(node.into(), input),

@@ -37,6 +37,8 @@ pub struct Layers {
     pub repeats: Vec<[Repeat; 2]>,
     pub origins: Vec<BoxEdge>,
     pub clips: Vec<BoxEdge>,
+    /// Whether each is placed against the card rather than the box.
+    pub fixed: Vec<bool>,
     pub blends: Vec<BlendMode>,
 }
 
@@ -50,6 +52,7 @@ impl Layers {
             repeats: vec![[Repeat::Tiled; 2]],
             origins: vec![origin],
             clips: vec![BoxEdge::Border],
+            fixed: vec![false],
             blends: vec![BlendMode::Normal],
         }
     }
@@ -82,7 +85,7 @@ impl Context<'_> {
     pub fn border_image(&self, tokens: &[Token]) -> Option<Option<ImageValue>> {
         match tokens {
             [none] if none.is("none") => Some(None),
-            [Token::Function(..), Token::Number(1.0)] => self.image(&tokens[..1]),
+            [Token::Function(..)] => self.image(tokens),
             _ => None,
         }
     }

@@ -307,6 +307,10 @@ fn settled(mut style: Style, adjustment: Adjustment) -> Style {
             stroke.width = 0.0;
         }
     }
+    if !style.is_border_sliced && style.border_image.take().is_some() {
+        let problem = "`border-image-source` is not supported without a slice of 1";
+        style.notices.push(Notice::new(Subject::Page, problem, "add `border-image-slice: 1`"));
+    }
     if style.overflow.contains(&Overflow::Hidden) {
         style.overflow = [Overflow::Hidden; 2];
     }

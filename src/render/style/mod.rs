@@ -186,6 +186,8 @@ pub struct Style {
     pub background: Layers,
     pub border: Sides<Stroke>,
     pub border_image: Option<ImageValue>,
+    /// Whether `border-image-slice` is 1, the only value that is drawn.
+    is_border_sliced: bool,
     pub radii: [Position; 4],
     pub outline: Stroke,
     pub outline_offset: f32,

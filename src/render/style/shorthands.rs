@@ -52,7 +52,7 @@ shorthands! {
     "-webkit-text-stroke": any_order of "-webkit-text-stroke-width -webkit-text-stroke-color",
     "list-style": any_order of "list-style-type list-style-position",
     "background": layers of "background-image background-repeat background-origin background-clip \
-        background-color background-position background-size",
+        background-color background-position background-size background-attachment",
     "background-position": positions of "background-position-x background-position-y",
     "mask": layers of "mask-image mask-repeat mask-origin mask-clip mask-composite mask-position mask-size",
     "mask-position": positions of "-webkit-mask-position-x -webkit-mask-position-y",
@@ -74,6 +74,7 @@ shorthands! {
     "border-block-color": pair of "border-top-color border-bottom-color",
     "border-radius": corners of
         "border-top-left-radius border-top-right-radius border-bottom-right-radius border-bottom-left-radius",
+    "border-image": border_image of "border-image-source border-image-slice",
     "outline": any_order of "outline-width outline-style outline-color",
 }
 
@@ -207,15 +208,17 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     const EXTRA: usize = 4;
     const POSITION: usize = 5;
     const SIZE: usize = 6;
+    const ATTACHMENT: usize = 7;
     let is_mask = splitter.parts[0] == "mask-image";
     let defaults = if is_mask { "none repeat border-box border-box add" } else { "none repeat padding-box border-box" };
     let mut defaults = words(defaults);
     defaults.resize(POSITION, Vec::new());
-    defaults.extend([vec![Token::Number(0.0); 2], vec![Token::word("auto")]]);
+    defaults.extend([vec![Token::Number(0.0); 2], vec![Token::word("auto")], vec![Token::word("scroll")]]);
     let layer = |mut tokens: &[Token]| {
         let mut values = splitter.empty();
         while let Some(first) = tokens.first() {
-            if first.is("scroll") {
+            if !is_mask && splitter.accepts(ATTACHMENT, &tokens[..1]) {
+                values[ATTACHMENT] = vec![first.clone()];
                 tokens = &tokens[1..];
             } else if splitter.take(0..SIZE, &mut tokens, &mut values)? == POSITION
                 && let [Token::Delim('/'), rest @ ..] = tokens
@@ -239,6 +242,11 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
         values[EXTRA] = (!misplaced).then_some(color)?;
     }
     Some(values)
+}
+
+/// Only a slice of 1 can be drawn, so it may not be left out.
+fn border_image(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
+    any_order(splitter, tokens).filter(|values| keyword(tokens) == Some("none") || !values[1].is_empty())
 }
 
 fn grid_lines(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {

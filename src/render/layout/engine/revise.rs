@@ -1,7 +1,9 @@
 //! Settles what taffy cannot express, from a first layout: limits that depend on content, and clamps over blocks.
 
 use taffy::prelude::TaffyAuto;
-use taffy::{AvailableSpace, Dimension, LayoutInput, LengthPercentageAuto, RequestedAxis, RunMode, SizingMode};
+use taffy::{
+    AvailableSpace, Dimension, Display, LayoutInput, LengthPercentageAuto, RequestedAxis, RunMode, SizingMode,
+};
 
 use super::Engine;
 use super::lines::request;
@@ -89,21 +91,23 @@ impl Engine<'_> {
         else {
             return false;
         };
-        let spills = |&child: &usize| {
-            !self.boxes[child].style.is_out_of_flow() && {
-                let child = &self.states[child].layout;
-                child.location.y + child.size.height
-                    > layout.size.height - layout.padding.bottom - layout.border.bottom + 0.5
-            }
-        };
+        let in_flow = || frame.children.iter().filter(|&&child| !self.boxes[child].style.is_out_of_flow());
+        let bottoms = in_flow().map(|&child| self.states[child].layout).map(|it| it.location.y + it.size.height);
+        let reach = bottoms.fold(0.0, f32::max) + layout.padding.bottom + layout.border.bottom;
         let grows = frame.style.overflow[1] != Overflow::Hidden
             && frame.style.min_size[1] == Size::Auto
-            && frame.children.iter().any(spills);
+            && reach > layout.size.height + 0.5;
+        // Measuring would lose the height that percentages inside refer to.
+        let is_block = matches!(self.states[id].style.display, Display::Block | Display::FlowRoot);
         if !grows && self.states[id].style.aspect_ratio.is_some() {
             return false;
         }
         let width = layout.size.width - self.uncounted(id, 0);
-        let least = if grows { self.content_size(id, 1, AvailableSpace::MaxContent) } else { 0.0 };
+        let least = match (grows, is_block) {
+            (false, _) => 0.0,
+            (true, true) => reach - self.uncounted(id, 1),
+            (true, false) => self.content_size(id, 1, AvailableSpace::MaxContent),
+        };
         let style = &mut self.states[id].style;
         style.aspect_ratio = None;
         style.size = size([width, least.max(width / ratio)].map(Dimension::length));

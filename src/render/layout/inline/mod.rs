@@ -190,6 +190,8 @@ pub enum Part {
         font: Arc<Font>,
         glyphs: Vec<PlacedGlyph>,
         start: Point,
+        /// How far below its own baseline is that of the span that underlines it.
+        underline_drop: f32,
         width: f32,
     },
     Emoji(Arc<Image>, Rect),

@@ -211,7 +211,16 @@ impl Paragraph {
             match &unit.kind {
                 Kind::Cluster { font, glyphs } => {
                     if continued != Some((unit.span, *font)) {
-                        push(Part::Text { font: self.fonts[*font].clone(), glyphs: Vec::new(), start, width: 0.0 });
+                        let is_decorated = |&span: &usize| !self.spans[span].style.text.decorations.is_empty();
+                        let decorator = self.lineage(unit.span).chain([0]).take_while(is_decorated).last();
+                        let underline_drop = decorator.map_or(0.0, |span| band.origins[span].y - start.y);
+                        push(Part::Text {
+                            font: self.fonts[*font].clone(),
+                            glyphs: Vec::new(),
+                            start,
+                            underline_drop,
+                            width: 0.0,
+                        });
                     }
                     if let Some(Piece { part: Part::Text { glyphs: run, width: total, .. }, .. }) =
                         lines.pieces.last_mut()
