@@ -149,9 +149,42 @@ impl Path {
         parts.into_iter().map(|part| part.into_iter().map(|at| point(at.x, at.y)).collect()).collect()
     }
 
+    /// Straight lines that fill the same part of `within`, and go nowhere else (Sutherland and Hodgman).
+    pub fn cropped(&self, within: Rect) -> Self {
+        let mut path = Self::default();
+        for part in self.flattened() {
+            let finite = part.iter().filter(|at| at.x.is_finite() && at.y.is_finite());
+            let mut corners: Vec<[f64; 2]> = finite.map(|at| [at.x.into(), at.y.into()]).collect();
+            for (axis, edge, inward) in
+                [(0, within.x, 1.0), (0, within.right(), -1.0), (1, within.y, 1.0), (1, within.bottom(), -1.0)]
+            {
+                let depth = |at: &[f64; 2]| (at[axis] - f64::from(edge)) * inward;
+                let mut kept = Vec::new();
+                for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                    kept.extend((depth(from) >= 0.0).then_some(*from));
+                    if (depth(from) < 0.0) != (depth(to) < 0.0) {
+                        let share = depth(from) / (depth(from) - depth(to));
+                        let crossing =
+                            |it: usize| if it == axis { edge.into() } else { from[it] + (to[it] - from[it]) * share };
+                        kept.push([0, 1].map(crossing));
+                    }
+                }
+                corners = kept;
+            }
+            if !corners.is_empty() {
+                path.add_polygon(corners.into_iter().map(|[x, y]| point(x as f32, y as f32)));
+            }
+        }
+        path
+    }
+
     /// Its points, control points included.
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        let points = self.0.iter().flat_map(|command| match *command {
+        Self::points_of(&self.0)
+    }
+
+    pub fn points_of(commands: &[Command]) -> impl Iterator<Item = Point> {
+        let points = commands.iter().flat_map(|command| match *command {
             Command::MoveTo(to) | Command::LineTo(to) => [Some(to), None, None],
             Command::QuadTo(control, to) => [Some(control), Some(to), None],
             Command::CurveTo(first, second, to) => [Some(first), Some(second), Some(to)],

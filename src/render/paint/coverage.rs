@@ -12,6 +12,9 @@ use crate::render::memo::key;
 /// levels too, so a card of flat colours has few enough for a palette.
 const LEVEL: u16 = 17;
 
+/// zeno's fixed-point arithmetic overflows on much longer lines, so a path that goes further is cropped first.
+const FARTHEST: f32 = 10_000.0;
+
 /// Adds the coverage of a path to `mask`.
 pub fn rasterize(path: &[Command], style: Style, transform: Affine, mask: &mut Mask) {
     if mask.pixels.is_empty() {
@@ -19,8 +22,19 @@ pub fn rasterize(path: &[Command], style: Style, transform: Affine, mask: &mut M
     }
     let [a, b, c, d, x, y] = Affine::translate(-mask.area.left as f32, -mask.area.top as f32).after(transform).0;
     let mut cover = vec![0; mask.pixels.len()];
-    let mut rasterizer = zeno::Mask::new(path);
-    rasterizer.style(style).transform(Some(Transform::new(a, b, c, d, x, y)));
+    let (transform, mut outline) = (Some(Transform::new(a, b, c, d, x, y)), Path::default());
+    let width = if let Style::Stroke(stroke) = style { stroke.width } else { 0.0 };
+    let reach = Affine([a, b, c, d, x, y]).bounds(Rect::around(Path::points_of(path)).inset([-4.0 * width; 4]));
+    let mut rasterizer;
+    if reach.corners().iter().all(|at| at.x.abs() < FARTHEST && at.y.abs() < FARTHEST) {
+        rasterizer = zeno::Mask::new(path);
+        rasterizer.style(style).transform(transform);
+    } else {
+        let fill = zeno::apply(path, style, transform, &mut outline.0);
+        outline = outline.cropped(Rect::new(0.0, 0.0, mask.area.width() as f32, mask.area.height() as f32));
+        rasterizer = zeno::Mask::new(&outline.0[..]);
+        rasterizer.style(fill);
+    }
     rasterizer.size(mask.area.width() as u32, mask.area.height() as u32).render_into(&mut cover, None);
     for (total, cover) in mask.pixels.iter_mut().zip(cover) {
         *total = total.saturating_add(((u16::from(cover) + LEVEL / 2) / LEVEL * LEVEL) as u8);
