@@ -164,6 +164,9 @@ impl Walker<'_> {
     ) -> Vec<Item> {
         let Group { style, rect, padding, .. } = *group;
         space.place.transform = space.place.transform.after(group.transform());
+        if !space.place.transform.0[..4].iter().all(|factor| factor.abs() <= MOST_STRETCH) {
+            return Vec::new();
+        }
         if let Some(clip) = &style.clip_path {
             space.place = space.place.clipped(clip_path::shape(clip, style, rect, padding));
             (space.absolute_clip, space.fixed_clip) = (space.place.clip.clone(), space.place.clip.clone());
@@ -332,6 +335,8 @@ impl Walker<'_> {
 
 /// How far an inline `<svg>` with `overflow: visible` may draw outside its box.
 const SPILL: f32 = 400.0;
+/// A box stretched by more than this, as by `skew(90deg)`, is not drawn: its pixels could not be numbered.
+const MOST_STRETCH: f32 = 1000.0;
 /// Far enough to be outside any card.
 const FAR: f32 = 20_000.0;
 

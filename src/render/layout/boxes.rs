@@ -1,6 +1,5 @@
 //! Builds the tree of boxes: blocks, anonymous paragraphs, generated content and images.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -10,7 +9,7 @@ use crate::render::css::selector::Pseudo;
 use crate::render::dom::Node;
 use crate::render::notice::Notice;
 use crate::render::style::cascade::Adjustment;
-use crate::render::style::{Display, Generated, ListMarker, Overflow, Style};
+use crate::render::style::{Display, Generated, ImageValue, ListMarker, Overflow, Style};
 
 /// By node.
 pub type Adjustments = BTreeMap<usize, Adjustment>;
@@ -79,7 +78,10 @@ impl<'a> Builder<'a> {
                 let url = node.attribute("src").map(str::trim).filter(|url| !url.is_empty());
                 Content::Image(url.and_then(|url| self.inputs.images.open(url, None, &node.subject(url))))
             }
-            "svg" => Content::Svg { picture: self.inputs.cascade.inline_svg(node, &style), ratio: view_ratio(node) },
+            "svg" => {
+                node.descendants().for_each(|part| self.report_undrawn(part));
+                Content::Svg { picture: self.inputs.cascade.inline_svg(node, &style), ratio: view_ratio(node) }
+            }
             name => {
                 self.report_unsupported(node, name);
                 Content::Boxes
@@ -106,6 +108,21 @@ impl<'a> Builder<'a> {
             format!("<{name}> is not supported"),
             help,
         ));
+    }
+
+    /// Reports what resvg would leave out of an inline picture without a word.
+    fn report_undrawn(&self, node: Node) {
+        let (excerpt, what, help) = match (node.name(), node.attribute("href")) {
+            ("foreignObject", _) => ("<foreignObject", "<foreignObject>", "position the HTML over the <svg> instead"),
+            ("image", Some(url)) if !url.trim_start().starts_with("data:") => {
+                ("<image", "a file in an SVG <image>", "use an <img>, or a data: URL")
+            }
+            _ if node.attribute("vector-effect").is_some_and(|effect| effect != "none") => {
+                ("vector-effect", "`vector-effect`", "remove it, and give `stroke-width` in the picture's own units")
+            }
+            _ => return,
+        };
+        self.inputs.notices.add(Notice::new(node.subject(excerpt), format!("{what} is not supported"), help));
     }
 
     /// Makes what an element or pseudo-element stands for. `fill` gives its content.
@@ -174,25 +191,35 @@ impl<'a> Builder<'a> {
     fn pseudo(&mut self, node: Node<'a>, pseudo: Pseudo, parent: &Style, flow: Flow, out: &mut Vec<Piece<'a>>) {
         let style = self.inputs.cascade.pseudo(node, pseudo, parent);
         if let Some(style) = style.filter(|style| style.content.is_some() && style.display != Display::None) {
-            self.generate(node, style, Content::Boxes, flow, out, |builder, style, _, out| {
-                out.extend(builder.generated_text(node, style).map(|text| Piece::Inline(Inline::Text(text))));
+            self.generate(node, style, Content::Boxes, flow, out, |builder, style, flow, out| {
+                for piece in style.content.iter().flat_map(|content| content.iter()) {
+                    let Generated::Image(ImageValue::File { url, from, at }) = piece else {
+                        out.push(Piece::Inline(Inline::Text(builder.generated_text(node, piece).into())));
+                        continue;
+                    };
+                    let image = Content::Image(builder.inputs.images.open(url, from.as_ref(), at));
+                    let inner = Arc::new(style.inherit());
+                    builder.generate(node, inner, image, flow, out, |_, _, _, _| {});
+                }
             });
         }
     }
 
-    fn generated_text(&self, node: Node, style: &Style) -> Option<Cow<'a, str>> {
-        let text = |piece: &Generated| match piece {
+    fn generated_text(&self, node: Node, piece: &Generated) -> String {
+        match piece {
+            Generated::Image(_) => String::new(),
             Generated::Text(text) => text.to_string(),
             Generated::Attribute(name) => node.attribute(name).unwrap_or_default().into(),
             Generated::Counter(name, marker) => numeral(self.counter(name), *marker),
-        };
-        Some(style.content.as_ref()?.iter().map(text).collect::<String>().into())
+        }
     }
 
     fn marker(&mut self, node: Node, item: &Style, out: &mut Vec<Piece<'a>>) {
         let cascade = self.inputs.cascade;
         let style = cascade.pseudo(node, Pseudo::Marker, item).unwrap_or_else(|| cascade.anonymous(item));
-        let text = match (self.generated_text(node, &style), item.text.marker) {
+        let content =
+            style.content.as_ref().map(|all| all.iter().map(|it| self.generated_text(node, it)).collect::<String>());
+        let text = match (content, item.text.marker) {
             (Some(text), _) => Some(text.replace(' ', "\u{a0}")),
             (_, ListMarker::None) => return,
             (_, ListMarker::Disc | ListMarker::Circle | ListMarker::Square) => None,

@@ -142,7 +142,7 @@ longhands! { s, v, c;
     "-webkit-text-stroke-color": s.text.stroke_color => c.live_color(v),
     "paint-order": s.text.stroke_first => text::stroke_first(v),
     "box-decoration-break": s.clones_decorations => flag(v, "slice", "clone"),
-    "content": s.content => values::content(v),
+    "content": s.content => values::content(v, c),
     "counter-reset": s.counter_reset => values::counters(v, 0),
     "counter-increment": s.counter_increment => values::counters(v, 1),
     "list-style-type": s.text.marker => ListMarker::parse(v),

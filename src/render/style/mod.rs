@@ -121,10 +121,11 @@ impl Default for Stroke {
 }
 
 /// A piece of `content`.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Generated {
     Text(Box<str>),
     Attribute(Box<str>),
+    Image(ImageValue),
     Counter(Box<str>, ListMarker),
 }
 

@@ -35,6 +35,9 @@ const SHARED: &[&str] = &[
     "mix-blend-mode",
 ];
 
+/// A stroke width of 1, but for tiny-skia, which would draw that as a hairline: too dark at the edge of a pattern.
+const NOT_A_HAIRLINE: &str = "1.001";
+
 fn css_color(Rgba([red, green, blue, alpha]): Rgba) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}{alpha:02x}")
 }
@@ -106,9 +109,11 @@ impl Cascade<'_> {
                 let is_color = matches!(name, "fill" | "stroke") || name.ends_with("color");
                 let tokens = token::from_str(value).filter(|tokens| is_color || variables::is_used(tokens));
                 let plain = tokens.and_then(|tokens| plain_value(&tokens, style, &context));
+                let value = if name == "stroke-width" && value == "1" { NOT_A_HAIRLINE } else { value };
                 let _ = write!(out, r#" {name}="{}""#, escape(plain.as_deref().unwrap_or(value)));
             }
             if is_root {
+                css.extend((!written.contains(&"stroke-width")).then(|| format!("stroke-width:{NOT_A_HAIRLINE};")));
                 let around: Vec<Node> = std::iter::successors(node.parent(), |node| node.parent()).collect();
                 for matched in
                     around.iter().rev().filter(|node| node.is_element()).map(|node| self.matched(*node, None))

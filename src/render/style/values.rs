@@ -190,12 +190,13 @@ pub fn align_content(tokens: &[Token]) -> Option<AlignContent> {
     Some(AlignContent { keyword, safety })
 }
 
-pub fn content(tokens: &[Token]) -> Option<Option<std::sync::Arc<[Generated]>>> {
+pub fn content(tokens: &[Token], context: &Context) -> Option<Option<std::sync::Arc<[Generated]>>> {
     if matches!(keyword(tokens), Some("none" | "normal")) {
         return Some(None);
     }
     let piece = |token: &Token| match token {
         Token::Str(text) => Some(Generated::Text(text.clone())),
+        Token::Url(_) => context.image(std::slice::from_ref(token))?.map(Generated::Image),
         word if word.is("open-quote") => Some(Generated::Text("“".into())),
         word if word.is("close-quote") => Some(Generated::Text("”".into())),
         _ => match token.function()? {
