@@ -43,6 +43,13 @@ fn a_bad_value_leaves_the_earlier_one_and_names_its_stylesheet() {
 }
 
 #[test]
+fn what_an_inline_svg_cannot_draw_is_reported() {
+    let html =
+        "<svg><image href=a.png /><foreignObject></foreignObject><path vector-effect=non-scaling-stroke /></svg>";
+    draw(&Site::new(&[]), html).exits(0, &["a file in an SVG <image>", "<foreignObject>", "`vector-effect`"]);
+}
+
+#[test]
 fn text_shrinks_until_it_fits_and_is_then_clamped() {
     let site = Site::new(&[]);
     let fitted = |style: &str, text: &str| {

@@ -198,7 +198,7 @@ impl<'a> Builder<'a> {
                         continue;
                     };
                     let image = Content::Image(builder.inputs.images.open(url, from.as_ref(), at));
-                    let inner = Arc::new(style.inherit());
+                    let inner = builder.inputs.cascade.anonymous_inline(style);
                     builder.generate(node, inner, image, flow, out, |_, _, _, _| {});
                 }
             });

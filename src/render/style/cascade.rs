@@ -103,6 +103,10 @@ impl<'a> Cascade<'a> {
         }
     }
 
+    pub fn has_doctype(&self) -> bool {
+        self.sheets.has_doctype
+    }
+
     /// What the root element inherits from.
     pub fn initial(&self) -> Arc<Style> {
         let key = key(&(self.sheets.viewport, self.fonts.key));
@@ -114,6 +118,12 @@ impl<'a> Cascade<'a> {
         let key = key(&parent.key);
         self.memo
             .get(key, || settled(Style { key, display: Display::Block, ..parent.inherit() }, Adjustment::default()))
+    }
+
+    /// The style of an image in `content`.
+    pub fn anonymous_inline(&self, parent: &Style) -> Arc<Style> {
+        let key = key(&(parent.key, Display::Inline));
+        self.memo.get(key, || settled(Style { key, ..parent.inherit() }, Adjustment::default()))
     }
 
     pub fn element(&self, node: Node, parent: &Style, adjustment: Adjustment) -> Arc<Style> {

@@ -42,6 +42,7 @@ pub struct Sheets<'a> {
     pub browser: Vec<Arc<Sheet>>,
     pub author: Vec<Arc<Sheet>>,
     pub viewport: Point,
+    pub has_doctype: bool,
     cache: &'a SheetCache,
     loader: &'a dyn Loader,
     notices: &'a Notices,
@@ -58,7 +59,16 @@ impl<'a> Sheets<'a> {
     ) -> Self {
         let mut browser = vec![DEFAULTS.clone()];
         browser.extend((!document.has_doctype).then(|| QUIRKS.clone()));
-        let mut sheets = Self { browser, author: Vec::new(), viewport, cache, loader, notices, opened: 0 };
+        let mut sheets = Self {
+            browser,
+            author: Vec::new(),
+            viewport,
+            has_doctype: document.has_doctype,
+            cache,
+            loader,
+            notices,
+            opened: 0,
+        };
         let applies = |node: Node| {
             let query = node.attribute("media").and_then(token::from_str);
             query.is_none_or(|query| media::matches(&query, viewport) == Some(true))

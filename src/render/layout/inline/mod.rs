@@ -62,6 +62,8 @@ pub struct Paragraph {
     /// Whether the clamp hides later paragraphs, so that the last line has an ellipsis even if it ends this one.
     is_followed: bool,
     cuts_long_lines: bool,
+    /// Whether spans with no text of their own on a line add to its height, as they do only under a doctype.
+    has_struts: bool,
     ellipsis: Option<Unit>,
     hyphen: Option<Unit>,
 }
@@ -219,6 +221,7 @@ impl Paragraph {
             line_clamp: clamp.and_then(|it| it.line_clamp).map(|lines| lines as usize),
             clamps_anywhere: clamp.is_some_and(|it| it.clamps_anywhere),
             cuts_long_lines: is_block && style.ellipsis && style.overflow[0] != Overflow::Visible,
+            has_struts: inputs.cascade.has_doctype(),
             ..Self::default()
         };
         paragraph.shape(&collected.text, &collected.segments, inputs);

@@ -75,12 +75,18 @@ impl Paragraph {
             let (root, drop) = hung[span];
             reach[root] = [reach[root][0].max(above - drop), reach[root][1].max(below + drop)];
         };
-        include(0, self.spans[0].extent);
+        let units = &self.units[line.start..self.trimmed_end(line)];
+        let counts = |span: usize| {
+            self.has_struts || units.is_empty() || units.iter().any(|unit| unit.span == span && unit.is_content())
+        };
+        include(0, if counts(0) { self.spans[0].extent } else { [0.0; 2] });
         let font = |unit: &Unit| if let Kind::Cluster { font, .. } = unit.kind { Some(font) } else { None };
         for run in self.units[line.clone()].chunk_by(|a, b| a.span == b.span && font(a) == font(b)) {
             let span = run[0].span;
-            self.lineage(span).for_each(|span| include(span, self.spans[span].extent));
-            if let Some(font) = font(&run[0]).filter(|_| self.spans[span].style.text.line_height().is_none()) {
+            self.lineage(span).filter(|&span| counts(span)).for_each(|span| include(span, self.spans[span].extent));
+            if let Some(font) =
+                font(&run[0]).filter(|_| self.spans[span].style.text.line_height().is_none() && counts(span))
+            {
                 include(span, leaded(&self.fonts[font], None));
             }
         }

@@ -20,3 +20,14 @@ pub fn crowded(text: &str, run: Range<usize>) -> Vec<usize> {
     let marks = text[run.clone()].char_indices().map(|(at, mark)| (run.start + at, mark));
     marks.filter(|(_, mark)| *mark >= '、').filter(is_crowded).map(|(at, _)| at).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::crowded;
+
+    #[test]
+    fn only_one_of_two_neighbouring_marks_is_halved() {
+        assert_eq!(crowded("文、（文）。", 0..18), [6, 12]);
+        assert_eq!(crowded("「文」文", 0..12), [0; 0]);
+    }
+}
