@@ -1,6 +1,6 @@
 // Packs the launcher and one platform's binary as npm tarballs.
 //
-//   node npm/pack.js [--out DIR] [--binary FILE --platform linux-x64]
+//   node npm/pack.js [--out DIR] [--profile dev | --binary FILE --platform linux-x64]
 //
 // With no --binary it builds one for this machine, statically linked on Linux.
 import { execFileSync } from "node:child_process";
@@ -11,25 +11,37 @@ import { parseArgs } from "node:util";
 
 const ROOT = join(import.meta.dirname, "..");
 const PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64", "win32-x64"];
+const HERE = `${process.platform}-${process.arch}`;
 const { values: options } = parseArgs({
   options: {
     out: { type: "string", default: join(ROOT, "target/npm") },
+    profile: { type: "string", default: "release" },
     binary: { type: "string" },
-    platform: { type: "string", default: `${process.platform}-${process.arch}` },
+    platform: { type: "string", default: HERE },
   },
 });
 if (!PLATFORMS.includes(options.platform)) throw new Error(`--platform must be one of ${PLATFORMS.join(", ")}`);
+if (options.platform !== HERE && !options.binary) {
+  throw new Error(`this machine builds for ${HERE}: give --binary a file that was built for ${options.platform}`);
+}
 const [os, cpu] = options.platform.split("-");
 const executable = os === "win32" ? "ogbuild.exe" : "ogbuild";
 
 /** A string in Cargo.toml's [package] table. @param {string} key */
 const field = (key) => readFileSync(join(ROOT, "Cargo.toml"), "utf8").match(new RegExp(`^${key} = "(.*)"`, "m"))?.[1];
 
+/** @returns {string} the binary's path, as Cargo gives it, since the target folder can be moved */
 function build() {
   // With no libc to match, it runs on hosts' older build images and on Alpine.
-  const flags = os === "linux" ? ["--", "-C", "target-feature=+crt-static"] : [];
-  execFileSync("cargo", ["rustc", "--release", "--locked", "--bin", "ogbuild", ...flags], { cwd: ROOT, stdio: "inherit" });
-  return join(ROOT, "target/release", executable);
+  const linking = os === "linux" ? ["-C", "target-feature=+crt-static"] : [];
+  const command = ["rustc", "--profile", options.profile, "--locked", "--bin", "ogbuild", "--message-format=json-render-diagnostics"];
+  const messages = execFileSync("cargo", [...command, "--", "-C", "strip=symbols", ...linking], {
+    cwd: ROOT,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return messages.trim().split("\n").map((line) => JSON.parse(line).executable).findLast(Boolean);
 }
 
 /** @param {object} manifest @param {string} program @param {string} name the program's name in the package */
