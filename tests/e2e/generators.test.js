@@ -39,11 +39,17 @@ const GENERATORS = {
   },
 };
 
+const read = async (url) => (await scrape({ html: await (await fetch(url)).text(), onlyGetOpenGraphInfo: true })).result;
+
 async function assertShareable(url, title, description) {
-  const { result } = await scrape({ html: await (await fetch(url)).text(), onlyGetOpenGraphInfo: true });
+  const result = await read(url);
   assert.deepEqual([result.ogTitle, result.ogDescription, result.ogUrl], [title, description, url]);
   assert.deepEqual([result.ogSiteName, result.twitterCard], ["Field Notes", "summary_large_image"]);
-  assert.equal(result.ogImage.length, 1);
+}
+
+async function assertHasCard(url) {
+  const result = await read(url);
+  assert.equal(result.ogImage?.length, 1, url);
   for (const image of [...result.ogImage, ...result.twitterImage]) {
     const { width, height } = PNG.sync.read(Buffer.from(await (await fetch(image.url)).arrayBuffer()));
     assert.deepEqual([width, height], [1200, 630]);
@@ -75,7 +81,9 @@ for (const [name, { out, post, hydrates, build }] of Object.entries(GENERATORS))
 
     await assertShareable(url, "Field Notes", "Essays on maps.");
     await assertShareable(url + post, "Tides & tables", "How to read a tide table.");
-    assert.ok(readFileSync(join(cwd, out, "sitemap.xml"), "utf8").includes(`<loc>${url}${post}</loc>`));
+    const listed = readFileSync(join(cwd, out, "sitemap.xml"), "utf8").match(/(?<=<loc>)[^<]+/g);
+    assert.ok(listed.includes(url) && listed.includes(url + post), listed.join("\n"));
+    for (const page of listed) await assertHasCard(page);
     if (hydrates) await assertHydrates(url + post);
     const again = ["--site", out, "--url", url, ...(name === "hugo" ? ["--content", "content"] : [])];
     assert.match(ogbuild(again, { cwd }).stdout, /0 drawn, 0 files written/);
