@@ -1,8 +1,10 @@
 // Times whole processes, and prints the tables of docs/performance.md: node measure.js BINARY [TABLE...]
-import { spawnSync } from "node:child_process";
-import { appendFileSync, cpSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { makeSite } from "./workload.js";
 
 const [binary, ...wanted] = process.argv.slice(2);
@@ -16,8 +18,17 @@ function site(card, count) {
   return folder;
 }
 
-/** @param {string} cwd @param {string[]} names */
-const remove = (cwd, ...names) => names.forEach((name) => rmSync(join(cwd, name), { recursive: true, force: true }));
+const TRASH = join(import.meta.dirname, "../target/bench/trash");
+mkdirSync(TRASH, { recursive: true });
+process.on("exit", () => rmSync(TRASH, { recursive: true }));
+
+/**
+ * Moves folders aside. Deleting them would slow the next run: ext4 searches past inodes that were just freed.
+ * @param {string} cwd @param {string[]} names
+ */
+function remove(cwd, ...names) {
+  for (const path of names.map((name) => join(cwd, name)).filter(existsSync)) renameSync(path, join(TRASH, crypto.randomUUID()));
+}
 
 /**
  * The median of several runs. `prepare` is not timed, and by default clears the output and the cache.
@@ -26,6 +37,7 @@ const remove = (cwd, ...names) => names.forEach((name) => rmSync(join(cwd, name)
 function seconds(cwd, [program, ...args], prepare = () => remove(cwd, "out", ".cache"), runs = 3) {
   const times = Array.from({ length: runs }, () => {
     prepare();
+    spawnSync("sync");
     const start = performance.now();
     const { status, error } = spawnSync(program, args, { cwd, stdio: "inherit" });
     if (status !== 0) throw error ?? new Error(`${program} failed in ${cwd}`);
@@ -56,7 +68,7 @@ function compare(peer, runs) {
   }
 }
 
-/** @type {Record<string, () => void>} */
+/** @type {Record<string, () => void | Promise<void>>} */
 const tables = {
   takumi: () => compare("takumi", 3),
   satori: () => compare("satori", 1),
@@ -91,6 +103,35 @@ const tables = {
     report("`--site`, the cache kept", seconds(cwd, postbuild, generate));
   },
 
+  async preview() {
+    head("The preview of 10,000 posts", "Time");
+    const cwd = site("flat", 10_000);
+    let start = performance.now();
+    const server = spawn(ogbuild[0], ["preview", "--port", "0"], { cwd, stdio: ["ignore", "pipe", "inherit"] });
+    const url = String(await once(server.stdout, "data")).match(/http\S+/)?.[0];
+    const get = async (/** @type {string} */ path) => (await fetch(url + path)).text();
+    const show = async () => {
+      const { version } = JSON.parse(await get("_og/site"));
+      await get(JSON.parse(await get("_og/pages")).pages[1].image.slice(1));
+      return version;
+    };
+    let version = await show();
+    row("From starting to the first card", `${(performance.now() - start).toFixed(0)} ms`);
+    for (const [name, file] of Object.entries({ "a post": "content/posts/p0.md", "a template": "themes/bench/card.html", "the config": "ogbuild.toml" })) {
+      const times = [];
+      for (let run = 0; run < 5; run++) {
+        const changed = get(`_og/wait?version=${version}`);
+        await sleep(300);
+        start = performance.now();
+        appendFileSync(join(cwd, file), "\n");
+        version = await changed.then(show);
+        times.push(performance.now() - start);
+      }
+      row(`From saving ${name} to the new card`, `${times.sort((a, b) => a - b)[2].toFixed(0)} ms`);
+    }
+    server.kill();
+  },
+
   scale() {
     head("Flat posts, cold", "Time", "Peak memory");
     for (const count of [10_000, 100_000]) {
@@ -103,4 +144,4 @@ const tables = {
 };
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}`);
-for (const name of wanted.length ? wanted : Object.keys(tables)) tables[name]();
+for (const name of wanted.length ? wanted : Object.keys(tables)) await tables[name]();

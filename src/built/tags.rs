@@ -35,14 +35,20 @@ impl Tagger<'_> {
         }
     }
 
-    /// A URL as written in a page, made absolute under `site`. One that points at localhost is moved there too.
+    /// A URL as written in a page, made absolute under `site`. One that points at localhost or at this one
+    /// deployment is moved there too.
     pub fn absolute(&self, built: &Built, written: &str, site: &SiteUrl) -> String {
         let page = Url::parse(&site.page(&built.route)).ok();
         let resolved = match Url::parse(written) {
             Ok(url) if is_local(&url) && self.site.has_url && !site.is_local() => {
                 site.resolve(&url[url::Position::BeforePath..])
             }
-            Ok(_) => None,
+            Ok(url) => self
+                .site
+                .passing_urls
+                .iter()
+                .find(|root| root.path_of(&url).is_some())
+                .and_then(|root| site.resolve(&url[url::Position::BeforePath..][root.rooted("").len() - 1..])),
             Err(_) if written.starts_with('/') => site.resolve(written),
             Err(_) => page
                 .and_then(|page| page.join(built.scan.base.as_deref().unwrap_or("")).ok()?.join(written).ok())

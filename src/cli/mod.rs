@@ -54,7 +54,7 @@ struct SiteArgs {
     /// Add cards and tags, in place, to the HTML that another tool built
     #[arg(long, global = true, env = "OGBUILD_SITE", value_name = "DIR")]
     site: Option<PathBuf>,
-    /// Where cards are kept between builds [default: in .next/cache, node_modules/.cache or .cache]
+    /// Where cards are kept between builds [default: a folder that build hosts keep]
     #[arg(long, env = "OGBUILD_CACHE", value_name = "DIR")]
     cache: Option<PathBuf>,
     /// The address the site is served from, with any base path

@@ -78,6 +78,8 @@ pub struct SiteSettings {
     pub has_url: bool,
     /// Where this build's images are served from, which for a preview is not `url`.
     pub image_url: SiteUrl,
+    /// The addresses of this one deployment, which must not be published as the site's.
+    pub passing_urls: Vec<SiteUrl>,
     pub is_preview: bool,
     pub host: Option<Host>,
     pub production_branch: Option<String>,
@@ -194,6 +196,7 @@ impl Checker<'_> {
             card: self.card(card),
             has_url: url.is_some(),
             image_url: url.clone().unwrap_or_else(SiteUrl::localhost),
+            passing_urls: Vec::new(),
             is_preview: false,
             host: None,
             production_branch: None,

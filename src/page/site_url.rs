@@ -55,6 +55,11 @@ impl SiteUrl {
         (url.host() == self.0.host()).then(|| decode_path(rest.trim_start_matches('/')))
     }
 
+    /// Whether `other` is this address, or below it.
+    pub fn holds(&self, other: &Self) -> bool {
+        self.path_of(&other.0).is_some()
+    }
+
     /// The absolute URL of a percent-encoded path below the site.
     pub fn absolute(&self, path: &str) -> String {
         format!("{}{}", self.0, path.trim_start_matches('/'))

@@ -92,6 +92,15 @@ fn crawler_files(
     };
     let their_sitemap = keeps(sitemap::USUAL_FILES.into_iter().find(is_theirs), config.postbuild.sitemap, "sitemap");
     let their_robots = keeps(Some(robots::FILE).filter(is_theirs), config.postbuild.robots, "robots");
+    for name in their_sitemap.into_iter().chain(their_robots).filter(|_| !site.is_preview) {
+        let text = std::fs::read_to_string(output.path(name)).unwrap_or_default();
+        if let Some(url) = site.passing_urls.iter().map(|url| url.absolute("")).find(|url| text.contains(url)) {
+            let warning = Diagnostic::warning(format!("this file names {url}, the address of this one deployment"));
+            let help = "give the generator the site's lasting address, or set `sitemap` and `robots` to \"replace\" under [postbuild]";
+            report.diagnostics.push(warning.in_file(output.path(name)).help(help));
+        }
+    }
+
     let sitemaps = their_sitemap.is_none().then(|| sitemap::files(pages.iter(), &site.url));
     let robots =
         their_robots.is_none().then(|| robots::text(&config.robots, &site.url, their_sitemap.unwrap_or(sitemap::FILE)));

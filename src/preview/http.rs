@@ -16,8 +16,10 @@ pub struct Query {
 impl Query {
     pub fn of(request: &Request) -> Result<Self, Reply> {
         // A web page can point its own domain at this machine, but cannot make a browser send these names.
-        let host = request.header("Host").map(|host| host.trim_end_matches(|c: char| c.is_ascii_digit()));
-        if !matches!(host, Some("localhost:" | "127.0.0.1:" | "localhost" | "127.0.0.")) {
+        let host = request.header("Host").map(|host| {
+            host.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).map_or(host, |(name, _)| name)
+        });
+        if !matches!(host, Some("localhost" | "127.0.0.1")) {
             return Err(Reply::text(403, "The preview answers only to localhost and 127.0.0.1."));
         } else if !matches!(request.method.as_str(), "GET" | "HEAD") {
             return Err(Reply::text(405, "The preview answers only GET and HEAD."));

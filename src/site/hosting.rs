@@ -62,10 +62,25 @@ fn deployment(production_branch: Option<&str>) -> Deployment {
             is_preview,
         }
     } else if let Some(url) = named("CI_PAGES_URL") {
-        // For a parallel deployment the URL includes its path prefix, so it is not the site's.
-        let is_preview = variable("CI_MERGE_REQUEST_IID").is_some();
-        let own = is_preview.then(|| url.0.clone());
-        Deployment { host: Some(Host::GitLab), production: (!is_preview).then_some(url), own, is_preview }
+        // For a parallel deployment the URL ends in its path prefix, which is usually the branch's name.
+        let branch = variable("CI_COMMIT_BRANCH");
+        let differs = |production: Option<&str>| production.zip(branch.as_deref()).is_some_and(|(a, b)| a != b);
+        let is_merge_request = variable("CI_MERGE_REQUEST_IID").is_some();
+        let is_preview = is_merge_request || differs(production_branch);
+        let root = url.0.trim_end_matches('/').rsplit_once('/').filter(|(root, prefix)| {
+            let is_named = |name: Option<String>| name.is_some_and(|name| prefix.replace('.', "-") == name);
+            let is_other = differs(production_branch.or(variable("CI_DEFAULT_BRANCH").as_deref()));
+            let request = variable("CI_MERGE_REQUEST_IID").map(|number| format!("mr-{number}"));
+            !root.ends_with('/') && (is_other && is_named(variable("CI_COMMIT_REF_SLUG")) || is_named(request))
+        });
+        let production = root.map(|(root, _)| (root.to_owned(), url.1));
+        let own = (is_preview || production.is_some()).then(|| url.0.clone());
+        Deployment {
+            host: Some(Host::GitLab),
+            production: production.or(own.is_none().then_some(url)),
+            own,
+            is_preview,
+        }
     } else if let Some((owner, repository)) =
         variable("GITHUB_REPOSITORY").as_deref().and_then(|name| name.split_once('/'))
     {
@@ -87,16 +102,16 @@ pub fn locate(site: &mut SiteSettings, canonical: Option<&SiteUrl>, folders: &[&
     let deployment = deployment(site.production_branch.as_deref());
     let own = deployment.own.and_then(|url| SiteUrl::parse(&url).ok());
     let mut notes = Vec::new();
+    // A generator may have been given this deployment's address as its base.
+    let production = deployment.production.as_ref().and_then(|(url, _)| SiteUrl::parse(url).ok());
+    let named = ["CF_PAGES_URL", "DEPLOY_URL", "DEPLOY_PRIME_URL", "VERCEL_URL", "VERCEL_BRANCH_URL"]
+        .into_iter()
+        .filter_map(variable);
+    let named = named.filter_map(|url| SiteUrl::parse(&format!("https://{}", url.trim_start_matches("https://"))).ok());
+    site.passing_urls =
+        named.chain(own.clone()).filter(|url| production.as_ref().is_none_or(|it| !url.holds(it))).collect();
     if !site.has_url {
-        // A generator may have been given this deployment's address as its base.
-        let passing = ["CF_PAGES_URL", "DEPLOY_URL", "VERCEL_URL"].into_iter().filter_map(variable);
-        let passing: Vec<String> = passing.chain(own.iter().map(|own| own.absolute(""))).collect();
-        let is_lasting = |url: &&SiteUrl| {
-            !passing.iter().any(|it| {
-                it.trim_start_matches("https://").trim_end_matches('/')
-                    == url.absolute("").trim_start_matches("https://").trim_end_matches('/')
-            })
-        };
+        let is_lasting = |url: &&SiteUrl| !site.passing_urls.iter().any(|passing| passing.holds(url));
         let by_tags = canonical.filter(is_lasting).map(|url| (url.absolute(""), "the pages' canonical tags"));
         let cname =
             folders.iter().find_map(|folder| crate::input::read_text(&folder.join("CNAME"), &mut Vec::new()).ok());
@@ -113,6 +128,7 @@ pub fn locate(site: &mut SiteSettings, canonical: Option<&SiteUrl>, folders: &[&
             (site.url, site.has_url) = (own, true);
         }
     }
+    site.passing_urls.retain(|passing| !passing.holds(&site.url));
     site.is_preview = deployment.is_preview;
     match (&own, site.is_preview) {
         (Some(own), true) => {

@@ -115,3 +115,60 @@ fn nearing_a_hosts_limit_or_sitting_under_a_base_path_is_a_warning() {
     site.write("ogbuild.toml", "hosting.host = 'netlify'\nrobots.warn_base_path = false");
     site.run(&args).is_clean();
 }
+
+#[test]
+fn a_deployments_own_address_never_stays_canonical() {
+    let netlify = |context| {
+        vec![
+            ("NETLIFY", "true"),
+            ("CONTEXT", context),
+            ("URL", "https://n.example"),
+            ("DEPLOY_PRIME_URL", "https://x.example"),
+        ]
+    };
+    let gitlab = vec![
+        ("CI_PAGES_URL", "https://team.gitlab.io/notes/v1.1"),
+        ("CI_COMMIT_BRANCH", "v1.1"),
+        ("CI_COMMIT_REF_SLUG", "v1-1"),
+        ("CI_DEFAULT_BRANCH", "main"),
+    ];
+    let cloudflare =
+        vec![("CF_PAGES", "1"), ("CF_PAGES_BRANCH", "main"), ("CF_PAGES_URL", "https://1a2b.notes.pages.dev")];
+    for (variables, given, lasting, images, noindex) in [
+        (cloudflare, "1a2b.notes.pages.dev", "notes.pages.dev", "notes.pages.dev", false),
+        (netlify("production"), "x.example", "n.example", "n.example", false),
+        (netlify("deploy-preview"), "x.example", "n.example", "x.example", true),
+        (gitlab, "team.gitlab.io/notes/v1.1", "team.gitlab.io/notes", "team.gitlab.io/notes/v1.1", false),
+    ] {
+        let page = format!(
+            "<title>A</title><link rel=canonical href=https://{given}/a/><meta property=\"og:url\" content=\"https://{given}/a/\">"
+        );
+        let site = Site::new(&[("out/a/index.html", &page)]);
+        let found = deploy(&site, &variables);
+        assert_eq!(
+            (found.0, found.1, found.2),
+            (format!("https://{lasting}/a/"), format!("https://{images}/"), noindex)
+        );
+        assert_holds(&site.read("out/a/index.html"), &[&format!("href=\"https://{lasting}/a/\"")]);
+        assert_holds(&site.read("out/sitemap.xml"), &[&format!("<loc>https://{lasting}/a/</loc>")]);
+        assert_holds(&deploy(&site, &variables).3, &["0 files written"]);
+    }
+}
+
+#[test]
+fn a_kept_sitemap_that_names_one_deployment_is_a_warning() {
+    let site = built();
+    site.write("out/sitemap.xml", "<urlset><url><loc>https://1a2b.notes.pages.dev/a/</loc></url></urlset>");
+    site.run_in(&[("CF_PAGES", "1"), ("CF_PAGES_URL", "https://1a2b.notes.pages.dev")], &["--site", "out"])
+        .exits(0, &["the address of this one deployment", "out/sitemap.xml"]);
+}
+
+#[test]
+fn the_cache_goes_where_cloudflare_keeps_it() {
+    for (package, folder) in [("astro", "node_modules/.astro"), ("@11ty/eleventy", ".cache")] {
+        let site = built();
+        site.write(&format!("node_modules/{package}/package.json"), "{}");
+        deploy(&site, &[("CF_PAGES", "1"), ("CF_PAGES_URL", "https://1a2b.notes.pages.dev")]);
+        assert!(site.has(&format!("{folder}/ogbuild/ogbuild.index")));
+    }
+}

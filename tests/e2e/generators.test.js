@@ -1,6 +1,6 @@
 // Real generators' output, through `--site`, read back as a crawler and a browser read it.
 import assert from "node:assert/strict";
-import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import scrape from "open-graph-scraper";
@@ -71,6 +71,12 @@ async function assertHydrates(url) {
   }
 }
 
+/** Each file's bytes and time of writing, by path. */
+function snapshot(folder) {
+  const files = readdirSync(folder, { recursive: true }).map((path) => join(folder, path)).filter((path) => statSync(path).isFile());
+  return new Map(files.map((path) => [path, [readFileSync(path), statSync(path).mtimeMs]]));
+}
+
 for (const [name, { out, post, hydrates, build }] of Object.entries(GENERATORS)) {
   test(`a site built by ${name} gets working cards under a base path`, async () => {
     const cwd = scratch();
@@ -86,7 +92,9 @@ for (const [name, { out, post, hydrates, build }] of Object.entries(GENERATORS))
     for (const page of listed) await assertHasCard(page);
     if (hydrates) await assertHydrates(url + post);
     const again = ["--site", out, "--url", url, ...(name === "hugo" ? ["--content", "content"] : [])];
-    assert.match(ogbuild(again, { cwd }).stdout, /0 drawn, 0 files written/);
+    const before = snapshot(join(cwd, out));
+    assert.match(ogbuild(again, { cwd }).stdout, /\b0 drawn, 0 files written/);
+    assert.deepEqual(snapshot(join(cwd, out)), before);
     rmSync(cwd, { recursive: true });
   });
 }

@@ -26,6 +26,12 @@ test("a signal reaches the binary, and ends the launcher in the same way", async
   await assert.rejects(fetch(url));
 });
 
+test("an unsupported platform is named, and no package is suggested for it", () => {
+  const pretend = 'data:text/javascript,Object.defineProperty(process, "arch", { value: "riscv64" })';
+  const { stderr } = run("node", ["--import", pretend, launcher], { cwd, status: 2 });
+  assert.match(stderr, /^error: ogbuild has no binary for \w+ on riscv64\nhelp: build it from source/);
+});
+
 test("a missing platform package is named", () => {
   const name = `ogbuild-${process.platform}-${process.arch}`;
   rmSync(join(cwd, "node_modules", name), { recursive: true });
