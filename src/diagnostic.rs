@@ -73,6 +73,10 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn as_warning(&self) -> Self {
+        Self { severity: Severity::Warning, ..self.clone() }
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

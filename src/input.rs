@@ -12,6 +12,7 @@ use crate::Diagnostic;
 const MEGABYTE: u64 = 1024 * 1024;
 /// The most a post, template or config file may hold.
 const MAX_TEXT_BYTES: u64 = 10 * MEGABYTE;
+const MAX_DATA_BYTES: u64 = 256 * MEGABYTE;
 /// The most an image, font or stylesheet used by a card may hold.
 pub const MAX_RESOURCE_BYTES: u64 = 64 * MEGABYTE;
 /// The most a file that is copied to the output may hold.
@@ -40,6 +41,11 @@ pub fn read_known(path: &Path, length: u64) -> io::Result<Vec<u8>> {
 pub fn read_text(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
     let bytes = read_bytes(path, MAX_TEXT_BYTES).map_err(|cause| unreadable(path, &cause))?;
     decode(bytes, path, warnings)
+}
+
+/// The same for a data file, which may be larger.
+pub fn read_data(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+    decode(read_bytes(path, MAX_DATA_BYTES).map_err(|cause| unreadable(path, &cause))?, path, warnings)
 }
 
 pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {

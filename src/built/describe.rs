@@ -5,8 +5,8 @@ use super::survey::{DESCRIPTIONS, TITLES, halves};
 use super::{Built, Survey, Tagger};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{
-    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, clean, language_tag, says_noindex, sentence_case,
-    shorten,
+    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, bare_path, clean, language_tag, says_noindex,
+    sentence_case, shorten,
 };
 
 /// `post` is the Markdown that the page was made from. The order of trust is: `data-og-*` attributes, the
@@ -109,10 +109,16 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
     let is_article = published.is_some() || scan.original(&["og:type"]) == Some("article");
     let folder =
         built.route.as_str().trim_end_matches("/index.html").split_once('/').map(|(folder, _)| folder.to_owned());
+    let path = bare_path(built.route.as_str());
+    let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+    let language = site.language(first);
+    let (prefix, stem) = if language.is_some() { (first, rest) } else { ("", path) };
     Page {
         route: tagger.route(built),
+        stem: stem.to_owned(),
+        prefix: prefix.to_owned(),
         source: Some(built.source.clone()),
-        is_listing: built.route.is_home() || !is_article,
+        is_listing: stem.is_empty() || !is_article,
         title: if title.text().chars().nth(MAX_TEXT_CHARS).is_some() {
             Title::plain(&shorten(title.text(), MAX_TEXT_CHARS))
         } else {
@@ -130,12 +136,16 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
             [scan.originals("article:tag").collect(), structured.about_page("keywords")],
             &[','],
         ),
-        section: set_text("section").or(scan.original(&["article:section"]).map(clean)).or(folder).unwrap_or_default(),
+        section: set_text("section")
+            .or(scan.original(&["article:section"]).map(clean))
+            .or(language.map_or(folder, |_| rest.split_once('/').map(|it| it.0.to_owned())))
+            .unwrap_or_default(),
         lang: scan
             .lang
             .as_deref()
             .or(scan.original(&["og:locale"]))
             .and_then(language_tag)
+            .or(language.map(|it| it.tag.clone()))
             .or(has_post.then_some(post.lang))
             .unwrap_or_else(|| site.lang.clone()),
         canonical: scan.original(&["canonical"]).map(|url| tagger.absolute(built, url, &site.url)).or(post.canonical),

@@ -9,7 +9,7 @@ use html_escape::encode_double_quoted_attribute as escape;
 
 use super::file::HtmlFile;
 use super::scan::{MARK, Scan, Tag};
-use crate::site::HeadTag;
+use crate::site::{HeadTag, purpose};
 
 /// The tags whose value is a URL.
 pub const URL_KEYS: [&str; 7] =
@@ -32,10 +32,11 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
     let belongs_to =
         |key: &str, root: &str| key.strip_prefix(root).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'));
     let is_replaced = |key: &str| plan.replaced.iter().any(|root| belongs_to(key, root));
-    let wanted = |key: &str| plan.wanted.iter().find(|tag| tag.key() == key).map(HeadTag::value);
+    let is_plain = |tag: &&HeadTag| !matches!(tag, HeadTag::Other(_) | HeadTag::JsonLd(..));
+    let wanted = |key: &str| plan.wanted.iter().filter(is_plain).find(|tag| tag.key() == key).map(HeadTag::value);
 
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-    let mut kept: Vec<&str> = Vec::new();
+    let mut kept = Vec::new();
     for tag in &scan.tags {
         let Some(original) = tag.original().filter(|_| !is_replaced(&tag.key)) else {
             if tag.is_ours || is_replaced(&tag.key) || wanted(&tag.key).is_some() {
@@ -43,7 +44,7 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
             }
             continue;
         };
-        kept.push(&tag.key);
+        kept.extend((tag.key != "ld+json").then(|| purpose(&tag.key, &tag.attributes)));
         let value = match (wanted(&tag.key).filter(|_| plan.corrected.contains(&&*tag.key)), plan.absolute) {
             (Some(value), _) => value.to_owned(),
             (None, Some(absolute)) if URL_KEYS.contains(&&*tag.key) => absolute(original),
@@ -58,12 +59,21 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
     let is_missing = |tag: &&HeadTag| {
         let root = ["og:image", "twitter:image"].into_iter().find(|root| belongs_to(tag.key(), root));
         !kept.iter().any(|key| {
-            *key == tag.key() || root.is_some_and(|root| matches!(key.strip_prefix(root), Some("" | ":url" | ":src")))
+            *key == tag.purpose()
+                || root.is_some_and(|root| matches!(key.strip_prefix(root), Some("" | ":url" | ":src")))
         })
     };
     let marked = |tag: &HeadTag| {
         let was = scan.originals(tag.key()).next().filter(|_| plan.replaced.contains(&tag.key()));
-        tag.html(&mark(was))
+        match tag {
+            // A script's text has no character references, so it is escaped as JSON.
+            HeadTag::JsonLd(kind, json) if !file.is_surely_utf8 => {
+                let ascii =
+                    |unit: u16| if unit < 128 { char::from(unit as u8).into() } else { format!("\\u{unit:04x}") };
+                HeadTag::JsonLd(kind.clone(), json.encode_utf16().map(ascii).collect()).html(&mark(None))
+            }
+            _ => tag.html(&mark(was)),
+        }
     };
     edits.push((scan.insert_at..scan.insert_at, plan.wanted.iter().filter(is_missing).map(marked).collect()));
     edits.sort_by_key(|(range, _)| (range.start, range.end));

@@ -102,7 +102,7 @@ impl BuiltSite {
                     let name = input::slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
                     self.files.push((name.clone(), entry.metadata().map_or(0, |metadata| metadata.len())));
                     if entry.file_type().is_file() && (name.ends_with(".html") || name.ends_with(".htm")) {
-                        sources.push(Source { name, path: entry.into_path() });
+                        sources.push(Source { name, path: entry.into_path(), row: None });
                     }
                 }
                 Ok(_) => {}

@@ -6,7 +6,7 @@ use url::Url;
 
 use super::inject::{self, Plan};
 use super::survey::IMAGES;
-use super::{Built, BuiltSite, Survey};
+use super::{Built, BuiltSite, Structured, Survey, is_article};
 use crate::Diagnostic;
 use crate::config::{ImagePolicy, PostbuildSettings, SiteSettings};
 use crate::page::{Asset, Page, Route, SiteUrl, is_local, says_noindex};
@@ -94,14 +94,20 @@ impl Tagger<'_> {
             self.absolute(built, written, if is_image { &self.site.image_url } else { &self.site.url })
         };
         let mut plan =
-            Plan { wanted: site::head_tags(page, self.site, image), absolute: Some(&absolute), ..Plan::default() };
+            Plan { wanted: site::head_tags(page, self.site, image, &[]), absolute: Some(&absolute), ..Plan::default() };
         for (root, keys) in [("og:image", &IMAGES[..3]), ("twitter:image", &IMAGES[3..])] {
             plan.replaced.extend(self.kept(built, keys).is_none().then_some(root));
         }
         // Generators write `summary` because they had no image, and it would crop the card to a small square.
         plan.corrected
             .extend((is_card && built.scan.original(&["twitter:card"]) == Some("summary")).then_some("twitter:card"));
-        plan.corrected.extend((!built.scan.originals("robots").any(says_noindex)).then_some("robots"));
+        let hides = plan.wanted.iter().any(|tag| tag.key() == "robots" && says_noindex(tag.value()));
+        plan.corrected.extend((hides && !built.scan.originals("robots").any(says_noindex)).then_some("robots"));
+        let theirs = Structured::parse(built.scan.originals("ld+json"));
+        let has = |kind: &str| {
+            theirs.of_type(|other| other == kind || is_article(other) && is_article(kind)).next().is_some()
+        };
+        plan.wanted.retain(|tag| !matches!(tag, HeadTag::JsonLd(kind, _) if has(kind)));
         // The author's og:url is the page's address as much as a canonical link would be.
         if let Some(url) = built
             .scan

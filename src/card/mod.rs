@@ -124,11 +124,12 @@ impl<'a> Cards<'a> {
         let (studio, cache, file, source) =
             (self.studio(page)?, self.reuse.cache, page.route.card_file(), page.source_name());
         let (html, loader) = (self.html(studio, page, warnings)?, PageLoader { shared: &studio.shared, page });
+        // A build of only the cards knows nothing of hubs, and must not remove theirs.
+        let kind = if page.relations.is_added { Kind::Site } else { Kind::Card };
         let key = key(&(studio.key, &html, page.shared_title().text()));
         if let Some(card) = self.reuse.find(key, &loader, &studio.renderer) {
-            let restore =
-                || cache.image(key).map(|png| output.write(&file, &png, Kind::Card, Some(source))).transpose();
-            if output.keep(&file, card.hash, Kind::Card, source) || restore()?.is_some() {
+            let restore = || cache.image(key).map(|png| output.write(&file, &png, kind, Some(source))).transpose();
+            if output.keep(&file, card.hash, kind, source) || restore()?.is_some() {
                 studio.report(&card.notices, page, warnings);
                 return Ok(card.hash);
             }
@@ -139,7 +140,7 @@ impl<'a> Cards<'a> {
         let dependencies = std::mem::take(&mut *locked(&recorder.seen));
         let uses_outside_fonts = studio.renderer.has_used_outside_fonts();
         cache.add_card(key, CachedCard { hash: xxh3_128(&png), dependencies, notices, uses_outside_fonts }, &png);
-        Ok(output.write(&file, &png, Kind::Card, Some(source))?)
+        Ok(output.write(&file, &png, kind, Some(source))?)
     }
 
     fn html(&self, studio: &Studio, page: &Page, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {

@@ -53,7 +53,12 @@ impl Redirects {
         }
         for built in &site.documents {
             if let Some(target) = &built.scan.redirect {
-                let to = inside(site.resolve(built, target)).map(|to| bare_path(&to).into());
+                // `a.html` may lead to `a/`, which is another file.
+                let is_twin = |to: &String| {
+                    bare_path(to) == bare_path(&built.source.name)
+                        && site.file(to).is_some_and(|it| it != built.source.name)
+                };
+                let to = inside(site.resolve(built, target)).filter(|to| !is_twin(to)).map(|to| bare_path(&to).into());
                 all.exact.entry(bare_path(&built.source.name).into()).or_insert(Redirect {
                     to,
                     file: built.source.path.clone(),

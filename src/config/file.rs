@@ -7,7 +7,10 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use super::languages::LanguagesTable;
 use super::look::{CardTable, FontsTable, Sections};
+use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
+use super::pages::{DataSource, PageSettings};
 use super::postbuild::{HostingTable, PostbuildTable};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::input::line_at;
@@ -31,6 +34,14 @@ pub struct ConfigFile {
     pub postbuild: PostbuildTable,
     pub hosting: HostingTable,
     pub redirects: BTreeMap<Spanned<String>, String>,
+    pub languages: LanguagesTable,
+    pub head: HeadTable,
+    pub structured_data: StructuredData,
+    pub sitemap: SitemapSettings,
+    pub feeds: FeedSettings,
+    pub icons: IconSettings,
+    pub pages: PageSettings,
+    pub data: Vec<DataSource>,
 }
 
 #[derive(Default, Deserialize)]

@@ -8,6 +8,7 @@ use toml::Spanned;
 
 use super::Checker;
 use super::file::Words;
+use super::metadata::{Frequency, Priority};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
 use crate::render::Viewport;
@@ -38,6 +39,10 @@ pub struct FontSettings {
 pub struct Section {
     pub theme: Option<String>,
     pub tokens: toml::Table,
+    /// The frontmatter that each of its posts must have.
+    pub required: Vec<String>,
+    pub changefreq: Option<Frequency>,
+    pub priority: Option<Priority>,
 }
 
 /// By folder, such as `blog` or `blog/releases`.

@@ -2,7 +2,10 @@
 
 mod check;
 mod file;
+mod languages;
 mod look;
+mod metadata;
+mod pages;
 mod postbuild;
 
 use std::path::{Path, PathBuf};
@@ -12,7 +15,12 @@ use toml::Spanned;
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
 pub use self::file::{RobotsRule, parse_toml};
+pub use self::languages::Language;
 use self::look::{FontSettings, Sections};
+pub use self::metadata::{Colour, Frequency, Priority, PublisherKind};
+use self::metadata::{FeedSettings, HeadSettings, IconSettings, SitemapSettings, StructuredData};
+use self::pages::PageSettings;
+pub use self::pages::{DataSource, RowPolicy};
 pub use self::postbuild::{FilePolicy, ImagePolicy, PostbuildSettings};
 use crate::cache::Cache;
 use crate::content::{KeyMap, Permalink};
@@ -20,7 +28,7 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::input;
 use crate::page::{SiteUrl, clean, language_tag, twitter_handle};
 use crate::render::Viewport;
-use crate::site::Host;
+use crate::site::{HeadTag, Host};
 
 pub const FILE_NAME: &str = "ogbuild.toml";
 
@@ -43,6 +51,8 @@ pub struct Config {
     pub(crate) root: PathBuf,
     /// A hash of the config file.
     pub(crate) fingerprint: u128,
+    /// The same, less the settings that change only how pages and cards look.
+    pub(crate) reading: u128,
     pub(crate) cache: PathBuf,
     pub(crate) content: PathBuf,
     /// Whether `content` was named, rather than being the default.
@@ -65,6 +75,11 @@ pub struct Config {
     pub(crate) sections: Sections,
     pub(crate) fonts: FontSettings,
     pub(crate) robots: Vec<RobotsRule>,
+    pub(crate) sitemap: SitemapSettings,
+    pub(crate) feeds: FeedSettings,
+    pub(crate) icons: IconSettings,
+    pub(crate) pages: PageSettings,
+    pub(crate) data: Vec<DataSource>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -90,6 +105,12 @@ pub struct SiteSettings {
     pub tagline: String,
     pub logo: Option<String>,
     pub card: Viewport,
+    /// Empty unless the site is translated.
+    pub languages: Vec<Language>,
+    pub head: HeadSettings,
+    pub structured_data: StructuredData,
+    /// The links to icons and feeds. Those with a language prefix are only for pages that have it.
+    pub links: Vec<(Option<String>, HeadTag)>,
 }
 
 impl Config {
@@ -103,12 +124,16 @@ impl Config {
             String::new()
         };
         let file: ConfigFile = parse_toml(&text, path).map_err(|error| vec![error])?;
+        let mut others: toml::Table = text.parse().unwrap_or_default();
+        others.retain(|key, _| !matches!(key, "theme" | "tokens" | "fonts" | "check" | "pages" | "feeds" | "icons"));
         let mut checker = Checker { path, text: &text, errors: Vec::new() };
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
         let in_root = |set: Option<PathBuf>, default: &str| root.join(set.unwrap_or_else(|| default.into()));
 
+        let site = checker.site(file.site, file.card, file.head, overrides.url);
         let config = Self {
             fingerprint: crate::render::key(&text),
+            reading: crate::render::key(&format!("{others:?}")),
             cache: overrides
                 .cache
                 .or(file.cache.map(|folder| root.join(folder)))
@@ -128,10 +153,17 @@ impl Config {
             site: SiteSettings {
                 host: file.hosting.host,
                 production_branch: file.hosting.production_branch,
-                ..checker.site(file.site, file.card, overrides.url)
+                languages: checker.languages(file.languages, &site.lang),
+                structured_data: file.structured_data,
+                ..site
             },
             keys: checker.keys(file.frontmatter),
             tokens: file.tokens,
+            sitemap: file.sitemap,
+            feeds: file.feeds,
+            icons: file.icons,
+            pages: file.pages,
+            data: file.data,
             sections: file.sections,
             fonts: checker.fonts(file.fonts, &root),
             robots: file.robots.rules.into_iter().map(|rule| checker.robots_rule(rule)).collect(),
@@ -170,7 +202,13 @@ impl Checker<'_> {
         parse(value.get_ref()).map_err(|error| self.refuse(&value, error)).ok()
     }
 
-    fn site(&mut self, table: file::SiteTable, card: look::CardTable, url_override: Option<String>) -> SiteSettings {
+    fn site(
+        &mut self,
+        table: file::SiteTable,
+        card: look::CardTable,
+        head: metadata::HeadTable,
+        url_override: Option<String>,
+    ) -> SiteSettings {
         let parse_url = |text: &str| SiteUrl::parse(text).map_err(|fault| bad_url(text, fault));
         let url = match url_override {
             Some(text) => parse_url(&text).map_err(|error| self.errors.push(error)).ok(),
@@ -194,6 +232,10 @@ impl Checker<'_> {
             tagline: clean(&table.tagline.unwrap_or_default()),
             logo: table.logo.filter(|path| !path.is_empty()),
             card: self.card(card),
+            languages: Vec::new(),
+            head: self.head(head),
+            structured_data: StructuredData::default(),
+            links: Vec::new(),
             has_url: url.is_some(),
             image_url: url.clone().unwrap_or_else(SiteUrl::localhost),
             passing_urls: Vec::new(),

@@ -11,6 +11,7 @@ use super::Checker;
 use super::file::{Words, unknown_key};
 use crate::built::FIELDS;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::bare_path;
 use crate::site::Host;
 
 /// What to do with an image that a built page names itself.
@@ -66,7 +67,7 @@ pub struct PostbuildSettings {
 
 /// A glob may match the file or its URL.
 pub fn matches(globs: &GlobSet, name: &str) -> bool {
-    globs.is_match(name) || globs.is_match(crate::page::bare_path(name))
+    globs.is_match(name) || globs.is_match(bare_path(name))
 }
 
 impl PostbuildSettings {
@@ -123,6 +124,16 @@ impl Checker<'_> {
                     Diagnostic::error(format!("the redirect from {} is not a pair of paths", quoted(from.get_ref())));
                 self.refuse(from, error.help("write it like \"/old/\" = \"/new/\", with %20 for a space"));
             }
+        }
+        // A rule that only adds a slash or an extension is no loop.
+        let moves =
+            table.iter().filter(|(from, to)| from.get_ref() == *to || bare_path(from.get_ref()) != bare_path(to));
+        let moved = moves.map(|(from, to)| (bare_path(from.get_ref()), to.as_str())).collect();
+        if let Some(from) =
+            table.keys().find(|from| crate::site::aliases::leads(&moved, from.get_ref(), from.get_ref()))
+        {
+            let error = Diagnostic::error(format!("the redirects from {} go round in a loop", quoted(from.get_ref())));
+            self.refuse(from, error.help("point one of them at a real page"));
         }
         table.into_iter().map(|(from, to)| (from.into_inner(), to)).collect()
     }

@@ -1,10 +1,14 @@
 //! Works out a post's URL from its file name, its frontmatter and the permalink pattern.
 
+use std::path::Path;
+
 use percent_encoding::percent_decode_str;
 
 use super::fields::Fields;
+use crate::config::{Language, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{PageDate, Route, sentence_case};
+use crate::input::{normalize, slashed};
+use crate::page::{PageDate, Route, Value, decode_path, sentence_case};
 
 const PLACEHOLDERS: [&str; 7] = ["year", "month", "day", "slug", "title", "section", "path"];
 
@@ -17,12 +21,24 @@ pub struct Place<'a> {
     pub is_section_index: bool,
     /// What looks like a date in the name or the path.
     pub date: Option<String>,
+    /// The listed language that a folder or a suffix names, and whether it was a folder. Both are taken out.
+    pub language: Option<(&'a Language, bool)>,
 }
 
 impl<'a> Place<'a> {
-    pub fn of(source: &'a str) -> Self {
+    pub fn of(source: &'a str, site: &'a SiteSettings) -> Self {
         let mut folders: Vec<&str> = source.rsplit_once('.').map_or(source, |(stem, _)| stem).split('/').collect();
         let mut name = folders.pop().unwrap_or_default();
+        let in_folder = folders.iter().enumerate().find_map(|(at, folder)| Some((at, site.language(folder)?)));
+        let mut language = in_folder.map(|(at, language)| {
+            folders.remove(at);
+            (language, true)
+        });
+        if let Some((rest, named)) =
+            name.rsplit_once('.').and_then(|(rest, suffix)| Some((rest, site.language(suffix)?)))
+        {
+            (name, language) = (rest, language.or(Some((named, false))));
+        }
         let is_section_index = name.eq_ignore_ascii_case("_index");
         if is_section_index || name.eq_ignore_ascii_case("index") {
             name = folders.pop().unwrap_or_default();
@@ -34,11 +50,15 @@ impl<'a> Place<'a> {
             }
             None => date_in_path(source),
         };
-        Self { folders, name, is_section_index, date }
+        Self { folders, name, is_section_index, date, language }
     }
 
     pub fn section(&self) -> &'a str {
         self.folders.first().copied().unwrap_or(if self.is_section_index { self.name } else { "" })
+    }
+
+    pub fn stem(&self) -> String {
+        [&self.folders[..], &[self.name]].concat().join("/")
     }
 
     pub fn is_in_drafts_folder(&self) -> bool {
@@ -111,6 +131,7 @@ fn split_name(text: &str) -> (&str, &str) {
 pub fn route(
     place: &Place,
     fields: &mut Fields,
+    prefix: &str,
     pattern: Option<&Permalink>,
     date: Option<PageDate>,
 ) -> Result<Route, Diagnostic> {
@@ -136,7 +157,10 @@ pub fn route(
         name.clone()
     } else {
         let pattern = pattern.filter(|_| !place.is_section_index && !name.is_empty());
-        pattern.and_then(|pattern| pattern.fill(&folders, &name, date)).unwrap_or_else(by_place)
+        let path = pattern.and_then(|pattern| pattern.fill(&folders, &name, date)).unwrap_or_else(by_place);
+        let has_prefix =
+            path.split('/').find(|part| !part.is_empty()).is_some_and(|first| first.eq_ignore_ascii_case(prefix));
+        if has_prefix || prefix.is_empty() { path } else { format!("{prefix}/{path}") }
     };
     Route::parse(&path).map_err(|fault| {
         let help = if line.is_some() {
@@ -148,6 +172,31 @@ pub fn route(
         error.line = line;
         error
     })
+}
+
+/// The paths that a post used to have. They start from the site's root, unless they start with a dot.
+pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<(Route, usize)> {
+    let mut aliases = Vec::new();
+    for entry in fields.entries("aliases") {
+        for text in entry.value.items().iter().filter_map(Value::as_text) {
+            let beside = || slashed(&normalize(&Path::new(route.as_str()).with_file_name(text)));
+            let path = if text.starts_with("./") || text.starts_with("../") { beside() } else { text.to_owned() };
+            let parsed = if text.contains(['?', '#', '*']) {
+                Err("is more than a path")
+            } else {
+                Route::parse(&decode_path(&path))
+            };
+            match parsed {
+                Ok(alias) => aliases.push((alias, entry.line)),
+                Err(fault) => fields.warn(
+                    entry,
+                    format!("the alias {} {fault}, so it was left out", quoted(text)),
+                    "write a plain path, like /posts/old/",
+                ),
+            }
+        }
+    }
+    aliases
 }
 
 /// A slug or path from the frontmatter, decoded, and its line.

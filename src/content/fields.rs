@@ -86,6 +86,14 @@ const FIELDS: &[(&str, &[&str])] = &[
     ),
     ("theme", &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"]),
     ("tokens", &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"]),
+    ("translation_key", &["translationKey"]),
+    ("aliases", &["aliases", "alias", "redirectFrom"]),
+    ("schema", &["schema", "jsonLd", "structuredData"]),
+    ("faq", &["faq", "faqs"]),
+    ("howto", &["howTo"]),
+    ("product", &["product"]),
+    ("changefreq", &["changefreq", "sitemap.changefreq"]),
+    ("priority", &["sitemap.priority"]),
     ("lang", &["lang", "language", "locale"]),
     ("canonical", &["canonical", "canonicalUrl", "alternates.canonical", "seo.canonical"]),
     ("noindex", &["noindex", "robotsNoIndex", "unlisted", "seo.noindex", "extra.noindex", "params.noindex"]),
@@ -110,6 +118,8 @@ pub struct Fields<'a> {
     pub data: &'a Value,
     pub keys: &'a KeyMap,
     pub warnings: &'a mut Vec<Diagnostic>,
+    /// Whether entities and backticks are only text, as they are in a data file's cells.
+    pub is_literal: bool,
 }
 
 impl<'a> Fields<'a> {
@@ -156,8 +166,16 @@ impl<'a> Fields<'a> {
         })
     }
 
+    fn words(&self, text: &str) -> Title {
+        if self.is_literal { Title::plain(text) } else { Title::parse(text) }
+    }
+
+    fn plain(&self, text: &str) -> String {
+        self.words(text).text().to_owned()
+    }
+
     pub fn title(&mut self, field: &str) -> Option<Title> {
-        self.text(field).map(|(text, _)| Title::parse(text)).filter(|title| !title.text().is_empty())
+        self.text(field).map(|(text, _)| self.words(text)).filter(|title| !title.text().is_empty())
     }
 
     /// The field's text as `parse` reads it, or a warning that it is not `what`.
@@ -210,7 +228,7 @@ impl<'a> Fields<'a> {
         let mut tags = Vec::new();
         for entry in self.entries("tags") {
             match entry.value.as_text() {
-                Some(text) => tags.extend(text.split([',', '，', '、']).map(plain)),
+                Some(text) => tags.extend(text.split([',', '，', '、']).map(|tag| self.plain(tag))),
                 None => tags.extend(self.names(entry)),
             }
         }
@@ -226,10 +244,10 @@ impl<'a> Fields<'a> {
         for item in entry.value.items().iter().flat_map(Value::items) {
             let before = names.len();
             match text_within(item, KEYS) {
-                Some(name) => names.push(plain(name)),
+                Some(name) => names.push(self.plain(name)),
                 None => {
                     let maps = item.entries().iter().filter(|inner| matches!(inner.value, Value::Map(_)));
-                    names.extend(maps.filter_map(|inner| text_within(&inner.value, KEYS)).map(plain));
+                    names.extend(maps.filter_map(|inner| text_within(&inner.value, KEYS)).map(|name| self.plain(name)));
                 }
             }
             if names.len() == before && !matches!(item, Value::Null) {
@@ -267,10 +285,6 @@ impl<'a> Fields<'a> {
 }
 
 /// A scalar's text, or that of a map's first key among `keys`.
-fn text_within<'a>(value: &'a Value, keys: &[&str]) -> Option<&'a str> {
-    value.as_text().or_else(|| keys.iter().find_map(|key| value.find(key).next()?.value.as_text()))
-}
-
-fn plain(text: &str) -> String {
-    Title::parse(text).text().to_owned()
+pub fn text_within<'a>(value: &'a Value, keys: &[&str]) -> Option<&'a str> {
+    value.as_text().or_else(|| value.text_at(keys))
 }

@@ -3,9 +3,12 @@
 mod address;
 mod assets;
 pub mod body;
+mod data;
 mod fields;
 mod frontmatter;
+mod history;
 mod post;
+mod schema;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -38,7 +41,17 @@ pub struct Content {
 impl Content {
     pub fn read(reader: &PostReader) -> Self {
         let mut content = Self::default();
-        let sources = list(&reader.config.content, reader.assets, &mut content.diagnostics);
+        let config = reader.config;
+        let mut sources = if config.content.is_dir() {
+            list(&config.content, reader.assets, &mut content.diagnostics)
+        } else {
+            Vec::new()
+        };
+        for template in config.data.iter().map(|data| input::absolute(&config.root.join(&data.template))) {
+            sources.retain(|source| {
+                source.path.file_name() != template.file_name() || input::absolute(&source.path) != template
+            });
+        }
         content.is_partial = !content.diagnostics.is_empty();
         content.pages.reserve(sources.len() + 1);
         let read = |source: Source| {
@@ -48,17 +61,26 @@ impl Content {
         };
         for (post, warnings) in sources.into_par_iter().map(read).collect::<Vec<_>>() {
             content.diagnostics.extend(warnings);
-            match post {
-                Ok(Post::Public(page)) => content.pages.push(*page),
-                Ok(Post::Draft) => content.drafts += 1,
-                Ok(Post::Scheduled) => content.scheduled += 1,
-                Err((error, name)) => {
-                    content.diagnostics.push(error);
-                    content.failed.push(name);
-                }
-            }
+            content.add(post);
+        }
+        config.data.iter().for_each(|settings| content.read_data(settings, reader));
+        if config.sitemap.git {
+            content.diagnostics.extend(history::date_pages(&config.content, &mut content.pages).err());
         }
         content
+    }
+
+    /// An error comes with the name of its post.
+    fn add(&mut self, post: Result<Post, (Diagnostic, String)>) {
+        match post {
+            Ok(Post::Public(page)) => self.pages.push(*page),
+            Ok(Post::Draft) => self.drafts += 1,
+            Ok(Post::Scheduled) => self.scheduled += 1,
+            Err((error, name)) => {
+                self.diagnostics.push(error);
+                self.failed.push(name);
+            }
+        }
     }
 
     /// Whether the folder held no post at all, not even a draft or a broken one.
@@ -78,7 +100,7 @@ impl Content {
             }
             (clashes[first], clashes[index]) = (true, true);
             let other = &self.pages[first];
-            let name = other.source.as_ref().map(|source| source.path.display().to_string()).unwrap_or_default();
+            let name = other.origin();
             let message = if other.route == page.route {
                 format!("this post and {name} have the same URL, /{}", page.route.url_path())
             } else {
@@ -111,7 +133,7 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
         match entry {
             Ok(entry) if entry.file_type().is_dir() || !is_markdown(entry.path()) => {}
             Ok(entry) => match entry.path().strip_prefix(folder).ok().filter(|name| name.to_str().is_some()) {
-                Some(name) => sources.push(Source { name: input::slashed(name), path: entry.into_path() }),
+                Some(name) => sources.push(Source { name: input::slashed(name), path: entry.into_path(), row: None }),
                 None => errors
                     .push(Diagnostic::error("this file's name is not UTF-8").in_file(entry.path()).help("rename it")),
             },

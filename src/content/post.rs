@@ -1,16 +1,20 @@
 //! Makes a `Page` of one Markdown file.
 
 use jiff::Timestamp;
+use serde::Deserialize;
+use serde::de::value::{Error, StrDeserializer};
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::address::{self, Place};
 use super::body::{self, Opening};
 use super::fields::Fields;
-use super::{Assets, frontmatter, is_mdx};
-use crate::config::SiteSettings;
+use super::frontmatter::{self, Document};
+use super::{Assets, is_mdx, schema};
+use crate::config::{Frequency, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{
-    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, is_theme_name, language_tag, reading_time,
-    says_noindex, shorten, twitter_handle,
+    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, clean, directives, is_theme_name,
+    language_tag, reading_time, says_noindex, shorten, twitter_handle,
 };
 use crate::{Config, input};
 
@@ -32,7 +36,10 @@ pub enum Post {
 impl PostReader<'_> {
     pub fn read(&self, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Post, Diagnostic> {
         let mut own = Vec::new();
-        let post = input::read_text(&source.path, &mut own).and_then(|text| self.parse(source, &text, &mut own));
+        let post = input::read_text(&source.path, &mut own).and_then(|text| {
+            let document = frontmatter::split(&text, is_mdx(source), &mut own)?;
+            self.parse(source, document, xxh3_128(text.as_bytes()), &mut own)
+        });
         // A draft is unfinished by definition, and should not fail a --strict build.
         if matches!(post, Ok(Post::Public(_))) {
             warnings.extend(own.into_iter().map(|warning| warning.in_file(&source.path)));
@@ -48,11 +55,18 @@ impl PostReader<'_> {
         }
     }
 
-    fn parse(&self, source: &Source, text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Post, Diagnostic> {
+    /// Diagnostics have no file. `fingerprint` stands for all of `document`.
+    pub(super) fn parse(
+        &self,
+        source: &Source,
+        document: Document,
+        fingerprint: u128,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Post, Diagnostic> {
         let site = self.site;
-        let document = frontmatter::split(text, is_mdx(source), warnings)?;
-        let mut fields = Fields { data: &document.data, keys: &self.config.keys, warnings };
-        let place = Place::of(&source.name);
+        let mut fields =
+            Fields { data: &document.data, keys: &self.config.keys, warnings, is_literal: source.row.is_some() };
+        let place = Place::of(&source.name, site);
         let date = fields.date("date").or_else(|| date_from_address(&place, &mut fields));
         let now = self.now.unwrap_or_else(Timestamp::now);
         let (is_draft, is_scheduled) =
@@ -60,14 +74,21 @@ impl PostReader<'_> {
         if self.now.is_some() && (is_draft || is_scheduled) {
             return Ok(if is_draft { Post::Draft } else { Post::Scheduled });
         }
-        let route = address::route(&place, &mut fields, self.config.permalink.as_ref(), date)?;
+        let stated = fields.parsed("lang", "a language tag", "write it like en or pt-BR", language_tag);
+        let language = place.language.or_else(|| Some((site.language(stated.as_ref()?)?, false)));
+        // The site's own language has a prefix only if its posts have a folder.
+        let prefix =
+            language.filter(|(it, is_folder)| *is_folder || it.tag != site.lang).map_or("", |(it, _)| &it.prefix);
+        let route = address::route(&place, &mut fields, prefix, self.config.permalink.as_ref(), date)?;
 
         let (title, description) = (fields.title("title"), fields.title("description"));
         let opening = match (&title, &description) {
             (Some(_), Some(_)) => Opening::default(),
             _ => body::opening(document.body, is_mdx(source)),
         };
-        let title = title.or(opening.heading).unwrap_or_else(|| Title::plain(&place.title()));
+        let heading =
+            opening.heading.map(|it| if fields.is_literal { Title::plain(&body::unshield(it.text())) } else { it });
+        let title = title.or(heading).unwrap_or_else(|| Title::plain(&place.title()));
         let social_title = fields.title("social_title");
         if [Some(&title), social_title.as_ref()]
             .into_iter()
@@ -85,15 +106,33 @@ impl PostReader<'_> {
             authors.extend(site.author.clone());
         }
 
-        Ok(Post::Public(Box::new(Page {
+        let (robots, says_noindex) = robots(&mut fields);
+        let mut page = Page {
             source: Some(source.clone()),
-            fingerprint: xxhash_rust::xxh3::xxh3_128(text.as_bytes()),
-            is_listing: place.is_section_index || route.is_home(),
+            fingerprint,
+            is_listing: place.is_section_index || route.is_home() || route.as_str() == prefix,
+            stem: place.stem(),
+            prefix: prefix.to_owned(),
+            translation_key: fields.text("translation_key").map(|(key, _)| key.to_owned()),
+            aliases: address::aliases(&mut fields, &route),
+            structured: schema::read(&mut fields, title.text()),
+            changefreq: fields.parsed(
+                "changefreq",
+                "a frequency",
+                "write daily, weekly, monthly, yearly or never",
+                |text| Frequency::deserialize(StrDeserializer::<Error>::new(&text.to_lowercase())).ok(),
+            ),
+            priority: fields.parsed("priority", "a priority", "write a number from 0 to 1", |text| {
+                text.parse::<f32>().ok()?.try_into().ok()
+            }),
+            noindex: fields.switch("noindex")? || says_noindex || route.name() == "404" && place.stem() == "404",
+            robots,
             route,
             title,
             seo_title: fields.title("seo_title").map(bounded),
             social_title,
-            description: description.map_or_else(|| shorten(&opening.paragraph, EXCERPT_CHARS), bounded),
+            description: description
+                .map_or_else(|| shorten(&clean(&body::unshield(&opening.paragraph)), EXCERPT_CHARS), bounded),
             social_description: fields.title("social_description").map(bounded),
             date,
             updated: fields.date("updated"),
@@ -101,21 +140,39 @@ impl PostReader<'_> {
             twitter_creator: fields.parsed("twitter_creator", "an X handle", "write it like \"@name\"", twitter_handle),
             tags: fields.tags(),
             section: place.section().to_owned(),
-            lang: fields
-                .parsed("lang", "a language tag", "write it like en or pt-BR", language_tag)
-                .unwrap_or_else(|| site.lang.clone()),
+            lang: stated.unwrap_or_else(|| language.map_or(&site.lang, |(it, _)| &it.tag).clone()),
             canonical: fields
                 .parsed("canonical", "a web address", "start it with https:// or /", |text| site.url.resolve(text)),
-            noindex: fields.switch("noindex")? || robots_say_noindex(&mut fields),
+
             is_draft: is_draft || is_scheduled,
             cover: self.cover(source, &mut fields),
-            reading_time: reading_time(document.body),
+            reading_time: reading_time(&body::unshield(document.body)),
             theme: fields.parsed("theme", "a theme's name", "name a built-in theme, or a folder in themes/", |name| {
                 is_theme_name(name).then(|| name.to_owned())
             }),
             tokens: fields.tokens(),
-            extra: document.data,
-        })))
+            ..Page::default()
+        };
+        self.require(&page, &mut fields)?;
+        page.extra = document.data;
+        Ok(Post::Public(Box::new(page)))
+    }
+
+    /// A name that a section requires is a field's, under any of its keys, or else a key's.
+    fn require(&self, page: &Page, fields: &mut Fields) -> Result<(), Diagnostic> {
+        let required = self
+            .config
+            .sections
+            .of(page)
+            .flat_map(|section| &section.required)
+            .filter(|_| !page.is_listing && !page.is_draft);
+        let is_missing = |name: &&String| fields.entries(name).is_empty() && fields.entry(name).is_none();
+        let missing: Vec<String> = required.filter(is_missing).map(|name| format!("`{name}`")).collect();
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("this post lacks {}, which its section requires", missing.join(", ")));
+        Err(error.at_line(1).help("add it to the frontmatter, or change `required` under [sections] in the config"))
     }
 
     fn cover(&self, source: &Source, fields: &mut Fields) -> Option<Cover> {
@@ -151,7 +208,20 @@ fn is_draft(place: &Place, fields: &mut Fields, now: Timestamp) -> Result<bool, 
         || fields.date("expires").is_some_and(|date| date.instant() <= now))
 }
 
-fn robots_say_noindex(fields: &mut Fields) -> bool {
-    let directives = fields.entry("robots").map(|entry| entry.value.items()).unwrap_or_default();
-    directives.iter().filter_map(|item| item.as_text()).any(says_noindex) || fields.is("robots.index", false)
+/// The directives other than those about indexing, and whether one of those forbids it. Next writes them as a map.
+fn robots(fields: &mut Fields) -> (Vec<String>, bool) {
+    let Some(entry) = fields.entry("robots") else { return (Vec::new(), false) };
+    let mut all: Vec<String> =
+        entry.value.items().iter().filter_map(|item| item.as_text()).flat_map(directives).collect();
+    all.extend(entry.value.entries().iter().filter_map(|it| {
+        let key = it.key.to_lowercase();
+        match it.value.as_bool().filter(|_| !key.starts_with("max")) {
+            Some(true) => Some(key),
+            Some(false) => (!key.starts_with("no")).then(|| format!("no{key}")),
+            None => Some(format!("{key}:{}", it.value.as_text()?)),
+        }
+    }));
+    let is_noindex = all.iter().any(|word| says_noindex(word));
+    all.retain(|word| !matches!(word.as_str(), "index" | "noindex" | "true" | "false"));
+    (all, is_noindex)
 }

@@ -1,23 +1,27 @@
 //! The page model: what every source yields and every later stage reads.
 
 mod date;
+mod relations;
 mod route;
 mod site_url;
 mod text;
 mod value;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub use date::PageDate;
+pub use relations::{Crumb, Listing, Relations, Translation};
 pub use route::{Route, bare_path, decode_path, encode_path};
 pub use site_url::{SiteUrl, is_local};
 pub use text::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Title, clean, direction, reading_time, script, sentence_case, shorten, width,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Title, clean, direction, reading_time, script, sentence_case, shorten, slug, width,
     word_count,
 };
 pub use value::{Entry, Value};
 
 use crate::Diagnostic;
+use crate::config::{Frequency, Priority};
 
 /// Everything known about a page except its body, which would not fit in memory on a large site.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +48,22 @@ pub struct Page {
     /// An absolute URL, when the page names one.
     pub canonical: Option<String>,
     pub noindex: bool,
+    /// Its robots directives, other than `noindex`.
+    pub robots: Vec<String>,
+    /// Its file's path, without language, extension or `index`. Listings and translations go by it.
+    pub stem: String,
+    /// The first part of its path, where that names its language.
+    pub prefix: String,
+    /// Pairs it with translations whose files have other names.
+    pub translation_key: Option<String>,
+    /// The paths that it used to have, each with its line.
+    pub aliases: Vec<(Route, usize)>,
+    pub structured: StructuredItems,
+    /// The date of its latest commit.
+    pub committed: Option<PageDate>,
+    pub changefreq: Option<Frequency>,
+    pub priority: Option<Priority>,
+    pub relations: Relations,
     /// Whether it would be held back without `--drafts`.
     pub is_draft: bool,
     pub cover: Option<Cover>,
@@ -55,6 +75,15 @@ pub struct Page {
     pub tokens: Value,
 }
 
+/// What a post's frontmatter says for JSON-LD.
+#[derive(Clone, Debug, Default)]
+pub struct StructuredItems {
+    pub is_off: bool,
+    /// Instead of BlogPosting or Article.
+    pub article_type: Option<String>,
+    pub items: Vec<serde_json::Value>,
+}
+
 /// The file a page was read from.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -62,6 +91,15 @@ pub struct Source {
     pub path: PathBuf,
     /// Its path inside the source folder, with `/` between the parts.
     pub name: String,
+    /// For a page made from a data file.
+    pub row: Option<Arc<Row>>,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub line: usize,
+    /// The template's body, filled in.
+    pub body: String,
 }
 
 #[derive(Clone, Debug)]
@@ -100,6 +138,12 @@ impl Page {
         self.source.as_ref().map_or("", |source| &source.name)
     }
 
+    /// Its file, and its line if that is a data file, for a message.
+    pub fn origin(&self) -> String {
+        let Some(Source { path, row, .. }) = &self.source else { return String::new() };
+        format!("{}{}", path.display(), row.as_ref().map(|row| format!(":{}", row.line)).unwrap_or_default())
+    }
+
     /// The title for cards and social tags.
     pub fn shared_title(&self) -> &Title {
         self.social_title.as_ref().unwrap_or(&self.title)
@@ -135,12 +179,25 @@ impl Page {
                 start.eq_ignore_ascii_case(folder) && (rest.is_empty() || rest.starts_with('/'))
             })
         };
-        holds(self.route.as_str()) || self.source.as_ref().is_some_and(|source| holds(&source.name))
+        holds(self.route.as_str())
+            || holds(&self.stem)
+            || self.source.as_ref().is_some_and(|source| holds(&source.name))
+    }
+
+    /// Whether it belongs in listings and feeds.
+    pub fn is_listed(&self) -> bool {
+        !self.is_listing && !self.noindex
+    }
+
+    /// Whether it is the home page of the site, or of one of its languages.
+    pub fn is_front(&self) -> bool {
+        self.route.as_str() == self.prefix || self.route.is_home()
     }
 
     /// Points a diagnostic at this page's file, if it has one.
     pub fn blame(&self, diagnostic: Diagnostic) -> Diagnostic {
         match &self.source {
+            Some(Source { path, row: Some(row), .. }) => diagnostic.in_file(path).at_line(row.line),
             Some(source) => diagnostic.in_file(&source.path),
             None => diagnostic,
         }
@@ -173,6 +230,18 @@ pub fn twitter_handle(text: &str) -> Option<String> {
     let name = text.trim().trim_end_matches('/').rsplit('/').next()?.trim_start_matches('@');
     let is_valid = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     is_valid.then(|| format!("@{name}"))
+}
+
+/// Each of a list of robots directives, in lower case.
+pub fn directives(text: &str) -> impl Iterator<Item = String> {
+    text.split(',').map(|word| clean(word).to_lowercase()).filter(|word| !word.is_empty())
+}
+
+/// The places of the pages that belong in listings, newest first.
+pub fn newest_first(pages: &[Page]) -> Vec<usize> {
+    let mut order = Vec::from_iter((0..pages.len()).filter(|&index| pages[index].is_listed()));
+    order.sort_by_cached_key(|&index| std::cmp::Reverse(pages[index].date.map(|date| date.instant())));
+    order
 }
 
 /// Whether a list of robots directives keeps a page out of search results.

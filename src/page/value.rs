@@ -60,7 +60,12 @@ impl Value {
         self.entries().iter().filter(move |entry| letters(&entry.key).eq(letters(key)) && !entry.value.is_blank())
     }
 
-    fn is_blank(&self) -> bool {
+    /// The text under the first of `keys` that has any.
+    pub fn text_at(&self, keys: &[&str]) -> Option<&str> {
+        keys.iter().find_map(|key| self.find(key).next()?.value.as_text())
+    }
+
+    pub fn is_blank(&self) -> bool {
         match self {
             Self::Null => true,
             Self::Text(text) | Self::Bare(text) => text.trim().is_empty(),

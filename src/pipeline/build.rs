@@ -11,7 +11,7 @@ use crate::content::Assets;
 use crate::output::{Keep, Output, Purpose, write_named};
 use crate::page::Page;
 use crate::site::{ShareImage, manifest};
-use crate::theme::{PAGE_TEMPLATE, Theme};
+use crate::theme::Theme;
 use crate::{Config, Diagnostic};
 
 #[derive(Default)]
@@ -52,8 +52,13 @@ pub struct Outcome {
 pub fn build(config: &Config, options: &BuildOptions, progress: &dyn Progress) -> Result<Report, Diagnostic> {
     super::run(config, options.jobs, || {
         let (assets, mut report) = (Assets::new(config), Report::default());
-        if let Some(loaded) = load(config, &assets, options.drafts, &mut report)? {
-            write(config, options, &assets, &loaded, progress, &mut report)?;
+        if let Some(mut loaded) = load(config, &assets, options.drafts, &mut report)? {
+            let mut theme = None;
+            if !options.cards_only {
+                theme = loaded.theme(config, &mut report.diagnostics)?;
+                loaded.complete(config, &assets, theme.as_ref(), &mut report.diagnostics);
+            }
+            write(config, options, &assets, &loaded, theme.as_ref(), progress, &mut report)?;
         }
         Ok(report)
     })
@@ -64,6 +69,7 @@ fn write(
     options: &BuildOptions,
     assets: &Assets,
     loaded: &Loaded,
+    theme: Option<&Theme>,
     progress: &dyn Progress,
     report: &mut Report,
 ) -> Result<(), Diagnostic> {
@@ -73,8 +79,7 @@ fn write(
         (None, true) => Purpose::CardsOnly,
         (None, false) => Purpose::WholeSite,
     };
-    let load_theme = || Theme::load(config, &config.theme, &config.theme_base, PAGE_TEMPLATE, &mut report.diagnostics);
-    let theme = (purpose == Purpose::WholeSite).then(load_theme).transpose()?;
+
     // A cache that cannot be used makes a build slower, and no less right.
     let no_cache = |cause| {
         format!("The cache in {} cannot be used ({cause}); --cache names another folder", config.cache.display())

@@ -5,20 +5,19 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use crate::config::SiteSettings;
+use super::Loaded;
 use crate::content::Assets;
 use crate::output::{Kind, Output, WriteError};
 use crate::page::{Asset, Page};
 use crate::site::{ShareImage, robots, sitemap};
 use crate::theme::Theme;
-use crate::{Config, Diagnostic, Severity, input};
+use crate::{Config, Diagnostic, input};
 
 pub struct Sources<'a> {
     pub config: &'a Config,
-    pub site: &'a SiteSettings,
+    pub loaded: &'a Loaded,
     pub theme: &'a Theme,
     pub assets: &'a Assets,
-    pub pages: &'a [Page],
 }
 
 enum Origin {
@@ -26,7 +25,7 @@ enum Origin {
     Referenced(PathBuf),
     /// A path inside the theme.
     Theme(PathBuf),
-    Generated(String),
+    Generated(Vec<u8>),
 }
 
 /// Returns whether every file could be listed and read; if not, no old file may be removed.
@@ -51,10 +50,7 @@ pub fn site_files(
         match output.write(&path, &read(origin, sources.theme)?, kind, None) {
             Ok(_) => Ok(()),
             // A robots.txt or sitemap of the user's own is a choice, not a fault.
-            Err(WriteError::NotOurs(mut kept)) if is_generated => {
-                kept.severity = Severity::Warning;
-                Err(WriteError::NotOurs(kept))
-            }
+            Err(WriteError::NotOurs(kept)) if is_generated => Err(WriteError::NotOurs(kept.as_warning().into())),
             Err(error) => Err(error),
         }
     };
@@ -74,7 +70,7 @@ fn plan(
 ) -> BTreeMap<String, Origin> {
     let config = sources.config;
     let page_files: HashSet<String> =
-        sources.pages.iter().flat_map(|page| [page.route.html_file(), page.route.card_file()]).collect();
+        sources.loaded.pages.iter().flat_map(|page| [page.route.html_file(), page.route.card_file()]).collect();
     let mut files = BTreeMap::new();
     let statics = statics.into_iter().map(|asset| (asset, Origin::Static as fn(PathBuf) -> Origin));
     for (Asset { file, output }, origin) in statics.chain(referenced.map(|asset| (asset, Origin::Referenced as _))) {
@@ -98,12 +94,18 @@ fn plan(
             files.entry(output).or_insert(Origin::Theme(path));
         }
     }
-    let mut generated = vec![(robots::FILE.to_owned(), robots::text(&config.robots, &sources.site.url, sitemap::FILE))];
-    if !files.contains_key(sitemap::FILE) {
-        generated.extend(sitemap::files(built.iter().map(|(page, _)| *page), &sources.site.url));
-    }
-    for (path, text) in generated {
-        files.entry(path).or_insert(Origin::Generated(text));
+    let (site, has_own) = (&sources.loaded.site, files.contains_key(sitemap::FILE));
+    let wants_sitemap = !has_own && config.sitemap.enabled != Some(false);
+    let robots = robots::text(&config.robots, &site.url, (has_own || wants_sitemap).then_some(sitemap::FILE));
+    let sitemaps =
+        wants_sitemap.then(|| sitemap::files(built.iter().map(|&(page, image)| (page, Some(image))), config, site));
+    let texts = sitemaps
+        .into_iter()
+        .flatten()
+        .chain([(robots::FILE.to_owned(), robots)])
+        .map(|(path, text)| (path, text.into()));
+    for (path, bytes) in texts.chain(sources.loaded.files.iter().cloned()) {
+        files.entry(path).or_insert(Origin::Generated(bytes));
     }
     files.retain(|path, _| !(config.host_files && super::host::MERGED.contains(&path.as_str())));
     files
@@ -112,7 +114,7 @@ fn plan(
 fn read(origin: Origin, theme: &Theme) -> Result<Vec<u8>, WriteError> {
     let failed = |path: &Path, cause| WriteError::Failed(input::unreadable(path, &cause).into());
     match origin {
-        Origin::Generated(text) => Ok(text.into_bytes()),
+        Origin::Generated(bytes) => Ok(bytes),
         Origin::Static(file) | Origin::Referenced(file) => {
             input::read_bytes(&file, input::MAX_COPIED_BYTES).map_err(|cause| failed(&file, cause))
         }

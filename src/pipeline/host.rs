@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::config::SiteSettings;
+use super::Loaded;
 use crate::output::{Kind, Output, WriteError};
 use crate::site::host_files::{self, HEADERS, NO_JEKYLL, REDIRECTS};
 use crate::{Config, Diagnostic, input};
@@ -13,15 +13,16 @@ pub const MERGED: [&str; 2] = [HEADERS, REDIRECTS];
 /// `source` finds the user's version of a merged file in their static folder.
 pub fn finish(
     config: &Config,
-    site: &SiteSettings,
+    loaded: &Loaded,
     source: &dyn Fn(&str) -> Option<PathBuf>,
     output: &Output,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut texts = [String::new(), String::new()];
+    let (site, mut texts) = (&loaded.site, [String::new(), String::new()]);
     if config.host_files {
         let rooted = |path: &str| if path.starts_with('/') { site.url.rooted(path) } else { path.to_owned() };
-        let rules: Vec<_> = config.redirects.iter().map(|(from, to)| (rooted(from), rooted(to))).collect();
+        let rules: Vec<_> =
+            config.redirects.iter().chain(&loaded.rules).map(|(from, to)| (rooted(from), rooted(to))).collect();
         let mergers: [&dyn Fn(&str) -> String; 2] =
             [&|theirs| host_files::headers(theirs, &site.url), &|theirs| host_files::redirects(theirs, &rules)];
         for ((name, merge), text) in MERGED.into_iter().zip(mergers).zip(&mut texts) {

@@ -9,6 +9,7 @@ use crate::built::{self, BuiltSite, Depth, Survey, Tagger};
 use crate::config::SiteSettings;
 use crate::content::{Assets, Content, PostReader, is_home_file};
 use crate::page::Page;
+use crate::theme::{PAGE_TEMPLATE, Theme};
 use crate::{Config, Diagnostic, Report, input, site};
 
 pub struct Loaded {
@@ -21,9 +22,21 @@ pub struct Loaded {
     pub failed: Vec<String>,
     /// Whether some of the content could not be listed, so that pages may be missing unseen.
     pub is_partial: bool,
+    /// Feeds, icons and the like, once it is complete.
+    pub files: Vec<site::File>,
+    /// The redirect rules for posts' aliases.
+    pub rules: Vec<(String, String)>,
 }
 
 impl Loaded {
+    /// The theme for pages, unless another tool built them.
+    pub fn theme(&self, config: &Config, warnings: &mut Vec<Diagnostic>) -> Result<Option<Theme>, Diagnostic> {
+        self.built
+            .is_none()
+            .then(|| Theme::load(config, &config.theme, &config.theme_base, PAGE_TEMPLATE, warnings))
+            .transpose()
+    }
+
     pub fn tagger<'a>(&'a self, config: &'a Config) -> Option<Tagger<'a>> {
         let (built, survey) = self.built.as_ref()?;
         Some(Tagger { folder: &config.out, built, survey, site: &self.site, settings: &config.postbuild })
@@ -42,7 +55,7 @@ pub fn load(config: &Config, assets: &Assets, drafts: bool, report: &mut Report)
 
 fn read_content(reader: &PostReader) -> Result<Content, Diagnostic> {
     let config = reader.config;
-    if !config.content.is_dir() {
+    if !config.content.is_dir() && (config.has_content || config.data.is_empty()) {
         let error = Diagnostic::error(format!("there is no content folder at {}", config.content.display()));
         return Err(error.help("put your posts there, or name their folder with --content; for a site that another tool builds, use --site"));
     } else if input::absolute(&config.content) == input::absolute(&config.out) {
@@ -64,15 +77,26 @@ fn load_content(
     content.refuse_clashes();
     report.diagnostics.append(&mut content.diagnostics);
     (report.drafts, report.scheduled) = (content.drafts, content.scheduled);
-    if content.is_empty() {
+    if content.is_empty() && content.is_partial {
+        return Ok(None);
+    } else if content.is_empty() {
         let error =
             Diagnostic::error("there are no posts here, so the output was left as it is").in_file(&config.content);
         report.diagnostics.push(error.help("add a .md, .mdx or .markdown file, or name another folder with --content"));
         return Ok(None);
     }
+    report.notes.extend(site::languages::suggestion(&content.pages, &site));
     add_missing_home(&mut content, &site);
     let site = site::infer_settings(&site, content.pages.iter_mut().find(|page| page.route.is_home()));
-    Ok(Some(Loaded { site, pages: content.pages, built: None, failed: content.failed, is_partial: content.is_partial }))
+    Ok(Some(Loaded {
+        site,
+        pages: content.pages,
+        built: None,
+        failed: content.failed,
+        is_partial: content.is_partial,
+        files: Vec::new(),
+        rules: Vec::new(),
+    }))
 }
 
 /// A home page that merely has an error is not missing, and its earlier output must not be replaced.
@@ -132,6 +156,15 @@ fn load_built(
     let (mut pages, warnings): (Vec<Page>, Vec<Vec<Diagnostic>>) =
         built.pages.par_iter().zip(posts).map(describe).unzip();
     report.diagnostics.extend(warnings.into_iter().flatten());
+    report.notes.extend(site::languages::suggestion(&pages, &site));
     let site = site::infer_settings(&site, pages.iter_mut().find(|page| page.route.is_home()));
-    Ok(Some(Loaded { site, pages, failed: built.failed.clone(), built: Some((built, survey)), is_partial: false }))
+    Ok(Some(Loaded {
+        site,
+        pages,
+        failed: built.failed.clone(),
+        built: Some((built, survey)),
+        is_partial: false,
+        files: Vec::new(),
+        rules: Vec::new(),
+    }))
 }

@@ -1,6 +1,7 @@
 //! Runs the stages in order, for a whole site or for one card.
 
 mod build;
+mod complete;
 mod copy;
 mod host;
 mod init;

@@ -4,14 +4,14 @@ use rayon::prelude::*;
 
 use super::build::{Outcome, Workshop};
 use super::{Report, host};
+use crate::Diagnostic;
 use crate::built::{Built, BuiltSite, Tagger};
 use crate::card::Cards;
-use crate::config::{FilePolicy, SiteSettings};
+use crate::config::FilePolicy;
 use crate::diagnostic::contain_panic;
-use crate::output::{Kind, Output};
+use crate::output::{Kind, Output, WriteError};
 use crate::page::Page;
 use crate::site::{ShareImage, robots, sitemap};
-use crate::{Config, Diagnostic};
 
 /// Without `tags`, only the cards are made.
 pub fn make(workshop: &Workshop, tagger: &Tagger, tags: bool, report: &mut Report) -> Outcome {
@@ -29,13 +29,19 @@ pub fn make(workshop: &Workshop, tagger: &Tagger, tags: bool, report: &mut Repor
         report
             .diagnostics
             .extend(built.skipped.iter().filter_map(|built| worker.save(built, tagger.untag(built)).err()));
-        crawler_files(config, &loaded.site, built, &loaded.pages, output, report);
+        crawler_files(workshop, built, &images, report);
+        // Where the site has a file of that name, it lacks nothing.
+        for (path, bytes) in &loaded.files {
+            if let Err(WriteError::Failed(error)) = output.write(path, bytes, Kind::Site, None) {
+                report.diagnostics.push(*error);
+            }
+        }
         built
             .files
             .iter()
             .filter(|(name, _)| !output.has_claimed(name))
             .for_each(|(name, size)| output.count(name, *size));
-        host::finish(config, &loaded.site, &|_| None, output, &mut report.diagnostics);
+        host::finish(config, loaded, &|_| None, output, &mut report.diagnostics);
     }
     Outcome { images, is_whole: true }
 }
@@ -72,14 +78,8 @@ impl Worker<'_> {
 }
 
 /// Writes the sitemap and robots.txt, unless the generator's own are to be kept.
-fn crawler_files(
-    config: &Config,
-    site: &SiteSettings,
-    built: &BuiltSite,
-    pages: &[Page],
-    output: &Output,
-    report: &mut Report,
-) {
+fn crawler_files(workshop: &Workshop, built: &BuiltSite, images: &[Option<ShareImage>], report: &mut Report) {
+    let (Workshop { config, output, loaded, .. }, site) = (*workshop, &workshop.loaded.site);
     let is_theirs = |name: &&str| built.has_file(name) && !output.owns(name);
     let mut keeps = |name: Option<&'static str>, policy: FilePolicy, key: &str| {
         let kept = name.filter(|_| policy == FilePolicy::Keep)?;
@@ -101,9 +101,11 @@ fn crawler_files(
         }
     }
 
-    let sitemaps = their_sitemap.is_none().then(|| sitemap::files(pages.iter(), &site.url));
-    let robots =
-        their_robots.is_none().then(|| robots::text(&config.robots, &site.url, their_sitemap.unwrap_or(sitemap::FILE)));
+    let sitemaps = (their_sitemap.is_none() && config.sitemap.enabled != Some(false))
+        .then(|| sitemap::files(loaded.pages.iter().zip(images.iter().map(Option::as_ref)), config, site));
+    let robots = their_robots
+        .is_none()
+        .then(|| robots::text(&config.robots, &site.url, their_sitemap.or(sitemaps.as_ref().map(|_| sitemap::FILE))));
     let files = sitemaps.into_iter().flatten().map(|file| (file, config.postbuild.sitemap));
     for ((name, text), policy) in
         files.chain(robots.map(|text| ((robots::FILE.to_owned(), text), config.postbuild.robots)))

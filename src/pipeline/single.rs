@@ -103,7 +103,7 @@ fn source_of(file: &Path, config: &Config) -> Source {
         let levels = if content::is_home_file(&file.file_name()?.to_string_lossy()) { 2 } else { 1 };
         absolute.strip_prefix(absolute.ancestors().nth(levels)?).ok()
     });
-    Source { path: file.to_owned(), name: input::slashed(name.unwrap_or(file)) }
+    Source { path: file.to_owned(), name: input::slashed(name.unwrap_or(file)), row: None }
 }
 
 fn read_home(reader: &PostReader) -> Option<Page> {

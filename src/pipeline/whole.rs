@@ -9,19 +9,22 @@ use super::{copy, host};
 use crate::Diagnostic;
 use crate::content::body::{self, Links};
 use crate::diagnostic::contain_panic;
-use crate::output::Kind;
+use crate::output::{Kind, WriteError};
 use crate::page::{Asset, Cover, Page};
 use crate::site::{Pages, ShareImage};
 use crate::theme::Theme;
 
 /// With no `theme` for pages, only the cards are made.
-pub fn make(workshop: &Workshop, theme: Option<Theme>, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
+pub fn make(workshop: &Workshop, theme: Option<&Theme>, diagnostics: &mut Vec<Diagnostic>) -> Outcome {
     let Workshop { config, assets, output, loaded, .. } = *workshop;
     let (pages, site) = (&loaded.pages[..], &loaded.site);
     let html = theme.map(|theme| (Pages::new(pages, config, theme, site), Links::new(pages, assets, &site.url)));
     let maker = Maker { workshop, html };
-    let mut made: Vec<Made> =
-        pages.par_iter().map(|page| maker.make(page)).inspect(|_| workshop.progress.page_done()).collect();
+    let mut made: Vec<Made> = (0..pages.len())
+        .into_par_iter()
+        .map(|index| maker.make(index))
+        .inspect(|_| workshop.progress.page_done())
+        .collect();
     made.iter_mut().for_each(|made| diagnostics.append(&mut made.diagnostics));
     diagnostics.extend(degraded_warning(pages, &made));
     let (images, referenced): (Vec<_>, Vec<_>) = made.into_iter().map(|made| (made.image, made.assets)).unzip();
@@ -29,10 +32,10 @@ pub fn make(workshop: &Workshop, theme: Option<Theme>, diagnostics: &mut Vec<Dia
 
     let built: Vec<(&Page, &ShareImage)> =
         pages.iter().zip(&images).filter_map(|(page, image)| Some((page, image.as_ref()?))).collect();
-    let sources = copy::Sources { config, site, theme: &html.theme, assets, pages };
+    let sources = copy::Sources { config, loaded, theme: html.theme, assets };
     let is_whole = copy::site_files(&sources, &built, referenced.into_iter().flatten(), output, diagnostics);
     let source = |name: &str| assets.static_folders().map(|folder| folder.join(name)).find(|file| file.is_file());
-    host::finish(config, site, &source, output, diagnostics);
+    host::finish(config, loaded, &source, output, diagnostics);
     Outcome { images, is_whole }
 }
 
@@ -52,38 +55,42 @@ struct Made {
 }
 
 impl Maker<'_> {
-    fn make(&self, page: &Page) -> Made {
-        let mut made = Made::default();
+    fn make(&self, index: usize) -> Made {
+        let (page, mut made) = (&self.workshop.loaded.pages[index], Made::default());
         let file = page.source.as_ref().map(|source| source.path.as_path());
-        match contain_panic(file, || self.write_files(page, &mut made)) {
+        match contain_panic(file, || self.write_files(index, &mut made)) {
             Ok(image) => made.image = Some(image),
             Err(error) => made.diagnostics.push(error),
         }
         made
     }
 
-    fn write_files(&self, page: &Page, made: &mut Made) -> Result<ShareImage, Diagnostic> {
-        let Workshop { cards, cache, output, loaded, .. } = *self.workshop;
+    fn write_files(&self, index: usize, made: &mut Made) -> Result<ShareImage, Diagnostic> {
+        let Workshop { config, cards, cache, output, loaded, .. } = *self.workshop;
+        let page = &loaded.pages[index];
         let image = ShareImage::card(page, &loaded.site, cards.publish(page, output, &mut made.diagnostics)?);
         let Some((pages, links)) = &self.html else { return Ok(image) };
         if let Some(Cover::File(cover)) = &page.cover {
             made.assets.push(cover.clone());
         }
-        let (file, key) = (page.route.html_file(), pages.key(page, &image));
-        let known = key.and_then(|key| Some((key, cache.page(key)?)));
-        if let Some((key, hash)) = known.filter(|(_, hash)| output.keep(&file, *hash, Kind::Page, page.source_name())) {
+        let (file, key) = (page.route.html_file(), pages.key(index, &image));
+        if let Some(hash) = cache.page(key).filter(|hash| output.keep(&file, *hash, Kind::Page, page.source_name())) {
             cache.add_page(key, hash);
             return Ok(image);
         }
 
-        let body = body::render(page, links)?;
-        let key = key.filter(|_| !body.looks_around && body.degraded.is_empty());
+        let body = body::render(page, links, config.pages.highlight)?;
+        let key = Some(key).filter(|_| !body.looks_around && body.degraded.is_empty());
         made.diagnostics.extend(body.warnings);
         made.assets.extend(body.assets);
         made.degraded = body.degraded;
-        let html = pages.html(page, body.html, &image)?;
-        let hash = output.write(&file, html.as_bytes(), Kind::Page, Some(page.source_name()))?;
-        key.into_iter().for_each(|key| cache.add_page(key, hash));
+        let html = pages.html(index, body.html, &image)?;
+        match output.write(&file, html.as_bytes(), Kind::Page, Some(page.source_name())) {
+            Ok(hash) => key.into_iter().for_each(|key| cache.add_page(key, hash)),
+            // The user's own 404 page or hub is a choice, not a fault.
+            Err(WriteError::NotOurs(kept)) if page.relations.is_added => made.diagnostics.push(kept.as_warning()),
+            Err(error) => return Err(error.into()),
+        }
         Ok(image)
     }
 }

@@ -24,6 +24,7 @@ use crate::diagnostic::contain_panic;
 use crate::lock::locked;
 use crate::page::Source;
 use crate::pipeline::{Loaded, STACK_BYTES, load};
+use crate::theme::Theme;
 use crate::{Config, Diagnostic, Overrides, Report};
 
 const WORKERS: usize = 4;
@@ -53,6 +54,13 @@ impl State {
             Some(loaded) => Ok(Self { config, assets, loaded, diagnostics: report.diagnostics }),
             None => Err(report.diagnostics),
         }
+    }
+
+    /// Returns the theme for pages.
+    fn complete(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<Option<Theme>, Vec<Diagnostic>> {
+        let theme = self.loaded.theme(&self.config, warnings).map_err(|error| vec![error])?;
+        self.loaded.complete(&self.config, &self.assets, theme.as_ref(), warnings);
+        Ok(theme)
     }
 
     /// Reads one post again, where that cannot affect the others. On a large site, reading all takes too long.
@@ -100,12 +108,20 @@ impl Preview {
             loop {
                 version += 1;
                 let cache = Cache::default();
-                let view = state.as_ref().map_err(Vec::clone).and_then(|state| View::new(state, &cache));
+                let mut warnings = Vec::new();
+                let theme =
+                    state.as_mut().map_err(|errors| errors.clone()).and_then(|state| state.complete(&mut warnings));
+                let view = state.as_ref().and_then(|state| Ok((state, theme.as_ref()?))).map_err(Vec::clone);
+                let view = view.and_then(|(state, theme)| View::new(state, theme.as_ref(), &cache, warnings));
                 let changes = self.serve(&view, version, || watch.wait());
                 drop(view);
                 let Ok(state) = &mut state else { break };
                 let is_handled = |change: &Change| match change {
                     Change::Theme => true,
+                    Change::Config => Config::load(self.overrides.clone()).is_ok_and(|config| {
+                        watch.follow(Some(&config), &self.overrides);
+                        std::mem::replace(&mut state.config, config).reading == state.config.reading
+                    }),
                     Change::Post(source) => state.loaded.built.is_none() && state.update(source).is_some(),
                     Change::Other => false,
                 };

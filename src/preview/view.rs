@@ -16,7 +16,7 @@ use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::Page;
 use crate::render::{Rendered, Resource};
 use crate::site::{Pages, ShareImage};
-use crate::theme::{PAGE_TEMPLATE, Theme, ThemeFiles};
+use crate::theme::{Theme, ThemeFiles};
 
 pub struct View<'a> {
     pub state: &'a State,
@@ -46,24 +46,25 @@ pub struct Outcome {
 }
 
 impl<'a> View<'a> {
-    pub fn new(state: &'a State, cache: &'a Cache) -> Result<Self, Vec<Diagnostic>> {
-        let (State { config, assets, loaded, .. }, mut warnings) = (state, Vec::new());
+    pub fn new(
+        state: &'a State,
+        theme: Option<&'a Theme>,
+        cache: &'a Cache,
+        mut warnings: Vec<Diagnostic>,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let State { config, assets, loaded, .. } = state;
         let themes = Vec::from_iter(ThemeFiles::names(&config.root));
-        let mut open = || {
-            let cards = Cards::new(config, &loaded.site, assets, cache, &loaded.pages, &themes, &mut warnings)?;
-            let maker = match loaded.tagger(config) {
-                Some(tagger) => Maker::Built(tagger),
-                None => {
-                    let theme = Theme::load(config, &config.theme, &config.theme_base, PAGE_TEMPLATE, &mut warnings)?;
-                    Maker::Content(Box::new((
-                        Pages::new(&loaded.pages, config, theme, &loaded.site),
-                        Links::new(&loaded.pages, assets, &loaded.site.url),
-                    )))
-                }
-            };
-            Ok((cards, maker))
+        let cards = Cards::new(config, &loaded.site, assets, cache, &loaded.pages, &themes, &mut warnings)
+            .map_err(|error| vec![error])?;
+        let content = |theme| {
+            (
+                Pages::new(&loaded.pages, config, theme, &loaded.site),
+                Links::new(&loaded.pages, assets, &loaded.site.url),
+            )
         };
-        let (cards, maker) = open().map_err(|error| vec![error])?;
+        let maker =
+            theme.map(|theme| Maker::Content(content(theme).into())).or(loaded.tagger(config).map(Maker::Built));
+        let maker = maker.expect("a site has either a theme for its pages, or pages that are built");
         Ok(Self {
             state,
             cards,
@@ -111,9 +112,9 @@ impl<'a> View<'a> {
         let image = ShareImage::card(page, site, card.as_ref().map_or(0, Resource::hash));
         outcome.html = match &self.maker {
             Maker::Content(maker) => {
-                let body = body::render(page, &maker.1)?;
+                let body = body::render(page, &maker.1, self.state.config.pages.highlight)?;
                 outcome.findings.extend(body.warnings);
-                maker.0.html(page, body.html, &image)?.into()
+                maker.0.html(index, body.html, &image)?.into()
             }
             Maker::Built(tagger) => {
                 let (built, own) = (&tagger.built.pages[index], self.own_image(index));
@@ -148,11 +149,15 @@ impl<'a> View<'a> {
         let read =
             |file: &Path| input::read_bytes(file, MAX_RESOURCE_BYTES).ok().map(|bytes| Resource::new(path, bytes));
         let own = self.state.assets.published(path).and_then(|file| read(&file));
-        match &self.maker {
+        let made = || {
+            self.state.loaded.files.iter().find(|(name, _)| name == path).map(|it| Resource::new(path, it.1.clone()))
+        };
+        let found = match &self.maker {
             Maker::Content(maker) => {
                 own.or_else(|| maker.0.theme.files.read(&Path::new("static").join(path.trim_start_matches('/')))?.ok())
             }
             Maker::Built(tagger) => own.filter(|_| tagger.built.has_file(path)),
-        }
+        };
+        found.or_else(made)
     }
 }

@@ -18,6 +18,7 @@ pub enum Change {
     Post(Source),
     /// A template, stylesheet or font, which leaves the pages as they are.
     Theme,
+    Config,
     Other,
 }
 
@@ -25,6 +26,7 @@ pub struct Watch {
     watcher: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     watched: Vec<PathBuf>,
+    config: PathBuf,
     content: PathBuf,
     themes: Vec<PathBuf>,
 }
@@ -39,6 +41,7 @@ impl Watch {
             watcher: notify::recommended_watcher(sender).map_err(refuse)?,
             events,
             watched: Vec::new(),
+            config: PathBuf::new(),
             content: PathBuf::new(),
             themes: Vec::new(),
         })
@@ -51,6 +54,7 @@ impl Watch {
             let _ = self.watcher.unwatch(&path);
         }
         let root = overrides.config.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        self.config = absolute(overrides.config.as_deref().unwrap_or(Path::new(crate::config::FILE_NAME)));
         let mut deep = Vec::new();
         if let Some(config) = config {
             let named = Some(config.theme_base.join(&config.theme))
@@ -63,6 +67,14 @@ impl Watch {
                 .collect();
             self.content.clone_from(&config.content);
             deep.extend(self.themes.iter().chain([&config.content]).chain(&config.built).cloned());
+            deep.extend(
+                config
+                    .data
+                    .iter()
+                    .flat_map(|data| [&data.file, &data.template])
+                    .filter_map(|file| file.parent().filter(|it| it.file_name().is_some()))
+                    .map(|folder| config.root.join(folder)),
+            );
             deep.extend(["static", "public", "data"].map(|name| config.root.join(name)));
         }
         let all = [(root.to_owned(), RecursiveMode::NonRecursive)]
@@ -100,8 +112,9 @@ impl Watch {
     fn classify(&self, path: &Path) -> Change {
         match path.strip_prefix(absolute(&self.content)) {
             Ok(name) if is_markdown(name) => {
-                Change::Post(Source { path: self.content.join(name), name: slashed(name) })
+                Change::Post(Source { path: self.content.join(name), name: slashed(name), row: None })
             }
+            _ if path == self.config => Change::Config,
             // A folder of themes that has just appeared is not watched yet.
             _ if self
                 .themes

@@ -114,6 +114,16 @@ impl Renderer {
         self.fonts.catalogue()
     }
 
+    /// A picture in the middle of a square, fitted to `share` of its side, as straight RGBA. The error finishes a
+    /// sentence that starts with the picture's name.
+    pub fn square(&self, file: &Resource, side: u32, share: f32, ground: Option<[u8; 3]>) -> Result<Vec<u8>, String> {
+        let notices = Notices::default();
+        let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
+        let images =
+            Images { loader: file, cache: &self.vectors, fonts: &fonts, notices: &notices, opened: Default::default() };
+        images.read(file)?.on_square(side, share, ground)
+    }
+
     /// With the `title` that the card should show, its text is also audited.
     pub fn render(
         &self,

@@ -59,6 +59,13 @@ pub trait Loader: Sync {
     fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, String>;
 }
 
+/// A lone file answers every request.
+impl Loader for Resource {
+    fn load(&self, _: &str, _: Option<&Resource>) -> Result<Resource, String> {
+        Ok(self.clone())
+    }
+}
+
 /// Loads `url`, which may be a `data:` URL.
 pub fn fetch(loader: &dyn Loader, url: &str, from: Option<&Resource>) -> Result<Resource, String> {
     let url = url.trim();

@@ -1,97 +1,43 @@
 //! Decides a page's head tags, as values, and writes them into an HTML document.
 
-use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
-
-use super::ShareImage;
+use super::{HeadTag, ShareImage, json_ld};
 use crate::config::SiteSettings;
-use crate::page::{Page, shorten};
+use crate::page::{Page, shorten, width};
 
 /// X cuts an image's description off here.
 const MAX_ALT_CHARS: usize = 420;
 
 /// Open Graph wants a territory, which a bare language does not give.
-const USUAL_LOCALES: [&str; 32] = [
+pub const USUAL_LOCALES: [&str; 32] = [
     "ar_AR", "cs_CZ", "da_DK", "de_DE", "el_GR", "en_US", "es_ES", "fa_IR", "fi_FI", "fr_FR", "he_IL", "hi_IN",
     "hu_HU", "id_ID", "it_IT", "ja_JP", "ko_KR", "nb_NO", "nl_NL", "pl_PL", "pt_PT", "ro_RO", "ru_RU", "sk_SK",
     "sv_SE", "th_TH", "tr_TR", "uk_UA", "ur_PK", "vi_VN", "zh_CN", "bn_IN",
 ];
 
-pub enum HeadTag {
-    Title(String),
-    /// `<meta name>`
-    Name(&'static str, String),
-    /// `<meta property>`
-    Property(&'static str, String),
-    /// `<link rel>`
-    Link(&'static str, String),
-}
-
-impl HeadTag {
-    /// Its `name`, `property` or `rel`.
-    pub fn key(&self) -> &'static str {
-        match self {
-            Self::Title(_) => "title",
-            Self::Name(key, _) | Self::Property(key, _) | Self::Link(key, _) => key,
-        }
-    }
-
-    /// `extra` is more attributes, starting with a space.
-    pub fn html(&self, extra: &str) -> String {
-        match self {
-            Self::Title(text) => format!("<title{extra}>{}</title>", encode_text(text)),
-            Self::Name(name, content) => format!(r#"<meta name="{name}" content="{}"{extra}>"#, attribute(content)),
-            Self::Property(name, content) => {
-                format!(r#"<meta property="{name}" content="{}"{extra}>"#, attribute(content))
-            }
-            Self::Link(rel, href) => format!(r#"<link rel="{rel}" href="{}"{extra}>"#, attribute(href)),
-        }
-    }
-
-    pub fn value(&self) -> &str {
-        match self {
-            Self::Title(value) | Self::Name(_, value) | Self::Property(_, value) | Self::Link(_, value) => value,
-        }
-    }
-
-    /// Whether `head`, in lower case, already has a tag of this kind.
-    fn is_in(&self, head: &str) -> bool {
-        match self {
-            Self::Title(_) => head.contains("<title"),
-            Self::Name(key, _) | Self::Property(key, _) | Self::Link(key, _) => {
-                head.match_indices(key).any(|(at, _)| {
-                    let before = head[..at].trim_end_matches(['"', '\'']);
-                    ["name=", "property=", "rel="].iter().any(|start| before.ends_with(start))
-                        && head[at + key.len()..].starts_with(['"', '\'', ' ', '>'])
-                })
-            }
-        }
-    }
-}
-
-/// A tag that would be empty is left out.
-pub fn tags(page: &Page, site: &SiteSettings, image: &ShareImage) -> Vec<HeadTag> {
+/// A tag that would be empty is left out. `listed` is the pages that a listing shows.
+pub fn tags(page: &Page, site: &SiteSettings, image: &ShareImage, listed: &[&Page]) -> Vec<HeadTag> {
     use HeadTag::{Link, Name, Property, Title};
 
     let url = page.url(&site.url);
     let (title, description) = (page.shared_title().text(), page.shared_description());
     // Only a card is known to show the title.
     let alt = image.file.as_ref().map(|_| shorten(title, MAX_ALT_CHARS)).unwrap_or_default();
-    let [width, height] = [0, 1].map(|side| image.size.map(|size| size[side].to_string()).unwrap_or_default());
+    let [across, down] = [0, 1].map(|side| image.size.map(|size| size[side].to_string()).unwrap_or_default());
     let mut tags = vec![
         Title(document_title(page, site)),
         Name("description", page.description.clone()),
         Name("author", page.authors.join(", ")),
-        Name("robots", if page.noindex || site.is_preview { "noindex" } else { "" }.into()),
+        Name("robots", robots(page, site)),
         Link("canonical", url.clone()),
         Property("og:title", title.into()),
         Property("og:description", description.into()),
         Property("og:url", url),
         Property("og:type", if page.is_listing { "website" } else { "article" }.into()),
-        Property("og:site_name", site.name.clone()),
+        Property("og:site_name", site.names(&page.lang)[0].into()),
         Property("og:locale", locale(&page.lang)),
         Property("og:image", image.url.clone()),
-        Property("og:image:width", width),
-        Property("og:image:height", height),
+        Property("og:image:width", across),
+        Property("og:image:height", down),
         Property("og:image:type", image.media_type.unwrap_or_default().into()),
         Property("og:image:alt", alt.clone()),
         Name("twitter:card", "summary_large_image".into()),
@@ -107,21 +53,52 @@ pub fn tags(page: &Page, site: &SiteSettings, image: &ShareImage) -> Vec<HeadTag
         tags.extend(page.updated.map(|date| Property("article:modified_time", date.to_string())));
         tags.extend(page.tags.iter().map(|tag| Property("article:tag", tag.clone())));
     }
-    tags.retain(|tag| !tag.value().is_empty());
+    let others = page.relations.translations.iter().filter(|other| other.lang != page.lang);
+    tags.extend(others.map(|other| Property("og:locale:alternate", locale(&other.lang))));
+    let link = |(lang, url)| HeadTag::link(&[("rel", "alternate"), ("hreflang", lang), ("href", url)]);
+    tags.extend(super::languages::alternates(page, site).map(link));
+    tags.extend(
+        site.links
+            .iter()
+            .filter(|(prefix, _)| prefix.as_ref().is_none_or(|it| *it == page.prefix))
+            .map(|it| it.1.clone()),
+    );
+    tags.retain(|tag| !tag.value().is_empty() && site.head.tags.iter().all(|set| set.purpose() != tag.purpose()));
+    tags.extend_from_slice(&site.head.tags);
+    tags.extend(json_ld::items(page, site, image, listed).into_iter().map(HeadTag::json_ld));
     tags
 }
 
-fn document_title(page: &Page, site: &SiteSettings) -> String {
-    let title = page.seo_title.as_deref().unwrap_or(page.title.text());
-    if site.name.is_empty() || title == site.name {
-        return title.to_owned();
+/// A page's directive beats the site's opposite, and its own value for the same limit.
+fn robots(page: &Page, site: &SiteSettings) -> String {
+    let subject = |word: &str| word.split(':').next().unwrap_or(word).trim_start_matches("no").to_owned();
+    let noindex = Vec::from_iter((page.noindex || site.is_preview).then(|| "noindex".to_owned()));
+    let mut all: Vec<&str> = Vec::new();
+    for word in noindex.iter().chain(&page.robots).chain(&site.head.robots) {
+        if all.iter().all(|known| subject(known) != subject(word)) {
+            all.push(word);
+        }
     }
+    all.join(", ")
+}
+
+/// The page's part is shortened to fit. A template that would leave it under half of the room is dropped.
+fn document_title(page: &Page, site: &SiteSettings) -> String {
+    let (title, [name, ..]) = (page.seo_title.as_deref().unwrap_or(page.title.text()), site.names(&page.lang));
+    let template = if name.is_empty() || title == name { "{title}" } else { &site.title_template };
     // Piece by piece, so that a title which says "{site}" keeps saying it.
-    site.title_template
-        .split("{title}")
-        .map(|piece| piece.replace("{site}", &site.name))
-        .collect::<Vec<_>>()
-        .join(title)
+    let pieces: Vec<String> = template.split("{title}").map(|piece| piece.replace("{site}", name)).collect();
+    let (whole, budget) = (pieces.join(title), site.head.title_length);
+    if budget == 0 || width(&whole) <= budget {
+        return whole;
+    }
+    let fit = |room: usize| {
+        (1..=room).rev().map(|length| shorten(title, length)).find(|it| width(it) <= room).unwrap_or_default()
+    };
+    match budget.saturating_sub(width(&pieces.concat())) / (pieces.len() - 1) {
+        room if 2 * room >= budget => pieces.join(&fit(room)),
+        _ => fit(budget),
+    }
 }
 
 fn locale(lang: &str) -> String {

@@ -1,80 +1,121 @@
-//! Makes a page's HTML from the theme's template, its body and, for a listing, the posts below it.
+//! Makes a page's HTML from the theme's template, its body and the pages that it leads to.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use minijinja::{Value, context};
 
-use super::{ShareImage, head};
+use super::neighbours::Neighbours;
+use super::{ShareImage, head, hubs};
 use crate::config::SiteSettings;
-use crate::page::{Cover, Page, encode_path};
+use crate::page::{Cover, Listing, Page, Route, encode_path};
 use crate::render::key;
 use crate::theme::{PAGE_TEMPLATE, Theme, page_variable};
 use crate::{Config, Diagnostic};
 
-/// A listing shows the newest posts only, so that it stays a page that a browser can open.
-const MAX_LISTED: usize = 1000;
-
 pub struct Pages<'a> {
     config: &'a Config,
-    pub theme: Theme,
+    pub theme: &'a Theme,
     site: &'a SiteSettings,
+    all: &'a [Page],
     /// Stands for the settings and templates that reach every page.
     key: u128,
-    /// For the folder of each listing, the articles at any depth below it, newest first.
-    lists: HashMap<&'a str, Vec<&'a Page>>,
+    neighbours: Neighbours,
+    listings: HashMap<&'a str, &'a Route>,
+}
+
+/// Where a page leads, other than through its listing.
+#[derive(Hash)]
+struct Onward<'a> {
+    beside: [Option<Shown<'a>>; 2],
+    related: Vec<Shown<'a>>,
+    /// For each of its tags.
+    tags: Vec<Option<&'a Route>>,
+}
+
+/// A page that another shows. Its hash stands for all that a template can learn of it.
+#[derive(Clone, Copy)]
+struct Shown<'a>(&'a Page);
+
+impl std::hash::Hash for Shown<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        let Self(page) = self;
+        let cover = page.cover.as_ref().map(|cover| if let Cover::File(asset) = cover { &asset.output } else { "" });
+        let count = page.relations.listing.as_ref().map(|listing| listing.total);
+        (page.fingerprint, page.source_name(), &page.route, page.title.text(), &page.description, cover, count)
+            .hash(state);
+    }
 }
 
 impl<'a> Pages<'a> {
-    pub fn new(pages: &'a [Page], config: &'a Config, theme: Theme, site: &'a SiteSettings) -> Self {
-        let mut lists: HashMap<_, _> =
-            pages.iter().filter(|page| page.is_listing).map(|page| (listed_folder(page), Vec::new())).collect();
-        let mut articles: Vec<&Page> = pages.iter().filter(|page| !page.is_listing && !page.noindex).collect();
-        articles.sort_by_cached_key(|page| Reverse(page.date.map(|date| date.instant())));
-        for page in articles {
-            let name = page.source_name();
-            for folder in name.match_indices('/').map(|(at, _)| &name[..at]).chain([""]) {
-                if let Some(list) = lists.get_mut(folder) {
-                    list.push(page);
-                }
-            }
-        }
+    pub fn new(all: &'a [Page], config: &'a Config, theme: &'a Theme, site: &'a SiteSettings) -> Self {
         let key = key(&(config.fingerprint, format!("{site:?}"), theme.files.fingerprint()));
-        Self { config, theme, site, key, lists }
+        let listings =
+            all.iter().filter(|page| page.is_listing).map(|page| (page.route.as_str(), &page.route)).collect();
+        Self { config, theme, site, all, key, neighbours: Neighbours::of(all), listings }
     }
 
-    /// Stands for all that an article's HTML is made from, if its body does not look at other files.
-    pub fn key(&self, page: &Page, image: &ShareImage) -> Option<u128> {
-        (!page.is_listing).then(|| key(&(self.key, page.fingerprint, page.source_name(), self.cover(page), &image.url)))
+    fn shown(&self, places: &[usize]) -> Vec<Shown<'a>> {
+        places.iter().map(|&index| Shown(&self.all[index])).collect()
     }
 
-    pub fn html(&self, page: &Page, body: String, image: &ShareImage) -> Result<String, Diagnostic> {
-        let listed = self.lists.get(listed_folder(page)).filter(|_| page.is_listing).map_or(&[][..], Vec::as_slice);
+    fn onward(&self, index: usize) -> Onward<'a> {
+        let (page, settings) = (&self.all[index], &self.config.pages);
+        Onward {
+            beside: self.neighbours.beside[index]
+                .map(|it| it.filter(|_| settings.neighbours).map(|it| Shown(&self.all[it]))),
+            related: if settings.related { self.shown(&self.neighbours.related(index)) } else { Vec::new() },
+            tags: page.tags.iter().map(|tag| self.listings.get(&*hubs::tag_path(&page.prefix, tag)).copied()).collect(),
+        }
+    }
+
+    /// Stands for all that a page's HTML is made from, if its body does not look at other files.
+    pub fn key(&self, index: usize, image: &ShareImage) -> u128 {
+        let (page, relations) = (&self.all[index], &self.all[index].relations);
+        let listing = relations.listing.as_ref().map(|it| (it, self.shown(&it.posts), self.shown(&it.hubs)));
+        key(&(self.key, Shown(page), image, self.onward(index), listing, &relations.parent, &relations.translations))
+    }
+
+    pub fn html(&self, index: usize, body: String, image: &ShareImage) -> Result<String, Diagnostic> {
+        let (page, Onward { beside, related, tags }, empty) =
+            (&self.all[index], self.onward(index), Listing::default());
+        let listing = page.relations.listing.as_deref().unwrap_or(&empty);
+        let (posts, hubs) = (self.shown(&listing.posts), self.shown(&listing.hubs));
+        let variables = |pages: &[Shown]| Value::from_iter(pages.iter().map(|shown| self.variable(shown.0)));
+        let path = |route: &Route| self.site.url.rooted(&route.url_path());
+        let trail = page.relations.trail().into_iter().filter(|_| self.config.pages.breadcrumbs);
         let variable = context! {
             content => Value::from_safe_string(body),
             card => image.url.as_str(),
-            posts => Value::from_iter(listed.iter().take(MAX_LISTED).map(|post| self.variable(post))),
-            post_count => listed.len(),
+            posts => variables(&posts),
+            hubs => variables(&hubs),
+            pagination => (listing.count > 1).then(|| context! {
+                number => listing.number,
+                count => listing.count,
+                previous => listing.previous.as_ref().map(path),
+                next => listing.next.as_ref().map(path),
+            }),
+            previous => beside[0].map(|shown| self.variable(shown.0)),
+            next => beside[1].map(|shown| self.variable(shown.0)),
+            related => variables(&related),
+            trail => Value::from_iter(trail.map(|it| context! { title => it.title.as_str(), path => path(&it.route) })),
+            tag_links => Value::from_iter(page.tags.iter().zip(tags).map(|(name, it)| context! { name, path => it.map(path) })),
+            translations => Value::from_iter(page.relations.translations.iter().map(|it| context! {
+                lang => it.lang.as_str(),
+                path => path(&it.route),
+            })),
             ..self.variable(page)
         };
         let html = self.theme.fill(PAGE_TEMPLATE, self.config, self.site, page, variable)?;
-        Ok(head::insert(&html, &head::tags(page, self.site, image)))
+        let listed = Vec::from_iter(if posts.is_empty() { hubs } else { posts }.into_iter().map(|shown| shown.0));
+        Ok(head::insert(&html, &head::tags(page, self.site, image, &listed)))
     }
 
     fn variable(&self, page: &Page) -> Value {
-        page_variable(page, &self.site.url, &page.title, &page.description, &self.cover(page))
-    }
-
-    fn cover(&self, page: &Page) -> String {
-        match &page.cover {
+        let cover = match &page.cover {
             Some(Cover::File(asset)) => self.site.url.rooted(&encode_path(&asset.output)),
             Some(Cover::Remote(url)) => url.clone(),
             None => String::new(),
-        }
+        };
+        page_variable(page, &self.site.url, &page.title, &page.description, &cover)
     }
-}
-
-fn listed_folder(page: &Page) -> &str {
-    let source = page.source.as_ref().filter(|_| !page.route.is_home());
-    source.and_then(|source| source.name.rsplit_once('/')).map_or("", |(folder, _)| folder)
 }

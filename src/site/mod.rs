@@ -1,21 +1,35 @@
-//! Makes the text files of a site: pages with their head tags, the sitemap, robots.txt and the manifest.
+//! Makes all of a site but its cards: pages and their tags, hubs, the sitemap, feeds, icons and the rest.
 
+pub mod aliases;
+pub mod feeds;
 mod head;
 pub mod host_files;
 mod hosting;
 mod html;
+pub mod hubs;
+pub mod icons;
+mod json_ld;
+pub mod languages;
 pub mod limits;
 pub mod manifest;
+mod neighbours;
 pub mod robots;
 pub mod sitemap;
+mod tag;
+pub mod trail;
 
-pub use self::head::{HeadTag, tags as head_tags};
+pub use self::head::tags as head_tags;
 pub use self::hosting::{Host, locate};
 pub use self::html::Pages;
+pub use self::tag::{HeadTag, purpose};
 use crate::config::SiteSettings;
 use crate::page::{Page, Title, encode_path};
 
+/// A path in the output folder, and what goes there.
+pub type File = (String, Vec<u8>);
+
 /// The image that a page is shared with.
+#[derive(Hash)]
 pub struct ShareImage {
     pub url: String,
     /// Its path in the output folder, if ogbuild made it.

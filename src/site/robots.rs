@@ -10,7 +10,7 @@ pub const FILE: &str = "robots.txt";
 /// `*`, `$` and `%` keep their meaning.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ');
 
-pub fn text(rules: &[RobotsRule], site: &SiteUrl, sitemap: &str) -> String {
+pub fn text(rules: &[RobotsRule], site: &SiteUrl, sitemap: Option<&str>) -> String {
     let mut lines = Vec::new();
     for rule in rules {
         lines.extend(rule.agent.as_slice().iter().map(|agent| format!("User-agent: {}", agent.trim())));
@@ -28,6 +28,6 @@ pub fn text(rules: &[RobotsRule], site: &SiteUrl, sitemap: &str) -> String {
     if !rules.iter().flat_map(|rule| rule.agent.as_slice()).any(|agent| agent.trim() == "*") {
         lines.push("User-agent: *\nAllow: /\n".to_owned());
     }
-    lines.push(format!("Sitemap: {}\n", site.absolute(sitemap)));
+    lines.extend(sitemap.map(|name| format!("Sitemap: {}\n", site.absolute(name))));
     lines.join("\n")
 }

@@ -23,6 +23,9 @@ use crate::{Config, Diagnostic, input};
 pub const CARD_TEMPLATE: &str = "card.html";
 pub const PAGE_TEMPLATE: &str = "page.html";
 
+/// The most instructions that filling a template may take. A listing of 1,000 posts takes a fiftieth of it.
+pub const TEMPLATE_FUEL: u64 = 5_000_000;
+
 pub struct Theme {
     pub files: Arc<ThemeFiles>,
     templates: Environment<'static>,
@@ -71,12 +74,31 @@ impl Theme {
     ) -> Result<String, Diagnostic> {
         let context = context! {
             page => variable,
-            site => variables::site_variable(site),
+            site => variables::site_variable(site, page),
             theme => self.tokens(config, page),
             strings => self.settings.strings(&page.lang),
         };
         let filled = self.templates.get_template(template).and_then(|template| template.render(context));
         filled.map_err(|fault| self.diagnose(&fault))
+    }
+
+    /// One of its labels, in a language.
+    pub fn label(&self, name: &str, lang: &str) -> String {
+        self.settings.strings(lang).get_attr(name).unwrap_or_default().to_string()
+    }
+
+    /// Whether any of its templates, other than the card's, holds `variable`.
+    pub fn shows(&self, variable: &str) -> bool {
+        let is_template = |path: &std::path::PathBuf| {
+            path.extension().is_some_and(|end| end == "html")
+                && !path.starts_with("static")
+                && !path.ends_with(CARD_TEMPLATE)
+        };
+        self.files
+            .list("")
+            .iter()
+            .filter(|path| is_template(path))
+            .any(|path| self.mentions(&input::slashed(path), variable))
     }
 
     /// The template file that holds `excerpt`, and the line, trying the card's own first.
@@ -132,13 +154,21 @@ impl Theme {
         while let Some(inner) = std::error::Error::source(fault).and_then(|source| source.downcast_ref()) {
             fault = inner;
         }
-        let detail = fault.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
-        let mut error = Diagnostic::error(format!("the template fails with {}{detail}", fault.kind()))
-            .help("templates use minijinja's syntax; guard a value that some pages lack with {% if … %}");
+        let mut error = template_error(fault);
         error.file = fault.name().map(|name| self.shown_name(name).into());
         error.line = fault.line();
         error
     }
+}
+
+pub fn template_error(fault: &minijinja::Error) -> Diagnostic {
+    if fault.kind() == ErrorKind::OutOfFuel {
+        return Diagnostic::error(format!("the template takes more than the limit of {TEMPLATE_FUEL} steps"))
+            .help("shorten its loops");
+    }
+    let detail = fault.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
+    Diagnostic::error(format!("the template fails with {}{detail}", fault.kind()))
+        .help("templates use minijinja's syntax; guard a value that some pages lack with {% if … %}")
 }
 
 fn text_of(file: &Resource, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
@@ -147,6 +177,7 @@ fn text_of(file: &Resource, warnings: &mut Vec<Diagnostic>) -> Result<String, Di
 
 fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
     let mut templates = Environment::new();
+    templates.set_fuel(Some(TEMPLATE_FUEL));
     templates.set_loader(move |name| {
         let refuse = |cause: String| minijinja::Error::new(ErrorKind::InvalidOperation, format!("{name}: {cause}"));
         let Some(file) = files.read(Path::new(name)) else { return Ok(None) };

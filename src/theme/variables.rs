@@ -6,11 +6,13 @@ use minijinja::{Value, context};
 use crate::config::SiteSettings;
 use crate::page::{Page, PageDate, SiteUrl, Title, script, sentence_case};
 
-pub fn site_variable(site: &SiteSettings) -> Value {
+pub fn site_variable(site: &SiteSettings, page: &Page) -> Value {
+    let [name, tagline, description] = site.names(&page.lang);
     context! {
-        name => site.name.as_str(),
-        description => site.description.as_str(),
-        tagline => site.tagline.as_str(),
+        name,
+        description,
+        tagline,
+        home => site.url.rooted(&page.prefix) + if page.prefix.is_empty() { "" } else { "/" },
         logo => site.logo.as_deref(),
         url => site.url.absolute(""),
         path => site.url.rooted(""),
@@ -45,6 +47,8 @@ pub fn page_variable(page: &Page, site: &SiteUrl, title: &Title, description: &s
         route => page.route.as_str(),
         is_home => page.route.is_home(),
         is_listing => page.is_listing,
+        post_count => page.relations.listing.as_ref().map_or(0, |listing| listing.total),
+        is_generated => page.source.is_none(),
         extra => if page.extra.entries().is_empty() { context! {} } else { Value::from(Serde(&page.extra)) },
     }
 }

@@ -114,7 +114,10 @@ fn components_leave_their_content_with_one_warning() {
     let html = site.read("out/a/index.html");
     assert_holds(
         &html,
-        &["<p>Some <strong>bold</strong> <code>&lt;Tab&gt;</code> text.</p>", "language-js\">f({ a })"],
+        &[
+            "<p>Some <strong>bold</strong> <code>&lt;Tab&gt;</code> text.</p>",
+            "language-js\"><span class=\"hl-function\">f</span>({ a })",
+        ],
     );
     assert_lacks(&html, &["import", "Tabs"]);
     assert_holds(&site.read("out/b/index.html"), &["<p>Inner and {{ mine }}</p>"]);

@@ -10,7 +10,7 @@ fn svg(color: &str) -> String {
 
 fn blog() -> Site {
     Site::new(&[
-        ("ogbuild.toml", "[site]\nname = 'Notes'\nlogo = 'logo.svg'"),
+        ("ogbuild.toml", "pages.not_found = false\n[site]\nname = 'Notes'\nlogo = 'logo.svg'"),
         ("logo.svg", &svg("red")),
         ("content/a.md", &post("title: A\ndescription: First")),
         ("content/b.md", &post("title: B\ndescription: Second\nog_theme: glow\ncover: b.svg")),
@@ -52,7 +52,7 @@ fn only_what_reaches_the_pixels_draws_a_card_again() {
 #[test]
 fn a_font_package_that_appears_or_changes_draws_its_cards_again() {
     let site = Site::with_post("title: A");
-    site.write("ogbuild.toml", "cache = 'kept'\ntokens.font = 'Own'\nfonts.system = false");
+    site.write("ogbuild.toml", "cache = 'kept'\npages.not_found = false\ntokens.font = 'Own'\nfonts.system = false");
     rebuild(&site);
     assert_eq!(rebuild(&site).0, 0);
     assert!(site.build().stderr.contains("\"own\" was not found"), "a kept card keeps its warnings");

@@ -81,7 +81,7 @@ fn the_sitemap_holds_only_canonical_indexable_pages() {
         "<url><loc>https://example.org/q%26a/</loc><lastmod>2021-02-03</lastmod></url>",
     ];
     assert_eq!(sitemap.lines().filter(|line| line.starts_with("<url>")).collect::<Vec<_>>(), entries);
-    assert_eq!(site.meta("hidden", "robots"), ["noindex"]);
+    assert_eq!(site.meta("hidden", "robots"), ["noindex, follow"]);
 }
 
 #[test]

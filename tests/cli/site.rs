@@ -95,6 +95,24 @@ impl Site {
             .collect()
     }
 
+    /// The JSON-LD items of the page in the folder `out/{page}`, by type.
+    #[track_caller]
+    pub fn items(&self, page: &str) -> BTreeMap<String, serde_json::Value> {
+        let html = self.read(&format!("out/{page}/index.html"));
+        let scripts = html
+            .split("application/ld+json")
+            .skip(1)
+            .map(|rest| rest.split_once('>').unwrap().1.split("</script>").next().unwrap());
+        let items = scripts.map(|json| serde_json::from_str::<serde_json::Value>(json).unwrap());
+        items.map(|item| (item["@type"].as_str().unwrap().to_owned(), item)).collect()
+    }
+
+    /// Fails if `ogbuild check` finds an error in `out/`.
+    #[track_caller]
+    pub fn passes_check(&self) {
+        self.run(&["check"]).exits(0, &[]);
+    }
+
     /// The binary, in the site's folder, with none of the test runner's own settings.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ogbuild"));

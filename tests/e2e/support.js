@@ -11,6 +11,9 @@ export const ROOT = join(import.meta.dirname, "../..");
 export const BINARY = process.env.E2E_BINARY ?? join(ROOT, "target/debug/ogbuild");
 assert.ok(existsSync(BINARY), `${BINARY} is missing: run cargo build`);
 
+/** A program in the Python environment that tests/e2e/setup makes. */
+export const pythonTool = (name) => join(ROOT, "target/e2e-python/bin", name);
+
 /** Runs a command, and fails the test unless it exits with `status`. */
 export function run(command, args, { status = 0, env, ...options } = {}) {
   const result = spawnSync(command, args, { encoding: "utf8", env: { ...process.env, ...env }, ...options });

@@ -1,15 +1,18 @@
 //! Renders plain Markdown as HTML, with heading ids and resolved links.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, LinkType, Tag, TagEnd};
 
+use super::highlight::highlight;
 use super::links::Resolver;
 use super::opening::{html_block, inline_text, is_type_parameter};
 use super::parser;
 use super::scan::{self, Patience};
+use super::shield::{unshield, unshield_in_html};
 
-pub fn render(markdown: &str, title: &str, resolver: &mut Resolver) -> String {
+pub fn render(markdown: &str, title: &str, highlights: bool, resolver: &mut Resolver) -> String {
     let mut events = resolve_links(markdown, resolver);
     let mut ids = HashMap::new();
     let mut repeated_title = None;
@@ -30,9 +33,26 @@ pub fn render(markdown: &str, title: &str, resolver: &mut Resolver) -> String {
     if let Some(range) = repeated_title {
         events.drain(range);
     }
+    if highlights {
+        highlight_blocks(&mut events);
+    }
     let mut html = String::with_capacity(markdown.len() * 5 / 4);
     pulldown_cmark::html::push_html(&mut html, events.into_iter());
     html
+}
+
+fn highlight_blocks(events: &mut [Event]) {
+    for start in 0..events.len() {
+        let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = &events[start] else { continue };
+        let lines = events[start + 1..]
+            .iter()
+            .map_while(|event| if let Event::Text(text) = event { Some(&**text) } else { None });
+        if let Some(html) = highlight(&lines.clone().collect::<String>(), info).filter(|html| !html.is_empty()) {
+            let count = lines.count();
+            events[start + 1..=start + count].fill(Event::Text("".into()));
+            events[start + 1] = Event::Html(html.into());
+        }
+    }
 }
 
 fn resolve_links<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a>> {
@@ -57,6 +77,20 @@ fn resolve_links<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a
             Event::InlineHtml(html) if is_type_parameter(html) => event = Event::Text(html.clone()),
             Event::InlineHtml(html) => *html = resolve_attributes(html, resolver).into(),
             _ => {}
+        }
+        let restored = match &mut event {
+            Event::Text(text)
+            | Event::Code(text)
+            | Event::Start(Tag::Link { title: text, .. } | Tag::Image { title: text, .. }) => {
+                Some((text, unshield as fn(&str) -> Cow<str>))
+            }
+            Event::Html(html) | Event::InlineHtml(html) => Some((html, unshield_in_html as _)),
+            _ => None,
+        };
+        if let Some((text, restore)) = restored
+            && let Cow::Owned(original) = restore(text)
+        {
+            *text = original.into();
         }
         events.push(event);
     }

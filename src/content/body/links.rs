@@ -1,8 +1,10 @@
 //! Points a body's links and images at where their targets are published.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::unshield;
 use crate::content::{Assets, is_markdown};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input::{line_at, normalize, slashed};
@@ -55,6 +57,7 @@ pub struct Resolver<'a> {
 impl Resolver<'_> {
     /// `None` for a link to a post that is not published, whose name must not leak.
     pub fn link(&mut self, url: &str) -> Option<String> {
+        let url = &*from_cell(url)?;
         let named = url.strip_prefix(BY_NAME);
         let (path, suffix) = split_suffix(named.unwrap_or(url));
         if path.is_empty() || (named.is_none() && is_external(url)) {
@@ -76,6 +79,7 @@ impl Resolver<'_> {
 
     /// The URL of an image, a video or the like.
     pub fn embedded(&mut self, url: &str) -> String {
+        let url = &*from_cell(url).unwrap_or_default();
         if url.is_empty() || is_external(url) {
             return url.to_owned();
         }
@@ -115,8 +119,16 @@ impl Resolver<'_> {
             Diagnostic::warning(message).in_file(&self.source.path).help(help).topic(format!("body: {help}"));
         let at = (self.warnings.len() < MAX_LOCATED).then(|| self.body.find(written)).flatten();
         warning.line = at.map(|at| self.body_line + line_at(self.body.as_bytes(), at) - 1);
+        warning.line = self.source.row.as_ref().map(|row| row.line).or(warning.line);
         self.warnings.push(warning);
     }
+}
+
+/// A URL with any text from a data file restored; `None` if that would make it run something.
+fn from_cell(url: &str) -> Option<Cow<'_, str>> {
+    let restored = unshield(url);
+    let is_safe = |url: url::Url| matches!(url.scheme(), "http" | "https" | "mailto" | "tel");
+    (restored == url || url::Url::parse(&restored).ok().is_none_or(is_safe)).then_some(restored)
 }
 
 fn is_external(url: &str) -> bool {

@@ -1,10 +1,12 @@
 //! A post's body: reduced to plain Markdown, then summarised or turned into HTML.
 
+mod highlight;
 mod html;
 mod links;
 mod mdx;
 mod opening;
 mod scan;
+mod shield;
 mod shortcodes;
 
 use std::borrow::Cow;
@@ -15,6 +17,7 @@ use pulldown_cmark::{Options, Parser};
 pub use self::links::Links;
 pub use self::opening::{Opening, opening};
 pub use self::scan::{Fences, script_end};
+pub use self::shield::{shield, unshield};
 use super::{frontmatter, is_mdx};
 use crate::page::{Asset, Page};
 use crate::{Diagnostic, input};
@@ -32,15 +35,21 @@ pub struct Body {
 }
 
 /// Reads the page's file again and renders its body.
-pub fn render(page: &Page, links: &Links) -> Result<Body, Diagnostic> {
+pub fn render(page: &Page, links: &Links, highlights: bool) -> Result<Body, Diagnostic> {
     let mut body = Body::default();
     let Some(source) = &page.source else { return Ok(body) };
-    // The first reading reported these warnings.
-    let text = input::read_text(&source.path, &mut Vec::new())?;
-    let document = frontmatter::split(&text, false, &mut Vec::new()).map_err(|error| page.blame(error))?;
+    let text;
+    let document = match &source.row {
+        Some(row) => frontmatter::Document { data: Default::default(), body: &row.body, body_line: row.line },
+        None => {
+            // The first reading reported these warnings.
+            text = input::read_text(&source.path, &mut Vec::new())?;
+            frontmatter::split(&text, false, &mut Vec::new()).map_err(|error| page.blame(error))?
+        }
+    };
     let markdown = plain_markdown(document.body, is_mdx(source), &mut body.degraded);
     let mut resolver = links.resolver(source, document.body, document.body_line);
-    body.html = html::render(&markdown, page.title.text(), &mut resolver);
+    body.html = html::render(&markdown, page.title.text(), highlights, &mut resolver);
     (body.assets, body.warnings, body.looks_around) = (resolver.assets, resolver.warnings, resolver.looks_around);
     Ok(body)
 }

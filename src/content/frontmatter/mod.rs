@@ -1,8 +1,8 @@
 //! Splits a post into its frontmatter, whatever the format, and its body.
 
-mod literal;
+pub mod literal;
 mod toml;
-mod yaml;
+pub mod yaml;
 
 use crate::Diagnostic;
 use crate::input::line_at;

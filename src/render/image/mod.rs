@@ -9,10 +9,10 @@ use std::sync::Arc;
 use resvg::usvg::Tree;
 
 use super::font::Fonts;
-use super::geometry::{Point, Rect, point};
+use super::geometry::{Area, Point, Rect, point};
 use super::memo::{Key, Memo, key};
 use super::notice::{Notice, Notices, Subject};
-use super::paint::Pixmap;
+use super::paint::{Pixmap, fade};
 use super::resource::{Loader, Resource, fetch};
 
 pub struct Image {
@@ -59,6 +59,24 @@ impl Image {
             Some(ratio) => point(room.y * ratio, room.y),
             None => room,
         }
+    }
+
+    /// As [`super::Renderer::square`].
+    pub fn on_square(&self, side: u32, share: f32, ground: Option<[u8; 3]>) -> Result<Vec<u8>, String> {
+        let size = self.fitted(point(side as f32 * share, side as f32 * share), false);
+        let [width, height] = [size.x, size.y].map(|length| (length.round() as u32).clamp(1, side));
+        let whole = Rect { x: 0.0, y: 0.0, width: 1.0, height: 1.0 };
+        let picture = self.draw(whole, width, height, false).map_err(|_| "is damaged")?;
+        let ground = ground.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
+        let mut square = Pixmap::filled(Area::sized(0, 0, side, side), ground);
+        square.combine(&picture, [width, height].map(|length| (side - length) as i32 / 2), |under, over| {
+            *under = std::array::from_fn(|at| over[at].saturating_add(fade(*under, 255 - over[3])[at]));
+        });
+        let straight = |[red, green, blue, alpha]: [u8; 4]| {
+            let undo = |value: u8| (u32::from(value) * 255).checked_div(alpha.into()).unwrap_or(0).min(255) as u8;
+            [undo(red), undo(green), undo(blue), alpha]
+        };
+        Ok(square.pixels.into_iter().flat_map(straight).collect())
     }
 
     /// Draws `part`, in fractions of the whole image, to fill `width` by `height` pixels.
@@ -115,7 +133,7 @@ impl Images<'_> {
         image
     }
 
-    fn read(&self, file: &Resource) -> Result<Arc<Image>, String> {
+    pub fn read(&self, file: &Resource) -> Result<Arc<Image>, String> {
         let Some(raster) = raster::Raster::open(file)? else { return self.vector(file.bytes()) };
         let size = raster.size();
         let content = Content::Raster(raster);

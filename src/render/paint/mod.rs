@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub use indexed::Indexed;
 use pixmap::Mask;
-pub use pixmap::{Pixel, Pixmap, premultiply};
+pub use pixmap::{Pixel, Pixmap, fade, premultiply};
 
 use super::display::{Item, Kind, Paint, Picture, Place, Shape};
 use super::geometry::Area;

@@ -1,0 +1,197 @@
+//! The settings for what crawlers read: head tags, JSON-LD, the sitemap, feeds and icons.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::Checker;
+use super::file::{Words, unknown_key};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::clean;
+use crate::site::HeadTag;
+
+/// Each service, and the name of the `<meta>` that it looks for.
+const VERIFIERS: [(&str, &str); 7] = [
+    ("baidu", "baidu-site-verification"),
+    ("bing", "msvalidate.01"),
+    ("facebook", "facebook-domain-verification"),
+    ("google", "google-site-verification"),
+    ("naver", "naver-site-verification"),
+    ("pinterest", "p:domain_verify"),
+    ("yandex", "yandex-verification"),
+];
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [head] table")]
+pub struct HeadTable {
+    /// The most characters in `<title>`; 0 for no limit.
+    title_length: Option<usize>,
+    /// Robots directives for every page.
+    robots: Words,
+    /// The colour of the browser's own interface.
+    theme_color: Option<String>,
+    /// Ownership codes, by service: baidu, bing, facebook, google, naver, pinterest or yandex.
+    verification: BTreeMap<Spanned<String>, String>,
+    /// The attributes of further `<meta>` and `<link>` tags.
+    tags: Vec<Spanned<BTreeMap<String, String>>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct HeadSettings {
+    pub title_length: usize,
+    pub robots: Vec<String>,
+    pub theme_color: Option<String>,
+    /// For every page.
+    pub tags: Vec<HeadTag>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [structured_data] table")]
+pub struct StructuredData {
+    /// Whether pages get JSON-LD.
+    pub enabled: Option<bool>,
+    /// Who is behind the site.
+    pub publisher: Option<Publisher>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a [structured_data.publisher] table")]
+pub struct Publisher {
+    #[serde(default, rename = "type")]
+    pub kind: PublisherKind,
+    pub name: String,
+    pub url: Option<String>,
+    /// A URL, or a path from the site's root.
+    pub logo: Option<String>,
+    /// The URLs of its profiles elsewhere.
+    #[serde(default)]
+    pub same_as: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub enum PublisherKind {
+    #[default]
+    #[serde(alias = "organization")]
+    Organization,
+    #[serde(alias = "person")]
+    Person,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [sitemap] table")]
+pub struct SitemapSettings {
+    pub enabled: Option<bool>,
+    /// One sitemap for each section, under an index.
+    pub split: bool,
+    /// Whether entries list their page's images.
+    pub images: bool,
+    pub changefreq: Option<Frequency>,
+    pub priority: Option<Priority>,
+    /// Whether `lastmod` may be a post's latest commit.
+    pub git: bool,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Frequency {
+    Always,
+    Hourly,
+    Daily,
+    Weekly,
+    Monthly,
+    Yearly,
+    Never,
+}
+
+/// From 0 to 1.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "f32")]
+pub struct Priority(pub f32);
+
+impl TryFrom<f32> for Priority {
+    type Error = &'static str;
+
+    fn try_from(value: f32) -> Result<Self, Self::Error> {
+        (0.0..=1.0).contains(&value).then_some(Self(value)).ok_or("a priority is a number from 0 to 1")
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a [feeds] table")]
+pub struct FeedSettings {
+    /// Whether to write rss.xml.
+    pub rss: bool,
+    /// Whether to write atom.xml.
+    pub atom: bool,
+    /// How many of the newest posts a feed holds.
+    pub limit: std::num::NonZeroUsize,
+    /// Whether to write llms.txt.
+    pub llms: bool,
+}
+
+impl Default for FeedSettings {
+    fn default() -> Self {
+        Self { rss: true, atom: true, limit: const { std::num::NonZeroUsize::new(20).unwrap() }, llms: false }
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "an [icons] table")]
+pub struct IconSettings {
+    pub enabled: Option<bool>,
+    /// An SVG or PNG in the site's folder or a static folder.
+    pub source: Option<String>,
+    /// The colour behind the Apple and maskable icons.
+    pub background: Option<Colour>,
+}
+
+/// Any opaque CSS colour.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Colour(pub [u8; 3]);
+
+impl TryFrom<String> for Colour {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let parsed = color::parse_color(&text).map_err(|_| format!("{} is not a CSS colour", quoted(&text)))?;
+        let color::Rgba8 { r, g, b, .. } = parsed.to_alpha_color::<color::Srgb>().to_rgba8();
+        Ok(Self([r, g, b]))
+    }
+}
+
+impl std::fmt::Display for Colour {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn head(&mut self, table: HeadTable) -> HeadSettings {
+        let mut tags = Vec::from_iter(table.theme_color.iter().map(|it| HeadTag::Name("theme-color", clean(it))));
+        for (service, code) in table.verification {
+            match VERIFIERS.iter().find(|(known, _)| known == service.get_ref()) {
+                Some((_, name)) => tags.push(HeadTag::Name(name, clean(&code))),
+                None => self.refuse(&service, unknown_key(service.get_ref(), &VERIFIERS.map(|(known, _)| known))),
+            }
+        }
+        for tag in table.tags {
+            let has = |name: &str| tag.get_ref().get(name).is_some_and(|value| !value.trim().is_empty());
+            let is_plain =
+                |name: &String| !name.is_empty() && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
+            let is_whole = if has("rel") { has("href") } else { (has("name") || has("property")) && has("content") };
+            if !is_whole || !tag.get_ref().keys().all(is_plain) {
+                let help = "give `name` or `property` with `content`, or `rel` with `href`, in lower case";
+                self.refuse(&tag, Diagnostic::error("this is neither a <meta> nor a <link> tag").help(help));
+            }
+            tags.push(HeadTag::Other(tag.into_inner().into_iter().collect()));
+        }
+        HeadSettings {
+            title_length: table.title_length.unwrap_or(70),
+            robots: table.robots.as_slice().iter().flat_map(|it| crate::page::directives(it)).collect(),
+            theme_color: table.theme_color,
+            tags,
+        }
+    }
+}
