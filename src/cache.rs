@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
+use crate::compress::Format;
 use crate::lock::locked;
 use crate::render::Notice;
 
@@ -22,7 +23,7 @@ pub const VERSION: &str = env!("OGBUILD_FINGERPRINT");
 const GRACE: u8 = 3;
 
 /// A file that a card asked for, and the hash of what it got.
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Dependency {
     pub url: String,
     /// The name of the stylesheet that asked.
@@ -34,6 +35,9 @@ pub struct Dependency {
 pub struct CachedCard {
     /// Of the image's bytes.
     pub hash: u128,
+    pub format: Format,
+    /// What it gave up for the budget.
+    pub reduced: Option<String>,
     pub dependencies: Vec<Dependency>,
     pub notices: Vec<Notice>,
     /// Whether it may depend on font packages or installed fonts.
@@ -71,6 +75,8 @@ pub struct Cache {
     store: Option<Store>,
     earlier: Index,
     added: Mutex<Index>,
+    /// Whether the user asked that nothing kept be used, not even fetched images.
+    pub is_refused: bool,
 }
 
 struct Store {
@@ -105,7 +111,7 @@ impl Cache {
         };
         let earlier = fs::read(folder.join("ogbuild.index")).ok().and_then(read).unwrap_or_default();
         let store = Store { folder: folder.to_owned(), cards: open("ogbuild.cards")?.into(), _lock: lock };
-        Ok(Self { store: Some(store), earlier, added: Mutex::default() })
+        Ok(Self { store: Some(store), earlier, added: Mutex::default(), is_refused: false })
     }
 
     pub fn is_on(&self) -> bool {

@@ -3,15 +3,18 @@
 //! Load a [`Config`], then call [`build`] or [`draw_card`]. Nothing here prints: whatever the
 //! user should hear comes back as [`Diagnostic`] values.
 
+mod browser;
 mod built;
 mod cache;
 mod card;
 mod check;
+mod compress;
 mod config;
 mod content;
 mod diagnostic;
 mod input;
 mod lock;
+mod loopback;
 mod output;
 mod page;
 mod pipeline;

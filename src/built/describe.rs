@@ -23,7 +23,7 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
     };
     let set_text = |field: &str| set(field).first().map(|value| value.text().to_owned());
     let has_post = post.is_some();
-    let post = post.unwrap_or_default();
+    let mut post = post.unwrap_or_default();
     let states = |keys: &[&str]| keys.iter().any(|key| post.extra.find(key).next().is_some());
 
     let own_title = own_title(built, &structured, survey, &site.name);
@@ -106,6 +106,13 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
             .extend(cover.is_none().then(|| missing().help("give a path to a file in the built site").topic("cover")));
         cover
     });
+    for (key, text) in ["mode", "focus"].into_iter().filter_map(|key| Some((key, set_text(key)?))) {
+        if let Err(why) = post.pictures.get_or_insert_default().options.set(key, text.into()) {
+            let warning =
+                Diagnostic::warning(format!("this page's `{key}` was left out: {why}")).in_file(&built.source.path);
+            warnings.push(warning.help("write it as under [image] in the config").topic(key));
+        }
+    }
     let is_article = published.is_some() || scan.original(&["og:type"]) == Some("article");
     let folder =
         built.route.as_str().trim_end_matches("/index.html").split_once('/').map(|(folder, _)| folder.to_owned());

@@ -19,8 +19,8 @@ use crate::page::Title;
 pub const MARK: &str = "data-ogbuild";
 
 /// What `data-og-*` attributes and the config's selectors can set.
-pub const FIELDS: [&str; 9] =
-    ["title", "description", "date", "updated", "author", "tags", "section", "cover", "theme"];
+pub const FIELDS: [&str; 11] =
+    ["title", "description", "date", "updated", "author", "tags", "section", "cover", "theme", "mode", "focus"];
 
 /// A `<meta>`, `<link>`, `<title>` or JSON-LD script.
 #[derive(Clone)]

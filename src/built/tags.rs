@@ -68,7 +68,12 @@ impl Tagger<'_> {
 
     pub fn local_file(&self, built: &Built, written: &str) -> Option<Asset> {
         let name = self.local_path(built, written).filter(|name| self.built.has_file(name))?;
-        Some(Asset { file: self.folder.join(&name), output: name })
+        // A link may lead anywhere, and a cover's pixels are published.
+        let is_inside = |file: &Path| {
+            self.folder.canonicalize().is_ok_and(|top| file.canonicalize().is_ok_and(|real| real.starts_with(top)))
+        };
+        Some(Asset { file: crate::input::absolute(&self.folder.join(&name)), output: name })
+            .filter(|asset| is_inside(&asset.file))
     }
 
     /// The first of a page's images under `keys` that it gets to keep.
@@ -118,6 +123,12 @@ impl Tagger<'_> {
             plan.wanted.push(HeadTag::Link("canonical", absolute(url)));
         }
         edited(built, &plan)
+    }
+
+    /// The page less our tags and those that we may replace, so that a later run sees what the first did.
+    pub fn plain(&self, built: &Built) -> Result<Vec<u8>, Diagnostic> {
+        let (file, replaced) = (built.reopen()?, vec!["og:image", "twitter:image"]);
+        Ok(file.encode(inject::apply(&file, &built.scan, &Plan { replaced, ..Plan::default() })))
     }
 
     /// A page that gets no tags, without any that an earlier run gave it.

@@ -1,19 +1,23 @@
-//! Answers the renderer's requests for stylesheets, images and fonts, from files and never the network.
+//! Answers the renderer's requests for stylesheets, images and fonts, from the site's own folders.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use super::remote::{Remote, web_address};
+use crate::Config;
 use crate::content::Assets;
 use crate::diagnostic::quoted;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
 use crate::page::{Cover, Page, decode_path};
 use crate::render::{Loader, Resource};
-use crate::theme::ThemeFiles;
+use crate::theme::{Theme, ThemeFiles};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";
+
+pub const AVATAR_URL: &str = "ogbuild-avatar";
 
 type Loaded = Result<Resource, String>;
 
@@ -29,6 +33,12 @@ impl<'a> SharedFiles<'a> {
         Self { theme, assets, cache: Mutex::default() }
     }
 
+    /// A post can put any path in a card, through `page.extra`. Stylesheets and fonts show nothing of their bytes.
+    fn may_read(&self, path: &Path) -> bool {
+        let is_harmless = super::fonts::is_font(path) || path.extension().is_some_and(|end| end == "css");
+        is_harmless || self.theme.outside_file(path).is_none_or(|file| self.assets.is_inside(&file))
+    }
+
     /// A file that does not exist is not remembered, since each post may name another.
     fn get(&self, path: &Path) -> Option<Loaded> {
         let cache = || locked(&self.cache);
@@ -36,6 +46,7 @@ impl<'a> SharedFiles<'a> {
             return Some(known.clone());
         }
         let loaded = match self.theme.read(path) {
+            Some(_) if !self.may_read(path) => Err(format!("{} is outside the theme and the site", path.display())),
             Some(file) => file.map_err(|cause| cannot_read(path, &cause)).and_then(decoded),
             None => read(&self.assets.find_shared(path)?),
         };
@@ -47,13 +58,28 @@ impl<'a> SharedFiles<'a> {
 /// Serves one page's card.
 pub struct PageLoader<'a> {
     pub shared: &'a SharedFiles<'a>,
+    pub remote: &'a Remote<'a>,
     pub page: &'a Page,
+}
+
+impl PageLoader<'_> {
+    pub fn picture(&self, picture: &Cover) -> Loaded {
+        match picture {
+            Cover::File(asset) => read(&asset.file),
+            Cover::Remote(url) => {
+                self.remote.get(&web_address(url).ok_or_else(|| format!("{} is not a URL", quoted(url)))?)
+            }
+        }
+    }
 }
 
 impl Loader for PageLoader<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Loaded {
-        if let (COVER_URL, Some(Cover::File(cover))) = (url, &self.page.cover) {
-            return read(&cover.file);
+        let named = [(COVER_URL, &self.page.cover), (AVATAR_URL, &self.page.pictures().avatar)];
+        if let Some(picture) = named.into_iter().find_map(|(name, picture)| picture.as_ref().filter(|_| name == url)) {
+            return self.picture(picture);
+        } else if let Some(url) = web_address(url) {
+            return self.remote.get(&url);
         }
         let written = local_path(url)?;
         let path = match (written.strip_prefix('/'), from) {
@@ -72,31 +98,52 @@ impl Loader for PageLoader<'_> {
     }
 }
 
+/// Serves the files that the site publishes, other than the pages and cards that ogbuild makes, by their paths there.
+pub struct PublishedFiles<'a> {
+    pub config: &'a Config,
+    pub assets: &'a Assets,
+    /// The theme for pages, unless another tool built them.
+    pub theme: Option<&'a Theme>,
+}
+
+impl Loader for PublishedFiles<'_> {
+    fn load(&self, path: &str, _: Option<&Resource>) -> Loaded {
+        let missing = || format!("{} is not in the site", quoted(path));
+        if path.split(['/', '\\']).any(|part| part.is_empty() || part.starts_with('.') || part.ends_with(':')) {
+            return Err(missing());
+        }
+        let Some(theme) = self.theme else {
+            return read(
+                &Some(self.config.out.join(path)).filter(|file| self.assets.is_inside(file)).ok_or_else(missing)?,
+            );
+        };
+        let in_theme = || theme.files.read(&Path::new("static").join(path)).and_then(Result::ok).ok_or_else(missing);
+        self.assets.published(path).map_or_else(in_theme, |file| read(&file))
+    }
+}
+
 /// Serves a standalone HTML file, as a browser would from disk.
 pub struct FolderLoader<'a> {
     pub document: &'a Path,
+    pub remote: &'a Remote<'a>,
 }
 
 impl Loader for FolderLoader<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Loaded {
+        if let Some(url) = web_address(url) {
+            return self.remote.get(&url);
+        }
         let referrer = from.map_or(self.document, |sheet| Path::new(sheet.name()));
         read(&input::normalize(&referrer.parent().unwrap_or(Path::new("")).join(local_path(url)?)))
     }
 }
 
 fn local_path(url: &str) -> Result<String, String> {
-    let url = url.trim();
-    if url.starts_with("//") || url.contains("://") {
-        return Err(format!(
-            "{} is not a local file, and ogbuild never uses the network; save a copy in the site",
-            quoted(url)
-        ));
-    }
-    let path = url.split(['?', '#']).next().filter(|path| !path.is_empty()).ok_or("the URL is empty")?;
+    let path = url.trim().split(['?', '#']).next().filter(|path| !path.is_empty()).ok_or("the URL is empty")?;
     Ok(decode_path(path))
 }
 
-fn read(path: &Path) -> Loaded {
+pub fn read(path: &Path) -> Loaded {
     let bytes = input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, &cause))?;
     decoded(Resource::new(input::slashed(path), bytes))
 }

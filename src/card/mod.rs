@@ -1,29 +1,36 @@
-//! Draws a page's card: picks its theme, fills the template and hands it to the renderer.
+//! Makes the images that pages are shared with. Most are cards: a theme's template, filled and handed to the renderer.
 
+mod draw;
 mod fonts;
 mod loader;
 mod notices;
+mod remote;
 mod reuse;
+mod share;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, OnceLock};
 
-use xxhash_rust::xxh3::xxh3_128;
-
-use self::loader::{COVER_URL, FolderLoader, PageLoader, SharedFiles};
+use self::draw::Easel;
+pub use self::draw::Stage;
+pub use self::loader::PublishedFiles;
+use self::loader::{FolderLoader, SharedFiles};
 use self::notices::ThemeNotices;
-use self::reuse::{Recorder, Reuse};
-use crate::cache::{Cache, CachedCard, OutsideFonts};
-use crate::config::SiteSettings;
+use self::remote::{Remote, web_address};
+use self::reuse::Reuse;
+pub use self::share::Delivery;
+use crate::browser::Browser;
+use crate::cache::{Cache, OutsideFonts};
+use crate::compress;
+use crate::config::{CardFormat, Encoding, SiteSettings};
 use crate::content::Assets;
 use crate::diagnostic::quoted;
 use crate::lock::locked;
-use crate::output::{Kind, Output};
-use crate::page::{Cover, Page, encode_path};
-use crate::render::{Loader, Notice, Rendered, Renderer, key};
-use crate::theme::{CARD_TEMPLATE, Theme, page_variable};
+use crate::page::{Page, encode_path};
+use crate::render::{Loader, Notice, Rendered, Renderer, Resource, key};
+use crate::theme::{CARD_TEMPLATE, Theme};
 use crate::{Config, Diagnostic, Report, input};
 
 /// Draws the cards of one site. Shared between threads.
@@ -33,7 +40,11 @@ pub struct Cards<'a> {
     /// By theme name. A theme that only posts name is an error for those posts alone.
     studios: BTreeMap<String, Result<Studio<'a>, Diagnostic>>,
     reuse: Reuse<'a>,
+    remote: Remote<'a>,
+    browser: Browser<'a>,
     drawn: AtomicUsize,
+    /// Each image that gave something up for the budget, and what.
+    reduced: Mutex<BTreeSet<String>>,
 }
 
 /// A theme with all that its cards share.
@@ -44,6 +55,8 @@ struct Studio<'a> {
     key: u128,
     shared: SharedFiles<'a>,
     notices: ThemeNotices,
+    fonts: Vec<Resource>,
+    browser_fonts: OnceLock<(String, Vec<Resource>)>,
 }
 
 impl<'a> Cards<'a> {
@@ -58,7 +71,7 @@ impl<'a> Cards<'a> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let mut site = site.clone();
-        if let Some(logo) = site.logo.take() {
+        if let Some(logo) = site.logo.take_if(|logo| web_address(logo).is_none()) {
             match assets.find_shared(Path::new(logo.trim_start_matches('/'))) {
                 Some(_) => site.logo = Some(format!("/{}", encode_path(logo.trim_start_matches('/')))),
                 None => warnings.push(
@@ -70,9 +83,17 @@ impl<'a> Cards<'a> {
         let mut open = |name: &str, base: &Path| {
             let theme = Theme::load(config, name, base, CARD_TEMPLATE, warnings)?;
             let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
-            let key = key(&(&fonts.files, fonts.system, site.card));
+            let key = key(&(&fonts.files, fonts.system, site.card, theme.needs_browser()));
             let shared = SharedFiles::new(theme.files.clone(), assets);
-            Ok(Studio { theme, renderer: Renderer::new(fonts), key, shared, notices: ThemeNotices::default() })
+            Ok(Studio {
+                theme,
+                fonts: fonts.files.clone(),
+                renderer: Renderer::new(fonts),
+                key,
+                shared,
+                notices: ThemeNotices::default(),
+                browser_fonts: OnceLock::new(),
+            })
         };
         let mut studios = BTreeMap::from([(config.theme.clone(), Ok(open(&config.theme, &config.theme_base)?))]);
         for name in config.sections.0.values().filter_map(|section| section.theme.as_ref()) {
@@ -85,8 +106,16 @@ impl<'a> Cards<'a> {
                 studios.insert(name.clone(), open(name, &config.root.join("themes")));
             }
         }
-        let cards =
-            Self { config, site, studios, drawn: 0.into(), reuse: Reuse { cache, fonts_hold: OnceLock::new() } };
+        let cards = Self {
+            config,
+            site,
+            studios,
+            remote: Remote::new(config, cache),
+            browser: Browser::new(config),
+            reduced: Mutex::default(),
+            drawn: 0.into(),
+            reuse: Reuse { cache, fonts_hold: OnceLock::new() },
+        };
         cards.check_tokens(pages, warnings);
         Ok(cards)
     }
@@ -113,48 +142,19 @@ impl<'a> Cards<'a> {
     }
 
     /// `page` names no theme but those that were loaded.
-    pub fn draw(&self, page: &Page, warnings: &mut Vec<Diagnostic>) -> Result<Rendered, Diagnostic> {
-        let studio = self.studio(page)?;
-        let (html, loader) = (self.html(studio, page, warnings)?, PageLoader { shared: &studio.shared, page });
-        studio.render(self.config, page, &html, &loader, warnings)
+    fn easel<'e>(&'e self, page: &'e Page) -> Result<Easel<'e>, Diagnostic> {
+        Ok(Easel { cards: self, studio: self.studio(page)?, page, encoding: self.config.encoding, keeps_format: false })
     }
 
-    /// Puts the card in the output, drawing it only if no earlier build did, and returns its hash.
-    pub fn publish(&self, page: &Page, output: &Output, warnings: &mut Vec<Diagnostic>) -> Result<u128, Diagnostic> {
-        let (studio, cache, file, source) =
-            (self.studio(page)?, self.reuse.cache, page.route.card_file(), page.source_name());
-        let (html, loader) = (self.html(studio, page, warnings)?, PageLoader { shared: &studio.shared, page });
-        // A build of only the cards knows nothing of hubs, and must not remove theirs.
-        let kind = if page.relations.is_added { Kind::Site } else { Kind::Card };
-        let key = key(&(studio.key, &html, page.shared_title().text()));
-        if let Some(card) = self.reuse.find(key, &loader, &studio.renderer) {
-            let restore = || cache.image(key).map(|png| output.write(&file, &png, kind, Some(source))).transpose();
-            if output.keep(&file, card.hash, kind, source) || restore()?.is_some() {
-                studio.report(&card.notices, page, warnings);
-                return Ok(card.hash);
-            }
-        }
-        let recorder = Recorder { loader: &loader, seen: Mutex::default() };
-        let Rendered { png, notices, .. } = studio.render(self.config, page, &html, &recorder, warnings)?;
-        self.drawn.fetch_add(1, Ordering::Relaxed);
-        let dependencies = std::mem::take(&mut *locked(&recorder.seen));
-        let uses_outside_fonts = studio.renderer.has_used_outside_fonts();
-        cache.add_card(key, CachedCard { hash: xxh3_128(&png), dependencies, notices, uses_outside_fonts }, &png);
-        Ok(output.write(&file, &png, kind, Some(source))?)
-    }
-
-    fn html(&self, studio: &Studio, page: &Page, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
-        let cover = if matches!(page.cover, Some(Cover::File(_))) { COVER_URL } else { "" };
-        if matches!(page.cover, Some(Cover::Remote(_))) && studio.theme.mentions(CARD_TEMPLATE, "page.cover") {
-            let warning =
-                Diagnostic::warning("the cover is on the web, which ogbuild never fetches, so the card has none");
-            warnings.push(page.blame(warning.help("save a copy beside the post").topic("remote cover")));
-        }
-        let variable = page_variable(page, &self.site.url, page.shared_title(), page.shared_description(), cover);
-        let mut html = studio.theme.fill(CARD_TEMPLATE, self.config, &self.site, page, variable)?;
-        // A parser gives the root whichever of these attributes the template left out.
-        html += &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction());
-        Ok(html)
+    /// The one image that is drawn for a page, in this format, whatever else the page is shared with.
+    pub fn draw(&self, page: &Page, format: CardFormat, warnings: &mut Vec<Diagnostic>) -> Result<Vec<u8>, Diagnostic> {
+        let easel =
+            Easel { encoding: Encoding { format, ..self.config.encoding }, keeps_format: true, ..self.easel(page)? };
+        let mut drawn = easel.draw(&easel.job(self.config.image_options(page), None, warnings)?, &easel.loader())?;
+        easel.studio.report(&drawn.notices, page, warnings);
+        let image = drawn.images.remove(0);
+        locked(&self.reduced).extend(image.reduced.map(|how| format!("the card to {how}")));
+        Ok(image.bytes)
     }
 
     /// What the renderer has had to say about the themes themselves.
@@ -177,38 +177,40 @@ impl<'a> Cards<'a> {
     pub fn finish(self, report: &mut Report) -> (bool, Option<OutsideFonts>) {
         report.diagnostics.extend(self.theme_warnings());
         report.drawn = self.drawn.into_inner();
+        report.notes.extend(budget_note(self.config, &locked(&self.reduced)));
+        self.remote.prune();
         self.reuse.fonts(self.studios.values().flatten().map(|studio| &studio.renderer))
     }
 }
 
 impl Studio<'_> {
-    fn render(
-        &self,
-        config: &Config,
-        page: &Page,
-        html: &str,
-        loader: &dyn Loader,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rendered, Diagnostic> {
-        let rendered = render(config, &self.renderer, html, Some(page.shared_title().text()), loader)
-            .map_err(|error| page.blame(error))?;
-        self.report(&rendered.notices, page, warnings);
-        Ok(rendered)
-    }
-
     fn report(&self, notices: &[Notice], page: &Page, warnings: &mut Vec<Diagnostic>) {
         warnings.extend(notices.iter().filter_map(|notice| self.notices.sort(notice, page)));
     }
 }
 
 /// Draws an HTML file as it is, with no template and no theme.
-pub fn draw_file(config: &Config, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Vec<u8>, Diagnostic> {
-    let html = input::read_text(path, warnings)?;
+pub fn draw_file(config: &Config, path: &Path, format: CardFormat, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
+    let (html, cache) = (input::read_text(path, &mut report.diagnostics)?, Cache::default());
     let renderer = Renderer::new(fonts::sources(config, None, path.parent().unwrap_or(Path::new("")))?);
-    let rendered = render(config, &renderer, &html, None, &FolderLoader { document: path })
-        .map_err(|error| error.in_file(path))?;
-    warnings.extend(rendered.notices.iter().map(|notice| notices::in_document(notice, path)));
-    Ok(rendered.png)
+    let loader = FolderLoader { document: path, remote: &Remote::new(config, &cache) };
+    let rendered = render(config, &renderer, &html, None, &loader).map_err(|error| error.in_file(path))?;
+    report.diagnostics.extend(rendered.notices.iter().map(|notice| notices::in_document(notice, path)));
+    let image = draw::encoded(compress::from_png(
+        rendered.png,
+        config.site.card.pixels(),
+        Encoding { format, ..config.encoding },
+    ))?;
+    report.notes.extend(budget_note(config, &image.reduced.iter().map(|how| format!("the card to {how}")).collect()));
+    Ok(image.bytes)
+}
+
+fn budget_note(config: &Config, reduced: &BTreeSet<String>) -> Option<String> {
+    const NAMED: usize = 5;
+    let named = Vec::from_iter(reduced.iter().take(NAMED).map(String::as_str)).join(", ");
+    let more = if reduced.len() > NAMED { format!(" and {} more", reduced.len() - NAMED) } else { String::new() };
+    (!reduced.is_empty())
+        .then(|| format!("To fit {} KB (`card.max_kb`), reduced {named}{more}", config.encoding.max_bytes / 1000))
 }
 
 fn render(

@@ -53,11 +53,13 @@ pub fn in_document(notice: &Notice, path: &Path) -> Diagnostic {
 }
 
 fn warning(notice: &Notice) -> Diagnostic {
-    let rule = notice.flaw.map(|flaw| match flaw {
-        Flaw::TextCut => Rule::TextCut,
-        Flaw::MissingGlyph => Rule::MissingGlyph,
-        Flaw::LowContrast => Rule::LowContrast,
-        Flaw::SmallTitle => Rule::SmallTitle,
+    let rule = notice.flaw.and_then(|flaw| match flaw {
+        Flaw::TextCut => Some(Rule::TextCut),
+        Flaw::MissingGlyph => Some(Rule::MissingGlyph),
+        Flaw::LowContrast => Some(Rule::LowContrast),
+        Flaw::SmallTitle => Some(Rule::SmallTitle),
+        Flaw::BlockedRequest => Some(Rule::BlockedRequest),
+        Flaw::UnusableImage => None,
     });
     let mut warning = rule.map_or_else(|| Diagnostic::warning(&notice.message), |rule| rule.finds(&notice.message));
     warning.help = notice.help.clone().or(warning.help);

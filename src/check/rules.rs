@@ -66,6 +66,7 @@ rules! {
     ThinPage "thin-page" Warning "write more, mark it noindex, or change `min_words` under [check]",
     NearDuplicate "near-duplicate" Warning "merge the two, or make one the other's canonical",
     ShortRow "short-row" Warning "fill the row in, or turn `short-row` off under [check.rules]",
+    BlockedRequest "blocked-request" Warning "if the picture needs them, add the host to `hosts` under [remote]",
     TextCut "text-cut" Warning "shorten it, give the post a shorter `og_title`, or let it shrink with -og-min-font-size",
     MissingGlyph "missing-glyph" Warning "add a font that has the character",
     LowContrast "low-contrast" Warning "change the colours, or put a shade between the text and its background",

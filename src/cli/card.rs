@@ -13,7 +13,7 @@ pub struct CardArgs {
     /// A post, or an HTML file to draw as it is
     #[arg(required_unless_present = "title")]
     file: Option<PathBuf>,
-    /// The PNG file to write
+    /// The file to write: PNG, JPEG or WebP, by its extension
     #[arg(short, long, value_name = "FILE", default_value = "card.png")]
     output: PathBuf,
     /// The title, instead of the post's or with no post

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use super::image::{BrowserSettings, ImageOptions, RemoteSettings};
 use super::languages::LanguagesTable;
 use super::look::{CardTable, FontsTable, Sections};
 use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
@@ -42,6 +43,9 @@ pub struct ConfigFile {
     pub icons: IconSettings,
     pub pages: PageSettings,
     pub data: Vec<DataSource>,
+    pub image: ImageOptions,
+    pub remote: RemoteSettings,
+    pub browser: BrowserSettings,
 }
 
 #[derive(Default, Deserialize)]
@@ -75,7 +79,7 @@ pub struct RobotsRule {
     pub disallow: Words,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(untagged, expecting = "expected a string or a list of strings")]
 pub enum Words {
     One(String),

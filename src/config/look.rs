@@ -8,10 +8,12 @@ use toml::Spanned;
 
 use super::Checker;
 use super::file::Words;
+use super::image::{CardFormat, Encoding, ImageOptions, Within};
 use super::metadata::{Frequency, Priority};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
 use crate::render::Viewport;
+use crate::site::limits::BUDGET_BYTES;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a [card] table")]
@@ -19,6 +21,19 @@ pub struct CardTable {
     width: Option<Spanned<i64>>,
     height: Option<Spanned<i64>>,
     scale: Option<Spanned<i64>>,
+    format: CardFormat,
+    /// For JPEG and WebP.
+    quality: Option<Within<1, 100>>,
+    /// The most that an image may take, in kilobytes; 0 for no limit.
+    max_kb: Option<u32>,
+}
+
+impl CardTable {
+    pub fn encoding(&self) -> Encoding {
+        let max_bytes =
+            self.max_kb.map_or(BUDGET_BYTES, |limit| if limit == 0 { usize::MAX } else { limit as usize * 1000 });
+        Encoding { format: self.format, quality: self.quality.map_or(85, |quality| quality.0 as u8), max_bytes }
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -43,6 +58,7 @@ pub struct Section {
     pub required: Vec<String>,
     pub changefreq: Option<Frequency>,
     pub priority: Option<Priority>,
+    pub image: ImageOptions,
 }
 
 /// By folder, such as `blog` or `blog/releases`.

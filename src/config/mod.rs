@@ -2,6 +2,7 @@
 
 mod check;
 mod file;
+mod image;
 mod languages;
 mod look;
 mod metadata;
@@ -15,6 +16,8 @@ use toml::Spanned;
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
 pub use self::file::{RobotsRule, parse_toml};
+use self::image::BrowserSettings;
+pub use self::image::{CardFormat, Encoding, ImageOptions, Mode, RemoteSettings};
 pub use self::languages::Language;
 use self::look::{FontSettings, Sections};
 pub use self::metadata::{Colour, Frequency, Priority, PublisherKind};
@@ -26,7 +29,7 @@ use crate::cache::Cache;
 use crate::content::{KeyMap, Permalink};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input;
-use crate::page::{SiteUrl, clean, language_tag, twitter_handle};
+use crate::page::{Page, SiteUrl, clean, language_tag, twitter_handle};
 use crate::render::Viewport;
 use crate::site::{HeadTag, Host};
 
@@ -80,6 +83,10 @@ pub struct Config {
     pub(crate) icons: IconSettings,
     pub(crate) pages: PageSettings,
     pub(crate) data: Vec<DataSource>,
+    pub(crate) image: ImageOptions,
+    pub(crate) encoding: Encoding,
+    pub(crate) remote: RemoteSettings,
+    pub(crate) browser: BrowserSettings,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -130,6 +137,7 @@ impl Config {
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
         let in_root = |set: Option<PathBuf>, default: &str| root.join(set.unwrap_or_else(|| default.into()));
 
+        let encoding = file.card.encoding();
         let site = checker.site(file.site, file.card, file.head, overrides.url);
         let config = Self {
             fingerprint: crate::render::key(&text),
@@ -164,6 +172,10 @@ impl Config {
             icons: file.icons,
             pages: file.pages,
             data: file.data,
+            image: file.image,
+            encoding,
+            remote: file.remote,
+            browser: file.browser,
             sections: file.sections,
             fonts: checker.fonts(file.fonts, &root),
             robots: file.robots.rules.into_iter().map(|rule| checker.robots_rule(rule)).collect(),
@@ -171,6 +183,12 @@ impl Config {
             warnings,
         };
         if checker.errors.is_empty() { Ok(config) } else { Err(checker.errors) }
+    }
+
+    /// A page's own, over its sections' and the site's.
+    pub(crate) fn image_options(&self, page: &Page) -> ImageOptions {
+        let around = self.sections.of(page).rev().map(|section| &section.image).chain([&self.image]);
+        around.fold(page.pictures().options.clone(), ImageOptions::over)
     }
 
     /// The folder that a build writes to.

@@ -67,7 +67,11 @@ impl Assets {
 
     /// The file at `path` in a static folder or the site's own, such as a logo that a token names.
     pub fn find_shared(&self, path: &Path) -> Option<PathBuf> {
-        let mut candidates = self.statics.iter().chain(&self.roots).map(|folder| normalize(&folder.join(path)));
+        let aliased = ["~", "@"].iter().find_map(|alias| path.strip_prefix(alias).ok());
+        let in_source = self.roots.iter().flat_map(|root| aliased.map(|path| root.join("src").join(path)));
+        let folders = self.statics.iter().chain(&self.roots).chain([&self.content]);
+        let mut candidates =
+            in_source.chain(folders.map(|folder| folder.join(aliased.unwrap_or(path)))).map(|file| normalize(&file));
         candidates.find(|file| self.output_path(file).is_some() && self.is_inside(file))
     }
 
@@ -82,7 +86,7 @@ impl Assets {
     }
 
     /// Whether it is a file, and still in one of the site's folders once links are followed.
-    fn is_inside(&self, file: &Path) -> bool {
+    pub fn is_inside(&self, file: &Path) -> bool {
         file.is_file()
             && file.canonicalize().is_ok_and(|real| self.real_folders.iter().any(|folder| real.starts_with(folder)))
     }

@@ -84,6 +84,12 @@ const FIELDS: &[(&str, &[&str])] = &[
             "openGraph.images",
         ],
     ),
+    ("cover_alt", &["coverAlt", "imageAlt", "heroImageAlt"]),
+    ("og_image", &["ogImage", "og:image", "og.image", "socialImage", "extra.ogImage", "params.ogImage"]),
+    ("og_image_alt", &["ogImageAlt"]),
+    ("twitter_image", &["twitterImage", "twitter:image", "twitter.image", "twitter.images"]),
+    ("gallery", &["images", "gallery", "openGraph.images"]),
+    ("avatar", &["avatar", "authorImage", "author.avatar", "author.image", "author.picture"]),
     ("theme", &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"]),
     ("tokens", &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"]),
     ("translation_key", &["translationKey"]),
@@ -273,14 +279,6 @@ impl<'a> Fields<'a> {
             return Value::Null;
         }
         entry.value.clone()
-    }
-
-    /// The path or URL of the cover image.
-    pub fn cover(&mut self) -> Option<(&'a str, &'a Entry)> {
-        self.entries("cover").into_iter().find_map(|entry| {
-            let first = entry.value.items().first().filter(|value| value.as_bool().is_none())?;
-            Some((text_within(first, &["image", "src", "url", "path", "file", "feature"])?, entry))
-        })
     }
 }
 

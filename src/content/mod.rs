@@ -7,6 +7,7 @@ mod data;
 mod fields;
 mod frontmatter;
 mod history;
+mod pictures;
 mod post;
 mod schema;
 

@@ -13,8 +13,8 @@ use super::{Assets, is_mdx, schema};
 use crate::config::{Frequency, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{
-    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, clean, directives, is_theme_name,
-    language_tag, reading_time, says_noindex, shorten, twitter_handle,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, clean, directives, is_theme_name, language_tag,
+    reading_time, says_noindex, shorten, twitter_handle,
 };
 use crate::{Config, input};
 
@@ -145,7 +145,7 @@ impl PostReader<'_> {
                 .parsed("canonical", "a web address", "start it with https:// or /", |text| site.url.resolve(text)),
 
             is_draft: is_draft || is_scheduled,
-            cover: self.cover(source, &mut fields),
+
             reading_time: reading_time(&body::unshield(document.body)),
             theme: fields.parsed("theme", "a theme's name", "name a built-in theme, or a folder in themes/", |name| {
                 is_theme_name(name).then(|| name.to_owned())
@@ -154,6 +154,7 @@ impl PostReader<'_> {
             ..Page::default()
         };
         self.require(&page, &mut fields)?;
+        self.read_pictures(&mut page, source, &mut fields);
         page.extra = document.data;
         Ok(Post::Public(Box::new(page)))
     }
@@ -173,19 +174,6 @@ impl PostReader<'_> {
         }
         let error = Diagnostic::error(format!("this post lacks {}, which its section requires", missing.join(", ")));
         Err(error.at_line(1).help("add it to the frontmatter, or change `required` under [sections] in the config"))
-    }
-
-    fn cover(&self, source: &Source, fields: &mut Fields) -> Option<Cover> {
-        let (reference, entry) = fields.cover()?;
-        if ["https://", "http://", "//"].iter().any(|start| reference.starts_with(start)) {
-            return Some(Cover::Remote(reference.to_owned()));
-        }
-        let asset = self.assets.find(reference, &source.path);
-        if asset.is_none() {
-            let message = format!("the cover image {} was not found", quoted(reference));
-            fields.warn(entry, message, "put it beside the post, or in static/ or public/");
-        }
-        asset.map(Cover::File)
     }
 }
 

@@ -8,7 +8,7 @@ mod text;
 mod value;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 pub use date::PageDate;
 pub use relations::{Crumb, Listing, Relations, Translation};
@@ -21,7 +21,7 @@ pub use text::{
 pub use value::{Entry, Value};
 
 use crate::Diagnostic;
-use crate::config::{Frequency, Priority};
+use crate::config::{Frequency, ImageOptions, Priority};
 
 /// Everything known about a page except its body, which would not fit in memory on a large site.
 #[derive(Clone, Debug, Default)]
@@ -67,6 +67,8 @@ pub struct Page {
     /// Whether it would be held back without `--drafts`.
     pub is_draft: bool,
     pub cover: Option<Cover>,
+    /// Boxed, since few pages have any.
+    pub pictures: Option<Box<Pictures>>,
     /// In minutes.
     pub reading_time: u32,
     pub extra: Value,
@@ -105,8 +107,26 @@ pub struct Row {
 #[derive(Clone, Debug)]
 pub enum Cover {
     File(Asset),
-    /// Shown on the page, but never fetched for the card.
+    /// Fetched for the card only if the config allows its host.
     Remote(String),
+}
+
+/// What a page says about its images, other than which is its cover.
+#[derive(Clone, Debug, Default)]
+pub struct Pictures {
+    pub options: ImageOptions,
+    pub cover_alt: Option<String>,
+    pub avatar: Option<Cover>,
+    /// Shared instead of a card.
+    pub own: Option<Picture>,
+    pub twitter: Option<Picture>,
+    pub gallery: Vec<Picture>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub source: Cover,
+    pub alt: Option<String>,
 }
 
 /// A file that is published as it is.
@@ -131,6 +151,11 @@ impl Page {
     /// Overrides the description that it is shared with.
     pub fn describe_as(&mut self, description: &str) {
         self.social_description = Some(Title::parse(description).text().to_owned());
+    }
+
+    pub fn pictures(&self) -> &Pictures {
+        static NONE: LazyLock<Pictures> = LazyLock::new(Pictures::default);
+        self.pictures.as_deref().unwrap_or(&NONE)
     }
 
     /// Empty for a page that ogbuild makes up.

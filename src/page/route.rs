@@ -111,9 +111,14 @@ impl Route {
     }
 
     pub fn card_file(&self) -> String {
+        self.card_stem() + ".png"
+    }
+
+    /// What the paths of all of its images start with.
+    pub fn card_stem(&self) -> String {
         let stem = self.file_stem().filter(|_| self.1 != Form::BesideItsFolder);
         let name = if self.is_home() { "index" } else { stem.unwrap_or(&self.0) };
-        format!("og/{name}.png")
+        format!("og/{name}")
     }
 }
 

@@ -86,7 +86,8 @@ fn write(
     };
     let cache = (!options.no_cache && !options.dry_run)
         .then(|| Cache::open(&config.cache).map_err(|cause| report.notes.push(no_cache(cause))).ok());
-    let cache = cache.flatten().unwrap_or_default();
+    let mut cache = cache.flatten().unwrap_or_default();
+    cache.is_refused = options.no_cache;
     let cards = Cards::new(config, &loaded.site, assets, &cache, &loaded.pages, &[], &mut report.diagnostics)?;
     let output = Output::open(&config.out, purpose, options.dry_run)?;
 

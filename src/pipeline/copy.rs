@@ -69,8 +69,13 @@ fn plan(
     warnings: &mut Vec<Diagnostic>,
 ) -> BTreeMap<String, Origin> {
     let config = sources.config;
-    let page_files: HashSet<String> =
-        sources.loaded.pages.iter().flat_map(|page| [page.route.html_file(), page.route.card_file()]).collect();
+    let page_files: HashSet<String> = sources
+        .loaded
+        .pages
+        .iter()
+        .flat_map(|page| [page.route.html_file(), page.route.card_file()])
+        .chain(built.iter().filter_map(|(_, image)| image.file.clone()))
+        .collect();
     let mut files = BTreeMap::new();
     let statics = statics.into_iter().map(|asset| (asset, Origin::Static as fn(PathBuf) -> Origin));
     for (Asset { file, output }, origin) in statics.chain(referenced.map(|asset| (asset, Origin::Referenced as _))) {

@@ -6,7 +6,7 @@ use super::build::{Outcome, Workshop};
 use super::{Report, host};
 use crate::Diagnostic;
 use crate::built::{Built, BuiltSite, Tagger};
-use crate::card::Cards;
+use crate::card::{Delivery, PublishedFiles, Stage};
 use crate::config::FilePolicy;
 use crate::diagnostic::contain_panic;
 use crate::output::{Kind, Output, WriteError};
@@ -15,8 +15,8 @@ use crate::site::{ShareImage, robots, sitemap};
 
 /// Without `tags`, only the cards are made.
 pub fn make(workshop: &Workshop, tagger: &Tagger, tags: bool, report: &mut Report) -> Outcome {
-    let (Workshop { config, cards, output, loaded, .. }, built) = (*workshop, tagger.built);
-    let worker = Worker { tagger, cards, output, tags };
+    let (Workshop { config, output, loaded, .. }, built) = (*workshop, tagger.built);
+    let worker = Worker { tagger, workshop, output, tags };
     let make = |(built, page): (&Built, &Page)| {
         let mut diagnostics = Vec::new();
         let image = contain_panic(Some(&built.source.path), || worker.make(built, page, &mut diagnostics));
@@ -48,7 +48,7 @@ pub fn make(workshop: &Workshop, tagger: &Tagger, tags: bool, report: &mut Repor
 
 struct Worker<'a> {
     tagger: &'a Tagger<'a>,
-    cards: &'a Cards<'a>,
+    workshop: &'a Workshop<'a>,
     output: &'a Output,
     /// Whether pages are edited.
     tags: bool,
@@ -64,7 +64,17 @@ impl Worker<'_> {
                 self.tagger.local_file(built, own).inspect(|asset| self.output.retain(&asset.output));
                 ShareImage::foreign(self.tagger.absolute(built, own, &site.image_url))
             }
-            None => ShareImage::card(page, site, self.cards.publish(page, self.output, warnings)?),
+            None => {
+                let Workshop { config, assets, cards, .. } = *self.workshop;
+                let stage =
+                    Stage { html: &|| self.tagger.plain(built), files: PublishedFiles { config, assets, theme: None } };
+                let folder = crate::input::absolute(&config.out);
+                let mut delivery =
+                    Delivery { output: Some(self.output), published: Some(&folder), ..Delivery::default() };
+                let image = cards.share(page, Some(&stage), &mut delivery);
+                warnings.append(&mut delivery.warnings);
+                image?
+            }
         };
         if self.tags {
             self.save(built, self.tagger.tag(built, page, &image))?;

@@ -6,13 +6,19 @@ use std::path::{Path, PathBuf};
 use super::Report;
 use crate::cache::Cache;
 use crate::card::{self, Cards};
+use crate::config::CardFormat;
 use crate::content::{self, Assets, PostReader};
 use crate::diagnostic::contain_panic;
 use crate::output::write_named;
 use crate::page::{Page, Source};
 use crate::{Config, Diagnostic, input, site};
 
-const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// Each format's extensions, and how its files start.
+const FORMATS: [(CardFormat, &[&str], &[u8]); 3] = [
+    (CardFormat::Png, &["png"], b"\x89PNG\r\n\x1a\n"),
+    (CardFormat::Jpeg, &["jpg", "jpeg"], b"\xff\xd8\xff"),
+    (CardFormat::WebP, &["webp"], b"RIFF"),
+];
 
 pub struct CardRequest {
     /// A post, or an HTML file to draw as it is.
@@ -25,27 +31,34 @@ pub struct CardRequest {
 
 /// Draws one card and writes it. An `Err` is a fault in the request or the settings.
 pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagnostic> {
+    let known =
+        FORMATS.into_iter().find(|(_, extensions, _)| extensions.iter().any(|it| has_extension(&request.output, it)));
+    let Some((format, extensions, signature)) = known else {
+        return Err(Diagnostic::error("cards are PNG, JPEG or WebP images")
+            .in_file(&request.output)
+            .help("end the name in .png, .jpg or .webp"));
+    };
     let is_html = check(request)?;
     super::run(config, Some(NonZeroUsize::MIN), || {
-        let mut diagnostics = config.warnings.clone();
-        let png = match &request.file {
-            Some(file) if is_html => contain_panic(Some(file), || card::draw_file(config, file, &mut diagnostics)),
-            _ => draw_themed(config, request, &mut diagnostics)?,
+        let mut report = Report { diagnostics: config.warnings.clone(), ..Report::default() };
+        let image = match &request.file {
+            Some(file) if is_html => contain_panic(Some(file), || card::draw_file(config, file, format, &mut report)),
+            _ => draw_themed(config, request, format, &mut report)?,
         };
-        let written = png.and_then(|png| write_named(&request.output, &png, PNG_SIGNATURE, "a PNG image"));
-        let cards = usize::from(written.is_ok());
-        diagnostics.extend(written.err());
-        Ok(Report { diagnostics, cards, ..Report::default() })
+        let what = format!("a {} image", extensions[extensions.len() - 1].to_uppercase());
+        let written = image.and_then(|image| write_named(&request.output, &image, signature, &what));
+        report.cards = usize::from(written.is_ok());
+        report.diagnostics.extend(written.err());
+        Ok(report)
     })
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
 }
 
 /// Returns whether the request is for an HTML file.
 fn check(request: &CardRequest) -> Result<bool, Diagnostic> {
-    let has_extension =
-        |path: &Path, wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-    if !has_extension(&request.output, "png") {
-        return Err(Diagnostic::error("cards are PNG images").in_file(&request.output).help("end the name in .png"));
-    }
     let Some(file) = &request.file else { return Ok(false) };
     file.metadata().map_err(|cause| input::unreadable(file, &cause))?;
     let is_html = has_extension(file, "html") || has_extension(file, "htm");
@@ -64,9 +77,10 @@ fn check(request: &CardRequest) -> Result<bool, Diagnostic> {
 fn draw_themed(
     config: &Config,
     request: &CardRequest,
-    warnings: &mut Vec<Diagnostic>,
+    format: CardFormat,
+    report: &mut Report,
 ) -> Result<Result<Vec<u8>, Diagnostic>, Diagnostic> {
-    let assets = Assets::new(config);
+    let (assets, warnings) = (Assets::new(config), &mut report.diagnostics);
     let reader = PostReader { config, assets: &assets, site: &config.site, now: None };
     let page = match &request.file {
         Some(file) => contain_panic(Some(file), || reader.read_page(&source_of(file, config), warnings)),
@@ -88,12 +102,11 @@ fn draw_themed(
     if let Some(description) = &request.description {
         page.describe_as(description);
     }
-    let (cache, mut report) = (Cache::default(), Report::default());
+    let cache = Cache::default();
     let cards = Cards::new(config, &site, &assets, &cache, std::slice::from_ref(&page), &[], warnings)?;
-    let png = contain_panic(request.file.as_deref(), || Ok(cards.draw(&page, warnings)?.png));
-    cards.finish(&mut report);
-    warnings.append(&mut report.diagnostics);
-    Ok(png)
+    let image = contain_panic(request.file.as_deref(), || cards.draw(&page, format, warnings));
+    cards.finish(report);
+    Ok(image)
 }
 
 fn source_of(file: &Path, config: &Config) -> Source {

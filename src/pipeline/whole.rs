@@ -1,12 +1,14 @@
 //! Makes a whole site from Markdown: each page and its card, then the files that belong to no one page.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::build::{Outcome, Workshop};
 use super::{copy, host};
 use crate::Diagnostic;
+use crate::card::{Delivery, PublishedFiles, Stage};
 use crate::content::body::{self, Links};
 use crate::diagnostic::contain_panic;
 use crate::output::{Kind, WriteError};
@@ -66,9 +68,17 @@ impl Maker<'_> {
     }
 
     fn write_files(&self, index: usize, made: &mut Made) -> Result<ShareImage, Diagnostic> {
-        let Workshop { config, cards, cache, output, loaded, .. } = *self.workshop;
+        let Workshop { config, assets, cards, cache, output, loaded, .. } = *self.workshop;
         let page = &loaded.pages[index];
-        let image = ShareImage::card(page, &loaded.site, cards.publish(page, output, &mut made.diagnostics)?);
+        let plain = self.html.as_ref().map(|(pages, links)| (pages.theme, move || pages.plain(index, links)));
+        let stage = plain
+            .as_ref()
+            .map(|(theme, html)| Stage { html, files: PublishedFiles { config, assets, theme: Some(theme) } });
+        let published = self.html.as_ref().map(|_| Path::new(""));
+        let mut delivery = Delivery { output: Some(output), published, ..Delivery::default() };
+        let image = cards.share(page, stage.as_ref(), &mut delivery);
+        (made.diagnostics, made.assets) = (delivery.warnings, delivery.assets);
+        let image = image?;
         let Some((pages, links)) = &self.html else { return Ok(image) };
         if let Some(Cover::File(cover)) = &page.cover {
             made.assets.push(cover.clone());

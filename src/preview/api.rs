@@ -8,7 +8,10 @@ use serde_json::{Value as Json, json};
 use super::http::{Query, Reply};
 use super::view::View;
 use crate::Diagnostic;
+use crate::card::Delivery;
+use crate::config::Mode;
 use crate::page::{Entry, MAX_TEXT_CHARS, Page, Value, bare_path, decode_path, encode_path, language_tag};
+use crate::render::Resource;
 
 static INTERFACE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/preview/interface");
 /// The most pages in one reply.
@@ -125,12 +128,11 @@ fn detail(view: &View, index: usize) -> Json {
         .iter()
         .filter(|tag| is_shown(&tag.key))
         .map(|tag| json!({ "key": tag.key, "value": tag.value }));
-    let bytes =
-        outcome.card.as_ref().map(|card| card.png.len()).or(outcome.own_file.as_ref().map(|file| file.bytes().len()));
+    let bytes = outcome.image.as_ref().map(|file| file.bytes().len());
     json!({
         "page": page.route.as_str(), "title": page.shared_title().text(), "description": page.shared_description(), "draft": page.is_draft,
         "source": page.source.as_ref().map(|source| &source.path), "url": page.url(&site.url), "link": site.url.rooted(&encode_path(&page.route.html_file())),
-        "image": image(view, index), "bytes": bytes, "boxes": outcome.card.map(|card| card.boxes), "tags": tags.collect::<Vec<_>>(), "findings": outcome.findings,
+        "image": image(view, index), "bytes": bytes, "boxes": outcome.boxes, "tags": tags.collect::<Vec<_>>(), "findings": outcome.findings,
     })
 }
 
@@ -168,20 +170,33 @@ fn trial(view: &View, query: &Query) -> Result<Page, Reply> {
         }
     }
     page.tokens = Value::Map(tokens.into());
+    // Changes to the text or the theme show only in the theme's card.
+    if query.parameters.iter().any(|(name, _)| name != "page" && name != "v") {
+        let pictures = page.pictures.get_or_insert_default();
+        (pictures.options.mode, pictures.own) = (Some(Mode::Card), None);
+    }
     Ok(page)
 }
 
+fn shared(view: &View, page: &Page, delivery: &mut Delivery) -> Result<Option<Resource>, Diagnostic> {
+    let index =
+        view.pages().iter().position(|known| known.route == page.route && known.source_name() == page.source_name());
+    view.share(page, index, delivery).map(|image| delivery.take(&image))
+}
+
 fn card(view: &View, page: &Page) -> Result<Reply, Reply> {
-    let card = view.cards.draw(page, &mut Vec::new()).map_err(|error| Reply::text(500, &error.to_string()))?;
-    Ok(Reply::file("card.png", card.png))
+    let image = shared(view, page, &mut Delivery::default()).map_err(|error| Reply::text(500, &error.to_string()))?;
+    image
+        .map(|file| Reply::file(file.name(), file.bytes()))
+        .ok_or_else(|| Reply::text(404, "The image is on another host."))
 }
 
 fn inspect(view: &View, page: &Page) -> Json {
-    let mut findings = Vec::new();
-    let card = view.cards.draw(page, &mut findings).map_err(|error| findings.push(error)).ok();
-    view.state.config.check.apply_levels(&mut findings);
+    let mut delivery = Delivery::default();
+    let image = shared(view, page, &mut delivery).map_err(|error| delivery.warnings.push(error)).ok().flatten();
+    view.state.config.check.apply_levels(&mut delivery.warnings);
     let (theme, tokens) = view.cards.look(page);
-    json!({ "theme": theme, "tokens": tokens, "bytes": card.as_ref().map(|card| card.png.len()), "boxes": card.map(|card| card.boxes), "findings": findings })
+    json!({ "theme": theme, "tokens": tokens, "bytes": image.map(|file| file.bytes().len()), "boxes": delivery.boxes, "findings": delivery.warnings })
 }
 
 /// What the built site would serve at `path`.
@@ -191,8 +206,17 @@ fn published(view: &View, path: &str) -> Result<Reply, Reply> {
     if let Ok(index) = find(view, path) {
         return Ok(Reply::file("page.html", view.outcome(index).html));
     }
-    match view.pages().iter().find(|page| path.starts_with("og/") && page.route.card_file() == path) {
-        Some(page) => card(view, page),
-        None => view.file(path).map(|file| Reply::file(path, file.bytes())).ok_or_else(not_found),
+    let stem = path.strip_prefix("og/").and(path.rsplit_once('.')).map(|(stem, _)| stem);
+    let owns = |page: &Page, stem: &str| {
+        [stem, stem.rsplit_once('~').map_or(stem, |it| it.0)].contains(&&*page.route.card_stem())
+    };
+    if let Some(page) = stem.and_then(|stem| view.pages().iter().find(|page| owns(page, stem))) {
+        let mut delivery = Delivery::default();
+        let first = shared(view, page, &mut delivery).map_err(|error| Reply::text(500, &error.to_string()))?;
+        let others = delivery.files.into_iter().map(|(name, bytes)| Resource::new(name, bytes));
+        if let Some(file) = first.into_iter().chain(others).find(|file| file.name() == path) {
+            return Ok(Reply::file(path, file.bytes()));
+        }
     }
+    view.file(path).map(|file| Reply::file(path, file.bytes())).ok_or_else(not_found)
 }

@@ -2,7 +2,7 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::connection::Request;
+use crate::loopback::Request;
 use crate::page::decode_path;
 
 const MAX_URL_BYTES: usize = 16 * 1024;

@@ -4,7 +4,7 @@
 //! request that is left unanswered until then.
 
 mod api;
-mod connection;
+
 mod http;
 mod view;
 mod watch;
@@ -14,7 +14,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-use self::connection::{Request, Server};
 use self::http::{Query, Reply};
 use self::view::View;
 use self::watch::{Change, Watch};
@@ -22,6 +21,7 @@ use crate::cache::Cache;
 use crate::content::{Assets, PostReader};
 use crate::diagnostic::contain_panic;
 use crate::lock::locked;
+use crate::loopback::{Request, Server};
 use crate::page::Source;
 use crate::pipeline::{Loaded, STACK_BYTES, load};
 use crate::theme::Theme;
@@ -35,6 +35,7 @@ const MOST_WAITING: usize = 64;
 
 pub struct Preview {
     server: Server,
+    requests: crossbeam_channel::Receiver<Request>,
     overrides: Overrides,
     waiting: Mutex<Vec<Request>>,
 }
@@ -86,7 +87,9 @@ impl Preview {
         let refuse = |cause| {
             Diagnostic::error(format!("port {port} cannot be used: {cause}")).help("choose another with --port")
         };
-        Ok(Self { server: Server::bind(port).map_err(refuse)?, overrides, waiting: Mutex::default() })
+        let (sender, requests) = crossbeam_channel::unbounded();
+        let server = Server::bind(port, move |request| drop(sender.send(request))).map_err(refuse)?;
+        Ok(Self { server, requests, overrides, waiting: Mutex::default() })
     }
 
     pub fn url(&self) -> String {
@@ -141,7 +144,7 @@ impl Preview {
             for _ in 0..WORKERS {
                 let _ = builder().spawn_scoped(scope, || {
                     while !is_stale.load(Relaxed) {
-                        if let Ok(request) = self.server.requests.recv_timeout(PATIENCE) {
+                        if let Ok(request) = self.requests.recv_timeout(PATIENCE) {
                             self.answer(request, view, version);
                         }
                     }

@@ -1,6 +1,5 @@
 //! One loaded state of the site, and what its pages, cards and findings would be if it were built.
 
-use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -8,13 +7,13 @@ use super::State;
 use crate::Diagnostic;
 use crate::built::{self, Scan, Tagger};
 use crate::cache::Cache;
-use crate::card::Cards;
+use crate::card::{Cards, Delivery, PublishedFiles, Stage};
 use crate::check::{image_findings, page_findings};
 use crate::content::body::{self, Links};
 use crate::diagnostic::contain_panic;
-use crate::input::{self, MAX_RESOURCE_BYTES};
+
 use crate::page::Page;
-use crate::render::{Rendered, Resource};
+use crate::render::{Loader, Resource};
 use crate::site::{Pages, ShareImage};
 use crate::theme::{Theme, ThemeFiles};
 
@@ -36,10 +35,9 @@ enum Maker<'a> {
 /// A page as a build would leave it.
 #[derive(Default)]
 pub struct Outcome {
-    /// `None` if it keeps an image of its own.
-    pub card: Option<Rendered>,
-    /// That image's path in the site, if it is there.
-    pub own_file: Option<Resource>,
+    /// The image that it is shared with, unless that is on another host.
+    pub image: Option<Resource>,
+    pub boxes: Vec<[f32; 4]>,
     pub html: Vec<u8>,
     pub scan: Scan,
     pub findings: Vec<Diagnostic>,
@@ -105,11 +103,14 @@ impl<'a> View<'a> {
 
     fn make(&self, index: usize, outcome: &mut Outcome) -> Result<(), Diagnostic> {
         let (page, site) = (&self.pages()[index], &self.state.loaded.site);
+        let (mut image, mut delivery) = (ShareImage::default(), Delivery::default());
         if self.own_image(index).is_none() {
-            outcome.card = Some(self.cards.draw(page, &mut outcome.findings)?);
+            let shared = self.share(page, Some(index), &mut delivery);
+            outcome.findings.append(&mut delivery.warnings);
+            image = shared?;
+            outcome.image = delivery.take(&image);
+            outcome.boxes = delivery.boxes;
         }
-        let card = outcome.card.as_ref().map(|card| Resource::new(page.route.card_file(), card.png.clone()));
-        let image = ShareImage::card(page, site, card.as_ref().map_or(0, Resource::hash));
         outcome.html = match &self.maker {
             Maker::Content(maker) => {
                 let body = body::render(page, &maker.1, self.state.config.pages.highlight)?;
@@ -118,7 +119,7 @@ impl<'a> View<'a> {
             }
             Maker::Built(tagger) => {
                 let (built, own) = (&tagger.built.pages[index], self.own_image(index));
-                outcome.own_file = own.and_then(|url| self.file(&tagger.local_file(built, url)?.output));
+                outcome.image = outcome.image.take().or_else(|| self.file(&tagger.local_file(built, own?)?.output));
                 let image = own.map_or(image, |url| ShareImage::foreign(tagger.absolute(built, url, &site.image_url)));
                 tagger
                     .tag(built, page, &image)?
@@ -128,10 +129,9 @@ impl<'a> View<'a> {
         };
         outcome.scan = built::scan_bytes(outcome.html.clone());
         let mut findings = page_findings(&outcome.scan, &self.state.config.check);
-        if let (Some(tag), Some(file)) = (
-            outcome.scan.tags.iter().position(|tag| tag.key == "og:image"),
-            card.as_ref().or(outcome.own_file.as_ref()),
-        ) {
+        if let (Some(tag), Some(file)) =
+            (outcome.scan.tags.iter().position(|tag| tag.key == "og:image"), outcome.image.as_ref())
+        {
             findings.extend(image_findings(&outcome.scan, tag, file));
         }
         // With no URL set yet, every tag says localhost. Lines are those of HTML that is not on disk.
@@ -141,23 +141,30 @@ impl<'a> View<'a> {
         Ok(())
     }
 
+    /// Makes a page's images in memory. `index` is its place, if it is one of the site's.
+    pub fn share(&self, page: &Page, index: Option<usize>, delivery: &mut Delivery) -> Result<ShareImage, Diagnostic> {
+        let html = index.map(|index| {
+            move || match &self.maker {
+                Maker::Content(maker) => maker.0.plain(index, &maker.1),
+                Maker::Built(tagger) => tagger.plain(&tagger.built.pages[index]),
+            }
+        });
+        self.cards.share(page, html.as_ref().map(|html| Stage { html, files: self.files() }).as_ref(), delivery)
+    }
+
+    fn files(&self) -> PublishedFiles<'_> {
+        let theme = if let Maker::Content(maker) = &self.maker { Some(maker.0.theme) } else { None };
+        PublishedFiles { config: &self.state.config, assets: &self.state.assets, theme }
+    }
+
     /// A file that the site would publish at `path`, other than a page or a card.
     pub fn file(&self, path: &str) -> Option<Resource> {
-        if path.split(['/', '\\']).any(|part| part.starts_with('.')) {
-            return None;
-        }
-        let read =
-            |file: &Path| input::read_bytes(file, MAX_RESOURCE_BYTES).ok().map(|bytes| Resource::new(path, bytes));
-        let own = self.state.assets.published(path).and_then(|file| read(&file));
-        let made = || {
-            self.state.loaded.files.iter().find(|(name, _)| name == path).map(|it| Resource::new(path, it.1.clone()))
-        };
-        let found = match &self.maker {
-            Maker::Content(maker) => {
-                own.or_else(|| maker.0.theme.files.read(&Path::new("static").join(path.trim_start_matches('/')))?.ok())
-            }
-            Maker::Built(tagger) => own.filter(|_| tagger.built.has_file(path)),
-        };
-        found.or_else(made)
+        let made = || self.state.loaded.files.iter().find(|(name, _)| name == path).map(|(_, bytes)| bytes.clone());
+        self.files()
+            .load(path, None)
+            .ok()
+            .map(|file| file.bytes().to_vec())
+            .or_else(made)
+            .map(|bytes| Resource::new(path, bytes))
     }
 }

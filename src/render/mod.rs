@@ -20,9 +20,9 @@ mod style;
 use std::fmt;
 use std::path::PathBuf;
 
-pub use font::FontSources;
-pub use image::probe;
-pub use memo::key;
+pub use font::{FontSources, built_in_faces};
+pub use image::{probe, verify};
+pub use memo::{Memo, key};
 pub use notice::{Flaw, Notice, Subject};
 pub use resource::{Loader, Resource};
 
@@ -31,7 +31,7 @@ use encode::Encoder;
 use font::{Fonts, Library};
 use geometry::{Area, point};
 use image::{Images, VectorCache};
-use memo::Memo;
+
 use notice::Notices;
 use paint::Painter;
 use style::Style;
@@ -52,6 +52,12 @@ pub struct Viewport {
 impl Default for Viewport {
     fn default() -> Self {
         Self { width: 1200, height: 630, scale: 1 }
+    }
+}
+
+impl Viewport {
+    pub fn pixels(self) -> [u32; 2] {
+        [self.width * self.scale, self.height * self.scale]
     }
 }
 

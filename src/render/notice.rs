@@ -21,6 +21,9 @@ pub enum Flaw {
     MissingGlyph,
     LowContrast,
     SmallTitle,
+    BlockedRequest,
+    /// The message starts with the image's name.
+    UnusableImage,
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]

@@ -20,9 +20,8 @@ pub fn tags(page: &Page, site: &SiteSettings, image: &ShareImage, listed: &[&Pag
 
     let url = page.url(&site.url);
     let (title, description) = (page.shared_title().text(), page.shared_description());
-    // Only a card is known to show the title.
-    let alt = image.file.as_ref().map(|_| shorten(title, MAX_ALT_CHARS)).unwrap_or_default();
-    let [across, down] = [0, 1].map(|side| image.size.map(|size| size[side].to_string()).unwrap_or_default());
+    let (twitter, alt) =
+        (image.twitter.as_deref().unwrap_or(image), |image: &ShareImage| shorten(&image.alt, MAX_ALT_CHARS));
     let mut tags = vec![
         Title(document_title(page, site)),
         Name("description", page.description.clone()),
@@ -35,19 +34,26 @@ pub fn tags(page: &Page, site: &SiteSettings, image: &ShareImage, listed: &[&Pag
         Property("og:type", if page.is_listing { "website" } else { "article" }.into()),
         Property("og:site_name", site.names(&page.lang)[0].into()),
         Property("og:locale", locale(&page.lang)),
-        Property("og:image", image.url.clone()),
-        Property("og:image:width", across),
-        Property("og:image:height", down),
-        Property("og:image:type", image.media_type.unwrap_or_default().into()),
-        Property("og:image:alt", alt.clone()),
+    ];
+    for image in [image].into_iter().chain(&image.gallery) {
+        let [across, down] = [0, 1].map(|side| image.size.map(|size| size[side].to_string()).unwrap_or_default());
+        tags.extend([
+            Property("og:image", image.url.clone()),
+            Property("og:image:width", across),
+            Property("og:image:height", down),
+            Property("og:image:type", image.media_type.unwrap_or_default().into()),
+            Property("og:image:alt", alt(image)),
+        ]);
+    }
+    tags.extend([
         Name("twitter:card", "summary_large_image".into()),
         Name("twitter:title", title.into()),
         Name("twitter:description", description.into()),
-        Name("twitter:image", image.url.clone()),
-        Name("twitter:image:alt", alt),
+        Name("twitter:image", twitter.url.clone()),
+        Name("twitter:image:alt", alt(twitter)),
         Name("twitter:site", site.twitter.clone().unwrap_or_default()),
         Name("twitter:creator", page.twitter_creator.as_ref().or(site.twitter.as_ref()).cloned().unwrap_or_default()),
-    ];
+    ]);
     if !page.is_listing {
         tags.extend(page.date.map(|date| Property("article:published_time", date.to_string())));
         tags.extend(page.updated.map(|date| Property("article:modified_time", date.to_string())));

@@ -7,6 +7,7 @@ use minijinja::{Value, context};
 use super::neighbours::Neighbours;
 use super::{ShareImage, head, hubs};
 use crate::config::SiteSettings;
+use crate::content::body::{self, Links};
 use crate::page::{Cover, Listing, Page, Route, encode_path};
 use crate::render::key;
 use crate::theme::{PAGE_TEMPLATE, Theme, page_variable};
@@ -73,6 +74,12 @@ impl<'a> Pages<'a> {
         let (page, relations) = (&self.all[index], &self.all[index].relations);
         let listing = relations.listing.as_ref().map(|it| (it, self.shown(&it.posts), self.shown(&it.hubs)));
         key(&(self.key, Shown(page), image, self.onward(index), listing, &relations.parent, &relations.translations))
+    }
+
+    /// The page as a browser shows it, before it has an image.
+    pub fn plain(&self, index: usize, links: &Links) -> Result<Vec<u8>, Diagnostic> {
+        let body = body::render(&self.all[index], links, self.config.pages.highlight)?;
+        Ok(self.html(index, body.html, &ShareImage::default())?.into())
     }
 
     pub fn html(&self, index: usize, body: String, image: &ShareImage) -> Result<String, Diagnostic> {

@@ -22,6 +22,7 @@ pub use self::head::tags as head_tags;
 pub use self::hosting::{Host, locate};
 pub use self::html::Pages;
 pub use self::tag::{HeadTag, purpose};
+use crate::compress::Format;
 use crate::config::SiteSettings;
 use crate::page::{Page, Title, encode_path};
 
@@ -29,30 +30,37 @@ use crate::page::{Page, Title, encode_path};
 pub type File = (String, Vec<u8>);
 
 /// The image that a page is shared with.
-#[derive(Hash)]
+#[derive(Default, Hash)]
 pub struct ShareImage {
     pub url: String,
     /// Its path in the output folder, if ogbuild made it.
     pub file: Option<String>,
     pub size: Option<[u32; 2]>,
     pub media_type: Option<&'static str>,
+    /// Empty where what it shows is not known.
+    pub alt: String,
+    /// For X, if that gets another.
+    pub twitter: Option<Box<ShareImage>>,
+    pub gallery: Vec<ShareImage>,
 }
 
 impl ShareImage {
-    /// A card's URL changes with its bytes, so that platforms fetch it again.
-    pub fn card(page: &Page, site: &SiteSettings, hash: u128) -> Self {
-        let file = page.route.card_file();
+    /// Its URL changes with its bytes, so that platforms fetch it again.
+    pub fn made(site: &SiteSettings, file: String, hash: u128, format: Format, size: [u32; 2], alt: &str) -> Self {
+        let url = format!("{}?v={:08x}", site.image_url.absolute(&encode_path(&file)), hash as u32);
         Self {
-            url: format!("{}?v={:08x}", site.image_url.absolute(&encode_path(&file)), hash as u32),
+            url,
             file: Some(file),
-            size: Some([site.card.width, site.card.height].map(|side| side * site.card.scale)),
-            media_type: Some("image/png"),
+            size: Some(size),
+            media_type: Some(format.media_type()),
+            alt: alt.into(),
+            ..Self::default()
         }
     }
 
     /// One that the page's author chose.
     pub fn foreign(url: String) -> Self {
-        Self { url, file: None, size: None, media_type: None }
+        Self { url, ..Self::default() }
     }
 }
 

@@ -82,6 +82,15 @@ impl ThemeFiles {
         self.versions(path).next()
     }
 
+    /// Where the file at `path` really is, if `..` or a link leads out of the theme's folder.
+    pub fn outside_file(&self, path: &Path) -> Option<PathBuf> {
+        let Some(Layer::Folder(folder)) = self.layers.first() else { return None };
+        input::normalize(&folder.join(path))
+            .canonicalize()
+            .ok()
+            .filter(|real| !folder.canonicalize().is_ok_and(|top| real.starts_with(top)))
+    }
+
     /// Changes when any file that a template could include does.
     pub fn fingerprint(&self) -> u128 {
         let paths = self.list("").into_iter().filter(|path| !path.starts_with("fonts"));

@@ -82,6 +82,10 @@ impl Theme {
         filled.map_err(|fault| self.diagnose(&fault))
     }
 
+    pub fn needs_browser(&self) -> bool {
+        self.settings.renderer == Some(settings::Engine::Browser)
+    }
+
     /// One of its labels, in a language.
     pub fn label(&self, name: &str, lang: &str) -> String {
         self.settings.strings(lang).get_attr(name).unwrap_or_default().to_string()

@@ -13,9 +13,18 @@ use crate::{Diagnostic, input};
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct ThemeSettings {
+    pub renderer: Option<Engine>,
     pub tokens: toml::Table,
     /// By language tag, then by name.
     strings: BTreeMap<String, BTreeMap<String, String>>,
+}
+
+/// What draws a theme's cards.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Engine {
+    Ogbuild,
+    Browser,
 }
 
 impl ThemeSettings {
@@ -25,6 +34,7 @@ impl ThemeSettings {
         for file in files.versions(path) {
             let file = file.map_err(|cause| input::unreadable(path, &cause))?;
             let lower: Self = parse_toml(&text_of(&file, warnings)?, Path::new(file.name()))?;
+            all.renderer = all.renderer.or(lower.renderer);
             all.tokens = lower.tokens.into_iter().chain(all.tokens).collect();
             for (lang, mut strings) in lower.strings {
                 let known = all.strings.entry(lang.to_lowercase().replace('_', "-")).or_default();

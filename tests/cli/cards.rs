@@ -62,7 +62,7 @@ fn the_image_url_changes_with_the_cover_and_not_with_the_body() {
 
 #[test]
 fn a_remote_image_is_a_warning() {
-    themed(r#"<img src="https://images.example/a.png">"#).build().exits(0, &["never uses the network"]);
+    themed(r#"<img src="https://images.example/a.png">"#).build().exits(0, &["is not among `hosts`"]);
 }
 
 #[test]

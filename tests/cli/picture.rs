@@ -21,7 +21,33 @@ pub struct Bounds {
 }
 
 impl Picture {
-    pub fn decode(png: &[u8]) -> Self {
+    /// PNG, JPEG or WebP.
+    pub fn decode(bytes: &[u8]) -> Self {
+        let (width, height, samples) = match bytes[0] {
+            0xff => {
+                let mut decoder = zune_jpeg::JpegDecoder::new(Cursor::new(bytes));
+                let (samples, info) = (decoder.decode().unwrap(), decoder.info().unwrap());
+                (info.width.into(), info.height.into(), samples)
+            }
+            b'R' => {
+                let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes)).unwrap();
+                let mut samples = vec![0; decoder.output_buffer_size().unwrap()];
+                decoder.read_image(&mut samples).unwrap();
+                (decoder.dimensions().0 as usize, decoder.dimensions().1 as usize, samples)
+            }
+            _ => return Self::decode_png(bytes),
+        };
+        Self { width, height, pixels: samples.as_chunks().0.to_vec() }
+    }
+
+    /// Allows for what lossy formats do to a flat colour.
+    #[track_caller]
+    pub fn assert_near(&self, x: usize, y: usize, color: [u8; 3]) {
+        let found = self.at(x, y);
+        assert!((0..3).all(|c| found[c].abs_diff(color[c]) <= 8), "{found:?} at {x}, {y} is not {color:?}");
+    }
+
+    fn decode_png(png: &[u8]) -> Self {
         let mut decoder = png::Decoder::new(Cursor::new(png));
         decoder.set_transformations(png::Transformations::EXPAND);
         let mut reader = decoder.read_info().unwrap();

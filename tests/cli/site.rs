@@ -116,7 +116,7 @@ impl Site {
     /// The binary, in the site's folder, with none of the test runner's own settings.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ogbuild"));
-        command.args(args).current_dir(self.0.path());
+        command.args(args).current_dir(self.0.path()).env("NO_PROXY", "*");
         let steers = |name: &str| {
             ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"].iter().any(|it| name.starts_with(it))
         };

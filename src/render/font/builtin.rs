@@ -37,6 +37,11 @@ pub fn families() -> Vec<Family> {
     Family::group(FACES.iter().enumerate().map(|(place, face)| (face.family.into(), entry(place))))
 }
 
+/// Each face's family and its file.
+pub fn built_in_faces() -> impl Iterator<Item = (&'static str, &'static [u8])> {
+    FACES.iter().enumerate().map(|(place, face)| (face.family, bytes(place)))
+}
+
 pub fn bytes(place: usize) -> &'static [u8] {
     (FACES[place].bytes)().unwrap_or_default()
 }

@@ -12,6 +12,7 @@ mod system;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+pub use builtin::built_in_faces;
 pub use face::{Font, Instance, ShapeRequest};
 pub use fallback::Han;
 pub use family::FaceRule;

@@ -1,5 +1,6 @@
 //! Images: known by their bytes, measured from their headers, and decoded only when painted.
 
+mod metadata;
 mod raster;
 mod vector;
 
@@ -11,9 +12,11 @@ use resvg::usvg::Tree;
 use super::font::Fonts;
 use super::geometry::{Area, Point, Rect, point};
 use super::memo::{Key, Memo, key};
-use super::notice::{Notice, Notices, Subject};
+use super::notice::{Flaw, Notice, Notices, Subject};
 use super::paint::{Pixmap, fade};
 use super::resource::{Loader, Resource, fetch};
+
+const WHOLE: Rect = Rect { x: 0.0, y: 0.0, width: 1.0, height: 1.0 };
 
 pub struct Image {
     key: Key,
@@ -65,8 +68,8 @@ impl Image {
     pub fn on_square(&self, side: u32, share: f32, ground: Option<[u8; 3]>) -> Result<Vec<u8>, String> {
         let size = self.fitted(point(side as f32 * share, side as f32 * share), false);
         let [width, height] = [size.x, size.y].map(|length| (length.round() as u32).clamp(1, side));
-        let whole = Rect { x: 0.0, y: 0.0, width: 1.0, height: 1.0 };
-        let picture = self.draw(whole, width, height, false).map_err(|_| "is damaged")?;
+
+        let picture = self.draw(WHOLE, width, height, false).map_err(|_| "is damaged")?;
         let ground = ground.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
         let mut square = Pixmap::filled(Area::sized(0, 0, side, side), ground);
         square.combine(&picture, [width, height].map(|length| (side - length) as i32 / 2), |under, over| {
@@ -93,6 +96,13 @@ pub fn probe(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
     let is_svg = || String::from_utf8_lossy(&file.bytes()[..file.bytes().len().min(4096)]).contains("<svg");
     let raster = raster::Raster::open(file)?.ok_or_else(|| if is_svg() { "is an SVG" } else { "is not an image" })?;
     Ok((raster.media_type(), [raster.size().x as u32, raster.size().y as u32]))
+}
+
+/// As [`probe`], but only for an image that can be decoded to its end.
+pub fn verify(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
+    let found = probe(file)?;
+    let raster = raster::Raster::open(file)?;
+    raster.map(|it| it.draw(WHOLE, 1, 1, true)).transpose().map(|_| found).map_err(|_| "is damaged".into())
 }
 
 /// Parsed SVG, kept between cards.
@@ -154,5 +164,8 @@ impl Images<'_> {
 /// `why` finishes a sentence that starts with the file's name.
 fn unusable(file: &Resource, why: &str) -> Notice {
     let message = format!("{} {why}, so the card is drawn without it", file.name());
-    Notice::new(Subject::Page, message, "save it again as JPEG, PNG, WebP, GIF or SVG")
+    Notice {
+        flaw: Some(Flaw::UnusableImage),
+        ..Notice::new(Subject::Page, message, "save it again as JPEG, PNG, WebP, GIF or SVG")
+    }
 }

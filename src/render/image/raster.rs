@@ -10,6 +10,7 @@ use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::metadata::Metadata;
 use crate::render::geometry::{Area, Point, Rect, point};
 use crate::render::notice::Notice;
 use crate::render::paint::{Pixmap, premultiply};
@@ -40,6 +41,7 @@ pub struct Raster {
     format: Format,
     width: u32,
     height: u32,
+    metadata: Metadata,
 }
 
 impl Raster {
@@ -59,13 +61,13 @@ impl Raster {
                 _ => return Ok(None),
             },
         };
-        let (width, height) = measure(format, file.bytes()).map_err(|error| damaged(format, &*error))?;
+        let ([width, height], metadata) = measure(format, file.bytes()).map_err(|error| damaged(format, &*error))?;
         match u64::from(width) * u64::from(height) {
             0 => Err("has no pixels".into()),
             pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => {
                 Err(format!("is {width}x{height}, over the limit of {MAX_MEGAPIXELS} megapixels"))
             }
-            _ => Ok(Some(Self { file: file.clone(), format, width, height })),
+            _ => Ok(Some(Self { file: file.clone(), format, width, height, metadata })),
         }
     }
 
@@ -74,7 +76,8 @@ impl Raster {
     }
 
     pub fn size(&self) -> Point {
-        point(self.width as f32, self.height as f32)
+        let [width, height] = self.metadata.turned([self.width, self.height]);
+        point(width as f32, height as f32)
     }
 
     pub fn draw(&self, part: Rect, width: u32, height: u32, pixelated: bool) -> Result<Pixmap, Notice> {
@@ -101,28 +104,48 @@ impl Raster {
             let (start, whole) = (f64::from(start).clamp(0.0, 1.0) * f64::from(whole), f64::from(whole));
             (start, (f64::from(length) * whole).min(whole - start))
         };
-        let ((left, across), (top, down)) =
-            (span(part.x, part.width, self.width), span(part.y, part.height, self.height));
+        let [columns, rows] = self.metadata.turned([self.width, self.height]);
+        let ((left, across), (top, down)) = (span(part.x, part.width, columns), span(part.y, part.height, rows));
         let method = if pixelated { ResizeAlg::Nearest } else { ResizeAlg::Convolution(FilterType::Bilinear) };
         let options = ResizeOptions::new().resize_alg(method).use_alpha(false).crop(left, top, across, down);
         let mut scaled = Pixmap::new(Area::sized(0, 0, width, height));
         let mut target = Image::from_slice_u8(width, height, scaled.pixels.as_flattened_mut(), PixelType::U8x4)?;
-        resizer.resize(&ImageRef::new(self.width, self.height, pixels, PixelType::U8x4)?, &mut target, &options)?;
+        resizer.resize(&ImageRef::new(columns, rows, pixels, PixelType::U8x4)?, &mut target, &options)?;
         Ok(scaled)
     }
 
-    /// Premultiplied RGBA. An animation gives its first frame.
+    /// Upright, premultiplied sRGB. An animation gives its first frame.
     fn decode(&self, pixels: &mut Vec<u8>) -> Fallible<()> {
+        self.unpack(pixels)?;
+        self.metadata.convert_to_srgb(pixels);
+        if !matches!(self.format, Format::Jpeg) {
+            pixels.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
+        }
+        self.metadata.upright(pixels, [self.width, self.height]);
+        Ok(())
+    }
+
+    /// Straight RGBA, as it is stored.
+    fn unpack(&self, pixels: &mut Vec<u8>) -> Fallible<()> {
         let bytes = self.file.bytes();
         let samples = match self.format {
+            Format::Jpeg if is_cut_short(bytes) => return Err("its end is missing".into()),
             Format::Jpeg => {
                 let mut decoder = jpeg(bytes);
                 decoder.decode_headers()?;
-                if decoder.output_colorspace() == Some(ColorSpace::RGBA) {
+                if let Some(space @ (ColorSpace::CMYK | ColorSpace::YCCK)) = decoder.input_colorspace()
+                    && decoder.info().is_some_and(|info| info.components == 4)
+                {
+                    let options = decoder.options().jpeg_set_out_colorspace(space);
+                    let mut stored = JpegDecoder::new_with_options(Cursor::new(bytes), options).decode()?;
+                    inks(&mut stored, space);
+                    self.metadata.print(&stored)
+                } else if decoder.output_colorspace() == Some(ColorSpace::RGBA) {
                     pixels.resize(self.width as usize * self.height as usize * 4, 0);
                     return Ok(decoder.decode_into(pixels)?);
+                } else {
+                    decoder.decode()?
                 }
-                decoder.decode()?
             }
             Format::Png => {
                 let mut reader = png(bytes)?;
@@ -147,9 +170,7 @@ impl Raster {
         let channels =
             Some(samples.len() / (self.width as usize * self.height as usize)).filter(|count| (1..=4).contains(count));
         pixels.clear();
-        pixels.extend(
-            samples.chunks_exact(channels.ok_or("it has too few pixels")?).flat_map(|it| premultiply(straight(it))),
-        );
+        pixels.extend(samples.chunks_exact(channels.ok_or("it has too few pixels")?).flat_map(straight));
         Ok(())
     }
 
@@ -169,17 +190,53 @@ fn damaged(format: Format, error: &dyn Error) -> String {
     format!("is a damaged {} ({})", format!("{format:?}").to_uppercase(), error.to_string().trim().trim_matches('"'))
 }
 
-fn measure(format: Format, bytes: &[u8]) -> Fallible<(u32, u32)> {
+/// The size as stored, from the headers alone.
+fn measure(format: Format, bytes: &[u8]) -> Fallible<([u32; 2], Metadata)> {
     Ok(match format {
         Format::Jpeg => {
             let mut decoder = jpeg(bytes);
             decoder.decode_headers()?;
-            decoder.info().map(|info| (info.width.into(), info.height.into())).ok_or("it has no header")?
+            let size = decoder.info().map(|info| [info.width.into(), info.height.into()]).ok_or("it has no header")?;
+            (size, Metadata::new(decoder.exif().map(Vec::as_slice), decoder.icc_profile()))
         }
-        Format::Png => png::Decoder::new(Cursor::new(bytes)).read_header_info()?.size(),
-        Format::WebP => image_webp::WebPDecoder::new(Cursor::new(bytes))?.dimensions(),
-        Format::Gif => gif(bytes).map(|decoder| (decoder.width().into(), decoder.height().into()))?,
+        Format::Png => {
+            let (width, height) = png::Decoder::new(Cursor::new(bytes)).read_header_info()?.size();
+            let read = |info: &png::Info| {
+                Metadata::new(info.exif_metadata.as_deref(), info.icc_profile.as_deref().map(<[u8]>::to_vec))
+            };
+            ([width, height], png(bytes).map(|reader| read(reader.info())).unwrap_or_default())
+        }
+        Format::WebP => {
+            let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes))?;
+            decoder.set_memory_limit(KEPT_BYTES);
+            let exif = decoder.exif_metadata().ok().flatten();
+            (decoder.dimensions().into(), Metadata::new(exif.as_deref(), decoder.icc_profile().ok().flatten()))
+        }
+        Format::Gif => {
+            (gif(bytes).map(|decoder| [decoder.width().into(), decoder.height().into()])?, Metadata::default())
+        }
     })
+}
+
+/// The decoder would fill what is missing with grey. A thumbnail's own end mark comes before the picture's headers.
+fn is_cut_short(jpeg: &[u8]) -> bool {
+    let mut at = 2;
+    while let Some(&[0xff, kind, high, low]) = jpeg.get(at..at + 4)
+        && !matches!(kind, 0xda | 0xff)
+    {
+        at += 2 + usize::from(u16::from_be_bytes([high, low]));
+    }
+    !jpeg.get(at..).unwrap_or_default().windows(2).rev().any(|pair| pair == [0xff, 0xd9])
+}
+
+/// Adobe's programs store inks inverted, and may store the first three as YCbCr.
+fn inks(stored: &mut [u8], space: ColorSpace) {
+    for pixel in stored.as_chunks_mut::<4>().0 {
+        let [luma, blue, red] = [f32::from(pixel[0]), f32::from(pixel[1]) - 128.0, f32::from(pixel[2]) - 128.0];
+        let [c, m, y] =
+            [luma + 1.402 * red, luma - 0.344 * blue - 0.714 * red, luma + 1.772 * blue].map(|it| it.round() as u8);
+        *pixel = if space == ColorSpace::YCCK { [c, m, y, 255 - pixel[3]] } else { pixel.map(|value| 255 - value) };
+    }
 }
 
 fn jpeg(bytes: &[u8]) -> JpegDecoder<Cursor<&[u8]>> {

@@ -10,6 +10,7 @@ use crate::render::font::{Font, FontSpec, Fonts, Han};
 use crate::render::geometry::{Area, Rect, Scalar};
 use crate::render::memo::Key;
 use crate::render::paint::Pixmap;
+use crate::render::resource::Resource;
 
 /// Errors finish a sentence that starts with the file's name.
 pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
@@ -23,6 +24,12 @@ pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
     let lettering = Lettering { fonts, chosen: Default::default() };
     let mut resolvers = usvg::Resolvers { font: &lettering, ..Default::default() };
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+    // An embedded picture has the same limits as a file.
+    let embedded = usvg::ImageHrefResolver::default_data_resolver();
+    resolvers.image_href.resolve_data = Box::new(move |kind, bytes, options, resolvers| {
+        super::raster::Raster::open(&Resource::new("", bytes.to_vec())).ok()?;
+        embedded(kind, bytes, options, resolvers)
+    });
     let options = usvg::Options { font_family: "sans-serif".into(), font_size: 16.0, ..Default::default() };
     let tree = Tree::from_xmltree(&xml, &options, &resolvers).map_err(|error| damaged(&error))?;
 

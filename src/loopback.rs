@@ -4,33 +4,43 @@
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
-
-use crossbeam_channel::Receiver;
 
 const MAX_HEAD_BYTES: u64 = 128 * 1024;
 const MAX_HEADERS: usize = 100;
 const TIMEOUT: Duration = Duration::from_secs(30);
 
+/// It stops listening when it is dropped.
 pub struct Server {
     pub address: SocketAddr,
-    pub requests: Receiver<Request>,
+    is_stopped: Arc<AtomicBool>,
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.is_stopped.store(true, Ordering::Relaxed);
+        // Only a connection wakes the listener.
+        let _ = TcpStream::connect(self.address);
+    }
 }
 
 impl Server {
-    pub fn bind(port: u16) -> io::Result<Self> {
+    pub fn bind(port: u16, handle: impl Fn(Request) + Clone + Send + 'static) -> io::Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let address = listener.local_addr()?;
-        let (sender, requests) = crossbeam_channel::unbounded();
+        let is_stopped = Arc::new(AtomicBool::new(false));
+        let sign = is_stopped.clone();
         thread::Builder::new().spawn(move || {
-            for stream in listener.incoming().flatten() {
-                let sender = sender.clone();
+            for stream in listener.incoming().flatten().take_while(|_| !sign.load(Ordering::Relaxed)) {
+                let handle = handle.clone();
                 // Browsers open connections before they need them, so each is read on a thread of its own.
-                let _ = thread::Builder::new().spawn(move || Request::read(stream).map(|it| sender.send(it).is_ok()));
+                let _ = thread::Builder::new().spawn(move || Request::read(stream).map(handle));
             }
         })?;
-        Ok(Self { address, requests })
+        Ok(Self { address, is_stopped })
     }
 }
 

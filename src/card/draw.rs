@@ -1,0 +1,343 @@
+//! The ways that an image is drawn: from a theme, from a photograph alone, or by the browser from the page.
+
+use std::collections::BTreeSet;
+
+use minijinja::context;
+
+use super::fonts::{self, FONT_URL};
+use super::loader::{AVATAR_URL, COVER_URL, PageLoader, PublishedFiles};
+use super::remote::web_address;
+use super::{Cards, Studio, render};
+use crate::Diagnostic;
+use crate::browser::{Shot, Taken};
+use crate::compress::{self, Encoded, Fallible};
+use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
+use crate::page::{Cover, Page, decode_path};
+use crate::render::{Flaw, Loader, Notice, Subject, key, probe};
+use crate::theme::{CARD_TEMPLATE, page_variable};
+
+/// Where a page's hero is looked for, if no selector says.
+const HEROES: [&str; 2] = ["[data-og-hero]", r#":is(main, article) :is(img[src*=".svg"], svg:not(a *, button *))"#];
+
+/// The page itself, for the browser.
+pub struct Stage<'a> {
+    pub html: &'a dyn Fn() -> Result<Vec<u8>, Diagnostic>,
+    pub files: PublishedFiles<'a>,
+}
+
+/// All that decides an image, less the files that it asks for.
+pub(super) enum Job {
+    Card {
+        html: String,
+    },
+    Photo {
+        options: ImageOptions,
+    },
+    /// With `fps`, an animation and then a still of its last frame.
+    Page {
+        html: Vec<u8>,
+        shot: Shot,
+        fps: Option<u32>,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Drawn {
+    pub images: Vec<Encoded>,
+    pub notices: Vec<Notice>,
+    pub boxes: Vec<[f32; 4]>,
+}
+
+/// One page, and what draws it.
+pub(super) struct Easel<'a> {
+    pub cards: &'a Cards<'a>,
+    pub studio: &'a Studio<'a>,
+    pub page: &'a Page,
+    pub encoding: Encoding,
+    /// Whether a photograph stays a PNG, where that is the format.
+    pub keeps_format: bool,
+}
+
+impl Easel<'_> {
+    pub fn loader(&self) -> PageLoader<'_> {
+        PageLoader { shared: &self.studio.shared, remote: &self.cards.remote, page: self.page }
+    }
+
+    pub fn key(&self, job: &Job) -> u128 {
+        let hosts = Vec::from_iter(self.cards.config.remote.hosts.iter().map(|host| &host.0));
+        let own = match job {
+            Job::Card { html } => key(&(html, self.page.shared_title().text())),
+            // The card stands in for a cover that turns out to be unusable.
+            Job::Photo { options } => key(&(format!("{options:?}"), self.ground(options).0, self.html(false).ok())),
+            Job::Page { html, shot, fps } => {
+                key(&(html, serde_json::to_vec(shot).ok(), fps, self.page.url(&self.cards.site.url)))
+            }
+        };
+        key(&(self.studio.key, self.encoding, hosts, own))
+    }
+
+    pub fn job(
+        &self,
+        options: ImageOptions,
+        stage: Option<&Stage>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Job, Diagnostic> {
+        let mut warn = |message: &str, help: &str| {
+            warnings.push(self.page.blame(Diagnostic::warning(message).help(help).topic(help)))
+        };
+        let mode = options.mode.unwrap_or_default();
+        let is_photo = matches!(mode, Mode::Crop | Mode::Contain | Mode::Original);
+        let has_cover = self.page.cover.as_ref().is_some_and(|cover| self.may_load(cover));
+        if self.page.cover.is_some()
+            && !has_cover
+            && (is_photo || self.studio.theme.mentions(CARD_TEMPLATE, "page.cover"))
+        {
+            let help = "save a copy beside the post, or add its host to `hosts` under [remote]";
+            warn("the cover is on a host that the config does not allow, so the card has none", help);
+        }
+        // A site or a section asks this of its posts, and not of the pages that only list them.
+        let is_asked = self.page.pictures().options.mode.is_some() || mode == Mode::Screenshot || !self.page.is_listing;
+        match (mode, stage) {
+            _ if is_photo && has_cover => return Ok(Job::Photo { options }),
+            (Mode::Screenshot | Mode::Animation, _)
+                if !is_asked || self.page.source.is_none() && options.selector.is_some() => {}
+            (Mode::Screenshot | Mode::Animation, Some(stage)) => return Ok(self.page_job((stage.html)()?, &options)),
+            (Mode::Screenshot | Mode::Animation, None) => {
+                warn(
+                    "there is no built page to take a picture of, so this is the theme's card",
+                    "build the whole site, or use --site",
+                );
+            }
+            _ => {}
+        }
+        Ok(Job::Card { html: self.html(true)? })
+    }
+
+    fn may_load(&self, picture: &Cover) -> bool {
+        let Cover::Remote(url) = picture else { return true };
+        web_address(url).is_some_and(|url| self.cards.config.remote.allows(&url))
+    }
+
+    fn html(&self, with_cover: bool) -> Result<String, Diagnostic> {
+        let (page, Cards { config, site, .. }) = (self.page, self.cards);
+        let url =
+            |picture: &Option<Cover>, url| if picture.as_ref().is_some_and(|it| self.may_load(it)) { url } else { "" };
+        let focus = config.image_options(page).focus.map_or([50.0; 2], |focus| focus.0);
+        let variable = context! {
+            avatar => url(&page.pictures().avatar, AVATAR_URL),
+            focus => format!("{}% {}%", focus[0], focus[1]),
+            ..page_variable(page, &site.url, page.shared_title(), page.shared_description(), url(&page.cover, if with_cover { COVER_URL } else { "" }))
+        };
+        let html = self.studio.theme.fill(CARD_TEMPLATE, config, site, page, variable)?;
+        // A parser gives the root whichever of these attributes the template left out.
+        Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
+    }
+
+    fn shot(&self) -> Shot {
+        let card = self.cards.site.card;
+        let (window, size) = ([card.width, card.height], card.pixels());
+        Shot {
+            window,
+            size,
+            css: String::new(),
+            subject: Vec::new(),
+            hide: Vec::new(),
+            background: None,
+            times: vec![None],
+        }
+    }
+
+    fn page_job(&self, html: Vec<u8>, options: &ImageOptions) -> Job {
+        let (usual, zoom) = (self.shot(), options.zoom.map_or(1.0, |zoom| zoom.0));
+        let fps = (options.mode == Some(Mode::Animation)).then(|| options.fps.map_or(10, |fps| fps.0));
+        let times = |fps: u32| {
+            (0..options.frames.map_or(40, |it| it.0))
+                .map(|frame| Some(f64::from(1000 * frame) / f64::from(fps)))
+                .collect()
+        };
+        let heroes = || HEROES.iter().filter(|_| fps.is_some()).map(|it| it.to_string()).collect();
+        let shot = Shot {
+            window: options
+                .viewport
+                .map_or(usual.window, |sides| sides.map(|side| side.0))
+                .map(|side| (side as f32 / zoom).round() as u32),
+            subject: options.selector.clone().map_or_else(heroes, |selector| vec![selector]),
+            hide: options.hide.iter().flat_map(|words| words.as_slice()).cloned().collect(),
+            background: options.background.map(|colour| colour.to_string()),
+            times: fps.map_or(vec![None], times),
+            ..usual
+        };
+        Job::Page { html, shot, fps }
+    }
+
+    /// What `job` loads comes from `files`.
+    pub fn draw(&self, job: &Job, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
+        let drawn = match job {
+            Job::Card { html } => self.with_cover(files, || self.card(html, files)),
+            Job::Photo { options } => self.with_cover(files, || self.photo(options, files)),
+            Job::Page { html, shot, fps } => self.page(html, shot, *fps, files),
+        };
+        let mut drawn = drawn.map_err(|error| if error.file.is_some() { error } else { self.page.blame(error) })?;
+        for image in drawn.images.iter().filter(|image| image.bytes.len() > self.encoding.max_bytes) {
+            let message = format!(
+                "the image takes {} KB at its smallest, which is over `card.max_kb`",
+                image.bytes.len().div_ceil(1000)
+            );
+            drawn.notices.push(Notice::new(Subject::Page, message, "raise the limit, or make the image simpler"));
+        }
+        Ok(drawn)
+    }
+
+    /// Falls back on the card with no cover, if that cannot be loaded or decoded.
+    fn with_cover(
+        &self,
+        files: &dyn Loader,
+        draw: impl FnOnce() -> Result<Drawn, Diagnostic>,
+    ) -> Result<Drawn, Diagnostic> {
+        let unfetched = self.page.cover.as_ref().filter(|it| matches!(it, Cover::Remote(_)) && self.may_load(it));
+        let fault = match unfetched.and_then(|_| files.load(COVER_URL, None).err()) {
+            Some(why) => Notice::new(
+                Subject::Page,
+                format!("{why}, so the card has no cover"),
+                "correct the address, or save a copy beside the post",
+            ),
+            None => {
+                let mut drawn = draw()?;
+                let is_cover = |it: &Notice| {
+                    it.flaw == Some(Flaw::UnusableImage)
+                        && files.load(COVER_URL, None).is_ok_and(|file| it.message.starts_with(file.name()))
+                };
+                let Some(at) = drawn.notices.iter().position(is_cover) else { return Ok(drawn) };
+                drawn.notices.swap_remove(at)
+            }
+        };
+        let mut drawn = self.card(&self.html(false)?, files)?;
+        drawn.notices.push(fault);
+        Ok(drawn)
+    }
+
+    fn card(&self, html: &str, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
+        if !self.studio.theme.needs_browser() {
+            return self.render(html, Some(self.page.shared_title().text()), files, self.encoding);
+        }
+        let (faces, fonts) = self.studio.browser_fonts.get_or_init(|| fonts::for_browser(&self.studio.fonts));
+        let serve = |path: &str, _: &str| match path.trim_start_matches('/') {
+            "" => Some(html.into()),
+            name => match name.strip_prefix(FONT_URL) {
+                Some(number) => Some(fonts.get(number.parse::<usize>().ok()?)?.bytes().to_vec()),
+                None => Some(files.load(&crate::page::encode_path(name), None).ok()?.bytes().to_vec()),
+            },
+        };
+        let shot = Shot {
+            css: format!("{faces} @layer {{ :where(html) {{ font-family: Inter }} :where(body) {{ margin: 0 }} }}"),
+            ..self.shot()
+        };
+        self.finish(self.cards.browser.take("/", &serve, &shot)?, None)
+    }
+
+    fn render(
+        &self,
+        html: &str,
+        title: Option<&str>,
+        files: &dyn Loader,
+        encoding: Encoding,
+    ) -> Result<Drawn, Diagnostic> {
+        let rendered = render(self.cards.config, &self.studio.renderer, html, title, files)?;
+        let image = encoded(compress::from_png(rendered.png, self.cards.site.card.pixels(), encoding))?;
+        Ok(Drawn { images: vec![image], notices: rendered.notices, boxes: rendered.boxes })
+    }
+
+    fn ground(&self, options: &ImageOptions) -> Colour {
+        let token = || {
+            self.studio
+                .theme
+                .tokens(self.cards.config, self.page)
+                .get_attr("background")
+                .ok()?
+                .to_string()
+                .try_into()
+                .ok()
+        };
+        options.background.or_else(token).unwrap_or(Colour([255; 3]))
+    }
+
+    /// A cover that cannot be shared as it is, being an SVG, is contained.
+    fn photo(&self, options: &ImageOptions, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
+        let (card, mut position) = (self.cards.site.card.pixels(), [50.0; 2]);
+        let crops = options.mode == Some(Mode::Crop);
+        if let Some(focus) = options.focus.filter(|_| crops) {
+            position = focus.0;
+            // Puts the point in the middle, as far as the picture's edges allow.
+            if let Some((_, size)) = files.load(COVER_URL, None).ok().and_then(|file| probe(&file).ok()) {
+                let ratios = [0, 1].map(|axis| card[axis] as f32 / size[axis] as f32);
+                let shown = ratios.map(|ratio| 100.0 * ratio / ratios[0].max(ratios[1]));
+                position = [0, 1].map(|axis| {
+                    (100.0 * (focus.0[axis] - shown[axis] / 2.0) / (100.0 - shown[axis]).max(0.01)).clamp(0.0, 100.0)
+                });
+            }
+        }
+        let ([x, y], ground, fit) = (position, self.ground(options), if crops { "cover" } else { "contain" });
+        let html = format!(
+            r#"<body style="background:{ground}"><img src="{COVER_URL}" style="display:block;width:100vw;height:100vh;object-fit:{fit};object-position:{x}% {y}%">"#
+        );
+        let format = if self.encoding.format == CardFormat::Png && !self.keeps_format {
+            CardFormat::Jpeg
+        } else {
+            self.encoding.format
+        };
+        self.render(&html, None, files, Encoding { format, ..self.encoding })
+    }
+
+    fn page(&self, html: &[u8], shot: &Shot, fps: Option<u32>, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
+        let site = &self.cards.site;
+        let (own, base) = (site.url.rooted(&self.page.route.url_path()), site.url.rooted(""));
+        let serve = |path: &str, origin: &str| {
+            let inside = path.strip_prefix(&decode_path(&base))?;
+            let bytes =
+                if path == decode_path(&own) { html.to_vec() } else { files.load(inside, None).ok()?.bytes().to_vec() };
+            // Generators name the site's own files by their public URLs.
+            let publics = [&site.url].into_iter().chain(&site.passing_urls);
+            let local = |text: String| {
+                publics.fold(text, |text, url| text.replace(&url.absolute(""), &format!("{origin}{base}")))
+            };
+            Some(String::from_utf8(bytes).map_or_else(|fault| fault.into_bytes(), |text| local(text).into()))
+        };
+        self.finish(self.cards.browser.take(&own, &serve, shot)?, fps)
+    }
+
+    fn finish(&self, Taken { frames, outside }: Taken, fps: Option<u32>) -> Result<Drawn, Diagnostic> {
+        let mut drawn = Drawn::default();
+        let blocked =
+            outside.iter().filter_map(|url| web_address(url)).filter(|url| !self.cards.config.remote.allows(url));
+        for host in BTreeSet::from_iter(blocked.filter_map(|url| Some(url.host_str()?.to_owned()))) {
+            drawn
+                .notices
+                .push(Notice::flaw(Flaw::BlockedRequest, format!("the page's requests to {host} were blocked")));
+        }
+        if let Some(fps) = fps {
+            if frames.windows(2).all(|pair| pair[0] == pair[1]) {
+                drawn.notices.push(Notice::new(
+                    Subject::Page,
+                    "the hero does not move",
+                    "animate it with CSS or SMIL, or point `selector` at what moves",
+                ));
+            }
+            drawn.images.push(encoded(compress::animation(&frames, fps, self.encoding.max_bytes))?);
+        }
+        let format = if fps.is_some() { CardFormat::Png } else { self.encoding.format };
+        drawn.images.extend(
+            frames
+                .last()
+                .map(|last| encoded(compress::still(last, Encoding { format, ..self.encoding })))
+                .transpose()?,
+        );
+        Ok(drawn)
+    }
+}
+
+pub(super) fn encoded(outcome: Fallible<Encoded>) -> Result<Encoded, Diagnostic> {
+    outcome.map_err(|cause| {
+        Diagnostic::error(format!("the image cannot be encoded: {cause}"))
+            .help("choose a smaller size or another format under [card]")
+    })
+}
