@@ -49,7 +49,7 @@ function pack(manifest, program, name) {
   const folder = mkdtempSync(join(tmpdir(), "ogbuild-npm-"));
   const shared = { version: field("version"), description: field("description"), license: field("license") };
   writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, ...shared }, null, 2));
-  for (const file of ["README.md", "LICENSE-MIT", "LICENSE-APACHE"]) copyFileSync(join(ROOT, file), join(folder, file));
+  for (const file of ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "THIRD-PARTY-NOTICES.md"]) copyFileSync(join(ROOT, file), join(folder, file));
   copyFileSync(program, join(folder, name));
   chmodSync(join(folder, name), 0o755);
   const env = { ...process.env, npm_config_pack_destination: resolve(options.out) };

@@ -133,9 +133,10 @@ pub(crate) fn contain_panic<T>(
     file: Option<&Path>,
     work: impl FnOnce() -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        let error = Diagnostic::error("ogbuild crashed on this page")
-            .help("this is a bug; please report it with the file and the theme");
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+        let cause = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
+        let error = Diagnostic::error(format!("ogbuild crashed on this page: {}", cause.unwrap_or("no reason given")))
+            .help("this is a bug; please report it with the file, the theme and what RUST_BACKTRACE=1 prints");
         Err(Diagnostic { file: file.map(Path::to_owned), ..error })
     })
 }

@@ -12,6 +12,8 @@ mod compress;
 mod config;
 mod content;
 mod diagnostic;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod input;
 mod lock;
 mod loopback;

@@ -106,22 +106,25 @@ fn rewritten(tag: &Tag, value: &str, original: &str) -> String {
     format!("<{}{attributes}{}>", tag.element, if value == original { String::new() } else { mark(Some(original)) })
 }
 
+/// A page with a few tags added and its image replaced, unless it is refused.
+#[cfg(any(test, fuzzing))]
+pub fn inject_sample(bytes: &[u8], title: &str) -> Option<Vec<u8>> {
+    let file = HtmlFile::new(bytes.to_vec()).ok()?;
+    let wanted = vec![
+        HeadTag::Title(title.into()),
+        HeadTag::Property("og:title", title.into()),
+        HeadTag::Property("og:image", "https://example.org/card.png".into()),
+        HeadTag::Property("og:image:width", "1200".into()),
+        HeadTag::json_ld(serde_json::json!({ "name": title })),
+    ];
+    let plan = Plan { wanted, replaced: vec!["og:image"], ..Plan::default() };
+    Some(file.encode(apply(&file, &super::scan::scan(&file, &[]).ok()?, &plan)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::scan::scan;
     use super::*;
-
-    fn inject(bytes: &[u8], title: &str) -> Vec<u8> {
-        let file = HtmlFile::new(bytes.to_vec()).unwrap();
-        let wanted = vec![
-            HeadTag::Title(title.into()),
-            HeadTag::Property("og:title", title.into()),
-            HeadTag::Property("og:image", "https://example.org/card.png".into()),
-            HeadTag::Property("og:image:width", "1200".into()),
-        ];
-        let plan = Plan { wanted, replaced: vec!["og:image"], ..Plan::default() };
-        file.encode(apply(&file, &scan(&file, &[]).unwrap(), &plan))
-    }
 
     #[test]
     fn injection_is_idempotent_and_leaves_every_other_byte_alone() {
@@ -156,8 +159,8 @@ mod tests {
             let rest = pieces.concat();
             OLD_IMAGE.iter().filter(|_| random.bool()).for_each(|old| pieces.push(old));
             let title = "“é” <b> & \"😀\"";
-            let once = inject(&pieces.concat(), title);
-            assert_eq!(inject(&once, title), once, "{}", String::from_utf8_lossy(&once));
+            let once = inject_sample(&pieces.concat(), title).unwrap();
+            assert_eq!(inject_sample(&once, title).unwrap(), once, "{}", String::from_utf8_lossy(&once));
 
             let found = scan(&HtmlFile::new(once.clone()).unwrap(), &[]).unwrap().tags;
             let ours: Vec<&Tag> = found.iter().filter(|tag| tag.is_ours).collect();

@@ -19,6 +19,8 @@ pub use self::describe::describe;
 pub use self::enrich::enrich;
 use self::file::HtmlFile;
 pub use self::inject::URL_KEYS;
+#[cfg(any(test, fuzzing))]
+pub use self::inject::inject_sample;
 pub use self::scan::{FIELDS, Scan, Tag};
 pub use self::structured::{Structured, is_article, texts};
 pub use self::survey::Survey;

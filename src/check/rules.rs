@@ -1,10 +1,11 @@
 //! Every rule: its name, its usual level and its remedy. Errors are for what breaks a preview or indexing.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::Diagnostic;
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum Level {
     Off,
@@ -65,6 +66,7 @@ rules! {
     RedirectLoop "redirect-loop" Error "point one of the redirects at a real page",
     ThinPage "thin-page" Warning "write more, mark it noindex, or change `min_words` under [check]",
     NearDuplicate "near-duplicate" Warning "merge the two, or make one the other's canonical",
+    PortablePath "portable-path" Warning "give the post another path, if the site is ever built or checked out there",
     ShortRow "short-row" Warning "fill the row in, or turn `short-row` off under [check.rules]",
     BlockedRequest "blocked-request" Warning "if the picture needs them, add the host to `hosts` under [remote]",
     TextCut "text-cut" Warning "shorten it, give the post a shorter `og_title`, or let it shrink with -og-min-font-size",

@@ -16,5 +16,6 @@ pub fn run(site: &Overrides, terminal: &Terminal) -> ExitCode {
     if let Some(theme) = site.theme.as_ref().filter(|_| !started.kept.is_empty()) {
         lines.push(format!("To use the theme, put theme = \"{theme}\" at the top of the config"));
     }
+    lines.extend(started.advice);
     terminal.conclude(Ok(Report::default()), |_| lines.join("\n"))
 }

@@ -7,9 +7,9 @@ mod init;
 mod preview;
 mod terminal;
 
-use std::env;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::{env, panic};
 
 use clap::builder::BoolishValueParser;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -39,8 +39,12 @@ enum Command {
     Preview(preview::PreviewArgs),
     /// Audit a built site as crawlers will see it
     Check(check::CheckArgs),
-    /// Write a commented config; with --theme, also copy that built-in theme out for editing
+    /// Write a commented config, and give the postbuild line for the generator here; with --theme, also copy that built-in theme out for editing
     Init,
+    /// Print the JSON Schema of ogbuild.toml
+    Schema,
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -68,7 +72,15 @@ struct SiteArgs {
     config: Option<PathBuf>,
 }
 
+/// A panic is reported as an error: its page's where it has one, and otherwise here.
 pub fn run() -> ExitCode {
+    if env::var_os("RUST_BACKTRACE").is_none() {
+        panic::set_hook(Box::new(|_| ()));
+    }
+    panic::catch_unwind(dispatch).unwrap_or_else(|cause| terminal::crashed(&*cause))
+}
+
+fn dispatch() -> ExitCode {
     let Cli { command, site, build, terminal } = parse();
     let SiteArgs { content, out, site, cache, url, theme, config } = site;
     let overrides = Overrides { config, content, out, site, cache, url, theme };
@@ -82,7 +94,18 @@ pub fn run() -> ExitCode {
         Some(Command::Preview(args)) => preview::run(overrides, args, &terminal),
         Some(Command::Check(args)) => configured(overrides, &|config| check::run(config, args, &terminal)),
         Some(Command::Init) => init::run(&overrides, &terminal),
+        Some(Command::Schema) => print(&Config::schema()),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "ogbuild", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
     }
+}
+
+fn print(text: &str) -> ExitCode {
+    terminal::say(text);
+    ExitCode::SUCCESS
 }
 
 fn parse() -> Cli {

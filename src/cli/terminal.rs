@@ -96,6 +96,13 @@ impl Progress for Meter {
     }
 }
 
+pub fn crashed(cause: &(dyn std::any::Any + Send)) -> ExitCode {
+    let cause = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
+    let help = "this is a bug; please report it, with what RUST_BACKTRACE=1 prints";
+    let _ = writeln!(io::stderr(), "error: ogbuild crashed: {}\nhelp: {help}", cause.unwrap_or("no reason given"));
+    ExitCode::from(CONTENT_FAULT)
+}
+
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

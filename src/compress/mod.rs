@@ -81,6 +81,7 @@ impl Pixels {
             let mut palette = Palette::of(std::slice::from_ref(self), colours);
             encoder.set_palette(palette.colours.as_flattened().to_vec());
             encoder.set_filter(png::Filter::NoFilter);
+            encoder.set_deflate_compression(png::DeflateCompression::Level(3));
             palette.indices(self, dithers)
         });
         let mut writer = encoder.write_header()?;
@@ -123,16 +124,24 @@ pub fn from_png(png: Vec<u8>, size: [u32; 2], encoding: Encoding) -> Fallible<En
     if encoding.format == CardFormat::Png && png.len() <= encoding.max_bytes {
         return Ok(Encoded { bytes: png, format: Format::Png, reduced: None });
     }
-    still(&Pixels::decode(&png, size)?, encoding)
+    let pixels = Pixels::decode(&png, size)?;
+    // Slower compression saves about a tenth, and is not worth trying for more.
+    if encoding.format == CardFormat::Png && png.len() / 8 * 7 > encoding.max_bytes {
+        return fewer_colours(&pixels, None, encoding.max_bytes);
+    }
+    still(&pixels, encoding)
+}
+
+/// `whole` is the picture with all of its colours, to try first.
+fn fewer_colours(pixels: &Pixels, whole: Option<Fallible<Vec<u8>>>, max_bytes: usize) -> Fallible<Encoded> {
+    let palettes = [(256, true)].into_iter().chain(FEWER_COLOURS.map(|colours| (colours, false)));
+    let tries = palettes.map(|palette| (Some(format!("{} colours", palette.0)), pixels.png(Some(palette))));
+    first_within(max_bytes, Format::Png, whole.map(|bytes| (None, bytes)).into_iter().chain(tries))
 }
 
 pub fn still(pixels: &Pixels, Encoding { format, quality, max_bytes }: Encoding) -> Fallible<Encoded> {
     if format == CardFormat::Png {
-        let palettes = [None, Some((256, true))].into_iter().chain(FEWER_COLOURS.map(|colours| Some((colours, false))));
-        let attempt = |palette: Option<(usize, bool)>| {
-            (palette.map(|(colours, _)| format!("{colours} colours")), pixels.png(palette))
-        };
-        return first_within(max_bytes, Format::Png, palettes.map(attempt));
+        return fewer_colours(pixels, Some(pixels.png(None)), max_bytes);
     }
     let format = if format == CardFormat::Jpeg { Format::Jpeg } else { Format::WebP };
     let attempt = |lower: u8| ((lower < quality).then(|| format!("quality {lower}")), pixels.lossy(format, lower));

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 
 use globset::GlobSet;
+use schemars::JsonSchema;
 use serde::Deserialize;
-use toml::Spanned;
 
 use super::Checker;
 use super::file::{Words, unknown_key};
+use super::spanned::Spanned;
 use crate::check::{Level, RULES};
 use crate::{Diagnostic, Severity};
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [check] table")]
 pub struct CheckTable {
     title_length: Option<[usize; 2]>,

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use toml::Spanned;
 
 use super::image::{BrowserSettings, ImageOptions, RemoteSettings};
 use super::languages::LanguagesTable;
@@ -13,19 +13,29 @@ use super::look::{CardTable, FontsTable, Sections};
 use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
 use super::pages::{DataSource, PageSettings};
 use super::postbuild::{HostingTable, PostbuildTable};
+use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::input::line_at;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
+#[schemars(title = "ogbuild.toml")]
 pub struct ConfigFile {
+    /// The folder of posts.
     pub content: Option<PathBuf>,
+    /// The folder to write to.
     pub out: Option<PathBuf>,
+    /// Where cards are kept between builds.
     pub cache: Option<PathBuf>,
+    /// A theme in themes/, a built-in one, or a folder.
     pub theme: Option<String>,
+    /// A URL pattern, such as "/:year/:slug/".
     pub permalink: Option<Spanned<String>>,
     pub site: SiteTable,
+    /// Further frontmatter keys for each field.
     pub frontmatter: BTreeMap<Spanned<String>, Words>,
+    /// Values for the theme's tokens, such as `accent`.
+    #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
     pub tokens: toml::Table,
     pub robots: RobotsTable,
     pub card: CardTable,
@@ -34,6 +44,7 @@ pub struct ConfigFile {
     pub check: super::check::CheckTable,
     pub postbuild: PostbuildTable,
     pub hosting: HostingTable,
+    /// From a path to where it has moved.
     pub redirects: BTreeMap<Spanned<String>, String>,
     pub languages: LanguagesTable,
     pub head: HeadTable,
@@ -48,28 +59,34 @@ pub struct ConfigFile {
     pub browser: BrowserSettings,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [site] table")]
 pub struct SiteTable {
     pub name: Option<String>,
+    /// Where the site is served from, with any base path.
     pub url: Option<Spanned<String>>,
     pub description: Option<String>,
     pub tagline: Option<String>,
+    /// A path in the site's folder or a static folder.
     pub logo: Option<String>,
+    /// For posts that name none.
     pub lang: Option<Spanned<String>>,
     pub author: Option<String>,
+    /// The site's X handle.
     pub twitter: Option<Spanned<String>>,
+    /// Such as "{title} | {site}".
     pub title_template: Option<Spanned<String>>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [robots] table")]
 pub struct RobotsTable {
     pub rules: Vec<Spanned<RobotsRule>>,
+    /// Whether to warn that robots.txt has no effect under a base path.
     pub warn_base_path: Option<bool>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a [[robots.rules]] table")]
 pub struct RobotsRule {
     pub agent: Words,
@@ -79,7 +96,7 @@ pub struct RobotsRule {
     pub disallow: Words,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(untagged, expecting = "expected a string or a list of strings")]
 pub enum Words {
     One(String),

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Colour;
 use super::file::Words;
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum Mode {
     /// The theme's card, with the cover in it.
@@ -26,7 +27,7 @@ pub enum Mode {
 }
 
 /// A number with limits, which its error names.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "i64")]
 pub struct Within<const LEAST: u32, const MOST: u32>(pub u32);
 
@@ -40,7 +41,7 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Within<LEAST, MOST> {
 }
 
 /// From 0.25 to 4.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "f32")]
 pub struct Zoom(pub f32);
 
@@ -56,7 +57,7 @@ impl TryFrom<f32> for Zoom {
 }
 
 /// A point in a picture, such as "30% 20%" or "top left".
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 pub struct Focus(pub [f32; 2]);
 
@@ -88,7 +89,7 @@ impl TryFrom<String> for Focus {
 }
 
 /// For the site, a section or a post. What one leaves out comes from the one around it.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "an [image] table")]
 pub struct ImageOptions {
     pub mode: Option<Mode>,
@@ -137,7 +138,7 @@ impl ImageOptions {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, JsonSchema, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CardFormat {
     #[default]
@@ -154,7 +155,7 @@ pub struct Encoding {
     pub max_bytes: usize,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [remote] table")]
 pub struct RemoteSettings {
     /// The hosts that images may be fetched from, such as `images.example.org` or `*.example.org`.
@@ -168,7 +169,7 @@ pub struct RemoteSettings {
 }
 
 /// With no scheme or path, and perhaps with a port.
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 pub struct HostName(pub String);
 
@@ -203,7 +204,7 @@ impl RemoteSettings {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [browser] table")]
 pub struct BrowserSettings {
     /// Chromium's program, if it is not on PATH.

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
-use toml::Spanned;
 
+use super::spanned::Spanned;
 use super::{Checker, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{clean, language_tag};
@@ -16,12 +17,23 @@ use crate::page::{clean, language_tag};
 pub struct LanguagesTable(BTreeMap<Spanned<String>, Names>);
 
 /// What the site is called in one language.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [languages.TAG] table")]
 pub struct Names {
     name: Option<String>,
     tagline: Option<String>,
     description: Option<String>,
+}
+
+impl JsonSchema for LanguagesTable {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Languages".into()
+    }
+
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        let forms = [generator.subschema_for::<Vec<String>>(), generator.subschema_for::<BTreeMap<String, Names>>()];
+        schemars::json_schema!({ "description": "The languages that the site is translated into.", "anyOf": forms })
+    }
 }
 
 // By hand, because an untagged enum would lose the lines and the names of unknown keys.

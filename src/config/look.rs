@@ -3,23 +3,26 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use schemars::JsonSchema;
 use serde::Deserialize;
-use toml::Spanned;
 
 use super::Checker;
 use super::file::Words;
 use super::image::{CardFormat, Encoding, ImageOptions, Within};
 use super::metadata::{Frequency, Priority};
+use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
 use crate::render::Viewport;
 use crate::site::limits::BUDGET_BYTES;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [card] table")]
 pub struct CardTable {
+    /// In CSS pixels.
     width: Option<Spanned<i64>>,
     height: Option<Spanned<i64>>,
+    /// Image pixels to a CSS pixel.
     scale: Option<Spanned<i64>>,
     format: CardFormat,
     /// For JPEG and WebP.
@@ -36,10 +39,12 @@ impl CardTable {
     }
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [fonts] table")]
 pub struct FontsTable {
+    /// Font files, and folders of them.
     files: Option<Spanned<Words>>,
+    /// Whether installed fonts may be used.
     system: Option<bool>,
 }
 
@@ -49,10 +54,12 @@ pub struct FontSettings {
     pub system: bool,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [sections.NAME] table")]
 pub struct Section {
     pub theme: Option<String>,
+    /// Values for the theme's tokens, such as `accent`.
+    #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
     pub tokens: toml::Table,
     /// The frontmatter that each of its posts must have.
     pub required: Vec<String>,
@@ -62,7 +69,7 @@ pub struct Section {
 }
 
 /// By folder, such as `blog` or `blog/releases`.
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(transparent)]
 pub struct Sections(pub BTreeMap<String, Section>);
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use toml::Spanned;
 
 use super::Checker;
 use super::file::{Words, unknown_key};
+use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::clean;
 use crate::site::HeadTag;
@@ -22,7 +23,7 @@ const VERIFIERS: [(&str, &str); 7] = [
     ("yandex", "yandex-verification"),
 ];
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [head] table")]
 pub struct HeadTable {
     /// The most characters in `<title>`; 0 for no limit.
@@ -46,7 +47,7 @@ pub struct HeadSettings {
     pub tags: Vec<HeadTag>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [structured_data] table")]
 pub struct StructuredData {
     /// Whether pages get JSON-LD.
@@ -55,7 +56,7 @@ pub struct StructuredData {
     pub publisher: Option<Publisher>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a [structured_data.publisher] table")]
 pub struct Publisher {
     #[serde(default, rename = "type")]
@@ -69,7 +70,7 @@ pub struct Publisher {
     pub same_as: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
 pub enum PublisherKind {
     #[default]
     #[serde(alias = "organization")]
@@ -78,7 +79,7 @@ pub enum PublisherKind {
     Person,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [sitemap] table")]
 pub struct SitemapSettings {
     pub enabled: Option<bool>,
@@ -92,7 +93,7 @@ pub struct SitemapSettings {
     pub git: bool,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Frequency {
     Always,
@@ -105,7 +106,7 @@ pub enum Frequency {
 }
 
 /// From 0 to 1.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "f32")]
 pub struct Priority(pub f32);
 
@@ -117,7 +118,7 @@ impl TryFrom<f32> for Priority {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [feeds] table")]
 pub struct FeedSettings {
     /// Whether to write rss.xml.
@@ -136,7 +137,7 @@ impl Default for FeedSettings {
     }
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "an [icons] table")]
 pub struct IconSettings {
     pub enabled: Option<bool>,
@@ -147,7 +148,7 @@ pub struct IconSettings {
 }
 
 /// Any opaque CSS colour.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 pub struct Colour(pub [u8; 3]);
 

@@ -8,10 +8,9 @@ mod look;
 mod metadata;
 mod pages;
 mod postbuild;
+mod spanned;
 
 use std::path::{Path, PathBuf};
-
-use toml::Spanned;
 
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
@@ -25,6 +24,7 @@ use self::metadata::{FeedSettings, HeadSettings, IconSettings, SitemapSettings, 
 use self::pages::PageSettings;
 pub use self::pages::{DataSource, RowPolicy};
 pub use self::postbuild::{FilePolicy, ImagePolicy, PostbuildSettings};
+use self::spanned::Spanned;
 use crate::cache::Cache;
 use crate::content::{KeyMap, Permalink};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -189,6 +189,12 @@ impl Config {
     pub(crate) fn image_options(&self, page: &Page) -> ImageOptions {
         let around = self.sections.of(page).rev().map(|section| &section.image).chain([&self.image]);
         around.fold(page.pictures().options.clone(), ImageOptions::over)
+    }
+
+    /// The JSON Schema of the config file.
+    pub fn schema() -> String {
+        let settings = schemars::generate::SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
+        format!("{:#}", settings.into_generator().into_root_schema_for::<ConfigFile>().as_value())
     }
 
     /// The folder that a build writes to.

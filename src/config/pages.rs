@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [pages] table")]
 pub struct PageSettings {
     /// Whether each top folder gets a page that lists it.
@@ -43,7 +44,7 @@ impl Default for PageSettings {
 }
 
 /// A data file that gives a page for each row.
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a [[data]] table")]
 pub struct DataSource {
     /// A CSV, TSV, JSON, JSON Lines or YAML file.
@@ -64,7 +65,7 @@ pub struct DataSource {
     pub thin: Option<RowPolicy>,
 }
 
-#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum RowPolicy {
     Error,

@@ -4,18 +4,19 @@ use std::collections::BTreeMap;
 
 use globset::{GlobBuilder, GlobSet};
 use lol_html::Selector;
+use schemars::JsonSchema;
 use serde::Deserialize;
-use toml::Spanned;
 
 use super::Checker;
 use super::file::{Words, unknown_key};
+use super::spanned::Spanned;
 use crate::built::FIELDS;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::bare_path;
 use crate::site::Host;
 
 /// What to do with an image that a built page names itself.
-#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum ImagePolicy {
     /// Keep it, unless it is a site-wide default or does not exist.
@@ -26,7 +27,7 @@ pub enum ImagePolicy {
 }
 
 /// What to do with a sitemap or robots.txt that the generator made.
-#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum FilePolicy {
     #[default]
@@ -34,23 +35,29 @@ pub enum FilePolicy {
     Replace,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [postbuild] table")]
 pub struct PostbuildTable {
+    /// Globs for the pages that get cards.
     include: Option<Spanned<Words>>,
+    /// Globs for the pages to leave alone.
     exclude: Option<Spanned<Words>>,
     images: ImagePolicy,
     sitemap: FilePolicy,
     robots: FilePolicy,
+    /// Whether a.html is served at /a.
     clean_urls: Option<bool>,
+    /// A CSS selector for each field.
     selectors: BTreeMap<Spanned<String>, String>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [hosting] table")]
 pub struct HostingTable {
     pub host: Option<Host>,
+    /// Every other branch is a preview.
     pub production_branch: Option<String>,
+    /// Whether to write .nojekyll, _headers and _redirects.
     pub files: Option<bool>,
 }
 

@@ -5,7 +5,7 @@ mod assets;
 pub mod body;
 mod data;
 mod fields;
-mod frontmatter;
+pub mod frontmatter;
 mod history;
 mod pictures;
 mod post;
@@ -22,7 +22,8 @@ pub use self::assets::Assets;
 pub use self::fields::KeyMap;
 use self::post::Post;
 pub use self::post::PostReader;
-use crate::diagnostic::contain_panic;
+use crate::check::Rule;
+use crate::diagnostic::{contain_panic, quoted};
 use crate::page::{Page, Source};
 use crate::{Diagnostic, input};
 
@@ -87,6 +88,27 @@ impl Content {
     /// Whether the folder held no post at all, not even a draft or a broken one.
     pub fn is_empty(&self) -> bool {
         self.pages.len() + self.failed.len() + self.drafts + self.scheduled == 0
+    }
+
+    /// Warns of paths that this disk can hold, but another could not.
+    pub fn check_portability(&mut self) {
+        let mut folders = HashMap::new();
+        for page in &self.pages {
+            let path = page.route.as_str();
+            let mut above = path.match_indices('/').map(|(at, _)| &path[..at]);
+            let fault = page
+                .route
+                .unportable_part()
+                .map(|part| format!("Windows does not allow {} as a file's name", quoted(part)))
+                .or_else(|| {
+                    above.find_map(|folder| {
+                        let first = *folders.entry(folder.to_lowercase()).or_insert(folder);
+                        (first != folder)
+                            .then(|| format!("/{folder}/ and /{first}/ are one folder on macOS and Windows"))
+                    })
+                });
+            self.diagnostics.extend(fault.map(|fault| page.blame(Rule::PortablePath.finds(fault))));
+        }
     }
 
     /// Drops every page whose address another also claims: picking one could replace a published post.

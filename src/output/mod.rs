@@ -99,6 +99,13 @@ impl Output {
         })
     }
 
+    /// Call it before writing, with the paths of the pages and their cards.
+    pub fn expect(&self, paths: impl Iterator<Item = String>) {
+        if self.journal.is_some() && self.path(&RECORD.to_uppercase()).exists() {
+            prune::clear_respelled(&self.folder, &self.earlier, paths);
+        }
+    }
+
     pub fn path(&self, path: &str) -> PathBuf {
         self.folder.join(path)
     }
@@ -319,6 +326,21 @@ pub fn unwritable(path: &Path, cause: &io::Error) -> Diagnostic {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_path_that_changes_case_is_cleared_first_where_the_disk_ignores_case() {
+        let folder = tempfile::tempdir().unwrap();
+        let output = Output::open(folder.path(), Purpose::WholeSite, false).unwrap();
+        assert!(["Old/a", "same"].iter().all(|path| output.write(path, b"ours", Kind::Page, None).is_ok()));
+        output.finish(&Keep::default(), &mut Report::default());
+        for name in ["Theirs", &RECORD.to_uppercase()] {
+            File::options().create(true).append(true).open(folder.path().join(name)).unwrap();
+        }
+        Output::open(folder.path(), Purpose::WholeSite, false)
+            .unwrap()
+            .expect(["old/a", "same", "theirs"].map(String::from).into_iter());
+        assert_eq!(["Old", "same", "Theirs"].map(|path| folder.path().join(path).exists()), [false, true, true]);
+    }
 
     #[test]
     fn files_of_unfinished_builds_stay_ours() {

@@ -1,6 +1,6 @@
 //! Removes the files of earlier builds that the site no longer has.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use walkdir::WalkDir;
 use super::record::{Claim, Kind, PathHash, Record};
 use super::{hash_file, hash_within};
 use crate::Diagnostic;
+use crate::input::slashed;
 
 /// Which files to leave in place although this build did not write them.
 #[derive(Default)]
@@ -81,6 +82,24 @@ pub fn prune(
         }
     }
     (kept, removed)
+}
+
+/// Removes files of ours whose paths differ from `wanted` ones only in case. On a disk that ignores case, they would
+/// stand in the way of the new files, and lend them their old spelling.
+pub fn clear_respelled(folder: &Path, earlier: &Record, wanted: impl Iterator<Item = String>) {
+    let wanted: HashMap<String, String> = wanted.map(|path| (path.to_lowercase(), path)).collect();
+    let files = Vec::from_iter(WalkDir::new(folder).into_iter().flatten().map(walkdir::DirEntry::into_path));
+    for file in files {
+        let path = slashed(file.strip_prefix(folder).unwrap_or(&file));
+        let is_ours =
+            || hash_file(&file).ok().flatten().is_some_and(|contents| earlier.covers(PathHash::of(&path), contents));
+        if wanted.get(&path.to_lowercase()).is_some_and(|new| *new != path)
+            && is_ours()
+            && fs::remove_file(&file).is_ok()
+        {
+            remove_empty_folders(folder, &file);
+        }
+    }
 }
 
 fn remove_empty_folders(top: &Path, removed_file: &Path) {

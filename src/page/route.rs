@@ -39,7 +39,7 @@ impl Route {
                 return Err("could leave the output folder");
             } else if segment.contains('\\') || segment.contains(char::is_control) {
                 return Err("holds a backslash or a control character");
-            } else if segment.ends_with(':') || (cfg!(windows) && segment.contains(':')) {
+            } else if segment.ends_with(':') {
                 return Err("names a drive or a scheme");
             } else if segment.starts_with(".ogbuild") {
                 return Err("is kept for ogbuild's own record");
@@ -51,7 +51,12 @@ impl Route {
         if path.len() > MAX_PATH_BYTES {
             return Err("is longer than the limit of 600 bytes");
         }
-        Ok(Self(path, Form::AsNamed))
+        let route = Self(path, Form::AsNamed);
+        if cfg!(windows) && route.unportable_part().is_some() {
+            Err("has a part that Windows does not allow as a file's name")
+        } else {
+            Ok(route)
+        }
     }
 
     /// The route of a file that exists, whose name must therefore stay exactly as it is.
@@ -59,6 +64,13 @@ impl Route {
         Self::parse(name)?;
         let folder = name.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
         Ok(Self(folder.map_or(name, |folder| folder.trim_end_matches('/')).to_owned(), Form::AsNamed))
+    }
+
+    /// The first of its parts that cannot be a file's name on Windows.
+    pub fn unportable_part(&self) -> Option<&str> {
+        self.0.split('/').find(|part| {
+            is_device(part) || part.contains(['<', '>', ':', '"', '|', '?', '*']) || part.ends_with(['.', ' '])
+        })
     }
 
     pub fn without_extension(self) -> Self {
@@ -120,6 +132,14 @@ impl Route {
         let name = if self.is_home() { "index" } else { stem.unwrap_or(&self.0) };
         format!("og/{name}")
     }
+}
+
+/// Whether Windows keeps this name for a device, with or without an extension.
+pub fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).trim_end().as_bytes();
+    let is_among = |names: &[&str], stem: &[u8]| names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(stem));
+    is_among(&["con", "prn", "aux", "nul"], stem)
+        || matches!(stem, [start @ .., b'1'..=b'9'] if is_among(&["com", "lpt"], start))
 }
 
 /// A path without the `index.html`, `.html` or slash that it may end in.

@@ -124,14 +124,15 @@ pub fn sentence_case(name: &str) -> String {
     letters.next().map_or(name.to_owned(), |first| first.to_uppercase().chain(letters).collect())
 }
 
-/// `text` as one part of a URL: lower case, with hyphens for punctuation. C, C++ and C# stay apart.
+/// `text` as one part of a URL: lower case, with hyphens for punctuation. C, C++ and C# stay apart, and
+/// a name that Windows reserves gets an underscore.
 pub fn slug(text: &str) -> String {
     const MAX_BYTES: usize = 120;
     let text = clean(text).to_lowercase().replace("++", " plus plus ").replace(['\'', '’'], "");
     let text = text.strip_suffix('#').map(|name| format!("{name} sharp")).unwrap_or(text);
     let is_kept = |c: char| c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) || c > '\u{ffff}';
     let words = text.split(|c| !is_kept(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    words[..words.floor_char_boundary(MAX_BYTES)].to_owned()
+    words[..words.floor_char_boundary(MAX_BYTES)].to_owned() + if super::route::is_device(&words) { "_" } else { "" }
 }
 
 /// At most `limit` characters of `text`, the ellipsis included, cut between words where it has them.

@@ -91,6 +91,7 @@ fn write(
     let cards = Cards::new(config, &loaded.site, assets, &cache, &loaded.pages, &[], &mut report.diagnostics)?;
     let output = Output::open(&config.out, purpose, options.dry_run)?;
 
+    output.expect(loaded.pages.iter().flat_map(|page| [page.route.html_file(), page.route.card_file()]));
     progress.start(loaded.pages.len());
     let workshop = Workshop { config, assets, loaded, cards: &cards, cache: &cache, output: &output, progress };
     let outcome = match loaded.tagger(config) {

@@ -18,6 +18,8 @@ pub struct Started {
     pub written: Vec<PathBuf>,
     /// Files that were there already.
     pub kept: Vec<PathBuf>,
+    /// How to run ogbuild after the generator that is in the folder, if there is one.
+    pub advice: Option<String>,
 }
 
 /// `config` is where the config goes, if not in the working directory.
@@ -33,7 +35,8 @@ pub fn init(config: Option<&Path>, theme: Option<&str>, url: Option<&str>) -> Re
         files.extend(ThemeFiles::built_in(name)?.into_iter().map(|(path, bytes)| (folder.join(path), bytes)));
         text = text.replace("# theme = \"default\"", &format!("theme = \"{name}\""));
     }
-    let mut started = Started::default();
+    let mut started =
+        Started { advice: super::generator::advice(config.parent().unwrap_or(Path::new(""))), ..Started::default() };
     for (path, bytes) in [(config.to_owned(), text.as_bytes())].into_iter().chain(files) {
         let create = || {
             fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;

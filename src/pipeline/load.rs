@@ -75,6 +75,7 @@ fn load_content(
     report.notes = site::locate(&mut site, None, &folders);
     let mut content = read_content(&PostReader { config, assets, site: &site, now })?;
     content.refuse_clashes();
+    content.check_portability();
     report.diagnostics.append(&mut content.diagnostics);
     (report.drafts, report.scheduled) = (content.drafts, content.scheduled);
     if content.is_empty() && content.is_partial {

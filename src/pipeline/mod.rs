@@ -3,6 +3,7 @@
 mod build;
 mod complete;
 mod copy;
+mod generator;
 mod host;
 mod init;
 mod load;

@@ -136,7 +136,15 @@ fn every_rule_finds_its_fault() {
         "out/sitemap.xml",
         None,
     )]);
-    let mut tested = vec!["text-cut", "missing-glyph", "low-contrast", "small-title", "short-row", "blocked-request"];
+    let mut tested = vec![
+        "text-cut",
+        "missing-glyph",
+        "low-contrast",
+        "small-title",
+        "short-row",
+        "blocked-request",
+        "portable-path",
+    ];
     for (rule, file, bytes) in faults {
         let site = clean();
         bytes.map_or_else(|| site.remove(file), |bytes| site.write(file, bytes));
