@@ -38,15 +38,13 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>) -> Self {
-        Self {
-            severity: Severity::Error,
-            file: None,
-            line: None,
-            message: message.into(),
-            help: None,
-            rule: None,
-            topic: None,
+        let mut message = message.into();
+        // It may quote any amount of the user's text. Its cause is usually at the end.
+        if message.len() > 1000 {
+            message
+                .replace_range(message.floor_char_boundary(600)..message.floor_char_boundary(message.len() - 300), "…");
         }
+        Self { severity: Severity::Error, file: None, line: None, message, help: None, rule: None, topic: None }
     }
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
@@ -167,4 +165,18 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
         .filter(|(distance, candidate)| *distance <= 2.max(candidate.len() / 3) || word.contains(candidate))
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error_about_its_page() {
+        let error =
+            contain_panic::<()>(Some(Path::new("a.md")), || panic!("index {} is out of range", 3 + 4)).unwrap_err();
+        assert!(
+            error.to_string().starts_with("error: ogbuild crashed on this page: index 7 is out of range\n --> a.md")
+        );
+    }
 }

@@ -187,6 +187,11 @@ fn on_end(state: &Shared, element: &mut Element, then: impl FnOnce(&mut State, u
 }
 
 fn capture(state: &Shared, element: &mut Element, target: Target) {
+    /// Each piece of text goes to every open capture, and elements that are never closed would pile up.
+    const MOST_OPEN: usize = 16;
+    if state.borrow().captures.len() >= MOST_OPEN && !matches!(target, Target::Tag(_)) {
+        return;
+    }
     let start = element.source_location().bytes().start;
     if on_end(state, element, move |state, end| state.finish(|capture| capture.start == start, end)) {
         state.borrow_mut().captures.push(Capture { start, target, text: Title::default() });

@@ -6,7 +6,7 @@ use url::Url;
 
 use super::Built;
 use super::structured::Structured;
-use crate::page::{SiteUrl, clean, is_local};
+use crate::page::{MAX_TEXT_CHARS, SiteUrl, clean, is_local};
 
 const SEPARATORS: [&str; 9] = [" | ", " - ", " – ", " — ", " · ", " • ", " :: ", " » ", " / "];
 
@@ -33,10 +33,11 @@ fn commonest<T: Ord>(values: impl Iterator<Item = T>) -> Option<(T, usize)> {
     counts.into_iter().rev().max_by_key(|(_, count)| *count)
 }
 
-/// Each way to cut a title in two at a separator.
+/// Each way to cut a title in two at a separator. One far past the limit is not searched.
 pub fn halves(title: &str) -> impl Iterator<Item = (&str, &str)> {
     SEPARATORS
         .iter()
+        .filter(|_| title.len() <= 4 * MAX_TEXT_CHARS)
         .flat_map(|mark| title.match_indices(mark).map(|(at, _)| (&title[..at], &title[at + mark.len()..])))
 }
 

@@ -7,6 +7,7 @@ mod notices;
 mod remote;
 mod reuse;
 mod share;
+mod shots;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -14,13 +15,13 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, OnceLock};
 
 use self::draw::Easel;
-pub use self::draw::Stage;
 pub use self::loader::PublishedFiles;
 use self::loader::{FolderLoader, SharedFiles};
 use self::notices::ThemeNotices;
 use self::remote::{Remote, web_address};
 use self::reuse::Reuse;
 pub use self::share::Delivery;
+pub use self::shots::Stage;
 use crate::browser::Browser;
 use crate::cache::{Cache, OutsideFonts};
 use crate::compress;

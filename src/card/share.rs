@@ -7,9 +7,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::Cards;
-use super::draw::{Easel, Job, Stage};
+use super::draw::{Easel, Job};
 use super::remote::web_address;
 use super::reuse::Recorder;
+use super::shots::Stage;
 use crate::Diagnostic;
 use crate::cache::CachedCard;
 use crate::check::Rule;

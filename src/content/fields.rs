@@ -105,6 +105,9 @@ const FIELDS: &[(&str, &[&str])] = &[
     ("noindex", &["noindex", "robotsNoIndex", "unlisted", "seo.noindex", "extra.noindex", "params.noindex"]),
 ];
 
+/// Each tag may get a page and a card.
+const MOST_TAGS: usize = 200;
+
 /// Further keys for fields, from the config. They are tried before the usual ones.
 #[derive(Default)]
 pub struct KeyMap(Vec<(&'static str, String)>);
@@ -240,6 +243,14 @@ impl<'a> Fields<'a> {
         }
         let mut seen = std::collections::HashSet::new();
         tags.retain(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
+        if let Some(entry) = self.entries("tags").first().filter(|_| tags.len() > MOST_TAGS) {
+            self.warn(
+                entry,
+                format!("there are more tags than the limit of {MOST_TAGS}, so the rest were left out"),
+                "give fewer",
+            );
+            tags.truncate(MOST_TAGS);
+        }
         tags
     }
 

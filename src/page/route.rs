@@ -163,6 +163,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_route_survives_its_url_and_its_file_name() {
+        let pieces = ["a", "B", "/", "%", "%20", " ", "#", "&", "+", "e\u{301}", "日", "😀", ".html", "-"];
+        let (mut random, site) = (fastrand::Rng::with_seed(8), SiteUrl::parse("https://example.org/base").unwrap());
+        for _ in 0..2000 {
+            let path: String = (0..random.usize(..7)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let Ok(route) = Route::parse(&path) else { continue };
+            let url = site.page(&route);
+            assert_eq!(url::Url::parse(&url).unwrap().as_str(), url);
+            assert_eq!(Route::parse(&decode_path(&route.url_path())).as_ref(), Ok(&route));
+            assert_eq!(Route::of_file(&route.html_file()).as_ref(), Ok(&route));
+        }
+    }
+
+    #[test]
     fn no_accepted_path_leaves_the_output_folder() {
         let pieces = ["..", ".", "/", "/", "\\", "a", "é", " ", "C:", "\0", ".html", "index.html"];
         let mut random = fastrand::Rng::with_seed(2);

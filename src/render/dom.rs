@@ -7,10 +7,16 @@ use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::{StrTendril, TendrilSink};
 use html5ever::{Attribute, QualName, ns};
 
+use super::Excess;
 use super::notice::Subject;
 
 /// The deepest nesting of elements. Every later stage recurses once per level.
 pub const MAX_DEPTH: usize = 100;
+pub const MAX_NODES: usize = 50_000;
+/// Text outside stylesheets and scripts.
+pub const MAX_TEXT_BYTES: usize = 200_000;
+/// The parser is fed this much at a time, so that it can be stopped at a limit.
+const CHUNK_BYTES: usize = 4096;
 
 pub struct Document {
     nodes: Vec<Data>,
@@ -42,14 +48,31 @@ pub struct Node<'a> {
 }
 
 impl Document {
-    /// `None` when elements nest deeper than [`MAX_DEPTH`].
-    pub fn parse(html: &str) -> Option<Self> {
+    pub fn parse(html: &str) -> Result<Self, Excess> {
         let sink = Sink { nodes: RefCell::new(vec![Data::default()]), ..Sink::default() };
-        let mut document = html5ever::parse_document(sink, Default::default()).one(html);
+        let (mut parser, mut rest) = (html5ever::parse_document(sink, Default::default()), html);
+        while !rest.is_empty() {
+            let (chunk, after) = rest.split_at(rest.ceil_char_boundary(CHUNK_BYTES));
+            parser.process(chunk.into());
+            rest = after;
+            let nodes = parser.tokenizer.sink.sink.nodes.borrow();
+            if nodes.len() > MAX_NODES {
+                return Err(Excess::Nodes);
+            }
+            if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count() > 2 * MAX_DEPTH {
+                return Err(Excess::Depth);
+            }
+        }
+        let (mut document, mut text) = (parser.finish(), 0);
         let mut pending = vec![(0, 0)];
         while let Some((id, depth)) = pending.pop() {
+            let node = Node { document: &document, id };
+            let is_shown = node.parent().is_some_and(|parent| !matches!(parent.name(), "style" | "script"));
+            text += node.text().filter(|_| is_shown).map_or(0, |it| it.trim().len());
             if depth > MAX_DEPTH {
-                return None;
+                return Err(Excess::Depth);
+            } else if text > MAX_TEXT_BYTES {
+                return Err(Excess::Text);
             }
             for place in 0..document.nodes[id].children.len() {
                 let child = document.nodes[id].children[place];
@@ -57,7 +80,7 @@ impl Document {
                 pending.push((child, depth + 1));
             }
         }
-        Some(document)
+        Ok(document)
     }
 
     pub fn root(&self) -> Node<'_> {

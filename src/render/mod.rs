@@ -68,17 +68,30 @@ pub struct Rendered {
     pub boxes: Vec<[f32; 4]>,
 }
 
+/// What a card has too much of.
 #[derive(Debug)]
-pub enum RenderError {
-    TooLarge,
-    TooDeep,
+pub enum Excess {
+    Bytes,
+    Depth,
+    Nodes,
+    Text,
+    Paint,
 }
 
-impl fmt::Display for RenderError {
+impl fmt::Display for Excess {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooLarge => write!(f, "its HTML is over the limit of {MAX_MEGABYTES} MB"),
-            Self::TooDeep => write!(f, "its elements nest deeper than the limit of {}", dom::MAX_DEPTH),
+            Self::Bytes => write!(f, "its HTML is over the limit of {MAX_MEGABYTES} MB"),
+            Self::Depth => write!(f, "its elements nest deeper than the limit of {}", dom::MAX_DEPTH),
+            Self::Nodes => {
+                write!(f, "it has more than the limit of {} elements and pieces of text", dom::MAX_NODES)
+            }
+            Self::Text => write!(f, "it has more than the limit of {} KB of text", dom::MAX_TEXT_BYTES / 1000),
+            Self::Paint => write!(
+                f,
+                "its gradients, shadows and filters cover more than the limit of {} times its area",
+                paint::MOST_COATS
+            ),
         }
     }
 }
@@ -137,11 +150,11 @@ impl Renderer {
         title: Option<&str>,
         loader: &dyn Loader,
         viewport: Viewport,
-    ) -> Result<Rendered, RenderError> {
+    ) -> Result<Rendered, Excess> {
         if html.len() > MAX_MEGABYTES << 20 {
-            return Err(RenderError::TooLarge);
+            return Err(Excess::Bytes);
         }
-        let document = Document::parse(html).ok_or(RenderError::TooDeep)?;
+        let document = Document::parse(html)?;
         let (notices, size) = (Notices::default(), point(viewport.width as f32, viewport.height as f32));
         let sheets = Sheets::collect(&document, size, &self.sheets, loader, &notices);
         let fonts = Fonts::new(&self.fonts, sheets.font_faces(), &notices);
@@ -153,6 +166,9 @@ impl Renderer {
         let tree = layout::lay_out(document.root(), &inputs);
         let items = display::build(&tree, &images, viewport.scale as f32);
         let area = Area::sized(0, 0, viewport.width * viewport.scale, viewport.height * viewport.scale);
+        if paint::is_excessive(&items, area) {
+            return Err(Excess::Paint);
+        }
         let sprites = self.painter.sprites(&items, area);
         sprites.iter().for_each(|sprite| notices.extend(&sprite.notices));
         let png = self.encoder.png(&sprites, area);

@@ -44,7 +44,7 @@ impl HeadTag {
         if item["@context"].is_null() {
             item["@context"] = "https://schema.org".into();
         }
-        let kind = crate::built::texts(&item["@type"]).first().copied().unwrap_or_default().to_owned();
+        let kind = item["@type"].as_str().or(item["@type"][0].as_str()).unwrap_or_default().to_owned();
         Self::JsonLd(kind, item.to_string().replace('<', "\\u003c"))
     }
 
@@ -115,6 +115,47 @@ impl HeadTag {
                 ["name=", "property=", "rel="].iter().any(|start| before.ends_with(start))
                     && head[at + key.len()..].starts_with(['"', '\'', ' ', '>'])
             }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_comes_back_from_a_parser_as_it_went_in() {
+        let pieces = [
+            "\"",
+            "'",
+            "<",
+            ">",
+            "&",
+            "&amp;",
+            "&#34;",
+            "</script>",
+            "</title>",
+            "<!--",
+            "<script>",
+            "]]>",
+            "\\",
+            "é",
+            "😀",
+            "a b",
+        ];
+        let mut random = fastrand::Rng::with_seed(7);
+        for _ in 0..500 {
+            let text = String::from_iter((0..random.usize(1..8)).map(|_| pieces[random.usize(..pieces.len())]));
+            let tags = [
+                HeadTag::json_ld(serde_json::json!({ "name": text })),
+                HeadTag::Title(text.clone()),
+                HeadTag::Name("a", text.clone()),
+                HeadTag::Property("b", text.clone()),
+                HeadTag::link(&[("rel", "c"), ("href", &text)]),
+            ];
+            let found = crate::built::scan_bytes(tags.map(|tag| tag.html("")).concat().into()).tags;
+            assert_eq!(serde_json::from_str::<serde_json::Value>(&found[0].value).unwrap()["name"], text);
+            assert_eq!(Vec::from_iter(found[1..].iter().map(|tag| &tag.value)), [&text; 4]);
         }
     }
 }

@@ -165,6 +165,18 @@ impl Theme {
     }
 }
 
+/// minijinja recurses once for each link of a chain such as `a + b + c`, with no limit of its own.
+pub fn check_expressions(template: &str) -> Result<(), Diagnostic> {
+    const MOST_BYTES: usize = 16 * 1024;
+    let starts = template.split('{').skip(1).filter(|rest| rest.len() > MOST_BYTES);
+    let mut tags =
+        starts.filter(|rest| rest.contains("}}") || rest.contains("%}")).filter_map(|rest| rest.split('}').next());
+    let unquoted = |tag: &str| tag.split(['"', '\'']).step_by(2).map(str::len).sum::<usize>();
+    let error =
+        || Diagnostic::error("an expression is longer than the limit of 16 KB").help("split it up with {% set %}");
+    if tags.any(|tag| unquoted(tag) > MOST_BYTES) { Err(error()) } else { Ok(()) }
+}
+
 pub fn template_error(fault: &minijinja::Error) -> Diagnostic {
     if fault.kind() == ErrorKind::OutOfFuel {
         return Diagnostic::error(format!("the template takes more than the limit of {TEMPLATE_FUEL} steps"))
@@ -186,7 +198,9 @@ fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
         let refuse = |cause: String| minijinja::Error::new(ErrorKind::InvalidOperation, format!("{name}: {cause}"));
         let Some(file) = files.read(Path::new(name)) else { return Ok(None) };
         let file = file.map_err(|cause| refuse(cause.to_string()))?;
-        text_of(&file, &mut Vec::new()).map(Some).map_err(|error| refuse(error.message))
+        text_of(&file, &mut Vec::new())
+            .and_then(|text| check_expressions(&text).map(|()| Some(text)))
+            .map_err(|error| refuse(error.message))
     });
     // Whatever a template is called, it ends up inside HTML.
     templates.set_auto_escape_callback(|_| AutoEscape::Html);

@@ -115,8 +115,14 @@ impl Site {
 
     /// The binary, in the site's folder, with none of the test runner's own settings.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ogbuild"));
-        command.args(args).current_dir(self.0.path()).env("NO_PROXY", "*");
+        let mut command = self.program(env!("CARGO_BIN_EXE_ogbuild"));
+        command.args(args);
+        command
+    }
+
+    fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.current_dir(self.0.path()).env("NO_PROXY", "*");
         let steers = |name: &str| {
             ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"].iter().any(|it| name.starts_with(it))
         };
@@ -131,10 +137,16 @@ impl Site {
     }
 
     pub fn run_in(&self, variables: &[(&str, &str)], args: &[&str]) -> Run {
-        let output = self.command(args).envs(variables.iter().copied()).output().unwrap();
-        // Windows paths read as others do.
-        let text = |bytes| String::from_utf8(bytes).unwrap().replace(std::path::MAIN_SEPARATOR, "/");
-        Run { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run::of(self.command(args).envs(variables.iter().copied()))
+    }
+
+    /// On Unix, from a shell that runs `setup` first, such as a `ulimit`.
+    pub fn run_after(&self, setup: &str, args: &[&str]) -> Run {
+        if cfg!(not(unix)) {
+            return self.run(args);
+        }
+        let mut shell = self.program("sh");
+        Run::of(shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_ogbuild")]).args(args))
     }
 
     pub fn build(&self) -> Run {
@@ -143,6 +155,13 @@ impl Site {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        // Windows paths read as others do.
+        let text = |bytes| String::from_utf8(bytes).unwrap().replace(std::path::MAIN_SEPARATOR, "/");
+        Run { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
     /// Checks the exit status, and that the diagnostics hold each of `words`.
     #[track_caller]
     pub fn exits(self, status: i32, words: &[&str]) -> Self {

@@ -50,3 +50,17 @@ fn a_slug_cannot_leave_the_output_folder() {
         assert!(!site.has("escape") && !site.publishes("escape"));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_path_that_another_disk_cannot_hold_is_a_warning() {
+    let site = Site::new(&[
+        ("content/a.md", &post("path: Docs/a\ntags: [NUL]")),
+        ("content/docs/b.md", "B"),
+        ("content/aux.md", "C"),
+        ("content/why?.md", "D"),
+    ]);
+    site.run(&["--url", crate::site::URL, "--verbose"])
+        .exits(0, &["/docs/ and /Docs/ are one folder", "does not allow \"aux\"", "does not allow \"why?\""]);
+    assert!(site.has("out/aux/index.html") && site.has("out/tags/nul_/index.html"));
+}

@@ -55,7 +55,7 @@ test("cargo installs it from a git URL", (t) => {
   const git = (...args) => run("git", ["--git-dir", repository, "--work-tree", ROOT, ...identity, ...args], { cwd: ROOT });
   git("add", "--all");
   git("commit", "--allow-empty", "--no-verify", "--message", "Snapshot the working tree");
-  assertBuildsSites(cargoInstall(t, ["--git", pathToFileURL(repository).href]));
+  assertBuildsSites(cargoInstall(t, ["--git", pathToFileURL(repository).href, "ogbuild"]));
 });
 
 test("cargo installs it from the packaged crate", (t) => {
@@ -75,4 +75,8 @@ test("pip installs it from a wheel", (t) => {
   t.diagnostic(`compiled ${compiled(stderr).join(", ") || "nothing"}`);
   run(pythonTool("pip"), ["install", "--no-index", "--target", packages, only(wheels, ".whl")]);
   assertBuildsSites(join(packages, "bin/ogbuild"));
+});
+
+test("the third-party notices are those of the locked dependencies", () => {
+  assert.equal(run(join(ROOT, "target/debug/examples/notices"), []).stdout, readFileSync(join(ROOT, "THIRD-PARTY-NOTICES.md"), "utf8"));
 });

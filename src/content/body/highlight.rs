@@ -6,7 +6,7 @@ use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
 /// Grammars are regular expressions, which can take very long over minified or generated text.
-const MAX_BLOCK_BYTES: usize = 64 * 1024;
+pub const MAX_HIGHLIGHTED_BYTES: usize = 256 * 1024;
 const MAX_LINE_BYTES: usize = 1000;
 
 static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
@@ -32,8 +32,9 @@ static CLASSES: LazyLock<Vec<(Scope, &str)>> = LazyLock::new(|| {
     classes.into_iter().filter_map(|(scope, class)| Some((Scope::new(scope).ok()?, class))).collect()
 });
 
-/// The block's inner HTML, or `None` if it is to stay plain. `info` is what follows the opening fence.
-pub fn highlight(code: &str, info: &str) -> Option<String> {
+/// The block's inner HTML, or `None` if it is to stay plain. `info` is what follows the opening fence,
+/// and `budget` is how many bytes the post has left.
+pub fn highlight(code: &str, info: &str, budget: &mut usize) -> Option<String> {
     let name = match info.split([' ', ',', ':', '{']).next()?.to_lowercase().as_str() {
         "" | "text" | "txt" | "plain" => return None,
         "shell" | "console" => "sh".to_owned(),
@@ -42,9 +43,7 @@ pub fn highlight(code: &str, info: &str) -> Option<String> {
         "astro" => "html".to_owned(),
         name => name.to_owned(),
     };
-    if code.len() > MAX_BLOCK_BYTES || code.lines().any(|line| line.len() > MAX_LINE_BYTES) {
-        return None;
-    }
+    *budget = budget.checked_sub(code.len()).filter(|_| code.lines().all(|line| line.len() <= MAX_LINE_BYTES))?;
     let (mut state, mut stack) = (ParseState::new(GRAMMARS.find_syntax_by_token(&name)?), ScopeStack::new());
     let mut runs: Vec<(&str, String)> = Vec::new();
     for line in code.split_inclusive('\n') {

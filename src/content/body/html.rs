@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, LinkType, Tag, TagEnd};
 
-use super::highlight::highlight;
+use super::highlight::{MAX_HIGHLIGHTED_BYTES, highlight};
 use super::links::Resolver;
 use super::opening::{html_block, inline_text, is_type_parameter};
 use super::parser;
@@ -42,12 +42,15 @@ pub fn render(markdown: &str, title: &str, highlights: bool, resolver: &mut Reso
 }
 
 fn highlight_blocks(events: &mut [Event]) {
+    let mut budget = MAX_HIGHLIGHTED_BYTES;
     for start in 0..events.len() {
         let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = &events[start] else { continue };
         let lines = events[start + 1..]
             .iter()
             .map_while(|event| if let Event::Text(text) = event { Some(&**text) } else { None });
-        if let Some(html) = highlight(&lines.clone().collect::<String>(), info).filter(|html| !html.is_empty()) {
+        if let Some(html) =
+            highlight(&lines.clone().collect::<String>(), info, &mut budget).filter(|html| !html.is_empty())
+        {
             let count = lines.count();
             events[start + 1..=start + count].fill(Event::Text("".into()));
             events[start + 1] = Event::Html(html.into());

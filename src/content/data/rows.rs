@@ -10,6 +10,8 @@ use crate::page::{Entry, Value};
 
 /// How far down a spreadsheet's header may be, under a title and notes.
 const HEADER_WITHIN: usize = 20;
+const MOST_COLUMNS: usize = 1000;
+const MOST_ROWS: usize = 1_000_000;
 
 pub struct Record {
     /// As a spreadsheet numbers it; in other formats, its place in the list.
@@ -21,6 +23,12 @@ pub struct Record {
 
 /// `key` is a field that the header must name. Diagnostics have a line but no file.
 pub fn read(text: &str, path: &Path, key: &str) -> Result<Vec<Record>, Diagnostic> {
+    if text.lines().count() > MOST_ROWS
+        && !path.extension().is_some_and(|end| ["json", "yaml", "yml"].iter().any(|it| end.eq_ignore_ascii_case(it)))
+    {
+        return Err(Diagnostic::error(format!("this has more than the limit of {MOST_ROWS} lines"))
+            .help("split it into several files"));
+    }
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let rows = match extension.as_str() {
         "csv" | "tsv" | "txt" => return table(text, key),
@@ -159,6 +167,11 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
                 "a quote in this row is never closed".into(),
                 "close it, and double any quote inside a cell",
             ));
+        } else if at == *start && row.len() > MOST_COLUMNS {
+            return Err(refuse(
+                format!("there are more than the limit of {MOST_COLUMNS} columns"),
+                "remove those that the template does not use",
+            ));
         } else if at == *start {
             let mut seen = std::collections::HashSet::new();
             if let Some(name) = row.iter().find(|name| !name.is_empty() && !seen.insert(super::field_name(name))) {
@@ -170,14 +183,14 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
                 line,
                 value: Value::Text(row.get(at).unwrap_or("").into()),
             };
+            // The first row names every column; after that, a short row costs only what it has.
+            let is_kept = |(at, key): &(usize, &str)| !key.is_empty() && (*at < row.len() || rows.is_empty());
             let fields = match row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
                 true => Err(refuse(
                     "it has more cells than the header".into(),
                     "put quotes around a cell that holds the separator",
                 )),
-                false => {
-                    Ok(Value::Map(header.iter().enumerate().filter(|(_, key)| !key.is_empty()).map(entry).collect()))
-                }
+                false => Ok(Value::Map(header.iter().enumerate().filter(is_kept).map(entry).collect())),
             };
             rows.push(Record { number: line - folded, line, fields });
         }

@@ -25,6 +25,7 @@ pub struct Template {
 impl Template {
     /// Diagnostics have a line but no file.
     pub fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+        crate::theme::check_expressions(text)?;
         let (marked, expressions) = mark(text);
         let document = frontmatter::split(&marked, false, warnings)?;
         let unmark = |text: &str| {

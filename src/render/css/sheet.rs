@@ -15,6 +15,7 @@ use crate::render::resource::Resource;
 
 /// Matching a nested rule tries every combination of its ancestors' selectors, so their number is limited.
 const MOST_COMBINATIONS: usize = 4096;
+const MOST_LEVELS: usize = 64;
 
 #[derive(Default)]
 pub struct Sheet {
@@ -81,7 +82,21 @@ pub type Supports<'a> = &'a dyn Fn(&str, &[Token]) -> bool;
 impl Sheet {
     pub fn parse(source: Source, supports: Supports) -> Self {
         let mut reader = Reader::new(source, supports);
-        reader.body(&mut Parser::new(source.text), &Scope::default());
+        let mut depth = 0usize;
+        let is_too_deep = |byte: u8| {
+            depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+            depth > MOST_LEVELS
+        };
+        match source.text.bytes().position(is_too_deep) {
+            None => reader.body(&mut Parser::new(source.text), &Scope::default()),
+            Some(at) => {
+                let line = source.text[..at].matches('\n').count() as u32;
+                reader.warn(
+                    reader.subject(line, ""),
+                    format!("this stylesheet nests deeper than the limit of {MOST_LEVELS} levels, so it is ignored"),
+                );
+            }
+        }
         reader.sheet
     }
 }

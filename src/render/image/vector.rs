@@ -12,6 +12,8 @@ use crate::render::memo::Key;
 use crate::render::paint::Pixmap;
 use crate::render::resource::Resource;
 
+const MOST_TILE_AREA: f32 = 64.0;
+
 /// Errors finish a sentence that starts with the file's name.
 pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
     let text = encoding_rs::UTF_8.decode(bytes).0;
@@ -33,12 +35,39 @@ pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
     let options = usvg::Options { font_family: "sans-serif".into(), font_size: 16.0, ..Default::default() };
     let tree = Tree::from_xmltree(&xml, &options, &resolvers).map_err(|error| damaged(&error))?;
 
+    if largest_tile(tree.root()) > MOST_TILE_AREA * tree.size().width() * tree.size().height() {
+        return Err(format!("has a pattern whose tile is over the limit of {MOST_TILE_AREA} times its own area"));
+    }
+
     let root = xml.root_element();
     let stated = |name| root.attribute(name).is_some_and(|value| !value.ends_with('%') && value != "auto");
     let size = [stated("width").then(|| tree.size().width()), stated("height").then(|| tree.size().height())];
     let scales = root.has_attribute("viewBox") && root.attribute("preserveAspectRatio") != Some("none");
     let ratio = (scales || !size.contains(&None)).then(|| tree.size().width() / tree.size().height());
     Ok(Image { key, content: Content::Vector { tree: Box::new(tree), stretches: !scales }, size, ratio })
+}
+
+/// resvg allocates a pattern's whole tile, however little of it shows.
+fn largest_tile(group: &usvg::Group) -> f32 {
+    let mut largest = 0f32;
+    for node in group.children() {
+        node.subroots(|root| largest = largest.max(largest_tile(root)));
+        let paints = match node {
+            usvg::Node::Group(inner) => {
+                largest = largest.max(largest_tile(inner));
+                continue;
+            }
+            usvg::Node::Path(path) => [path.fill().map(usvg::Fill::paint), path.stroke().map(usvg::Stroke::paint)],
+            _ => continue,
+        };
+        for paint in paints.into_iter().flatten() {
+            if let usvg::Paint::Pattern(pattern) = paint {
+                let (across, down) = node.abs_transform().pre_concat(pattern.transform()).get_scale();
+                largest = largest.max(pattern.rect().width() * across * pattern.rect().height() * down);
+            }
+        }
+    }
+    largest
 }
 
 pub fn draw(tree: &Tree, part: Rect, width: u32, height: u32, stretches: bool) -> Pixmap {

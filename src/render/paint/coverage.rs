@@ -42,7 +42,7 @@ pub fn rasterize(path: &[Command], style: Style, transform: Affine, mask: &mut M
 }
 
 /// The pixels that a shape may touch. Glyphs are measured as they are drawn.
-fn bounds(shape: &Shape, transform: Affine) -> Area {
+pub(super) fn bounds(shape: &Shape, transform: Affine) -> Area {
     let rect = match shape {
         Shape::Box(rounded) if rounded.rect.is_empty() => return Area::default(),
         Shape::Box(rounded) => rounded.rect,

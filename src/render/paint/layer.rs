@@ -25,12 +25,7 @@ impl Painter {
         if let Some(mask) = &mask {
             limit = limit.intersect(extent(mask));
         }
-        let reach = layer
-            .effects
-            .iter()
-            .map(|effect| reach(effect, place.transform))
-            .fold(0, i32::saturating_add)
-            .min(WIDEST_MARGIN);
+        let reach = margin(layer, place.transform);
         let sprites = self.sprites(&layer.items, whole.grown(reach));
         let notices = sprites.iter().chain(mask.iter().flatten()).flat_map(|sprite| sprite.notices.clone()).collect();
         let source = layer
@@ -57,6 +52,11 @@ impl Painter {
         self.clip(&mut sprite, place, clip_limit);
         sprite
     }
+}
+
+/// How far around itself a layer's filters draw from.
+pub(super) fn margin(layer: &Layer, transform: Affine) -> i32 {
+    layer.effects.iter().map(|effect| reach(effect, transform)).fold(0, i32::saturating_add).min(WIDEST_MARGIN)
 }
 
 /// A distance in an item's coordinates, in whole device pixels.

@@ -6,6 +6,7 @@
 mod blend;
 mod blur;
 mod contrast;
+mod cost;
 mod coverage;
 mod glyphs;
 mod indexed;
@@ -15,6 +16,7 @@ mod pixmap;
 
 use std::sync::Arc;
 
+pub use cost::{MOST_COATS, is_excessive};
 pub use indexed::Indexed;
 use pixmap::Mask;
 pub use pixmap::{Pixel, Pixmap, fade, premultiply};

@@ -258,6 +258,9 @@ impl Setter<'_> {
             _ if !logical::is_known(&logical::physical(name, false)) => {
                 format!("the property `{name}` is not supported")
             }
+            Ok(value) if name.ends_with("filter") || name.ends_with("shadow") => {
+                format!("`{name}` does not support the value `{}`, or its blur is over the limit", Css(value))
+            }
             Ok(value) => format!("`{name}` does not support the value `{}`", Css(value)),
             Err(why) => format!("`{name}` is left unset, because {why}"),
         };
