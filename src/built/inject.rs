@@ -102,7 +102,8 @@ fn rewritten(tag: &Tag, value: &str, original: &str) -> String {
     let holder = if tag.element == "link" { "href" } else { "content" };
     let attribute =
         |(name, old): &(String, String)| format!(r#" {name}="{}""#, escape(if name == holder { value } else { old }));
-    let attributes: String = tag.attributes.iter().map(attribute).collect();
+    let missing = tag.attribute(holder).is_none().then(|| (holder.to_owned(), String::new()));
+    let attributes: String = tag.attributes.iter().chain(&missing).map(attribute).collect();
     format!("<{}{attributes}{}>", tag.element, if value == original { String::new() } else { mark(Some(original)) })
 }
 

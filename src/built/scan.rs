@@ -155,7 +155,11 @@ pub fn scan(file: &HtmlFile, selectors: &[(&'static str, Selector)]) -> Result<S
             Ok(())
         }))
         .append_document_content_handler(doctype!(|doctype| {
-            state.borrow_mut().anchor(1, doctype.source_location().bytes().end);
+            // One that the file's end cuts short would swallow the tags.
+            let end = doctype.source_location().bytes().end;
+            if file.bytes[..end].ends_with(b">") {
+                state.borrow_mut().anchor(1, end);
+            }
             Ok(())
         }))
         .append_document_content_handler(doc_text!(|chunk| {
