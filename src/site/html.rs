@@ -10,7 +10,7 @@ use crate::config::SiteSettings;
 use crate::content::body::{self, Links};
 use crate::page::{Cover, Listing, Page, Route, encode_path};
 use crate::render::key;
-use crate::theme::{PAGE_TEMPLATE, Theme, page_variable};
+use crate::theme::{PAGE_TEMPLATE, Theme, link_variable, page_variable};
 use crate::{Config, Diagnostic};
 
 pub struct Pages<'a> {
@@ -89,6 +89,7 @@ impl<'a> Pages<'a> {
         let (posts, hubs) = (self.shown(&listing.posts), self.shown(&listing.hubs));
         let variables = |pages: &[Shown]| Value::from_iter(pages.iter().map(|shown| self.variable(shown.0)));
         let path = |route: &Route| self.site.url.rooted(&route.url_path());
+        let link = |Shown(other): Shown| link_variable(other, &self.site.url);
         let trail = page.relations.trail().into_iter().filter(|_| self.config.pages.breadcrumbs);
         let variable = context! {
             content => Value::from_safe_string(body),
@@ -101,9 +102,9 @@ impl<'a> Pages<'a> {
                 previous => listing.previous.as_ref().map(path),
                 next => listing.next.as_ref().map(path),
             }),
-            previous => beside[0].map(|shown| self.variable(shown.0)),
-            next => beside[1].map(|shown| self.variable(shown.0)),
-            related => variables(&related),
+            previous => beside[0].map(link),
+            next => beside[1].map(link),
+            related => Value::from_iter(related.into_iter().map(link)),
             trail => Value::from_iter(trail.map(|it| context! { title => it.title.as_str(), path => path(&it.route) })),
             tag_links => Value::from_iter(page.tags.iter().zip(tags).map(|(name, it)| context! { name, path => it.map(path) })),
             translations => Value::from_iter(page.relations.translations.iter().map(|it| context! {

@@ -13,7 +13,7 @@ use minijinja::{AutoEscape, Environment, ErrorKind, Output, State, Value, contex
 
 pub use self::files::ThemeFiles;
 use self::settings::ThemeSettings;
-pub use self::variables::page_variable;
+pub use self::variables::{link_variable, page_variable};
 use crate::config::SiteSettings;
 use crate::diagnostic::nearest;
 use crate::page::Page;

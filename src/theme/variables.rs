@@ -28,7 +28,7 @@ pub fn page_variable(page: &Page, site: &SiteUrl, title: &Title, description: &s
     let path = page.route.url_path();
     context! {
         title => title.text(),
-        title_parts => Value::from_iter(title.parts().into_iter().map(|(text, code)| context! { text, code })),
+        title_parts => parts(title),
         description,
         cover,
         date => day(page.date),
@@ -51,6 +51,21 @@ pub fn page_variable(page: &Page, site: &SiteUrl, title: &Title, description: &s
         is_generated => page.source.is_none(),
         extra => if page.extra.entries().is_empty() { context! {} } else { Value::from(Serde(&page.extra)) },
     }
+}
+
+/// What a link to a page needs. Every post has several, so it is kept small.
+pub fn link_variable(page: &Page, site: &SiteUrl) -> Value {
+    context! {
+        title => page.title.text(),
+        title_parts => parts(&page.title),
+        description => page.description.as_str(),
+        date => page.date.map(|date| date.day.to_string()),
+        path => site.rooted(&page.route.url_path()),
+    }
+}
+
+fn parts(title: &Title) -> Value {
+    Value::from_iter(title.parts().into_iter().map(|(text, code)| context! { text, code }))
 }
 
 /// The folders above a page, less those that are only a date or its language.
