@@ -22,11 +22,13 @@ pub fn make(workshop: &Workshop, theme: Option<&Theme>, diagnostics: &mut Vec<Di
     let (pages, site) = (&loaded.pages[..], &loaded.site);
     let html = theme.map(|theme| (Pages::new(pages, config, theme, site), Links::new(pages, assets, &site.url)));
     let maker = Maker { workshop, html };
-    let mut made: Vec<Made> = (0..pages.len())
-        .into_par_iter()
-        .map(|index| maker.make(index))
-        .inspect(|_| workshop.progress.page_done())
-        .collect();
+    let mut made = Vec::from_iter(pages.iter().map(|_| Made::default()));
+    // In two passes, since drawing a card pushes all that a page needs out of the processor's caches.
+    made.par_iter_mut().enumerate().for_each(|(index, made)| {
+        maker.attempt(index, made, Maker::make_image);
+        workshop.progress.page_done();
+    });
+    made.par_iter_mut().enumerate().for_each(|(index, made)| maker.attempt(index, made, Maker::make_page));
     made.iter_mut().for_each(|made| diagnostics.append(&mut made.diagnostics));
     diagnostics.extend(degraded_warning(pages, &made));
     let (images, referenced): (Vec<_>, Vec<_>) = made.into_iter().map(|made| (made.image, made.assets)).unzip();
@@ -57,18 +59,16 @@ struct Made {
 }
 
 impl Maker<'_> {
-    fn make(&self, index: usize) -> Made {
-        let (page, mut made) = (&self.workshop.loaded.pages[index], Made::default());
-        let file = page.source.as_ref().map(|source| source.path.as_path());
-        match contain_panic(file, || self.write_files(index, &mut made)) {
-            Ok(image) => made.image = Some(image),
-            Err(error) => made.diagnostics.push(error),
+    fn attempt(&self, index: usize, made: &mut Made, step: fn(&Self, usize, &mut Made) -> Result<(), Diagnostic>) {
+        let file = self.workshop.loaded.pages[index].source.as_ref().map(|source| source.path.as_path());
+        if let Err(error) = contain_panic(file, || step(self, index, made)) {
+            made.image = None;
+            made.diagnostics.push(error);
         }
-        made
     }
 
-    fn write_files(&self, index: usize, made: &mut Made) -> Result<ShareImage, Diagnostic> {
-        let Workshop { config, assets, cards, cache, output, loaded, .. } = *self.workshop;
+    fn make_image(&self, index: usize, made: &mut Made) -> Result<(), Diagnostic> {
+        let Workshop { config, assets, cards, output, loaded, .. } = *self.workshop;
         let page = &loaded.pages[index];
         let plain = self.html.as_ref().map(|(pages, links)| (pages.theme, move || pages.plain(index, links)));
         let stage = plain
@@ -78,15 +78,22 @@ impl Maker<'_> {
         let mut delivery = Delivery { output: Some(output), published, ..Delivery::default() };
         let image = cards.share(page, stage.as_ref(), &mut delivery);
         (made.diagnostics, made.assets) = (delivery.warnings, delivery.assets);
-        let image = image?;
-        let Some((pages, links)) = &self.html else { return Ok(image) };
+        made.image = Some(image?);
+        Ok(())
+    }
+
+    fn make_page(&self, index: usize, made: &mut Made) -> Result<(), Diagnostic> {
+        let Workshop { config, cache, output, loaded, .. } = *self.workshop;
+        let (Some((pages, links)), Some(image), page) = (&self.html, &made.image, &loaded.pages[index]) else {
+            return Ok(());
+        };
         if let Some(Cover::File(cover)) = &page.cover {
             made.assets.push(cover.clone());
         }
-        let (file, key) = (page.route.html_file(), pages.key(index, &image));
+        let (file, key) = (page.route.html_file(), pages.key(index, image));
         if let Some(hash) = cache.page(key).filter(|hash| output.keep(&file, *hash, Kind::Page, page.source_name())) {
             cache.add_page(key, hash);
-            return Ok(image);
+            return Ok(());
         }
 
         let body = body::render(page, links, config.pages.highlight)?;
@@ -94,14 +101,14 @@ impl Maker<'_> {
         made.diagnostics.extend(body.warnings);
         made.assets.extend(body.assets);
         made.degraded = body.degraded;
-        let html = pages.html(index, body.html, &image)?;
+        let html = pages.html(index, body.html, image)?;
         match output.write(&file, html.as_bytes(), Kind::Page, Some(page.source_name())) {
             Ok(hash) => key.into_iter().for_each(|key| cache.add_page(key, hash)),
             // The user's own 404 page or hub is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if page.relations.is_added => made.diagnostics.push(kept.as_warning()),
             Err(error) => return Err(error.into()),
         }
-        Ok(image)
+        Ok(())
     }
 }
 
