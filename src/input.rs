@@ -133,6 +133,16 @@ pub fn line_at(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
 }
 
+/// Names a no-break space on the line of a syntax error, since it looks like the space that belongs there.
+pub fn blame_hidden_space(error: Diagnostic, text: &str) -> Diagnostic {
+    let line = error.line.and_then(|line| text.lines().nth(line.checked_sub(1)?));
+    if line.is_some_and(|line| line.contains('\u{a0}')) {
+        error.help("this line holds a no-break space; type an ordinary one")
+    } else {
+        error
+    }
+}
+
 /// `path` without `.` and with each `..` applied, as a browser resolves a link.
 pub fn normalize(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();

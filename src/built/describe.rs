@@ -113,6 +113,11 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
             warnings.push(warning.help("write it as under [image] in the config").topic(key));
         }
     }
+    if title.text().contains(char::REPLACEMENT_CHARACTER) {
+        let warning =
+            Diagnostic::warning("the title has bytes that are not in the page's encoding, and shows \u{fffd} for them");
+        warnings.push(warning.in_file(&built.source.path).help("save the page's source as UTF-8").topic("encoding"));
+    }
     let is_article = published.is_some() || scan.original(&["og:type"]) == Some("article");
     let folder =
         built.route.as_str().trim_end_matches("/index.html").split_once('/').map(|(folder, _)| folder.to_owned());

@@ -15,7 +15,7 @@ use super::pages::{DataSource, PageSettings};
 use super::postbuild::{HostingTable, PostbuildTable};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::input::line_at;
+use crate::input::{blame_hidden_space, line_at};
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -130,7 +130,7 @@ pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Dia
                 .help("this file is TOML: write key = \"text\", with straight quotes, under a [table] line"),
         };
         diagnostic.line = fault.span().map(|span| line_at(text.as_bytes(), span.start));
-        diagnostic.in_file(path)
+        blame_hidden_space(diagnostic, text).in_file(path)
     })
 }
 

@@ -37,7 +37,8 @@ impl PostReader<'_> {
     pub fn read(&self, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Post, Diagnostic> {
         let mut own = Vec::new();
         let post = input::read_text(&source.path, &mut own).and_then(|text| {
-            let document = frontmatter::split(&text, is_mdx(source), &mut own)?;
+            let document = frontmatter::split(&text, is_mdx(source), &mut own)
+                .map_err(|error| input::blame_hidden_space(error, &text))?;
             self.parse(source, document, xxh3_128(text.as_bytes()), &mut own)
         });
         // A draft is unfinished by definition, and should not fail a --strict build.

@@ -137,3 +137,11 @@ fn the_config_maps_other_keys() {
     site.build().is_clean();
     assert_eq!([site.meta("a", "og:title"), site.meta("a", "description")], [["Mapped"], ["Nested"]]);
 }
+
+#[test]
+fn a_no_break_space_is_named_where_it_breaks_the_syntax() {
+    let site = Site::with_post("title:\u{a0}A");
+    site.build().exits(1, &["no-break space", "a.md:2"]);
+    site.write("ogbuild.toml", "out\u{a0}= 'www'");
+    site.build().exits(2, &["no-break space", "ogbuild.toml:1"]);
+}

@@ -217,3 +217,10 @@ fn a_site_that_ogbuild_built_is_not_edited() {
     site.build().is_clean();
     postbuild(&site).exits(2, &["ogbuild built this site itself"]);
 }
+
+#[test]
+fn a_stray_byte_in_a_title_is_a_warning() {
+    let site = Site::new(&[]);
+    site.write("out/index.html", b"<meta charset=utf-8><title>Caf\xe9</title>");
+    site.run(&["--site", "out", "--url", crate::site::URL]).exits(0, &["not in the page's encoding", "out/index.html"]);
+}
