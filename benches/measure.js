@@ -87,7 +87,7 @@ const tables = {
     const cwd = site("flat", 10_000);
     const [cards, cold] = [seconds(cwd, CARDS_ONLY), seconds(cwd, ogbuild)];
     const report = (/** @type {string} */ name, /** @type {number} */ time) => row(name, `${time.toFixed(2)} s`, `${((100 * time) / cold).toFixed(0)}%`);
-    report("Cold, with pages and the cache", cold);
+    report("Cold, with pages, hubs and the cache", cold);
     report("Cold, `--cards-only --no-cache`", cards);
     report("Nothing changed", seconds(cwd, ogbuild, () => {}));
     report("One post edited", seconds(cwd, ogbuild, () => appendFileSync(join(cwd, "content/posts/p0.md"), "More.\n")));

@@ -128,7 +128,12 @@ impl<'a> View<'a> {
             }
         };
         outcome.scan = built::scan_bytes(outcome.html.clone());
-        let mut findings = page_findings(&outcome.scan, &self.state.config.check);
+        // As in `check`, an error page is not held to the rules for pages that are shared.
+        let mut findings = if page.route.as_str() == "404.html" {
+            Vec::new()
+        } else {
+            page_findings(&outcome.scan, &self.state.config.check)
+        };
         if let (Some(tag), Some(file)) =
             (outcome.scan.tags.iter().position(|tag| tag.key == "og:image"), outcome.image.as_ref())
         {

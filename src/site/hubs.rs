@@ -248,11 +248,8 @@ impl Hubs<'_> {
     fn describe(&mut self, index: usize, listing: &Listing) {
         let shown = if listing.posts.is_empty() { &listing.hubs } else { &listing.posts };
         let mut titles = Vec::from_iter(shown.iter().take(20).map(|&it| self.pages[it].title.text())).join("\u{a0}· ");
-        if let [only] = shown[..]
-            && !self.pages[only].description.is_empty()
-        {
-            titles += &format!("\u{a0}· {}", self.pages[only].description);
-        }
+        let last = shown.last().map(|&it| &self.pages[it].description).filter(|_| titles.len() < EXCERPT_CHARS / 3);
+        titles.extend(last.filter(|text| !text.is_empty()).map(|text| format!("\u{a0}· {text}")));
         let page = &mut self.pages[index];
         if page.relations.is_added && page.description.is_empty() && !titles.is_empty() {
             page.description = shorten(&format!("{}: {titles}", page.title.text()), EXCERPT_CHARS);

@@ -54,12 +54,12 @@ const shows = (page, color) =>
 
 test("the gallery searches and filters", async () => {
   const page = await open();
-  await lists(page, ["Field Notes", "Lire une carte", "Hard to read", "Not finished yet", "Tides & <tables>"]);
-  await page.getByLabel("Search").fill("tides post");
+  await lists(page, ["Field Notes", "Lire une carte", "Hard to read", "Not finished yet", "Tides & <tables>", "Guides", "Posts", "Page not found"]);
+  await page.getByLabel("Search").fill("tables posts/");
   await lists(page, ["Tides & <tables>"]);
   await page.getByLabel("Search").fill("");
   await page.getByLabel("Section").selectOption("guides");
-  await lists(page, ["Lire une carte", "Hard to read"]);
+  await lists(page, ["Lire une carte", "Hard to read", "Guides"]);
   await page.getByLabel("Language").selectOption("fr");
   await lists(page, ["Lire une carte"]);
   for (const [filter, title] of Object.entries({ Drafts: "Not finished yet", "Has problems": "Hard to read" })) {
