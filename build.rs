@@ -11,12 +11,20 @@ fn main() {
         println!("cargo::rerun-if-changed={name}");
         add(Path::new(name), &mut hasher);
     }
-    println!("cargo::rustc-env=OGBUILD_FINGERPRINT={:016x}", hasher.finish());
+    println!(
+        "cargo::rustc-env=OGBUILD_FINGERPRINT={:016x}",
+        hasher.finish()
+    );
 }
 
 fn add(path: &Path, hasher: &mut DefaultHasher) {
     fs::read(path).unwrap_or_default().hash(hasher);
-    let mut inside: Vec<_> = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let mut inside: Vec<_> = fs::read_dir(path)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
     inside.sort();
     inside.iter().for_each(|path| add(path, hasher));
 }

@@ -89,29 +89,56 @@ struct Store {
 impl Cache {
     /// Where hosts keep files between builds. Cloudflare keeps only the framework's own cache, and not `node_modules`.
     pub fn usual_folder(root: &Path) -> PathBuf {
-        let modules = Some(("node_modules", "node_modules/.cache")).filter(|_| std::env::var_os("CF_PAGES").is_none());
-        let kept = [(".next", ".next/cache"), ("node_modules/astro", "node_modules/.astro")]
-            .into_iter()
-            .chain(modules)
-            .find(|(sign, _)| root.join(sign).is_dir());
-        root.join(kept.map_or(".cache", |(_, folder)| folder)).join("ogbuild")
+        let modules = Some(("node_modules", "node_modules/.cache"))
+            .filter(|_| std::env::var_os("CF_PAGES").is_none());
+        let kept = [
+            (".next", ".next/cache"),
+            ("node_modules/astro", "node_modules/.astro"),
+        ]
+        .into_iter()
+        .chain(modules)
+        .find(|(sign, _)| root.join(sign).is_dir());
+        root.join(kept.map_or(".cache", |(_, folder)| folder))
+            .join("ogbuild")
     }
 
     pub fn open(folder: &Path) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
-        let open = |name: &str| File::options().read(true).append(true).create(true).open(folder.join(name));
+        let open = |name: &str| {
+            File::options()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(folder.join(name))
+        };
         let lock = open("ogbuild.lock")?;
         lock.lock()?;
         if folder.read_dir()?.count() == 1 {
             fs::write(folder.join(".gitignore"), "*\n")?;
         }
         let read = |bytes: Vec<u8>| {
-            let (checksum, body) = bytes.strip_prefix(VERSION.as_bytes())?.split_first_chunk()?;
-            postcard::from_bytes(body).ok().filter(|_| xxh3_128(body).to_le_bytes() == *checksum)
+            let (checksum, body) = bytes
+                .strip_prefix(VERSION.as_bytes())?
+                .split_first_chunk()?;
+            postcard::from_bytes(body)
+                .ok()
+                .filter(|_| xxh3_128(body).to_le_bytes() == *checksum)
         };
-        let earlier = fs::read(folder.join("ogbuild.index")).ok().and_then(read).unwrap_or_default();
-        let store = Store { folder: folder.to_owned(), cards: open("ogbuild.cards")?.into(), _lock: lock };
-        Ok(Self { store: Some(store), earlier, added: Mutex::default(), is_refused: false })
+        let earlier = fs::read(folder.join("ogbuild.index"))
+            .ok()
+            .and_then(read)
+            .unwrap_or_default();
+        let store = Store {
+            folder: folder.to_owned(),
+            cards: open("ogbuild.cards")?.into(),
+            _lock: lock,
+        };
+        Ok(Self {
+            store: Some(store),
+            earlier,
+            added: Mutex::default(),
+            is_refused: false,
+        })
     }
 
     pub fn is_on(&self) -> bool {
@@ -123,7 +150,11 @@ impl Cache {
     }
 
     pub fn card(&self, key: u128) -> Option<&CachedCard> {
-        self.earlier.cards.get(&key).inspect(|entry| entry.is_used.store(true, Relaxed)).map(|entry| &entry.card)
+        self.earlier
+            .cards
+            .get(&key)
+            .inspect(|entry| entry.is_used.store(true, Relaxed))
+            .map(|entry| &entry.card)
     }
 
     /// The image of a card that [`Self::card`] found, unless it is damaged.
@@ -135,7 +166,10 @@ impl Cache {
     pub fn add_card(&self, key: u128, card: CachedCard, image: &[u8]) {
         let Some(store) = &self.store else { return };
         let mut cards = locked(&store.cards);
-        if let Ok(end) = cards.write_all(image).and_then(|()| cards.stream_position()) {
+        if let Ok(end) = cards
+            .write_all(image)
+            .and_then(|()| cards.stream_position())
+        {
             drop(cards);
             let entry = Entry {
                 card,
@@ -162,7 +196,9 @@ impl Cache {
     /// Saves what this build added, and drops what has gone unused. `fonts` says whether the earlier outside
     /// fonts still hold, and what they are now.
     pub fn finish(self, (fonts_hold, fonts): (bool, Option<OutsideFonts>)) -> io::Result<()> {
-        let Some(store) = self.store else { return Ok(()) };
+        let Some(store) = self.store else {
+            return Ok(());
+        };
         let mut index = std::mem::take(&mut *locked(&self.added));
         if index.pages.is_empty() {
             index.pages.clone_from(&self.earlier.pages);
@@ -172,25 +208,36 @@ impl Cache {
         }
         index.fonts = fonts;
         for (key, mut entry) in self.earlier.cards {
-            entry.age = if *entry.is_used.get_mut() { 0 } else { entry.age + 1 };
+            entry.age = if *entry.is_used.get_mut() {
+                0
+            } else {
+                entry.age + 1
+            };
             if entry.age <= GRACE && (fonts_hold || !entry.card.uses_outside_fonts) {
                 index.cards.entry(key).or_insert(entry);
             }
         }
-        let live: u64 = index.cards.values().map(|entry| u64::from(entry.length)).sum();
+        let live: u64 = index
+            .cards
+            .values()
+            .map(|entry| u64::from(entry.length))
+            .sum();
         if locked(&store.cards).metadata()?.len() > live + live / 2 {
             store.replace("ogbuild.cards", |out| {
                 let mut offset = 0;
                 index.cards.values_mut().try_for_each(|entry| {
                     let image = store.read(entry).unwrap_or_default();
-                    (entry.offset, entry.length, offset) = (offset, image.len() as u32, offset + image.len() as u64);
+                    (entry.offset, entry.length, offset) =
+                        (offset, image.len() as u32, offset + image.len() as u64);
                     out.write_all(&image)
                 })
             })?;
         }
         let body = postcard::to_stdvec(&index).map_err(io::Error::other)?;
         store.replace("ogbuild.index", |out| {
-            [VERSION.as_bytes(), &xxh3_128(&body).to_le_bytes(), &body].iter().try_for_each(|part| out.write_all(part))
+            [VERSION.as_bytes(), &xxh3_128(&body).to_le_bytes(), &body]
+                .iter()
+                .try_for_each(|part| out.write_all(part))
         })
     }
 }
@@ -199,12 +246,19 @@ impl Store {
     fn read(&self, entry: &Entry) -> Option<Vec<u8>> {
         let mut image = vec![0; entry.length as usize];
         let mut cards = locked(&self.cards);
-        cards.seek(SeekFrom::Start(entry.offset)).and_then(|_| cards.read_exact(&mut image)).ok()?;
+        cards
+            .seek(SeekFrom::Start(entry.offset))
+            .and_then(|_| cards.read_exact(&mut image))
+            .ok()?;
         drop(cards);
         (xxh3_128(&image) == entry.card.hash).then_some(image)
     }
 
-    fn replace(&self, name: &str, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    fn replace(
+        &self,
+        name: &str,
+        write: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> io::Result<()> {
         let temporary = self.folder.join("ogbuild.new");
         write(&mut File::create(&temporary)?)?;
         fs::rename(temporary, self.folder.join(name))

@@ -41,14 +41,27 @@ impl Diagnostic {
         let mut message = message.into();
         // It may quote any amount of the user's text. Its cause is usually at the end.
         if message.len() > 1000 {
-            message
-                .replace_range(message.floor_char_boundary(600)..message.floor_char_boundary(message.len() - 300), "…");
+            message.replace_range(
+                message.floor_char_boundary(600)..message.floor_char_boundary(message.len() - 300),
+                "…",
+            );
         }
-        Self { severity: Severity::Error, file: None, line: None, message, help: None, rule: None, topic: None }
+        Self {
+            severity: Severity::Error,
+            file: None,
+            line: None,
+            message,
+            help: None,
+            rule: None,
+            topic: None,
+        }
     }
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(message)
+        }
     }
 
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
@@ -72,7 +85,10 @@ impl Diagnostic {
     }
 
     pub(crate) fn as_warning(&self) -> Self {
-        Self { severity: Severity::Warning, ..self.clone() }
+        Self {
+            severity: Severity::Warning,
+            ..self.clone()
+        }
     }
 
     pub fn is_error(&self) -> bool {
@@ -88,7 +104,9 @@ impl Diagnostic {
         let mut seen = HashMap::<NonZeroU64, usize>::new();
         let mut shown = Vec::new();
         for each in all {
-            let topic = each.topic.filter(|topic| totals[topic] > SHOWN_PER_TOPIC + 1);
+            let topic = each
+                .topic
+                .filter(|topic| totals[topic] > SHOWN_PER_TOPIC + 1);
             let Some(topic) = topic else {
                 shown.push(each.clone());
                 continue;
@@ -100,8 +118,14 @@ impl Diagnostic {
             }
             if *count == SHOWN_PER_TOPIC {
                 let rest = totals[&topic] - SHOWN_PER_TOPIC;
-                let more = Self::warning(format!("{rest} more like the one above; --verbose lists them"));
-                shown.push(Self { severity: each.severity, rule: each.rule, ..more });
+                let more = Self::warning(format!(
+                    "{rest} more like the one above; --verbose lists them"
+                ));
+                shown.push(Self {
+                    severity: each.severity,
+                    rule: each.rule,
+                    ..more
+                });
             }
         }
         shown
@@ -111,7 +135,10 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let label = if self.is_error() { "error" } else { "warning" };
-        let rule = self.rule.map(|rule| format!("[{rule}]")).unwrap_or_default();
+        let rule = self
+            .rule
+            .map(|rule| format!("[{rule}]"))
+            .unwrap_or_default();
         write!(out, "{label}{rule}: {}", printable(&self.message))?;
         if let Some(file) = &self.file {
             write!(out, "\n --> {}", printable(&file.to_string_lossy()))?;
@@ -162,7 +189,9 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     known
         .into_iter()
         .map(|candidate| (strsim::damerau_levenshtein(&word, candidate), candidate))
-        .filter(|(distance, candidate)| *distance <= 2.max(candidate.len() / 3) || word.contains(candidate))
+        .filter(|(distance, candidate)| {
+            *distance <= 2.max(candidate.len() / 3) || word.contains(candidate)
+        })
         .min()
         .map(|(_, candidate)| candidate)
 }
@@ -173,10 +202,12 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_an_error_about_its_page() {
-        let error =
-            contain_panic::<()>(Some(Path::new("a.md")), || panic!("index {} is out of range", 3 + 4)).unwrap_err();
-        assert!(
-            error.to_string().starts_with("error: ogbuild crashed on this page: index 7 is out of range\n --> a.md")
-        );
+        let error = contain_panic::<()>(Some(Path::new("a.md")), || {
+            panic!("index {} is out of range", 3 + 4)
+        })
+        .unwrap_err();
+        assert!(error.to_string().starts_with(
+            "error: ogbuild crashed on this page: index 7 is out of range\n --> a.md"
+        ));
     }
 }

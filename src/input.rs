@@ -25,7 +25,10 @@ pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         return Err(io::Error::other("it is not a regular file"));
     }
     if metadata.len() > limit {
-        return Err(io::Error::other(format!("it is larger than the limit of {} MB", limit / MEGABYTE)));
+        return Err(io::Error::other(format!(
+            "it is larger than the limit of {} MB",
+            limit / MEGABYTE
+        )));
     }
     read_known(path, metadata.len())
 }
@@ -45,7 +48,11 @@ pub fn read_text(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, 
 
 /// The same for a data file, which may be larger.
 pub fn read_data(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
-    decode(read_bytes(path, MAX_DATA_BYTES).map_err(|cause| unreadable(path, &cause))?, path, warnings)
+    decode(
+        read_bytes(path, MAX_DATA_BYTES).map_err(|cause| unreadable(path, &cause))?,
+        path,
+        warnings,
+    )
 }
 
 pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
@@ -54,19 +61,34 @@ pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
         io::ErrorKind::PermissionDenied => "check its permissions",
         _ => "fix it, or move it out of the site",
     };
-    Diagnostic::error(format!("this cannot be read: {cause}")).in_file(path).help(help)
+    Diagnostic::error(format!("this cannot be read: {cause}"))
+        .in_file(path)
+        .help(help)
 }
 
 pub fn walk_error(fault: walkdir::Error, folder: &Path) -> Diagnostic {
     let path = fault.path().unwrap_or(folder).to_owned();
-    let cause = fault.into_io_error().unwrap_or_else(|| io::Error::other("it links to a folder that contains it"));
+    let cause = fault
+        .into_io_error()
+        .unwrap_or_else(|| io::Error::other("it links to a folder that contains it"));
     unreadable(&path, &cause)
 }
 
-pub fn decode(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
-    let refuse = |message: &str| Diagnostic::error(message).in_file(path).help("save it as UTF-8 text");
+pub fn decode(
+    bytes: Vec<u8>,
+    path: &Path,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<String, Diagnostic> {
+    let refuse = |message: &str| {
+        Diagnostic::error(message)
+            .in_file(path)
+            .help("save it as UTF-8 text")
+    };
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let text = match marked.filter(|&encoding| encoding != UTF_8).or_else(|| unmarked_utf16(&bytes)) {
+    let text = match marked
+        .filter(|&encoding| encoding != UTF_8)
+        .or_else(|| unmarked_utf16(&bytes))
+    {
         Some(encoding) => match encoding.decode(&bytes) {
             (_, _, true) => return Err(refuse("this looks like UTF-16, but is damaged")),
             (text, ..) => text.into_owned(),
@@ -77,10 +99,15 @@ pub fn decode(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<Diagnostic>) -> Re
                 let bytes = fault.as_bytes();
                 let line = line_at(bytes, fault.utf8_error().valid_up_to());
                 if marked.is_some() || is_mostly_utf8(bytes) {
-                    return Err(refuse("this UTF-8 file has bytes in another encoding").at_line(line));
+                    return Err(
+                        refuse("this UTF-8 file has bytes in another encoding").at_line(line)
+                    );
                 }
                 let guess = guess_encoding(bytes);
-                let warning = Diagnostic::warning(format!("this is not UTF-8, and was read as {}", guess.name()));
+                let warning = Diagnostic::warning(format!(
+                    "this is not UTF-8, and was read as {}",
+                    guess.name()
+                ));
                 warnings.push(
                     warning
                         .in_file(path)
@@ -93,11 +120,15 @@ pub fn decode(bytes: Vec<u8>, path: &Path, warnings: &mut Vec<Diagnostic>) -> Re
         },
     };
     if let Some(at) = text.find('\0') {
-        return Err(refuse("this is not a text file: it holds a zero byte").at_line(line_at(text.as_bytes(), at)));
+        return Err(refuse("this is not a text file: it holds a zero byte")
+            .at_line(line_at(text.as_bytes(), at)));
     }
     if text.contains('\r') || text.starts_with('\u{feff}') {
         let text = text.trim_start_matches('\u{feff}');
-        return Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"));
+        return Ok(text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n"));
     }
     Ok(text)
 }
@@ -130,12 +161,18 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 /// The line, counted from 1, that holds the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> usize {
-    1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
+    1 + text
+        .iter()
+        .take(offset)
+        .filter(|&&byte| byte == b'\n')
+        .count()
 }
 
 /// Names a no-break space on the line of a syntax error, since it looks like the space that belongs there.
 pub fn blame_hidden_space(error: Diagnostic, text: &str) -> Diagnostic {
-    let line = error.line.and_then(|line| text.lines().nth(line.checked_sub(1)?));
+    let line = error
+        .line
+        .and_then(|line| text.lines().nth(line.checked_sub(1)?));
     if line.is_some_and(|line| line.contains('\u{a0}')) {
         error.help("this line holds a no-break space; type an ordinary one")
     } else {
@@ -163,5 +200,6 @@ pub fn absolute(path: &Path) -> PathBuf {
 
 /// A relative path with `/` between its parts on every platform.
 pub fn slashed(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -27,5 +27,7 @@ mod theme;
 
 pub use config::{Config, Overrides};
 pub use diagnostic::{Diagnostic, Severity};
-pub use pipeline::{BuildOptions, CardRequest, Progress, Report, Started, build, check, draw_card, init};
+pub use pipeline::{
+    BuildOptions, CardRequest, Progress, Report, Started, build, check, draw_card, init,
+};
 pub use preview::Preview;

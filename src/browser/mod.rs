@@ -69,27 +69,40 @@ fn refuse(request: Request, status: u16) {
 impl Running {
     fn start(config: &Config) -> Result<Self, Diagnostic> {
         let failed = |cause: &dyn std::fmt::Display| {
-            Diagnostic::error(format!("the browser cannot be reached: {cause}")).help("allow connections on loopback")
+            Diagnostic::error(format!("the browser cannot be reached: {cause}"))
+                .help("allow connections on loopback")
         };
         let routes = Routes::default();
         let known = routes.clone();
         let route = move |request: Request| {
-            let host = Url::parse(&request.url).ok().and_then(|url| url.host_str().map(str::to_owned));
+            let host = Url::parse(&request.url)
+                .ok()
+                .and_then(|url| url.host_str().map(str::to_owned));
             let sender = host.and_then(|host| locked(&known).get(&host).cloned());
-            match sender.filter(|_| request.method == "GET" && request.header("Sec-Purpose").is_none()) {
+            match sender
+                .filter(|_| request.method == "GET" && request.header("Sec-Purpose").is_none())
+            {
                 Some(sender) => drop(sender.send(request)),
                 None => refuse(request, 403),
             }
         };
         let proxy = Server::bind(0, route).map_err(|cause| failed(&cause))?;
         let (process, address) = Process::start(config, proxy.address)?;
-        Ok(Self { address, routes, _process: process, _proxy: proxy })
+        Ok(Self {
+            address,
+            routes,
+            _process: process,
+            _proxy: proxy,
+        })
     }
 }
 
 impl<'a> Browser<'a> {
     pub fn new(config: &'a Config) -> Self {
-        Self { config, running: OnceLock::new() }
+        Self {
+            config,
+            running: OnceLock::new(),
+        }
     }
 
     /// Opens `path`, which is percent-encoded, on an origin that no other page has had.
@@ -115,7 +128,13 @@ impl<'a> Browser<'a> {
         let taken = std::thread::scope(|scope| {
             let url = format!("{origin}{path}");
             scope.spawn(move || {
-                done.send(tab::shoot(&running.address, &url, shot, Duration::from_secs(seconds.into()))).is_ok()
+                done.send(tab::shoot(
+                    &running.address,
+                    &url,
+                    shot,
+                    Duration::from_secs(seconds.into()),
+                ))
+                .is_ok()
             });
             loop {
                 select! {
@@ -125,18 +144,26 @@ impl<'a> Browser<'a> {
             }
         });
         taken.map_err(|cause| failed(&cause))?.ok_or_else(|| {
-            Diagnostic::error(format!("the page {path} took longer than the limit of {seconds} s in the browser"))
-                .help("look for a script that never ends, or raise `timeout` under [browser]")
+            Diagnostic::error(format!(
+                "the page {path} took longer than the limit of {seconds} s in the browser"
+            ))
+            .help("look for a script that never ends, or raise `timeout` under [browser]")
         })
     }
 }
 
 fn answer(request: Request, origin: &str, files: Files) {
-    let path = Url::parse(&request.url).map(|url| decode_path(url.path())).unwrap_or_default();
-    let Some(bytes) = files(&path, origin) else { return refuse(request, 404) };
+    let path = Url::parse(&request.url)
+        .map(|url| decode_path(url.path()))
+        .unwrap_or_default();
+    let Some(bytes) = files(&path, origin) else {
+        return refuse(request, 404);
+    };
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
     let media_type = match mime_guess::from_path(&path).first_raw() {
-        _ if request.header("Accept").is_some_and(|kinds| kinds.starts_with("text/html"))
+        _ if request
+            .header("Accept")
+            .is_some_and(|kinds| kinds.starts_with("text/html"))
             && !path.ends_with(".svg") =>
         {
             "text/html"
@@ -144,7 +171,14 @@ fn answer(request: Request, origin: &str, files: Files) {
         None if start.contains("<svg") => "image/svg+xml",
         known => known.unwrap_or("application/octet-stream"),
     };
-    let charset =
-        if media_type.starts_with("text/") && str::from_utf8(&bytes).is_ok() { "; charset=utf-8" } else { "" };
-    let _ = request.respond(200, &[("Content-Type", &format!("{media_type}{charset}"))], &bytes);
+    let charset = if media_type.starts_with("text/") && str::from_utf8(&bytes).is_ok() {
+        "; charset=utf-8"
+    } else {
+        ""
+    };
+    let _ = request.respond(
+        200,
+        &[("Content-Type", &format!("{media_type}{charset}"))],
+        &bytes,
+    );
 }

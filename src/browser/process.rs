@@ -48,10 +48,18 @@ pub struct Process {
 
 fn find(config: &Config) -> Result<PathBuf, Diagnostic> {
     let found = match &config.browser.path {
-        Some(path) => which::which(Path::new(".").join(&config.root).join(path)).or_else(|_| which::which(path)).ok(),
+        Some(path) => which::which(Path::new(".").join(&config.root).join(path))
+            .or_else(|_| which::which(path))
+            .ok(),
         None => NAMES.into_iter().find_map(|name| which::which(name).ok()),
     };
-    let place = config.browser.path.as_ref().map_or("on PATH".to_owned(), |path| format!("at {}", path.display()));
+    let place = config
+        .browser
+        .path
+        .as_ref()
+        .map_or("on PATH".to_owned(), |path| {
+            format!("at {}", path.display())
+        });
     found.ok_or_else(|| {
         Diagnostic::error(format!("this image needs Chromium, and there is none {place}")).help(
             "install Chromium or Chrome, or give its program as `path` under [browser]; ogbuild never downloads it",
@@ -65,9 +73,17 @@ fn find(config: &Config) -> Result<PathBuf, Diagnostic> {
 fn command(program: &Path, profile: &Path) -> Command {
     use std::os::unix::fs::MetadataExt;
     let mut command = Command::new("/bin/sh");
-    command.args(["-c", r#"exec "$0" "$@" 3<&0 4>/dev/null </dev/null"#]).arg(program).arg("--remote-debugging-pipe");
+    command
+        .args(["-c", r#"exec "$0" "$@" 3<&0 4>/dev/null </dev/null"#])
+        .arg(program)
+        .arg("--remote-debugging-pipe");
     // As root, Chromium cannot start with its sandbox.
-    command.args(profile.metadata().is_ok_and(|it| it.uid() == 0).then_some("--no-sandbox"));
+    command.args(
+        profile
+            .metadata()
+            .is_ok_and(|it| it.uid() == 0)
+            .then_some("--no-sandbox"),
+    );
     command
 }
 
@@ -84,9 +100,17 @@ impl Process {
             Diagnostic::error(format!("{} did not start: {cause}", program.display()))
                 .help("check that it runs here, or name another as `path` under [browser]")
         };
-        let allowed = String::from_iter(config.remote.hosts.iter().map(|host| format!(";{}", host.0)));
+        let allowed = String::from_iter(
+            config
+                .remote
+                .hosts
+                .iter()
+                .map(|host| format!(";{}", host.0)),
+        );
         let spawn = || {
-            let profile = tempfile::Builder::new().prefix("ogbuild-browser-").tempdir()?;
+            let profile = tempfile::Builder::new()
+                .prefix("ogbuild-browser-")
+                .tempdir()?;
             let child = command(&program, profile.path())
                 .args(FLAGS)
                 .arg(format!("--user-data-dir={}", profile.path().display()))
@@ -101,16 +125,22 @@ impl Process {
                 .spawn()?;
             Ok::<_, std::io::Error>(Self { child, profile })
         };
-        let (mut process, deadline) = (spawn().map_err(|cause| refuse(&cause))?, Instant::now() + TO_START);
+        let (mut process, deadline) = (
+            spawn().map_err(|cause| refuse(&cause))?,
+            Instant::now() + TO_START,
+        );
         loop {
             let has_ended = process.has_ended();
             let log = fs::read_to_string(process.profile.path().join("log")).unwrap_or_default();
-            if let Some((address, _)) =
-                log.split_once("DevTools listening on ").and_then(|(_, rest)| rest.split_once('\n'))
+            if let Some((address, _)) = log
+                .split_once("DevTools listening on ")
+                .and_then(|(_, rest)| rest.split_once('\n'))
             {
                 return Ok((process, address.trim().to_owned()));
             } else if has_ended || Instant::now() > deadline {
-                return Err(refuse(&log.trim().lines().last().unwrap_or("it said nothing")));
+                return Err(refuse(
+                    &log.trim().lines().last().unwrap_or("it said nothing"),
+                ));
             }
             sleep(POLL);
         }
@@ -131,7 +161,8 @@ impl Drop for Process {
         // Either fails only if it has ended.
         let _ = self.child.kill().and_then(|()| self.child.wait());
         // Its helpers may write to the profile for a moment longer.
-        while fs::remove_dir_all(self.profile.path()).is_err() && Instant::now() < deadline + TO_END {
+        while fs::remove_dir_all(self.profile.path()).is_err() && Instant::now() < deadline + TO_END
+        {
             sleep(POLL);
         }
     }

@@ -5,21 +5,31 @@ use super::survey::{DESCRIPTIONS, TITLES, halves};
 use super::{Built, Survey, Tagger};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{
-    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, bare_path, clean, language_tag, says_noindex,
-    sentence_case, shorten,
+    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, bare_path, clean, language_tag,
+    says_noindex, sentence_case, shorten,
 };
 
 /// `post` is the Markdown that the page was made from. The order of trust is: `data-og-*` attributes, the
 /// config's selectors, the post's frontmatter, the page's tags, its JSON-LD, and last its text.
-pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &mut Vec<Diagnostic>) -> Page {
+pub fn describe(
+    built: &Built,
+    post: Option<Page>,
+    tagger: &Tagger,
+    warnings: &mut Vec<Diagnostic>,
+) -> Page {
     let (scan, survey, site) = (&built.scan, tagger.survey, tagger.site);
     let structured = Structured::parse(scan.originals("ld+json"));
     let set = |field: &str| {
-        let ranked = scan
-            .overrides
-            .iter()
-            .map(|all| all.iter().filter(|(name, _)| *name == field).map(|(_, value)| value).collect());
-        ranked.into_iter().find(|values: &Vec<&Title>| !values.is_empty()).unwrap_or_default()
+        let ranked = scan.overrides.iter().map(|all| {
+            all.iter()
+                .filter(|(name, _)| *name == field)
+                .map(|(_, value)| value)
+                .collect()
+        });
+        ranked
+            .into_iter()
+            .find(|values: &Vec<&Title>| !values.is_empty())
+            .unwrap_or_default()
     };
     let set_text = |field: &str| set(field).first().map(|value| value.text().to_owned());
     let has_post = post.is_some();
@@ -28,45 +38,83 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
 
     let own_title = own_title(built, &structured, survey, &site.name);
     let title = set("title").first().map(|title| (*title).clone());
-    let title =
-        title.or((has_post && (states(&["title"]) || own_title.is_none())).then(|| post.title.clone())).or(own_title);
+    let title = title
+        .or((has_post && (states(&["title"]) || own_title.is_none())).then(|| post.title.clone()))
+        .or(own_title);
     let title = title.unwrap_or_else(|| Title::plain(&sentence_case(built.route.name())));
 
-    let stated = || DESCRIPTIONS.iter().flat_map(|key| scan.originals(key)).chain(structured.about_page("description"));
+    let stated = || {
+        DESCRIPTIONS
+            .iter()
+            .flat_map(|key| scan.originals(key))
+            .chain(structured.about_page("description"))
+    };
     let posted = Some(post.description).filter(|text| !text.is_empty());
     let description = set_text("description")
-        .or(posted.clone().filter(|_| states(&["description", "summary", "excerpt"])))
-        .or_else(|| stated().find(|text| built.route.is_home() || !survey.is_default(text)).map(clean))
+        .or(posted
+            .clone()
+            .filter(|_| states(&["description", "summary", "excerpt"])))
+        .or_else(|| {
+            stated()
+                .find(|text| built.route.is_home() || !survey.is_default(text))
+                .map(clean)
+        })
         .or(posted)
-        .or_else(|| scan.paragraph.as_ref().map(|text| shorten(text.text(), EXCERPT_CHARS)))
+        .or_else(|| {
+            scan.paragraph
+                .as_ref()
+                .map(|text| shorten(text.text(), EXCERPT_CHARS))
+        })
         .or_else(|| stated().next().map(clean));
 
     // A list of posts has many times, and none is its own.
-    let lone_time = scan
-        .times
-        .first()
-        .filter(|_| !built.route.is_home() && (scan.articles == 1 || scan.times.len() <= 2 && scan.articles == 0));
-    let mut date =
-        |field: &str, posted: Option<PageDate>, keys: &[&'static str], property: &str, last: Option<&String>| {
-            let chosen = set_text(field).and_then(|text| {
-                let unreadable =
-                    |fault| Diagnostic::warning(format!("the date {} {fault}, so it was left out", quoted(&text)));
-                let help = "write year-month-day, or point the selector at a <time datetime>";
-                PageDate::parse(&text)
-                    .map_err(|fault| {
-                        warnings.push(unreadable(fault).in_file(&built.source.path).help(help).topic(help))
-                    })
-                    .ok()
-            });
-            let found =
-                scan.original(keys).into_iter().chain(structured.about_page(property)).chain(last.map(String::as_str));
-            // Hugo dates an undated page in the year 1.
-            chosen
-                .or(posted)
-                .or_else(|| found.filter_map(|text| PageDate::parse(text).ok()).find(|date| date.day.year() > 1))
-        };
-    let published =
-        date("date", post.date, &["article:published_time", "datepublished", "date"], "datePublished", lone_time);
+    let lone_time = scan.times.first().filter(|_| {
+        !built.route.is_home()
+            && (scan.articles == 1 || scan.times.len() <= 2 && scan.articles == 0)
+    });
+    let mut date = |field: &str,
+                    posted: Option<PageDate>,
+                    keys: &[&'static str],
+                    property: &str,
+                    last: Option<&String>| {
+        let chosen = set_text(field).and_then(|text| {
+            let unreadable = |fault| {
+                Diagnostic::warning(format!(
+                    "the date {} {fault}, so it was left out",
+                    quoted(&text)
+                ))
+            };
+            let help = "write year-month-day, or point the selector at a <time datetime>";
+            PageDate::parse(&text)
+                .map_err(|fault| {
+                    warnings.push(
+                        unreadable(fault)
+                            .in_file(&built.source.path)
+                            .help(help)
+                            .topic(help),
+                    )
+                })
+                .ok()
+        });
+        let found = scan
+            .original(keys)
+            .into_iter()
+            .chain(structured.about_page(property))
+            .chain(last.map(String::as_str));
+        // Hugo dates an undated page in the year 1.
+        chosen.or(posted).or_else(|| {
+            found
+                .filter_map(|text| PageDate::parse(text).ok())
+                .find(|date| date.day.year() > 1)
+        })
+    };
+    let published = date(
+        "date",
+        post.date,
+        &["article:published_time", "datepublished", "date"],
+        "datePublished",
+        lone_time,
+    );
     let updated = date(
         "updated",
         post.updated,
@@ -85,46 +133,90 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
                 .collect()
         };
         let chosen = split(set(field).into_iter().map(Title::text).collect());
-        [chosen, posted].into_iter().chain(found.map(split)).find(|names| !names.is_empty()).unwrap_or_default()
+        [chosen, posted]
+            .into_iter()
+            .chain(found.map(split))
+            .find(|names| !names.is_empty())
+            .unwrap_or_default()
     };
-    let bylines = scan
-        .originals("author")
-        .chain(scan.originals("article:author").filter(|_| scan.original(&["author"]).is_none()));
-    let mut authors = names("author", post.authors, [structured.about_page("author"), bylines.collect()], &[]);
+    let bylines = scan.originals("author").chain(
+        scan.originals("article:author")
+            .filter(|_| scan.original(&["author"]).is_none()),
+    );
+    let mut authors = names(
+        "author",
+        post.authors,
+        [structured.about_page("author"), bylines.collect()],
+        &[],
+    );
     authors.extend(site.author.clone().filter(|_| authors.is_empty()));
 
     let cover = set_text("cover").and_then(|reference| {
         let cover = tagger
             .local_file(built, &reference)
             .map(Cover::File)
-            .or(reference.contains("://").then(|| Cover::Remote(reference.clone())));
+            .or(reference
+                .contains("://")
+                .then(|| Cover::Remote(reference.clone())));
         let missing = || {
-            Diagnostic::warning(format!("the cover image {} was not found", quoted(&reference)))
-                .in_file(&built.source.path)
+            Diagnostic::warning(format!(
+                "the cover image {} was not found",
+                quoted(&reference)
+            ))
+            .in_file(&built.source.path)
         };
-        warnings
-            .extend(cover.is_none().then(|| missing().help("give a path to a file in the built site").topic("cover")));
+        warnings.extend(cover.is_none().then(|| {
+            missing()
+                .help("give a path to a file in the built site")
+                .topic("cover")
+        }));
         cover
     });
-    for (key, text) in ["mode", "focus"].into_iter().filter_map(|key| Some((key, set_text(key)?))) {
-        if let Err(why) = post.pictures.get_or_insert_default().options.set(key, text.into()) {
-            let warning =
-                Diagnostic::warning(format!("this page's `{key}` was left out: {why}")).in_file(&built.source.path);
-            warnings.push(warning.help("write it as under [image] in the config").topic(key));
+    for (key, text) in ["mode", "focus"]
+        .into_iter()
+        .filter_map(|key| Some((key, set_text(key)?)))
+    {
+        if let Err(why) = post
+            .pictures
+            .get_or_insert_default()
+            .options
+            .set(key, text.into())
+        {
+            let warning = Diagnostic::warning(format!("this page's `{key}` was left out: {why}"))
+                .in_file(&built.source.path);
+            warnings.push(
+                warning
+                    .help("write it as under [image] in the config")
+                    .topic(key),
+            );
         }
     }
     if title.text().contains(char::REPLACEMENT_CHARACTER) {
-        let warning =
-            Diagnostic::warning("the title has bytes that are not in the page's encoding, and shows \u{fffd} for them");
-        warnings.push(warning.in_file(&built.source.path).help("save the page's source as UTF-8").topic("encoding"));
+        let warning = Diagnostic::warning(
+            "the title has bytes that are not in the page's encoding, and shows \u{fffd} for them",
+        );
+        warnings.push(
+            warning
+                .in_file(&built.source.path)
+                .help("save the page's source as UTF-8")
+                .topic("encoding"),
+        );
     }
     let is_article = published.is_some() || scan.original(&["og:type"]) == Some("article");
-    let folder =
-        built.route.as_str().trim_end_matches("/index.html").split_once('/').map(|(folder, _)| folder.to_owned());
+    let folder = built
+        .route
+        .as_str()
+        .trim_end_matches("/index.html")
+        .split_once('/')
+        .map(|(folder, _)| folder.to_owned());
     let path = bare_path(built.route.as_str());
     let (first, rest) = path.split_once('/').unwrap_or((path, ""));
     let language = site.language(first);
-    let (prefix, stem) = if language.is_some() { (first, rest) } else { ("", path) };
+    let (prefix, stem) = if language.is_some() {
+        (first, rest)
+    } else {
+        ("", path)
+    };
     Page {
         route: tagger.route(built),
         stem: stem.to_owned(),
@@ -138,14 +230,19 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
         },
         description: shorten(&description.unwrap_or_default(), MAX_TEXT_CHARS),
         social_title: post.social_title.filter(|_| set("title").is_empty()),
-        social_description: post.social_description.filter(|_| set("description").is_empty()),
+        social_description: post
+            .social_description
+            .filter(|_| set("description").is_empty()),
         date: published,
         updated,
         authors,
         tags: names(
             "tags",
             post.tags,
-            [scan.originals("article:tag").collect(), structured.about_page("keywords")],
+            [
+                scan.originals("article:tag").collect(),
+                structured.about_page("keywords"),
+            ],
             &[','],
         ),
         section: set_text("section")
@@ -160,25 +257,49 @@ pub fn describe(built: &Built, post: Option<Page>, tagger: &Tagger, warnings: &m
             .or(language.map(|it| it.tag.clone()))
             .or(has_post.then_some(post.lang))
             .unwrap_or_else(|| site.lang.clone()),
-        canonical: scan.original(&["canonical"]).map(|url| tagger.absolute(built, url, &site.url)).or(post.canonical),
-        noindex: post.noindex || ["robots", "googlebot"].iter().flat_map(|key| scan.originals(key)).any(says_noindex),
+        canonical: scan
+            .original(&["canonical"])
+            .map(|url| tagger.absolute(built, url, &site.url))
+            .or(post.canonical),
+        noindex: post.noindex
+            || ["robots", "googlebot"]
+                .iter()
+                .flat_map(|key| scan.originals(key))
+                .any(says_noindex),
         cover: cover.or(post.cover),
-        reading_time: if has_post { post.reading_time } else { built.reading_time },
-        theme: set_text("theme").filter(|name| crate::page::is_theme_name(name)).or(post.theme),
+        reading_time: if has_post {
+            post.reading_time
+        } else {
+            built.reading_time
+        },
+        theme: set_text("theme")
+            .filter(|name| crate::page::is_theme_name(name))
+            .or(post.theme),
         ..post
     }
 }
 
 /// What the page calls itself, less the site's name. The heading wins a tie, because it knows what is code.
-pub fn own_title(built: &Built, structured: &Structured, survey: &Survey, site_name: &str) -> Option<Title> {
+pub fn own_title(
+    built: &Built,
+    structured: &Structured,
+    survey: &Survey,
+    site_name: &str,
+) -> Option<Title> {
     let (scan, is_home) = (&built.scan, built.route.is_home());
     let stated = || {
         scan.originals(TITLES[0])
             .chain(structured.about_page("headline"))
             .chain(TITLES[1..].iter().flat_map(|key| scan.originals(key)))
     };
-    let Some(own) = stated().find(|title| is_home || !survey.is_default(title)).map(clean) else {
-        return scan.heading.clone().or_else(|| stated().next().map(Title::plain));
+    let Some(own) = stated()
+        .find(|title| is_home || !survey.is_default(title))
+        .map(clean)
+    else {
+        return scan
+            .heading
+            .clone()
+            .or_else(|| stated().next().map(Title::plain));
     };
     let part = match survey.own_part(&own, site_name) {
         _ if is_home && own.starts_with(site_name) => &own,
@@ -187,7 +308,9 @@ pub fn own_title(built: &Built, structured: &Structured, survey: &Survey, site_n
     };
     let heading = scan.heading.as_ref().filter(|heading| {
         heading.text() == part
-            || part == own && heading.text() != site_name && halves(part).any(|(start, _)| start == heading.text())
+            || part == own
+                && heading.text() != site_name
+                && halves(part).any(|(start, _)| start == heading.text())
     });
     Some(heading.cloned().unwrap_or_else(|| Title::plain(part)))
 }

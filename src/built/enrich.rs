@@ -9,23 +9,50 @@ use crate::Diagnostic;
 use crate::page::{Page, bare_path};
 
 /// The post for each page, if it has one. A pair is made only where neither side has another candidate.
-pub fn enrich(pages: &[Built], posts: Vec<Page>, survey: &Survey, warnings: &mut Vec<Diagnostic>) -> Vec<Option<Page>> {
+pub fn enrich(
+    pages: &[Built],
+    posts: Vec<Page>,
+    survey: &Survey,
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<Option<Page>> {
     if posts.is_empty() {
         return vec![None; pages.len()];
     }
     let title = |built: &Built| {
-        let title = own_title(built, &Structured::parse(built.scan.originals("ld+json")), survey, "");
-        title.map(|title| title.text().to_owned()).unwrap_or_default()
+        let title = own_title(
+            built,
+            &Structured::parse(built.scan.originals("ld+json")),
+            survey,
+            "",
+        );
+        title
+            .map(|title| title.text().to_owned())
+            .unwrap_or_default()
     };
     // Generators differ in the punctuation that they keep in a slug, and in the quotes that they set in a title.
-    let letters =
-        |text: &str| text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
+    let letters = |text: &str| {
+        text.chars()
+            .filter(|c| c.is_alphanumeric())
+            .flat_map(char::to_lowercase)
+            .collect::<String>()
+    };
     let keys = |route: &crate::page::Route, title: &str| {
         let (slug, title) = (letters(route.name()), letters(title));
-        [format!("/{}", bare_path(route.as_str()).to_lowercase()), format!("{slug} {title}"), slug, title]
+        [
+            format!("/{}", bare_path(route.as_str()).to_lowercase()),
+            format!("{slug} {title}"),
+            slug,
+            title,
+        ]
     };
-    let page_keys: Vec<_> = pages.iter().map(|built| keys(&built.route, &title(built))).collect();
-    let post_keys: Vec<_> = posts.iter().map(|post| keys(&post.route, post.title.text())).collect();
+    let page_keys: Vec<_> = pages
+        .iter()
+        .map(|built| keys(&built.route, &title(built)))
+        .collect();
+    let post_keys: Vec<_> = posts
+        .iter()
+        .map(|post| keys(&post.route, post.title.text()))
+        .collect();
 
     let mut posts: Vec<Option<Page>> = posts.into_iter().map(Some).collect();
     let mut paired: Vec<Option<Page>> = vec![None; pages.len()];
@@ -44,10 +71,15 @@ pub fn enrich(pages: &[Built], posts: Vec<Page>, survey: &Survey, warnings: &mut
         }
     }
     for post in posts.into_iter().flatten() {
-        let warning =
-            Diagnostic::warning("no one built page has this post's URL, slug or title, so its frontmatter is not used");
+        let warning = Diagnostic::warning(
+            "no one built page has this post's URL, slug or title, so its frontmatter is not used",
+        );
         warnings.push(
-            post.blame(warning.help("set `permalink` in the config to the generator's URL pattern").topic("unmatched")),
+            post.blame(
+                warning
+                    .help("set `permalink` in the config to the generator's URL pattern")
+                    .topic("unmatched"),
+            ),
         );
     }
     paired

@@ -12,8 +12,15 @@ use super::scan::{MARK, Scan, Tag};
 use crate::site::{HeadTag, purpose};
 
 /// The tags whose value is a URL.
-pub const URL_KEYS: [&str; 7] =
-    ["canonical", "og:url", "og:image", "og:image:url", "og:image:secure_url", "twitter:image", "twitter:image:src"];
+pub const URL_KEYS: [&str; 7] = [
+    "canonical",
+    "og:url",
+    "og:image",
+    "og:image:url",
+    "og:image:secure_url",
+    "twitter:image",
+    "twitter:image:src",
+];
 
 #[derive(Default)]
 pub struct Plan<'a> {
@@ -29,11 +36,19 @@ pub struct Plan<'a> {
 
 /// The page with the plan carried out.
 pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
-    let belongs_to =
-        |key: &str, root: &str| key.strip_prefix(root).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'));
+    let belongs_to = |key: &str, root: &str| {
+        key.strip_prefix(root)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+    };
     let is_replaced = |key: &str| plan.replaced.iter().any(|root| belongs_to(key, root));
     let is_plain = |tag: &&HeadTag| !matches!(tag, HeadTag::Other(_) | HeadTag::JsonLd(..));
-    let wanted = |key: &str| plan.wanted.iter().filter(is_plain).find(|tag| tag.key() == key).map(HeadTag::value);
+    let wanted = |key: &str| {
+        plan.wanted
+            .iter()
+            .filter(is_plain)
+            .find(|tag| tag.key() == key)
+            .map(HeadTag::value)
+    };
 
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
     let mut kept = Vec::new();
@@ -45,7 +60,10 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
             continue;
         };
         kept.extend((tag.key != "ld+json").then(|| purpose(&tag.key, &tag.attributes)));
-        let value = match (wanted(&tag.key).filter(|_| plan.corrected.contains(&&*tag.key)), plan.absolute) {
+        let value = match (
+            wanted(&tag.key).filter(|_| plan.corrected.contains(&&*tag.key)),
+            plan.absolute,
+        ) {
             (Some(value), _) => value.to_owned(),
             (None, Some(absolute)) if URL_KEYS.contains(&&*tag.key) => absolute(original),
             _ => original.to_owned(),
@@ -57,25 +75,41 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
 
     // An image's details must follow its own tag, so they are added only with it.
     let is_missing = |tag: &&HeadTag| {
-        let root = ["og:image", "twitter:image"].into_iter().find(|root| belongs_to(tag.key(), root));
+        let root = ["og:image", "twitter:image"]
+            .into_iter()
+            .find(|root| belongs_to(tag.key(), root));
         !kept.iter().any(|key| {
             *key == tag.purpose()
-                || root.is_some_and(|root| matches!(key.strip_prefix(root), Some("" | ":url" | ":src")))
+                || root.is_some_and(|root| {
+                    matches!(key.strip_prefix(root), Some("" | ":url" | ":src"))
+                })
         })
     };
     let marked = |tag: &HeadTag| {
-        let was = scan.originals(tag.key()).next().filter(|_| plan.replaced.contains(&tag.key()));
+        let was = scan
+            .originals(tag.key())
+            .next()
+            .filter(|_| plan.replaced.contains(&tag.key()));
         match tag {
             // A script's text has no character references, so it is escaped as JSON.
             HeadTag::JsonLd(kind, json) if !file.is_surely_utf8 => {
-                let ascii =
-                    |unit: u16| if unit < 128 { char::from(unit as u8).into() } else { format!("\\u{unit:04x}") };
-                HeadTag::JsonLd(kind.clone(), json.encode_utf16().map(ascii).collect()).html(&mark(None))
+                let ascii = |unit: u16| {
+                    if unit < 128 {
+                        char::from(unit as u8).into()
+                    } else {
+                        format!("\\u{unit:04x}")
+                    }
+                };
+                HeadTag::JsonLd(kind.clone(), json.encode_utf16().map(ascii).collect())
+                    .html(&mark(None))
             }
             _ => tag.html(&mark(was)),
         }
     };
-    edits.push((scan.insert_at..scan.insert_at, plan.wanted.iter().filter(is_missing).map(marked).collect()));
+    edits.push((
+        scan.insert_at..scan.insert_at,
+        plan.wanted.iter().filter(is_missing).map(marked).collect(),
+    ));
     edits.sort_by_key(|(range, _)| (range.start, range.end));
 
     let (mut out, mut done) = (Vec::with_capacity(file.bytes.len() + 2048), 0);
@@ -94,17 +128,44 @@ pub fn apply(file: &HtmlFile, scan: &Scan, plan: &Plan) -> Vec<u8> {
 }
 
 fn mark(was: Option<&str>) -> String {
-    was.map_or_else(|| format!(" {MARK}"), |was| format!(r#" {MARK}="{}""#, escape(was)))
+    was.map_or_else(
+        || format!(" {MARK}"),
+        |was| format!(r#" {MARK}="{}""#, escape(was)),
+    )
 }
 
 /// A `<meta>` or `<link>` with another value, and its other attributes as they were.
 fn rewritten(tag: &Tag, value: &str, original: &str) -> String {
-    let holder = if tag.element == "link" { "href" } else { "content" };
-    let attribute =
-        |(name, old): &(String, String)| format!(r#" {name}="{}""#, escape(if name == holder { value } else { old }));
-    let missing = tag.attribute(holder).is_none().then(|| (holder.to_owned(), String::new()));
-    let attributes: String = tag.attributes.iter().chain(&missing).map(attribute).collect();
-    format!("<{}{attributes}{}>", tag.element, if value == original { String::new() } else { mark(Some(original)) })
+    let holder = if tag.element == "link" {
+        "href"
+    } else {
+        "content"
+    };
+    let attribute = |(name, old): &(String, String)| {
+        format!(
+            r#" {name}="{}""#,
+            escape(if name == holder { value } else { old })
+        )
+    };
+    let missing = tag
+        .attribute(holder)
+        .is_none()
+        .then(|| (holder.to_owned(), String::new()));
+    let attributes: String = tag
+        .attributes
+        .iter()
+        .chain(&missing)
+        .map(attribute)
+        .collect();
+    format!(
+        "<{}{attributes}{}>",
+        tag.element,
+        if value == original {
+            String::new()
+        } else {
+            mark(Some(original))
+        }
+    )
 }
 
 /// A page with a few tags added and its image replaced, unless it is refused.
@@ -118,7 +179,11 @@ pub fn inject_sample(bytes: &[u8], title: &str) -> Option<Vec<u8>> {
         HeadTag::Property("og:image:width", "1200".into()),
         HeadTag::json_ld(serde_json::json!({ "name": title })),
     ];
-    let plan = Plan { wanted, replaced: vec!["og:image"], ..Plan::default() };
+    let plan = Plan {
+        wanted,
+        replaced: vec!["og:image"],
+        ..Plan::default()
+    };
     Some(file.encode(apply(&file, &super::scan::scan(&file, &[]).ok()?, &plan)))
 }
 
@@ -129,8 +194,10 @@ mod tests {
 
     #[test]
     fn injection_is_idempotent_and_leaves_every_other_byte_alone() {
-        const OLD_IMAGE: [&[u8]; 2] =
-            [b"<meta property=og:image content=/a.png>", b"<META content='1' property='og:image:width'/>"];
+        const OLD_IMAGE: [&[u8]; 2] = [
+            b"<meta property=og:image content=/a.png>",
+            b"<META content='1' property='og:image:width'/>",
+        ];
         let others: [&[u8]; 20] = [
             b"<!DOCTYPE html>",
             b"<html lang=fr>",
@@ -155,20 +222,46 @@ mod tests {
         ];
         let mut random = fastrand::Rng::with_seed(4);
         for _ in 0..2000 {
-            let mut pieces: Vec<&[u8]> =
-                (0..random.usize(..12)).map(|_| others[random.usize(..others.len())]).collect();
+            let mut pieces: Vec<&[u8]> = (0..random.usize(..12))
+                .map(|_| others[random.usize(..others.len())])
+                .collect();
             let rest = pieces.concat();
-            OLD_IMAGE.iter().filter(|_| random.bool()).for_each(|old| pieces.push(old));
+            OLD_IMAGE
+                .iter()
+                .filter(|_| random.bool())
+                .for_each(|old| pieces.push(old));
             let title = "“é” <b> & \"😀\"";
             let once = inject_sample(&pieces.concat(), title).unwrap();
-            assert_eq!(inject_sample(&once, title).unwrap(), once, "{}", String::from_utf8_lossy(&once));
+            assert_eq!(
+                inject_sample(&once, title).unwrap(),
+                once,
+                "{}",
+                String::from_utf8_lossy(&once)
+            );
 
-            let found = scan(&HtmlFile::new(once.clone()).unwrap(), &[]).unwrap().tags;
+            let found = scan(&HtmlFile::new(once.clone()).unwrap(), &[])
+                .unwrap()
+                .tags;
             let ours: Vec<&Tag> = found.iter().filter(|tag| tag.is_ours).collect();
             let (start, end) = (ours[0].range.start, ours[ours.len() - 1].range.end);
-            assert_eq!([&once[..start], &once[end..]].concat(), rest, "{}", String::from_utf8_lossy(&once));
-            assert_eq!(found.iter().filter(|tag| tag.key.starts_with("og:image")).count(), 2);
-            assert!(ours.iter().filter(|tag| tag.key.ends_with("title")).all(|tag| tag.value == title));
+            assert_eq!(
+                [&once[..start], &once[end..]].concat(),
+                rest,
+                "{}",
+                String::from_utf8_lossy(&once)
+            );
+            assert_eq!(
+                found
+                    .iter()
+                    .filter(|tag| tag.key.starts_with("og:image"))
+                    .count(),
+                2
+            );
+            assert!(
+                ours.iter()
+                    .filter(|tag| tag.key.ends_with("title"))
+                    .all(|tag| tag.value == title)
+            );
         }
     }
 }

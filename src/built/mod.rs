@@ -73,7 +73,12 @@ impl BuiltSite {
     pub fn read(folder: &Path, settings: &PostbuildSettings, depth: Depth) -> Self {
         let mut site = Self::default();
         let sources = site.list(folder);
-        let read = |source: Source| (contain_panic(Some(&source.path), || read(&source, settings, depth)), source.name);
+        let read = |source: Source| {
+            (
+                contain_panic(Some(&source.path), || read(&source, settings, depth)),
+                source.name,
+            )
+        };
         let mut all = Vec::new();
         for outcome in sources.into_par_iter().map(read).collect::<Vec<_>>() {
             match outcome {
@@ -86,25 +91,40 @@ impl BuiltSite {
             }
         }
         let needs_mark = all.iter().any(|built| built.scan.is_included);
-        let is_chosen = |built: &Built| settings.selects(&built.source.name) && (built.scan.is_included || !needs_mark);
-        (site.pages, site.skipped) =
-            all.into_iter().partition(|built| built.is_page() && !built.scan.is_ignored && is_chosen(built));
+        let is_chosen = |built: &Built| {
+            settings.selects(&built.source.name) && (built.scan.is_included || !needs_mark)
+        };
+        (site.pages, site.skipped) = all
+            .into_iter()
+            .partition(|built| built.is_page() && !built.scan.is_ignored && is_chosen(built));
         site
     }
 
     /// Links are not followed, since pages are edited in place.
     fn list(&mut self, folder: &Path) -> Vec<Source> {
-        let is_private = |name: &str| name.starts_with(".ogbuild") || matches!(name, ".git" | "node_modules");
+        let is_private =
+            |name: &str| name.starts_with(".ogbuild") || matches!(name, ".git" | "node_modules");
         let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
         let mut sources = Vec::new();
-        for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_private(&entry.file_name().to_string_lossy()))
-        {
+        for entry in walk.filter_entry(|entry| {
+            entry.depth() == 0 || !is_private(&entry.file_name().to_string_lossy())
+        }) {
             match entry {
                 Ok(entry) if !entry.file_type().is_dir() => {
-                    let name = input::slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
-                    self.files.push((name.clone(), entry.metadata().map_or(0, |metadata| metadata.len())));
-                    if entry.file_type().is_file() && (name.ends_with(".html") || name.ends_with(".htm")) {
-                        sources.push(Source { name, path: entry.into_path(), row: None });
+                    let name =
+                        input::slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
+                    self.files.push((
+                        name.clone(),
+                        entry.metadata().map_or(0, |metadata| metadata.len()),
+                    ));
+                    if entry.file_type().is_file()
+                        && (name.ends_with(".html") || name.ends_with(".htm"))
+                    {
+                        sources.push(Source {
+                            name,
+                            path: entry.into_path(),
+                            row: None,
+                        });
                     }
                 }
                 Ok(_) => {}
@@ -116,27 +136,41 @@ impl BuiltSite {
     }
 
     pub fn has_file(&self, name: &str) -> bool {
-        self.files.binary_search_by(|(known, _)| known.as_str().cmp(name)).is_ok()
+        self.files
+            .binary_search_by(|(known, _)| known.as_str().cmp(name))
+            .is_ok()
     }
 }
 
 fn read(source: &Source, settings: &PostbuildSettings, depth: Depth) -> Result<Built, Diagnostic> {
-    let refuse =
-        |message: String| Diagnostic::error(message).in_file(&source.path).help("exclude it under [postbuild]");
+    let refuse = |message: String| {
+        Diagnostic::error(message)
+            .in_file(&source.path)
+            .help("exclude it under [postbuild]")
+    };
     let file = HtmlFile::read(&source.path)?;
-    let mut scan =
-        scan::scan(&file, &settings.selectors).map_err(|fault| refuse(format!("this HTML cannot be read: {fault}")))?;
-    let route = Route::of_file(&source.name).map_err(|fault| refuse(format!("this page's path {fault}")))?;
+    let mut scan = scan::scan(&file, &settings.selectors)
+        .map_err(|fault| refuse(format!("this HTML cannot be read: {fault}")))?;
+    let route = Route::of_file(&source.name)
+        .map_err(|fault| refuse(format!("this page's path {fault}")))?;
     let text = std::mem::take(&mut scan.text);
-    let local =
-        scan.links.iter().filter(|(href, _)| !href.contains(':')).filter_map(|(href, _)| href.split(['#', '?']).next());
-    let names =
-        local.filter_map(|path| path.rsplit('/').next()).filter(|name| !name.is_empty() && *name != "index.html");
+    let local = scan
+        .links
+        .iter()
+        .filter(|(href, _)| !href.contains(':'))
+        .filter_map(|(href, _)| href.split(['#', '?']).next());
+    let names = local
+        .filter_map(|path| path.rsplit('/').next())
+        .filter(|name| !name.is_empty() && *name != "index.html");
     let link_styles = [
         names.clone().filter(|name| name.ends_with(".html")).count(),
         names.filter(|name| !name.contains('.')).count(),
     ];
-    let (words, sketch) = if depth == Depth::Everything { (word_count(&text), sketch(&text)) } else { (0, Vec::new()) };
+    let (words, sketch) = if depth == Depth::Everything {
+        (word_count(&text), sketch(&text))
+    } else {
+        (0, Vec::new())
+    };
     match depth {
         Depth::Metadata => (scan.links, scan.ids) = Default::default(),
         Depth::Everything => as_crawled(&mut scan, &file),
@@ -154,14 +188,18 @@ fn read(source: &Source, settings: &PostbuildSettings, depth: Depth) -> Result<B
 }
 
 fn as_crawled(scan: &mut Scan, file: &HtmlFile) {
-    scan.breaks = (0..file.bytes.len()).filter(|&at| file.bytes[at] == b'\n').collect();
+    scan.breaks = (0..file.bytes.len())
+        .filter(|&at| file.bytes[at] == b'\n')
+        .collect();
     scan.tags.iter_mut().for_each(|tag| tag.is_ours = false);
     (scan.is_ignored, scan.is_included) = (false, false);
 }
 
 /// HTML that is not on disk, as a crawler would read it.
 pub fn scan_bytes(html: Vec<u8>) -> Scan {
-    let Ok(file) = HtmlFile::new(html) else { return Scan::default() };
+    let Ok(file) = HtmlFile::new(html) else {
+        return Scan::default();
+    };
     let mut scan = scan::scan(&file, &[]).unwrap_or_default();
     as_crawled(&mut scan, &file);
     scan
@@ -178,7 +216,9 @@ fn sketch(text: &str) -> Vec<u32> {
     for run in words.windows(3) {
         let hash = xxh3_128(bytemuck::cast_slice(run));
         for (step, least) in (0u32..).zip(&mut least) {
-            *least = (hash as u32).wrapping_add(step.wrapping_mul((hash >> 32) as u32 | 1)).min(*least);
+            *least = (hash as u32)
+                .wrapping_add(step.wrapping_mul((hash >> 32) as u32 | 1))
+                .min(*least);
         }
     }
     least
@@ -188,14 +228,18 @@ impl Built {
     /// Whether someone might share it: not a fragment, a redirect, an error page or a proof of ownership.
     pub fn is_page(&self) -> bool {
         let (name, scan) = (self.source.name.as_str(), &self.scan);
-        let stem = name.trim_end_matches("/index.html").trim_end_matches(".html");
-        let is_error = matches!(stem.rsplit('/').next(), Some("404" | "_not-found")) && stem.matches('/').count() <= 1
+        let stem = name
+            .trim_end_matches("/index.html")
+            .trim_end_matches(".html");
+        let is_error = matches!(stem.rsplit('/').next(), Some("404" | "_not-found"))
+            && stem.matches('/').count() <= 1
             || stem == "500";
         let token = ["google", "yandex_", "baidu_verify_", "pinterest-", "naver"]
             .iter()
             .find_map(|start| stem.strip_prefix(start));
-        let is_proof =
-            token.is_some_and(|token| token.contains(|c: char| c.is_ascii_digit()) && scan.heading.is_none());
+        let is_proof = token.is_some_and(|token| {
+            token.contains(|c: char| c.is_ascii_digit()) && scan.heading.is_none()
+        });
         let has_title = scan.original(&["title", "og:title"]).is_some()
             || scan.heading.is_some()
             || !scan.overrides.iter().all(Vec::is_empty);
@@ -210,8 +254,11 @@ impl Built {
     pub fn reopen(&self) -> Result<HtmlFile, Diagnostic> {
         let file = HtmlFile::read(&self.source.path)?;
         if xxh3_128(&file.bytes) != self.hash {
-            let error = Diagnostic::error("this page changed while ogbuild ran, so it was left alone");
-            return Err(error.in_file(&self.source.path).help("run ogbuild after the generator has finished"));
+            let error =
+                Diagnostic::error("this page changed while ogbuild ran, so it was left alone");
+            return Err(error
+                .in_file(&self.source.path)
+                .help("run ogbuild after the generator has finished"));
         }
         Ok(file)
     }
@@ -219,11 +266,20 @@ impl Built {
 
 /// The generator that built a site, if it left a sign.
 pub fn generator(site: &BuiltSite) -> Option<String> {
-    let named = site
-        .pages
-        .iter()
-        .find_map(|built| built.scan.original(&["generator"])?.split([' ', '/']).next().map(str::to_owned));
-    let folders = [("_next/", "Next.js"), ("_astro/", "Astro"), ("_nuxt/", "Nuxt"), ("_app/", "SvelteKit")];
+    let named = site.pages.iter().find_map(|built| {
+        built
+            .scan
+            .original(&["generator"])?
+            .split([' ', '/'])
+            .next()
+            .map(str::to_owned)
+    });
+    let folders = [
+        ("_next/", "Next.js"),
+        ("_astro/", "Astro"),
+        ("_nuxt/", "Nuxt"),
+        ("_app/", "SvelteKit"),
+    ];
     named.or_else(|| {
         folders
             .iter()

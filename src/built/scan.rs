@@ -9,7 +9,8 @@ use std::rc::Rc;
 use html_escape::decode_html_entities as unescape;
 use lol_html::html_content::{Element, TextChunk, TextType};
 use lol_html::{
-    AsciiCompatibleEncoding, ElementContentHandlers, HtmlRewriter, Selector, Settings, doc_text, doctype, element,
+    AsciiCompatibleEncoding, ElementContentHandlers, HtmlRewriter, Selector, Settings, doc_text,
+    doctype, element,
 };
 
 use super::file::HtmlFile;
@@ -19,8 +20,19 @@ use crate::page::Title;
 pub const MARK: &str = "data-ogbuild";
 
 /// What `data-og-*` attributes and the config's selectors can set.
-pub const FIELDS: [&str; 11] =
-    ["title", "description", "date", "updated", "author", "tags", "section", "cover", "theme", "mode", "focus"];
+pub const FIELDS: [&str; 11] = [
+    "title",
+    "description",
+    "date",
+    "updated",
+    "author",
+    "tags",
+    "section",
+    "cover",
+    "theme",
+    "mode",
+    "focus",
+];
 
 /// A `<meta>`, `<link>`, `<title>` or JSON-LD script.
 #[derive(Clone)]
@@ -39,11 +51,18 @@ pub struct Tag {
 impl Tag {
     /// Its value as the site's generator wrote it.
     pub fn original(&self) -> Option<&str> {
-        if self.is_ours { self.was.as_deref() } else { Some(self.value.trim()).filter(|value| !value.is_empty()) }
+        if self.is_ours {
+            self.was.as_deref()
+        } else {
+            Some(self.value.trim()).filter(|value| !value.is_empty())
+        }
     }
 
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.as_str())
     }
 }
 
@@ -85,7 +104,10 @@ impl Scan {
     }
 
     pub fn originals<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
-        self.tags.iter().filter(move |tag| tag.key == key).filter_map(Tag::original)
+        self.tags
+            .iter()
+            .filter(move |tag| tag.key == key)
+            .filter_map(Tag::original)
     }
 
     /// The first value that the author gave for any of `keys`.
@@ -146,9 +168,16 @@ type Shared = Rc<RefCell<State>>;
 /// `selectors` are the config's, each with the field that it sets.
 pub fn scan(file: &HtmlFile, selectors: &[(&'static str, Selector)]) -> Result<Scan, String> {
     let state = Shared::default();
-    state.borrow_mut().scan.insert_at = if file.bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
+    state.borrow_mut().scan.insert_at = if file.bytes.starts_with(b"\xef\xbb\xbf") {
+        3
+    } else {
+        0
+    };
     let mut settings = Settings::new()
-        .with_encoding(AsciiCompatibleEncoding::new(file.encoding).unwrap_or_else(AsciiCompatibleEncoding::utf_8))
+        .with_encoding(
+            AsciiCompatibleEncoding::new(file.encoding)
+                .unwrap_or_else(AsciiCompatibleEncoding::utf_8),
+        )
         .with_strict(false)
         .append_element_content_handler(element!("*", |element| {
             start_tag(&state, element);
@@ -168,20 +197,29 @@ pub fn scan(file: &HtmlFile, selectors: &[(&'static str, Selector)]) -> Result<S
         }));
     for (field, selector) in selectors {
         let handler = ElementContentHandlers::default().element(|element: &mut Element| {
-            let value = ["content", "datetime", "src"].iter().find_map(|name| element.get_attribute(name));
+            let value = ["content", "datetime", "src"]
+                .iter()
+                .find_map(|name| element.get_attribute(name));
             set_override(&state, element, 1, field, value);
             Ok(())
         });
         settings = settings.append_element_content_handler((Cow::Borrowed(selector), handler));
     }
     let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
-    rewriter.write(&file.bytes).and_then(|()| rewriter.end()).map_err(|fault| fault.to_string())?;
+    rewriter
+        .write(&file.bytes)
+        .and_then(|()| rewriter.end())
+        .map_err(|fault| fault.to_string())?;
     let mut state = state.take();
     state.finish(|_| true, file.bytes.len());
     Ok(state.scan)
 }
 
-fn on_end(state: &Shared, element: &mut Element, then: impl FnOnce(&mut State, usize) + 'static) -> bool {
+fn on_end(
+    state: &Shared,
+    element: &mut Element,
+    then: impl FnOnce(&mut State, usize) + 'static,
+) -> bool {
     let state = state.clone();
     let handler = Box::new(move |tag: &mut lol_html::html_content::EndTag| {
         then(&mut state.borrow_mut(), tag.source_location().bytes().end);
@@ -197,13 +235,25 @@ fn capture(state: &Shared, element: &mut Element, target: Target) {
         return;
     }
     let start = element.source_location().bytes().start;
-    if on_end(state, element, move |state, end| state.finish(|capture| capture.start == start, end)) {
-        state.borrow_mut().captures.push(Capture { start, target, text: Title::default() });
+    if on_end(state, element, move |state, end| {
+        state.finish(|capture| capture.start == start, end)
+    }) {
+        state.borrow_mut().captures.push(Capture {
+            start,
+            target,
+            text: Title::default(),
+        });
     }
 }
 
 /// With no `value`, the element's text is the value.
-fn set_override(state: &Shared, element: &mut Element, rank: usize, field: &'static str, value: Option<String>) {
+fn set_override(
+    state: &Shared,
+    element: &mut Element,
+    rank: usize,
+    field: &'static str,
+    value: Option<String>,
+) {
     match value.filter(|value| !value.trim().is_empty()) {
         Some(value) => state.borrow_mut().scan.overrides[rank].push((field, Title::parse(&value))),
         None => capture(state, element, Target::Override(rank, field)),
@@ -218,7 +268,11 @@ fn start_tag(shared: &Shared, element: &mut Element) {
         "header" | "figure" | "pre" | "table" | "form" | "details" => Some(Zone::Aside),
         "svg" | "math" | "template" => Some(Zone::Inert),
         "code" => Some(Zone::Code),
-        _ if element.get_attribute("aria-hidden").is_some_and(|value| value == "true") && name == "a" => {
+        _ if element
+            .get_attribute("aria-hidden")
+            .is_some_and(|value| value == "true")
+            && name == "a" =>
+        {
             Some(Zone::Inert)
         }
         _ => None,
@@ -228,20 +282,26 @@ fn start_tag(shared: &Shared, element: &mut Element) {
         capture(shared, element, target);
     }
     if let Some(zone) = zone
-        && on_end(shared, element, move |state, _| state.depths[zone as usize] -= 1)
+        && on_end(shared, element, move |state, _| {
+            state.depths[zone as usize] -= 1
+        })
     {
         shared.borrow_mut().depths[zone as usize] += 1;
     }
-    let own =
-        element.attributes().iter().filter_map(|it| Some((it.name().strip_prefix("data-og-")?.to_owned(), it.value())));
+    let own = element
+        .attributes()
+        .iter()
+        .filter_map(|it| Some((it.name().strip_prefix("data-og-")?.to_owned(), it.value())));
     for (name, value) in own.collect::<Vec<_>>() {
         match (&*name, FIELDS.iter().find(|field| **field == name)) {
             ("ignore", _) => shared.borrow_mut().scan.is_ignored = true,
             ("include", _) => shared.borrow_mut().scan.is_included = true,
             (_, Some(field)) => {
-                let value = Some(value)
-                    .filter(|it| !it.is_empty())
-                    .or_else(|| element.get_attribute("datetime").or(element.get_attribute("src")));
+                let value = Some(value).filter(|it| !it.is_empty()).or_else(|| {
+                    element
+                        .get_attribute("datetime")
+                        .or(element.get_attribute("src"))
+                });
                 set_override(shared, element, 0, field, value);
             }
             _ => {}
@@ -264,11 +324,16 @@ impl State {
     /// Notes a start tag, and says whether its text is wanted.
     fn open(&mut self, name: &str, element: &Element, range: Range<usize>) -> Option<Target> {
         const INLINE: [&str; 16] = [
-            "a", "abbr", "b", "cite", "code", "em", "i", "img", "kbd", "mark", "q", "small", "span", "strong", "sub",
-            "sup",
+            "a", "abbr", "b", "cite", "code", "em", "i", "img", "kbd", "mark", "q", "small",
+            "span", "strong", "sub", "sup",
         ];
-        let id = element.get_attribute("id").into_iter().chain(element.get_attribute("name").filter(|_| name == "a"));
-        self.scan.ids.extend(id.map(|id| unescape(&id).into_owned()));
+        let id = element
+            .get_attribute("id")
+            .into_iter()
+            .chain(element.get_attribute("name").filter(|_| name == "a"));
+        self.scan
+            .ids
+            .extend(id.map(|id| unescape(&id).into_owned()));
         if self.within(Zone::Inert) {
             return None;
         }
@@ -292,10 +357,17 @@ impl State {
                 | "footer"
                 | "blockquote"
         ) {
-            self.finish(|capture| matches!(capture.target, Target::Paragraph { .. }), range.start);
+            self.finish(
+                |capture| matches!(capture.target, Target::Paragraph { .. }),
+                range.start,
+            );
             self.in_body = true;
         }
-        let attribute = |name: &str| element.get_attribute(name).map(|value| unescape(&value).into_owned());
+        let attribute = |name: &str| {
+            element
+                .get_attribute(name)
+                .map(|value| unescape(&value).into_owned())
+        };
         let (in_main, in_content) = (self.within(Zone::Main), !self.within(Zone::Chrome));
         match name {
             "html" => {
@@ -310,13 +382,29 @@ impl State {
             "body" => self.in_body = true,
             "base" => self.scan.base = self.scan.base.take().or_else(|| attribute("href")),
             "meta" => self.meta(element, range),
-            "link" => drop(self.add_tag("link", attribute("rel")?, attribute("href")?, element, range)),
+            "link" => drop(self.add_tag(
+                "link",
+                attribute("rel")?,
+                attribute("href")?,
+                element,
+                range,
+            )),
             "title" => {
                 self.scan.is_document = true;
                 return Some(self.add_tag("title", "title".into(), String::new(), element, range));
             }
-            "script" if attribute("type")?.trim().eq_ignore_ascii_case("application/ld+json") => {
-                return Some(self.add_tag("script", "ld+json".into(), String::new(), element, range));
+            "script"
+                if attribute("type")?
+                    .trim()
+                    .eq_ignore_ascii_case("application/ld+json") =>
+            {
+                return Some(self.add_tag(
+                    "script",
+                    "ld+json".into(),
+                    String::new(),
+                    element,
+                    range,
+                ));
             }
             "a" => self.scan.links.push((attribute("href")?, range.start)),
             "article" => self.scan.articles += 1,
@@ -337,16 +425,27 @@ impl State {
 
     fn meta(&mut self, element: &Element, range: Range<usize>) {
         let content = unescape(&element.get_attribute("content").unwrap_or_default()).into_owned();
-        let header = element.get_attribute("http-equiv").unwrap_or_default().to_ascii_lowercase();
+        let header = element
+            .get_attribute("http-equiv")
+            .unwrap_or_default()
+            .to_ascii_lowercase();
         if element.has_attribute("charset") || header == "content-type" {
             self.anchor(4, range.end);
         } else if header == "refresh" {
-            let target =
-                content.split_once([';', ',']).map(|(_, target)| target.trim()).filter(|target| !target.is_empty());
-            let url = target
-                .map(|it| it.get(..4).filter(|start| start.eq_ignore_ascii_case("url=")).map_or(it, |_| &it[4..]));
+            let target = content
+                .split_once([';', ','])
+                .map(|(_, target)| target.trim())
+                .filter(|target| !target.is_empty());
+            let url = target.map(|it| {
+                it.get(..4)
+                    .filter(|start| start.eq_ignore_ascii_case("url="))
+                    .map_or(it, |_| &it[4..])
+            });
             self.scan.redirect = url.map(|url| url.trim().trim_matches(['\'', '"']).to_owned());
-        } else if let Some(key) = ["property", "name", "itemprop"].iter().find_map(|name| element.get_attribute(name)) {
+        } else if let Some(key) = ["property", "name", "itemprop"]
+            .iter()
+            .find_map(|name| element.get_attribute(name))
+        {
             self.add_tag("meta", key, content, element, range);
         }
     }
@@ -359,17 +458,39 @@ impl State {
         element: &Element,
         range: Range<usize>,
     ) -> Target {
-        let attributes = element.attributes().iter().map(|it| (it.name(), unescape(&it.value()).into_owned()));
+        let attributes = element
+            .attributes()
+            .iter()
+            .map(|it| (it.name(), unescape(&it.value()).into_owned()));
         let (marks, attributes): (Vec<_>, Vec<_>) = attributes.partition(|(name, _)| name == MARK);
-        let (is_ours, was) = (!marks.is_empty(), marks.into_iter().map(|(_, was)| was).find(|was| !was.is_empty()));
+        let (is_ours, was) = (
+            !marks.is_empty(),
+            marks
+                .into_iter()
+                .map(|(_, was)| was)
+                .find(|was| !was.is_empty()),
+        );
         let key = key.trim().to_ascii_lowercase();
-        self.scan.tags.push(Tag { key, value, element: name, attributes, range, is_ours, was });
+        self.scan.tags.push(Tag {
+            key,
+            value,
+            element: name,
+            attributes,
+            range,
+            is_ours,
+            was,
+        });
         Target::Tag(self.scan.tags.len() - 1)
     }
 
     fn text(&mut self, chunk: &TextChunk) {
-        let tag =
-            self.captures.iter().find_map(|it| if let Target::Tag(index) = it.target { Some(index) } else { None });
+        let tag = self.captures.iter().find_map(|it| {
+            if let Target::Tag(index) = it.target {
+                Some(index)
+            } else {
+                None
+            }
+        });
         match (tag, chunk.text_type()) {
             (Some(index), _) => self.scan.tags[index].value += chunk.as_str(),
             (None, TextType::Data) if !self.within(Zone::Inert) => self.pending += chunk.as_str(),
@@ -383,7 +504,9 @@ impl State {
 
     fn push_text(&mut self, text: &str) {
         let is_code = self.within(Zone::Code);
-        self.captures.iter_mut().for_each(|capture| capture.text.push(text, is_code));
+        self.captures
+            .iter_mut()
+            .for_each(|capture| capture.text.push(text, is_code));
         if !self.within(Zone::Chrome) {
             self.scan.text += text;
         }
@@ -393,7 +516,8 @@ impl State {
     fn finish(&mut self, is_over: impl Fn(&Capture) -> bool, end: usize) {
         /// Shorter ones are bylines and labels.
         const LEAST_PARAGRAPH_BYTES: usize = 30;
-        for Capture { target, text, .. } in self.captures.extract_if(.., |capture| is_over(capture)) {
+        for Capture { target, text, .. } in self.captures.extract_if(.., |capture| is_over(capture))
+        {
             let text = text.trimmed();
             match target {
                 Target::Tag(index) => {
@@ -404,7 +528,9 @@ impl State {
                     }
                 }
                 _ if text.text().is_empty() => {}
-                Target::Heading { in_main } => (self.scan.heading, self.is_main[0]) = (Some(text), in_main),
+                Target::Heading { in_main } => {
+                    (self.scan.heading, self.is_main[0]) = (Some(text), in_main)
+                }
                 Target::Paragraph { in_main } => {
                     let is_sentence = text.text().ends_with(['.', '!', '?', '。']);
                     if is_sentence || text.text().len() >= LEAST_PARAGRAPH_BYTES {

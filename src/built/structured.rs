@@ -8,7 +8,9 @@ pub struct Structured(Vec<Value>);
 impl Structured {
     pub fn parse<'a>(scripts: impl Iterator<Item = &'a str>) -> Self {
         let mut nodes = Vec::new();
-        let mut pending: Vec<Value> = scripts.filter_map(|script| serde_json::from_str(script).ok()).collect();
+        let mut pending: Vec<Value> = scripts
+            .filter_map(|script| serde_json::from_str(script).ok())
+            .collect();
         pending.reverse();
         while let Some(mut value) = pending.pop() {
             pending.extend(value.get_mut("@graph").map(Value::take));
@@ -26,17 +28,25 @@ impl Structured {
 
     /// The nodes of a type that `wanted` accepts.
     pub fn of_type(&self, wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &Value> {
-        self.0.iter().filter(move |node| texts(&node["@type"]).into_iter().any(&wanted))
+        self.0
+            .iter()
+            .filter(move |node| texts(&node["@type"]).into_iter().any(&wanted))
     }
 
     /// A property of the article, or else of the web page.
     pub fn about_page(&self, key: &str) -> Vec<&str> {
-        let nodes = self.of_type(is_article).chain(self.of_type(|kind| kind.ends_with("Page")));
-        nodes.map(|node| texts(&node[key])).find(|texts| !texts.is_empty()).unwrap_or_default()
+        let nodes = self
+            .of_type(is_article)
+            .chain(self.of_type(|kind| kind.ends_with("Page")));
+        nodes
+            .map(|node| texts(&node[key]))
+            .find(|texts| !texts.is_empty())
+            .unwrap_or_default()
     }
 
     pub fn site_name(&self) -> Option<&str> {
-        self.of_type(|kind| kind == "WebSite").find_map(|node| node["name"].as_str())
+        self.of_type(|kind| kind == "WebSite")
+            .find_map(|node| node["name"].as_str())
     }
 }
 
@@ -46,7 +56,9 @@ pub fn is_article(kind: &str) -> bool {
 
 /// A string, a thing's name, or a list of those.
 pub fn texts(value: &Value) -> Vec<&str> {
-    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    let items = value
+        .as_array()
+        .map_or(std::slice::from_ref(value), Vec::as_slice);
     items
         .iter()
         .filter_map(|item| item.as_str().or_else(|| item["name"].as_str()))

@@ -8,10 +8,18 @@ use super::Built;
 use super::structured::Structured;
 use crate::page::{MAX_TEXT_CHARS, SiteUrl, clean, is_local};
 
-const SEPARATORS: [&str; 9] = [" | ", " - ", " – ", " — ", " · ", " • ", " :: ", " » ", " / "];
+const SEPARATORS: [&str; 9] = [
+    " | ", " - ", " – ", " — ", " · ", " • ", " :: ", " » ", " / ",
+];
 
 /// The keys under which a page gives each thing that generators fill with a site-wide default.
-pub const IMAGES: [&str; 5] = ["og:image", "og:image:url", "og:image:secure_url", "twitter:image", "twitter:image:src"];
+pub const IMAGES: [&str; 5] = [
+    "og:image",
+    "og:image:url",
+    "og:image:secure_url",
+    "twitter:image",
+    "twitter:image:src",
+];
 pub const TITLES: [&str; 3] = ["og:title", "twitter:title", "title"];
 pub const DESCRIPTIONS: [&str; 3] = ["og:description", "description", "twitter:description"];
 
@@ -38,31 +46,61 @@ pub fn halves(title: &str) -> impl Iterator<Item = (&str, &str)> {
     SEPARATORS
         .iter()
         .filter(|_| title.len() <= 4 * MAX_TEXT_CHARS)
-        .flat_map(|mark| title.match_indices(mark).map(|(at, _)| (&title[..at], &title[at + mark.len()..])))
+        .flat_map(|mark| {
+            title
+                .match_indices(mark)
+                .map(|(at, _)| (&title[..at], &title[at + mark.len()..]))
+        })
 }
 
 impl Survey {
     pub fn of(pages: &[Built]) -> Self {
-        let titles = || pages.iter().filter_map(|built| built.scan.original(&["title"])).map(clean);
+        let titles = || {
+            pages
+                .iter()
+                .filter_map(|built| built.scan.original(&["title"]))
+                .map(clean)
+        };
         let home = pages.iter().find(|built| built.route.is_home());
-        let home_title = home.and_then(|home| home.scan.original(&["title", "og:title"])).map(clean);
+        let home_title = home
+            .and_then(|home| home.scan.original(&["title", "og:title"]))
+            .map(clean);
         let distinct: HashSet<String> = titles().collect();
-        let parts = distinct.iter().flat_map(|title| halves(title).flat_map(|(start, end)| [(0, end), (1, start)]));
-        let home_parts = home_title
+        let parts = distinct
             .iter()
-            .map(|title| (0, title.as_str()))
-            .chain(home_title.iter().flat_map(|it| halves(it).map(|(start, _)| (0, start))));
-        let affix = commonest(parts.chain(home_parts)).filter(|(_, count)| *count >= 2 && 3 * count >= distinct.len());
+            .flat_map(|title| halves(title).flat_map(|(start, end)| [(0, end), (1, start)]));
+        let home_parts = home_title.iter().map(|title| (0, title.as_str())).chain(
+            home_title
+                .iter()
+                .flat_map(|it| halves(it).map(|(start, _)| (0, start))),
+        );
+        let affix = commonest(parts.chain(home_parts))
+            .filter(|(_, count)| *count >= 2 && 3 * count >= distinct.len());
         let affix = affix.map(|((_, affix), _)| affix.to_owned());
-        let stated =
-            commonest(pages.iter().filter_map(|built| built.scan.original(&["og:site_name", "application-name"])));
-        let structured = home.and_then(|home| Structured::parse(home.scan.originals("ld+json")).site_name().map(clean));
-        let [with_extension, without] =
-            [0, 1].map(|style| pages.iter().map(|built| built.link_styles[style]).sum::<usize>());
+        let stated = commonest(
+            pages
+                .iter()
+                .filter_map(|built| built.scan.original(&["og:site_name", "application-name"])),
+        );
+        let structured = home.and_then(|home| {
+            Structured::parse(home.scan.originals("ld+json"))
+                .site_name()
+                .map(clean)
+        });
+        let [with_extension, without] = [0, 1].map(|style| {
+            pages
+                .iter()
+                .map(|built| built.link_styles[style])
+                .sum::<usize>()
+        });
         Self {
-            name: stated.map(|(name, _)| clean(name)).or(structured).or(affix.clone()),
+            name: stated
+                .map(|(name, _)| clean(name))
+                .or(structured)
+                .or(affix.clone()),
             affix,
-            url: commonest(pages.iter().filter_map(base_url)).and_then(|(url, _)| SiteUrl::parse(&url).ok()),
+            url: commonest(pages.iter().filter_map(base_url))
+                .and_then(|(url, _)| SiteUrl::parse(&url).ok()),
             defaults: defaults(pages),
             links_name_files: with_extension > without,
         }
@@ -75,18 +113,35 @@ impl Survey {
     /// A title without the site's name at either end.
     pub fn own_part<'a>(&self, title: &'a str, site_name: &str) -> &'a str {
         let is_name = |part: &str| {
-            part == site_name || [&self.affix, &self.name].iter().any(|name| name.as_deref() == Some(part))
+            part == site_name
+                || [&self.affix, &self.name]
+                    .iter()
+                    .any(|name| name.as_deref() == Some(part))
         };
-        let by_end = halves(title).find(|(_, end)| is_name(end)).map(|(start, _)| start);
-        by_end.or_else(|| halves(title).find(|(start, _)| is_name(start)).map(|(_, end)| end)).unwrap_or(title)
+        let by_end = halves(title)
+            .find(|(_, end)| is_name(end))
+            .map(|(start, _)| start);
+        by_end
+            .or_else(|| {
+                halves(title)
+                    .find(|(start, _)| is_name(start))
+                    .map(|(_, end)| end)
+            })
+            .unwrap_or(title)
     }
 }
 
 /// A page's canonical URL, less its own path.
 fn base_url(built: &Built) -> Option<String> {
-    let mut url = Url::parse(built.scan.original(&["canonical", "og:url"])?).ok().filter(|url| !is_local(url))?;
-    let path = percent_encoding::percent_decode_str(url.path()).decode_utf8().ok()?.into_owned();
-    let base = crate::page::bare_path(&path).strip_suffix(crate::page::bare_path(built.route.as_str()))?;
+    let mut url = Url::parse(built.scan.original(&["canonical", "og:url"])?)
+        .ok()
+        .filter(|url| !is_local(url))?;
+    let path = percent_encoding::percent_decode_str(url.path())
+        .decode_utf8()
+        .ok()?
+        .into_owned();
+    let base =
+        crate::page::bare_path(&path).strip_suffix(crate::page::bare_path(built.route.as_str()))?;
     url.set_query(None);
     url.set_fragment(None);
     url.set_path(base.trim_end_matches('/'));
@@ -98,13 +153,20 @@ fn defaults(pages: &[Built]) -> HashSet<String> {
     let mut counts: HashMap<(&str, Option<&str>), (usize, bool)> = HashMap::new();
     for built in pages {
         let keys = IMAGES.iter().chain(&TITLES).chain(&DESCRIPTIONS);
-        for value in keys.flat_map(|key| built.scan.originals(key)).collect::<HashSet<_>>() {
-            let (count, on_home) = counts.entry((value, built.scan.lang.as_deref())).or_default();
+        for value in keys
+            .flat_map(|key| built.scan.originals(key))
+            .collect::<HashSet<_>>()
+        {
+            let (count, on_home) = counts
+                .entry((value, built.scan.lang.as_deref()))
+                .or_default();
             (*count, *on_home) = (*count + 1, *on_home || built.route.is_home());
         }
     }
     let is_many = |count: usize, on_home: bool| {
-        count >= 10 || count >= 3 && 4 * count >= pages.len() || count >= 2 && (on_home || count == pages.len())
+        count >= 10
+            || count >= 3 && 4 * count >= pages.len()
+            || count >= 2 && (on_home || count == pages.len())
     };
     counts
         .into_iter()

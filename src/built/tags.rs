@@ -25,9 +25,14 @@ impl Tagger<'_> {
     pub fn route(&self, built: &Built) -> Route {
         let name = &built.source.name;
         let by_links = !self.survey.links_name_files || self.site.host == Some(Host::Cloudflare);
-        let by_tag = built.scan.original(&["canonical"]).map(|url| !url.ends_with(".html"));
+        let by_tag = built
+            .scan
+            .original(&["canonical"])
+            .map(|url| !url.ends_with(".html"));
         match name.strip_suffix(".html") {
-            Some(stem) if self.built.has_file(&format!("{stem}/index.html")) => built.route.clone().beside_its_folder(),
+            Some(stem) if self.built.has_file(&format!("{stem}/index.html")) => {
+                built.route.clone().beside_its_folder()
+            }
             Some(_) if self.settings.clean_urls.or(by_tag).unwrap_or(by_links) => {
                 built.route.clone().without_extension()
             }
@@ -48,10 +53,17 @@ impl Tagger<'_> {
                 .passing_urls
                 .iter()
                 .find(|root| root.path_of(&url).is_some())
-                .and_then(|root| site.resolve(&url[url::Position::BeforePath..][root.rooted("").len() - 1..])),
+                .and_then(|root| {
+                    site.resolve(&url[url::Position::BeforePath..][root.rooted("").len() - 1..])
+                }),
             Err(_) if written.starts_with('/') => site.resolve(written),
             Err(_) => page
-                .and_then(|page| page.join(built.scan.base.as_deref().unwrap_or("")).ok()?.join(written).ok())
+                .and_then(|page| {
+                    page.join(built.scan.base.as_deref().unwrap_or(""))
+                        .ok()?
+                        .join(written)
+                        .ok()
+                })
                 .map(String::from),
         };
         resolved.unwrap_or_else(|| written.to_owned())
@@ -60,30 +72,46 @@ impl Tagger<'_> {
     /// The path inside the site that a URL means, whether or not a file is there.
     fn local_path(&self, built: &Built, written: &str) -> Option<String> {
         let url = Url::parse(&self.absolute(built, written, &self.site.url)).ok()?;
-        let mut roots = [&self.site.url, &self.site.image_url].into_iter().chain(&self.survey.url);
-        roots
-            .find_map(|root| root.path_of(&url))
-            .or_else(|| SiteUrl::localhost().path_of(&url).filter(|_| is_local(&url)))
+        let mut roots = [&self.site.url, &self.site.image_url]
+            .into_iter()
+            .chain(&self.survey.url);
+        roots.find_map(|root| root.path_of(&url)).or_else(|| {
+            SiteUrl::localhost()
+                .path_of(&url)
+                .filter(|_| is_local(&url))
+        })
     }
 
     pub fn local_file(&self, built: &Built, written: &str) -> Option<Asset> {
-        let name = self.local_path(built, written).filter(|name| self.built.has_file(name))?;
+        let name = self
+            .local_path(built, written)
+            .filter(|name| self.built.has_file(name))?;
         // A link may lead anywhere, and a cover's pixels are published.
         let is_inside = |file: &Path| {
-            self.folder.canonicalize().is_ok_and(|top| file.canonicalize().is_ok_and(|real| real.starts_with(top)))
+            self.folder
+                .canonicalize()
+                .is_ok_and(|top| file.canonicalize().is_ok_and(|real| real.starts_with(top)))
         };
-        Some(Asset { file: crate::input::absolute(&self.folder.join(&name)), output: name })
-            .filter(|asset| is_inside(&asset.file))
+        Some(Asset {
+            file: crate::input::absolute(&self.folder.join(&name)),
+            output: name,
+        })
+        .filter(|asset| is_inside(&asset.file))
     }
 
     /// The first of a page's images under `keys` that it gets to keep.
     fn kept<'b>(&self, built: &'b Built, keys: &[&'static str]) -> Option<&'b str> {
-        let is_missing = |url: &str| self.local_path(built, url).is_some_and(|name| !self.built.has_file(&name));
-        keys.iter().flat_map(|key| built.scan.originals(key)).find(|url| match self.settings.images {
-            ImagePolicy::Auto => !self.survey.is_default(url) && !is_missing(url),
-            ImagePolicy::Keep => true,
-            ImagePolicy::Replace => false,
-        })
+        let is_missing = |url: &str| {
+            self.local_path(built, url)
+                .is_some_and(|name| !self.built.has_file(&name))
+        };
+        keys.iter()
+            .flat_map(|key| built.scan.originals(key))
+            .find(|url| match self.settings.images {
+                ImagePolicy::Auto => !self.survey.is_default(url) && !is_missing(url),
+                ImagePolicy::Keep => true,
+                ImagePolicy::Replace => false,
+            })
     }
 
     /// The page's own image, if it needs no card.
@@ -92,33 +120,61 @@ impl Tagger<'_> {
     }
 
     /// The page's file with its tags in place, or `None` if that is what it holds already.
-    pub fn tag(&self, built: &Built, page: &Page, image: &ShareImage) -> Result<Option<Vec<u8>>, Diagnostic> {
+    pub fn tag(
+        &self,
+        built: &Built,
+        page: &Page,
+        image: &ShareImage,
+    ) -> Result<Option<Vec<u8>>, Diagnostic> {
         let is_card = self.own_image(built).is_none();
         let absolute = |written: &str| {
-            let is_image = IMAGES.iter().any(|key| built.scan.originals(key).any(|image| image == written));
-            self.absolute(built, written, if is_image { &self.site.image_url } else { &self.site.url })
+            let is_image = IMAGES
+                .iter()
+                .any(|key| built.scan.originals(key).any(|image| image == written));
+            self.absolute(
+                built,
+                written,
+                if is_image {
+                    &self.site.image_url
+                } else {
+                    &self.site.url
+                },
+            )
         };
-        let mut plan =
-            Plan { wanted: site::head_tags(page, self.site, image, &[]), absolute: Some(&absolute), ..Plan::default() };
+        let mut plan = Plan {
+            wanted: site::head_tags(page, self.site, image, &[]),
+            absolute: Some(&absolute),
+            ..Plan::default()
+        };
         for (root, keys) in [("og:image", &IMAGES[..3]), ("twitter:image", &IMAGES[3..])] {
-            plan.replaced.extend(self.kept(built, keys).is_none().then_some(root));
+            plan.replaced
+                .extend(self.kept(built, keys).is_none().then_some(root));
         }
         // Generators write `summary` because they had no image, and it would crop the card to a small square.
-        plan.corrected
-            .extend((is_card && built.scan.original(&["twitter:card"]) == Some("summary")).then_some("twitter:card"));
-        let hides = plan.wanted.iter().any(|tag| tag.key() == "robots" && says_noindex(tag.value()));
-        plan.corrected.extend((hides && !built.scan.originals("robots").any(says_noindex)).then_some("robots"));
+        plan.corrected.extend(
+            (is_card && built.scan.original(&["twitter:card"]) == Some("summary"))
+                .then_some("twitter:card"),
+        );
+        let hides = plan
+            .wanted
+            .iter()
+            .any(|tag| tag.key() == "robots" && says_noindex(tag.value()));
+        plan.corrected.extend(
+            (hides && !built.scan.originals("robots").any(says_noindex)).then_some("robots"),
+        );
         let theirs = Structured::parse(built.scan.originals("ld+json"));
         let has = |kind: &str| {
-            theirs.of_type(|other| other == kind || is_article(other) && is_article(kind)).next().is_some()
+            theirs
+                .of_type(|other| other == kind || is_article(other) && is_article(kind))
+                .next()
+                .is_some()
         };
-        plan.wanted.retain(|tag| !matches!(tag, HeadTag::JsonLd(kind, _) if has(kind)));
+        plan.wanted
+            .retain(|tag| !matches!(tag, HeadTag::JsonLd(kind, _) if has(kind)));
         // The author's og:url is the page's address as much as a canonical link would be.
-        if let Some(url) = built
-            .scan
-            .original(&["og:url"])
-            .filter(|url| page.canonical.is_none() && page.route.is_same_as(&absolute(url), &self.site.url))
-        {
+        if let Some(url) = built.scan.original(&["og:url"]).filter(|url| {
+            page.canonical.is_none() && page.route.is_same_as(&absolute(url), &self.site.url)
+        }) {
             plan.wanted.retain(|tag| tag.key() != "canonical");
             plan.wanted.push(HeadTag::Link("canonical", absolute(url)));
         }
@@ -128,12 +184,23 @@ impl Tagger<'_> {
     /// The page less our tags and those that we may replace, so that a later run sees what the first did.
     pub fn plain(&self, built: &Built) -> Result<Vec<u8>, Diagnostic> {
         let (file, replaced) = (built.reopen()?, vec!["og:image", "twitter:image"]);
-        Ok(file.encode(inject::apply(&file, &built.scan, &Plan { replaced, ..Plan::default() })))
+        Ok(file.encode(inject::apply(
+            &file,
+            &built.scan,
+            &Plan {
+                replaced,
+                ..Plan::default()
+            },
+        )))
     }
 
     /// A page that gets no tags, without any that an earlier run gave it.
     pub fn untag(&self, built: &Built) -> Result<Option<Vec<u8>>, Diagnostic> {
-        if built.scan.tags.iter().any(|tag| tag.is_ours) { edited(built, &Plan::default()) } else { Ok(None) }
+        if built.scan.tags.iter().any(|tag| tag.is_ours) {
+            edited(built, &Plan::default())
+        } else {
+            Ok(None)
+        }
     }
 }
 

@@ -49,7 +49,11 @@ pub(super) struct Easel<'a> {
 
 impl Easel<'_> {
     pub fn loader(&self) -> PageLoader<'_> {
-        PageLoader { shared: &self.studio.shared, remote: &self.cards.remote, page: self.page }
+        PageLoader {
+            shared: &self.studio.shared,
+            remote: &self.cards.remote,
+            page: self.page,
+        }
     }
 
     pub fn key(&self, job: &Job) -> u128 {
@@ -57,10 +61,17 @@ impl Easel<'_> {
         let own = match job {
             Job::Card { html } => key(&(html, self.page.shared_title().text())),
             // The card stands in for a cover that turns out to be unusable.
-            Job::Photo { options } => key(&(format!("{options:?}"), self.ground(options).0, self.html(false).ok())),
-            Job::Page { html, shot, fps } => {
-                key(&(html, serde_json::to_vec(shot).ok(), fps, self.page.url(&self.cards.site.url)))
-            }
+            Job::Photo { options } => key(&(
+                format!("{options:?}"),
+                self.ground(options).0,
+                self.html(false).ok(),
+            )),
+            Job::Page { html, shot, fps } => key(&(
+                html,
+                serde_json::to_vec(shot).ok(),
+                fps,
+                self.page.url(&self.cards.site.url),
+            )),
         };
         key(&(self.studio.key, self.encoding, hosts, own))
     }
@@ -72,25 +83,39 @@ impl Easel<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Job, Diagnostic> {
         let mut warn = |message: &str, help: &str| {
-            warnings.push(self.page.blame(Diagnostic::warning(message).help(help).topic(help)))
+            warnings.push(
+                self.page
+                    .blame(Diagnostic::warning(message).help(help).topic(help)),
+            )
         };
         let mode = options.mode.unwrap_or_default();
         let is_photo = matches!(mode, Mode::Crop | Mode::Contain | Mode::Original);
-        let has_cover = self.page.cover.as_ref().is_some_and(|cover| self.may_load(cover));
+        let has_cover = self
+            .page
+            .cover
+            .as_ref()
+            .is_some_and(|cover| self.may_load(cover));
         if self.page.cover.is_some()
             && !has_cover
             && (is_photo || self.studio.theme.mentions(CARD_TEMPLATE, "page.cover"))
         {
             let help = "save a copy beside the post, or add its host to `hosts` under [remote]";
-            warn("the cover is on a host that the config does not allow, so the card has none", help);
+            warn(
+                "the cover is on a host that the config does not allow, so the card has none",
+                help,
+            );
         }
         // A site or a section asks this of its posts, and not of the pages that only list them.
-        let is_asked = self.page.pictures().options.mode.is_some() || mode == Mode::Screenshot || !self.page.is_listing;
+        let is_asked = self.page.pictures().options.mode.is_some()
+            || mode == Mode::Screenshot
+            || !self.page.is_listing;
         match (mode, stage) {
             _ if is_photo && has_cover => return Ok(Job::Photo { options }),
             (Mode::Screenshot | Mode::Animation, _)
                 if !is_asked || self.page.source.is_none() && options.selector.is_some() => {}
-            (Mode::Screenshot | Mode::Animation, Some(stage)) => return Ok(self.page_job((stage.html)()?, &options)),
+            (Mode::Screenshot | Mode::Animation, Some(stage)) => {
+                return Ok(self.page_job((stage.html)()?, &options));
+            }
             (Mode::Screenshot | Mode::Animation, None) => {
                 warn(
                     "there is no built page to take a picture of, so this is the theme's card",
@@ -99,25 +124,40 @@ impl Easel<'_> {
             }
             _ => {}
         }
-        Ok(Job::Card { html: self.html(true)? })
+        Ok(Job::Card {
+            html: self.html(true)?,
+        })
     }
 
     fn may_load(&self, picture: &Cover) -> bool {
-        let Cover::Remote(url) = picture else { return true };
+        let Cover::Remote(url) = picture else {
+            return true;
+        };
         web_address(url).is_some_and(|url| self.cards.config.remote.allows(&url))
     }
 
     fn html(&self, with_cover: bool) -> Result<String, Diagnostic> {
         let (page, Cards { config, site, .. }) = (self.page, self.cards);
-        let url =
-            |picture: &Option<Cover>, url| if picture.as_ref().is_some_and(|it| self.may_load(it)) { url } else { "" };
-        let focus = config.image_options(page).focus.map_or([50.0; 2], |focus| focus.0);
+        let url = |picture: &Option<Cover>, url| {
+            if picture.as_ref().is_some_and(|it| self.may_load(it)) {
+                url
+            } else {
+                ""
+            }
+        };
+        let focus = config
+            .image_options(page)
+            .focus
+            .map_or([50.0; 2], |focus| focus.0);
         let variable = context! {
             avatar => url(&page.pictures().avatar, AVATAR_URL),
             focus => format!("{}% {}%", focus[0], focus[1]),
             ..page_variable(page, &site.url, page.shared_title(), page.shared_description(), url(&page.cover, if with_cover { COVER_URL } else { "" }))
         };
-        let html = self.studio.theme.fill(CARD_TEMPLATE, config, site, page, variable)?;
+        let html = self
+            .studio
+            .theme
+            .fill(CARD_TEMPLATE, config, site, page, variable)?;
         // A parser gives the root whichever of these attributes the template left out.
         Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
     }
@@ -129,13 +169,27 @@ impl Easel<'_> {
             Job::Photo { options } => self.with_cover(files, || self.photo(options, files)),
             Job::Page { html, shot, fps } => self.shoot_page(html, shot, *fps, files),
         };
-        let mut drawn = drawn.map_err(|error| if error.file.is_some() { error } else { self.page.blame(error) })?;
-        for image in drawn.images.iter().filter(|image| image.bytes.len() > self.encoding.max_bytes) {
+        let mut drawn = drawn.map_err(|error| {
+            if error.file.is_some() {
+                error
+            } else {
+                self.page.blame(error)
+            }
+        })?;
+        for image in drawn
+            .images
+            .iter()
+            .filter(|image| image.bytes.len() > self.encoding.max_bytes)
+        {
             let message = format!(
                 "the image takes {} KB at its smallest, which is over `card.max_kb`",
                 image.bytes.len().div_ceil(1000)
             );
-            drawn.notices.push(Notice::new(Subject::Page, message, "raise the limit, or make the image simpler"));
+            drawn.notices.push(Notice::new(
+                Subject::Page,
+                message,
+                "raise the limit, or make the image simpler",
+            ));
         }
         Ok(drawn)
     }
@@ -146,7 +200,11 @@ impl Easel<'_> {
         files: &dyn Loader,
         draw: impl FnOnce() -> Result<Drawn, Diagnostic>,
     ) -> Result<Drawn, Diagnostic> {
-        let unfetched = self.page.cover.as_ref().filter(|it| matches!(it, Cover::Remote(_)) && self.may_load(it));
+        let unfetched = self
+            .page
+            .cover
+            .as_ref()
+            .filter(|it| matches!(it, Cover::Remote(_)) && self.may_load(it));
         let fault = match unfetched.and_then(|_| files.load(COVER_URL, None).err()) {
             Some(why) => Notice::new(
                 Subject::Page,
@@ -157,9 +215,13 @@ impl Easel<'_> {
                 let mut drawn = draw()?;
                 let is_cover = |it: &Notice| {
                     it.flaw == Some(Flaw::UnusableImage)
-                        && files.load(COVER_URL, None).is_ok_and(|file| it.message.starts_with(file.name()))
+                        && files
+                            .load(COVER_URL, None)
+                            .is_ok_and(|file| it.message.starts_with(file.name()))
                 };
-                let Some(at) = drawn.notices.iter().position(is_cover) else { return Ok(drawn) };
+                let Some(at) = drawn.notices.iter().position(is_cover) else {
+                    return Ok(drawn);
+                };
                 drawn.notices.swap_remove(at)
             }
         };
@@ -171,7 +233,12 @@ impl Easel<'_> {
     fn card(&self, html: &str, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
         match self.studio.theme.needs_browser() {
             true => self.shoot_card(html, files),
-            false => self.render(html, Some(self.page.shared_title().text()), files, self.encoding),
+            false => self.render(
+                html,
+                Some(self.page.shared_title().text()),
+                files,
+                self.encoding,
+            ),
         }
     }
 
@@ -183,8 +250,16 @@ impl Easel<'_> {
         encoding: Encoding,
     ) -> Result<Drawn, Diagnostic> {
         let rendered = render(self.cards.config, &self.studio.renderer, html, title, files)?;
-        let image = encoded(compress::from_png(rendered.png, self.cards.site.card.pixels(), encoding))?;
-        Ok(Drawn { images: vec![image], notices: rendered.notices, boxes: rendered.boxes })
+        let image = encoded(compress::from_png(
+            rendered.png,
+            self.cards.site.card.pixels(),
+            encoding,
+        ))?;
+        Ok(Drawn {
+            images: vec![image],
+            notices: rendered.notices,
+            boxes: rendered.boxes,
+        })
     }
 
     fn ground(&self, options: &ImageOptions) -> Colour {
@@ -198,7 +273,10 @@ impl Easel<'_> {
                 .try_into()
                 .ok()
         };
-        options.background.or_else(token).unwrap_or(Colour([255; 3]))
+        options
+            .background
+            .or_else(token)
+            .unwrap_or(Colour([255; 3]))
     }
 
     /// A cover that cannot be shared as it is, being an SVG, is contained.
@@ -208,15 +286,24 @@ impl Easel<'_> {
         if let Some(focus) = options.focus.filter(|_| crops) {
             position = focus.0;
             // Puts the point in the middle, as far as the picture's edges allow.
-            if let Some((_, size)) = files.load(COVER_URL, None).ok().and_then(|file| probe(&file).ok()) {
+            if let Some((_, size)) = files
+                .load(COVER_URL, None)
+                .ok()
+                .and_then(|file| probe(&file).ok())
+            {
                 let ratios = [0, 1].map(|axis| card[axis] as f32 / size[axis] as f32);
                 let shown = ratios.map(|ratio| 100.0 * ratio / ratios[0].max(ratios[1]));
                 position = [0, 1].map(|axis| {
-                    (100.0 * (focus.0[axis] - shown[axis] / 2.0) / (100.0 - shown[axis]).max(0.01)).clamp(0.0, 100.0)
+                    (100.0 * (focus.0[axis] - shown[axis] / 2.0) / (100.0 - shown[axis]).max(0.01))
+                        .clamp(0.0, 100.0)
                 });
             }
         }
-        let ([x, y], ground, fit) = (position, self.ground(options), if crops { "cover" } else { "contain" });
+        let ([x, y], ground, fit) = (
+            position,
+            self.ground(options),
+            if crops { "cover" } else { "contain" },
+        );
         let html = format!(
             r#"<body style="background:{ground}"><img src="{COVER_URL}" style="display:block;width:100vw;height:100vh;object-fit:{fit};object-position:{x}% {y}%">"#
         );
@@ -225,7 +312,15 @@ impl Easel<'_> {
         } else {
             self.encoding.format
         };
-        self.render(&html, None, files, Encoding { format, ..self.encoding })
+        self.render(
+            &html,
+            None,
+            files,
+            Encoding {
+                format,
+                ..self.encoding
+            },
+        )
     }
 }
 

@@ -30,13 +30,22 @@ pub struct SharedFiles<'a> {
 
 impl<'a> SharedFiles<'a> {
     pub fn new(theme: Arc<ThemeFiles>, assets: &'a Assets) -> Self {
-        Self { theme, assets, cache: Mutex::default() }
+        Self {
+            theme,
+            assets,
+            cache: Mutex::default(),
+        }
     }
 
     /// A post can put any path in a card, through `page.extra`. Stylesheets and fonts show nothing of their bytes.
     fn may_read(&self, path: &Path) -> bool {
-        let is_harmless = super::fonts::is_font(path) || path.extension().is_some_and(|end| end == "css");
-        is_harmless || self.theme.outside_file(path).is_none_or(|file| self.assets.is_inside(&file))
+        let is_harmless =
+            super::fonts::is_font(path) || path.extension().is_some_and(|end| end == "css");
+        is_harmless
+            || self
+                .theme
+                .outside_file(path)
+                .is_none_or(|file| self.assets.is_inside(&file))
     }
 
     /// A file that does not exist is not remembered, since each post may name another.
@@ -46,8 +55,13 @@ impl<'a> SharedFiles<'a> {
             return Some(known.clone());
         }
         let loaded = match self.theme.read(path) {
-            Some(_) if !self.may_read(path) => Err(format!("{} is outside the theme and the site", path.display())),
-            Some(file) => file.map_err(|cause| cannot_read(path, &cause)).and_then(decoded),
+            Some(_) if !self.may_read(path) => Err(format!(
+                "{} is outside the theme and the site",
+                path.display()
+            )),
+            Some(file) => file
+                .map_err(|cause| cannot_read(path, &cause))
+                .and_then(decoded),
             None => read(&self.assets.find_shared(path)?),
         };
         cache().insert(path.to_owned(), loaded.clone());
@@ -66,17 +80,23 @@ impl PageLoader<'_> {
     pub fn picture(&self, picture: &Cover) -> Loaded {
         match picture {
             Cover::File(asset) => read(&asset.file),
-            Cover::Remote(url) => {
-                self.remote.get(&web_address(url).ok_or_else(|| format!("{} is not a URL", quoted(url)))?)
-            }
+            Cover::Remote(url) => self
+                .remote
+                .get(&web_address(url).ok_or_else(|| format!("{} is not a URL", quoted(url)))?),
         }
     }
 }
 
 impl Loader for PageLoader<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Loaded {
-        let named = [(COVER_URL, &self.page.cover), (AVATAR_URL, &self.page.pictures().avatar)];
-        if let Some(picture) = named.into_iter().find_map(|(name, picture)| picture.as_ref().filter(|_| name == url)) {
+        let named = [
+            (COVER_URL, &self.page.cover),
+            (AVATAR_URL, &self.page.pictures().avatar),
+        ];
+        if let Some(picture) = named
+            .into_iter()
+            .find_map(|(name, picture)| picture.as_ref().filter(|_| name == url))
+        {
             return self.picture(picture);
         } else if let Some(url) = web_address(url) {
             return self.remote.get(&url);
@@ -84,16 +104,32 @@ impl Loader for PageLoader<'_> {
         let written = local_path(url)?;
         let path = match (written.strip_prefix('/'), from) {
             (Some(rooted), _) => PathBuf::from(rooted),
-            (None, Some(sheet)) => self.shared.theme.folder_of(sheet).unwrap_or_default().join(&written),
+            (None, Some(sheet)) => self
+                .shared
+                .theme
+                .folder_of(sheet)
+                .unwrap_or_default()
+                .join(&written),
             (None, None) => PathBuf::from(&written),
         };
-        let beside_sheet = || Some(Path::new(from?.name()).parent()?.join(&written)).filter(|file| file.is_file());
-        let beside_post = || Some(self.shared.assets.find(url, &self.page.source.as_ref()?.path)?.file);
+        let beside_sheet =
+            || Some(Path::new(from?.name()).parent()?.join(&written)).filter(|file| file.is_file());
+        let beside_post = || {
+            Some(
+                self.shared
+                    .assets
+                    .find(url, &self.page.source.as_ref()?.path)?
+                    .file,
+            )
+        };
         self.shared
             .get(&input::normalize(&path))
             .or_else(|| Some(read(&beside_sheet().or_else(beside_post)?)))
             .unwrap_or_else(|| {
-                Err(format!("{} was not found in the theme, in static/ or beside the post", quoted(url)))
+                Err(format!(
+                    "{} was not found in the theme, in static/ or beside the post",
+                    quoted(url)
+                ))
             })
     }
 }
@@ -109,16 +145,29 @@ pub struct PublishedFiles<'a> {
 impl Loader for PublishedFiles<'_> {
     fn load(&self, path: &str, _: Option<&Resource>) -> Loaded {
         let missing = || format!("{} is not in the site", quoted(path));
-        if path.split(['/', '\\']).any(|part| part.is_empty() || part.starts_with('.') || part.ends_with(':')) {
+        if path
+            .split(['/', '\\'])
+            .any(|part| part.is_empty() || part.starts_with('.') || part.ends_with(':'))
+        {
             return Err(missing());
         }
         let Some(theme) = self.theme else {
             return read(
-                &Some(self.config.out.join(path)).filter(|file| self.assets.is_inside(file)).ok_or_else(missing)?,
+                &Some(self.config.out.join(path))
+                    .filter(|file| self.assets.is_inside(file))
+                    .ok_or_else(missing)?,
             );
         };
-        let in_theme = || theme.files.read(&Path::new("static").join(path)).and_then(Result::ok).ok_or_else(missing);
-        self.assets.published(path).map_or_else(in_theme, |file| read(&file))
+        let in_theme = || {
+            theme
+                .files
+                .read(&Path::new("static").join(path))
+                .and_then(Result::ok)
+                .ok_or_else(missing)
+        };
+        self.assets
+            .published(path)
+            .map_or_else(in_theme, |file| read(&file))
     }
 }
 
@@ -134,17 +183,28 @@ impl Loader for FolderLoader<'_> {
             return self.remote.get(&url);
         }
         let referrer = from.map_or(self.document, |sheet| Path::new(sheet.name()));
-        read(&input::normalize(&referrer.parent().unwrap_or(Path::new("")).join(local_path(url)?)))
+        read(&input::normalize(
+            &referrer
+                .parent()
+                .unwrap_or(Path::new(""))
+                .join(local_path(url)?),
+        ))
     }
 }
 
 fn local_path(url: &str) -> Result<String, String> {
-    let path = url.trim().split(['?', '#']).next().filter(|path| !path.is_empty()).ok_or("the URL is empty")?;
+    let path = url
+        .trim()
+        .split(['?', '#'])
+        .next()
+        .filter(|path| !path.is_empty())
+        .ok_or("the URL is empty")?;
     Ok(decode_path(path))
 }
 
 pub fn read(path: &Path) -> Loaded {
-    let bytes = input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, &cause))?;
+    let bytes =
+        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, &cause))?;
     decoded(Resource::new(input::slashed(path), bytes))
 }
 
@@ -153,7 +213,11 @@ fn decoded(file: Resource) -> Loaded {
     if !file.name().ends_with(".css") {
         return Ok(file);
     }
-    match input::decode(file.bytes().to_vec(), Path::new(file.name()), &mut Vec::new()) {
+    match input::decode(
+        file.bytes().to_vec(),
+        Path::new(file.name()),
+        &mut Vec::new(),
+    ) {
         Ok(text) => Ok(Resource::new(file.name(), text.into_bytes())),
         Err(error) => Err(format!("{}: {}", file.name(), error.message)),
     }

@@ -96,13 +96,25 @@ impl<'a> Cards<'a> {
                 browser_fonts: OnceLock::new(),
             })
         };
-        let mut studios = BTreeMap::from([(config.theme.clone(), Ok(open(&config.theme, &config.theme_base)?))]);
-        for name in config.sections.0.values().filter_map(|section| section.theme.as_ref()) {
+        let mut studios = BTreeMap::from([(
+            config.theme.clone(),
+            Ok(open(&config.theme, &config.theme_base)?),
+        )]);
+        for name in config
+            .sections
+            .0
+            .values()
+            .filter_map(|section| section.theme.as_ref())
+        {
             if !studios.contains_key(name) {
                 studios.insert(name.clone(), Ok(open(name, &config.root)?));
             }
         }
-        for name in pages.iter().filter_map(|page| page.theme.as_ref()).chain(more_themes) {
+        for name in pages
+            .iter()
+            .filter_map(|page| page.theme.as_ref())
+            .chain(more_themes)
+        {
             if !studios.contains_key(name) {
                 studios.insert(name.clone(), open(name, &config.root.join("themes")));
             }
@@ -115,7 +127,10 @@ impl<'a> Cards<'a> {
             browser: Browser::new(config),
             reduced: Mutex::default(),
             drawn: 0.into(),
-            reuse: Reuse { cache, fonts_hold: OnceLock::new() },
+            reuse: Reuse {
+                cache,
+                fonts_hold: OnceLock::new(),
+            },
         };
         cards.check_tokens(pages, warnings);
         Ok(cards)
@@ -124,14 +139,26 @@ impl<'a> Cards<'a> {
     /// Warns of tokens that are set but that no theme they reach has.
     fn check_tokens(&self, pages: &[Page], warnings: &mut Vec<Diagnostic>) {
         let themes = || self.studios.values().flatten().map(|studio| &studio.theme);
-        let tables = self.config.sections.0.values().map(|section| &section.tokens).chain([&self.config.tokens]);
+        let tables = self
+            .config
+            .sections
+            .0
+            .values()
+            .map(|section| &section.tokens)
+            .chain([&self.config.tokens]);
         for name in tables.flat_map(toml::Table::keys) {
-            let faults: Option<Vec<Diagnostic>> = themes().map(|theme| theme.check_token(name)).collect();
+            let faults: Option<Vec<Diagnostic>> =
+                themes().map(|theme| theme.check_token(name)).collect();
             warnings.extend(faults.into_iter().flatten().next());
         }
-        for (page, entry) in pages.iter().flat_map(|page| page.tokens.entries().iter().map(move |entry| (page, entry)))
+        for (page, entry) in pages
+            .iter()
+            .flat_map(|page| page.tokens.entries().iter().map(move |entry| (page, entry)))
         {
-            let fault = self.studio(page).ok().and_then(|studio| studio.theme.check_token(&entry.key));
+            let fault = self
+                .studio(page)
+                .ok()
+                .and_then(|studio| studio.theme.check_token(&entry.key));
             warnings.extend(fault.map(|fault| page.blame(fault.at_line(entry.line))));
         }
     }
@@ -139,19 +166,45 @@ impl<'a> Cards<'a> {
     fn studio(&self, page: &Page) -> Result<&Studio<'a>, Diagnostic> {
         self.studios[self.theme_name(page)]
             .as_ref()
-            .map_err(|error| if error.file.is_some() { error.clone() } else { page.blame(error.clone()) })
+            .map_err(|error| {
+                if error.file.is_some() {
+                    error.clone()
+                } else {
+                    page.blame(error.clone())
+                }
+            })
     }
 
     /// `page` names no theme but those that were loaded.
     fn easel<'e>(&'e self, page: &'e Page) -> Result<Easel<'e>, Diagnostic> {
-        Ok(Easel { cards: self, studio: self.studio(page)?, page, encoding: self.config.encoding, keeps_format: false })
+        Ok(Easel {
+            cards: self,
+            studio: self.studio(page)?,
+            page,
+            encoding: self.config.encoding,
+            keeps_format: false,
+        })
     }
 
     /// The one image that is drawn for a page, in this format, whatever else the page is shared with.
-    pub fn draw(&self, page: &Page, format: CardFormat, warnings: &mut Vec<Diagnostic>) -> Result<Vec<u8>, Diagnostic> {
-        let easel =
-            Easel { encoding: Encoding { format, ..self.config.encoding }, keeps_format: true, ..self.easel(page)? };
-        let mut drawn = easel.draw(&easel.job(self.config.image_options(page), None, warnings)?, &easel.loader())?;
+    pub fn draw(
+        &self,
+        page: &Page,
+        format: CardFormat,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        let easel = Easel {
+            encoding: Encoding {
+                format,
+                ..self.config.encoding
+            },
+            keeps_format: true,
+            ..self.easel(page)?
+        };
+        let mut drawn = easel.draw(
+            &easel.job(self.config.image_options(page), None, warnings)?,
+            &easel.loader(),
+        )?;
         easel.studio.report(&drawn.notices, page, warnings);
         let image = drawn.images.remove(0);
         locked(&self.reduced).extend(image.reduced.map(|how| format!("the card to {how}")));
@@ -160,58 +213,126 @@ impl<'a> Cards<'a> {
 
     /// What the renderer has had to say about the themes themselves.
     pub fn theme_warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.studios.values().flatten().flat_map(|studio| studio.notices.warnings(&studio.theme))
+        self.studios
+            .values()
+            .flatten()
+            .flat_map(|studio| studio.notices.warnings(&studio.theme))
     }
 
     fn theme_name<'p>(&'p self, page: &'p Page) -> &'p str {
-        let by_section = || self.config.sections.of(page).rev().find_map(|section| section.theme.as_ref());
-        page.theme.as_ref().or_else(by_section).unwrap_or(&self.config.theme)
+        let by_section = || {
+            self.config
+                .sections
+                .of(page)
+                .rev()
+                .find_map(|section| section.theme.as_ref())
+        };
+        page.theme
+            .as_ref()
+            .or_else(by_section)
+            .unwrap_or(&self.config.theme)
     }
 
     /// The name of a page's theme, and its tokens.
     pub fn look<'p>(&'p self, page: &'p Page) -> (&'p str, minijinja::Value) {
         let name = self.theme_name(page);
-        (name, self.studios[name].as_ref().map(|studio| studio.theme.tokens(self.config, page)).unwrap_or_default())
+        (
+            name,
+            self.studios[name]
+                .as_ref()
+                .map(|studio| studio.theme.tokens(self.config, page))
+                .unwrap_or_default(),
+        )
     }
 
     /// Reports on the themes, and returns what the cache needs to know of fonts.
     pub fn finish(self, report: &mut Report) -> (bool, Option<OutsideFonts>) {
         report.diagnostics.extend(self.theme_warnings());
         report.drawn = self.drawn.into_inner();
-        report.notes.extend(budget_note(self.config, &locked(&self.reduced)));
+        report
+            .notes
+            .extend(budget_note(self.config, &locked(&self.reduced)));
         self.remote.prune();
-        self.reuse.fonts(self.studios.values().flatten().map(|studio| &studio.renderer))
+        self.reuse.fonts(
+            self.studios
+                .values()
+                .flatten()
+                .map(|studio| &studio.renderer),
+        )
     }
 }
 
 impl Studio<'_> {
     fn report(&self, notices: &[Notice], page: &Page, warnings: &mut Vec<Diagnostic>) {
-        warnings.extend(notices.iter().filter_map(|notice| self.notices.sort(notice, page)));
+        warnings.extend(
+            notices
+                .iter()
+                .filter_map(|notice| self.notices.sort(notice, page)),
+        );
     }
 }
 
 /// Draws an HTML file as it is, with no template and no theme.
-pub fn draw_file(config: &Config, path: &Path, format: CardFormat, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
-    let (html, cache) = (input::read_text(path, &mut report.diagnostics)?, Cache::default());
-    let renderer = Renderer::new(fonts::sources(config, None, path.parent().unwrap_or(Path::new("")))?);
-    let loader = FolderLoader { document: path, remote: &Remote::new(config, &cache) };
-    let rendered = render(config, &renderer, &html, None, &loader).map_err(|error| error.in_file(path))?;
-    report.diagnostics.extend(rendered.notices.iter().map(|notice| notices::in_document(notice, path)));
+pub fn draw_file(
+    config: &Config,
+    path: &Path,
+    format: CardFormat,
+    report: &mut Report,
+) -> Result<Vec<u8>, Diagnostic> {
+    let (html, cache) = (
+        input::read_text(path, &mut report.diagnostics)?,
+        Cache::default(),
+    );
+    let renderer = Renderer::new(fonts::sources(
+        config,
+        None,
+        path.parent().unwrap_or(Path::new("")),
+    )?);
+    let loader = FolderLoader {
+        document: path,
+        remote: &Remote::new(config, &cache),
+    };
+    let rendered =
+        render(config, &renderer, &html, None, &loader).map_err(|error| error.in_file(path))?;
+    report.diagnostics.extend(
+        rendered
+            .notices
+            .iter()
+            .map(|notice| notices::in_document(notice, path)),
+    );
     let image = draw::encoded(compress::from_png(
         rendered.png,
         config.site.card.pixels(),
-        Encoding { format, ..config.encoding },
+        Encoding {
+            format,
+            ..config.encoding
+        },
     ))?;
-    report.notes.extend(budget_note(config, &image.reduced.iter().map(|how| format!("the card to {how}")).collect()));
+    report.notes.extend(budget_note(
+        config,
+        &image
+            .reduced
+            .iter()
+            .map(|how| format!("the card to {how}"))
+            .collect(),
+    ));
     Ok(image.bytes)
 }
 
 fn budget_note(config: &Config, reduced: &BTreeSet<String>) -> Option<String> {
     const NAMED: usize = 5;
     let named = Vec::from_iter(reduced.iter().take(NAMED).map(String::as_str)).join(", ");
-    let more = if reduced.len() > NAMED { format!(" and {} more", reduced.len() - NAMED) } else { String::new() };
-    (!reduced.is_empty())
-        .then(|| format!("To fit {} KB (`card.max_kb`), reduced {named}{more}", config.encoding.max_bytes / 1000))
+    let more = if reduced.len() > NAMED {
+        format!(" and {} more", reduced.len() - NAMED)
+    } else {
+        String::new()
+    };
+    (!reduced.is_empty()).then(|| {
+        format!(
+            "To fit {} KB (`card.max_kb`), reduced {named}{more}",
+            config.encoding.max_bytes / 1000
+        )
+    })
 }
 
 fn render(
@@ -221,6 +342,11 @@ fn render(
     title: Option<&str>,
     loader: &dyn Loader,
 ) -> Result<Rendered, Diagnostic> {
-    let refuse = |fault| Diagnostic::error(format!("the card cannot be drawn: {fault}")).help("simplify its template");
-    renderer.render(html, title, loader, config.site.card).map_err(refuse)
+    let refuse = |fault| {
+        Diagnostic::error(format!("the card cannot be drawn: {fault}"))
+            .help("simplify its template")
+    };
+    renderer
+        .render(html, title, loader, config.site.card)
+        .map_err(refuse)
 }

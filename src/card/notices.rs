@@ -21,22 +21,35 @@ pub struct ThemeNotices(Mutex<BTreeMap<ThemeNotice, u32>>);
 impl ThemeNotices {
     /// A notice about the page as a warning. One about the theme is kept for later.
     pub fn sort(&self, notice: &Notice, page: &Page) -> Option<Diagnostic> {
-        let Subject::Source { file, line, excerpt } = &notice.about else {
+        let Subject::Source {
+            file,
+            line,
+            excerpt,
+        } = &notice.about
+        else {
             return Some(page.blame(notice.help.iter().fold(warning(notice), Diagnostic::topic)));
         };
         let mut notices = locked(&self.0);
         // Lines differ from card to card, and the least does not depend on the threads.
-        let least = notices.entry((warning(notice), file.clone(), excerpt.clone())).or_insert(*line);
+        let least = notices
+            .entry((warning(notice), file.clone(), excerpt.clone()))
+            .or_insert(*line);
         *least = (*least).min(*line);
         None
     }
 
     pub fn warnings(&self, theme: &Theme) -> Vec<Diagnostic> {
         let place = |((warning, file, excerpt), line): (&ThemeNotice, &u32)| {
-            let (file, true_line) =
-                file.as_ref().map_or_else(|| theme.locate_in_card(excerpt), |file| (file.to_string(), None));
+            let (file, true_line) = file.as_ref().map_or_else(
+                || theme.locate_in_card(excerpt),
+                |file| (file.to_string(), None),
+            );
             let line = true_line.unwrap_or(*line as usize);
-            warning.clone().topic(format!("{file}:{line}")).in_file(file).at_line(line)
+            warning
+                .clone()
+                .topic(format!("{file}:{line}"))
+                .in_file(file)
+                .at_line(line)
         };
         locked(&self.0).iter().map(place).collect()
     }
@@ -46,9 +59,9 @@ impl ThemeNotices {
 pub fn in_document(notice: &Notice, path: &Path) -> Diagnostic {
     match &notice.about {
         Subject::Page => warning(notice).in_file(path),
-        Subject::Source { file, line, .. } => {
-            warning(notice).in_file(file.as_deref().map_or(path, Path::new)).at_line(*line as usize)
-        }
+        Subject::Source { file, line, .. } => warning(notice)
+            .in_file(file.as_deref().map_or(path, Path::new))
+            .at_line(*line as usize),
     }
 }
 
@@ -61,7 +74,10 @@ fn warning(notice: &Notice) -> Diagnostic {
         Flaw::BlockedRequest => Some(Rule::BlockedRequest),
         Flaw::UnusableImage => None,
     });
-    let mut warning = rule.map_or_else(|| Diagnostic::warning(&notice.message), |rule| rule.finds(&notice.message));
+    let mut warning = rule.map_or_else(
+        || Diagnostic::warning(&notice.message),
+        |rule| rule.finds(&notice.message),
+    );
     warning.help = notice.help.clone().or(warning.help);
     warning
 }

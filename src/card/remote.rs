@@ -32,15 +32,20 @@ pub struct Remote<'a> {
 /// `None` for a local path.
 pub fn web_address(text: &str) -> Option<Url> {
     let text = text.trim();
-    Url::parse(&text.strip_prefix("//").map_or(text.to_owned(), |rest| format!("https://{rest}")))
-        .ok()
-        .filter(|_| text.contains("//"))
+    Url::parse(
+        &text
+            .strip_prefix("//")
+            .map_or(text.to_owned(), |rest| format!("https://{rest}")),
+    )
+    .ok()
+    .filter(|_| text.contains("//"))
 }
 
 impl<'a> Remote<'a> {
     pub fn new(config: &'a Config, cache: &'a Cache) -> Self {
-        let fetched =
-            Memo::sized(64, |file: &Result<Resource, String>| 1024 + file.as_ref().map_or(0, |it| it.bytes().len()));
+        let fetched = Memo::sized(64, |file: &Result<Resource, String>| {
+            1024 + file.as_ref().map_or(0, |it| it.bytes().len())
+        });
         Self {
             settings: &config.remote,
             folder: config.cache.join("ogbuild.remote"),
@@ -54,17 +59,25 @@ impl<'a> Remote<'a> {
     pub fn get(&self, url: &Url) -> Result<Resource, String> {
         self.check(url)?;
         let load = || {
-            let (file, now) = (self.folder.join(format!("{:032x}", key(url.as_str()))), Timestamp::now().as_second());
+            let (file, now) = (
+                self.folder.join(format!("{:032x}", key(url.as_str()))),
+                Timestamp::now().as_second(),
+            );
             let kept = read_copy(&file).filter(|_| !self.cache.is_refused);
             let is_fresh = |(second, _): &(i64, Vec<u8>)| {
-                (0..3600 * i64::from(self.settings.keep_hours)).contains(&now.saturating_sub(*second))
+                (0..3600 * i64::from(self.settings.keep_hours))
+                    .contains(&now.saturating_sub(*second))
             };
             let bytes = match kept {
                 Some(copy) if is_fresh(&copy) => copy.1,
                 _ => {
                     // A full disk costs the copy, and not the build.
-                    let save = |bytes: &Vec<u8>| _ = self.cache.is_on().then(|| write_copy(&file, now, bytes));
-                    self.fetch(url).inspect(save).or_else(|why| kept.map(|(_, bytes)| bytes).ok_or(why))?
+                    let save = |bytes: &Vec<u8>| {
+                        _ = self.cache.is_on().then(|| write_copy(&file, now, bytes))
+                    };
+                    self.fetch(url)
+                        .inspect(save)
+                        .or_else(|why| kept.map(|(_, bytes)| bytes).ok_or(why))?
                 }
             };
             Ok(Resource::new(url.as_str(), bytes))
@@ -75,41 +88,82 @@ impl<'a> Remote<'a> {
     fn check(&self, url: &Url) -> Result<(), String> {
         let host = url.host_str().unwrap_or_default();
         self.settings.allows(url).then_some(()).ok_or_else(|| {
-            format!("{} is not a local file, and {host} is not among `hosts` under [remote]", quoted(url.as_str()))
+            format!(
+                "{} is not a local file, and {host} is not among `hosts` under [remote]",
+                quoted(url.as_str())
+            )
         })
     }
 
     fn fetch(&self, first: &Url) -> Result<Vec<u8>, String> {
-        let RemoteSettings { timeout, max_mb, .. } = *self.settings;
-        let failed = |cause: &dyn std::fmt::Display| format!("{} cannot be fetched: {cause}", quoted(first.as_str()));
+        let RemoteSettings {
+            timeout, max_mb, ..
+        } = *self.settings;
+        let failed = |cause: &dyn std::fmt::Display| {
+            format!("{} cannot be fetched: {cause}", quoted(first.as_str()))
+        };
         let explain = |fault: ureq::Error| match fault {
-            ureq::Error::Timeout(_) => failed(&format!("it took longer than the limit of {} s", timeout.0)),
-            ureq::Error::BodyExceedsLimit(_) => failed(&format!("it is larger than the limit of {} MB", max_mb.0)),
+            ureq::Error::Timeout(_) => {
+                failed(&format!("it took longer than the limit of {} s", timeout.0))
+            }
+            ureq::Error::BodyExceedsLimit(_) => {
+                failed(&format!("it is larger than the limit of {} MB", max_mb.0))
+            }
             other => failed(&other),
         };
         let agent = self.agent.get_or_init(|| {
             let name = concat!("ogbuild/", env!("CARGO_PKG_VERSION"));
-            ureq::Agent::config_builder().max_redirects(0).user_agent(name).build().into()
+            ureq::Agent::config_builder()
+                .max_redirects(0)
+                .user_agent(name)
+                .build()
+                .into()
         });
-        let (mut url, deadline) = (first.clone(), Instant::now() + Duration::from_secs(timeout.0.into()));
+        let (mut url, deadline) = (
+            first.clone(),
+            Instant::now() + Duration::from_secs(timeout.0.into()),
+        );
         for _ in 0..=MOST_REDIRECTS {
-            let request =
-                agent.get(url.as_str()).header("Accept", "image/jpeg, image/png, image/webp, image/gif, image/svg+xml");
+            let request = agent.get(url.as_str()).header(
+                "Accept",
+                "image/jpeg, image/png, image/webp, image/gif, image/svg+xml",
+            );
             let left = deadline.saturating_duration_since(Instant::now());
-            let mut reply = request.config().timeout_global(Some(left)).build().call().map_err(explain)?;
+            let mut reply = request
+                .config()
+                .timeout_global(Some(left))
+                .build()
+                .call()
+                .map_err(explain)?;
             if !reply.status().is_redirection() {
-                return reply.body_mut().with_config().limit(u64::from(max_mb.0) << 20).read_to_vec().map_err(explain);
+                return reply
+                    .body_mut()
+                    .with_config()
+                    .limit(u64::from(max_mb.0) << 20)
+                    .read_to_vec()
+                    .map_err(explain);
             }
-            let next = reply.headers().get("Location").and_then(|value| url.join(value.to_str().ok()?).ok());
+            let next = reply
+                .headers()
+                .get("Location")
+                .and_then(|value| url.join(value.to_str().ok()?).ok());
             url = next.ok_or_else(|| failed(&"it redirects to no address"))?;
-            self.check(&url).map_err(|why| failed(&format!("it redirects, but {why}")))?;
+            self.check(&url)
+                .map_err(|why| failed(&format!("it redirects, but {why}")))?;
         }
-        Err(failed(&format!("it redirects more than {MOST_REDIRECTS} times")))
+        Err(failed(&format!(
+            "it redirects more than {MOST_REDIRECTS} times"
+        )))
     }
 
     /// Removes abandoned copies, but only after a build that fetched: an offline one may need them all.
     pub fn prune(&self) {
-        let age = |path: &Path| path.metadata().and_then(|it| it.modified()).ok().and_then(|time| time.elapsed().ok());
+        let age = |path: &Path| {
+            path.metadata()
+                .and_then(|it| it.modified())
+                .ok()
+                .and_then(|time| time.elapsed().ok())
+        };
         let files = Vec::from_iter(
             self.agent
                 .get()
@@ -119,8 +173,15 @@ impl<'a> Remote<'a> {
                 .flatten()
                 .map(|it| it.path()),
         );
-        if self.cache.is_on() && files.iter().any(|file| age(file) < Some(Duration::from_secs(3600))) {
-            files.iter().filter(|file| age(file) > Some(ABANDONED)).for_each(|file| drop(fs::remove_file(file)));
+        if self.cache.is_on()
+            && files
+                .iter()
+                .any(|file| age(file) < Some(Duration::from_secs(3600)))
+        {
+            files
+                .iter()
+                .filter(|file| age(file) > Some(ABANDONED))
+                .for_each(|file| drop(fs::remove_file(file)));
         }
     }
 }
@@ -135,6 +196,14 @@ fn read_copy(file: &Path) -> Option<(i64, Vec<u8>)> {
 fn write_copy(file: &Path, second: i64, bytes: &[u8]) -> io::Result<()> {
     fs::create_dir_all(file.parent().unwrap_or(file))?;
     let temporary = file.with_extension("new");
-    fs::write(&temporary, [&second.to_le_bytes()[..], &xxh3_128(bytes).to_le_bytes(), bytes].concat())?;
+    fs::write(
+        &temporary,
+        [
+            &second.to_le_bytes()[..],
+            &xxh3_128(bytes).to_le_bytes(),
+            bytes,
+        ]
+        .concat(),
+    )?;
     fs::rename(temporary, file)
 }

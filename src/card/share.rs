@@ -39,8 +39,11 @@ pub struct Delivery<'a> {
 impl Delivery<'_> {
     /// The file for one of the images, where they are kept in memory.
     pub fn take(&mut self, image: &ShareImage) -> Option<Resource> {
-        let (name, bytes) =
-            self.files.swap_remove(self.files.iter().position(|(name, _)| Some(name) == image.file.as_ref())?);
+        let (name, bytes) = self.files.swap_remove(
+            self.files
+                .iter()
+                .position(|(name, _)| Some(name) == image.file.as_ref())?,
+        );
         Some(Resource::new(name, bytes))
     }
 
@@ -55,37 +58,86 @@ impl Delivery<'_> {
 
 /// A build of only the cards knows nothing of hubs, and must not remove theirs.
 fn kind(page: &Page) -> Kind {
-    if page.relations.is_added { Kind::Site } else { Kind::Card }
+    if page.relations.is_added {
+        Kind::Site
+    } else {
+        Kind::Card
+    }
 }
 
 /// `label` tells a page's further images from its first, and is empty for that.
 fn file_name(page: &Page, label: &str, format: Format) -> String {
-    format!("{}{}{label}.{}", page.route.card_stem(), if label.is_empty() { "" } else { "~" }, format.extension())
+    format!(
+        "{}{}{label}.{}",
+        page.route.card_stem(),
+        if label.is_empty() { "" } else { "~" },
+        format.extension()
+    )
 }
 
 impl Cards<'_> {
     /// Makes a page's images, drawing only those that no earlier build did.
-    pub fn share(&self, page: &Page, stage: Option<&Stage>, to: &mut Delivery) -> Result<ShareImage, Diagnostic> {
-        let (easel, pictures, options) = (self.easel(page)?, page.pictures(), self.config.image_options(page));
-        let cover = page.cover.clone().filter(|_| options.mode == Some(Mode::Original));
+    pub fn share(
+        &self,
+        page: &Page,
+        stage: Option<&Stage>,
+        to: &mut Delivery,
+    ) -> Result<ShareImage, Diagnostic> {
+        let (easel, pictures, options) = (
+            self.easel(page)?,
+            page.pictures(),
+            self.config.image_options(page),
+        );
+        let cover = page
+            .cover
+            .clone()
+            .filter(|_| options.mode == Some(Mode::Original));
         // If it cannot be passed on, drawing it says why.
-        let cover =
-            cover.map(|source| easel.pass(&Picture { source, alt: pictures.cover_alt.clone() }, "", to)).transpose()?;
+        let cover = cover
+            .map(|source| {
+                easel.pass(
+                    &Picture {
+                        source,
+                        alt: pictures.cover_alt.clone(),
+                    },
+                    "",
+                    to,
+                )
+            })
+            .transpose()?;
         let mut image = match cover {
             Some(Ok(image)) => image,
             _ => easel.make(options, stage, "", to)?,
         };
         // The card is still made, since old shares and frameworks' own tags name it.
-        if let Some(own) = pictures.own.as_ref().map(|own| easel.offer(own, "own", to)).transpose()?.flatten() {
+        if let Some(own) = pictures
+            .own
+            .as_ref()
+            .map(|own| easel.offer(own, "own", to))
+            .transpose()?
+            .flatten()
+        {
             image = own;
         }
-        if let Some(twitter) = pictures.twitter.as_ref().map(|it| easel.offer(it, "x", to)).transpose()?.flatten() {
+        if let Some(twitter) = pictures
+            .twitter
+            .as_ref()
+            .map(|it| easel.offer(it, "x", to))
+            .transpose()?
+            .flatten()
+        {
             image.twitter = Some(twitter.into());
         }
         for (number, picture) in (2..).zip(&pictures.gallery) {
-            let is_new =
-                |other: &ShareImage| [&image].into_iter().chain(&image.gallery).all(|known| known.url != other.url);
-            let more = easel.offer(picture, &number.to_string(), to)?.filter(is_new);
+            let is_new = |other: &ShareImage| {
+                [&image]
+                    .into_iter()
+                    .chain(&image.gallery)
+                    .all(|known| known.url != other.url)
+            };
+            let more = easel
+                .offer(picture, &number.to_string(), to)?
+                .filter(is_new);
             image.gallery.extend(more);
         }
         Ok(image)
@@ -100,30 +152,50 @@ impl Easel<'_> {
         label: &str,
         to: &mut Delivery,
     ) -> Result<ShareImage, Diagnostic> {
-        let (page, Cards { reuse, site, .. }, renderer) = (self.page, self.cards, &self.studio.renderer);
+        let (page, Cards { reuse, site, .. }, renderer) =
+            (self.page, self.cards, &self.studio.renderer);
         let (job, loader) = (self.job(options, stage, &mut to.warnings)?, self.loader());
         let (files, labels): (&dyn Loader, &[&str]) = match (&job, stage) {
-            (Job::Page { fps, .. }, Some(stage)) => {
-                (&stage.files, if fps.is_some() { &[label, "still"] } else { &[label] })
-            }
+            (Job::Page { fps, .. }, Some(stage)) => (
+                &stage.files,
+                if fps.is_some() {
+                    &[label, "still"]
+                } else {
+                    &[label]
+                },
+            ),
             _ => (&loader, &[label]),
         };
         let (first_key, is_photo) = (self.key(&job), matches!(job, Job::Photo { .. }));
         let key = |place: usize| first_key ^ place as u128;
         let describe = |file: String, card: &CachedCard| {
-            locked(&self.cards.reduced).extend(card.reduced.as_ref().map(|how| format!("{file} to {how}")));
-            let alt = page.pictures().cover_alt.as_deref().filter(|_| is_photo).unwrap_or(page.shared_title().text());
+            locked(&self.cards.reduced)
+                .extend(card.reduced.as_ref().map(|how| format!("{file} to {how}")));
+            let alt = page
+                .pictures()
+                .cover_alt
+                .as_deref()
+                .filter(|_| is_photo)
+                .unwrap_or(page.shared_title().text());
             ShareImage::made(site, file, card.hash, card.format, site.card.pixels(), alt)
         };
 
-        let kept: Option<Vec<&CachedCard>> =
-            (0..labels.len()).map(|place| reuse.find(key(place), files, renderer)).collect();
+        let kept: Option<Vec<&CachedCard>> = (0..labels.len())
+            .map(|place| reuse.find(key(place), files, renderer))
+            .collect();
         let mut images = Vec::new();
         for (place, card) in kept.iter().flatten().enumerate() {
             let file = file_name(page, labels[place], card.format);
-            let is_there =
-                to.output.is_some_and(|output| output.keep(&file, card.hash, kind(page), page.source_name()));
-            if is_there || reuse.cache.image(key(place)).map(|bytes| to.put(page, &file, &bytes)).transpose()?.is_some()
+            let is_there = to.output.is_some_and(|output| {
+                output.keep(&file, card.hash, kind(page), page.source_name())
+            });
+            if is_there
+                || reuse
+                    .cache
+                    .image(key(place))
+                    .map(|bytes| to.put(page, &file, &bytes))
+                    .transpose()?
+                    .is_some()
             {
                 images.push(describe(file, card));
             }
@@ -131,9 +203,14 @@ impl Easel<'_> {
         if let Some(kept) = kept.filter(|_| images.len() == labels.len()) {
             self.studio.report(&kept[0].notices, page, &mut to.warnings);
         } else {
-            let recorder = Recorder { loader: files, seen: Mutex::default() };
+            let recorder = Recorder {
+                loader: files,
+                seen: Mutex::default(),
+            };
             let drawn = self.draw(&job, &recorder)?;
-            self.cards.drawn.fetch_add(usize::from(label.is_empty()), Relaxed);
+            self.cards
+                .drawn
+                .fetch_add(usize::from(label.is_empty()), Relaxed);
             self.studio.report(&drawn.notices, page, &mut to.warnings);
             (images, to.boxes) = (Vec::new(), drawn.boxes);
             for (place, image) in drawn.images.into_iter().enumerate() {
@@ -151,18 +228,41 @@ impl Easel<'_> {
             }
         }
         let first = images.remove(0);
-        Ok(ShareImage { twitter: images.pop().map(Box::new), ..first })
+        Ok(ShareImage {
+            twitter: images.pop().map(Box::new),
+            ..first
+        })
     }
 
     /// An image that the post names for sharing: as it is, or drawn if it is an SVG, which no crawler shows.
-    fn offer(&self, picture: &Picture, label: &str, to: &mut Delivery) -> Result<Option<ShareImage>, Diagnostic> {
+    fn offer(
+        &self,
+        picture: &Picture,
+        label: &str,
+        to: &mut Delivery,
+    ) -> Result<Option<ShareImage>, Diagnostic> {
         match self.pass(picture, label, to)? {
             Ok(image) => Ok(Some(image)),
             Err(why) if why.ends_with(" is an SVG") => {
-                let mut page = Page { cover: Some(picture.source.clone()), ..self.page.clone() };
-                page.pictures.get_or_insert_default().cover_alt.clone_from(&picture.alt);
-                let options = ImageOptions { mode: Some(Mode::Contain), ..self.cards.config.image_options(&page) };
-                Easel { page: &page, keeps_format: true, ..*self }.make(options, None, label, to).map(Some)
+                let mut page = Page {
+                    cover: Some(picture.source.clone()),
+                    ..self.page.clone()
+                };
+                page.pictures
+                    .get_or_insert_default()
+                    .cover_alt
+                    .clone_from(&picture.alt);
+                let options = ImageOptions {
+                    mode: Some(Mode::Contain),
+                    ..self.cards.config.image_options(&page)
+                };
+                Easel {
+                    page: &page,
+                    keeps_format: true,
+                    ..*self
+                }
+                .make(options, None, label, to)
+                .map(Some)
             }
             Err(why) => {
                 let warning = Diagnostic::warning(format!("{why}, so it is not shared"))
@@ -185,11 +285,19 @@ impl Easel<'_> {
         if let Cover::Remote(url) = &picture.source
             && let Some(url) = web_address(url).filter(|url| !config.remote.allows(url))
         {
-            return Ok(Ok(ShareImage { alt: alt.into(), ..ShareImage::foreign(url.into()) }));
+            return Ok(Ok(ShareImage {
+                alt: alt.into(),
+                ..ShareImage::foreign(url.into())
+            }));
         }
         let read = self.loader().picture(&picture.source).and_then(|file| {
-            let (media_type, size) = verify(&file).map_err(|why| format!("{} {why}", file.name()))?;
-            Ok((Format::of(media_type).ok_or("the image is of no known type")?, size, file))
+            let (media_type, size) =
+                verify(&file).map_err(|why| format!("{} {why}", file.name()))?;
+            Ok((
+                Format::of(media_type).ok_or("the image is of no known type")?,
+                size,
+                file,
+            ))
         });
         let (format, size, file) = match read {
             Ok(read) => read,
@@ -201,11 +309,13 @@ impl Easel<'_> {
                 file.name(),
                 file.bytes().len() / 1000
             );
-            to.warnings.push(page.blame(Rule::ImageHeavy.finds(message)));
+            to.warnings
+                .push(page.blame(Rule::ImageHeavy.finds(message)));
         }
         // Hosts take a file's type from its name.
         let is_served = |asset: &Asset| {
-            to.published.is_some_and(|folder| asset.file.starts_with(folder))
+            to.published
+                .is_some_and(|folder| asset.file.starts_with(folder))
                 && mime_guess::from_path(&asset.output).first_raw() == Some(format.media_type())
         };
         let name = file_name(page, label, format);
@@ -213,7 +323,11 @@ impl Easel<'_> {
             Cover::File(asset) if is_served(asset) => {
                 to.assets.push(asset.clone());
                 let url = site.image_url.absolute(&encode_path(&asset.output));
-                ShareImage { url, file: None, ..ShareImage::made(site, name, 0, format, size, alt) }
+                ShareImage {
+                    url,
+                    file: None,
+                    ..ShareImage::made(site, name, 0, format, size, alt)
+                }
             }
             _ => {
                 let hash = to.put(page, &name, file.bytes())?;

@@ -30,10 +30,15 @@ impl Redirects {
         let (mut all, file) = (Self::default(), site.folder.join(REDIRECTS));
         let root = Url::parse(&site.url.absolute("")).ok();
         let inside = |url: Option<Url>| site.url.path_of(&url?);
-        for (index, line) in std::fs::read_to_string(&file).unwrap_or_default().lines().enumerate() {
+        for (index, line) in std::fs::read_to_string(&file)
+            .unwrap_or_default()
+            .lines()
+            .enumerate()
+        {
             let words: Vec<&str> = line.split_whitespace().collect();
             let [from, to, ..] = words[..] else { continue };
-            let [Some(from), to] = [from, to].map(|path| inside(root.as_ref().and_then(|root| root.join(path).ok())))
+            let [Some(from), to] =
+                [from, to].map(|path| inside(root.as_ref().and_then(|root| root.join(path).ok())))
             else {
                 continue;
             };
@@ -44,9 +49,14 @@ impl Redirects {
                 Some(at) => all.prefixes.push(from[..at].to_owned()),
                 None => {
                     // A rule from /a to /a/ only adds the slash.
-                    let to = to.filter(|to| is_redirect && (*to == from || bare_path(to) != bare_path(&from)));
-                    let redirect =
-                        Redirect { to: to.map(|to| bare_path(&to).into()), file: file.clone(), line: Some(index + 1) };
+                    let to = to.filter(|to| {
+                        is_redirect && (*to == from || bare_path(to) != bare_path(&from))
+                    });
+                    let redirect = Redirect {
+                        to: to.map(|to| bare_path(&to).into()),
+                        file: file.clone(),
+                        line: Some(index + 1),
+                    };
                     all.exact.entry(bare_path(&from).into()).or_insert(redirect);
                 }
             }
@@ -58,19 +68,24 @@ impl Redirects {
                     bare_path(to) == bare_path(&built.source.name)
                         && site.file(to).is_some_and(|it| it != built.source.name)
                 };
-                let to = inside(site.resolve(built, target)).filter(|to| !is_twin(to)).map(|to| bare_path(&to).into());
-                all.exact.entry(bare_path(&built.source.name).into()).or_insert(Redirect {
-                    to,
-                    file: built.source.path.clone(),
-                    line: None,
-                });
+                let to = inside(site.resolve(built, target))
+                    .filter(|to| !is_twin(to))
+                    .map(|to| bare_path(&to).into());
+                all.exact
+                    .entry(bare_path(&built.source.name).into())
+                    .or_insert(Redirect {
+                        to,
+                        file: built.source.path.clone(),
+                        line: None,
+                    });
             }
         }
         all
     }
 
     fn cover(&self, path: &str) -> bool {
-        self.exact.contains_key(bare_path(path)) || self.prefixes.iter().any(|prefix| path.starts_with(prefix))
+        self.exact.contains_key(bare_path(path))
+            || self.prefixes.iter().any(|prefix| path.starts_with(prefix))
     }
 
     /// Each loop once. No redirect is followed twice.
@@ -78,13 +93,19 @@ impl Redirects {
         let (mut seen, mut findings) = (HashSet::new(), Vec::new());
         for start in self.exact.keys() {
             let (mut trail, mut at) = (Vec::new(), Some(start));
-            while let Some(path) = at.filter(|path| self.exact.contains_key(*path) && seen.insert(*path)) {
+            while let Some(path) =
+                at.filter(|path| self.exact.contains_key(*path) && seen.insert(*path))
+            {
                 trail.push(path);
                 at = self.exact[path].to.as_ref();
             }
             if let Some(first) = trail.iter().position(|path| Some(*path) == at) {
-                let circle: Vec<String> =
-                    trail[first..].iter().take(8).chain([&trail[first]]).map(|path| format!("/{path}")).collect();
+                let circle: Vec<String> = trail[first..]
+                    .iter()
+                    .take(8)
+                    .chain([&trail[first]])
+                    .map(|path| format!("/{path}"))
+                    .collect();
                 let redirect = &self.exact[trail[first]];
                 let mut finding = Rule::RedirectLoop
                     .finds(format!("these redirects go round: {}", circle.join(" → ")))
@@ -99,13 +120,28 @@ impl Redirects {
 
 pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     let redirects = Redirects::of(site);
-    let pages = site.documents.par_iter().filter(|built| built.scan.is_document && built.scan.redirect.is_none());
-    let (findings, reached): (Vec<_>, Vec<_>) = pages.map(|built| links(site, built, &redirects)).unzip();
+    let pages = site
+        .documents
+        .par_iter()
+        .filter(|built| built.scan.is_document && built.scan.redirect.is_none());
+    let (findings, reached): (Vec<_>, Vec<_>) =
+        pages.map(|built| links(site, built, &redirects)).unzip();
     let reached: HashSet<&str> = reached.into_iter().flatten().collect();
-    let mut findings: Vec<Diagnostic> = findings.into_iter().flatten().chain(redirects.loops()).collect();
+    let mut findings: Vec<Diagnostic> = findings
+        .into_iter()
+        .flatten()
+        .chain(redirects.loops())
+        .collect();
     for built in &site.built.pages {
-        if !built.route.is_home() && !reached.contains(built.source.name.as_str()) && site.is_indexable(built) {
-            findings.push(Rule::Orphan.finds("no other page links to this one").in_file(&built.source.path));
+        if !built.route.is_home()
+            && !reached.contains(built.source.name.as_str())
+            && site.is_indexable(built)
+        {
+            findings.push(
+                Rule::Orphan
+                    .finds("no other page links to this one")
+                    .in_file(&built.source.path),
+            );
         }
         findings.extend(relations(site, built));
     }
@@ -113,10 +149,21 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
 }
 
 /// A page's broken links, and the names of the other pages that it reaches.
-fn links<'a>(site: &Site<'a>, built: &Built, redirects: &Redirects) -> (Vec<Diagnostic>, HashSet<&'a str>) {
+fn links<'a>(
+    site: &Site<'a>,
+    built: &Built,
+    redirects: &Redirects,
+) -> (Vec<Diagnostic>, HashSet<&'a str>) {
     let (mut findings, mut reached, mut seen) = (Vec::new(), HashSet::new(), HashSet::new());
-    for (href, offset) in built.scan.links.iter().filter(|(href, _)| seen.insert(href)) {
-        let Some(url) = site.resolve(built, href).filter(Url::has_host) else { continue };
+    for (href, offset) in built
+        .scan
+        .links
+        .iter()
+        .filter(|(href, _)| seen.insert(href))
+    {
+        let Some(url) = site.resolve(built, href).filter(Url::has_host) else {
+            continue;
+        };
         let mut find = |rule: Rule, what: &str| {
             findings.push(
                 rule.finds(format!("the link to {} {what}", quoted(href)))
@@ -128,22 +175,30 @@ fn links<'a>(site: &Site<'a>, built: &Built, redirects: &Redirects) -> (Vec<Diag
             // The usual mistake under a base path is to leave it out.
             if href.starts_with('/')
                 && !href.starts_with("//")
-                && site.file(decode_path(url.path()).trim_start_matches('/')).is_some()
+                && site
+                    .file(decode_path(url.path()).trim_start_matches('/'))
+                    .is_some()
             {
-                find(Rule::BrokenLink, &format!("lacks the site's base path, {}", site.url.rooted("")));
+                find(
+                    Rule::BrokenLink,
+                    &format!("lacks the site's base path, {}", site.url.rooted("")),
+                );
             }
             continue;
         };
         match site.file(&path).map(|name| site.document(&name)) {
             None if !redirects.cover(&path) => find(Rule::BrokenLink, "leads nowhere"),
             Some(Some(target)) => {
-                reached.extend((!std::ptr::eq(target, built)).then_some(target.source.name.as_str()));
+                reached
+                    .extend((!std::ptr::eq(target, built)).then_some(target.source.name.as_str()));
                 let fragment = url.fragment().filter(|it| {
-                    !matches!(*it, "" | "top") && !it.starts_with(['/', '!', ':']) && target.scan.redirect.is_none()
+                    !matches!(*it, "" | "top")
+                        && !it.starts_with(['/', '!', ':'])
+                        && target.scan.redirect.is_none()
                 });
-                if fragment
-                    .is_some_and(|it| !target.scan.ids.contains(it) && !target.scan.ids.contains(&decode_path(it)))
-                {
+                if fragment.is_some_and(|it| {
+                    !target.scan.ids.contains(it) && !target.scan.ids.contains(&decode_path(it))
+                }) {
                     find(Rule::BrokenAnchor, "names no part of that page");
                 }
             }
@@ -155,7 +210,8 @@ fn links<'a>(site: &Site<'a>, built: &Built, redirects: &Redirects) -> (Vec<Diag
 
 /// The canonical link and the translations.
 fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
-    let is_translation = |tag: &&crate::built::Tag| tag.key == "alternate" && tag.attribute("hreflang").is_some();
+    let is_translation =
+        |tag: &&crate::built::Tag| tag.key == "alternate" && tag.attribute("hreflang").is_some();
     let lists_us = |other: &Built| {
         let mut targets = other
             .scan
@@ -166,21 +222,38 @@ fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
         targets.any(|target| std::ptr::eq(target, built))
     };
     let mut findings = Vec::new();
-    for tag in built.scan.tags.iter().filter(|tag| tag.key == "canonical" || is_translation(tag)) {
-        let finding =
-            match (site.resolve(built, &tag.value).and_then(|url| site.target(&url)), tag.attribute("hreflang")) {
-                (Some(None), None) => {
-                    Rule::DeadCanonical.finds(format!("the canonical URL {} is not a page", quoted(&tag.value)))
-                }
-                (Some(None), Some(lang)) => {
-                    Rule::Hreflang.finds(format!("the {lang} translation {} is not a page", quoted(&tag.value)))
-                }
-                (Some(Some(other)), Some(lang)) if lang != "x-default" && !lists_us(other) => {
-                    Rule::Hreflang.finds(format!("the {lang} translation, {}, does not link back", other.source.name))
-                }
-                _ => continue,
-            };
-        findings.push(finding.in_file(&built.source.path).at_line(built.scan.line(tag.range.start)));
+    for tag in built
+        .scan
+        .tags
+        .iter()
+        .filter(|tag| tag.key == "canonical" || is_translation(tag))
+    {
+        let finding = match (
+            site.resolve(built, &tag.value)
+                .and_then(|url| site.target(&url)),
+            tag.attribute("hreflang"),
+        ) {
+            (Some(None), None) => Rule::DeadCanonical.finds(format!(
+                "the canonical URL {} is not a page",
+                quoted(&tag.value)
+            )),
+            (Some(None), Some(lang)) => Rule::Hreflang.finds(format!(
+                "the {lang} translation {} is not a page",
+                quoted(&tag.value)
+            )),
+            (Some(Some(other)), Some(lang)) if lang != "x-default" && !lists_us(other) => {
+                Rule::Hreflang.finds(format!(
+                    "the {lang} translation, {}, does not link back",
+                    other.source.name
+                ))
+            }
+            _ => continue,
+        };
+        findings.push(
+            finding
+                .in_file(&built.source.path)
+                .at_line(built.scan.line(tag.range.start)),
+        );
     }
     findings
 }

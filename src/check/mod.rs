@@ -33,28 +33,48 @@ impl<'a> Site<'a> {
     /// A URL as written in `from`, made absolute.
     fn resolve(&self, from: &Built, written: &str) -> Option<Url> {
         let page = Url::parse(&self.url.page(&from.route)).ok()?;
-        page.join(from.scan.base.as_deref().unwrap_or("")).ok()?.join(written).ok()
+        page.join(from.scan.base.as_deref().unwrap_or(""))
+            .ok()?
+            .join(written)
+            .ok()
     }
 
     /// The file that a host would serve for a path of the site.
     fn file(&self, path: &str) -> Option<String> {
         let folder = path.trim_end_matches('/');
-        let index = format!("{folder}/index.html").trim_start_matches('/').to_owned();
-        [path.to_owned(), index, format!("{folder}.html")].into_iter().find(|name| self.built.has_file(name))
+        let index = format!("{folder}/index.html")
+            .trim_start_matches('/')
+            .to_owned();
+        [path.to_owned(), index, format!("{folder}.html")]
+            .into_iter()
+            .find(|name| self.built.has_file(name))
     }
 
     fn document(&self, name: &str) -> Option<&'a Built> {
-        self.documents.binary_search_by(|built| built.source.name.as_str().cmp(name)).ok().map(|at| self.documents[at])
+        self.documents
+            .binary_search_by(|built| built.source.name.as_str().cmp(name))
+            .ok()
+            .map(|at| self.documents[at])
     }
 
     /// `None` for a URL outside the site; else the document there, if there is one.
     fn target(&self, url: &Url) -> Option<Option<&'a Built>> {
-        Some(self.file(&self.url.path_of(url)?).and_then(|name| self.document(&name)))
+        Some(
+            self.file(&self.url.path_of(url)?)
+                .and_then(|name| self.document(&name)),
+        )
     }
 
     fn is_indexable(&self, built: &Built) -> bool {
-        let canonical = built.scan.original(&["canonical"]).and_then(|url| self.resolve(built, url));
-        let is_own = canonical.is_none_or(|url| self.target(&url).flatten().is_some_and(|it| std::ptr::eq(it, built)));
+        let canonical = built
+            .scan
+            .original(&["canonical"])
+            .and_then(|url| self.resolve(built, url));
+        let is_own = canonical.is_none_or(|url| {
+            self.target(&url)
+                .flatten()
+                .is_some_and(|it| std::ptr::eq(it, built))
+        });
         is_own && built.is_page() && !built.scan.originals("robots").any(says_noindex)
     }
 }
@@ -68,9 +88,15 @@ pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
     let mut built = BuiltSite::read(folder, &PostbuildSettings::default(), Depth::Everything);
     let mut findings = std::mem::take(&mut built.diagnostics);
     if built.pages.is_empty() {
-        findings
-            .push(Diagnostic::error("there are no pages here").in_file(folder).help("name the folder of built HTML"));
-        return Ok(Report { diagnostics: findings, ..Report::default() });
+        findings.push(
+            Diagnostic::error("there are no pages here")
+                .in_file(folder)
+                .help("name the folder of built HTML"),
+        );
+        return Ok(Report {
+            diagnostics: findings,
+            ..Report::default()
+        });
     }
     let url = Survey::of(&built.pages)
         .url
@@ -78,18 +104,32 @@ pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
         .unwrap_or_else(SiteUrl::localhost);
     let mut documents: Vec<&Built> = built.pages.iter().chain(&built.skipped).collect();
     documents.sort_by_key(|built| &built.source.name);
-    let site = Site { folder, built: &built, url, documents };
+    let site = Site {
+        folder,
+        built: &built,
+        url,
+        documents,
+    };
 
     let each = |built: &Built| {
-        let all = page_findings(&built.scan, &config.check).into_iter().chain(image::of_page(&site, built));
-        all.map(|finding| finding.in_file(&built.source.path)).collect::<Vec<_>>()
+        let all = page_findings(&built.scan, &config.check)
+            .into_iter()
+            .chain(image::of_page(&site, built));
+        all.map(|finding| finding.in_file(&built.source.path))
+            .collect::<Vec<_>>()
     };
     findings.par_extend(built.pages.par_iter().flat_map_iter(each));
     findings.extend(links::findings(&site));
     findings.extend(crawl::findings(&site));
     findings.extend(similar::findings(&site, &config.check));
-    let is_ignored =
-        |file: &Path| file.strip_prefix(folder).is_ok_and(|name| config.check.ignores(&crate::input::slashed(name)));
+    let is_ignored = |file: &Path| {
+        file.strip_prefix(folder)
+            .is_ok_and(|name| config.check.ignores(&crate::input::slashed(name)))
+    };
     findings.retain(|finding| !finding.file.as_deref().is_some_and(is_ignored));
-    Ok(Report { diagnostics: findings, pages: built.pages.len(), ..Report::default() })
+    Ok(Report {
+        diagnostics: findings,
+        pages: built.pages.len(),
+        ..Report::default()
+    })
 }

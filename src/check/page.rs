@@ -25,63 +25,101 @@ const SINGLE: [&str; 9] = [
 /// Each has a line where it can, and no file.
 pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
-    let first = |key: &str| scan.tags.iter().find(|tag| tag.key == key && !tag.value.trim().is_empty());
+    let first = |key: &str| {
+        scan.tags
+            .iter()
+            .find(|tag| tag.key == key && !tag.value.trim().is_empty())
+    };
     let needed = [
         (Rule::TitleMissing, &["title"][..]),
         (Rule::DescriptionMissing, &["description"]),
         (Rule::MissingTag, &["og:title", "og:image"]),
-        (Rule::AdvisedTag, &["canonical", "og:url", "og:type", "twitter:card"]),
+        (
+            Rule::AdvisedTag,
+            &["canonical", "og:url", "og:type", "twitter:card"],
+        ),
     ];
     for (rule, keys) in needed {
         findings.extend(
-            keys.iter().filter(|key| first(key).is_none()).map(|key| rule.finds(format!("the page has no {key}"))),
+            keys.iter()
+                .filter(|key| first(key).is_none())
+                .map(|key| rule.finds(format!("the page has no {key}"))),
         );
     }
-    if let Some(image) = first("og:image").filter(|_| first("og:image:alt").or(first("twitter:image:alt")).is_none()) {
-        findings.push(Rule::ImageAlt.finds("the image has no description").at_line(scan.line(image.range.start)));
+    if let Some(image) = first("og:image").filter(|_| {
+        first("og:image:alt")
+            .or(first("twitter:image:alt"))
+            .is_none()
+    }) {
+        findings.push(
+            Rule::ImageAlt
+                .finds("the image has no description")
+                .at_line(scan.line(image.range.start)),
+        );
     }
 
     for (index, tag) in scan.tags.iter().enumerate() {
         let (key, value) = (tag.key.as_str(), tag.value.trim());
-        let mut find =
-            |rule: Rule, message: String| findings.push(rule.finds(message).at_line(scan.line(tag.range.start)));
+        let mut find = |rule: Rule, message: String| {
+            findings.push(rule.finds(message).at_line(scan.line(tag.range.start)))
+        };
         // Several images are a gallery, but not the same one twice.
         if (SINGLE.contains(&key) || key == "og:image")
-            && scan.tags[..index].iter().any(|it| it.key == key && (key != "og:image" || it.value == tag.value))
+            && scan.tags[..index]
+                .iter()
+                .any(|it| it.key == key && (key != "og:image" || it.value == tag.value))
         {
             find(Rule::DuplicateTag, format!("the page has {key} twice"));
         }
         match Url::parse(value).ok().filter(|url| url.has_host()) {
-            _ if value.is_empty() || !URL_KEYS.contains(&key) && tag.attribute("hreflang").is_none() => {}
-            None => find(Rule::RelativeUrl, format!("{key} is {}, which is not an absolute URL", quoted(value))),
-            Some(url) if is_local(&url) => {
-                find(Rule::Localhost, format!("{key} points at {}", url.origin().ascii_serialization()))
-            }
+            _ if value.is_empty()
+                || !URL_KEYS.contains(&key) && tag.attribute("hreflang").is_none() => {}
+            None => find(
+                Rule::RelativeUrl,
+                format!("{key} is {}, which is not an absolute URL", quoted(value)),
+            ),
+            Some(url) if is_local(&url) => find(
+                Rule::Localhost,
+                format!("{key} points at {}", url.origin().ascii_serialization()),
+            ),
             Some(_) => {}
         }
         let limits = [
             ("title", Rule::TitleLength, settings.title_length),
-            ("description", Rule::DescriptionLength, settings.description_length),
+            (
+                "description",
+                Rule::DescriptionLength,
+                settings.description_length,
+            ),
         ];
-        for (_, rule, [least, most]) in limits
-            .into_iter()
-            .filter(|(name, ..)| *name == key && !value.is_empty() && !scan.originals("robots").any(says_noindex))
-        {
+        for (_, rule, [least, most]) in limits.into_iter().filter(|(name, ..)| {
+            *name == key && !value.is_empty() && !scan.originals("robots").any(says_noindex)
+        }) {
             let width = crate::page::width(&crate::page::clean(value));
             if !(least..=most).contains(&width) {
-                find(rule, format!("the {key} is {width} characters wide, not {least} to {most}"));
+                find(
+                    rule,
+                    format!("the {key} is {width} characters wide, not {least} to {most}"),
+                );
             }
         }
         if key == "ld+json" {
             match serde_json::from_str::<serde_json::Value>(value) {
-                Err(fault) => find(Rule::JsonLdInvalid, format!("the JSON-LD does not parse: {fault}")),
-                Ok(_) => missing_fields(value).into_iter().for_each(|message| find(Rule::JsonLdFields, message)),
+                Err(fault) => find(
+                    Rule::JsonLdInvalid,
+                    format!("the JSON-LD does not parse: {fault}"),
+                ),
+                Ok(_) => missing_fields(value)
+                    .into_iter()
+                    .for_each(|message| find(Rule::JsonLdFields, message)),
             }
         }
     }
 
-    if let Some(late) =
-        ["og:title", "og:image", "twitter:card"].into_iter().filter_map(first).find(|tag| tag.range.end > HEAD_BYTES)
+    if let Some(late) = ["og:title", "og:image", "twitter:card"]
+        .into_iter()
+        .filter_map(first)
+        .find(|tag| tag.range.end > HEAD_BYTES)
     {
         let message = format!(
             "{} is {} KB into the page, and Slack reads the first {}",
@@ -89,7 +127,11 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
             late.range.end / 1024,
             HEAD_BYTES / 1024
         );
-        findings.push(Rule::LateTags.finds(message).at_line(scan.line(late.range.start)));
+        findings.push(
+            Rule::LateTags
+                .finds(message)
+                .at_line(scan.line(late.range.start)),
+        );
     }
     let address = |key| first(key).and_then(|tag| Some((Url::parse(tag.value.trim()).ok()?, tag)));
     if let (Some((shared, tag)), Some((canonical, _))) = (address("og:url"), address("canonical"))
@@ -97,7 +139,9 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     {
         findings.push(
             Rule::UrlMismatch
-                .finds(format!("og:url is {shared}, but the canonical URL is {canonical}"))
+                .finds(format!(
+                    "og:url is {shared}, but the canonical URL is {canonical}"
+                ))
                 .at_line(scan.line(tag.range.start)),
         );
     }
@@ -113,7 +157,11 @@ fn missing_fields(script: &str) -> Vec<String> {
     if !script.contains("\"@context\"") {
         messages.push("the JSON-LD has no @context".to_owned());
     }
-    for node in Structured::parse([script].into_iter()).nodes().iter().filter(|node| node.get("@graph").is_none()) {
+    for node in Structured::parse([script].into_iter())
+        .nodes()
+        .iter()
+        .filter(|node| node.get("@graph").is_none())
+    {
         let kind = texts(&node["@type"]).first().copied();
         let needed: &[&str] = match kind {
             None => &["@type"],
@@ -128,7 +176,9 @@ fn missing_fields(script: &str) -> Vec<String> {
             Some(_) => &[],
         };
         let is_blank = |field: &&&str| {
-            node[**field].is_null() || node[**field] == "" || node[**field].as_array().is_some_and(Vec::is_empty)
+            node[**field].is_null()
+                || node[**field] == ""
+                || node[**field].as_array().is_some_and(Vec::is_empty)
         };
         messages.extend(
             needed

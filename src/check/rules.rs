@@ -79,7 +79,11 @@ impl Rule {
     /// A finding, at the rule's usual level.
     pub fn finds(self, message: impl Into<String>) -> Diagnostic {
         let (name, level, remedy) = RULES[self as usize];
-        let mut finding = if level == Level::Error { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+        let mut finding = if level == Level::Error {
+            Diagnostic::error(message)
+        } else {
+            Diagnostic::warning(message)
+        };
         finding.rule = Some(name);
         finding.help(remedy).topic(name)
     }

@@ -14,31 +14,63 @@ const ALIKE: f32 = 0.8;
 
 pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic> {
     let (mut findings, mut texts, mut bands) = (Vec::new(), HashMap::new(), HashMap::new());
-    for built in site.built.pages.iter().filter(|built| site.is_indexable(built)) {
-        let mut find = |rule: Rule, message: String| findings.push(rule.finds(message).in_file(&built.source.path));
-        for (key, rule) in [("title", Rule::TitleDuplicate), ("description", Rule::DescriptionDuplicate)] {
-            let Some(value) = built.scan.original(&[key]) else { continue };
+    for built in site
+        .built
+        .pages
+        .iter()
+        .filter(|built| site.is_indexable(built))
+    {
+        let mut find = |rule: Rule, message: String| {
+            findings.push(rule.finds(message).in_file(&built.source.path))
+        };
+        for (key, rule) in [
+            ("title", Rule::TitleDuplicate),
+            ("description", Rule::DescriptionDuplicate),
+        ] {
+            let Some(value) = built.scan.original(&[key]) else {
+                continue;
+            };
             let first: &Built = texts.entry((key, value, &built.scan.lang)).or_insert(built);
             if !std::ptr::eq(first, built) {
                 find(rule, format!("{} has the same {key}", first.source.name));
             }
         }
         // A list of other pages is short by nature, and much like its neighbours.
-        let is_listing = built.route.is_home() || built.scan.original(&["og:type"]) == Some("website");
+        let is_listing =
+            built.route.is_home() || built.scan.original(&["og:type"]) == Some("website");
         if is_listing {
             continue;
         } else if built.words < settings.min_words {
-            find(Rule::ThinPage, format!("the page has {} words, fewer than {}", built.words, settings.min_words));
+            find(
+                Rule::ThinPage,
+                format!(
+                    "the page has {} words, fewer than {}",
+                    built.words, settings.min_words
+                ),
+            );
             continue;
         }
-        let candidates: Vec<&Built> =
-            built.sketch.chunks(BAND).enumerate().map(|band| *bands.entry(band).or_insert(built)).collect();
-        let shared = |other: &Built| built.sketch.iter().zip(&other.sketch).filter(|(a, b)| a == b).count() as f32;
-        if let Some(twin) = candidates
-            .into_iter()
-            .find(|other| !std::ptr::eq(*other, built) && shared(other) >= ALIKE * SKETCH_SIZE as f32)
-        {
-            find(Rule::NearDuplicate, format!("{} has nearly the same text", twin.source.name));
+        let candidates: Vec<&Built> = built
+            .sketch
+            .chunks(BAND)
+            .enumerate()
+            .map(|band| *bands.entry(band).or_insert(built))
+            .collect();
+        let shared = |other: &Built| {
+            built
+                .sketch
+                .iter()
+                .zip(&other.sketch)
+                .filter(|(a, b)| a == b)
+                .count() as f32
+        };
+        if let Some(twin) = candidates.into_iter().find(|other| {
+            !std::ptr::eq(*other, built) && shared(other) >= ALIKE * SKETCH_SIZE as f32
+        }) {
+            find(
+                Rule::NearDuplicate,
+                format!("{} has nearly the same text", twin.source.name),
+            );
         }
     }
     findings

@@ -45,11 +45,21 @@ pub fn run(config: &Config, args: &BuildArgs, terminal: &Terminal) -> ExitCode {
     };
     let outcome = ogbuild::build(config, &options, &terminal.progress());
     terminal.conclude(outcome, |report| {
-        let pages = if args.cards_only { String::new() } else { format!("{} and ", count(report.pages, "page")) };
-        let (cards, out, seconds) =
-            (count(report.cards, "card"), config.out().display(), started.elapsed().as_secs_f32());
+        let pages = if args.cards_only {
+            String::new()
+        } else {
+            format!("{} and ", count(report.pages, "page"))
+        };
+        let (cards, out, seconds) = (
+            count(report.cards, "card"),
+            config.out().display(),
+            started.elapsed().as_secs_f32(),
+        );
         let verb = if args.dry_run { "Would build" } else { "Built" };
-        format!("{verb} {pages}{cards} in {out} in {seconds:.2} s: {}", details(report))
+        format!(
+            "{verb} {pages}{cards} in {out} in {seconds:.2} s: {}",
+            details(report)
+        )
     })
 }
 

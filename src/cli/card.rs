@@ -25,10 +25,24 @@ pub struct CardArgs {
 }
 
 pub fn run(config: &Config, args: &CardArgs, terminal: &Terminal) -> ExitCode {
-    let CardArgs { file, output, title, description } = args.clone();
-    let request = CardRequest { file, title, description, output };
+    let CardArgs {
+        file,
+        output,
+        title,
+        description,
+    } = args.clone();
+    let request = CardRequest {
+        file,
+        title,
+        description,
+        output,
+    };
     terminal.conclude(ogbuild::draw_card(config, &request), |report| {
-        let verb = if report.cards > 0 { "Wrote" } else { "Did not write" };
+        let verb = if report.cards > 0 {
+            "Wrote"
+        } else {
+            "Did not write"
+        };
         format!("{verb} {}", request.output.display())
     })
 }

@@ -33,27 +33,59 @@ pub fn run(config: &Config, args: &CheckArgs, terminal: &Terminal) -> ExitCode {
             terminal.status(&report)
         }
         (Ok(report), Format::Github) => {
-            terminal.shown(&report).iter().for_each(|finding| say(&annotation(finding)));
+            terminal
+                .shown(&report)
+                .iter()
+                .for_each(|finding| say(&annotation(finding)));
             terminal.status(&report)
         }
-        (outcome, _) => terminal
-            .conclude(outcome, |report| format!("Checked {} in {}", count(report.pages, "page"), folder.display())),
+        (outcome, _) => terminal.conclude(outcome, |report| {
+            format!(
+                "Checked {} in {}",
+                count(report.pages, "page"),
+                folder.display()
+            )
+        }),
     }
 }
 
 fn annotation(finding: &Diagnostic) -> String {
-    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let property = |name: &str, text: &str| format!("{name}={}", data(text).replace(':', "%3A").replace(',', "%2C"));
+    let data = |text: &str| {
+        text.replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A")
+    };
+    let property = |name: &str, text: &str| {
+        format!(
+            "{name}={}",
+            data(text).replace(':', "%3A").replace(',', "%2C")
+        )
+    };
     let properties = [
-        finding.file.as_ref().map(|file| property("file", &file.to_string_lossy())),
+        finding
+            .file
+            .as_ref()
+            .map(|file| property("file", &file.to_string_lossy())),
         finding.line.map(|line| format!("line={line}")),
         finding.rule.map(|rule| property("title", rule)),
     ];
-    let level = if finding.is_error() { "error" } else { "warning" };
-    let help = finding.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    let level = if finding.is_error() {
+        "error"
+    } else {
+        "warning"
+    };
+    let help = finding
+        .help
+        .as_ref()
+        .map(|help| format!("\nhelp: {help}"))
+        .unwrap_or_default();
     format!(
         "::{level} {}::{}",
-        properties.into_iter().flatten().collect::<Vec<_>>().join(","),
+        properties
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(","),
         data(&format!("{}{help}", finding.message))
     )
 }

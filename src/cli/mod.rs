@@ -19,7 +19,10 @@ use self::terminal::Terminal;
 
 /// Builds a site from Markdown: a page and a social card for each post, a sitemap and robots.txt.
 #[derive(Parser)]
-#[command(version, after_help = "Flags beat OGBUILD_* variables, which beat ogbuild.toml.")]
+#[command(
+    version,
+    after_help = "Flags beat OGBUILD_* variables, which beat ogbuild.toml."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -81,18 +84,43 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch() -> ExitCode {
-    let Cli { command, site, build, terminal } = parse();
-    let SiteArgs { content, out, site, cache, url, theme, config } = site;
-    let overrides = Overrides { config, content, out, site, cache, url, theme };
+    let Cli {
+        command,
+        site,
+        build,
+        terminal,
+    } = parse();
+    let SiteArgs {
+        content,
+        out,
+        site,
+        cache,
+        url,
+        theme,
+        config,
+    } = site;
+    let overrides = Overrides {
+        config,
+        content,
+        out,
+        site,
+        cache,
+        url,
+        theme,
+    };
     let configured = |overrides, run: &dyn Fn(&Config) -> ExitCode| match Config::load(overrides) {
         Ok(config) => run(&config),
         Err(errors) => terminal.refuse(&errors),
     };
     match &command {
         None => configured(overrides, &|config| build::run(config, &build, &terminal)),
-        Some(Command::Card(args)) => configured(overrides, &|config| card::run(config, args, &terminal)),
+        Some(Command::Card(args)) => {
+            configured(overrides, &|config| card::run(config, args, &terminal))
+        }
         Some(Command::Preview(args)) => preview::run(overrides, args, &terminal),
-        Some(Command::Check(args)) => configured(overrides, &|config| check::run(config, args, &terminal)),
+        Some(Command::Check(args)) => {
+            configured(overrides, &|config| check::run(config, args, &terminal))
+        }
         Some(Command::Init) => init::run(&overrides, &terminal),
         Some(Command::Schema) => print(&Config::schema()),
         Some(Command::Completions { shell }) => {
@@ -111,7 +139,11 @@ fn print(text: &str) -> ExitCode {
 fn parse() -> Cli {
     let command = Cli::command().mut_args(|mut arg| {
         // CI systems set a variable that has no value to the empty string.
-        if arg.get_env().and_then(env::var_os).is_some_and(|value| value.is_empty()) {
+        if arg
+            .get_env()
+            .and_then(env::var_os)
+            .is_some_and(|value| value.is_empty())
+        {
             arg = arg.env(None);
         }
         if arg.get_env().is_some() && !arg.get_action().takes_values() {
@@ -124,5 +156,6 @@ fn parse() -> Cli {
 }
 
 fn is_ci() -> bool {
-    env::var("CI").is_ok_and(|value| !matches!(value.to_ascii_lowercase().as_str(), "" | "0" | "false"))
+    env::var("CI")
+        .is_ok_and(|value| !matches!(value.to_ascii_lowercase().as_str(), "" | "0" | "false"))
 }

@@ -17,7 +17,10 @@ pub struct PreviewArgs {
 pub fn run(site: Overrides, args: &PreviewArgs, terminal: &Terminal) -> ExitCode {
     let error = match Preview::bind(site, args.port) {
         Ok(preview) => {
-            say(&format!("Previewing at {} (Ctrl+C stops it)", preview.url()));
+            say(&format!(
+                "Previewing at {} (Ctrl+C stops it)",
+                preview.url()
+            ));
             preview.run()
         }
         Err(error) => error,

@@ -29,10 +29,21 @@ pub struct Terminal {
 impl Terminal {
     pub fn progress(&self) -> impl Progress {
         let has_bar = !self.quiet && io::stderr().is_terminal() && !super::is_ci();
-        let target = if has_bar { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
-        let style = ProgressStyle::with_template("Building {wide_bar} {pos}/{len}").expect("the template is valid");
-        let bar = ProgressBar::with_draw_target(None, target).with_style(style).with_finish(ProgressFinish::AndClear);
-        Meter { bar, prints_lines: !self.quiet && !has_bar, done: AtomicU64::new(0) }
+        let target = if has_bar {
+            ProgressDrawTarget::stderr()
+        } else {
+            ProgressDrawTarget::hidden()
+        };
+        let style = ProgressStyle::with_template("Building {wide_bar} {pos}/{len}")
+            .expect("the template is valid");
+        let bar = ProgressBar::with_draw_target(None, target)
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
+        Meter {
+            bar,
+            prints_lines: !self.quiet && !has_bar,
+            done: AtomicU64::new(0),
+        }
     }
 
     /// Reports faults in the command or the config.
@@ -41,35 +52,66 @@ impl Terminal {
         ExitCode::from(USAGE_FAULT)
     }
 
-    pub fn conclude(&self, outcome: Result<Report, Diagnostic>, summary: impl Fn(&Report) -> String) -> ExitCode {
+    pub fn conclude(
+        &self,
+        outcome: Result<Report, Diagnostic>,
+        summary: impl Fn(&Report) -> String,
+    ) -> ExitCode {
         let report = match outcome {
             Ok(report) => report,
             Err(error) => return self.refuse(&[error]),
         };
-        report.notes.iter().filter(|_| !self.quiet).for_each(|note| say(note));
+        report
+            .notes
+            .iter()
+            .filter(|_| !self.quiet)
+            .for_each(|note| say(note));
         show(&self.shown(&report));
-        let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        let errors = report
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .count();
         let warnings = report.diagnostics.len() - errors;
         let fails_strictly = self.strict && warnings > 0;
         if !self.quiet {
-            let tally = [(errors, "error"), (warnings, "warning")].into_iter().filter(|(number, _)| *number > 0);
-            let tally: String = tally.map(|(number, noun)| format!("; {}", count(number, noun))).collect();
+            let tally = [(errors, "error"), (warnings, "warning")]
+                .into_iter()
+                .filter(|(number, _)| *number > 0);
+            let tally: String = tally
+                .map(|(number, noun)| format!("; {}", count(number, noun)))
+                .collect();
             say(&format!(
                 "{}{tally}{}",
                 summary(&report),
-                if fails_strictly { ", which --strict refuses" } else { "" }
+                if fails_strictly {
+                    ", which --strict refuses"
+                } else {
+                    ""
+                }
             ));
         }
         self.status(&report)
     }
 
     pub fn shown(&self, report: &Report) -> Vec<Diagnostic> {
-        if self.verbose { report.diagnostics.clone() } else { Diagnostic::grouped(&report.diagnostics) }
+        if self.verbose {
+            report.diagnostics.clone()
+        } else {
+            Diagnostic::grouped(&report.diagnostics)
+        }
     }
 
     pub fn status(&self, report: &Report) -> ExitCode {
-        let fails = report.diagnostics.iter().any(|diagnostic| self.strict || diagnostic.is_error());
-        if fails { ExitCode::from(CONTENT_FAULT) } else { ExitCode::SUCCESS }
+        let fails = report
+            .diagnostics
+            .iter()
+            .any(|diagnostic| self.strict || diagnostic.is_error());
+        if fails {
+            ExitCode::from(CONTENT_FAULT)
+        } else {
+            ExitCode::SUCCESS
+        }
     }
 }
 
@@ -97,9 +139,16 @@ impl Progress for Meter {
 }
 
 pub fn crashed(cause: &(dyn std::any::Any + Send)) -> ExitCode {
-    let cause = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
+    let cause = cause
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(cause.downcast_ref::<&str>().copied());
     let help = "this is a bug; please report it, with what RUST_BACKTRACE=1 prints";
-    let _ = writeln!(io::stderr(), "error: ogbuild crashed: {}\nhelp: {help}", cause.unwrap_or("no reason given"));
+    let _ = writeln!(
+        io::stderr(),
+        "error: ogbuild crashed: {}\nhelp: {help}",
+        cause.unwrap_or("no reason given")
+    );
     ExitCode::from(CONTENT_FAULT)
 }
 

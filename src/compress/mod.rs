@@ -29,7 +29,9 @@ impl Format {
     const ALL: [Self; 4] = [Self::Png, Self::Jpeg, Self::WebP, Self::Gif];
 
     pub fn of(media_type: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| format.media_type() == media_type)
+        Self::ALL
+            .into_iter()
+            .find(|format| format.media_type() == media_type)
     }
 
     pub fn media_type(self) -> &'static str {
@@ -60,14 +62,31 @@ impl Pixels {
         let mut decoder = png::Decoder::new(Cursor::new(png));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let mut reader = decoder.read_info()?;
-        let mut samples = vec![0; reader.output_buffer_size().ok_or("the image is too large")?];
+        let mut samples = vec![
+            0;
+            reader
+                .output_buffer_size()
+                .ok_or("the image is too large")?
+        ];
         let info = reader.next_frame(&mut samples)?;
-        let (channels, mut rgb) = (info.color_type.samples(), Vec::with_capacity(size[0] as usize * size[1] as usize));
+        let (channels, mut rgb) = (
+            info.color_type.samples(),
+            Vec::with_capacity(size[0] as usize * size[1] as usize),
+        );
         for y in 0..size[1] {
-            let row =
-                samples[y.min(info.height - 1) as usize * info.line_size..][..info.line_size].chunks_exact(channels);
-            let row = row.clone().chain(row.last().into_iter().cycle()).take(size[0] as usize);
-            rgb.extend(row.map(|pixel| if channels < 3 { [pixel[0]; 3] } else { [pixel[0], pixel[1], pixel[2]] }));
+            let row = samples[y.min(info.height - 1) as usize * info.line_size..][..info.line_size]
+                .chunks_exact(channels);
+            let row = row
+                .clone()
+                .chain(row.last().into_iter().cycle())
+                .take(size[0] as usize);
+            rgb.extend(row.map(|pixel| {
+                if channels < 3 {
+                    [pixel[0]; 3]
+                } else {
+                    [pixel[0], pixel[1], pixel[2]]
+                }
+            }));
         }
         Ok(Self { size, rgb })
     }
@@ -76,7 +95,11 @@ impl Pixels {
     fn png(&self, palette: Option<(usize, bool)>) -> Fallible<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.size[0], self.size[1]);
-        encoder.set_color(if palette.is_some() { png::ColorType::Indexed } else { png::ColorType::Rgb });
+        encoder.set_color(if palette.is_some() {
+            png::ColorType::Indexed
+        } else {
+            png::ColorType::Rgb
+        });
         let indices = palette.map(|(colours, dithers)| {
             let mut palette = Palette::of(std::slice::from_ref(self), colours);
             encoder.set_palette(palette.colours.as_flattened().to_vec());
@@ -91,15 +114,22 @@ impl Pixels {
     }
 
     fn lossy(&self, format: Format, quality: u8) -> Fallible<Vec<u8>> {
-        let (samples, [width, height], mut bytes) = (self.rgb.as_flattened(), self.size, Vec::new());
+        let (samples, [width, height], mut bytes) =
+            (self.rgb.as_flattened(), self.size, Vec::new());
         if format == Format::WebP {
-            let encoded = webp::Encoder::from_rgb(samples, width, height).encode_simple(false, quality.into());
+            let encoded = webp::Encoder::from_rgb(samples, width, height)
+                .encode_simple(false, quality.into());
             return Ok(encoded.map_err(|fault| format!("{fault:?}"))?.to_vec());
         }
         let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, quality);
         // Halving the colour's resolution would fringe coloured text.
         encoder.set_sampling_factor(jpeg_encoder::SamplingFactor::F_1_1);
-        encoder.encode(samples, width.try_into()?, height.try_into()?, jpeg_encoder::ColorType::Rgb)?;
+        encoder.encode(
+            samples,
+            width.try_into()?,
+            height.try_into()?,
+            jpeg_encoder::ColorType::Rgb,
+        )?;
         Ok(bytes)
     }
 }
@@ -112,7 +142,16 @@ fn first_within(
 ) -> Fallible<Encoded> {
     let mut last = None;
     for (reduced, bytes) in tries {
-        if last.insert(Encoded { bytes: bytes?, format, reduced }).bytes.len() <= max_bytes {
+        if last
+            .insert(Encoded {
+                bytes: bytes?,
+                format,
+                reduced,
+            })
+            .bytes
+            .len()
+            <= max_bytes
+        {
             break;
         }
     }
@@ -122,7 +161,11 @@ fn first_within(
 /// A PNG that fits is left as it is.
 pub fn from_png(png: Vec<u8>, size: [u32; 2], encoding: Encoding) -> Fallible<Encoded> {
     if encoding.format == CardFormat::Png && png.len() <= encoding.max_bytes {
-        return Ok(Encoded { bytes: png, format: Format::Png, reduced: None });
+        return Ok(Encoded {
+            bytes: png,
+            format: Format::Png,
+            reduced: None,
+        });
     }
     let pixels = Pixels::decode(&png, size)?;
     // Slower compression saves about a tenth, and is not worth trying for more.
@@ -133,23 +176,69 @@ pub fn from_png(png: Vec<u8>, size: [u32; 2], encoding: Encoding) -> Fallible<En
 }
 
 /// `whole` is the picture with all of its colours, to try first.
-fn fewer_colours(pixels: &Pixels, whole: Option<Fallible<Vec<u8>>>, max_bytes: usize) -> Fallible<Encoded> {
-    let palettes = [(256, true)].into_iter().chain(FEWER_COLOURS.map(|colours| (colours, false)));
-    let tries = palettes.map(|palette| (Some(format!("{} colours", palette.0)), pixels.png(Some(palette))));
-    first_within(max_bytes, Format::Png, whole.map(|bytes| (None, bytes)).into_iter().chain(tries))
+fn fewer_colours(
+    pixels: &Pixels,
+    whole: Option<Fallible<Vec<u8>>>,
+    max_bytes: usize,
+) -> Fallible<Encoded> {
+    let palettes = [(256, true)]
+        .into_iter()
+        .chain(FEWER_COLOURS.map(|colours| (colours, false)));
+    let tries = palettes.map(|palette| {
+        (
+            Some(format!("{} colours", palette.0)),
+            pixels.png(Some(palette)),
+        )
+    });
+    first_within(
+        max_bytes,
+        Format::Png,
+        whole.map(|bytes| (None, bytes)).into_iter().chain(tries),
+    )
 }
 
-pub fn still(pixels: &Pixels, Encoding { format, quality, max_bytes }: Encoding) -> Fallible<Encoded> {
+pub fn still(
+    pixels: &Pixels,
+    Encoding {
+        format,
+        quality,
+        max_bytes,
+    }: Encoding,
+) -> Fallible<Encoded> {
     if format == CardFormat::Png {
         return fewer_colours(pixels, Some(pixels.png(None)), max_bytes);
     }
-    let format = if format == CardFormat::Jpeg { Format::Jpeg } else { Format::WebP };
-    let attempt = |lower: u8| ((lower < quality).then(|| format!("quality {lower}")), pixels.lossy(format, lower));
-    first_within(max_bytes, format, (LEAST_QUALITY.min(quality)..=quality).rev().step_by(5).map(attempt))
+    let format = if format == CardFormat::Jpeg {
+        Format::Jpeg
+    } else {
+        Format::WebP
+    };
+    let attempt = |lower: u8| {
+        (
+            (lower < quality).then(|| format!("quality {lower}")),
+            pixels.lossy(format, lower),
+        )
+    };
+    first_within(
+        max_bytes,
+        format,
+        (LEAST_QUALITY.min(quality)..=quality)
+            .rev()
+            .step_by(5)
+            .map(attempt),
+    )
 }
 
 pub fn animation(frames: &[Pixels], fps: u32, max_bytes: usize) -> Fallible<Encoded> {
-    let attempt =
-        |colours: usize| ((colours < 256).then(|| format!("{colours} colours")), animation::gif(frames, fps, colours));
-    first_within(max_bytes, Format::Gif, FEWER_COLOURS.into_iter().map(attempt))
+    let attempt = |colours: usize| {
+        (
+            (colours < 256).then(|| format!("{colours} colours")),
+            animation::gif(frames, fps, colours),
+        )
+    };
+    first_within(
+        max_bytes,
+        Format::Gif,
+        FEWER_COLOURS.into_iter().map(attempt),
+    )
 }

@@ -32,7 +32,9 @@ pub struct CheckSettings {
 
 impl CheckSettings {
     pub fn ignores(&self, name: &str) -> bool {
-        self.exclude.as_ref().is_some_and(|globs| super::postbuild::matches(globs, name))
+        self.exclude
+            .as_ref()
+            .is_some_and(|globs| super::postbuild::matches(globs, name))
     }
 
     /// Gives findings the levels that the config sets, and drops those that it turns off.
@@ -52,7 +54,11 @@ impl CheckSettings {
 impl Checker<'_> {
     pub(super) fn checks(&mut self, table: CheckTable) -> CheckSettings {
         let names: Vec<&str> = RULES.iter().map(|(name, ..)| *name).collect();
-        for name in table.rules.keys().filter(|name| !names.contains(&name.get_ref().as_str())) {
+        for name in table
+            .rules
+            .keys()
+            .filter(|name| !names.contains(&name.get_ref().as_str()))
+        {
             self.refuse(name, unknown_key(name.get_ref(), &names));
         }
         CheckSettings {
@@ -60,7 +66,11 @@ impl Checker<'_> {
             description_length: table.description_length.unwrap_or([40, 160]),
             min_words: table.min_words.unwrap_or(50),
             exclude: self.globs(table.exclude),
-            levels: table.rules.into_iter().map(|(name, level)| (name.into_inner(), level)).collect(),
+            levels: table
+                .rules
+                .into_iter()
+                .map(|(name, level)| (name.into_inner(), level))
+                .collect(),
         }
     }
 }

@@ -137,7 +137,9 @@ pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Dia
 pub fn unknown_key(key: &str, known: &[&str]) -> Diagnostic {
     let help = match nearest(key, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
-        None if known.contains(&"site") && matches!(key, "name" | "url" | "description" | "lang" | "author") => {
+        None if known.contains(&"site")
+            && matches!(key, "name" | "url" | "description" | "lang" | "author") =>
+        {
             format!("put `{key}` under a [site] line")
         }
         None => format!("the keys here are {}", known.join(", ")),

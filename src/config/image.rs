@@ -35,8 +35,12 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<i64> for Within<LEAST, MOST> {
     type Error = String;
 
     fn try_from(number: i64) -> Result<Self, String> {
-        let fitting = u32::try_from(number).ok().filter(|number| (LEAST..=MOST).contains(number));
-        fitting.map(Self).ok_or_else(|| format!("{number} is not from {LEAST} to {MOST}"))
+        let fitting = u32::try_from(number)
+            .ok()
+            .filter(|number| (LEAST..=MOST).contains(number));
+        fitting
+            .map(Self)
+            .ok_or_else(|| format!("{number} is not from {LEAST} to {MOST}"))
     }
 }
 
@@ -65,9 +69,15 @@ impl TryFrom<String> for Focus {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        const FAULT: &str = "a focus is two percentages, like \"30% 20%\", or words like \"top left\"";
+        const FAULT: &str =
+            "a focus is two percentages, like \"30% 20%\", or words like \"top left\"";
         let mut point = [50.0; 2];
-        for (place, word) in text.to_lowercase().split([' ', ',']).filter(|word| !word.is_empty()).enumerate() {
+        for (place, word) in text
+            .to_lowercase()
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .enumerate()
+        {
             let (axis, share) = match word {
                 "left" => (0, 0.0),
                 "right" => (0, 100.0),
@@ -112,8 +122,18 @@ pub struct ImageOptions {
 }
 
 impl ImageOptions {
-    pub const KEYS: [&str; 10] =
-        ["mode", "focus", "background", "gallery", "selector", "hide", "viewport", "zoom", "frames", "fps"];
+    pub const KEYS: [&str; 10] = [
+        "mode",
+        "focus",
+        "background",
+        "gallery",
+        "selector",
+        "hide",
+        "viewport",
+        "zoom",
+        "frames",
+        "fps",
+    ];
 
     pub fn over(self, under: &Self) -> Self {
         Self {
@@ -132,8 +152,14 @@ impl ImageOptions {
 
     /// Sets one key, from a page. The error says what is wrong with the value.
     pub fn set(&mut self, key: &str, value: serde_json::Value) -> Result<(), String> {
-        let value = if key == "mode" { value.as_str().map(str::to_lowercase).into() } else { value };
-        *self = Self::deserialize(serde_json::json!({ key: value })).map_err(|fault| fault.to_string())?.over(self);
+        let value = if key == "mode" {
+            value.as_str().map(str::to_lowercase).into()
+        } else {
+            value
+        };
+        *self = Self::deserialize(serde_json::json!({ key: value }))
+            .map_err(|fault| fault.to_string())?
+            .over(self);
         Ok(())
     }
 }
@@ -178,8 +204,10 @@ impl TryFrom<String> for HostName {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let name = text.strip_prefix("*.").unwrap_or(&text);
-        let is_valid =
-            !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte));
+        let is_valid = !name.is_empty()
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte));
         is_valid
             .then(|| Self(text.to_lowercase()))
             .ok_or("a host is written like images.example.org or *.example.org, with no https://")
@@ -188,19 +216,36 @@ impl TryFrom<String> for HostName {
 
 impl Default for RemoteSettings {
     fn default() -> Self {
-        Self { hosts: Vec::new(), timeout: Within(15), max_mb: Within(20), keep_hours: 24 }
+        Self {
+            hosts: Vec::new(),
+            timeout: Within(15),
+            max_mb: Within(20),
+            keep_hours: 24,
+        }
     }
 }
 
 impl RemoteSettings {
     /// A host that is listed with no port is allowed on any.
     pub fn allows(&self, url: &url::Url) -> bool {
-        let Some(host) = url.host_str().filter(|_| matches!(url.scheme(), "http" | "https")) else { return false };
-        let names = [host.to_owned(), format!("{host}:{}", url.port_or_known_default().unwrap_or_default())];
-        let fits = |listed: &str, name: &str| {
-            listed.strip_prefix("*.").map_or(listed == name, |end| name.ends_with(&format!(".{end}")))
+        let Some(host) = url
+            .host_str()
+            .filter(|_| matches!(url.scheme(), "http" | "https"))
+        else {
+            return false;
         };
-        self.hosts.iter().any(|listed| names.iter().any(|name| fits(&listed.0, name)))
+        let names = [
+            host.to_owned(),
+            format!("{host}:{}", url.port_or_known_default().unwrap_or_default()),
+        ];
+        let fits = |listed: &str, name: &str| {
+            listed
+                .strip_prefix("*.")
+                .map_or(listed == name, |end| name.ends_with(&format!(".{end}")))
+        };
+        self.hosts
+            .iter()
+            .any(|listed| names.iter().any(|name| fits(&listed.0, name)))
     }
 }
 
@@ -215,6 +260,9 @@ pub struct BrowserSettings {
 
 impl Default for BrowserSettings {
     fn default() -> Self {
-        Self { path: None, timeout: Within(60) }
+        Self {
+            path: None,
+            timeout: Within(60),
+        }
     }
 }

@@ -31,7 +31,10 @@ impl JsonSchema for LanguagesTable {
     }
 
     fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
-        let forms = [generator.subschema_for::<Vec<String>>(), generator.subschema_for::<BTreeMap<String, Names>>()];
+        let forms = [
+            generator.subschema_for::<Vec<String>>(),
+            generator.subschema_for::<BTreeMap<String, Names>>(),
+        ];
         schemars::json_schema!({ "description": "The languages that the site is translated into.", "anyOf": forms })
     }
 }
@@ -52,7 +55,11 @@ impl<'de> Visitor<'de> for LanguagesTable {
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self, A::Error> {
         let tags = Vec::deserialize(SeqAccessDeserializer::new(list))?;
-        Ok(Self(tags.into_iter().map(|tag| (tag, Names::default())).collect()))
+        Ok(Self(
+            tags.into_iter()
+                .map(|tag| (tag, Names::default()))
+                .collect(),
+        ))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, tables: A) -> Result<Self, A::Error> {
@@ -72,13 +79,17 @@ pub struct Language {
 impl SiteSettings {
     /// The listed language that a folder, a suffix or a tag names.
     pub fn language(&self, text: &str) -> Option<&Language> {
-        self.languages.iter().find(|it| it.tag.eq_ignore_ascii_case(text) || it.prefix.eq_ignore_ascii_case(text))
+        self.languages
+            .iter()
+            .find(|it| it.tag.eq_ignore_ascii_case(text) || it.prefix.eq_ignore_ascii_case(text))
     }
 
     /// The site's name, tagline and description for a page in `lang`.
     pub fn names(&self, lang: &str) -> [&str; 3] {
         let usual = [&self.name, &self.tagline, &self.description].map(String::as_str);
-        let Some(Language { names, .. }) = self.language(lang) else { return usual };
+        let Some(Language { names, .. }) = self.language(lang) else {
+            return usual;
+        };
         let own = [&names.name, &names.tagline, &names.description];
         std::array::from_fn(|index| own[index].as_deref().unwrap_or(usual[index]))
     }
@@ -89,19 +100,33 @@ impl Checker<'_> {
     pub(super) fn languages(&mut self, table: LanguagesTable, own: &str) -> Vec<Language> {
         let mut languages = Vec::new();
         for (written, mut names) in table.0 {
-            for text in [&mut names.name, &mut names.tagline, &mut names.description].into_iter().flatten() {
+            for text in [&mut names.name, &mut names.tagline, &mut names.description]
+                .into_iter()
+                .flatten()
+            {
                 *text = clean(text);
             }
             match language_tag(written.get_ref()) {
-                Some(tag) => languages.push(Language { tag, prefix: written.get_ref().trim().to_lowercase(), names }),
+                Some(tag) => languages.push(Language {
+                    tag,
+                    prefix: written.get_ref().trim().to_lowercase(),
+                    names,
+                }),
                 None => {
-                    let error = Diagnostic::error(format!("{} is not a language tag", quoted(written.get_ref())));
+                    let error = Diagnostic::error(format!(
+                        "{} is not a language tag",
+                        quoted(written.get_ref())
+                    ));
                     self.refuse(&written, error.help("write it like \"fr\" or \"pt-br\""));
                 }
             }
         }
         if !languages.is_empty() && languages.iter().all(|language| language.tag != own) {
-            languages.push(Language { tag: own.into(), prefix: own.to_lowercase(), names: Names::default() });
+            languages.push(Language {
+                tag: own.into(),
+                prefix: own.to_lowercase(),
+                names: Names::default(),
+            });
         }
         languages
     }

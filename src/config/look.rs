@@ -33,9 +33,18 @@ pub struct CardTable {
 
 impl CardTable {
     pub fn encoding(&self) -> Encoding {
-        let max_bytes =
-            self.max_kb.map_or(BUDGET_BYTES, |limit| if limit == 0 { usize::MAX } else { limit as usize * 1000 });
-        Encoding { format: self.format, quality: self.quality.map_or(85, |quality| quality.0 as u8), max_bytes }
+        let max_bytes = self.max_kb.map_or(BUDGET_BYTES, |limit| {
+            if limit == 0 {
+                usize::MAX
+            } else {
+                limit as usize * 1000
+            }
+        });
+        Encoding {
+            format: self.format,
+            quality: self.quality.map_or(85, |quality| quality.0 as u8),
+            max_bytes,
+        }
     }
 }
 
@@ -76,7 +85,10 @@ pub struct Sections(pub BTreeMap<String, Section>);
 impl Sections {
     /// The sections that hold a page, by its file or by its URL, outermost first.
     pub fn of(&self, page: &Page) -> impl DoubleEndedIterator<Item = &Section> {
-        self.0.iter().filter(|(folder, _)| page.is_under(folder)).map(|(_, section)| section)
+        self.0
+            .iter()
+            .filter(|(folder, _)| page.is_under(folder))
+            .map(|(_, section)| section)
     }
 }
 
@@ -84,10 +96,16 @@ impl Checker<'_> {
     pub(super) fn card(&mut self, table: CardTable) -> Viewport {
         let mut within = |value: Option<Spanned<i64>>, name: &str, least: u32, most: u32| {
             let value = value?;
-            let number = u32::try_from(*value.get_ref()).ok().filter(|number| (least..=most).contains(number));
+            let number = u32::try_from(*value.get_ref())
+                .ok()
+                .filter(|number| (least..=most).contains(number));
             if number.is_none() {
-                let error = Diagnostic::error(format!("a card's {name} cannot be {}", value.get_ref()));
-                self.refuse(&value, error.help(format!("choose a number from {least} to {most}")));
+                let error =
+                    Diagnostic::error(format!("a card's {name} cannot be {}", value.get_ref()));
+                self.refuse(
+                    &value,
+                    error.help(format!("choose a number from {least} to {most}")),
+                );
             }
             number
         };
@@ -101,15 +119,24 @@ impl Checker<'_> {
 
     pub(super) fn fonts(&mut self, table: FontsTable, root: &Path) -> FontSettings {
         let mut paths = Vec::new();
-        for (files, name) in
-            table.files.iter().flat_map(|files| files.get_ref().as_slice().iter().map(move |it| (files, it)))
+        for (files, name) in table
+            .files
+            .iter()
+            .flat_map(|files| files.get_ref().as_slice().iter().map(move |it| (files, it)))
         {
             if !root.join(name).exists() {
-                let error = Diagnostic::error(format!("there is no font file or folder {}", quoted(name)));
-                self.refuse(files, error.help("write its path from the folder that this file is in"));
+                let error =
+                    Diagnostic::error(format!("there is no font file or folder {}", quoted(name)));
+                self.refuse(
+                    files,
+                    error.help("write its path from the folder that this file is in"),
+                );
             }
             paths.push(root.join(name));
         }
-        FontSettings { paths, system: table.system.unwrap_or(true) }
+        FontSettings {
+            paths,
+            system: table.system.unwrap_or(true),
+        }
     }
 }

@@ -114,7 +114,10 @@ impl TryFrom<f32> for Priority {
     type Error = &'static str;
 
     fn try_from(value: f32) -> Result<Self, Self::Error> {
-        (0.0..=1.0).contains(&value).then_some(Self(value)).ok_or("a priority is a number from 0 to 1")
+        (0.0..=1.0)
+            .contains(&value)
+            .then_some(Self(value))
+            .ok_or("a priority is a number from 0 to 1")
     }
 }
 
@@ -133,7 +136,12 @@ pub struct FeedSettings {
 
 impl Default for FeedSettings {
     fn default() -> Self {
-        Self { rss: true, atom: true, limit: const { std::num::NonZeroUsize::new(20).unwrap() }, llms: false }
+        Self {
+            rss: true,
+            atom: true,
+            limit: const { std::num::NonZeroUsize::new(20).unwrap() },
+            llms: false,
+        }
     }
 }
 
@@ -156,7 +164,8 @@ impl TryFrom<String> for Colour {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let parsed = color::parse_color(&text).map_err(|_| format!("{} is not a CSS colour", quoted(&text)))?;
+        let parsed = color::parse_color(&text)
+            .map_err(|_| format!("{} is not a CSS colour", quoted(&text)))?;
         let color::Rgba8 { r, g, b, .. } = parsed.to_alpha_color::<color::Srgb>().to_rgba8();
         Ok(Self([r, g, b]))
     }
@@ -170,27 +179,56 @@ impl std::fmt::Display for Colour {
 
 impl Checker<'_> {
     pub(super) fn head(&mut self, table: HeadTable) -> HeadSettings {
-        let mut tags = Vec::from_iter(table.theme_color.iter().map(|it| HeadTag::Name("theme-color", clean(it))));
+        let mut tags = Vec::from_iter(
+            table
+                .theme_color
+                .iter()
+                .map(|it| HeadTag::Name("theme-color", clean(it))),
+        );
         for (service, code) in table.verification {
-            match VERIFIERS.iter().find(|(known, _)| known == service.get_ref()) {
+            match VERIFIERS
+                .iter()
+                .find(|(known, _)| known == service.get_ref())
+            {
                 Some((_, name)) => tags.push(HeadTag::Name(name, clean(&code))),
-                None => self.refuse(&service, unknown_key(service.get_ref(), &VERIFIERS.map(|(known, _)| known))),
+                None => self.refuse(
+                    &service,
+                    unknown_key(service.get_ref(), &VERIFIERS.map(|(known, _)| known)),
+                ),
             }
         }
         for tag in table.tags {
-            let has = |name: &str| tag.get_ref().get(name).is_some_and(|value| !value.trim().is_empty());
-            let is_plain =
-                |name: &String| !name.is_empty() && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
-            let is_whole = if has("rel") { has("href") } else { (has("name") || has("property")) && has("content") };
+            let has = |name: &str| {
+                tag.get_ref()
+                    .get(name)
+                    .is_some_and(|value| !value.trim().is_empty())
+            };
+            let is_plain = |name: &String| {
+                !name.is_empty() && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'-')
+            };
+            let is_whole = if has("rel") {
+                has("href")
+            } else {
+                (has("name") || has("property")) && has("content")
+            };
             if !is_whole || !tag.get_ref().keys().all(is_plain) {
-                let help = "give `name` or `property` with `content`, or `rel` with `href`, in lower case";
-                self.refuse(&tag, Diagnostic::error("this is neither a <meta> nor a <link> tag").help(help));
+                let help =
+                    "give `name` or `property` with `content`, or `rel` with `href`, in lower case";
+                self.refuse(
+                    &tag,
+                    Diagnostic::error("this is neither a <meta> nor a <link> tag").help(help),
+                );
             }
             tags.push(HeadTag::Other(tag.into_inner().into_iter().collect()));
         }
         HeadSettings {
             title_length: table.title_length.unwrap_or(70),
-            robots: table.robots.as_slice().iter().flat_map(|it| crate::page::directives(it)).collect(),
+            robots: table
+                .robots
+                .as_slice()
+                .iter()
+                .flat_map(|it| crate::page::directives(it))
+                .collect(),
             theme_color: table.theme_color,
             tags,
         }

@@ -132,10 +132,20 @@ impl Config {
         };
         let file: ConfigFile = parse_toml(&text, path).map_err(|error| vec![error])?;
         let mut others: toml::Table = text.parse().unwrap_or_default();
-        others.retain(|key, _| !matches!(key, "theme" | "tokens" | "fonts" | "check" | "pages" | "feeds" | "icons"));
-        let mut checker = Checker { path, text: &text, errors: Vec::new() };
+        others.retain(|key, _| {
+            !matches!(
+                key,
+                "theme" | "tokens" | "fonts" | "check" | "pages" | "feeds" | "icons"
+            )
+        });
+        let mut checker = Checker {
+            path,
+            text: &text,
+            errors: Vec::new(),
+        };
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
-        let in_root = |set: Option<PathBuf>, default: &str| root.join(set.unwrap_or_else(|| default.into()));
+        let in_root =
+            |set: Option<PathBuf>, default: &str| root.join(set.unwrap_or_else(|| default.into()));
 
         let encoding = file.card.encoding();
         let site = checker.site(file.site, file.card, file.head, overrides.url);
@@ -147,16 +157,29 @@ impl Config {
                 .or(file.cache.map(|folder| root.join(folder)))
                 .unwrap_or_else(|| Cache::usual_folder(&root)),
             has_content: overrides.content.is_some() || file.content.is_some(),
-            content: overrides.content.unwrap_or_else(|| in_root(file.content, "content")),
-            out: overrides.site.clone().or(overrides.out).unwrap_or_else(|| in_root(file.out, "out")),
+            content: overrides
+                .content
+                .unwrap_or_else(|| in_root(file.content, "content")),
+            out: overrides
+                .site
+                .clone()
+                .or(overrides.out)
+                .unwrap_or_else(|| in_root(file.out, "out")),
             built: overrides.site,
             postbuild: checker.postbuild(file.postbuild),
             check: checker.checks(file.check),
             host_files: file.hosting.files.unwrap_or(true),
             redirects: checker.redirects(file.redirects),
             warns_of_base_path: file.robots.warn_base_path.unwrap_or(true),
-            theme_base: if overrides.theme.is_some() { PathBuf::new() } else { root.clone() },
-            theme: overrides.theme.or(file.theme).unwrap_or_else(|| "default".to_owned()),
+            theme_base: if overrides.theme.is_some() {
+                PathBuf::new()
+            } else {
+                root.clone()
+            },
+            theme: overrides
+                .theme
+                .or(file.theme)
+                .unwrap_or_else(|| "default".to_owned()),
             permalink: checker.check(file.permalink, Permalink::parse),
             site: SiteSettings {
                 host: file.hosting.host,
@@ -178,23 +201,44 @@ impl Config {
             browser: file.browser,
             sections: file.sections,
             fonts: checker.fonts(file.fonts, &root),
-            robots: file.robots.rules.into_iter().map(|rule| checker.robots_rule(rule)).collect(),
+            robots: file
+                .robots
+                .rules
+                .into_iter()
+                .map(|rule| checker.robots_rule(rule))
+                .collect(),
             root,
             warnings,
         };
-        if checker.errors.is_empty() { Ok(config) } else { Err(checker.errors) }
+        if checker.errors.is_empty() {
+            Ok(config)
+        } else {
+            Err(checker.errors)
+        }
     }
 
     /// A page's own, over its sections' and the site's.
     pub(crate) fn image_options(&self, page: &Page) -> ImageOptions {
-        let around = self.sections.of(page).rev().map(|section| &section.image).chain([&self.image]);
+        let around = self
+            .sections
+            .of(page)
+            .rev()
+            .map(|section| &section.image)
+            .chain([&self.image]);
         around.fold(page.pictures().options.clone(), ImageOptions::over)
     }
 
     /// The JSON Schema of the config file.
     pub fn schema() -> String {
-        let settings = schemars::generate::SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
-        format!("{:#}", settings.into_generator().into_root_schema_for::<ConfigFile>().as_value())
+        let settings = schemars::generate::SchemaSettings::draft07()
+            .with(|settings| settings.inline_subschemas = true);
+        format!(
+            "{:#}",
+            settings
+                .into_generator()
+                .into_root_schema_for::<ConfigFile>()
+                .as_value()
+        )
     }
 
     /// The folder that a build writes to.
@@ -221,9 +265,15 @@ impl Checker<'_> {
         self.errors.push(error.in_file(self.path).at_line(line));
     }
 
-    fn check<T>(&mut self, value: Option<Spanned<String>>, parse: impl Fn(&str) -> Result<T, Diagnostic>) -> Option<T> {
+    fn check<T>(
+        &mut self,
+        value: Option<Spanned<String>>,
+        parse: impl Fn(&str) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
         let value = value?;
-        parse(value.get_ref()).map_err(|error| self.refuse(&value, error)).ok()
+        parse(value.get_ref())
+            .map_err(|error| self.refuse(&value, error))
+            .ok()
     }
 
     fn site(
@@ -235,20 +285,30 @@ impl Checker<'_> {
     ) -> SiteSettings {
         let parse_url = |text: &str| SiteUrl::parse(text).map_err(|fault| bad_url(text, fault));
         let url = match url_override {
-            Some(text) => parse_url(&text).map_err(|error| self.errors.push(error)).ok(),
+            Some(text) => parse_url(&text)
+                .map_err(|error| self.errors.push(error))
+                .ok(),
             None => self.check(table.url, parse_url),
         };
         let invalid = |text: &str, what: &str, example: &str| {
-            Diagnostic::error(format!("{} is not {what}", quoted(text))).help(format!("write it like \"{example}\""))
+            Diagnostic::error(format!("{} is not {what}", quoted(text)))
+                .help(format!("write it like \"{example}\""))
         };
-        let lang =
-            self.check(table.lang, |text| language_tag(text).ok_or_else(|| invalid(text, "a language tag", "en-GB")));
-        let twitter =
-            self.check(table.twitter, |text| twitter_handle(text).ok_or_else(|| invalid(text, "an X handle", "@name")));
+        let lang = self.check(table.lang, |text| {
+            language_tag(text).ok_or_else(|| invalid(text, "a language tag", "en-GB"))
+        });
+        let twitter = self.check(table.twitter, |text| {
+            twitter_handle(text).ok_or_else(|| invalid(text, "an X handle", "@name"))
+        });
         let title_template = self.check(table.title_template, |text| {
-            let is_valid =
-                text.contains("{title}") && !text.replace("{title}", "").replace("{site}", "").contains(['{', '}']);
-            is_valid.then(|| clean(text)).ok_or_else(|| invalid(text, "a title template", "{title} | {site}"))
+            let is_valid = text.contains("{title}")
+                && !text
+                    .replace("{title}", "")
+                    .replace("{site}", "")
+                    .contains(['{', '}']);
+            is_valid
+                .then(|| clean(text))
+                .ok_or_else(|| invalid(text, "a title template", "{title} | {site}"))
         });
         SiteSettings {
             name: clean(&table.name.unwrap_or_default()),
@@ -268,7 +328,10 @@ impl Checker<'_> {
             production_branch: None,
             url: url.unwrap_or_else(SiteUrl::localhost),
             lang: lang.unwrap_or_else(|| "en".to_owned()),
-            author: table.author.map(|name| clean(&name)).filter(|name| !name.is_empty()),
+            author: table
+                .author
+                .map(|name| clean(&name))
+                .filter(|name| !name.is_empty()),
             twitter,
             title_template: title_template.unwrap_or_else(|| "{title} | {site}".to_owned()),
         }
@@ -288,14 +351,21 @@ impl Checker<'_> {
         let rule = spanned.get_ref();
         let agents = rule.agent.as_slice();
         let breaks_line = |text: &str| text.contains(|c: char| c.is_control() || c == '#');
-        if agents.is_empty() || agents.iter().any(|agent| agent.trim().is_empty() || breaks_line(agent)) {
+        if agents.is_empty()
+            || agents
+                .iter()
+                .any(|agent| agent.trim().is_empty() || breaks_line(agent))
+        {
             let error = Diagnostic::error("this robots rule has no usable agent");
             self.refuse(&spanned, error.help("name a crawler, or \"*\" for all"));
         }
         for path in rule.allow.as_slice().iter().chain(rule.disallow.as_slice()) {
             if !(path.is_empty() || path.starts_with(['/', '*'])) || breaks_line(path) {
                 let error = Diagnostic::error(format!("{} is not a robots.txt path", quoted(path)));
-                self.refuse(&spanned, error.help("start it with /, and leave out # and line breaks"));
+                self.refuse(
+                    &spanned,
+                    error.help("start it with /, and leave out # and line breaks"),
+                );
             }
         }
         spanned.into_inner()

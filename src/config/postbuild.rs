@@ -89,11 +89,17 @@ impl Checker<'_> {
     pub(super) fn postbuild(&mut self, table: PostbuildTable) -> PostbuildSettings {
         let mut selectors = Vec::new();
         for (field, text) in table.selectors {
-            match (FIELDS.into_iter().find(|known| known == field.get_ref()), text.parse::<Selector>()) {
+            match (
+                FIELDS.into_iter().find(|known| known == field.get_ref()),
+                text.parse::<Selector>(),
+            ) {
                 (Some(known), Ok(selector)) => selectors.push((known, selector)),
                 (None, _) => self.refuse(&field, unknown_key(field.get_ref(), &FIELDS)),
                 (_, Err(fault)) => {
-                    let error = Diagnostic::error(format!("the selector {} cannot be used: {fault}", quoted(&text)));
+                    let error = Diagnostic::error(format!(
+                        "the selector {} cannot be used: {fault}",
+                        quoted(&text)
+                    ));
                     self.refuse(
                         &field,
                         error.help("use tags, classes, ids, attributes, :not(), :nth-child(), spaces and >"),
@@ -101,25 +107,54 @@ impl Checker<'_> {
                 }
             }
         }
-        let PostbuildTable { images, sitemap, robots, clean_urls, .. } = table;
+        let PostbuildTable {
+            images,
+            sitemap,
+            robots,
+            clean_urls,
+            ..
+        } = table;
         let (include, exclude) = (self.globs(table.include), self.globs(table.exclude));
-        PostbuildSettings { include, exclude, images, sitemap, robots, clean_urls, selectors }
+        PostbuildSettings {
+            include,
+            exclude,
+            images,
+            sitemap,
+            robots,
+            clean_urls,
+            selectors,
+        }
     }
 
     pub(super) fn globs(&mut self, patterns: Option<Spanned<Words>>) -> Option<GlobSet> {
         let patterns = patterns?;
-        let glob = |pattern: &String| GlobBuilder::new(pattern.trim_matches('/')).literal_separator(true).build();
-        let built =
-            patterns.get_ref().as_slice().iter().map(glob).collect::<Result<Vec<_>, _>>().and_then(GlobSet::new);
+        let glob = |pattern: &String| {
+            GlobBuilder::new(pattern.trim_matches('/'))
+                .literal_separator(true)
+                .build()
+        };
+        let built = patterns
+            .get_ref()
+            .as_slice()
+            .iter()
+            .map(glob)
+            .collect::<Result<Vec<_>, _>>()
+            .and_then(GlobSet::new);
         built
             .map_err(|fault| {
-                self.refuse(&patterns, Diagnostic::error(fault.to_string()).help("write a glob such as \"tags/**\""))
+                self.refuse(
+                    &patterns,
+                    Diagnostic::error(fault.to_string()).help("write a glob such as \"tags/**\""),
+                )
             })
             .ok()
     }
 
     /// The `[redirects]` table, as pairs of a path from the site's root and where it leads.
-    pub(super) fn redirects(&mut self, table: BTreeMap<Spanned<String>, String>) -> Vec<(String, String)> {
+    pub(super) fn redirects(
+        &mut self,
+        table: BTreeMap<Spanned<String>, String>,
+    ) -> Vec<(String, String)> {
         let is_plain = |text: &str| !text.contains(|c: char| c.is_whitespace() || c.is_control());
         for (from, to) in &table {
             if !(from.get_ref().starts_with('/')
@@ -127,21 +162,36 @@ impl Checker<'_> {
                 && is_plain(from.get_ref())
                 && is_plain(to))
             {
-                let error =
-                    Diagnostic::error(format!("the redirect from {} is not a pair of paths", quoted(from.get_ref())));
-                self.refuse(from, error.help("write it like \"/old/\" = \"/new/\", with %20 for a space"));
+                let error = Diagnostic::error(format!(
+                    "the redirect from {} is not a pair of paths",
+                    quoted(from.get_ref())
+                ));
+                self.refuse(
+                    from,
+                    error.help("write it like \"/old/\" = \"/new/\", with %20 for a space"),
+                );
             }
         }
         // A rule that only adds a slash or an extension is no loop.
-        let moves =
-            table.iter().filter(|(from, to)| from.get_ref() == *to || bare_path(from.get_ref()) != bare_path(to));
-        let moved = moves.map(|(from, to)| (bare_path(from.get_ref()), to.as_str())).collect();
-        if let Some(from) =
-            table.keys().find(|from| crate::site::aliases::leads(&moved, from.get_ref(), from.get_ref()))
+        let moves = table.iter().filter(|(from, to)| {
+            from.get_ref() == *to || bare_path(from.get_ref()) != bare_path(to)
+        });
+        let moved = moves
+            .map(|(from, to)| (bare_path(from.get_ref()), to.as_str()))
+            .collect();
+        if let Some(from) = table
+            .keys()
+            .find(|from| crate::site::aliases::leads(&moved, from.get_ref(), from.get_ref()))
         {
-            let error = Diagnostic::error(format!("the redirects from {} go round in a loop", quoted(from.get_ref())));
+            let error = Diagnostic::error(format!(
+                "the redirects from {} go round in a loop",
+                quoted(from.get_ref())
+            ));
             self.refuse(from, error.help("point one of them at a real page"));
         }
-        table.into_iter().map(|(from, to)| (from.into_inner(), to)).collect()
+        table
+            .into_iter()
+            .map(|(from, to)| (from.into_inner(), to))
+            .collect()
     }
 }

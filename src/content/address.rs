@@ -27,15 +27,23 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn of(source: &'a str, site: &'a SiteSettings) -> Self {
-        let mut folders: Vec<&str> = source.rsplit_once('.').map_or(source, |(stem, _)| stem).split('/').collect();
+        let mut folders: Vec<&str> = source
+            .rsplit_once('.')
+            .map_or(source, |(stem, _)| stem)
+            .split('/')
+            .collect();
         let mut name = folders.pop().unwrap_or_default();
-        let in_folder = folders.iter().enumerate().find_map(|(at, folder)| Some((at, site.language(folder)?)));
+        let in_folder = folders
+            .iter()
+            .enumerate()
+            .find_map(|(at, folder)| Some((at, site.language(folder)?)));
         let mut language = in_folder.map(|(at, language)| {
             folders.remove(at);
             (language, true)
         });
-        if let Some((rest, named)) =
-            name.rsplit_once('.').and_then(|(rest, suffix)| Some((rest, site.language(suffix)?)))
+        if let Some((rest, named)) = name
+            .rsplit_once('.')
+            .and_then(|(rest, suffix)| Some((rest, site.language(suffix)?)))
         {
             (name, language) = (rest, language.or(Some((named, false))));
         }
@@ -50,11 +58,20 @@ impl<'a> Place<'a> {
             }
             None => date_in_path(source),
         };
-        Self { folders, name, is_section_index, date, language }
+        Self {
+            folders,
+            name,
+            is_section_index,
+            date,
+            language,
+        }
     }
 
     pub fn section(&self) -> &'a str {
-        self.folders.first().copied().unwrap_or(if self.is_section_index { self.name } else { "" })
+        self.folders
+            .first()
+            .copied()
+            .unwrap_or(if self.is_section_index { self.name } else { "" })
     }
 
     pub fn stem(&self) -> String {
@@ -66,15 +83,29 @@ impl<'a> Place<'a> {
     }
 
     pub fn title(&self) -> String {
-        if date_prefix(self.name, b'-').is_some() { self.name.to_owned() } else { sentence_case(self.name) }
+        if date_prefix(self.name, b'-').is_some() {
+            self.name.to_owned()
+        } else {
+            sentence_case(self.name)
+        }
     }
 }
 
 /// Splits `2025-03-09-rest`, if the date's parts are joined by `separator`.
 fn date_prefix(text: &str, separator: u8) -> Option<(&str, &str)> {
     let (date, rest) = text.split_at_checked(10)?;
-    let fits = |(at, byte): (usize, u8)| if at == 4 || at == 7 { byte == separator } else { byte.is_ascii_digit() };
-    let rest = if rest.is_empty() { rest } else { rest.strip_prefix(['-', '_', ' ', '/', '.'])? };
+    let fits = |(at, byte): (usize, u8)| {
+        if at == 4 || at == 7 {
+            byte == separator
+        } else {
+            byte.is_ascii_digit()
+        }
+    };
+    let rest = if rest.is_empty() {
+        rest
+    } else {
+        rest.strip_prefix(['-', '_', ' ', '/', '.'])?
+    };
     date.bytes().enumerate().all(fits).then_some((date, rest))
 }
 
@@ -92,13 +123,25 @@ pub struct Permalink(String);
 
 impl Permalink {
     pub fn parse(pattern: &str) -> Result<Self, Diagnostic> {
-        let help = format!("write it like \"/:year/:slug/\", using :{}", PLACEHOLDERS.join(", :"));
-        let refuse =
-            |fault: &str| Diagnostic::error(format!("the permalink pattern {} {fault}", quoted(pattern))).help(&help);
-        let names: Vec<&str> = pattern.split(':').skip(1).map(|part| split_name(part).0).collect();
+        let help = format!(
+            "write it like \"/:year/:slug/\", using :{}",
+            PLACEHOLDERS.join(", :")
+        );
+        let refuse = |fault: &str| {
+            Diagnostic::error(format!("the permalink pattern {} {fault}", quoted(pattern)))
+                .help(&help)
+        };
+        let names: Vec<&str> = pattern
+            .split(':')
+            .skip(1)
+            .map(|part| split_name(part).0)
+            .collect();
         if let Some(unknown) = names.iter().find(|name| !PLACEHOLDERS.contains(name)) {
             return Err(refuse(&format!("has the unknown placeholder :{unknown}")));
-        } else if !names.iter().any(|name| matches!(*name, "slug" | "title" | "path")) {
+        } else if !names
+            .iter()
+            .any(|name| matches!(*name, "slug" | "title" | "path"))
+        {
             return Err(refuse("would give many posts one URL"));
         }
         Route::parse(&pattern.replace(':', "")).map_err(refuse)?;
@@ -125,7 +168,10 @@ impl Permalink {
 }
 
 fn split_name(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len()))
+    text.split_at(
+        text.find(|c: char| !c.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    )
 }
 
 pub fn route(
@@ -136,9 +182,16 @@ pub fn route(
     date: Option<PageDate>,
 ) -> Result<Route, Diagnostic> {
     let hyphenate = |name: &str| name.split_whitespace().collect::<Vec<_>>().join("-");
-    let folders: Vec<String> = place.folders.iter().map(|name| hyphenate(name).to_lowercase()).collect();
+    let folders: Vec<String> = place
+        .folders
+        .iter()
+        .map(|name| hyphenate(name).to_lowercase())
+        .collect();
     let slug = written_path(fields, "slug");
-    let name = slug.as_ref().map_or_else(|| hyphenate(place.name).to_lowercase(), |(slug, _)| hyphenate(slug));
+    let name = slug.as_ref().map_or_else(
+        || hyphenate(place.name).to_lowercase(),
+        |(slug, _)| hyphenate(slug),
+    );
     let mut line = slug.map(|(_, line)| line);
     let by_place = || format!("{}/{name}", folders.join("/"));
 
@@ -157,10 +210,18 @@ pub fn route(
         name.clone()
     } else {
         let pattern = pattern.filter(|_| !place.is_section_index && !name.is_empty());
-        let path = pattern.and_then(|pattern| pattern.fill(&folders, &name, date)).unwrap_or_else(by_place);
-        let has_prefix =
-            path.split('/').find(|part| !part.is_empty()).is_some_and(|first| first.eq_ignore_ascii_case(prefix));
-        if has_prefix || prefix.is_empty() { path } else { format!("{prefix}/{path}") }
+        let path = pattern
+            .and_then(|pattern| pattern.fill(&folders, &name, date))
+            .unwrap_or_else(by_place);
+        let has_prefix = path
+            .split('/')
+            .find(|part| !part.is_empty())
+            .is_some_and(|first| first.eq_ignore_ascii_case(prefix));
+        if has_prefix || prefix.is_empty() {
+            path
+        } else {
+            format!("{prefix}/{path}")
+        }
     };
     Route::parse(&path).map_err(|fault| {
         let help = if line.is_some() {
@@ -180,7 +241,11 @@ pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<(Route, usize)> {
     for entry in fields.entries("aliases") {
         for text in entry.value.items().iter().filter_map(Value::as_text) {
             let beside = || slashed(&normalize(&Path::new(route.as_str()).with_file_name(text)));
-            let path = if text.starts_with("./") || text.starts_with("../") { beside() } else { text.to_owned() };
+            let path = if text.starts_with("./") || text.starts_with("../") {
+                beside()
+            } else {
+                text.to_owned()
+            };
             let parsed = if text.contains(['?', '#', '*']) {
                 Err("is more than a path")
             } else {
@@ -207,9 +272,22 @@ fn written_path(fields: &mut Fields, field: &str) -> Option<(String, usize)> {
     } else if text.contains("{{") || text.contains("{%") {
         "is a template, which ogbuild does not run"
     } else {
-        return Some((percent_decode_str(text).decode_utf8().unwrap_or(text.into()).into_owned(), entry.line));
+        return Some((
+            percent_decode_str(text)
+                .decode_utf8()
+                .unwrap_or(text.into())
+                .into_owned(),
+            entry.line,
+        ));
     };
-    let message = format!("`{}` {fault}, so it does not set this page's URL", entry.key);
-    fields.warn(entry, message, "write a path like /posts/hello/; for a copy of a page elsewhere, use `canonical`");
+    let message = format!(
+        "`{}` {fault}, so it does not set this page's URL",
+        entry.key
+    );
+    fields.warn(
+        entry,
+        message,
+        "write a path like /posts/hello/; for a copy of a page elsewhere, use `canonical`",
+    );
     None
 }

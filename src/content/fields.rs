@@ -6,15 +6,41 @@ use crate::page::{Entry, PageDate, Title, Value};
 /// Each field by its name in the config's `[frontmatter]` table, with its keys, best first.
 const FIELDS: &[(&str, &[&str])] = &[
     ("title", &["title"]),
-    ("seo_title", &["seoTitle", "metaTitle", "titleMeta", "seo.title"]),
-    ("social_title", &["socialTitle", "ogTitle", "og:title", "og.title", "openGraph.title"]),
+    (
+        "seo_title",
+        &["seoTitle", "metaTitle", "titleMeta", "seo.title"],
+    ),
+    (
+        "social_title",
+        &[
+            "socialTitle",
+            "ogTitle",
+            "og:title",
+            "og.title",
+            "openGraph.title",
+        ],
+    ),
     (
         "description",
-        &["description", "summary", "excerpt", "seoDescription", "metaDescription", "seo.description", "subtitle"],
+        &[
+            "description",
+            "summary",
+            "excerpt",
+            "seoDescription",
+            "metaDescription",
+            "seo.description",
+            "subtitle",
+        ],
     ),
     (
         "social_description",
-        &["socialDescription", "ogDescription", "og:description", "og.description", "openGraph.description"],
+        &[
+            "socialDescription",
+            "ogDescription",
+            "og:description",
+            "og.description",
+            "openGraph.description",
+        ],
     ),
     (
         "date",
@@ -61,8 +87,21 @@ const FIELDS: &[(&str, &[&str])] = &[
             "params.author",
         ],
     ),
-    ("twitter_creator", &["twitterCreator", "twitter.creator", "author.twitter"]),
-    ("tags", &["tags", "tag", "categories", "category", "taxonomies.tags", "taxonomies.categories"]),
+    (
+        "twitter_creator",
+        &["twitterCreator", "twitter.creator", "author.twitter"],
+    ),
+    (
+        "tags",
+        &[
+            "tags",
+            "tag",
+            "categories",
+            "category",
+            "taxonomies.tags",
+            "taxonomies.categories",
+        ],
+    ),
     ("draft", &["draft", "isDraft"]),
     ("slug", &["slug"]),
     ("path", &["permalink", "url", "path"]),
@@ -85,13 +124,46 @@ const FIELDS: &[(&str, &[&str])] = &[
         ],
     ),
     ("cover_alt", &["coverAlt", "imageAlt", "heroImageAlt"]),
-    ("og_image", &["ogImage", "og:image", "og.image", "socialImage", "extra.ogImage", "params.ogImage"]),
+    (
+        "og_image",
+        &[
+            "ogImage",
+            "og:image",
+            "og.image",
+            "socialImage",
+            "extra.ogImage",
+            "params.ogImage",
+        ],
+    ),
     ("og_image_alt", &["ogImageAlt"]),
-    ("twitter_image", &["twitterImage", "twitter:image", "twitter.image", "twitter.images"]),
+    (
+        "twitter_image",
+        &[
+            "twitterImage",
+            "twitter:image",
+            "twitter.image",
+            "twitter.images",
+        ],
+    ),
     ("gallery", &["images", "gallery", "openGraph.images"]),
-    ("avatar", &["avatar", "authorImage", "author.avatar", "author.image", "author.picture"]),
-    ("theme", &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"]),
-    ("tokens", &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"]),
+    (
+        "avatar",
+        &[
+            "avatar",
+            "authorImage",
+            "author.avatar",
+            "author.image",
+            "author.picture",
+        ],
+    ),
+    (
+        "theme",
+        &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"],
+    ),
+    (
+        "tokens",
+        &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"],
+    ),
     ("translation_key", &["translationKey"]),
     ("aliases", &["aliases", "alias", "redirectFrom"]),
     ("schema", &["schema", "jsonLd", "structuredData"]),
@@ -101,8 +173,26 @@ const FIELDS: &[(&str, &[&str])] = &[
     ("changefreq", &["changefreq", "sitemap.changefreq"]),
     ("priority", &["sitemap.priority"]),
     ("lang", &["lang", "language", "locale"]),
-    ("canonical", &["canonical", "canonicalUrl", "alternates.canonical", "seo.canonical"]),
-    ("noindex", &["noindex", "robotsNoIndex", "unlisted", "seo.noindex", "extra.noindex", "params.noindex"]),
+    (
+        "canonical",
+        &[
+            "canonical",
+            "canonicalUrl",
+            "alternates.canonical",
+            "seo.canonical",
+        ],
+    ),
+    (
+        "noindex",
+        &[
+            "noindex",
+            "robotsNoIndex",
+            "unlisted",
+            "seo.noindex",
+            "extra.noindex",
+            "params.noindex",
+        ],
+    ),
 ];
 
 /// Each tag may get a page and a card.
@@ -116,7 +206,9 @@ impl KeyMap {
     /// If there is no such field, the error lists those there are.
     pub fn add(&mut self, field: &str, keys: &[String]) -> Result<(), Vec<&'static str>> {
         let names = || FIELDS.iter().map(|(name, _)| *name);
-        let field = names().find(|name| *name == field).ok_or_else(|| names().collect::<Vec<_>>())?;
+        let field = names()
+            .find(|name| *name == field)
+            .ok_or_else(|| names().collect::<Vec<_>>())?;
         self.0.extend(keys.iter().map(|key| (field, key.clone())));
         Ok(())
     }
@@ -141,34 +233,57 @@ impl<'a> Fields<'a> {
         let mut found = parent.find(key);
         let first = found.next()?;
         if let Some(second) = found.next() {
-            let message =
-                format!("`{}` repeats `{}` on line {}, which is the one used", second.key, first.key, first.line);
+            let message = format!(
+                "`{}` repeats `{}` on line {}, which is the one used",
+                second.key, first.key, first.line
+            );
             self.warn(second, message, "remove one of them");
         }
         Some(first)
     }
 
     pub fn entries(&mut self, field: &str) -> Vec<&'a Entry> {
-        let mapped = self.keys.0.iter().filter(|(name, _)| *name == field).map(|(_, key)| key.as_str());
-        let usual = FIELDS.iter().filter(|(name, _)| *name == field).flat_map(|(_, keys)| keys.iter().copied());
-        mapped.chain(usual).filter_map(|key| self.entry(key)).collect()
+        let mapped = self
+            .keys
+            .0
+            .iter()
+            .filter(|(name, _)| *name == field)
+            .map(|(_, key)| key.as_str());
+        let usual = FIELDS
+            .iter()
+            .filter(|(name, _)| *name == field)
+            .flat_map(|(_, keys)| keys.iter().copied());
+        mapped
+            .chain(usual)
+            .filter_map(|key| self.entry(key))
+            .collect()
     }
 
     pub fn warn(&mut self, entry: &Entry, message: String, help: &str) {
-        self.warnings.push(Diagnostic::warning(message).at_line(entry.line).help(help).topic(help));
+        self.warnings.push(
+            Diagnostic::warning(message)
+                .at_line(entry.line)
+                .help(help)
+                .topic(help),
+        );
     }
 
     /// The field's text as written, and the entry it came from.
     pub fn text(&mut self, field: &str) -> Option<(&'a str, &'a Entry)> {
         self.entries(field).into_iter().find_map(|entry| {
             // `excerpt: false` and the like switch a generator's feature off.
-            if field != "title" && matches!(&entry.value, Value::Bare(word) if matches!(&**word, "true" | "false")) {
+            if field != "title"
+                && matches!(&entry.value, Value::Bare(word) if matches!(&**word, "true" | "false"))
+            {
                 return None;
             }
             // Next writes `title: { absolute: "…" }`.
             let text = text_within(&entry.value, &["absolute", "default"]);
             if text.is_none() {
-                let message = format!("`{}` is a list or a map where text was expected, so it was left out", entry.key);
+                let message = format!(
+                    "`{}` is a list or a map where text was expected, so it was left out",
+                    entry.key
+                );
                 self.warn(entry, message, "put the text in quotes");
             }
             Some((text?, entry))
@@ -176,7 +291,11 @@ impl<'a> Fields<'a> {
     }
 
     fn words(&self, text: &str) -> Title {
-        if self.is_literal { Title::plain(text) } else { Title::parse(text) }
+        if self.is_literal {
+            Title::plain(text)
+        } else {
+            Title::parse(text)
+        }
     }
 
     fn plain(&self, text: &str) -> String {
@@ -184,15 +303,27 @@ impl<'a> Fields<'a> {
     }
 
     pub fn title(&mut self, field: &str) -> Option<Title> {
-        self.text(field).map(|(text, _)| self.words(text)).filter(|title| !title.text().is_empty())
+        self.text(field)
+            .map(|(text, _)| self.words(text))
+            .filter(|title| !title.text().is_empty())
     }
 
     /// The field's text as `parse` reads it, or a warning that it is not `what`.
-    pub fn parsed<T>(&mut self, field: &str, what: &str, help: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+    pub fn parsed<T>(
+        &mut self,
+        field: &str,
+        what: &str,
+        help: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Option<T> {
         let (text, entry) = self.text(field)?;
         let value = parse(text);
         if value.is_none() {
-            self.warn(entry, format!("{} is not {what}, so it was left out", quoted(text)), help);
+            self.warn(
+                entry,
+                format!("{} is not {what}, so it was left out", quoted(text)),
+                help,
+            );
         }
         value
     }
@@ -206,7 +337,11 @@ impl<'a> Fields<'a> {
             let text = entry.value.as_text().unwrap_or("…");
             let date = PageDate::parse(text).map_err(|fault| {
                 let message = format!("the date {} {fault}, so it was left out", quoted(text));
-                self.warn(entry, message, "write year-month-day, like 2025-02-28 or 2025-02-28T09:30:00+01:00");
+                self.warn(
+                    entry,
+                    message,
+                    "write year-month-day, like 2025-02-28 or 2025-02-28T09:30:00+01:00",
+                );
             });
             date.ok()
         })
@@ -214,12 +349,17 @@ impl<'a> Fields<'a> {
 
     /// A switch that keeps a page private, so a value that is neither on nor off is an error.
     pub fn switch(&mut self, field: &str) -> Result<bool, Diagnostic> {
-        self.entries(field).into_iter().try_fold(false, |is_on, entry| match entry.value.as_bool() {
-            Some(value) => Ok(is_on || value),
-            None => Err(Diagnostic::error(format!("`{}` is neither true nor false", entry.key))
+        self.entries(field)
+            .into_iter()
+            .try_fold(false, |is_on, entry| match entry.value.as_bool() {
+                Some(value) => Ok(is_on || value),
+                None => Err(Diagnostic::error(format!(
+                    "`{}` is neither true nor false",
+                    entry.key
+                ))
                 .at_line(entry.line)
                 .help("write true or false")),
-        })
+            })
     }
 
     /// Whether the key at `path` is set to the boolean `value`.
@@ -243,10 +383,16 @@ impl<'a> Fields<'a> {
         }
         let mut seen = std::collections::HashSet::new();
         tags.retain(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
-        if let Some(entry) = self.entries("tags").first().filter(|_| tags.len() > MOST_TAGS) {
+        if let Some(entry) = self
+            .entries("tags")
+            .first()
+            .filter(|_| tags.len() > MOST_TAGS)
+        {
             self.warn(
                 entry,
-                format!("there are more tags than the limit of {MOST_TAGS}, so the rest were left out"),
+                format!(
+                    "there are more tags than the limit of {MOST_TAGS}, so the rest were left out"
+                ),
                 "give fewer",
             );
             tags.truncate(MOST_TAGS);
@@ -263,8 +409,14 @@ impl<'a> Fields<'a> {
             match text_within(item, KEYS) {
                 Some(name) => names.push(self.plain(name)),
                 None => {
-                    let maps = item.entries().iter().filter(|inner| matches!(inner.value, Value::Map(_)));
-                    names.extend(maps.filter_map(|inner| text_within(&inner.value, KEYS)).map(|name| self.plain(name)));
+                    let maps = item
+                        .entries()
+                        .iter()
+                        .filter(|inner| matches!(inner.value, Value::Map(_)));
+                    names.extend(
+                        maps.filter_map(|inner| text_within(&inner.value, KEYS))
+                            .map(|name| self.plain(name)),
+                    );
                 }
             }
             if names.len() == before && !matches!(item, Value::Null) {
@@ -280,7 +432,9 @@ impl<'a> Fields<'a> {
     }
 
     pub fn tokens(&mut self) -> Value {
-        let Some(&entry) = self.entries("tokens").first() else { return Value::Null };
+        let Some(&entry) = self.entries("tokens").first() else {
+            return Value::Null;
+        };
         if entry.value.entries().is_empty() {
             self.warn(
                 entry,

@@ -10,17 +10,33 @@ use crate::page::{Page, PageDate};
 /// The error is a warning: the pages then keep the dates that they state.
 pub fn date_pages(folder: &Path, pages: &mut [Page]) -> Result<(), Diagnostic> {
     let refuse = |why: &str, help: &str| {
-        Diagnostic::warning(format!("`lastmod` is not taken from git, because {why}")).in_file(folder).help(help)
+        Diagnostic::warning(format!("`lastmod` is not taken from git, because {why}"))
+            .in_file(folder)
+            .help(help)
     };
     let git = |args: &[&str]| {
-        let output = Command::new("git").args(args).current_dir(folder).output().ok().filter(|it| it.status.success());
-        let unknown =
-            || refuse("git gives no history here", "install git and commit the posts, or remove `git` under [sitemap]");
-        output.map(|it| String::from_utf8_lossy(&it.stdout).into_owned()).ok_or_else(unknown)
+        let output = Command::new("git")
+            .args(args)
+            .current_dir(folder)
+            .output()
+            .ok()
+            .filter(|it| it.status.success());
+        let unknown = || {
+            refuse(
+                "git gives no history here",
+                "install git and commit the posts, or remove `git` under [sitemap]",
+            )
+        };
+        output
+            .map(|it| String::from_utf8_lossy(&it.stdout).into_owned())
+            .ok_or_else(unknown)
     };
     if git(&["rev-parse", "--is-shallow-repository"])?.trim() != "false" {
         let help = "fetch the whole history, with `git fetch --unshallow` or `fetch-depth: 0`";
-        return Err(refuse("a shallow clone gives every old file the same date", help));
+        return Err(refuse(
+            "a shallow clone gives every old file the same date",
+            help,
+        ));
     }
     let log = git(&[
         "log",
@@ -40,6 +56,8 @@ pub fn date_pages(folder: &Path, pages: &mut [Page]) -> Result<(), Diagnostic> {
             None => _ = latest.entry(field).or_insert(date),
         }
     }
-    pages.iter_mut().for_each(|page| page.committed = latest.get(page.source_name()).copied().flatten());
+    pages
+        .iter_mut()
+        .for_each(|page| page.committed = latest.get(page.source_name()).copied().flatten());
     Ok(())
 }

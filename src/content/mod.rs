@@ -49,9 +49,14 @@ impl Content {
         } else {
             Vec::new()
         };
-        for template in config.data.iter().map(|data| input::absolute(&config.root.join(&data.template))) {
+        for template in config
+            .data
+            .iter()
+            .map(|data| input::absolute(&config.root.join(&data.template)))
+        {
             sources.retain(|source| {
-                source.path.file_name() != template.file_name() || input::absolute(&source.path) != template
+                source.path.file_name() != template.file_name()
+                    || input::absolute(&source.path) != template
             });
         }
         content.is_partial = !content.diagnostics.is_empty();
@@ -65,9 +70,14 @@ impl Content {
             content.diagnostics.extend(warnings);
             content.add(post);
         }
-        config.data.iter().for_each(|settings| content.read_data(settings, reader));
+        config
+            .data
+            .iter()
+            .for_each(|settings| content.read_data(settings, reader));
         if config.sitemap.git {
-            content.diagnostics.extend(history::date_pages(&config.content, &mut content.pages).err());
+            content
+                .diagnostics
+                .extend(history::date_pages(&config.content, &mut content.pages).err());
         }
         content
     }
@@ -103,11 +113,13 @@ impl Content {
                 .or_else(|| {
                     above.find_map(|folder| {
                         let first = *folders.entry(folder.to_lowercase()).or_insert(folder);
-                        (first != folder)
-                            .then(|| format!("/{folder}/ and /{first}/ are one folder on macOS and Windows"))
+                        (first != folder).then(|| {
+                            format!("/{folder}/ and /{first}/ are one folder on macOS and Windows")
+                        })
                     })
                 });
-            self.diagnostics.extend(fault.map(|fault| page.blame(Rule::PortablePath.finds(fault))));
+            self.diagnostics
+                .extend(fault.map(|fault| page.blame(Rule::PortablePath.finds(fault))));
         }
     }
 
@@ -117,7 +129,9 @@ impl Content {
         let mut clashes = vec![false; self.pages.len()];
         for (index, page) in self.pages.iter().enumerate() {
             // The card's name also catches /a/ beside /a.html; lower case, what macOS and Windows confuse.
-            let first = *claims.entry(page.route.card_file().to_lowercase()).or_insert(index);
+            let first = *claims
+                .entry(page.route.card_file().to_lowercase())
+                .or_insert(index);
             if first == index {
                 continue;
             }
@@ -125,40 +139,66 @@ impl Content {
             let other = &self.pages[first];
             let name = other.origin();
             let message = if other.route == page.route {
-                format!("this post and {name} have the same URL, /{}", page.route.url_path())
+                format!(
+                    "this post and {name} have the same URL, /{}",
+                    page.route.url_path()
+                )
             } else {
-                format!("this post and {name} would share the card {}", page.route.card_file())
+                format!(
+                    "this post and {name} would share the card {}",
+                    page.route.card_file()
+                )
             };
-            self.diagnostics
-                .push(page.blame(Diagnostic::error(message).help("give one of them another `slug` or file name")));
+            self.diagnostics.push(page.blame(
+                Diagnostic::error(message).help("give one of them another `slug` or file name"),
+            ));
         }
         let mut clashes = clashes.into_iter();
         let dropped = self.pages.extract_if(.., |_| clashes.next() == Some(true));
-        self.failed.extend(dropped.filter_map(|page| Some(page.source?.name)));
+        self.failed
+            .extend(dropped.filter_map(|page| Some(page.source?.name)));
     }
 }
 
 /// Whether the post with this name stands for the content folder itself.
 pub fn is_home_file(name: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(stem, _)| stem.trim_start_matches('_').eq_ignore_ascii_case("index"))
+    name.rsplit_once('.')
+        .is_some_and(|(stem, _)| stem.trim_start_matches('_').eq_ignore_ascii_case("index"))
 }
 
 fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Source> {
     let is_hidden = |path: &Path| {
-        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "node_modules")
+        path.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "node_modules")
     };
-    let walk = WalkDir::new(folder).follow_links(true).into_iter().filter_entry(|entry| {
-        entry.depth() == 0
-            || !(is_hidden(entry.path()) || entry.file_type().is_dir() && assets.holds_no_posts(entry.path()))
-    });
+    let walk = WalkDir::new(folder)
+        .follow_links(true)
+        .into_iter()
+        .filter_entry(|entry| {
+            entry.depth() == 0
+                || !(is_hidden(entry.path())
+                    || entry.file_type().is_dir() && assets.holds_no_posts(entry.path()))
+        });
     let mut sources = Vec::new();
     for entry in walk {
         match entry {
             Ok(entry) if entry.file_type().is_dir() || !is_markdown(entry.path()) => {}
-            Ok(entry) => match entry.path().strip_prefix(folder).ok().filter(|name| name.to_str().is_some()) {
-                Some(name) => sources.push(Source { name: input::slashed(name), path: entry.into_path(), row: None }),
-                None => errors
-                    .push(Diagnostic::error("this file's name is not UTF-8").in_file(entry.path()).help("rename it")),
+            Ok(entry) => match entry
+                .path()
+                .strip_prefix(folder)
+                .ok()
+                .filter(|name| name.to_str().is_some())
+            {
+                Some(name) => sources.push(Source {
+                    name: input::slashed(name),
+                    path: entry.into_path(),
+                    row: None,
+                }),
+                None => errors.push(
+                    Diagnostic::error("this file's name is not UTF-8")
+                        .in_file(entry.path())
+                        .help("rename it"),
+                ),
             },
             // Editors leave dangling hidden links as locks.
             Err(fault) if fault.path().is_some_and(is_hidden) => {}
@@ -170,10 +210,16 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
 }
 
 pub fn is_markdown(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|found| ["md", "mdx", "markdown"].iter().any(|known| found.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|found| {
+        ["md", "mdx", "markdown"]
+            .iter()
+            .any(|known| found.eq_ignore_ascii_case(known))
+    })
 }
 
 fn is_mdx(source: &Source) -> bool {
-    source.path.extension().is_some_and(|found| found.eq_ignore_ascii_case("mdx"))
+    source
+        .path
+        .extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case("mdx"))
 }

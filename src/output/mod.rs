@@ -70,20 +70,35 @@ impl Output {
         if !dry_run {
             fs::create_dir_all(folder).map_err(failed)?;
         }
-        let lock = File::open(folder).ok().filter(|folder| folder.lock().is_ok());
+        let lock = File::open(folder)
+            .ok()
+            .filter(|folder| folder.lock().is_ok());
         let earlier = read_record(folder)?;
-        match (purpose, earlier.claims().iter().any(|claim| claim.kind == Kind::Page)) {
+        match (
+            purpose,
+            earlier
+                .claims()
+                .iter()
+                .any(|claim| claim.kind == Kind::Page),
+        ) {
             (Purpose::WholeSite, false) => refuse_foreign_site(folder, &earlier)?,
             (Purpose::Postbuild, true) => {
-                let error =
-                    Diagnostic::error("ogbuild built this site itself, so its pages have their cards").in_file(folder);
-                return Err(error.help("leave out --site, or empty the folder before your generator writes to it"));
+                let error = Diagnostic::error(
+                    "ogbuild built this site itself, so its pages have their cards",
+                )
+                .in_file(folder);
+                return Err(error.help(
+                    "leave out --site, or empty the folder before your generator writes to it",
+                ));
             }
             _ => {}
         }
         let open_journal = || {
             fs::create_dir_all(folder.join(WORK))?;
-            let mut journal = File::options().create(true).append(true).open(folder.join(WORK).join(JOURNAL))?;
+            let mut journal = File::options()
+                .create(true)
+                .append(true)
+                .open(folder.join(WORK).join(JOURNAL))?;
             // A killed build may have left half a line.
             journal.write_all(b"\n").map(|()| journal)
         };
@@ -114,7 +129,8 @@ impl Output {
     pub fn owns(&self, path: &str) -> bool {
         let claims = self.earlier.at(PathHash::of(path));
         !claims.is_empty()
-            && hash_file(&self.path(path)).is_ok_and(|found| claims.iter().any(|it| Some(it.contents) == found))
+            && hash_file(&self.path(path))
+                .is_ok_and(|found| claims.iter().any(|it| Some(it.contents) == found))
     }
 
     /// Whether an earlier build wrote to `path`.
@@ -138,7 +154,8 @@ impl Output {
 
     /// Changes a file of the user's, as they asked. It stays theirs.
     pub fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
-        self.replace(&self.path(path), bytes, None).map_err(|cause| unwritable(&self.path(path), &cause))
+        self.replace(&self.path(path), bytes, None)
+            .map_err(|cause| unwritable(&self.path(path), &cause))
     }
 
     /// Writes a file whether or not someone else's is there, as the user asked.
@@ -152,16 +169,28 @@ impl Output {
             source: PathHash::default(),
             kind: Kind::Site,
         };
-        self.replace(&self.path(path), bytes, Some(claim)).map_err(|cause| unwritable(&self.path(path), &cause))?;
+        self.replace(&self.path(path), bytes, Some(claim))
+            .map_err(|cause| unwritable(&self.path(path), &cause))?;
         self.claim([claim]);
         Ok(())
     }
 
     /// Claims the file at `path`, if an earlier build left it with this hash, and says whether it did.
     pub fn keep(&self, path: &str, contents: u128, kind: Kind, source: &str) -> bool {
-        let claim = Claim { path: PathHash::of(path), contents, source: PathHash::of(source), kind };
-        let found = self.earlier.covers(claim.path, contents).then(|| read_plain(&self.path(path)).ok()?).flatten();
-        let Some(bytes) = found.filter(|bytes| xxh3_128(bytes) == contents) else { return false };
+        let claim = Claim {
+            path: PathHash::of(path),
+            contents,
+            source: PathHash::of(source),
+            kind,
+        };
+        let found = self
+            .earlier
+            .covers(claim.path, contents)
+            .then(|| read_plain(&self.path(path)).ok()?)
+            .flatten();
+        let Some(bytes) = found.filter(|bytes| xxh3_128(bytes) == contents) else {
+            return false;
+        };
         self.count(path, bytes.len() as u64);
         self.claim([claim]);
         true
@@ -169,7 +198,13 @@ impl Output {
 
     /// Puts `bytes` at `path`, unless they are there already, and returns their hash.
     /// `source` names the post they were made from.
-    pub fn write(&self, path: &str, bytes: &[u8], kind: Kind, source: Option<&str>) -> Result<u128, WriteError> {
+    pub fn write(
+        &self,
+        path: &str,
+        bytes: &[u8],
+        kind: Kind,
+        source: Option<&str>,
+    ) -> Result<u128, WriteError> {
         let claim = Claim {
             path: PathHash::of(path),
             contents: xxh3_128(bytes),
@@ -187,7 +222,11 @@ impl Output {
             }
             // Someone else's file that is just what we would write stays theirs.
             Ok(Some(found)) if found == claim.contents => return Ok(found),
-            Ok(_) => return Err(WriteError::NotOurs(self.refusal(&target, claim.path).into())),
+            Ok(_) => {
+                return Err(WriteError::NotOurs(
+                    self.refusal(&target, claim.path).into(),
+                ));
+            }
             Err(cause) if cause.kind() == ErrorKind::NotFound => {
                 self.replace(&target, bytes, Some(claim)).map_err(failed)?
             }
@@ -239,17 +278,30 @@ impl Output {
     pub fn finish(self, keep: &Keep, report: &mut Report) {
         let current = Record::new(std::mem::take(&mut locked(&self.current)));
         let is_dry = self.journal.is_none();
-        let (mut claims, removed) =
-            prune::prune(&self.folder, [&self.earlier, &current], keep, is_dry, &mut report.diagnostics);
+        let (mut claims, removed) = prune::prune(
+            &self.folder,
+            [&self.earlier, &current],
+            keep,
+            is_dry,
+            &mut report.diagnostics,
+        );
         (report.written, report.removed) = (self.written.into_inner(), removed.len());
         if is_dry {
             let mut planned = std::mem::take(&mut *locked(&self.planned));
-            planned.extend(removed.iter().map(|file| format!("Would remove {}", file.display())));
+            planned.extend(
+                removed
+                    .iter()
+                    .map(|file| format!("Would remove {}", file.display())),
+            );
             planned.sort();
             return report.notes.append(&mut planned);
         }
         claims.extend_from_slice(current.claims());
-        let (text, path, work) = (Record::new(claims).to_string(), self.folder.join(RECORD), self.folder.join(WORK));
+        let (text, path, work) = (
+            Record::new(claims).to_string(),
+            self.folder.join(RECORD),
+            self.folder.join(WORK),
+        );
         let is_unchanged = fs::read(&path).is_ok_and(|old| old == text.as_bytes());
         let temporary = work.join("record");
         let saved = if is_unchanged {
@@ -287,24 +339,43 @@ fn read_record(folder: &Path) -> Result<Record, Diagnostic> {
     let path = folder.join(RECORD);
     let (record, journal) = (read(&path)?, read(&folder.join(WORK).join(JOURNAL))?);
     if record.lines().next().is_some_and(|first| first != HEADER) {
-        let error = Diagnostic::error("this record is damaged, or comes from a newer ogbuild").in_file(path);
+        let error = Diagnostic::error("this record is damaged, or comes from a newer ogbuild")
+            .in_file(path);
         return Err(error.help("upgrade ogbuild, or build into an empty folder"));
     }
-    Ok(Record::new(record.lines().chain(journal.lines()).filter_map(Claim::parse).collect()))
+    Ok(Record::new(
+        record
+            .lines()
+            .chain(journal.lines())
+            .filter_map(Claim::parse)
+            .collect(),
+    ))
 }
 
 /// A lone fragment, such as a search engine's verification file, is not a site.
 fn refuse_foreign_site(folder: &Path, earlier: &Record) -> Result<(), Diagnostic> {
     let is_document = |path: &Path| {
-        let text = String::from_utf8_lossy(&input::read_bytes(path, input::MAX_RESOURCE_BYTES).unwrap_or_default())
-            .to_ascii_lowercase();
-        path.ends_with("index.html") || ["<!doctype", "<html", "<head"].iter().any(|mark| text.contains(mark))
+        let text = String::from_utf8_lossy(
+            &input::read_bytes(path, input::MAX_RESOURCE_BYTES).unwrap_or_default(),
+        )
+        .to_ascii_lowercase();
+        path.ends_with("index.html")
+            || ["<!doctype", "<html", "<head"]
+                .iter()
+                .any(|mark| text.contains(mark))
     };
-    let mut files = WalkDir::new(folder).sort_by_file_name().into_iter().flatten().map(walkdir::DirEntry::into_path);
-    let is_html = |path: &Path| path.extension().is_some_and(|extension| extension == "html");
-    let Some(page) =
-        files.find(|path| is_html(path) && earlier.at(hash_within(folder, path)).is_empty() && is_document(path))
-    else {
+    let mut files = WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+        .map(walkdir::DirEntry::into_path);
+    let is_html = |path: &Path| {
+        path.extension()
+            .is_some_and(|extension| extension == "html")
+    };
+    let Some(page) = files.find(|path| {
+        is_html(path) && earlier.at(hash_within(folder, path)).is_empty() && is_document(path)
+    }) else {
         return Ok(());
     };
     let folder = folder.display();
@@ -331,15 +402,26 @@ mod tests {
     fn a_path_that_changes_case_is_cleared_first_where_the_disk_ignores_case() {
         let folder = tempfile::tempdir().unwrap();
         let output = Output::open(folder.path(), Purpose::WholeSite, false).unwrap();
-        assert!(["Old/a", "same"].iter().all(|path| output.write(path, b"ours", Kind::Page, None).is_ok()));
+        assert!(
+            ["Old/a", "same"]
+                .iter()
+                .all(|path| output.write(path, b"ours", Kind::Page, None).is_ok())
+        );
         output.finish(&Keep::default(), &mut Report::default());
         for name in ["Theirs", &RECORD.to_uppercase()] {
-            File::options().create(true).append(true).open(folder.path().join(name)).unwrap();
+            File::options()
+                .create(true)
+                .append(true)
+                .open(folder.path().join(name))
+                .unwrap();
         }
         Output::open(folder.path(), Purpose::WholeSite, false)
             .unwrap()
             .expect(["old/a", "same", "theirs"].map(String::from).into_iter());
-        assert_eq!(["Old", "same", "Theirs"].map(|path| folder.path().join(path).exists()), [false, true, true]);
+        assert_eq!(
+            ["Old", "same", "Theirs"].map(|path| folder.path().join(path).exists()),
+            [false, true, true]
+        );
     }
 
     #[test]
@@ -347,14 +429,25 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         for text in ["first", "second"] {
             let output = Output::open(folder.path(), Purpose::WholeSite, false).unwrap();
-            assert!(output.write("a/index.html", text.as_bytes(), Kind::Page, None).is_ok());
+            assert!(
+                output
+                    .write("a/index.html", text.as_bytes(), Kind::Page, None)
+                    .is_ok()
+            );
             output.journal.as_ref().unwrap().write_all(b"0123").unwrap();
         }
         let mut report = Report::default();
-        Output::open(folder.path(), Purpose::WholeSite, false).unwrap().finish(&Keep::default(), &mut report);
+        Output::open(folder.path(), Purpose::WholeSite, false)
+            .unwrap()
+            .finish(&Keep::default(), &mut report);
         assert_eq!((report.removed, report.diagnostics), (1, Vec::new()));
         assert_eq!(
-            folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect::<Vec<_>>(),
+            folder
+                .path()
+                .read_dir()
+                .unwrap()
+                .map(|entry| entry.unwrap().file_name())
+                .collect::<Vec<_>>(),
             [RECORD]
         );
     }

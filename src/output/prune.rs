@@ -31,8 +31,11 @@ pub fn prune(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Vec<Claim>, Vec<PathBuf>) {
     let failed: HashSet<PathHash> = keep.failed.iter().map(|name| PathHash::of(name)).collect();
-    let (mut kept, stale): (Vec<Claim>, _) =
-        earlier.claims().iter().filter(|claim| current.at(claim.path).is_empty()).partition(|claim| {
+    let (mut kept, stale): (Vec<Claim>, _) = earlier
+        .claims()
+        .iter()
+        .filter(|claim| current.at(claim.path).is_empty())
+        .partition(|claim| {
             keep.everything
             || (keep.all_but_cards && claim.kind != Kind::Card)
             || failed.contains(&claim.source)
@@ -40,7 +43,9 @@ pub fn prune(
             || (claim.kind == Kind::Asset && !failed.is_empty())
         });
     if kept.iter().any(|claim| failed.contains(&claim.source)) {
-        diagnostics.push(Diagnostic::warning("posts that have errors keep their page and card from an earlier build"));
+        diagnostics.push(Diagnostic::warning(
+            "posts that have errors keep their page and card from an earlier build",
+        ));
     }
     if stale.is_empty() {
         return (kept, Vec::new());
@@ -48,9 +53,13 @@ pub fn prune(
 
     // The record has no paths, so the folder is searched for files whose path has a stale hash.
     let stale = Record::new(stale);
-    let files =
-        WalkDir::new(folder).into_iter().flatten().map(|entry| (hash_within(folder, entry.path()), entry.into_path()));
-    let found: Vec<_> = files.filter(|(path, _)| !stale.at(*path).is_empty()).collect();
+    let files = WalkDir::new(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| (hash_within(folder, entry.path()), entry.into_path()));
+    let found: Vec<_> = files
+        .filter(|(path, _)| !stale.at(*path).is_empty())
+        .collect();
     let mut removed = Vec::new();
     for (path, file) in found {
         let outcome = hash_file(&file).and_then(|contents| match contents {
@@ -72,11 +81,17 @@ pub fn prune(
                 let warning = Diagnostic::warning(
                     "this file is no longer part of the site, but was edited, so it was not removed",
                 );
-                diagnostics.push(warning.in_file(file).help("delete it if it should not be published").topic("edited"));
+                diagnostics.push(
+                    warning
+                        .in_file(file)
+                        .help("delete it if it should not be published")
+                        .topic("edited"),
+                );
             }
             Err(cause) => {
                 kept.extend_from_slice(stale.at(path));
-                let error = Diagnostic::error(format!("this outdated file cannot be removed: {cause}"));
+                let error =
+                    Diagnostic::error(format!("this outdated file cannot be removed: {cause}"));
                 diagnostics.push(error.in_file(file).help("check its permissions"));
             }
         }
@@ -88,12 +103,23 @@ pub fn prune(
 /// stand in the way of the new files, and lend them their old spelling.
 pub fn clear_respelled(folder: &Path, earlier: &Record, wanted: impl Iterator<Item = String>) {
     let wanted: HashMap<String, String> = wanted.map(|path| (path.to_lowercase(), path)).collect();
-    let files = Vec::from_iter(WalkDir::new(folder).into_iter().flatten().map(walkdir::DirEntry::into_path));
+    let files = Vec::from_iter(
+        WalkDir::new(folder)
+            .into_iter()
+            .flatten()
+            .map(walkdir::DirEntry::into_path),
+    );
     for file in files {
         let path = slashed(file.strip_prefix(folder).unwrap_or(&file));
-        let is_ours =
-            || hash_file(&file).ok().flatten().is_some_and(|contents| earlier.covers(PathHash::of(&path), contents));
-        if wanted.get(&path.to_lowercase()).is_some_and(|new| *new != path)
+        let is_ours = || {
+            hash_file(&file)
+                .ok()
+                .flatten()
+                .is_some_and(|contents| earlier.covers(PathHash::of(&path), contents))
+        };
+        if wanted
+            .get(&path.to_lowercase())
+            .is_some_and(|new| *new != path)
             && is_ours()
             && fs::remove_file(&file).is_ok()
         {
@@ -103,7 +129,11 @@ pub fn clear_respelled(folder: &Path, earlier: &Record, wanted: impl Iterator<It
 }
 
 fn remove_empty_folders(top: &Path, removed_file: &Path) {
-    for folder in removed_file.ancestors().skip(1).take_while(|folder| *folder != top) {
+    for folder in removed_file
+        .ancestors()
+        .skip(1)
+        .take_while(|folder| *folder != top)
+    {
         if fs::remove_dir(folder).is_err() {
             break;
         }

@@ -12,7 +12,12 @@ pub struct PathHash(u128);
 
 impl PathHash {
     pub fn of(path: &str) -> Self {
-        Self(Sha256::digest(path).iter().take(16).fold(0, |hash, &byte| hash << 8 | u128::from(byte)))
+        Self(
+            Sha256::digest(path)
+                .iter()
+                .take(16)
+                .fold(0, |hash, &byte| hash << 8 | u128::from(byte)),
+        )
     }
 }
 
@@ -26,8 +31,12 @@ pub enum Kind {
     Site,
 }
 
-const KIND_NAMES: [(Kind, &str); 4] =
-    [(Kind::Card, "card"), (Kind::Page, "page"), (Kind::Asset, "asset"), (Kind::Site, "site")];
+const KIND_NAMES: [(Kind, &str); 4] = [
+    (Kind::Card, "card"),
+    (Kind::Page, "page"),
+    (Kind::Asset, "asset"),
+    (Kind::Site, "site"),
+];
 
 /// "ogbuild wrote these contents to this path."
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +55,12 @@ impl Claim {
         let mut hash = || u128::from_str_radix(fields.next()?, 16).ok();
         let (path, contents, source) = (PathHash(hash()?), hash()?, PathHash(hash()?));
         let name = fields.next()?;
-        Some(Self { path, contents, source, kind: KIND_NAMES.iter().find(|(_, known)| *known == name)?.0 })
+        Some(Self {
+            path,
+            contents,
+            source,
+            kind: KIND_NAMES.iter().find(|(_, known)| *known == name)?.0,
+        })
     }
 }
 

@@ -15,8 +15,8 @@ pub use relations::{Crumb, Listing, Relations, Translation};
 pub use route::{Route, bare_path, decode_path, encode_path};
 pub use site_url::{SiteUrl, is_local};
 pub use text::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Title, clean, direction, reading_time, script, sentence_case, shorten, slug, width,
-    word_count,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Title, clean, direction, reading_time, script, sentence_case,
+    shorten, slug, width, word_count,
 };
 pub use value::{Entry, Value};
 
@@ -140,7 +140,11 @@ pub struct Asset {
 impl Page {
     /// For a card that has no post.
     pub fn blank(lang: &str) -> Self {
-        Self { route: Route::parse("card").unwrap_or_default(), lang: lang.to_owned(), ..Self::default() }
+        Self {
+            route: Route::parse("card").unwrap_or_default(),
+            lang: lang.to_owned(),
+            ..Self::default()
+        }
     }
 
     /// Overrides the title that it is shared with.
@@ -165,8 +169,16 @@ impl Page {
 
     /// Its file, and its line if that is a data file, for a message.
     pub fn origin(&self) -> String {
-        let Some(Source { path, row, .. }) = &self.source else { return String::new() };
-        format!("{}{}", path.display(), row.as_ref().map(|row| format!(":{}", row.line)).unwrap_or_default())
+        let Some(Source { path, row, .. }) = &self.source else {
+            return String::new();
+        };
+        format!(
+            "{}{}",
+            path.display(),
+            row.as_ref()
+                .map(|row| format!(":{}", row.line))
+                .unwrap_or_default()
+        )
     }
 
     /// The title for cards and social tags.
@@ -175,24 +187,37 @@ impl Page {
     }
 
     pub fn shared_description(&self) -> &str {
-        self.social_description.as_deref().unwrap_or(&self.description)
+        self.social_description
+            .as_deref()
+            .unwrap_or(&self.description)
     }
 
     /// Whether search engines should list the page under its own URL.
     pub fn is_indexable(&self, site: &SiteUrl) -> bool {
-        !self.noindex && self.canonical.as_deref().is_none_or(|url| self.route.is_same_as(url, site))
+        !self.noindex
+            && self
+                .canonical
+                .as_deref()
+                .is_none_or(|url| self.route.is_same_as(url, site))
     }
 
     /// The URL that it names as canonical, or else its own.
     pub fn url(&self, site: &SiteUrl) -> String {
-        self.canonical.clone().unwrap_or_else(|| site.page(&self.route))
+        self.canonical
+            .clone()
+            .unwrap_or_else(|| site.page(&self.route))
     }
 
     /// `rtl` or `ltr`, from the language or else the title's first letter.
     pub fn direction(&self) -> &'static str {
-        const RIGHT_TO_LEFT: [&str; 10] = ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
+        const RIGHT_TO_LEFT: [&str; 10] =
+            ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
         let language = self.lang.split('-').next().unwrap_or_default();
-        if RIGHT_TO_LEFT.contains(&language) { "rtl" } else { direction(self.title.text(), false) }
+        if RIGHT_TO_LEFT.contains(&language) {
+            "rtl"
+        } else {
+            direction(self.title.text(), false)
+        }
     }
 
     /// Whether its file or its URL is in `folder`, such as `blog/releases`.
@@ -206,7 +231,10 @@ impl Page {
         };
         holds(self.route.as_str())
             || holds(&self.stem)
-            || self.source.as_ref().is_some_and(|source| holds(&source.name))
+            || self
+                .source
+                .as_ref()
+                .is_some_and(|source| holds(&source.name))
     }
 
     /// Whether it belongs in listings and feeds.
@@ -222,7 +250,11 @@ impl Page {
     /// Points a diagnostic at this page's file, if it has one.
     pub fn blame(&self, diagnostic: Diagnostic) -> Diagnostic {
         match &self.source {
-            Some(Source { path, row: Some(row), .. }) => diagnostic.in_file(path).at_line(row.line),
+            Some(Source {
+                path,
+                row: Some(row),
+                ..
+            }) => diagnostic.in_file(path).at_line(row.line),
             Some(source) => diagnostic.in_file(&source.path),
             None => diagnostic,
         }
@@ -237,7 +269,8 @@ pub fn language_tag(text: &str) -> Option<String> {
         return None;
     }
     for part in parts {
-        if !(1..=8).contains(&part.len()) || !part.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        if !(1..=8).contains(&part.len()) || !part.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        {
             return None;
         }
         let capitals = match part.len() {
@@ -245,33 +278,51 @@ pub fn language_tag(text: &str) -> Option<String> {
             4 => 1,
             _ => 0,
         };
-        tag = format!("{tag}-{}{}", part[..capitals].to_ascii_uppercase(), part[capitals..].to_ascii_lowercase());
+        tag = format!(
+            "{tag}-{}{}",
+            part[..capitals].to_ascii_uppercase(),
+            part[capitals..].to_ascii_lowercase()
+        );
     }
     Some(tag)
 }
 
 /// `@name`, from a name, a handle or a profile's URL.
 pub fn twitter_handle(text: &str) -> Option<String> {
-    let name = text.trim().trim_end_matches('/').rsplit('/').next()?.trim_start_matches('@');
-    let is_valid = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let name = text
+        .trim()
+        .trim_end_matches('/')
+        .rsplit('/')
+        .next()?
+        .trim_start_matches('@');
+    let is_valid = !name.is_empty()
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     is_valid.then(|| format!("@{name}"))
 }
 
 /// Each of a list of robots directives, in lower case.
 pub fn directives(text: &str) -> impl Iterator<Item = String> {
-    text.split(',').map(|word| clean(word).to_lowercase()).filter(|word| !word.is_empty())
+    text.split(',')
+        .map(|word| clean(word).to_lowercase())
+        .filter(|word| !word.is_empty())
 }
 
 /// The places of the pages that belong in listings, newest first.
 pub fn newest_first(pages: &[Page]) -> Vec<usize> {
     let mut order = Vec::from_iter((0..pages.len()).filter(|&index| pages[index].is_listed()));
-    order.sort_by_cached_key(|&index| std::cmp::Reverse(pages[index].date.map(|date| date.instant())));
+    order.sort_by_cached_key(|&index| {
+        std::cmp::Reverse(pages[index].date.map(|date| date.instant()))
+    });
     order
 }
 
 /// Whether a list of robots directives keeps a page out of search results.
 pub fn says_noindex(directives: &str) -> bool {
-    directives.split([',', ' ']).any(|word| word.eq_ignore_ascii_case("noindex") || word.eq_ignore_ascii_case("none"))
+    directives
+        .split([',', ' '])
+        .any(|word| word.eq_ignore_ascii_case("noindex") || word.eq_ignore_ascii_case("none"))
 }
 
 /// A page may name a theme, but not a path to one.

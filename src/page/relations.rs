@@ -49,7 +49,9 @@ pub struct Relations {
 impl Relations {
     /// The pages above it, the home page first.
     pub fn trail(&self) -> Vec<&Crumb> {
-        let mut trail = Vec::from_iter(std::iter::successors(self.parent.as_deref(), |it| it.parent.as_deref()));
+        let mut trail = Vec::from_iter(std::iter::successors(self.parent.as_deref(), |it| {
+            it.parent.as_deref()
+        }));
         trail.reverse();
         trail
     }

@@ -10,7 +10,12 @@ const MAX_SEGMENT_BYTES: usize = 240;
 /// macOS allows 1,024 bytes a path, and the output folder takes some.
 const MAX_PATH_BYTES: usize = 600;
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 
 /// A page's path below the site's URL, decoded, with no slash at either end. It cannot leave the
 /// output folder. The default is the home page.
@@ -30,8 +35,15 @@ enum Form {
 impl Route {
     /// The error completes the sentence "the path …".
     pub fn parse(path: &str) -> Result<Self, &'static str> {
-        let path: String = if path.is_ascii() { path.to_owned() } else { path.nfc().collect() };
-        let mut segments: Vec<&str> = path.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
+        let path: String = if path.is_ascii() {
+            path.to_owned()
+        } else {
+            path.nfc().collect()
+        };
+        let mut segments: Vec<&str> = path
+            .split('/')
+            .filter(|part| !matches!(*part, "" | "."))
+            .collect();
         segments.pop_if(|last| *last == "index.html");
         for segment in &segments {
             // Windows drops a name's trailing dots and spaces, so ".. " goes up too.
@@ -62,14 +74,23 @@ impl Route {
     /// The route of a file that exists, whose name must therefore stay exactly as it is.
     pub fn of_file(name: &str) -> Result<Self, &'static str> {
         Self::parse(name)?;
-        let folder = name.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
-        Ok(Self(folder.map_or(name, |folder| folder.trim_end_matches('/')).to_owned(), Form::AsNamed))
+        let folder = name
+            .strip_suffix("index.html")
+            .filter(|folder| folder.is_empty() || folder.ends_with('/'));
+        Ok(Self(
+            folder
+                .map_or(name, |folder| folder.trim_end_matches('/'))
+                .to_owned(),
+            Form::AsNamed,
+        ))
     }
 
     /// The first of its parts that cannot be a file's name on Windows.
     pub fn unportable_part(&self) -> Option<&str> {
         self.0.split('/').find(|part| {
-            is_device(part) || part.contains(['<', '>', ':', '"', '|', '?', '*']) || part.ends_with(['.', ' '])
+            is_device(part)
+                || part.contains(['<', '>', ':', '"', '|', '?', '*'])
+                || part.ends_with(['.', ' '])
         })
     }
 
@@ -83,7 +104,11 @@ impl Route {
 
     /// Its last part, without `.html`.
     pub fn name(&self) -> &str {
-        self.file_stem().unwrap_or(&self.0).rsplit('/').next().unwrap_or_default()
+        self.file_stem()
+            .unwrap_or(&self.0)
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
     }
 
     /// Whether `url` is this page's, in any of the spellings that hosts serve it under.
@@ -102,7 +127,9 @@ impl Route {
 
     /// The path without `.html`, if the page is a named file rather than a folder.
     fn file_stem(&self) -> Option<&str> {
-        self.0.strip_suffix(".html").or_else(|| self.0.strip_suffix(".htm"))
+        self.0
+            .strip_suffix(".html")
+            .or_else(|| self.0.strip_suffix(".htm"))
     }
 
     /// The percent-encoded URL path, relative to the site.
@@ -110,7 +137,11 @@ impl Route {
         if let (Some(stem), Form::WithoutExtension) = (self.file_stem(), self.1) {
             return encode_path(stem);
         }
-        let slash = if self.is_home() || self.file_stem().is_some() { "" } else { "/" };
+        let slash = if self.is_home() || self.file_stem().is_some() {
+            ""
+        } else {
+            "/"
+        };
         encode_path(&self.0) + slash
     }
 
@@ -129,7 +160,11 @@ impl Route {
     /// What the paths of all of its images start with.
     pub fn card_stem(&self) -> String {
         let stem = self.file_stem().filter(|_| self.1 != Form::BesideItsFolder);
-        let name = if self.is_home() { "index" } else { stem.unwrap_or(&self.0) };
+        let name = if self.is_home() {
+            "index"
+        } else {
+            stem.unwrap_or(&self.0)
+        };
         format!("og/{name}")
     }
 }
@@ -137,15 +172,24 @@ impl Route {
 /// Whether Windows keeps this name for a device, with or without an extension.
 pub fn is_device(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or(name).trim_end().as_bytes();
-    let is_among = |names: &[&str], stem: &[u8]| names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(stem));
+    let is_among = |names: &[&str], stem: &[u8]| {
+        names
+            .iter()
+            .any(|name| name.as_bytes().eq_ignore_ascii_case(stem))
+    };
     is_among(&["con", "prn", "aux", "nul"], stem)
         || matches!(stem, [start @ .., b'1'..=b'9'] if is_among(&["com", "lpt"], start))
 }
 
 /// A path without the `index.html`, `.html` or slash that it may end in.
 pub fn bare_path(path: &str) -> &str {
-    let folder = path.strip_suffix("index.html").filter(|folder| folder.is_empty() || folder.ends_with('/'));
-    folder.or(path.strip_suffix(".html")).unwrap_or(path).trim_end_matches('/')
+    let folder = path
+        .strip_suffix("index.html")
+        .filter(|folder| folder.is_empty() || folder.ends_with('/'));
+    folder
+        .or(path.strip_suffix(".html"))
+        .unwrap_or(path)
+        .trim_end_matches('/')
 }
 
 pub fn encode_path(path: &str) -> String {
@@ -164,29 +208,63 @@ mod tests {
 
     #[test]
     fn a_route_survives_its_url_and_its_file_name() {
-        let pieces = ["a", "B", "/", "%", "%20", " ", "#", "&", "+", "e\u{301}", "日", "😀", ".html", "-"];
-        let (mut random, site) = (fastrand::Rng::with_seed(8), SiteUrl::parse("https://example.org/base").unwrap());
+        let pieces = [
+            "a", "B", "/", "%", "%20", " ", "#", "&", "+", "e\u{301}", "日", "😀", ".html", "-",
+        ];
+        let (mut random, site) = (
+            fastrand::Rng::with_seed(8),
+            SiteUrl::parse("https://example.org/base").unwrap(),
+        );
         for _ in 0..2000 {
-            let path: String = (0..random.usize(..7)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            let Ok(route) = Route::parse(&path) else { continue };
+            let path: String = (0..random.usize(..7))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let Ok(route) = Route::parse(&path) else {
+                continue;
+            };
             let url = site.page(&route);
             assert_eq!(url::Url::parse(&url).unwrap().as_str(), url);
-            assert_eq!(Route::parse(&decode_path(&route.url_path())).as_ref(), Ok(&route));
+            assert_eq!(
+                Route::parse(&decode_path(&route.url_path())).as_ref(),
+                Ok(&route)
+            );
             assert_eq!(Route::of_file(&route.html_file()).as_ref(), Ok(&route));
         }
     }
 
     #[test]
     fn no_accepted_path_leaves_the_output_folder() {
-        let pieces = ["..", ".", "/", "/", "\\", "a", "é", " ", "C:", "\0", ".html", "index.html"];
+        let pieces = [
+            "..",
+            ".",
+            "/",
+            "/",
+            "\\",
+            "a",
+            "é",
+            " ",
+            "C:",
+            "\0",
+            ".html",
+            "index.html",
+        ];
         let mut random = fastrand::Rng::with_seed(2);
         let mut accepted = 0;
         for _ in 0..5000 {
-            let path: String = (0..random.usize(..7)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            let Ok(route) = Route::parse(&path) else { continue };
+            let path: String = (0..random.usize(..7))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let Ok(route) = Route::parse(&path) else {
+                continue;
+            };
             accepted += 1;
             for file in [route.html_file(), route.card_file()] {
-                assert!(Path::new(&file).components().all(|part| matches!(part, Component::Normal(_))), "{path}");
+                assert!(
+                    Path::new(&file)
+                        .components()
+                        .all(|part| matches!(part, Component::Normal(_))),
+                    "{path}"
+                );
             }
         }
         assert!(accepted > 1000);

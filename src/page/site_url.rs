@@ -50,7 +50,10 @@ impl SiteUrl {
     /// The decoded path of `url` below the site, if it is inside it. The scheme and port do not count.
     pub fn path_of(&self, url: &Url) -> Option<String> {
         let base = self.0.path().trim_end_matches('/');
-        let rest = url.path().strip_prefix(base).filter(|rest| rest.is_empty() || rest.starts_with('/'))?;
+        let rest = url
+            .path()
+            .strip_prefix(base)
+            .filter(|rest| rest.is_empty() || rest.starts_with('/'))?;
 
         (url.host() == self.0.host()).then(|| decode_path(rest.trim_start_matches('/')))
     }
@@ -82,11 +85,16 @@ impl SiteUrl {
             Some(rest) => self.0.join(&format!("./{rest}")),
             None => Url::parse(text),
         };
-        url.ok().filter(|url| matches!(url.scheme(), "http" | "https")).map(String::from)
+        url.ok()
+            .filter(|url| matches!(url.scheme(), "http" | "https"))
+            .map(String::from)
     }
 }
 
 /// Whether only this machine can reach `url`.
 pub fn is_local(url: &Url) -> bool {
-    matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "0.0.0.0" | "[::1]"))
+    matches!(
+        url.host_str(),
+        Some("localhost" | "127.0.0.1" | "0.0.0.0" | "[::1]")
+    )
 }

@@ -28,7 +28,9 @@ impl Title {
         while let Some(start) = rest.find('`') {
             let inner = rest[start..].trim_start_matches('`');
             let ticks = &rest[start..rest.len() - inner.len()];
-            let Some((code, after)) = inner.split_once(ticks) else { break };
+            let Some((code, after)) = inner.split_once(ticks) else {
+                break;
+            };
             title.push(&html_escape::decode_html_entities(&rest[..start]), false);
             title.push(&html_escape::decode_html_entities(code.trim()), true);
             rest = after;
@@ -38,14 +40,18 @@ impl Title {
     }
 
     pub fn plain(text: &str) -> Self {
-        Self { text: clean(text), code: Vec::new() }
+        Self {
+            text: clean(text),
+            code: Vec::new(),
+        }
     }
 
     /// Appends text, turning each run of white space into one space and dropping control characters.
     pub fn push(&mut self, text: &str, is_code: bool) {
         let start = self.text.len();
         for c in text.chars() {
-            let is_space = c.is_ascii_whitespace() || matches!(c, '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}');
+            let is_space = c.is_ascii_whitespace()
+                || matches!(c, '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}');
             if is_space {
                 if !self.text.is_empty() && !self.text.ends_with(' ') {
                     self.text.push(' ');
@@ -90,49 +96,89 @@ impl Title {
 
 /// `text` on one line, trimmed, in NFC and without control characters.
 pub fn clean(text: &str) -> String {
-    let mut line = Title { text: String::with_capacity(text.len()), code: Vec::new() };
+    let mut line = Title {
+        text: String::with_capacity(text.len()),
+        code: Vec::new(),
+    };
     line.push(text.trim(), false);
     let text = line.trimmed().text;
-    if text.is_ascii() { text } else { text.nfc().collect() }
+    if text.is_ascii() {
+        text
+    } else {
+        text.nfc().collect()
+    }
 }
 
 /// `rtl` or `ltr`, by the first letter. On a right-to-left page any such letter is enough, since those
 /// titles often open with a Latin name.
 pub fn direction(text: &str, page_is_rtl: bool) -> &'static str {
-    let classes = text.chars().map(|c| CodePointMapData::<BidiClass>::new().get(c));
+    let classes = text
+        .chars()
+        .map(|c| CodePointMapData::<BidiClass>::new().get(c));
     let mut letters = classes.filter_map(|class| match class {
         BidiClass::LeftToRight => Some(false),
         BidiClass::RightToLeft | BidiClass::ArabicLetter => Some(true),
         _ => None,
     });
     let first = letters.next().unwrap_or(page_is_rtl);
-    if first || page_is_rtl && letters.any(|is_rtl| is_rtl) { "rtl" } else { "ltr" }
+    if first || page_is_rtl && letters.any(|is_rtl| is_rtl) {
+        "rtl"
+    } else {
+        "ltr"
+    }
 }
 
 /// The ISO 15924 code of the first script in `text` other than Latin; else `Latn`.
 pub fn script(text: &str) -> &'static str {
-    let mut scripts = text.chars().map(|c| CodePointMapData::<Script>::new().get(c));
-    let other =
-        scripts.find(|script| !matches!(*script, Script::Latin | Script::Common | Script::Inherited | Script::Unknown));
-    other.and_then(|script| PropertyNamesShort::<Script>::new().get(script)).unwrap_or("Latn")
+    let mut scripts = text
+        .chars()
+        .map(|c| CodePointMapData::<Script>::new().get(c));
+    let other = scripts.find(|script| {
+        !matches!(
+            *script,
+            Script::Latin | Script::Common | Script::Inherited | Script::Unknown
+        )
+    });
+    other
+        .and_then(|script| PropertyNamesShort::<Script>::new().get(script))
+        .unwrap_or("Latn")
 }
 
 /// `getting-started` as "Getting started".
 pub fn sentence_case(name: &str) -> String {
     let words = name.replace(['-', '_'], " ");
     let mut letters = words.trim().chars();
-    letters.next().map_or(name.to_owned(), |first| first.to_uppercase().chain(letters).collect())
+    letters.next().map_or(name.to_owned(), |first| {
+        first.to_uppercase().chain(letters).collect()
+    })
 }
 
 /// `text` as one part of a URL: lower case, with hyphens for punctuation. C, C++ and C# stay apart, and
 /// a name that Windows reserves gets an underscore.
 pub fn slug(text: &str) -> String {
     const MAX_BYTES: usize = 120;
-    let text = clean(text).to_lowercase().replace("++", " plus plus ").replace(['\'', '’'], "");
-    let text = text.strip_suffix('#').map(|name| format!("{name} sharp")).unwrap_or(text);
-    let is_kept = |c: char| c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) || c > '\u{ffff}';
-    let words = text.split(|c| !is_kept(c)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    words[..words.floor_char_boundary(MAX_BYTES)].to_owned() + if super::route::is_device(&words) { "_" } else { "" }
+    let text = clean(text)
+        .to_lowercase()
+        .replace("++", " plus plus ")
+        .replace(['\'', '’'], "");
+    let text = text
+        .strip_suffix('#')
+        .map(|name| format!("{name} sharp"))
+        .unwrap_or(text);
+    let is_kept = |c: char| {
+        c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) || c > '\u{ffff}'
+    };
+    let words = text
+        .split(|c| !is_kept(c))
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("-");
+    words[..words.floor_char_boundary(MAX_BYTES)].to_owned()
+        + if super::route::is_device(&words) {
+            "_"
+        } else {
+            ""
+        }
 }
 
 /// At most `limit` characters of `text`, the ellipsis included, cut between words where it has them.
@@ -151,14 +197,17 @@ pub fn shorten(text: &str, limit: usize) -> String {
             break;
         }
     }
-    let kept = text[..word_end.unwrap_or(end)].trim_end_matches([' ', ',', ';', ':', '.', '、', '，']);
+    let kept =
+        text[..word_end.unwrap_or(end)].trim_end_matches([' ', ',', ';', ':', '.', '、', '，']);
     format!("{kept}…")
 }
 
 /// Words, and characters of the scripts that have no spaces.
 fn count(text: &str) -> (u32, u32) {
     // A word ends where white space follows anything but white space or a bare mark. Without branches, it vectorises.
-    let is_wordy = |byte: u8| byte.is_ascii_alphanumeric() | (byte >= 0x80) | matches!(byte, b'.' | b',' | b')');
+    let is_wordy = |byte: u8| {
+        byte.is_ascii_alphanumeric() | (byte >= 0x80) | matches!(byte, b'.' | b',' | b')')
+    };
     let bytes = text.as_bytes();
     let inner: u32 = bytes
         .iter()
@@ -168,7 +217,11 @@ fn count(text: &str) -> (u32, u32) {
     let words = inner + u32::from(bytes.last().is_some_and(|&byte| is_wordy(byte)));
     // Kana and Han, which are written without spaces.
     let is_cjk = |c: &char| matches!(c, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{2ffff}');
-    let characters = if text.is_ascii() { 0 } else { text.chars().filter(is_cjk).count() as u32 };
+    let characters = if text.is_ascii() {
+        0
+    } else {
+        text.chars().filter(is_cjk).count() as u32
+    };
     (words, characters)
 }
 
@@ -187,7 +240,8 @@ pub fn reading_time(text: &str) -> u32 {
     const WORDS_A_MINUTE: f64 = 220.0;
     const CJK_CHARACTERS_A_MINUTE: f64 = 500.0;
     let (words, characters) = count(text);
-    let minutes = f64::from(words) / WORDS_A_MINUTE + f64::from(characters) / CJK_CHARACTERS_A_MINUTE;
+    let minutes =
+        f64::from(words) / WORDS_A_MINUTE + f64::from(characters) / CJK_CHARACTERS_A_MINUTE;
     (minutes.ceil() as u32).max(1)
 }
 
@@ -200,12 +254,17 @@ mod tests {
         let pieces = ["word", " ", "e\u{301}", "日本", "👩‍👩‍👧", "🇫🇷", ", "];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let text: String = (0..random.usize(..200)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let text: String = (0..random.usize(..200))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
             let short = shorten(&text, 160);
             assert!(short.chars().count() <= 160, "{short}");
             let kept = short.trim_end_matches('…');
             assert!(text.starts_with(kept));
-            assert!(kept == text || text.grapheme_indices(true).any(|(at, _)| at == kept.len()), "{short}");
+            assert!(
+                kept == text || text.grapheme_indices(true).any(|(at, _)| at == kept.len()),
+                "{short}"
+            );
         }
     }
 }

@@ -55,14 +55,19 @@ impl Value {
     /// The entries named `key` that hold something. Letter case, `_` and `-` do not count.
     pub fn find<'a>(&'a self, key: &str) -> impl Iterator<Item = &'a Entry> {
         fn letters(key: &str) -> impl Iterator<Item = u8> {
-            key.bytes().filter(|byte| !b"_- ".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+            key.bytes()
+                .filter(|byte| !b"_- ".contains(byte))
+                .map(|byte| byte.to_ascii_lowercase())
         }
-        self.entries().iter().filter(move |entry| letters(&entry.key).eq(letters(key)) && !entry.value.is_blank())
+        self.entries()
+            .iter()
+            .filter(move |entry| letters(&entry.key).eq(letters(key)) && !entry.value.is_blank())
     }
 
     /// The text under the first of `keys` that has any.
     pub fn text_at(&self, keys: &[&str]) -> Option<&str> {
-        keys.iter().find_map(|key| self.find(key).next()?.value.as_text())
+        keys.iter()
+            .find_map(|key| self.find(key).next()?.value.as_text())
     }
 
     pub fn is_blank(&self) -> bool {
@@ -83,13 +88,17 @@ impl Serialize for Value {
             Self::Text(text) => out.serialize_str(text),
             Self::Bare(text) => match (text.parse::<i64>(), text.parse::<f64>()) {
                 (Ok(whole), _) if whole.to_string() == **text => out.serialize_i64(whole),
-                (_, Ok(real)) if text.contains('.') && real.to_string() == **text => out.serialize_f64(real),
+                (_, Ok(real)) if text.contains('.') && real.to_string() == **text => {
+                    out.serialize_f64(real)
+                }
                 _ if text.eq_ignore_ascii_case("true") => out.serialize_bool(true),
                 _ if text.eq_ignore_ascii_case("false") => out.serialize_bool(false),
                 _ => out.serialize_str(text),
             },
             Self::List(items) => out.collect_seq(items),
-            Self::Map(entries) => out.collect_map(entries.iter().map(|entry| (&entry.key, &entry.value))),
+            Self::Map(entries) => {
+                out.collect_map(entries.iter().map(|entry| (&entry.key, &entry.value)))
+            }
         }
     }
 }

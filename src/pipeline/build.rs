@@ -49,7 +49,11 @@ pub struct Outcome {
 }
 
 /// Builds the site. An `Err` is a fault in the settings, found before any file was written.
-pub fn build(config: &Config, options: &BuildOptions, progress: &dyn Progress) -> Result<Report, Diagnostic> {
+pub fn build(
+    config: &Config,
+    options: &BuildOptions,
+    progress: &dyn Progress,
+) -> Result<Report, Diagnostic> {
     super::run(config, options.jobs, || {
         let (assets, mut report) = (Assets::new(config), Report::default());
         if let Some(mut loaded) = load(config, &assets, options.drafts, &mut report)? {
@@ -58,7 +62,15 @@ pub fn build(config: &Config, options: &BuildOptions, progress: &dyn Progress) -
                 theme = loaded.theme(config, &mut report.diagnostics)?;
                 loaded.complete(config, &assets, theme.as_ref(), &mut report.diagnostics);
             }
-            write(config, options, &assets, &loaded, theme.as_ref(), progress, &mut report)?;
+            write(
+                config,
+                options,
+                &assets,
+                &loaded,
+                theme.as_ref(),
+                progress,
+                &mut report,
+            )?;
         }
         Ok(report)
     })
@@ -82,18 +94,45 @@ fn write(
 
     // A cache that cannot be used makes a build slower, and no less right.
     let no_cache = |cause| {
-        format!("The cache in {} cannot be used ({cause}); --cache names another folder", config.cache.display())
+        format!(
+            "The cache in {} cannot be used ({cause}); --cache names another folder",
+            config.cache.display()
+        )
     };
-    let cache = (!options.no_cache && !options.dry_run)
-        .then(|| Cache::open(&config.cache).map_err(|cause| report.notes.push(no_cache(cause))).ok());
+    let cache = (!options.no_cache && !options.dry_run).then(|| {
+        Cache::open(&config.cache)
+            .map_err(|cause| report.notes.push(no_cache(cause)))
+            .ok()
+    });
     let mut cache = cache.flatten().unwrap_or_default();
     cache.is_refused = options.no_cache;
-    let cards = Cards::new(config, &loaded.site, assets, &cache, &loaded.pages, &[], &mut report.diagnostics)?;
+    let cards = Cards::new(
+        config,
+        &loaded.site,
+        assets,
+        &cache,
+        &loaded.pages,
+        &[],
+        &mut report.diagnostics,
+    )?;
     let output = Output::open(&config.out, purpose, options.dry_run)?;
 
-    output.expect(loaded.pages.iter().flat_map(|page| [page.route.html_file(), page.route.card_file()]));
+    output.expect(
+        loaded
+            .pages
+            .iter()
+            .flat_map(|page| [page.route.html_file(), page.route.card_file()]),
+    );
     progress.start(loaded.pages.len());
-    let workshop = Workshop { config, assets, loaded, cards: &cards, cache: &cache, output: &output, progress };
+    let workshop = Workshop {
+        config,
+        assets,
+        loaded,
+        cards: &cards,
+        cache: &cache,
+        output: &output,
+        progress,
+    };
     let outcome = match loaded.tagger(config) {
         Some(tagger) => postbuild::make(&workshop, &tagger, !options.cards_only, report),
         None => whole::make(&workshop, theme, &mut report.diagnostics),
@@ -107,7 +146,10 @@ fn write(
         }
     }
     report.pages = if options.cards_only { 0 } else { done.len() };
-    report.cards = done.iter().filter(|(_, image)| image.file.is_some()).count();
+    report.cards = done
+        .iter()
+        .filter(|(_, image)| image.file.is_some())
+        .count();
     output.finish(
         &Keep {
             everything: loaded.is_partial || !outcome.is_whole,
@@ -119,25 +161,41 @@ fn write(
     let fonts = cards.finish(report);
     report.notes.extend(cache.finish(fonts).err().map(no_cache));
     if let Some(path) = options.manifest.as_ref().filter(|_| !options.dry_run) {
-        let json =
-            manifest::json(&done, &loaded.site).map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path));
+        let json = manifest::json(&done, &loaded.site)
+            .map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path));
         report.diagnostics.extend(
-            json.and_then(|json| write_named(path, &json, manifest::SIGNATURE.as_bytes(), "an ogbuild manifest")).err(),
+            json.and_then(|json| {
+                write_named(
+                    path,
+                    &json,
+                    manifest::SIGNATURE.as_bytes(),
+                    "an ogbuild manifest",
+                )
+            })
+            .err(),
         );
     }
     Ok(())
 }
 
-fn check_url(site: &SiteSettings, options: &BuildOptions, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+fn check_url(
+    site: &SiteSettings,
+    options: &BuildOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
     let publishes_urls = !options.cards_only || options.manifest.is_some();
     if publishes_urls && !site.has_url {
         let help = "pass --url https://example.org, set OGBUILD_URL, or put `url` under [site] in ogbuild.toml";
         if options.require_url {
-            return Err(
-                Diagnostic::error("the site has no URL, and a CI build must not publish links to localhost").help(help)
-            );
+            return Err(Diagnostic::error(
+                "the site has no URL, and a CI build must not publish links to localhost",
+            )
+            .help(help));
         }
-        warnings.push(Diagnostic::warning("the site has no URL, so its tags point at http://localhost").help(help));
+        warnings.push(
+            Diagnostic::warning("the site has no URL, so its tags point at http://localhost")
+                .help(help),
+        );
     }
     Ok(())
 }

@@ -20,7 +20,9 @@ impl Loaded {
         diagnostics: &mut Vec<Diagnostic>,
     ) {
         self.pages.retain(|page| !page.relations.is_added);
-        self.pages.iter_mut().for_each(|page| page.relations = Relations::default());
+        self.pages
+            .iter_mut()
+            .for_each(|page| page.relations = Relations::default());
         (self.files, self.rules, self.site.links) = Default::default();
         if let Some(theme) = theme {
             self.add_pages(config, assets, theme, diagnostics);
@@ -29,23 +31,49 @@ impl Loaded {
         trail::link(&mut self.pages, &self.site);
 
         let pages = self.built.iter().flat_map(|(built, _)| &built.pages);
-        let tags =
-            pages.flat_map(|built| &built.scan.tags).filter(|tag| tag.element == "link" && tag.original().is_some());
-        let served: HashSet<String> = tags.map(|tag| purpose(&tag.key, &tag.attributes).into_owned()).collect();
-        let sets = icons::sets(config, &self.site, assets, diagnostics).map_err(|warning| diagnostics.push(warning));
-        for set in sets.into_iter().flatten().filter(|set| !served.contains(&*set.links[0].purpose())) {
+        let tags = pages
+            .flat_map(|built| &built.scan.tags)
+            .filter(|tag| tag.element == "link" && tag.original().is_some());
+        let served: HashSet<String> = tags
+            .map(|tag| purpose(&tag.key, &tag.attributes).into_owned())
+            .collect();
+        let sets = icons::sets(config, &self.site, assets, diagnostics)
+            .map_err(|warning| diagnostics.push(warning));
+        for set in sets
+            .into_iter()
+            .flatten()
+            .filter(|set| !served.contains(&*set.links[0].purpose()))
+        {
             self.files.extend(set.files);
-            self.site.links.extend(set.links.into_iter().map(|link| (None, link)));
+            self.site
+                .links
+                .extend(set.links.into_iter().map(|link| (None, link)));
         }
         if (config.feeds.rss || config.feeds.atom) && !served.contains("feed") {
             self.add_feeds(config, assets);
         }
-        self.files.extend(config.feeds.llms.then(|| feeds::llms(&self.pages, &self.site)));
+        self.files.extend(
+            config
+                .feeds
+                .llms
+                .then(|| feeds::llms(&self.pages, &self.site)),
+        );
     }
 
-    fn add_pages(&mut self, config: &Config, assets: &Assets, theme: &Theme, diagnostics: &mut Vec<Diagnostic>) {
-        let is_static = |route: &Route| assets.static_folders().any(|folder| folder.join(route.html_file()).exists());
-        let redirects = aliases::redirects(&self.pages, config, &self.site, &is_static, diagnostics);
+    fn add_pages(
+        &mut self,
+        config: &Config,
+        assets: &Assets,
+        theme: &Theme,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        let is_static = |route: &Route| {
+            assets
+                .static_folders()
+                .any(|folder| folder.join(route.html_file()).exists())
+        };
+        let redirects =
+            aliases::redirects(&self.pages, config, &self.site, &is_static, diagnostics);
         // A post that has an error keeps its earlier page, which a hub must not replace.
         let failed = self
             .failed
@@ -62,7 +90,8 @@ impl Loaded {
             .chain(moved.map(|path| bare_path(path)))
             .map(|path| path.trim_start_matches('/').to_lowercase())
             .collect();
-        let is_reserved = |route: &Route| reserved.contains(bare_path(route.as_str())) || is_static(route);
+        let is_reserved =
+            |route: &Route| reserved.contains(bare_path(route.as_str())) || is_static(route);
         hubs::add(&mut self.pages, config, &self.site, theme, &is_reserved);
         (self.files, self.rules) = (redirects.pages, redirects.rules);
     }
@@ -73,7 +102,8 @@ impl Loaded {
             let text = assets
                 .static_folders()
                 .find_map(|folder| input::read_text(&folder.join(name), &mut Vec::new()).ok())?;
-            feeds::link(name, &text, &self.site.name, &self.site).filter(|_| !text.contains(feeds::SIGNATURE))
+            feeds::link(name, &text, &self.site.name, &self.site)
+                .filter(|_| !text.contains(feeds::SIGNATURE))
         });
         if let Some(link) = theirs {
             return self.site.links.push((None, link));

@@ -50,12 +50,20 @@ pub fn site_files(
         match output.write(&path, &read(origin, sources.theme)?, kind, None) {
             Ok(_) => Ok(()),
             // A robots.txt or sitemap of the user's own is a choice, not a fault.
-            Err(WriteError::NotOurs(kept)) if is_generated => Err(WriteError::NotOurs(kept.as_warning().into())),
+            Err(WriteError::NotOurs(kept)) if is_generated => {
+                Err(WriteError::NotOurs(kept.as_warning().into()))
+            }
             Err(error) => Err(error),
         }
     };
-    let faults: Vec<WriteError> = files.into_par_iter().filter_map(|file| write(file).err()).collect();
-    let is_whole = is_listed && !faults.iter().any(|fault| matches!(fault, WriteError::Failed(_)));
+    let faults: Vec<WriteError> = files
+        .into_par_iter()
+        .filter_map(|file| write(file).err())
+        .collect();
+    let is_whole = is_listed
+        && !faults
+            .iter()
+            .any(|fault| matches!(fault, WriteError::Failed(_)));
     diagnostics.extend(faults.into_iter().map(Diagnostic::from));
     is_whole
 }
@@ -77,20 +85,34 @@ fn plan(
         .chain(built.iter().filter_map(|(_, image)| image.file.clone()))
         .collect();
     let mut files = BTreeMap::new();
-    let statics = statics.into_iter().map(|asset| (asset, Origin::Static as fn(PathBuf) -> Origin));
-    for (Asset { file, output }, origin) in statics.chain(referenced.map(|asset| (asset, Origin::Referenced as _))) {
+    let statics = statics
+        .into_iter()
+        .map(|asset| (asset, Origin::Static as fn(PathBuf) -> Origin));
+    for (Asset { file, output }, origin) in
+        statics.chain(referenced.map(|asset| (asset, Origin::Referenced as _)))
+    {
         match files.get(&output) {
             Some(Origin::Static(first) | Origin::Referenced(first)) if *first == file => {}
             None if !page_files.contains(&output) => drop(files.insert(output, origin(file))),
             _ => {
-                let warning =
-                    Diagnostic::warning(format!("this file was not copied, because {output} is taken by another"));
-                warnings.push(warning.in_file(file).help("rename or remove it").topic("taken"));
+                let warning = Diagnostic::warning(format!(
+                    "this file was not copied, because {output} is taken by another"
+                ));
+                warnings.push(
+                    warning
+                        .in_file(file)
+                        .help("rename or remove it")
+                        .topic("taken"),
+                );
             }
         }
     }
-    if let Some(Origin::Static(own)) = files.get(robots::FILE).filter(|_| !config.robots.is_empty()) {
-        let warning = Diagnostic::warning("this file is published instead of the config's robots rules");
+    if let Some(Origin::Static(own)) = files
+        .get(robots::FILE)
+        .filter(|_| !config.robots.is_empty())
+    {
+        let warning =
+            Diagnostic::warning("this file is published instead of the config's robots rules");
         warnings.push(warning.in_file(own).help("remove one of the two"));
     }
     for path in sources.theme.files.list("static") {
@@ -101,9 +123,18 @@ fn plan(
     }
     let (site, has_own) = (&sources.loaded.site, files.contains_key(sitemap::FILE));
     let wants_sitemap = !has_own && config.sitemap.enabled != Some(false);
-    let robots = robots::text(&config.robots, &site.url, (has_own || wants_sitemap).then_some(sitemap::FILE));
-    let sitemaps =
-        wants_sitemap.then(|| sitemap::files(built.iter().map(|&(page, image)| (page, Some(image))), config, site));
+    let robots = robots::text(
+        &config.robots,
+        &site.url,
+        (has_own || wants_sitemap).then_some(sitemap::FILE),
+    );
+    let sitemaps = wants_sitemap.then(|| {
+        sitemap::files(
+            built.iter().map(|&(page, image)| (page, Some(image))),
+            config,
+            site,
+        )
+    });
     let texts = sitemaps
         .into_iter()
         .flatten()
@@ -124,8 +155,12 @@ fn read(origin: Origin, theme: &Theme) -> Result<Vec<u8>, WriteError> {
             input::read_bytes(&file, input::MAX_COPIED_BYTES).map_err(|cause| failed(&file, cause))
         }
         Origin::Theme(path) => {
-            let file = theme.files.read(&path).unwrap_or_else(|| Err(std::io::ErrorKind::NotFound.into()));
-            file.map(|file| file.bytes().to_vec()).map_err(|cause| failed(&path, cause))
+            let file = theme
+                .files
+                .read(&path)
+                .unwrap_or_else(|| Err(std::io::ErrorKind::NotFound.into()));
+            file.map(|file| file.bytes().to_vec())
+                .map_err(|cause| failed(&path, cause))
         }
     }
 }

@@ -20,11 +20,23 @@ pub fn finish(
 ) {
     let (site, mut texts) = (&loaded.site, [String::new(), String::new()]);
     if config.host_files {
-        let rooted = |path: &str| if path.starts_with('/') { site.url.rooted(path) } else { path.to_owned() };
-        let rules: Vec<_> =
-            config.redirects.iter().chain(&loaded.rules).map(|(from, to)| (rooted(from), rooted(to))).collect();
-        let mergers: [&dyn Fn(&str) -> String; 2] =
-            [&|theirs| host_files::headers(theirs, &site.url), &|theirs| host_files::redirects(theirs, &rules)];
+        let rooted = |path: &str| {
+            if path.starts_with('/') {
+                site.url.rooted(path)
+            } else {
+                path.to_owned()
+            }
+        };
+        let rules: Vec<_> = config
+            .redirects
+            .iter()
+            .chain(&loaded.rules)
+            .map(|(from, to)| (rooted(from), rooted(to)))
+            .collect();
+        let mergers: [&dyn Fn(&str) -> String; 2] = [
+            &|theirs| host_files::headers(theirs, &site.url),
+            &|theirs| host_files::redirects(theirs, &rules),
+        ];
         for ((name, merge), text) in MERGED.into_iter().zip(mergers).zip(&mut texts) {
             match merge_file(name, source(name), merge, output) {
                 Ok(merged) => *text = merged,
@@ -32,8 +44,8 @@ pub fn finish(
             }
         }
         // Whatever the user's own holds, it does the same job.
-        if let Err(WriteError::Failed(error)) =
-            source(NO_JEKYLL).map_or_else(|| output.write(NO_JEKYLL, b"", Kind::Site, None), |_| Ok(0))
+        if let Err(WriteError::Failed(error)) = source(NO_JEKYLL)
+            .map_or_else(|| output.write(NO_JEKYLL, b"", Kind::Site, None), |_| Ok(0))
         {
             diagnostics.push(*error);
         }
@@ -60,16 +72,21 @@ fn merge_file(
     merge: &dyn Fn(&str) -> String,
     output: &Output,
 ) -> Result<String, Diagnostic> {
-    let in_place = Some(output.path(name)).filter(|path| source.is_none() && path.exists() && !output.owns(name));
+    let in_place = Some(output.path(name))
+        .filter(|path| source.is_none() && path.exists() && !output.owns(name));
     let old = match (&source, &in_place) {
         (Some(path), _) => input::read_text(path, &mut Vec::new())?,
-        (_, Some(path)) => std::fs::read_to_string(path).map_err(|cause| input::unreadable(path, &cause))?,
+        (_, Some(path)) => {
+            std::fs::read_to_string(path).map_err(|cause| input::unreadable(path, &cause))?
+        }
         _ => String::new(),
     };
     let merged = merge(&host_files::without_ours(&old));
     match in_place {
         Some(_) if merged != old => output.edit(name, merged.as_bytes())?,
-        None if !merged.is_empty() => drop(output.write(name, merged.as_bytes(), Kind::Site, None)?),
+        None if !merged.is_empty() => {
+            drop(output.write(name, merged.as_bytes(), Kind::Site, None)?)
+        }
         _ => {}
     }
     Ok(merged)

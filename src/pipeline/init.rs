@@ -23,21 +23,39 @@ pub struct Started {
 }
 
 /// `config` is where the config goes, if not in the working directory.
-pub fn init(config: Option<&Path>, theme: Option<&str>, url: Option<&str>) -> Result<Started, Diagnostic> {
+pub fn init(
+    config: Option<&Path>,
+    theme: Option<&str>,
+    url: Option<&str>,
+) -> Result<Started, Diagnostic> {
     let config = config.unwrap_or(Path::new(FILE_NAME));
     let (mut text, mut files) = (CONFIG.to_owned(), Vec::new());
     if let Some(url) = url {
-        let url = SiteUrl::parse(url).map_err(|fault| crate::config::bad_url(url, fault))?.absolute("");
-        text = text.replace("# url = \"https://example.org\"", &format!("url = \"{url}\""));
+        let url = SiteUrl::parse(url)
+            .map_err(|fault| crate::config::bad_url(url, fault))?
+            .absolute("");
+        text = text.replace(
+            "# url = \"https://example.org\"",
+            &format!("url = \"{url}\""),
+        );
     }
     if let Some(name) = theme {
         let folder = config.with_file_name("themes").join(name);
-        files.extend(ThemeFiles::built_in(name)?.into_iter().map(|(path, bytes)| (folder.join(path), bytes)));
+        files.extend(
+            ThemeFiles::built_in(name)?
+                .into_iter()
+                .map(|(path, bytes)| (folder.join(path), bytes)),
+        );
         text = text.replace("# theme = \"default\"", &format!("theme = \"{name}\""));
     }
-    let mut started =
-        Started { advice: super::generator::advice(config.parent().unwrap_or(Path::new(""))), ..Started::default() };
-    for (path, bytes) in [(config.to_owned(), text.as_bytes())].into_iter().chain(files) {
+    let mut started = Started {
+        advice: super::generator::advice(config.parent().unwrap_or(Path::new(""))),
+        ..Started::default()
+    };
+    for (path, bytes) in [(config.to_owned(), text.as_bytes())]
+        .into_iter()
+        .chain(files)
+    {
         let create = || {
             fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
             File::create_new(&path)?.write_all(bytes)

@@ -57,10 +57,13 @@ fn run(
     jobs: Option<NonZeroUsize>,
     work: impl FnOnce() -> Result<Report, Diagnostic> + Send,
 ) -> Result<Report, Diagnostic> {
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get)).stack_size(STACK_BYTES).build();
-    let pool =
-        pool.map_err(|cause| Diagnostic::error(format!("threads cannot be started: {cause}")).help("lower --jobs"))?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.map_or(0, NonZeroUsize::get))
+        .stack_size(STACK_BYTES)
+        .build();
+    let pool = pool.map_err(|cause| {
+        Diagnostic::error(format!("threads cannot be started: {cause}")).help("lower --jobs")
+    })?;
     let mut report = pool.install(work)?;
     config.check.apply_levels(&mut report.diagnostics);
     report.diagnostics.sort();

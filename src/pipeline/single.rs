@@ -31,8 +31,11 @@ pub struct CardRequest {
 
 /// Draws one card and writes it. An `Err` is a fault in the request or the settings.
 pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagnostic> {
-    let known =
-        FORMATS.into_iter().find(|(_, extensions, _)| extensions.iter().any(|it| has_extension(&request.output, it)));
+    let known = FORMATS.into_iter().find(|(_, extensions, _)| {
+        extensions
+            .iter()
+            .any(|it| has_extension(&request.output, it))
+    });
     let Some((format, extensions, signature)) = known else {
         return Err(Diagnostic::error("cards are PNG, JPEG or WebP images")
             .in_file(&request.output)
@@ -40,13 +43,22 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
     };
     let is_html = check(request)?;
     super::run(config, Some(NonZeroUsize::MIN), || {
-        let mut report = Report { diagnostics: config.warnings.clone(), ..Report::default() };
+        let mut report = Report {
+            diagnostics: config.warnings.clone(),
+            ..Report::default()
+        };
         let image = match &request.file {
-            Some(file) if is_html => contain_panic(Some(file), || card::draw_file(config, file, format, &mut report)),
+            Some(file) if is_html => contain_panic(Some(file), || {
+                card::draw_file(config, file, format, &mut report)
+            }),
             _ => draw_themed(config, request, format, &mut report)?,
         };
-        let what = format!("a {} image", extensions[extensions.len() - 1].to_uppercase());
-        let written = image.and_then(|image| write_named(&request.output, &image, signature, &what));
+        let what = format!(
+            "a {} image",
+            extensions[extensions.len() - 1].to_uppercase()
+        );
+        let written =
+            image.and_then(|image| write_named(&request.output, &image, signature, &what));
         report.cards = usize::from(written.is_ok());
         report.diagnostics.extend(written.err());
         Ok(report)
@@ -54,20 +66,26 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
 }
 
 fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(wanted))
 }
 
 /// Returns whether the request is for an HTML file.
 fn check(request: &CardRequest) -> Result<bool, Diagnostic> {
-    let Some(file) = &request.file else { return Ok(false) };
-    file.metadata().map_err(|cause| input::unreadable(file, &cause))?;
+    let Some(file) = &request.file else {
+        return Ok(false);
+    };
+    file.metadata()
+        .map_err(|cause| input::unreadable(file, &cause))?;
     let is_html = has_extension(file, "html") || has_extension(file, "htm");
     if !is_html && !content::is_markdown(file) {
         let error = Diagnostic::error("this is neither a post nor HTML").in_file(file);
         return Err(error.help("name a .md, .mdx, .markdown or .html file"));
     } else if is_html && (request.title.is_some() || request.description.is_some()) {
-        let error =
-            Diagnostic::error("an HTML file is drawn as it is, with no title or description to fill in").in_file(file);
+        let error = Diagnostic::error(
+            "an HTML file is drawn as it is, with no title or description to fill in",
+        )
+        .in_file(file);
         return Err(error.help("to fill a template, name its folder with --theme"));
     }
     Ok(is_html)
@@ -81,9 +99,16 @@ fn draw_themed(
     report: &mut Report,
 ) -> Result<Result<Vec<u8>, Diagnostic>, Diagnostic> {
     let (assets, warnings) = (Assets::new(config), &mut report.diagnostics);
-    let reader = PostReader { config, assets: &assets, site: &config.site, now: None };
+    let reader = PostReader {
+        config,
+        assets: &assets,
+        site: &config.site,
+        now: None,
+    };
     let page = match &request.file {
-        Some(file) => contain_panic(Some(file), || reader.read_page(&source_of(file, config), warnings)),
+        Some(file) => contain_panic(Some(file), || {
+            reader.read_page(&source_of(file, config), warnings)
+        }),
         None => Ok(Page::blank(&config.site.lang)),
     };
     let mut page = match page {
@@ -103,20 +128,43 @@ fn draw_themed(
         page.describe_as(description);
     }
     let cache = Cache::default();
-    let cards = Cards::new(config, &site, &assets, &cache, std::slice::from_ref(&page), &[], warnings)?;
-    let image = contain_panic(request.file.as_deref(), || cards.draw(&page, format, warnings));
+    let cards = Cards::new(
+        config,
+        &site,
+        &assets,
+        &cache,
+        std::slice::from_ref(&page),
+        &[],
+        warnings,
+    )?;
+    let image = contain_panic(request.file.as_deref(), || {
+        cards.draw(&page, format, warnings)
+    });
     cards.finish(report);
     Ok(image)
 }
 
 fn source_of(file: &Path, config: &Config) -> Source {
     let absolute = input::absolute(file);
-    let name = absolute.strip_prefix(input::absolute(&config.content)).ok().or_else(|| {
-        // Outside the content folder, an index file is still named for its folder.
-        let levels = if content::is_home_file(&file.file_name()?.to_string_lossy()) { 2 } else { 1 };
-        absolute.strip_prefix(absolute.ancestors().nth(levels)?).ok()
-    });
-    Source { path: file.to_owned(), name: input::slashed(name.unwrap_or(file)), row: None }
+    let name = absolute
+        .strip_prefix(input::absolute(&config.content))
+        .ok()
+        .or_else(|| {
+            // Outside the content folder, an index file is still named for its folder.
+            let levels = if content::is_home_file(&file.file_name()?.to_string_lossy()) {
+                2
+            } else {
+                1
+            };
+            absolute
+                .strip_prefix(absolute.ancestors().nth(levels)?)
+                .ok()
+        });
+    Source {
+        path: file.to_owned(),
+        name: input::slashed(name.unwrap_or(file)),
+        row: None,
+    }
 }
 
 fn read_home(reader: &PostReader) -> Option<Page> {
@@ -129,7 +177,12 @@ fn read_home(reader: &PostReader) -> Option<Page> {
         .map(|entry| entry.path())
         .filter(|path| content::is_markdown(path));
     let home = files
-        .filter(|path| path.file_name().is_some_and(|name| content::is_home_file(&name.to_string_lossy())))
+        .filter(|path| {
+            path.file_name()
+                .is_some_and(|name| content::is_home_file(&name.to_string_lossy()))
+        })
         .min()?;
-    reader.read_page(&source_of(&home, reader.config), &mut Vec::new()).ok()
+    reader
+        .read_page(&source_of(&home, reader.config), &mut Vec::new())
+        .ok()
 }

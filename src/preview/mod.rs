@@ -52,30 +52,46 @@ impl State {
     fn read(config: Config) -> Result<Self, Vec<Diagnostic>> {
         let (assets, mut report) = (Assets::new(&config), Report::default());
         match load(&config, &assets, true, &mut report).map_err(|error| vec![error])? {
-            Some(loaded) => Ok(Self { config, assets, loaded, diagnostics: report.diagnostics }),
+            Some(loaded) => Ok(Self {
+                config,
+                assets,
+                loaded,
+                diagnostics: report.diagnostics,
+            }),
             None => Err(report.diagnostics),
         }
     }
 
     /// Returns the theme for pages.
-    fn complete(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<Option<Theme>, Vec<Diagnostic>> {
-        let theme = self.loaded.theme(&self.config, warnings).map_err(|error| vec![error])?;
-        self.loaded.complete(&self.config, &self.assets, theme.as_ref(), warnings);
+    fn complete(
+        &mut self,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Theme>, Vec<Diagnostic>> {
+        let theme = self
+            .loaded
+            .theme(&self.config, warnings)
+            .map_err(|error| vec![error])?;
+        self.loaded
+            .complete(&self.config, &self.assets, theme.as_ref(), warnings);
         Ok(theme)
     }
 
     /// Reads one post again, where that cannot affect the others. On a large site, reading all takes too long.
     fn update(&mut self, source: &Source) -> Option<()> {
         let mut warnings = Vec::new();
-        let reader = PostReader { config: &self.config, assets: &self.assets, site: &self.loaded.site, now: None };
+        let reader = PostReader {
+            config: &self.config,
+            assets: &self.assets,
+            site: &self.loaded.site,
+            now: None,
+        };
         let page = contain_panic(None, || reader.read_page(source, &mut warnings)).ok()?;
-        let old = self
-            .loaded
-            .pages
-            .iter_mut()
-            .find(|old| old.source_name() == source.name && old.route == page.route && !old.is_listing)?;
+        let old = self.loaded.pages.iter_mut().find(|old| {
+            old.source_name() == source.name && old.route == page.route && !old.is_listing
+        })?;
         *old = page;
-        self.diagnostics.retain(|old| old.file.as_ref() != Some(&source.path));
+        self.diagnostics
+            .retain(|old| old.file.as_ref() != Some(&source.path));
         self.diagnostics.append(&mut warnings);
         Some(())
     }
@@ -85,11 +101,18 @@ impl Preview {
     /// Listens on the loopback address only.
     pub fn bind(overrides: Overrides, port: u16) -> Result<Self, Diagnostic> {
         let refuse = |cause| {
-            Diagnostic::error(format!("port {port} cannot be used: {cause}")).help("choose another with --port")
+            Diagnostic::error(format!("port {port} cannot be used: {cause}"))
+                .help("choose another with --port")
         };
         let (sender, requests) = crossbeam_channel::unbounded();
-        let server = Server::bind(port, move |request| drop(sender.send(request))).map_err(refuse)?;
-        Ok(Self { server, requests, overrides, waiting: Mutex::default() })
+        let server =
+            Server::bind(port, move |request| drop(sender.send(request))).map_err(refuse)?;
+        Ok(Self {
+            server,
+            requests,
+            overrides,
+            waiting: Mutex::default(),
+        })
     }
 
     pub fn url(&self) -> String {
@@ -112,10 +135,16 @@ impl Preview {
                 version += 1;
                 let cache = Cache::default();
                 let mut warnings = Vec::new();
-                let theme =
-                    state.as_mut().map_err(|errors| errors.clone()).and_then(|state| state.complete(&mut warnings));
-                let view = state.as_ref().and_then(|state| Ok((state, theme.as_ref()?))).map_err(Vec::clone);
-                let view = view.and_then(|(state, theme)| View::new(state, theme.as_ref(), &cache, warnings));
+                let theme = state
+                    .as_mut()
+                    .map_err(|errors| errors.clone())
+                    .and_then(|state| state.complete(&mut warnings));
+                let view = state
+                    .as_ref()
+                    .and_then(|state| Ok((state, theme.as_ref()?)))
+                    .map_err(Vec::clone);
+                let view = view
+                    .and_then(|(state, theme)| View::new(state, theme.as_ref(), &cache, warnings));
                 let changes = self.serve(&view, version, || watch.wait());
                 drop(view);
                 let Ok(state) = &mut state else { break };
@@ -125,7 +154,9 @@ impl Preview {
                         watch.follow(Some(&config), &self.overrides);
                         std::mem::replace(&mut state.config, config).reading == state.config.reading
                     }),
-                    Change::Post(source) => state.loaded.built.is_none() && state.update(source).is_some(),
+                    Change::Post(source) => {
+                        state.loaded.built.is_none() && state.update(source).is_some()
+                    }
                     Change::Other => false,
                 };
                 if !changes.iter().all(is_handled) {
@@ -136,9 +167,16 @@ impl Preview {
     }
 
     /// Answers requests until `wait` returns.
-    fn serve<T>(&self, view: &Result<View, Vec<Diagnostic>>, version: i64, wait: impl FnOnce() -> T) -> T {
+    fn serve<T>(
+        &self,
+        view: &Result<View, Vec<Diagnostic>>,
+        version: i64,
+        wait: impl FnOnce() -> T,
+    ) -> T {
         let is_stale = AtomicBool::new(false);
-        locked(&self.waiting).drain(..).for_each(|request| api::version(version).send(request));
+        locked(&self.waiting)
+            .drain(..)
+            .for_each(|request| api::version(version).send(request));
         thread::scope(|scope| {
             let builder = || thread::Builder::new().stack_size(STACK_BYTES);
             for _ in 0..WORKERS {
@@ -151,7 +189,9 @@ impl Preview {
                 });
             }
             // "Has problems" needs every card drawn once.
-            let _ = builder().spawn_scoped(scope, || view.iter().for_each(|view| view.check_all(&is_stale)));
+            let _ = builder().spawn_scoped(scope, || {
+                view.iter().for_each(|view| view.check_all(&is_stale))
+            });
             let changes = wait();
             is_stale.store(true, Relaxed);
             changes
@@ -172,6 +212,8 @@ impl Preview {
             return;
         }
         let reply = contain_panic(None, || Ok(api::route(&query, view, version)));
-        reply.unwrap_or_else(|error| Reply::text(500, &error.message)).send(request);
+        reply
+            .unwrap_or_else(|error| Reply::text(500, &error.message))
+            .send(request);
     }
 }

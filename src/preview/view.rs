@@ -50,19 +50,34 @@ impl<'a> View<'a> {
         cache: &'a Cache,
         mut warnings: Vec<Diagnostic>,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let State { config, assets, loaded, .. } = state;
+        let State {
+            config,
+            assets,
+            loaded,
+            ..
+        } = state;
         let themes = Vec::from_iter(ThemeFiles::names(&config.root));
-        let cards = Cards::new(config, &loaded.site, assets, cache, &loaded.pages, &themes, &mut warnings)
-            .map_err(|error| vec![error])?;
+        let cards = Cards::new(
+            config,
+            &loaded.site,
+            assets,
+            cache,
+            &loaded.pages,
+            &themes,
+            &mut warnings,
+        )
+        .map_err(|error| vec![error])?;
         let content = |theme| {
             (
                 Pages::new(&loaded.pages, config, theme, &loaded.site),
                 Links::new(&loaded.pages, assets, &loaded.site.url),
             )
         };
+        let maker = theme
+            .map(|theme| Maker::Content(content(theme).into()))
+            .or(loaded.tagger(config).map(Maker::Built));
         let maker =
-            theme.map(|theme| Maker::Content(content(theme).into())).or(loaded.tagger(config).map(Maker::Built));
-        let maker = maker.expect("a site has either a theme for its pages, or pages that are built");
+            maker.expect("a site has either a theme for its pages, or pages that are built");
         Ok(Self {
             state,
             cards,
@@ -78,13 +93,18 @@ impl<'a> View<'a> {
     }
 
     pub fn check_all(&self, is_stale: &AtomicBool) {
-        let unchecked = (0..self.pages().len()).filter(|&index| self.problems[index].get().is_none());
-        unchecked.take_while(|_| !is_stale.load(Relaxed)).for_each(|index| drop(self.outcome(index)));
+        let unchecked =
+            (0..self.pages().len()).filter(|&index| self.problems[index].get().is_none());
+        unchecked
+            .take_while(|_| !is_stale.load(Relaxed))
+            .for_each(|index| drop(self.outcome(index)));
     }
 
     /// The URL of the image that a built page keeps.
     pub fn own_image(&self, index: usize) -> Option<&str> {
-        let Maker::Built(tagger) = &self.maker else { return None };
+        let Maker::Built(tagger) = &self.maker else {
+            return None;
+        };
         tagger.own_image(&tagger.built.pages[index])
     }
 
@@ -93,9 +113,13 @@ impl<'a> View<'a> {
         let file = page.source.as_ref().map(|source| source.path.as_path());
         let made = contain_panic(file, || self.make(index, &mut outcome));
         outcome.findings.extend(made.err());
-        outcome
-            .findings
-            .extend(self.state.diagnostics.iter().filter(|it| file.is_some() && it.file.as_deref() == file).cloned());
+        outcome.findings.extend(
+            self.state
+                .diagnostics
+                .iter()
+                .filter(|it| file.is_some() && it.file.as_deref() == file)
+                .cloned(),
+        );
         self.state.config.check.apply_levels(&mut outcome.findings);
         let _ = self.problems[index].set(outcome.findings.len());
         outcome
@@ -119,8 +143,13 @@ impl<'a> View<'a> {
             }
             Maker::Built(tagger) => {
                 let (built, own) = (&tagger.built.pages[index], self.own_image(index));
-                outcome.image = outcome.image.take().or_else(|| self.file(&tagger.local_file(built, own?)?.output));
-                let image = own.map_or(image, |url| ShareImage::foreign(tagger.absolute(built, url, &site.image_url)));
+                outcome.image = outcome
+                    .image
+                    .take()
+                    .or_else(|| self.file(&tagger.local_file(built, own?)?.output));
+                let image = own.map_or(image, |url| {
+                    ShareImage::foreign(tagger.absolute(built, url, &site.image_url))
+                });
                 tagger
                     .tag(built, page, &image)?
                     .or_else(|| Some(self.file(&built.source.name)?.bytes().to_vec()))
@@ -134,37 +163,73 @@ impl<'a> View<'a> {
         } else {
             page_findings(&outcome.scan, &self.state.config.check)
         };
-        if let (Some(tag), Some(file)) =
-            (outcome.scan.tags.iter().position(|tag| tag.key == "og:image"), outcome.image.as_ref())
-        {
+        if let (Some(tag), Some(file)) = (
+            outcome
+                .scan
+                .tags
+                .iter()
+                .position(|tag| tag.key == "og:image"),
+            outcome.image.as_ref(),
+        ) {
             findings.extend(image_findings(&outcome.scan, tag, file));
         }
         // With no URL set yet, every tag says localhost. Lines are those of HTML that is not on disk.
         findings.retain(|finding| site.has_url || finding.rule != Some("localhost"));
         findings.iter_mut().for_each(|finding| finding.line = None);
-        outcome.findings.extend(findings.into_iter().map(|finding| page.blame(finding)));
+        outcome
+            .findings
+            .extend(findings.into_iter().map(|finding| page.blame(finding)));
         Ok(())
     }
 
     /// Makes a page's images in memory. `index` is its place, if it is one of the site's.
-    pub fn share(&self, page: &Page, index: Option<usize>, delivery: &mut Delivery) -> Result<ShareImage, Diagnostic> {
+    pub fn share(
+        &self,
+        page: &Page,
+        index: Option<usize>,
+        delivery: &mut Delivery,
+    ) -> Result<ShareImage, Diagnostic> {
         let html = index.map(|index| {
             move || match &self.maker {
                 Maker::Content(maker) => maker.0.plain(index, &maker.1),
                 Maker::Built(tagger) => tagger.plain(&tagger.built.pages[index]),
             }
         });
-        self.cards.share(page, html.as_ref().map(|html| Stage { html, files: self.files() }).as_ref(), delivery)
+        self.cards.share(
+            page,
+            html.as_ref()
+                .map(|html| Stage {
+                    html,
+                    files: self.files(),
+                })
+                .as_ref(),
+            delivery,
+        )
     }
 
     fn files(&self) -> PublishedFiles<'_> {
-        let theme = if let Maker::Content(maker) = &self.maker { Some(maker.0.theme) } else { None };
-        PublishedFiles { config: &self.state.config, assets: &self.state.assets, theme }
+        let theme = if let Maker::Content(maker) = &self.maker {
+            Some(maker.0.theme)
+        } else {
+            None
+        };
+        PublishedFiles {
+            config: &self.state.config,
+            assets: &self.state.assets,
+            theme,
+        }
     }
 
     /// A file that the site would publish at `path`, other than a page or a card.
     pub fn file(&self, path: &str) -> Option<Resource> {
-        let made = || self.state.loaded.files.iter().find(|(name, _)| name == path).map(|(_, bytes)| bytes.clone());
+        let made = || {
+            self.state
+                .loaded
+                .files
+                .iter()
+                .find(|(name, _)| name == path)
+                .map(|(_, bytes)| bytes.clone())
+        };
         self.files()
             .load(path, None)
             .ok()

@@ -35,7 +35,8 @@ impl Watch {
     pub fn new() -> Result<Self, Diagnostic> {
         let (sender, events) = channel();
         let refuse = |cause| {
-            Diagnostic::error(format!("files cannot be watched: {cause}")).help("close other programs that watch files")
+            Diagnostic::error(format!("files cannot be watched: {cause}"))
+                .help("close other programs that watch files")
         };
         Ok(Self {
             watcher: notify::recommended_watcher(sender).map_err(refuse)?,
@@ -53,8 +54,17 @@ impl Watch {
             // It may have been deleted.
             let _ = self.watcher.unwatch(&path);
         }
-        let root = overrides.config.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        self.config = absolute(overrides.config.as_deref().unwrap_or(Path::new(crate::config::FILE_NAME)));
+        let root = overrides
+            .config
+            .as_deref()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""));
+        self.config = absolute(
+            overrides
+                .config
+                .as_deref()
+                .unwrap_or(Path::new(crate::config::FILE_NAME)),
+        );
         let mut deep = Vec::new();
         if let Some(config) = config {
             let named = Some(config.theme_base.join(&config.theme))
@@ -66,7 +76,13 @@ impl Watch {
                 .map(|path| absolute(path))
                 .collect();
             self.content.clone_from(&config.content);
-            deep.extend(self.themes.iter().chain([&config.content]).chain(&config.built).cloned());
+            deep.extend(
+                self.themes
+                    .iter()
+                    .chain([&config.content])
+                    .chain(&config.built)
+                    .cloned(),
+            );
             deep.extend(
                 config
                     .data
@@ -79,9 +95,17 @@ impl Watch {
         }
         let all = [(root.to_owned(), RecursiveMode::NonRecursive)]
             .into_iter()
-            .chain(deep.into_iter().map(|path| (path, RecursiveMode::Recursive)));
+            .chain(
+                deep.into_iter()
+                    .map(|path| (path, RecursiveMode::Recursive)),
+            );
         for (path, mode) in all {
-            self.watched.extend(self.watcher.watch(&absolute(&path), mode).is_ok().then(|| absolute(&path)));
+            self.watched.extend(
+                self.watcher
+                    .watch(&absolute(&path), mode)
+                    .is_ok()
+                    .then(|| absolute(&path)),
+            );
         }
     }
 
@@ -92,7 +116,11 @@ impl Watch {
         let mut deadline = Instant::now();
         while paths.is_empty() || Instant::now() < deadline {
             let known = paths.len();
-            let event = if known == 0 { self.events.recv().ok() } else { self.events.recv_timeout(QUIET).ok() };
+            let event = if known == 0 {
+                self.events.recv().ok()
+            } else {
+                self.events.recv_timeout(QUIET).ok()
+            };
             match event {
                 Some(Ok(event)) if matches!(event.kind, EventKind::Access(_)) => {}
                 Some(Ok(event)) if !event.need_rescan() => {
@@ -111,15 +139,16 @@ impl Watch {
 
     fn classify(&self, path: &Path) -> Change {
         match path.strip_prefix(absolute(&self.content)) {
-            Ok(name) if is_markdown(name) => {
-                Change::Post(Source { path: self.content.join(name), name: slashed(name), row: None })
-            }
+            Ok(name) if is_markdown(name) => Change::Post(Source {
+                path: self.content.join(name),
+                name: slashed(name),
+                row: None,
+            }),
             _ if path == self.config => Change::Config,
             // A folder of themes that has just appeared is not watched yet.
-            _ if self
-                .themes
-                .iter()
-                .any(|folder| path.starts_with(folder) && path != folder && self.watched.contains(folder)) =>
+            _ if self.themes.iter().any(|folder| {
+                path.starts_with(folder) && path != folder && self.watched.contains(folder)
+            }) =>
             {
                 Change::Theme
             }
@@ -131,5 +160,8 @@ impl Watch {
 /// Editors' swap files and backups, and logs.
 fn is_scratch(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with(['.', '#']) || name.ends_with('~') || name.ends_with(".tmp") || name.ends_with(".log")
+    name.starts_with(['.', '#'])
+        || name.ends_with('~')
+        || name.ends_with(".tmp")
+        || name.ends_with(".log")
 }

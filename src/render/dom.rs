@@ -49,7 +49,10 @@ pub struct Node<'a> {
 
 impl Document {
     pub fn parse(html: &str) -> Result<Self, Excess> {
-        let sink = Sink { nodes: RefCell::new(vec![Data::default()]), ..Sink::default() };
+        let sink = Sink {
+            nodes: RefCell::new(vec![Data::default()]),
+            ..Sink::default()
+        };
         let (mut parser, mut rest) = (html5ever::parse_document(sink, Default::default()), html);
         while !rest.is_empty() {
             let (chunk, after) = rest.split_at(rest.ceil_char_boundary(CHUNK_BYTES));
@@ -59,16 +62,26 @@ impl Document {
             if nodes.len() > MAX_NODES {
                 return Err(Excess::Nodes);
             }
-            if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count() > 2 * MAX_DEPTH {
+            if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count()
+                > 2 * MAX_DEPTH
+            {
                 return Err(Excess::Depth);
             }
         }
         let (mut document, mut text) = (parser.finish(), 0);
         let mut pending = vec![(0, 0)];
         while let Some((id, depth)) = pending.pop() {
-            let node = Node { document: &document, id };
-            let is_shown = node.parent().is_some_and(|parent| !matches!(parent.name(), "style" | "script"));
-            text += node.text().filter(|_| is_shown).map_or(0, |it| it.trim().len());
+            let node = Node {
+                document: &document,
+                id,
+            };
+            let is_shown = node
+                .parent()
+                .is_some_and(|parent| !matches!(parent.name(), "style" | "script"));
+            text += node
+                .text()
+                .filter(|_| is_shown)
+                .map_or(0, |it| it.trim().len());
             if depth > MAX_DEPTH {
                 return Err(Excess::Depth);
             } else if text > MAX_TEXT_BYTES {
@@ -84,7 +97,13 @@ impl Document {
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node { document: self, id: 0 }.elements().next().expect("the parser always makes an <html> element")
+        Node {
+            document: self,
+            id: 0,
+        }
+        .elements()
+        .next()
+        .expect("the parser always makes an <html> element")
     }
 }
 
@@ -119,7 +138,8 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_svg(self) -> bool {
-        self.qualified_name().is_some_and(|name| name.ns == ns!(svg))
+        self.qualified_name()
+            .is_some_and(|name| name.ns == ns!(svg))
     }
 
     pub fn text(self) -> Option<&'a str> {
@@ -134,11 +154,14 @@ impl<'a> Node<'a> {
             Content::Element(_, attributes) => attributes,
             _ => &[],
         };
-        all.iter().map(|attribute| (&*attribute.name.local, &*attribute.value))
+        all.iter()
+            .map(|attribute| (&*attribute.name.local, &*attribute.value))
     }
 
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|(key, _)| *key == name).map(|(_, value)| value)
+        self.attributes()
+            .find(|(key, _)| *key == name)
+            .map(|(_, value)| value)
     }
 
     /// The line on which its start tag ends.
@@ -147,11 +170,18 @@ impl<'a> Node<'a> {
     }
 
     pub fn subject(self, excerpt: impl Into<String>) -> Subject {
-        Subject::Source { file: None, line: self.line(), excerpt: excerpt.into() }
+        Subject::Source {
+            file: None,
+            line: self.line(),
+            excerpt: excerpt.into(),
+        }
     }
 
     pub fn parent(self) -> Option<Self> {
-        self.data().parent.map(|id| self.at(id)).filter(|parent| parent.is_element())
+        self.data()
+            .parent
+            .map(|id| self.at(id))
+            .filter(|parent| parent.is_element())
     }
 
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> {
@@ -164,15 +194,26 @@ impl<'a> Node<'a> {
 
     /// The nearest element before (or after) it under the same parent.
     pub fn sibling(self, after: bool) -> Option<Self> {
-        let (all, place) = (&self.document.nodes[self.data().parent?].children, self.data().place);
+        let (all, place) = (
+            &self.document.nodes[self.data().parent?].children,
+            self.data().place,
+        );
         let element = |&id: &usize| Some(self.at(id)).filter(|node| node.is_element());
-        if after { all[place + 1..].iter().find_map(element) } else { all[..place].iter().rev().find_map(element) }
+        if after {
+            all[place + 1..].iter().find_map(element)
+        } else {
+            all[..place].iter().rev().find_map(element)
+        }
     }
 
     /// Itself and everything inside it, in document order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().rev())))
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|node| pending.extend(node.children().rev()))
+        })
     }
 
     pub fn inner_text(self) -> String {
@@ -196,7 +237,11 @@ struct Sink {
 impl Sink {
     fn create(&self, content: Content) -> usize {
         let mut nodes = self.nodes.borrow_mut();
-        nodes.push(Data { content, line: self.line.get().max(1), ..Data::default() });
+        nodes.push(Data {
+            content,
+            line: self.line.get().max(1),
+            ..Data::default()
+        });
         nodes.len() - 1
     }
 
@@ -206,7 +251,9 @@ impl Sink {
         }
         let (place, previous) = {
             let children = &self.nodes.borrow()[parent].children;
-            let place = before.and_then(|next| children.iter().rposition(|&id| id == next)).unwrap_or(children.len());
+            let place = before
+                .and_then(|next| children.iter().rposition(|&id| id == next))
+                .unwrap_or(children.len());
             (place, children[..place].last().copied())
         };
         let child = match child {
@@ -232,7 +279,10 @@ impl TreeSink for Sink {
     type ElemName<'a> = Ref<'a, QualName>;
 
     fn finish(self) -> Document {
-        Document { nodes: self.nodes.into_inner(), has_doctype: self.has_doctype.get() }
+        Document {
+            nodes: self.nodes.into_inner(),
+            has_doctype: self.has_doctype.get(),
+        }
     }
 
     fn parse_error(&self, _: Cow<'static, str>) {}
@@ -277,9 +327,18 @@ impl TreeSink for Sink {
         }
     }
 
-    fn append_based_on_parent_node(&self, element: &usize, previous: &usize, child: NodeOrText<usize>) {
+    fn append_based_on_parent_node(
+        &self,
+        element: &usize,
+        previous: &usize,
+        child: NodeOrText<usize>,
+    ) {
         let attached = self.nodes.borrow()[*element].parent.is_some();
-        if attached { self.append_before_sibling(element, child) } else { self.append(previous, child) }
+        if attached {
+            self.append_before_sibling(element, child)
+        } else {
+            self.append(previous, child)
+        }
     }
 
     fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {

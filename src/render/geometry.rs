@@ -70,7 +70,12 @@ impl Add for Point {
 
 impl Rect {
     pub const fn new(x: f32, y: f32, width: f32, height: f32) -> Self {
-        Self { x, y, width, height }
+        Self {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 
     pub fn between(left: f32, top: f32, right: f32, bottom: f32) -> Self {
@@ -80,9 +85,14 @@ impl Rect {
     /// The smallest rectangle that holds all of `points`.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let start = [f32::MAX, f32::MAX, f32::MIN, f32::MIN];
-        let [left, top, right, bottom] =
-            points.into_iter().fold(start, |[l, t, r, b], p| [l.min(p.x), t.min(p.y), r.max(p.x), b.max(p.y)]);
-        if left > right { Self::default() } else { Self::between(left, top, right, bottom) }
+        let [left, top, right, bottom] = points.into_iter().fold(start, |[l, t, r, b], p| {
+            [l.min(p.x), t.min(p.y), r.max(p.x), b.max(p.y)]
+        });
+        if left > right {
+            Self::default()
+        } else {
+            Self::between(left, top, right, bottom)
+        }
     }
 
     pub fn origin(self) -> Point {
@@ -102,45 +112,89 @@ impl Rect {
     }
 
     pub fn corners(self) -> [Point; 4] {
-        [self.origin(), point(self.right(), self.y), point(self.right(), self.bottom()), point(self.x, self.bottom())]
+        [
+            self.origin(),
+            point(self.right(), self.y),
+            point(self.right(), self.bottom()),
+            point(self.x, self.bottom()),
+        ]
     }
 
     pub fn moved(self, by: Point) -> Self {
-        Self { x: self.x + by.x, y: self.y + by.y, ..self }
+        Self {
+            x: self.x + by.x,
+            y: self.y + by.y,
+            ..self
+        }
     }
 
     pub fn inset(self, by: Sides<f32>) -> Self {
-        Self::between(self.x + by[LEFT], self.y + by[TOP], self.right() - by[RIGHT], self.bottom() - by[BOTTOM])
+        Self::between(
+            self.x + by[LEFT],
+            self.y + by[TOP],
+            self.right() - by[RIGHT],
+            self.bottom() - by[BOTTOM],
+        )
     }
 
     pub fn intersect(self, other: Self) -> Self {
-        let (right, bottom) = (self.right().min(other.right()), self.bottom().min(other.bottom()));
+        let (right, bottom) = (
+            self.right().min(other.right()),
+            self.bottom().min(other.bottom()),
+        );
         Self::between(self.x.max(other.x), self.y.max(other.y), right, bottom)
     }
 
     /// Moves each edge to the nearest pixel, as browsers do before painting a box. A thin box stays visible.
     pub fn snapped(self) -> Self {
         let snap = |value: f32| (value + 0.5).floor();
-        let size = |start: f32, size: f32| (snap(start + size) - snap(start)).max(f32::from(size > 0.0625));
-        Self::new(snap(self.x), snap(self.y), size(self.x, self.width), size(self.y, self.height))
+        let size = |start: f32, size: f32| {
+            (snap(start + size) - snap(start)).max(f32::from(size > 0.0625))
+        };
+        Self::new(
+            snap(self.x),
+            snap(self.y),
+            size(self.x, self.width),
+            size(self.y, self.height),
+        )
     }
 }
 
 impl From<Rect> for RoundRect {
     fn from(rect: Rect) -> Self {
-        Self { rect, radii: Default::default() }
+        Self {
+            rect,
+            radii: Default::default(),
+        }
     }
 }
 
 impl RoundRect {
     /// Scales overlapping radii down together (CSS Backgrounds 3, "Overlapping Curves").
     pub fn new(rect: Rect, radii: [Point; 4]) -> Self {
-        let radii = radii.map(|r| if r.x > 0.0 && r.y > 0.0 { r } else { Point::default() });
+        let radii = radii.map(|r| {
+            if r.x > 0.0 && r.y > 0.0 {
+                r
+            } else {
+                Point::default()
+            }
+        });
         let [a, b, c, d] = radii;
-        let sums =
-            [(rect.width, a.x + b.x), (rect.width, c.x + d.x), (rect.height, a.y + d.y), (rect.height, b.y + c.y)];
-        let scale = sums.iter().filter(|(room, sum)| sum > room).map(|(room, sum)| room / sum).fold(1.0, f32::min);
-        Self { rect, radii: radii.map(|r| point(r.x * scale, r.y * scale)) }
+        let sums = [
+            (rect.width, a.x + b.x),
+            (rect.width, c.x + d.x),
+            (rect.height, a.y + d.y),
+            (rect.height, b.y + c.y),
+        ];
+        let scale = sums
+            .iter()
+            .filter(|(room, sum)| sum > room)
+            .map(|(room, sum)| room / sum)
+            .fold(1.0, f32::min);
+        Self {
+            rect,
+            radii: radii.map(|r| point(r.x * scale, r.y * scale)),
+        }
     }
 
     pub fn is_square(&self) -> bool {
@@ -150,9 +204,18 @@ impl RoundRect {
     /// Moves the edges inwards (outwards when negative). Square corners stay square.
     pub fn inset(&self, by: Sides<f32>) -> Self {
         let across = [(LEFT, TOP), (RIGHT, TOP), (RIGHT, BOTTOM), (LEFT, BOTTOM)];
-        let shrink = |radius: f32, by: f32| if radius > 0.0 { (radius - by).max(0.0) } else { 0.0 };
+        let shrink = |radius: f32, by: f32| {
+            if radius > 0.0 {
+                (radius - by).max(0.0)
+            } else {
+                0.0
+            }
+        };
         let radii = std::array::from_fn(|i| {
-            point(shrink(self.radii[i].x, by[across[i].0]), shrink(self.radii[i].y, by[across[i].1]))
+            point(
+                shrink(self.radii[i].x, by[across[i].0]),
+                shrink(self.radii[i].y, by[across[i].1]),
+            )
         });
         Self::new(self.rect.inset(by), radii)
     }
@@ -180,7 +243,14 @@ impl Affine {
     pub fn after(self, inner: Self) -> Self {
         let ([a, b, c, d, ..], [g, h, i, j, k, l]) = (self.0, inner.0);
         let moved = self.apply(point(k, l));
-        Self([a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, moved.x, moved.y])
+        Self([
+            a * g + c * h,
+            b * g + d * h,
+            a * i + c * j,
+            b * i + d * j,
+            moved.x,
+            moved.y,
+        ])
     }
 
     pub fn apply(self, p: Point) -> Point {
@@ -195,7 +265,8 @@ impl Affine {
     pub fn inverse(self) -> Option<Self> {
         let [a, b, c, d, e, f] = self.0;
         let det = a * d - b * c;
-        det.is_normal().then(|| Self([d, -b, -c, a, c * f - d * e, b * e - a * f].map(|value| value / det)))
+        det.is_normal()
+            .then(|| Self([d, -b, -c, a, c * f - d * e, b * e - a * f].map(|value| value / det)))
     }
 
     /// Whether it only moves and stretches, without turning or mirroring.
@@ -222,7 +293,12 @@ pub struct Area {
 
 impl Area {
     pub fn sized(left: i32, top: i32, width: u32, height: u32) -> Self {
-        Self { left, top, right: left + width as i32, bottom: top + height as i32 }
+        Self {
+            left,
+            top,
+            right: left + width as i32,
+            bottom: top + height as i32,
+        }
     }
 
     /// Every pixel that `rect` touches.
@@ -237,7 +313,12 @@ impl Area {
     }
 
     pub fn rect(self) -> Rect {
-        Rect::between(self.left as f32, self.top as f32, self.right as f32, self.bottom as f32)
+        Rect::between(
+            self.left as f32,
+            self.top as f32,
+            self.right as f32,
+            self.bottom as f32,
+        )
     }
 
     pub fn width(self) -> usize {
@@ -254,7 +335,11 @@ impl Area {
 
     /// The rows that it has pixels on.
     pub fn rows(self) -> std::ops::Range<i32> {
-        if self.is_empty() { 0..0 } else { self.top..self.bottom }
+        if self.is_empty() {
+            0..0
+        } else {
+            self.top..self.bottom
+        }
     }
 
     pub fn intersect(self, other: Self) -> Self {
@@ -280,10 +365,20 @@ impl Area {
     }
 
     pub fn grown(self, by: i32) -> Self {
-        Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
+        Self {
+            left: self.left - by,
+            top: self.top - by,
+            right: self.right + by,
+            bottom: self.bottom + by,
+        }
     }
 
     pub fn moved(self, x: i32, y: i32) -> Self {
-        Self { left: self.left + x, top: self.top + y, right: self.right + x, bottom: self.bottom + y }
+        Self {
+            left: self.left + x,
+            top: self.top + y,
+            right: self.right + x,
+            bottom: self.bottom + y,
+        }
     }
 }

@@ -11,7 +11,10 @@ use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
 pub type Key = u128;
 
 pub fn key(value: &(impl Hash + ?Sized)) -> Key {
-    let mut hasher = KeyHasher { buffer: [0; KeyHasher::SIZE], used: 0 };
+    let mut hasher = KeyHasher {
+        buffer: [0; KeyHasher::SIZE],
+        used: 0,
+    };
     value.hash(&mut hasher);
     xxh3_128(&hasher.buffer[..hasher.used])
 }
@@ -106,12 +109,19 @@ impl<T> Memo<T> {
             .shards(1)
             .build()
             .expect("both capacities are set");
-        Self(Cache::with_options(options, Scales(weigh), BuildHasherDefault::default(), DefaultLifecycle::default()))
+        Self(Cache::with_options(
+            options,
+            Scales(weigh),
+            BuildHasherDefault::default(),
+            DefaultLifecycle::default(),
+        ))
     }
 
     /// The value for `key`. While one thread makes it, others that want it wait.
     pub fn get(&self, key: Key, make: impl FnOnce() -> T) -> Arc<T> {
-        let Ok(value) = self.0.get_or_insert_with(&key, || Ok::<_, std::convert::Infallible>(Arc::new(make())));
+        let Ok(value) = self
+            .0
+            .get_or_insert_with(&key, || Ok::<_, std::convert::Infallible>(Arc::new(make())));
         value
     }
 }

@@ -51,7 +51,11 @@ pub struct Viewport {
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { width: 1200, height: 630, scale: 1 }
+        Self {
+            width: 1200,
+            height: 630,
+            scale: 1,
+        }
     }
 }
 
@@ -82,11 +86,23 @@ impl fmt::Display for Excess {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bytes => write!(f, "its HTML is over the limit of {MAX_MEGABYTES} MB"),
-            Self::Depth => write!(f, "its elements nest deeper than the limit of {}", dom::MAX_DEPTH),
+            Self::Depth => write!(
+                f,
+                "its elements nest deeper than the limit of {}",
+                dom::MAX_DEPTH
+            ),
             Self::Nodes => {
-                write!(f, "it has more than the limit of {} elements and pieces of text", dom::MAX_NODES)
+                write!(
+                    f,
+                    "it has more than the limit of {} elements and pieces of text",
+                    dom::MAX_NODES
+                )
             }
-            Self::Text => write!(f, "it has more than the limit of {} KB of text", dom::MAX_TEXT_BYTES / 1000),
+            Self::Text => write!(
+                f,
+                "it has more than the limit of {} KB of text",
+                dom::MAX_TEXT_BYTES / 1000
+            ),
             Self::Paint => write!(
                 f,
                 "its gradients, shadows and filters cover more than the limit of {} times its area",
@@ -135,11 +151,22 @@ impl Renderer {
 
     /// A picture in the middle of a square, fitted to `share` of its side, as straight RGBA. The error finishes a
     /// sentence that starts with the picture's name.
-    pub fn square(&self, file: &Resource, side: u32, share: f32, ground: Option<[u8; 3]>) -> Result<Vec<u8>, String> {
+    pub fn square(
+        &self,
+        file: &Resource,
+        side: u32,
+        share: f32,
+        ground: Option<[u8; 3]>,
+    ) -> Result<Vec<u8>, String> {
         let notices = Notices::default();
         let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
-        let images =
-            Images { loader: file, cache: &self.vectors, fonts: &fonts, notices: &notices, opened: Default::default() };
+        let images = Images {
+            loader: file,
+            cache: &self.vectors,
+            fonts: &fonts,
+            notices: &notices,
+            opened: Default::default(),
+        };
         images.read(file)?.on_square(side, share, ground)
     }
 
@@ -155,25 +182,54 @@ impl Renderer {
             return Err(Excess::Bytes);
         }
         let document = Document::parse(html)?;
-        let (notices, size) = (Notices::default(), point(viewport.width as f32, viewport.height as f32));
+        let (notices, size) = (
+            Notices::default(),
+            point(viewport.width as f32, viewport.height as f32),
+        );
         let sheets = Sheets::collect(&document, size, &self.sheets, loader, &notices);
         let fonts = Fonts::new(&self.fonts, sheets.font_faces(), &notices);
-        let images =
-            Images { loader, cache: &self.vectors, fonts: &fonts, notices: &notices, opened: Default::default() };
+        let images = Images {
+            loader,
+            cache: &self.vectors,
+            fonts: &fonts,
+            notices: &notices,
+            opened: Default::default(),
+        };
         let cascade = Cascade::new(&sheets, &fonts, &self.styles, &notices);
-        let inputs =
-            layout::Inputs { cascade: &cascade, fonts: &fonts, images: &images, notices: &notices, viewport: size };
+        let inputs = layout::Inputs {
+            cascade: &cascade,
+            fonts: &fonts,
+            images: &images,
+            notices: &notices,
+            viewport: size,
+        };
         let tree = layout::lay_out(document.root(), &inputs);
         let items = display::build(&tree, &images, viewport.scale as f32);
-        let area = Area::sized(0, 0, viewport.width * viewport.scale, viewport.height * viewport.scale);
+        let area = Area::sized(
+            0,
+            0,
+            viewport.width * viewport.scale,
+            viewport.height * viewport.scale,
+        );
         if paint::is_excessive(&items, area) {
             return Err(Excess::Paint);
         }
         let sprites = self.painter.sprites(&items, area);
-        sprites.iter().for_each(|sprite| notices.extend(&sprite.notices));
+        sprites
+            .iter()
+            .for_each(|sprite| notices.extend(&sprite.notices));
         let png = self.encoder.png(&sprites, area);
-        title.into_iter().for_each(|title| audit::audit(&tree, &sprites, title, viewport.scale as f32, &notices));
-        let elements = tree.boxes.iter().filter(|frame| !matches!(frame.content, layout::Content::Text(_)));
-        Ok(Rendered { png, notices: notices.take(), boxes: elements.map(|frame| bytemuck::cast(frame.rect)).collect() })
+        title.into_iter().for_each(|title| {
+            audit::audit(&tree, &sprites, title, viewport.scale as f32, &notices)
+        });
+        let elements = tree
+            .boxes
+            .iter()
+            .filter(|frame| !matches!(frame.content, layout::Content::Text(_)));
+        Ok(Rendered {
+            png,
+            notices: notices.take(),
+            boxes: elements.map(|frame| bytemuck::cast(frame.rect)).collect(),
+        })
     }
 }

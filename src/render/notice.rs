@@ -32,16 +32,30 @@ pub enum Subject {
     Page,
     /// A place in the document (`file` is `None`) or in a file that it uses. Filling a template can move
     /// lines, so `excerpt` holds the text to look for.
-    Source { file: Option<Arc<str>>, line: u32, excerpt: String },
+    Source {
+        file: Option<Arc<str>>,
+        line: u32,
+        excerpt: String,
+    },
 }
 
 impl Notice {
     pub fn new(about: Subject, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: Some(help.into()), about, flaw: None }
+        Self {
+            message: message.into(),
+            help: Some(help.into()),
+            about,
+            flaw: None,
+        }
     }
 
     pub fn flaw(flaw: Flaw, message: String) -> Self {
-        Self { message, help: None, about: Subject::Page, flaw: Some(flaw) }
+        Self {
+            message,
+            help: None,
+            about: Subject::Page,
+            flaw: Some(flaw),
+        }
     }
 }
 

@@ -18,7 +18,11 @@ pub struct Resource {
 impl Resource {
     pub fn new(name: impl Into<Arc<str>>, bytes: impl Into<Cow<'static, [u8]>>) -> Self {
         let bytes = bytes.into();
-        Self { name: name.into(), hash: xxh3_128(&bytes), bytes: Arc::new(bytes) }
+        Self {
+            name: name.into(),
+            hash: xxh3_128(&bytes),
+            bytes: Arc::new(bytes),
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -69,9 +73,16 @@ impl Loader for Resource {
 /// Loads `url`, which may be a `data:` URL.
 pub fn fetch(loader: &dyn Loader, url: &str, from: Option<&Resource>) -> Result<Resource, String> {
     let url = url.trim();
-    if !url.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
+    if !url
+        .get(..5)
+        .is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
+    {
         return loader.load(url, from);
     }
-    let decoded = data_url::DataUrl::process(url).ok().and_then(|data| data.decode_to_vec().ok());
-    decoded.map(|(bytes, _)| Resource::new("a data: URL", bytes)).ok_or_else(|| "a data: URL is malformed".into())
+    let decoded = data_url::DataUrl::process(url)
+        .ok()
+        .and_then(|data| data.decode_to_vec().ok());
+    decoded
+        .map(|(bytes, _)| Resource::new("a data: URL", bytes))
+        .ok_or_else(|| "a data: URL is malformed".into())
 }

@@ -28,48 +28,92 @@ pub fn redirects(
     for page in pages.iter().filter(|_| config.pages.aliases) {
         for (alias, line) in &page.aliases {
             let claim = claims.entry(alias.html_file().to_lowercase()).or_default();
-            claim.extend(claim.iter().all(|(other, ..)| other.route != page.route).then_some((page, alias, *line)));
+            claim.extend(
+                claim
+                    .iter()
+                    .all(|(other, ..)| other.route != page.route)
+                    .then_some((page, alias, *line)),
+            );
         }
     }
     // Translations often copy the original's frontmatter, aliases and all.
     for claim in claims.values_mut() {
-        let originals = Vec::from_iter(claim.iter().map(|(page, ..)| *page).filter(|page| page.prefix.is_empty()));
-        let translates = |page: &Page, original: &Page| match page.stem.strip_prefix(&original.stem) {
+        let originals = Vec::from_iter(
+            claim
+                .iter()
+                .map(|(page, ..)| *page)
+                .filter(|page| page.prefix.is_empty()),
+        );
+        let translates = |page: &Page, original: &Page| match page.stem.strip_prefix(&original.stem)
+        {
             Some("") => !page.prefix.is_empty(),
-            rest => rest.and_then(|rest| language_tag(rest.strip_prefix('.')?)).is_some(),
+            rest => rest
+                .and_then(|rest| language_tag(rest.strip_prefix('.')?))
+                .is_some(),
         };
         claim.retain(|(page, ..)| !originals.iter().any(|original| translates(page, original)));
     }
     let owners = pages.iter().filter(|_| !claims.is_empty());
-    let owners: HashMap<String, &Page> = owners.map(|page| (page.route.html_file().to_lowercase(), page)).collect();
-    let moved: HashMap<&str, &str> = config.redirects.iter().map(|(from, to)| (bare_path(from), to.as_str())).collect();
-    let has_rules = config.host_files && matches!(site.host, Some(Host::Cloudflare | Host::Netlify | Host::GitLab));
+    let owners: HashMap<String, &Page> = owners
+        .map(|page| (page.route.html_file().to_lowercase(), page))
+        .collect();
+    let moved: HashMap<&str, &str> = config
+        .redirects
+        .iter()
+        .map(|(from, to)| (bare_path(from), to.as_str()))
+        .collect();
+    let has_rules = config.host_files
+        && matches!(
+            site.host,
+            Some(Host::Cloudflare | Host::Netlify | Host::GitLab)
+        );
 
     let mut all = Redirects::default();
     for (file, claim) in &claims {
         let (page, alias, line) = claim[claim.len() - 1];
         let [from, to] = [alias, &page.route].map(|route| format!("/{}", route.url_path()));
         let fault = match owners.get(file) {
-            Some(owner) if owner.route == page.route => "is this post's own URL, which would be a loop".to_owned(),
+            Some(owner) if owner.route == page.route => {
+                "is this post's own URL, which would be a loop".to_owned()
+            }
             Some(owner) => {
-                format!("is the URL of {}", owner.source.as_ref().map_or("the home page".into(), |_| owner.origin()))
+                format!(
+                    "is the URL of {}",
+                    owner
+                        .source
+                        .as_ref()
+                        .map_or("the home page".into(), |_| owner.origin())
+                )
             }
             None if claim.len() > 1 => format!("is also an alias of {}", claim[0].0.origin()),
             None if is_static(alias) => "is the URL of a static file".to_owned(),
-            None if moved.contains_key(bare_path(&from)) => "is redirected by the config too".to_owned(),
-            None if leads(&moved, &to, &from) => "makes a loop with the config's redirects".to_owned(),
+            None if moved.contains_key(bare_path(&from)) => {
+                "is redirected by the config too".to_owned()
+            }
+            None if leads(&moved, &to, &from) => {
+                "makes a loop with the config's redirects".to_owned()
+            }
             // Hosts add and drop `.html` and slashes themselves, so such a rule could go round.
             None if has_rules && bare_path(&from) != bare_path(&to) => {
-                let without_slash = from.strip_suffix('/').filter(|_| site.host == Some(Host::Cloudflare));
-                all.rules.extend(without_slash.into_iter().chain([&*from]).map(|from| (from.to_owned(), to.clone())));
+                let without_slash = from
+                    .strip_suffix('/')
+                    .filter(|_| site.host == Some(Host::Cloudflare));
+                all.rules.extend(
+                    without_slash
+                        .into_iter()
+                        .chain([&*from])
+                        .map(|from| (from.to_owned(), to.clone())),
+                );
                 continue;
             }
             None => {
-                all.pages.push((alias.html_file(), refresh(page, site).into()));
+                all.pages
+                    .push((alias.html_file(), refresh(page, site).into()));
                 continue;
             }
         };
-        let error = Diagnostic::error(format!("the alias {from} {fault}, so it has no redirect")).at_line(line);
+        let error = Diagnostic::error(format!("the alias {from} {fault}, so it has no redirect"))
+            .at_line(line);
         errors.push(page.blame(error.help("remove it from `aliases`")));
     }
     all
@@ -78,8 +122,12 @@ pub fn redirects(
 /// Whether following `moved` from one path reaches another. Its keys are bare paths.
 pub fn leads(moved: &HashMap<&str, &str>, from: &str, to: &str) -> bool {
     let mut seen = HashSet::new();
-    let steps = std::iter::successors(moved.get(bare_path(from)), |path| moved.get(bare_path(path)));
-    steps.take_while(|path| seen.insert(*path)).any(|path| bare_path(path) == bare_path(to))
+    let steps = std::iter::successors(moved.get(bare_path(from)), |path| {
+        moved.get(bare_path(path))
+    });
+    steps
+        .take_while(|path| seen.insert(*path))
+        .any(|path| bare_path(path) == bare_path(to))
 }
 
 /// Search engines take a refresh with no delay as a permanent redirect.

@@ -32,7 +32,9 @@ struct Deployment {
 }
 
 fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.trim().is_empty())
+    std::env::var(name)
+        .ok()
+        .filter(|value| !value.trim().is_empty())
 }
 
 fn deployment(production_branch: Option<&str>) -> Deployment {
@@ -41,21 +43,44 @@ fn deployment(production_branch: Option<&str>) -> Deployment {
     if variable("CF_PAGES").is_some() {
         // CF_PAGES_URL is https://HASH.PROJECT.pages.dev even in production, and nothing names the production branch.
         let (own, branch) = (variable("CF_PAGES_URL"), variable("CF_PAGES_BRANCH"));
-        let project = own
-            .as_deref()
-            .and_then(|url| url.trim_end_matches('/').strip_suffix(".pages.dev")?.rsplit(['.', '/']).next());
-        let is_other = |production: &[&str]| branch.as_deref().is_some_and(|branch| !production.contains(&branch));
+        let project = own.as_deref().and_then(|url| {
+            url.trim_end_matches('/')
+                .strip_suffix(".pages.dev")?
+                .rsplit(['.', '/'])
+                .next()
+        });
+        let is_other = |production: &[&str]| {
+            branch
+                .as_deref()
+                .is_some_and(|branch| !production.contains(&branch))
+        };
         let is_preview = production_branch.is_some_and(|production| is_other(&[production]));
-        let production = project.map(|project| (format!("https://{project}.pages.dev"), "CF_PAGES_URL"));
-        let own = own.filter(|_| is_preview || production_branch.is_none() && is_other(&["main", "master"]));
-        Deployment { host: Some(Host::Cloudflare), production, own, is_preview }
+        let production =
+            project.map(|project| (format!("https://{project}.pages.dev"), "CF_PAGES_URL"));
+        let own = own
+            .filter(|_| is_preview || production_branch.is_none() && is_other(&["main", "master"]));
+        Deployment {
+            host: Some(Host::Cloudflare),
+            production,
+            own,
+            is_preview,
+        }
     } else if variable("NETLIFY").is_some() {
-        let is_preview = matches!(variable("CONTEXT").as_deref(), Some("deploy-preview" | "branch-deploy"));
+        let is_preview = matches!(
+            variable("CONTEXT").as_deref(),
+            Some("deploy-preview" | "branch-deploy")
+        );
         let own = variable("DEPLOY_PRIME_URL").filter(|_| is_preview);
-        Deployment { host: Some(Host::Netlify), production: named("URL"), own, is_preview }
+        Deployment {
+            host: Some(Host::Netlify),
+            production: named("URL"),
+            own,
+            is_preview,
+        }
     } else if variable("VERCEL").is_some() {
         let is_preview = variable("VERCEL_ENV").as_deref() == Some("preview");
-        let production = named("VERCEL_PROJECT_PRODUCTION_URL").map(|(domain, name)| (https(domain), name));
+        let production =
+            named("VERCEL_PROJECT_PRODUCTION_URL").map(|(domain, name)| (https(domain), name));
         Deployment {
             host: Some(Host::Vercel),
             production,
@@ -65,15 +90,27 @@ fn deployment(production_branch: Option<&str>) -> Deployment {
     } else if let Some(url) = named("CI_PAGES_URL") {
         // For a parallel deployment the URL ends in its path prefix, which is usually the branch's name.
         let branch = variable("CI_COMMIT_BRANCH");
-        let differs = |production: Option<&str>| production.zip(branch.as_deref()).is_some_and(|(a, b)| a != b);
+        let differs = |production: Option<&str>| {
+            production
+                .zip(branch.as_deref())
+                .is_some_and(|(a, b)| a != b)
+        };
         let is_merge_request = variable("CI_MERGE_REQUEST_IID").is_some();
         let is_preview = is_merge_request || differs(production_branch);
-        let root = url.0.trim_end_matches('/').rsplit_once('/').filter(|(root, prefix)| {
-            let is_named = |name: Option<String>| name.is_some_and(|name| prefix.replace('.', "-") == name);
-            let is_other = differs(production_branch.or(variable("CI_DEFAULT_BRANCH").as_deref()));
-            let request = variable("CI_MERGE_REQUEST_IID").map(|number| format!("mr-{number}"));
-            !root.ends_with('/') && (is_other && is_named(variable("CI_COMMIT_REF_SLUG")) || is_named(request))
-        });
+        let root = url
+            .0
+            .trim_end_matches('/')
+            .rsplit_once('/')
+            .filter(|(root, prefix)| {
+                let is_named = |name: Option<String>| {
+                    name.is_some_and(|name| prefix.replace('.', "-") == name)
+                };
+                let is_other =
+                    differs(production_branch.or(variable("CI_DEFAULT_BRANCH").as_deref()));
+                let request = variable("CI_MERGE_REQUEST_IID").map(|number| format!("mr-{number}"));
+                !root.ends_with('/')
+                    && (is_other && is_named(variable("CI_COMMIT_REF_SLUG")) || is_named(request))
+            });
         let production = root.map(|(root, _)| (root.to_owned(), url.1));
         let own = (is_preview || production.is_some()).then(|| url.0.clone());
         Deployment {
@@ -82,12 +119,17 @@ fn deployment(production_branch: Option<&str>) -> Deployment {
             own,
             is_preview,
         }
-    } else if let Some((owner, repository)) =
-        variable("GITHUB_REPOSITORY").as_deref().and_then(|name| name.split_once('/'))
+    } else if let Some((owner, repository)) = variable("GITHUB_REPOSITORY")
+        .as_deref()
+        .and_then(|name| name.split_once('/'))
     {
         // A workflow may deploy anywhere, so this names no host.
         let domain = format!("{}.github.io", owner.to_lowercase());
-        let path = if repository.eq_ignore_ascii_case(&domain) { "" } else { repository };
+        let path = if repository.eq_ignore_ascii_case(&domain) {
+            ""
+        } else {
+            repository
+        };
         Deployment {
             production: Some((format!("https://{domain}/{path}"), "GITHUB_REPOSITORY")),
             ..Deployment::default()
@@ -99,27 +141,57 @@ fn deployment(production_branch: Option<&str>) -> Deployment {
 
 /// Fills in the site's URL, its host and its preview state, and returns what was inferred, for the user.
 /// `canonical` is what the built pages say; `folders` may hold a CNAME file.
-pub fn locate(site: &mut SiteSettings, canonical: Option<&SiteUrl>, folders: &[&Path]) -> Vec<String> {
+pub fn locate(
+    site: &mut SiteSettings,
+    canonical: Option<&SiteUrl>,
+    folders: &[&Path],
+) -> Vec<String> {
     let deployment = deployment(site.production_branch.as_deref());
     let own = deployment.own.and_then(|url| SiteUrl::parse(&url).ok());
     let mut notes = Vec::new();
     // A generator may have been given this deployment's address as its base.
-    let production = deployment.production.as_ref().and_then(|(url, _)| SiteUrl::parse(url).ok());
-    let named = ["CF_PAGES_URL", "DEPLOY_URL", "DEPLOY_PRIME_URL", "VERCEL_URL", "VERCEL_BRANCH_URL"]
-        .into_iter()
-        .filter_map(variable);
-    let named = named.filter_map(|url| SiteUrl::parse(&format!("https://{}", url.trim_start_matches("https://"))).ok());
-    site.passing_urls =
-        named.chain(own.clone()).filter(|url| production.as_ref().is_none_or(|it| !url.holds(it))).collect();
+    let production = deployment
+        .production
+        .as_ref()
+        .and_then(|(url, _)| SiteUrl::parse(url).ok());
+    let named = [
+        "CF_PAGES_URL",
+        "DEPLOY_URL",
+        "DEPLOY_PRIME_URL",
+        "VERCEL_URL",
+        "VERCEL_BRANCH_URL",
+    ]
+    .into_iter()
+    .filter_map(variable);
+    let named = named.filter_map(|url| {
+        SiteUrl::parse(&format!("https://{}", url.trim_start_matches("https://"))).ok()
+    });
+    site.passing_urls = named
+        .chain(own.clone())
+        .filter(|url| production.as_ref().is_none_or(|it| !url.holds(it)))
+        .collect();
     if !site.has_url {
-        let is_lasting = |url: &&SiteUrl| !site.passing_urls.iter().any(|passing| passing.holds(url));
-        let by_tags = canonical.filter(is_lasting).map(|url| (url.absolute(""), "the pages' canonical tags"));
-        let cname =
-            folders.iter().find_map(|folder| crate::input::read_text(&folder.join("CNAME"), &mut Vec::new()).ok());
-        let by_cname =
-            cname.and_then(|text| Some((format!("https://{}", text.split_whitespace().next()?), "the CNAME file")));
-        let mut candidates = by_tags.into_iter().chain(by_cname).chain(deployment.production);
-        if let Some((url, source)) = candidates.find_map(|(url, source)| Some((SiteUrl::parse(&url).ok()?, source))) {
+        let is_lasting =
+            |url: &&SiteUrl| !site.passing_urls.iter().any(|passing| passing.holds(url));
+        let by_tags = canonical
+            .filter(is_lasting)
+            .map(|url| (url.absolute(""), "the pages' canonical tags"));
+        let cname = folders.iter().find_map(|folder| {
+            crate::input::read_text(&folder.join("CNAME"), &mut Vec::new()).ok()
+        });
+        let by_cname = cname.and_then(|text| {
+            Some((
+                format!("https://{}", text.split_whitespace().next()?),
+                "the CNAME file",
+            ))
+        });
+        let mut candidates = by_tags
+            .into_iter()
+            .chain(by_cname)
+            .chain(deployment.production);
+        if let Some((url, source)) =
+            candidates.find_map(|(url, source)| Some((SiteUrl::parse(&url).ok()?, source)))
+        {
             notes.push(format!(
                 "The site's URL is {}, from {source}; --url or `site.url` sets another",
                 url.absolute("")
@@ -129,7 +201,8 @@ pub fn locate(site: &mut SiteSettings, canonical: Option<&SiteUrl>, folders: &[&
             (site.url, site.has_url) = (own, true);
         }
     }
-    site.passing_urls.retain(|passing| !passing.holds(&site.url));
+    site.passing_urls
+        .retain(|passing| !passing.holds(&site.url));
     site.is_preview = deployment.is_preview;
     match (&own, site.is_preview) {
         (Some(own), true) => {
@@ -150,7 +223,10 @@ pub fn locate(site: &mut SiteSettings, canonical: Option<&SiteUrl>, folders: &[&
         (".github.io", Host::GitHub),
         (".gitlab.io", Host::GitLab),
     ];
-    let by_domain = domains.into_iter().find(|(end, _)| site.url.host().ends_with(end)).map(|(_, host)| host);
+    let by_domain = domains
+        .into_iter()
+        .find(|(end, _)| site.url.host().ends_with(end))
+        .map(|(_, host)| host);
     site.host = site.host.or(deployment.host).or(by_domain);
     notes
 }

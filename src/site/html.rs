@@ -40,40 +40,102 @@ struct Shown<'a>(&'a Page);
 impl std::hash::Hash for Shown<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         let Self(page) = self;
-        let cover = page.cover.as_ref().map(|cover| if let Cover::File(asset) = cover { &asset.output } else { "" });
+        let cover = page.cover.as_ref().map(|cover| {
+            if let Cover::File(asset) = cover {
+                &asset.output
+            } else {
+                ""
+            }
+        });
         let count = page.relations.listing.as_ref().map(|listing| listing.total);
-        (page.fingerprint, page.source_name(), &page.route, page.title.text(), &page.description, cover, count)
+        (
+            page.fingerprint,
+            page.source_name(),
+            &page.route,
+            page.title.text(),
+            &page.description,
+            cover,
+            count,
+        )
             .hash(state);
     }
 }
 
 impl<'a> Pages<'a> {
-    pub fn new(all: &'a [Page], config: &'a Config, theme: &'a Theme, site: &'a SiteSettings) -> Self {
-        let key = key(&(config.fingerprint, format!("{site:?}"), theme.files.fingerprint()));
-        let listings =
-            all.iter().filter(|page| page.is_listing).map(|page| (page.route.as_str(), &page.route)).collect();
-        Self { config, theme, site, all, key, neighbours: Neighbours::of(all), listings }
+    pub fn new(
+        all: &'a [Page],
+        config: &'a Config,
+        theme: &'a Theme,
+        site: &'a SiteSettings,
+    ) -> Self {
+        let key = key(&(
+            config.fingerprint,
+            format!("{site:?}"),
+            theme.files.fingerprint(),
+        ));
+        let listings = all
+            .iter()
+            .filter(|page| page.is_listing)
+            .map(|page| (page.route.as_str(), &page.route))
+            .collect();
+        Self {
+            config,
+            theme,
+            site,
+            all,
+            key,
+            neighbours: Neighbours::of(all),
+            listings,
+        }
     }
 
     fn shown(&self, places: &[usize]) -> Vec<Shown<'a>> {
-        places.iter().map(|&index| Shown(&self.all[index])).collect()
+        places
+            .iter()
+            .map(|&index| Shown(&self.all[index]))
+            .collect()
     }
 
     fn onward(&self, index: usize) -> Onward<'a> {
         let (page, settings) = (&self.all[index], &self.config.pages);
         Onward {
-            beside: self.neighbours.beside[index]
-                .map(|it| it.filter(|_| settings.neighbours).map(|it| Shown(&self.all[it]))),
-            related: if settings.related { self.shown(&self.neighbours.related(index)) } else { Vec::new() },
-            tags: page.tags.iter().map(|tag| self.listings.get(&*hubs::tag_path(&page.prefix, tag)).copied()).collect(),
+            beside: self.neighbours.beside[index].map(|it| {
+                it.filter(|_| settings.neighbours)
+                    .map(|it| Shown(&self.all[it]))
+            }),
+            related: if settings.related {
+                self.shown(&self.neighbours.related(index))
+            } else {
+                Vec::new()
+            },
+            tags: page
+                .tags
+                .iter()
+                .map(|tag| {
+                    self.listings
+                        .get(&*hubs::tag_path(&page.prefix, tag))
+                        .copied()
+                })
+                .collect(),
         }
     }
 
     /// Stands for all that a page's HTML is made from, if its body does not look at other files.
     pub fn key(&self, index: usize, image: &ShareImage) -> u128 {
         let (page, relations) = (&self.all[index], &self.all[index].relations);
-        let listing = relations.listing.as_ref().map(|it| (it, self.shown(&it.posts), self.shown(&it.hubs)));
-        key(&(self.key, Shown(page), image, self.onward(index), listing, &relations.parent, &relations.translations))
+        let listing = relations
+            .listing
+            .as_ref()
+            .map(|it| (it, self.shown(&it.posts), self.shown(&it.hubs)));
+        key(&(
+            self.key,
+            Shown(page),
+            image,
+            self.onward(index),
+            listing,
+            &relations.parent,
+            &relations.translations,
+        ))
     }
 
     /// The page as a browser shows it, before it has an image.
@@ -82,15 +144,32 @@ impl<'a> Pages<'a> {
         Ok(self.html(index, body.html, &ShareImage::default())?.into())
     }
 
-    pub fn html(&self, index: usize, body: String, image: &ShareImage) -> Result<String, Diagnostic> {
-        let (page, Onward { beside, related, tags }, empty) =
-            (&self.all[index], self.onward(index), Listing::default());
+    pub fn html(
+        &self,
+        index: usize,
+        body: String,
+        image: &ShareImage,
+    ) -> Result<String, Diagnostic> {
+        let (
+            page,
+            Onward {
+                beside,
+                related,
+                tags,
+            },
+            empty,
+        ) = (&self.all[index], self.onward(index), Listing::default());
         let listing = page.relations.listing.as_deref().unwrap_or(&empty);
         let (posts, hubs) = (self.shown(&listing.posts), self.shown(&listing.hubs));
-        let variables = |pages: &[Shown]| Value::from_iter(pages.iter().map(|shown| self.variable(shown.0)));
+        let variables =
+            |pages: &[Shown]| Value::from_iter(pages.iter().map(|shown| self.variable(shown.0)));
         let path = |route: &Route| self.site.url.rooted(&route.url_path());
         let link = |Shown(other): Shown| link_variable(other, &self.site.url);
-        let trail = page.relations.trail().into_iter().filter(|_| self.config.pages.breadcrumbs);
+        let trail = page
+            .relations
+            .trail()
+            .into_iter()
+            .filter(|_| self.config.pages.breadcrumbs);
         let variable = context! {
             content => Value::from_safe_string(body),
             card => image.url.as_str(),
@@ -113,9 +192,18 @@ impl<'a> Pages<'a> {
             })),
             ..self.variable(page)
         };
-        let html = self.theme.fill(PAGE_TEMPLATE, self.config, self.site, page, variable)?;
-        let listed = Vec::from_iter(if posts.is_empty() { hubs } else { posts }.into_iter().map(|shown| shown.0));
-        Ok(head::insert(&html, &head::tags(page, self.site, image, &listed)))
+        let html = self
+            .theme
+            .fill(PAGE_TEMPLATE, self.config, self.site, page, variable)?;
+        let listed = Vec::from_iter(
+            if posts.is_empty() { hubs } else { posts }
+                .into_iter()
+                .map(|shown| shown.0),
+        );
+        Ok(head::insert(
+            &html,
+            &head::tags(page, self.site, image, &listed),
+        ))
     }
 
     fn variable(&self, page: &Page) -> Value {

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use crate::Config;
 use crate::config::SiteSettings;
 use crate::page::{
-    EXCERPT_CHARS, Listing, Page, Relations, Route, Title, bare_path, newest_first, sentence_case, shorten, slug,
+    EXCERPT_CHARS, Listing, Page, Relations, Route, Title, bare_path, newest_first, sentence_case,
+    shorten, slug,
 };
 use crate::theme::Theme;
 
@@ -25,7 +26,9 @@ struct Hubs<'a> {
 
 /// Where a tag's page is, if it has one.
 pub fn tag_path(prefix: &str, tag: &str) -> String {
-    format!("{prefix}/{TAGS}/{}", slug(tag)).trim_start_matches('/').to_owned()
+    format!("{prefix}/{TAGS}/{}", slug(tag))
+        .trim_start_matches('/')
+        .to_owned()
 }
 
 pub fn add(
@@ -35,8 +38,20 @@ pub fn add(
     theme: &Theme,
     is_reserved: &dyn Fn(&Route) -> bool,
 ) {
-    let taken = pages.iter().map(|page| page.route.card_file().to_lowercase()).collect();
-    let (order, mut hubs) = (newest_first(pages), Hubs { site, theme, pages, taken, is_reserved });
+    let taken = pages
+        .iter()
+        .map(|page| page.route.card_file().to_lowercase())
+        .collect();
+    let (order, mut hubs) = (
+        newest_first(pages),
+        Hubs {
+            site,
+            theme,
+            pages,
+            taken,
+            is_reserved,
+        },
+    );
     // A theme's own page.html gets only the pages that it can show.
     let shows_posts = theme.shows("page.posts");
     hubs.add_fronts();
@@ -48,7 +63,8 @@ pub fn add(
         hubs.add_tags(&order);
     }
     hubs.link_fronts();
-    let size = Some(config.pages.page_size).filter(|size| *size > 0 && theme.shows("page.pagination"));
+    let size =
+        Some(config.pages.page_size).filter(|size| *size > 0 && theme.shows("page.pagination"));
     (0..hubs.pages.len()).for_each(|index| hubs.split(index, size));
     if config.pages.not_found {
         hubs.add_not_found();
@@ -58,7 +74,9 @@ pub fn add(
 impl Hubs<'_> {
     /// Adds a page, unless its route is taken.
     fn push(&mut self, mut page: Page) -> Option<usize> {
-        if (self.is_reserved)(&page.route) || !self.taken.insert(page.route.card_file().to_lowercase()) {
+        if (self.is_reserved)(&page.route)
+            || !self.taken.insert(page.route.card_file().to_lowercase())
+        {
             return None;
         }
         page.relations.is_added = true;
@@ -80,17 +98,27 @@ impl Hubs<'_> {
     }
 
     fn lang(&self, prefix: &str) -> &str {
-        self.site.language(prefix).map_or(&self.site.lang, |language| &language.tag)
+        self.site
+            .language(prefix)
+            .map_or(&self.site.lang, |language| &language.tag)
     }
 
     fn add_fronts(&mut self) {
         for language in &self.site.languages {
             let [name, _, description] = self.site.names(&language.tag);
-            let name = if name.is_empty() { &self.theme.label("home", &language.tag) } else { name };
+            let name = if name.is_empty() {
+                &self.theme.label("home", &language.tag)
+            } else {
+                name
+            };
             if self.pages.iter().any(|page| page.prefix == language.prefix) {
                 self.push_hub(&language.prefix, "", "", name);
             }
-            if let Some(front) = self.pages.iter_mut().find(|page| page.route.as_str() == language.prefix) {
+            if let Some(front) = self
+                .pages
+                .iter_mut()
+                .find(|page| page.route.as_str() == language.prefix)
+            {
                 if front.title.text().is_empty() {
                     front.title = Title::plain(name);
                 }
@@ -102,14 +130,26 @@ impl Hubs<'_> {
     }
 
     fn add_sections(&mut self, order: &[usize]) {
-        let mut seen: HashSet<(&str, &str)> = self.pages.iter().map(|page| (&*page.prefix, &*page.stem)).collect();
+        let mut seen: HashSet<(&str, &str)> = self
+            .pages
+            .iter()
+            .map(|page| (&*page.prefix, &*page.stem))
+            .collect();
         let is_named = |name: &str| !name.starts_with('_') && name.contains(char::is_alphabetic);
-        let sections = order.iter().map(|&index| (&*self.pages[index].prefix, &*self.pages[index].section));
-        let mut new: Vec<(String, String)> =
-            sections.filter(|it| seen.insert(*it) && is_named(it.1)).map(|(a, b)| (a.into(), b.into())).collect();
+        let sections = order
+            .iter()
+            .map(|&index| (&*self.pages[index].prefix, &*self.pages[index].section));
+        let mut new: Vec<(String, String)> = sections
+            .filter(|it| seen.insert(*it) && is_named(it.1))
+            .map(|(a, b)| (a.into(), b.into()))
+            .collect();
         new.sort();
         for (prefix, name) in new {
-            let path = name.split_whitespace().collect::<Vec<_>>().join("-").to_lowercase();
+            let path = name
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join("-")
+                .to_lowercase();
             self.push_hub(&prefix, &name, &path, &sentence_case(&name));
         }
     }
@@ -117,26 +157,46 @@ impl Hubs<'_> {
     /// Gives each listing the posts of its language that are at any depth below its folder.
     fn fill_folders(&mut self, order: &[usize]) {
         // Where the site's own language has a folder, that is what the root lists.
-        let own =
-            self.site.language(&self.site.lang).filter(|_| order.iter().all(|&it| !self.pages[it].prefix.is_empty()));
+        let own = self
+            .site
+            .language(&self.site.lang)
+            .filter(|_| order.iter().all(|&it| !self.pages[it].prefix.is_empty()));
         let folder = |page: &'_ Page| match page.is_front() {
-            true => (own.filter(|_| page.route.is_home()).map_or(&page.prefix, |it| &it.prefix).clone(), String::new()),
+            true => (
+                own.filter(|_| page.route.is_home())
+                    .map_or(&page.prefix, |it| &it.prefix)
+                    .clone(),
+                String::new(),
+            ),
             false => (page.prefix.clone(), page.stem.clone()),
         };
         let folders: Vec<_> = (0..self.pages.len())
             .filter(|&it| self.pages[it].is_listing)
             .map(|it| (it, folder(&self.pages[it])))
             .collect();
-        let mut lists: HashMap<(&str, &str), Vec<usize>> =
-            folders.iter().map(|(_, (a, b))| ((&**a, &**b), Vec::new())).collect();
+        let mut lists: HashMap<(&str, &str), Vec<usize>> = folders
+            .iter()
+            .map(|(_, (a, b))| ((&**a, &**b), Vec::new()))
+            .collect();
         for &index in order {
             let Page { prefix, stem, .. } = &self.pages[index];
-            for above in stem.match_indices('/').map(|(at, _)| &stem[..at]).chain([""]) {
-                lists.entry((prefix, above)).and_modify(|list| list.push(index));
+            for above in stem
+                .match_indices('/')
+                .map(|(at, _)| &stem[..at])
+                .chain([""])
+            {
+                lists
+                    .entry((prefix, above))
+                    .and_modify(|list| list.push(index));
             }
         }
-        let filled: Vec<_> = folders.iter().map(|(index, (a, b))| (*index, lists[&(&**a, &**b)].clone())).collect();
-        filled.into_iter().for_each(|(index, posts)| self.listing(index).posts = posts);
+        let filled: Vec<_> = folders
+            .iter()
+            .map(|(index, (a, b))| (*index, lists[&(&**a, &**b)].clone()))
+            .collect();
+        filled
+            .into_iter()
+            .for_each(|(index, posts)| self.listing(index).posts = posts);
     }
 
     fn listing(&mut self, index: usize) -> &mut Listing {
@@ -147,7 +207,12 @@ impl Hubs<'_> {
     fn add_tags(&mut self, order: &[usize]) {
         let mut tags: BTreeMap<String, BTreeMap<String, (String, Vec<usize>)>> = BTreeMap::new();
         for (index, page) in order.iter().map(|&index| (index, &self.pages[index])) {
-            for (name, tag) in page.tags.iter().map(|tag| (slug(tag), tag)).filter(|(name, _)| !name.is_empty()) {
+            for (name, tag) in page
+                .tags
+                .iter()
+                .map(|tag| (slug(tag), tag))
+                .filter(|(name, _)| !name.is_empty())
+            {
                 let (_, posts) = tags
                     .entry(page.prefix.clone())
                     .or_default()
@@ -163,18 +228,24 @@ impl Hubs<'_> {
                 // An `_index` file at that path introduces the tag.
                 let route = format!("{prefix}/{path}");
                 let own = |pages: &[Page]| {
-                    pages.iter().position(|it| it.is_listing && it.route.as_str() == route.trim_start_matches('/'))
+                    pages.iter().position(|it| {
+                        it.is_listing && it.route.as_str() == route.trim_start_matches('/')
+                    })
                 };
-                if let Some(index) =
-                    self.push_hub(&prefix, &path, &path, &shorten(&tag, 200)).or_else(|| own(self.pages))
+                if let Some(index) = self
+                    .push_hub(&prefix, &path, &path, &shorten(&tag, 200))
+                    .or_else(|| own(self.pages))
                 {
                     self.listing(index).posts = posts;
                     hubs.push(index);
                 }
             }
             let title = self.theme.label("tags", self.lang(&prefix));
-            if let Some(index) =
-                self.theme.shows("page.hubs").then(|| self.push_hub(&prefix, TAGS, TAGS, &title)).flatten()
+            if let Some(index) = self
+                .theme
+                .shows("page.hubs")
+                .then(|| self.push_hub(&prefix, TAGS, TAGS, &title))
+                .flatten()
             {
                 self.listing(index).hubs = hubs;
             }
@@ -183,18 +254,27 @@ impl Hubs<'_> {
 
     /// Each home page leads to the listings just below it.
     fn link_fronts(&mut self) {
-        let is_top = |page: &Page| page.is_listing && !page.is_front() && !page.noindex && !page.stem.contains('/');
-        let tops = Vec::from_iter((0..self.pages.len()).filter(|&index| is_top(&self.pages[index])));
-        for front in
-            Vec::from_iter((0..self.pages.len()).filter(|&it| self.pages[it].is_listing && self.pages[it].is_front()))
-        {
-            self.listing(front).hubs =
-                tops.iter().copied().filter(|&it| self.pages[it].prefix == self.pages[front].prefix).collect();
+        let is_top = |page: &Page| {
+            page.is_listing && !page.is_front() && !page.noindex && !page.stem.contains('/')
+        };
+        let tops =
+            Vec::from_iter((0..self.pages.len()).filter(|&index| is_top(&self.pages[index])));
+        for front in Vec::from_iter(
+            (0..self.pages.len())
+                .filter(|&it| self.pages[it].is_listing && self.pages[it].is_front()),
+        ) {
+            self.listing(front).hubs = tops
+                .iter()
+                .copied()
+                .filter(|&it| self.pages[it].prefix == self.pages[front].prefix)
+                .collect();
         }
     }
 
     fn split(&mut self, index: usize, size: Option<usize>) {
-        let Some(whole) = self.pages[index].relations.listing.take() else { return };
+        let Some(whole) = self.pages[index].relations.listing.take() else {
+            return;
+        };
         let first = self.pages[index].clone();
         let parts: Vec<&[usize]> = match size {
             Some(size) if !whole.posts.is_empty() => whole.posts.chunks(size).collect(),
@@ -202,26 +282,34 @@ impl Hubs<'_> {
         };
         let (label, mut places) = (self.theme.label("page", &first.lang), vec![index]);
         for number in 2..=parts.len() {
-            let later =
-                Route::parse(&format!("{}/page/{number}", bare_path(first.route.as_str()))).ok().map(|route| Page {
-                    route,
-                    is_listing: true,
-                    title: Title::plain(&format!(
-                        "{} · {}",
-                        first.title.text(),
-                        label.replace("{n}", &number.to_string())
-                    )),
-                    section: first.section.clone(),
-                    lang: first.lang.clone(),
-                    stem: first.stem.clone(),
-                    prefix: first.prefix.clone(),
-                    noindex: first.noindex,
-                    theme: first.theme.clone(),
-                    tokens: first.tokens.clone(),
-                    ..Page::default()
-                });
+            let later = Route::parse(&format!(
+                "{}/page/{number}",
+                bare_path(first.route.as_str())
+            ))
+            .ok()
+            .map(|route| Page {
+                route,
+                is_listing: true,
+                title: Title::plain(&format!(
+                    "{} · {}",
+                    first.title.text(),
+                    label.replace("{n}", &number.to_string())
+                )),
+                section: first.section.clone(),
+                lang: first.lang.clone(),
+                stem: first.stem.clone(),
+                prefix: first.prefix.clone(),
+                noindex: first.noindex,
+                theme: first.theme.clone(),
+                tokens: first.tokens.clone(),
+                ..Page::default()
+            });
             // Where a post has that route, the part joins the one before.
-            places.push(later.and_then(|page| self.push(page)).unwrap_or(places[places.len() - 1]));
+            places.push(
+                later
+                    .and_then(|page| self.push(page))
+                    .unwrap_or(places[places.len() - 1]),
+            );
         }
         let pairs: Vec<_> = places.into_iter().zip(parts).collect();
         let runs: Vec<_> = pairs.chunk_by(|a, b| a.0 == b.0).collect();
@@ -230,7 +318,11 @@ impl Hubs<'_> {
             let route = |at: Option<usize>| Some(self.pages[runs.get(at?)?[0].0].route.clone());
             let listing = Listing {
                 posts: run.iter().flat_map(|(_, posts)| *posts).copied().collect(),
-                hubs: if at == 0 { whole.hubs.clone() } else { Vec::new() },
+                hubs: if at == 0 {
+                    whole.hubs.clone()
+                } else {
+                    Vec::new()
+                },
                 total: whole.posts.len(),
                 before,
                 number: at + 1,
@@ -246,10 +338,22 @@ impl Hubs<'_> {
 
     /// An added page is described by what it lists, which is true in any language.
     fn describe(&mut self, index: usize, listing: &Listing) {
-        let shown = if listing.posts.is_empty() { &listing.hubs } else { &listing.posts };
-        let mut titles = Vec::from_iter(shown.iter().take(20).map(|&it| self.pages[it].title.text())).join("\u{a0}· ");
-        let last = shown.last().map(|&it| &self.pages[it].description).filter(|_| titles.len() < EXCERPT_CHARS / 3);
-        titles.extend(last.filter(|text| !text.is_empty()).map(|text| format!("\u{a0}· {text}")));
+        let shown = if listing.posts.is_empty() {
+            &listing.hubs
+        } else {
+            &listing.posts
+        };
+        let mut titles =
+            Vec::from_iter(shown.iter().take(20).map(|&it| self.pages[it].title.text()))
+                .join("\u{a0}· ");
+        let last = shown
+            .last()
+            .map(|&it| &self.pages[it].description)
+            .filter(|_| titles.len() < EXCERPT_CHARS / 3);
+        titles.extend(
+            last.filter(|text| !text.is_empty())
+                .map(|text| format!("\u{a0}· {text}")),
+        );
         let page = &mut self.pages[index];
         if page.relations.is_added && page.description.is_empty() && !titles.is_empty() {
             page.description = shorten(&format!("{}: {titles}", page.title.text()), EXCERPT_CHARS);
@@ -276,6 +380,9 @@ impl Hubs<'_> {
                 ..Page::default()
             },
         };
-        self.push(Page { noindex: true, ..page });
+        self.push(Page {
+            noindex: true,
+            ..page
+        });
     }
 }

@@ -37,8 +37,11 @@ pub fn sets(
     let source = match &config.icons.source {
         _ if config.icons.enabled == Some(false) => None,
         Some(name) => Some(find(name).ok_or_else(|| {
-            Diagnostic::warning(format!("the icon {} was not found, so no icons were made", quoted(name)))
-                .help("put it in the site's folder, static/ or public/, and give its path from there")
+            Diagnostic::warning(format!(
+                "the icon {} was not found, so no icons were made",
+                quoted(name)
+            ))
+            .help("put it in the site's folder, static/ or public/, and give its path from there")
         })?),
         // With --site, the last build's icon.svg may be in the built folder, and must not hide a newer source.
         None => USUAL_SOURCES
@@ -47,28 +50,42 @@ pub fn sets(
             .find(|it| it.is_file())
             .or_else(|| USUAL_SOURCES.into_iter().find_map(find)),
     };
-    let Some(path) = source else { return Ok(Vec::new()) };
+    let Some(path) = source else {
+        return Ok(Vec::new());
+    };
     let refuse = |why: String| {
         Diagnostic::warning(format!("this {why}, so no icons were made"))
             .in_file(&path)
             .help("save it again as SVG or PNG")
     };
-    let bytes =
-        input::read_bytes(&path, MAX_RESOURCE_BYTES).map_err(|cause| refuse(format!("cannot be read ({cause})")))?;
+    let bytes = input::read_bytes(&path, MAX_RESOURCE_BYTES)
+        .map_err(|cause| refuse(format!("cannot be read ({cause})")))?;
     let file = Resource::new("the icon", bytes);
     let size = probe(&file).ok().map(|(_, size)| size);
     if let Some([width, height]) = size.filter(|[width, height]| *width.max(height) < LARGEST) {
         if config.icons.source.is_none() {
             return Ok(Vec::new());
         }
-        let warning = Diagnostic::warning(format!("this icon is {width}x{height}, so the larger ones are blurred"));
-        warnings.push(warning.in_file(&path).help(format!("use an SVG, or {LARGEST} pixels a side")));
+        let warning = Diagnostic::warning(format!(
+            "this icon is {width}x{height}, so the larger ones are blurred"
+        ));
+        warnings.push(
+            warning
+                .in_file(&path)
+                .help(format!("use an SVG, or {LARGEST} pixels a side")),
+        );
     }
 
-    let renderer = Renderer::new(FontSources { files: Vec::new(), packages: Vec::new(), system: config.fonts.system });
+    let renderer = Renderer::new(FontSources {
+        files: Vec::new(),
+        packages: Vec::new(),
+        system: config.fonts.system,
+    });
     let ground = config.icons.background.unwrap_or(Colour([255; 3]));
     let draw = |side: u32, share: f32| -> Result<IconImage, Diagnostic> {
-        let pixels = renderer.square(&file, side, share, (share < 1.0).then_some(ground.0)).map_err(&refuse)?;
+        let pixels = renderer
+            .square(&file, side, share, (share < 1.0).then_some(ground.0))
+            .map_err(&refuse)?;
         Ok(IconImage::from_rgba_data(side, side, pixels))
     };
     let failed = |cause: io::Error| refuse(format!("cannot be encoded ({cause})"));
@@ -92,17 +109,29 @@ pub fn sets(
         links: vec![link("icon", "favicon.ico", &[("sizes", "32x32")])],
     };
     if size.is_none() {
-        favicon.files.push(("icon.svg".into(), file.bytes().to_vec()));
-        favicon.links.push(link("icon", "icon.svg", &[("type", "image/svg+xml")]));
+        favicon
+            .files
+            .push(("icon.svg".into(), file.bytes().to_vec()));
+        favicon
+            .links
+            .push(link("icon", "icon.svg", &[("type", "image/svg+xml")]));
     }
     let apple = Set {
         files: vec![png("apple-touch-icon.png", 180, 0.8)?],
         links: vec![link("apple-touch-icon", "apple-touch-icon.png", &[])],
     };
 
-    let (mut app, mut icons) =
-        (Set { files: Vec::new(), links: vec![link("manifest", "manifest.webmanifest", &[])] }, Vec::new());
-    for (start, purpose, share) in [("icon", "any", 1.0), ("icon-maskable", "maskable", SAFE_SHARE)] {
+    let (mut app, mut icons) = (
+        Set {
+            files: Vec::new(),
+            links: vec![link("manifest", "manifest.webmanifest", &[])],
+        },
+        Vec::new(),
+    );
+    for (start, purpose, share) in [
+        ("icon", "any", 1.0),
+        ("icon-maskable", "maskable", SAFE_SHARE),
+    ] {
         for side in [192, LARGEST] {
             let name = format!("{start}-{side}.png");
             icons.push(json!({ "src": site.url.rooted(&name), "sizes": format!("{side}x{side}"), "type": "image/png", "purpose": purpose }));
@@ -113,6 +142,9 @@ pub fn sets(
     if let Some(colour) = &site.head.theme_color {
         manifest["theme_color"] = colour.as_str().into();
     }
-    app.files.push(("manifest.webmanifest".into(), format!("{manifest:#}\n").into()));
+    app.files.push((
+        "manifest.webmanifest".into(),
+        format!("{manifest:#}\n").into(),
+    ));
     Ok(vec![favicon, apple, app])
 }

@@ -23,17 +23,36 @@ pub fn items(page: &Page, site: &SiteSettings, image: &ShareImage, listed: &[&Pa
     }
     let trail = page.relations.trail();
     if !trail.is_empty() {
-        let steps = trail.iter().map(|crumb| (crumb.title.as_str(), site.url.page(&crumb.route)));
-        items.push(list("BreadcrumbList", "item", 1, steps.chain([(page.title.text(), url)])));
+        let steps = trail
+            .iter()
+            .map(|crumb| (crumb.title.as_str(), site.url.page(&crumb.route)));
+        items.push(list(
+            "BreadcrumbList",
+            "item",
+            1,
+            steps.chain([(page.title.text(), url)]),
+        ));
     }
-    if let Some(listing) = page.relations.listing.as_ref().filter(|_| !listed.is_empty()) {
-        let entries = listed.iter().map(|post| (post.title.text(), site.url.page(&post.route)));
+    if let Some(listing) = page
+        .relations
+        .listing
+        .as_ref()
+        .filter(|_| !listed.is_empty())
+    {
+        let entries = listed
+            .iter()
+            .map(|post| (post.title.text(), site.url.page(&post.route)));
         items.push(list("ItemList", "url", listing.before + 1, entries));
     }
     items.iter_mut().for_each(drop_blanks);
     // The post's own item of a type adds to ours, and corrects it.
     for item in &own.items {
-        match (items.iter_mut().find(|ours| ours["@type"] == item["@type"] && ours.get("headline").is_some()), item) {
+        match (
+            items
+                .iter_mut()
+                .find(|ours| ours["@type"] == item["@type"] && ours.get("headline").is_some()),
+            item,
+        ) {
             (Some(Value::Object(ours)), Value::Object(theirs)) => ours.extend(theirs.clone()),
             _ => items.push(item.clone()),
         }
@@ -49,7 +68,11 @@ fn article(page: &Page, site: &SiteSettings, image: &ShareImage, url: &str) -> V
             .filter(|it| it["name"] == **name)
             .unwrap_or_else(|| json!({ "@type": "Person", "name": name }))
     };
-    let usual = if page.date.is_some() { "BlogPosting" } else { "Article" };
+    let usual = if page.date.is_some() {
+        "BlogPosting"
+    } else {
+        "Article"
+    };
     json!({
         "@type": page.structured.article_type.as_deref().unwrap_or(usual),
         "headline": page.title.text(),
@@ -68,7 +91,11 @@ fn article(page: &Page, site: &SiteSettings, image: &ShareImage, url: &str) -> V
 
 fn publisher(site: &SiteSettings) -> Option<Value> {
     let publisher = site.structured_data.publisher.as_ref()?;
-    let absolute = |text: &String| site.url.resolve(text).or_else(|| site.url.resolve(&format!("/{text}")));
+    let absolute = |text: &String| {
+        site.url
+            .resolve(text)
+            .or_else(|| site.url.resolve(&format!("/{text}")))
+    };
     let mut item = json!({
         "@type": publisher.kind,
         "name": publisher.name,
@@ -81,13 +108,20 @@ fn publisher(site: &SiteSettings) -> Option<Value> {
 }
 
 /// `link` is the property that holds each entry's URL.
-fn list<'a>(kind: &str, link: &str, first: usize, entries: impl Iterator<Item = (&'a str, String)>) -> Value {
+fn list<'a>(
+    kind: &str,
+    link: &str,
+    first: usize,
+    entries: impl Iterator<Item = (&'a str, String)>,
+) -> Value {
     let entry = |(position, (name, url))| json!({ "@type": "ListItem", "position": position, "name": name, link: url });
     json!({ "@type": kind, "itemListElement": Vec::from_iter((first..).zip(entries).map(entry)) })
 }
 
 fn drop_blanks(item: &mut Value) {
     if let Value::Object(fields) = item {
-        fields.retain(|_, value| !value.is_null() && *value != "" && !value.as_array().is_some_and(Vec::is_empty));
+        fields.retain(|_, value| {
+            !value.is_null() && *value != "" && !value.as_array().is_some_and(Vec::is_empty)
+        });
     }
 }

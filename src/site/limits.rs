@@ -35,13 +35,55 @@ pub const MOST_IMAGE_BYTES: usize = 5 << 20;
 
 const MIB: u64 = 1 << 20;
 const HOST_LIMITS: [(Host, &str, Measure, u64, &str); 7] = [
-    (Host::Cloudflare, "Cloudflare Pages' free plan", Measure::Files, 20_000, "files"),
-    (Host::Cloudflare, "Cloudflare Pages", Measure::LargestFile, 25, "MiB in one file"),
-    (Host::Cloudflare, "Cloudflare Pages", Measure::HeaderRules, 100, "rules in _headers"),
-    (Host::Cloudflare, "Cloudflare Pages", Measure::StaticRedirects, 2000, "static rules in _redirects"),
-    (Host::Cloudflare, "Cloudflare Pages", Measure::DynamicRedirects, 100, "dynamic rules in _redirects"),
-    (Host::GitHub, "GitHub Pages", Measure::TotalSize, 1024, "MiB in all"),
-    (Host::Netlify, "Netlify", Measure::FilesInAFolder, 54_000, "files in one folder"),
+    (
+        Host::Cloudflare,
+        "Cloudflare Pages' free plan",
+        Measure::Files,
+        20_000,
+        "files",
+    ),
+    (
+        Host::Cloudflare,
+        "Cloudflare Pages",
+        Measure::LargestFile,
+        25,
+        "MiB in one file",
+    ),
+    (
+        Host::Cloudflare,
+        "Cloudflare Pages",
+        Measure::HeaderRules,
+        100,
+        "rules in _headers",
+    ),
+    (
+        Host::Cloudflare,
+        "Cloudflare Pages",
+        Measure::StaticRedirects,
+        2000,
+        "static rules in _redirects",
+    ),
+    (
+        Host::Cloudflare,
+        "Cloudflare Pages",
+        Measure::DynamicRedirects,
+        100,
+        "dynamic rules in _redirects",
+    ),
+    (
+        Host::GitHub,
+        "GitHub Pages",
+        Measure::TotalSize,
+        1024,
+        "MiB in all",
+    ),
+    (
+        Host::Netlify,
+        "Netlify",
+        Measure::FilesInAFolder,
+        54_000,
+        "files in one folder",
+    ),
 ];
 
 /// How much of a host a site takes up.
@@ -76,21 +118,28 @@ impl Usage {
 
     pub fn add_rules(&mut self, headers: &str, redirects: &str) {
         let paths = |text| super::host_files::rule_paths(text);
-        let dynamic = paths(redirects).filter(|path| path.contains('*') || path.contains("/:")).count();
+        let dynamic = paths(redirects)
+            .filter(|path| path.contains('*') || path.contains("/:"))
+            .count();
         self.amounts[Measure::HeaderRules as usize] = paths(headers).count() as u64;
-        self.amounts[Measure::StaticRedirects as usize] = (paths(redirects).count() - dynamic) as u64;
+        self.amounts[Measure::StaticRedirects as usize] =
+            (paths(redirects).count() - dynamic) as u64;
         self.amounts[Measure::DynamicRedirects as usize] = dynamic as u64;
     }
 
     /// For each limit that is nine tenths used. With no known host, every host's limits count.
     pub fn warnings(&self, host: Option<Host>) -> impl Iterator<Item = Diagnostic> {
-        HOST_LIMITS.into_iter().filter(move |(owner, ..)| host.is_none_or(|host| host == *owner)).filter_map(
-            |(_, name, measure, limit, unit)| {
+        HOST_LIMITS
+            .into_iter()
+            .filter(move |(owner, ..)| host.is_none_or(|host| host == *owner))
+            .filter_map(|(_, name, measure, limit, unit)| {
                 let amount = self.amounts[measure as usize];
-                let warning = Diagnostic::warning(format!("the site has {amount} {unit}, and {name} allows {limit}"));
-                (10 * amount >= 9 * limit)
-                    .then(|| warning.help("if it is hosted elsewhere, say where with `host` under [hosting]"))
-            },
-        )
+                let warning = Diagnostic::warning(format!(
+                    "the site has {amount} {unit}, and {name} allows {limit}"
+                ));
+                (10 * amount >= 9 * limit).then(|| {
+                    warning.help("if it is hosted elsewhere, say where with `host` under [hosting]")
+                })
+            })
     }
 }

@@ -46,8 +46,19 @@ pub struct ShareImage {
 
 impl ShareImage {
     /// Its URL changes with its bytes, so that platforms fetch it again.
-    pub fn made(site: &SiteSettings, file: String, hash: u128, format: Format, size: [u32; 2], alt: &str) -> Self {
-        let url = format!("{}?v={:08x}", site.image_url.absolute(&encode_path(&file)), hash as u32);
+    pub fn made(
+        site: &SiteSettings,
+        file: String,
+        hash: u128,
+        format: Format,
+        size: [u32; 2],
+        alt: &str,
+    ) -> Self {
+        let url = format!(
+            "{}?v={:08x}",
+            site.image_url.absolute(&encode_path(&file)),
+            hash as u32
+        );
         Self {
             url,
             file: Some(file),
@@ -60,29 +71,44 @@ impl ShareImage {
 
     /// One that the page's author chose.
     pub fn foreign(url: String) -> Self {
-        Self { url, ..Self::default() }
+        Self {
+            url,
+            ..Self::default()
+        }
     }
 }
 
 /// The name in a home page's title, which often goes on with a slogan after a dash, a colon or an emoji.
 fn name_in(title: &str) -> &str {
-    let is_mark = |word: &str| !word.contains(|c: char| c.is_alphanumeric() || matches!(c, '&' | '+'));
+    let is_mark =
+        |word: &str| !word.contains(|c: char| c.is_alphanumeric() || matches!(c, '&' | '+'));
     let starts = title.match_indices(' ').map(|(at, _)| at);
-    let mut ends =
-        starts.filter(|&at| title[..at].ends_with(':') || title[at + 1..].split(' ').next().is_some_and(is_mark));
-    ends.next().map_or(title, |end| title[..end].trim_end_matches(':'))
+    let mut ends = starts.filter(|&at| {
+        title[..at].ends_with(':') || title[at + 1..].split(' ').next().is_some_and(is_mark)
+    });
+    ends.next()
+        .map_or(title, |end| title[..end].trim_end_matches(':'))
 }
 
 /// Fills in what the config leaves out from the home page, and the other way round.
 pub fn infer_settings(configured: &SiteSettings, home: Option<&mut Page>) -> SiteSettings {
     let mut site = configured.clone();
     if site.name.is_empty() {
-        let title = home.as_ref().map(|home| name_in(home.title.text())).filter(|title| !title.is_empty());
-        site.name = title.unwrap_or(if site.has_url { site.url.host() } else { "" }).to_owned();
+        let title = home
+            .as_ref()
+            .map(|home| name_in(home.title.text()))
+            .filter(|title| !title.is_empty());
+        site.name = title
+            .unwrap_or(if site.has_url { site.url.host() } else { "" })
+            .to_owned();
     }
     let Some(home) = home else { return site };
     if home.title.text().is_empty() {
-        home.title = Title::plain(if site.name.is_empty() { "Home" } else { &site.name });
+        home.title = Title::plain(if site.name.is_empty() {
+            "Home"
+        } else {
+            &site.name
+        });
     }
     if site.description.is_empty() {
         site.description.clone_from(&home.description);

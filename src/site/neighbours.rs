@@ -26,7 +26,9 @@ pub struct Neighbours {
 
 fn groups_of(tags: &[u32]) -> impl Iterator<Item = [u32; 2]> {
     let paired = &tags[..tags.len().min(PAIRED_TAGS)];
-    let pairs = paired.iter().flat_map(move |&a| paired.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
+    let pairs = paired
+        .iter()
+        .flat_map(move |&a| paired.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
     tags.iter().map(|&tag| [tag, tag]).chain(pairs)
 }
 
@@ -42,13 +44,21 @@ impl Neighbours {
         for (rank, &index) in (0..).zip(&all.order) {
             let page = &pages[index];
             // Dated posts run from the oldest, and the rest in the order of their files.
-            if let Some(other) = latest.insert((&page.prefix, &page.section, page.date.is_some()), index) {
-                let [previous, next] = if page.date.is_some() { [index, other] } else { [other, index] };
+            if let Some(other) =
+                latest.insert((&page.prefix, &page.section, page.date.is_some()), index)
+            {
+                let [previous, next] = if page.date.is_some() {
+                    [index, other]
+                } else {
+                    [other, index]
+                };
                 (all.beside[next][0], all.beside[previous][1]) = (Some(previous), Some(next));
             }
             let number = |tag: &String| {
                 let unused = numbers.len() as u32;
-                *numbers.entry((&page.prefix, tag.to_lowercase())).or_insert(unused)
+                *numbers
+                    .entry((&page.prefix, tag.to_lowercase()))
+                    .or_insert(unused)
             };
             let tags: Vec<u32> = page.tags.iter().take(MOST_TAGS).map(number).collect();
             groups_of(&tags).for_each(|group| all.groups.entry(group).or_default().push(rank));
@@ -61,17 +71,35 @@ impl Neighbours {
     /// Those that share the most tags come first, then the nearest in date. In each group only the nearest few are
     /// looked at, so the work does not grow with the site.
     pub fn related(&self, index: usize) -> Vec<usize> {
-        let Some(rank) = self.ranks[index] else { return Vec::new() };
+        let Some(rank) = self.ranks[index] else {
+            return Vec::new();
+        };
         let own = &self.tags[rank as usize];
         let nearest = |group: [u32; 2]| {
-            let (all, at) = (&self.groups[&group], self.groups[&group].partition_point(|&other| other < rank));
+            let (all, at) = (
+                &self.groups[&group],
+                self.groups[&group].partition_point(|&other| other < rank),
+            );
             &all[at.saturating_sub(MOST_RELATED)..all.len().min(at + 1 + MOST_RELATED)]
         };
-        let shared = |other: u32| self.tags[other as usize].iter().filter(|tag| own.contains(tag)).count();
-        let others = groups_of(own).flat_map(nearest).filter(|&&other| other != rank);
-        let mut found: Vec<_> = others.map(|&other| (Reverse(shared(other)), other.abs_diff(rank), other)).collect();
+        let shared = |other: u32| {
+            self.tags[other as usize]
+                .iter()
+                .filter(|tag| own.contains(tag))
+                .count()
+        };
+        let others = groups_of(own)
+            .flat_map(nearest)
+            .filter(|&&other| other != rank);
+        let mut found: Vec<_> = others
+            .map(|&other| (Reverse(shared(other)), other.abs_diff(rank), other))
+            .collect();
         found.sort_unstable();
         found.dedup();
-        found.into_iter().take(MOST_RELATED).map(|(.., other)| self.order[other as usize]).collect()
+        found
+            .into_iter()
+            .take(MOST_RELATED)
+            .map(|(.., other)| self.order[other as usize])
+            .collect()
     }
 }

@@ -17,16 +17,20 @@ pub fn format(value: &Value, format: Option<&str>, lang: &str) -> Result<String,
     }
     let refuse = |message: String| Error::new(ErrorKind::InvalidOperation, message);
     let text = value.to_string();
-    let day = PageDate::parse(&text).map_err(|fault| refuse(format!("the date {} {fault}", quoted(&text))))?.day;
+    let day = PageDate::parse(&text)
+        .map_err(|fault| refuse(format!("the date {} {fault}", quoted(&text))))?
+        .day;
     let date = Date::try_new_gregorian(day.year().into(), day.month() as u8, day.day() as u8);
     let date = date.map_err(|fault| refuse(fault.to_string()))?;
     let locale = lang.parse::<Locale>().unwrap_or(Locale::UNKNOWN);
     let write = |fields: DateFieldSet| {
-        let formatter = Formatter::try_new((&locale).into(), fields).map_err(|fault| refuse(fault.to_string()))?;
+        let formatter = Formatter::try_new((&locale).into(), fields)
+            .map_err(|fault| refuse(fault.to_string()))?;
         Ok(formatter.format(&date).to_string())
     };
     let month = |length| {
-        let formatter = Formatter::try_new((&locale).into(), length).map_err(|fault| refuse(fault.to_string()))?;
+        let formatter = Formatter::try_new((&locale).into(), length)
+            .map_err(|fault| refuse(fault.to_string()))?;
         Ok::<_, Error>(formatter.format(&date).to_string())
     };
     let pattern = match format.unwrap_or("long") {
@@ -34,7 +38,12 @@ pub fn format(value: &Value, format: Option<&str>, lang: &str) -> Result<String,
         "medium" => return write(DateFieldSet::YMD(YMD::medium())),
         "short" => return write(DateFieldSet::YMD(YMD::short())),
         pattern if pattern.contains('%') => pattern,
-        other => return Err(refuse(format!("{} is not long, medium, short or a strftime pattern", quoted(other)))),
+        other => {
+            return Err(refuse(format!(
+                "{} is not long, medium, short or a strftime pattern",
+                quoted(other)
+            )));
+        }
     };
     // strftime knows only English names.
     let mut local = String::new();

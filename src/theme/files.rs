@@ -28,22 +28,44 @@ impl ThemeFiles {
     pub fn locate(name: &str, root: &Path, base: &Path) -> Result<Self, Diagnostic> {
         let is_path = name.contains(['/', '\\']) || name.starts_with('.') || name.is_empty();
         let folder = |path: PathBuf| path.is_dir().then_some(Layer::Folder(path));
-        let by_name = || folder(root.join("themes").join(name)).or_else(|| BUILT_IN.get_dir(name).map(Layer::BuiltIn));
-        let Some(own) = (!is_path).then(by_name).flatten().or_else(|| folder(base.join(name))) else {
+        let by_name = || {
+            folder(root.join("themes").join(name))
+                .or_else(|| BUILT_IN.get_dir(name).map(Layer::BuiltIn))
+        };
+        let Some(own) = (!is_path)
+            .then(by_name)
+            .flatten()
+            .or_else(|| folder(base.join(name)))
+        else {
             let names = Self::names(root);
             let help = match nearest(name, names.iter().map(String::as_str)) {
                 Some(near) => format!("did you mean \"{near}\"?"),
-                None => format!("name a folder, or one of: {}", Vec::from_iter(names).join(", ")),
+                None => format!(
+                    "name a folder, or one of: {}",
+                    Vec::from_iter(names).join(", ")
+                ),
             };
-            return Err(Diagnostic::error(format!("there is no theme {}", quoted(name))).help(help));
+            return Err(
+                Diagnostic::error(format!("there is no theme {}", quoted(name))).help(help),
+            );
         };
-        Ok(Self { layers: [own].into_iter().chain(BUILT_IN.get_dir("default").map(Layer::BuiltIn)).collect() })
+        Ok(Self {
+            layers: [own]
+                .into_iter()
+                .chain(BUILT_IN.get_dir("default").map(Layer::BuiltIn))
+                .collect(),
+        })
     }
 
     /// The built-in themes and the site's own.
     pub fn names(root: &Path) -> BTreeSet<String> {
-        let in_site =
-            root.join("themes").read_dir().into_iter().flatten().flatten().filter(|entry| entry.path().is_dir());
+        let in_site = root
+            .join("themes")
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| entry.path().is_dir());
         BUILT_IN
             .dirs()
             .map(|dir| input::slashed(dir.path()))
@@ -54,13 +76,23 @@ impl ThemeFiles {
     /// The files that a built-in theme's cards are made from, its own and the default theme's.
     pub fn built_in(name: &str) -> Result<BTreeMap<&'static Path, &'static [u8]>, Diagnostic> {
         let Some(own) = BUILT_IN.dirs().find(|dir| dir.path() == Path::new(name)) else {
-            let names: Vec<String> = BUILT_IN.dirs().map(|dir| input::slashed(dir.path())).collect();
+            let names: Vec<String> = BUILT_IN
+                .dirs()
+                .map(|dir| input::slashed(dir.path()))
+                .collect();
             let error = Diagnostic::error(format!("there is no built-in theme {}", quoted(name)));
             return Err(error.help(format!("choose one of: {}", names.join(", "))));
         };
-        let files = BUILT_IN.get_dir("default").into_iter().chain([own]).flat_map(Dir::files);
-        let named = files.filter_map(|file| Some((Path::new(file.path().file_name()?), file.contents())));
-        Ok(named.filter(|(name, _)| *name != Path::new(super::PAGE_TEMPLATE)).collect())
+        let files = BUILT_IN
+            .get_dir("default")
+            .into_iter()
+            .chain([own])
+            .flat_map(Dir::files);
+        let named =
+            files.filter_map(|file| Some((Path::new(file.path().file_name()?), file.contents())));
+        Ok(named
+            .filter(|(name, _)| *name != Path::new(super::PAGE_TEMPLATE))
+            .collect())
     }
 
     /// Every version of the file at `path`, the one that counts first.
@@ -68,12 +100,17 @@ impl ThemeFiles {
         self.layers.iter().filter_map(move |layer| match layer {
             Layer::Folder(folder) => {
                 let file = input::normalize(&folder.join(path));
-                let bytes = file.exists().then(|| input::read_bytes(&file, MAX_RESOURCE_BYTES))?;
+                let bytes = file
+                    .exists()
+                    .then(|| input::read_bytes(&file, MAX_RESOURCE_BYTES))?;
                 Some(bytes.map(|bytes| Resource::new(input::slashed(&file), bytes)))
             }
             Layer::BuiltIn(dir) => {
                 let file = BUILT_IN.get_file(input::normalize(&dir.path().join(path)))?;
-                Some(Ok(Resource::new(format!("<built-in>/{}", input::slashed(file.path())), file.contents())))
+                Some(Ok(Resource::new(
+                    format!("<built-in>/{}", input::slashed(file.path())),
+                    file.contents(),
+                )))
             }
         })
     }
@@ -84,7 +121,9 @@ impl ThemeFiles {
 
     /// Where the file at `path` really is, if `..` or a link leads out of the theme's folder.
     pub fn outside_file(&self, path: &Path) -> Option<PathBuf> {
-        let Some(Layer::Folder(folder)) = self.layers.first() else { return None };
+        let Some(Layer::Folder(folder)) = self.layers.first() else {
+            return None;
+        };
         input::normalize(&folder.join(path))
             .canonicalize()
             .ok()
@@ -93,8 +132,13 @@ impl ThemeFiles {
 
     /// Changes when any file that a template could include does.
     pub fn fingerprint(&self) -> u128 {
-        let paths = self.list("").into_iter().filter(|path| !path.starts_with("fonts"));
-        key(&paths.map(|path| (self.versions(&path).flatten().collect::<Vec<_>>(), path)).collect::<Vec<_>>())
+        let paths = self
+            .list("")
+            .into_iter()
+            .filter(|path| !path.starts_with("fonts"));
+        key(&paths
+            .map(|path| (self.versions(&path).flatten().collect::<Vec<_>>(), path))
+            .collect::<Vec<_>>())
     }
 
     /// The folder, inside the theme, of a file that [`Self::read`] returned.
@@ -120,20 +164,26 @@ impl ThemeFiles {
                         .into_iter()
                         .flatten()
                         .filter(|entry| entry.file_type().is_file());
-                    paths.extend(files.filter_map(|entry| Some(entry.path().strip_prefix(base).ok()?.to_owned())));
+                    paths.extend(files.filter_map(|entry| {
+                        Some(entry.path().strip_prefix(base).ok()?.to_owned())
+                    }));
                 }
                 Layer::BuiltIn(base) => {
                     let mut pending = Vec::from_iter(BUILT_IN.get_dir(base.path().join(folder)));
                     while let Some(dir) = pending.pop() {
                         pending.extend(dir.dirs());
-                        paths.extend(
-                            dir.files().filter_map(|file| Some(file.path().strip_prefix(base.path()).ok()?.to_owned())),
-                        );
+                        paths.extend(dir.files().filter_map(|file| {
+                            Some(file.path().strip_prefix(base.path()).ok()?.to_owned())
+                        }));
                     }
                 }
             }
         }
-        paths.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+        paths.retain(|path| {
+            !path
+                .file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        });
         paths
     }
 }

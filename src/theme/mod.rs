@@ -46,19 +46,35 @@ impl Theme {
     ) -> Result<Self, Diagnostic> {
         let files = Arc::new(ThemeFiles::locate(name, &config.root, base)?);
         let settings = ThemeSettings::load(&files, warnings)?;
-        let tokens: toml::Table = settings.tokens.clone().into_iter().chain(config.tokens.clone()).collect();
-        let theme = Self { templates: environment(Arc::clone(&files)), files, settings, tokens: Serde(tokens).into() };
+        let tokens: toml::Table = settings
+            .tokens
+            .clone()
+            .into_iter()
+            .chain(config.tokens.clone())
+            .collect();
+        let theme = Self {
+            templates: environment(Arc::clone(&files)),
+            files,
+            settings,
+            tokens: Serde(tokens).into(),
+        };
         // The template loader has no way to warn about an encoding.
         if let Some(Ok(file)) = theme.files.read(Path::new(template)) {
             text_of(&file, warnings)?;
         }
-        theme.templates.get_template(template).map_err(|fault| theme.diagnose(&fault))?;
+        theme
+            .templates
+            .get_template(template)
+            .map_err(|fault| theme.diagnose(&fault))?;
         Ok(theme)
     }
 
     /// The theme's, under the site's, the sections' and the page's own.
     pub fn tokens(&self, config: &Config, page: &Page) -> Value {
-        let sections = config.sections.of(page).map(|section| Value::from(Serde(&section.tokens)));
+        let sections = config
+            .sections
+            .of(page)
+            .map(|section| Value::from(Serde(&section.tokens)));
         let own = (!page.tokens.entries().is_empty()).then(|| Serde(&page.tokens).into());
         merge_maps([self.tokens.clone()].into_iter().chain(sections).chain(own))
     }
@@ -78,7 +94,10 @@ impl Theme {
             theme => self.tokens(config, page),
             strings => self.settings.strings(&page.lang),
         };
-        let filled = self.templates.get_template(template).and_then(|template| template.render(context));
+        let filled = self
+            .templates
+            .get_template(template)
+            .and_then(|template| template.render(context));
         filled.map_err(|fault| self.diagnose(&fault))
     }
 
@@ -88,7 +107,11 @@ impl Theme {
 
     /// One of its labels, in a language.
     pub fn label(&self, name: &str, lang: &str) -> String {
-        self.settings.strings(lang).get_attr(name).unwrap_or_default().to_string()
+        self.settings
+            .strings(lang)
+            .get_attr(name)
+            .unwrap_or_default()
+            .to_string()
     }
 
     /// Whether any of its templates, other than the card's, holds `variable`.
@@ -107,19 +130,27 @@ impl Theme {
 
     /// The template file that holds `excerpt`, and the line, trying the card's own first.
     pub fn locate_in_card(&self, excerpt: &str) -> (String, Option<usize>) {
-        let others = self
-            .files
-            .list("")
-            .into_iter()
-            .filter(|path| path.extension().is_some_and(|end| end == "html" || end == "css"));
-        let mut paths = [CARD_TEMPLATE.into()]
-            .into_iter()
-            .chain(others.filter(|path| !path.starts_with("static") && path != Path::new(PAGE_TEMPLATE)));
+        let others = self.files.list("").into_iter().filter(|path| {
+            path.extension()
+                .is_some_and(|end| end == "html" || end == "css")
+        });
+        let mut paths =
+            [CARD_TEMPLATE.into()]
+                .into_iter()
+                .chain(others.filter(|path| {
+                    !path.starts_with("static") && path != Path::new(PAGE_TEMPLATE)
+                }));
         let found = paths.find_map(|path| {
             let file = self.files.read(&path)?.ok()?;
             let text = text_of(&file, &mut Vec::new()).ok()?;
-            let at = text.to_ascii_lowercase().find(&excerpt.to_ascii_lowercase()).filter(|_| !excerpt.is_empty())?;
-            Some((file.name().to_owned(), Some(input::line_at(text.as_bytes(), at))))
+            let at = text
+                .to_ascii_lowercase()
+                .find(&excerpt.to_ascii_lowercase())
+                .filter(|_| !excerpt.is_empty())?;
+            Some((
+                file.name().to_owned(),
+                Some(input::line_at(text.as_bytes(), at)),
+            ))
         });
         found.unwrap_or_else(|| (self.shown_name(CARD_TEMPLATE), None))
     }
@@ -127,7 +158,9 @@ impl Theme {
     /// A warning, if setting this token can change nothing.
     pub fn check_token(&self, name: &str) -> Option<Diagnostic> {
         let is_mentioned = |template: &&str| self.mentions(template, &format!("theme.{name}"));
-        if self.settings.tokens.contains_key(name) || [CARD_TEMPLATE, PAGE_TEMPLATE].iter().any(is_mentioned) {
+        if self.settings.tokens.contains_key(name)
+            || [CARD_TEMPLATE, PAGE_TEMPLATE].iter().any(is_mentioned)
+        {
             return None;
         }
         let help = match nearest(name, self.settings.tokens.keys().map(String::as_str)) {
@@ -135,15 +168,19 @@ impl Theme {
             None => "remove it, or declare it under [tokens] in the theme's theme.toml".to_owned(),
         };
         Some(
-            Diagnostic::warning(format!("the token `{name}` is set, but the theme does not have it"))
-                .help(help)
-                .topic(name),
+            Diagnostic::warning(format!(
+                "the token `{name}` is set, but the theme does not have it"
+            ))
+            .help(help)
+            .topic(name),
         )
     }
 
     /// Whether a template's own source holds `variable`.
     pub fn mentions(&self, template: &str, variable: &str) -> bool {
-        self.templates.get_template(template).is_ok_and(|template| template.source().contains(variable))
+        self.templates
+            .get_template(template)
+            .is_ok_and(|template| template.source().contains(variable))
     }
 
     fn shown_name(&self, template: &str) -> String {
@@ -155,7 +192,9 @@ impl Theme {
 
     fn diagnose(&self, mut fault: &minijinja::Error) -> Diagnostic {
         // An error in an included template comes wrapped in one about the include.
-        while let Some(inner) = std::error::Error::source(fault).and_then(|source| source.downcast_ref()) {
+        while let Some(inner) =
+            std::error::Error::source(fault).and_then(|source| source.downcast_ref())
+        {
             fault = inner;
         }
         let mut error = template_error(fault);
@@ -168,23 +207,44 @@ impl Theme {
 /// minijinja recurses once for each link of a chain such as `a + b + c`, with no limit of its own.
 pub fn check_expressions(template: &str) -> Result<(), Diagnostic> {
     const MOST_BYTES: usize = 16 * 1024;
-    let starts = template.split('{').skip(1).filter(|rest| rest.len() > MOST_BYTES);
-    let mut tags =
-        starts.filter(|rest| rest.contains("}}") || rest.contains("%}")).filter_map(|rest| rest.split('}').next());
-    let unquoted = |tag: &str| tag.split(['"', '\'']).step_by(2).map(str::len).sum::<usize>();
-    let error =
-        || Diagnostic::error("an expression is longer than the limit of 16 KB").help("split it up with {% set %}");
-    if tags.any(|tag| unquoted(tag) > MOST_BYTES) { Err(error()) } else { Ok(()) }
+    let starts = template
+        .split('{')
+        .skip(1)
+        .filter(|rest| rest.len() > MOST_BYTES);
+    let mut tags = starts
+        .filter(|rest| rest.contains("}}") || rest.contains("%}"))
+        .filter_map(|rest| rest.split('}').next());
+    let unquoted = |tag: &str| {
+        tag.split(['"', '\''])
+            .step_by(2)
+            .map(str::len)
+            .sum::<usize>()
+    };
+    let error = || {
+        Diagnostic::error("an expression is longer than the limit of 16 KB")
+            .help("split it up with {% set %}")
+    };
+    if tags.any(|tag| unquoted(tag) > MOST_BYTES) {
+        Err(error())
+    } else {
+        Ok(())
+    }
 }
 
 pub fn template_error(fault: &minijinja::Error) -> Diagnostic {
     if fault.kind() == ErrorKind::OutOfFuel {
-        return Diagnostic::error(format!("the template takes more than the limit of {TEMPLATE_FUEL} steps"))
-            .help("shorten its loops");
+        return Diagnostic::error(format!(
+            "the template takes more than the limit of {TEMPLATE_FUEL} steps"
+        ))
+        .help("shorten its loops");
     }
-    let detail = fault.detail().map(|detail| format!(": {detail}")).unwrap_or_default();
-    Diagnostic::error(format!("the template fails with {}{detail}", fault.kind()))
-        .help("templates use minijinja's syntax; guard a value that some pages lack with {% if … %}")
+    let detail = fault
+        .detail()
+        .map(|detail| format!(": {detail}"))
+        .unwrap_or_default();
+    Diagnostic::error(format!("the template fails with {}{detail}", fault.kind())).help(
+        "templates use minijinja's syntax; guard a value that some pages lack with {% if … %}",
+    )
 }
 
 fn text_of(file: &Resource, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
@@ -195,8 +255,12 @@ fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
     let mut templates = Environment::new();
     templates.set_fuel(Some(TEMPLATE_FUEL));
     templates.set_loader(move |name| {
-        let refuse = |cause: String| minijinja::Error::new(ErrorKind::InvalidOperation, format!("{name}: {cause}"));
-        let Some(file) = files.read(Path::new(name)) else { return Ok(None) };
+        let refuse = |cause: String| {
+            minijinja::Error::new(ErrorKind::InvalidOperation, format!("{name}: {cause}"))
+        };
+        let Some(file) = files.read(Path::new(name)) else {
+            return Ok(None);
+        };
         let file = file.map_err(|cause| refuse(cause.to_string()))?;
         text_of(&file, &mut Vec::new())
             .and_then(|text| check_expressions(&text).map(|()| Some(text)))
@@ -205,9 +269,12 @@ fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
     // Whatever a template is called, it ends up inside HTML.
     templates.set_auto_escape_callback(|_| AutoEscape::Html);
     templates.set_formatter(write_value);
-    templates.add_filter("date", |state: &State, value: Value, format: Option<&str>| {
-        dates::format(&value, format, &page_attribute(state, "lang"))
-    });
+    templates.add_filter(
+        "date",
+        |state: &State, value: Value, format: Option<&str>| {
+            dates::format(&value, format, &page_attribute(state, "lang"))
+        },
+    );
     templates.add_filter("direction", |state: &State, text: &str| {
         crate::page::direction(text, page_attribute(state, "dir") == "rtl")
     });
@@ -215,7 +282,11 @@ fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
 }
 
 fn page_attribute(state: &State, name: &str) -> String {
-    state.lookup("page").and_then(|page| page.get_attr(name).ok()).unwrap_or_default().to_string()
+    state
+        .lookup("page")
+        .and_then(|page| page.get_attr(name).ok())
+        .unwrap_or_default()
+        .to_string()
 }
 
 /// Unlike minijinja's own formatter, prints nothing for none, and keeps `/`, which CSS would not unescape.

@@ -37,7 +37,10 @@ impl ThemeSettings {
             all.renderer = all.renderer.or(lower.renderer);
             all.tokens = lower.tokens.into_iter().chain(all.tokens).collect();
             for (lang, mut strings) in lower.strings {
-                let known = all.strings.entry(lang.to_lowercase().replace('_', "-")).or_default();
+                let known = all
+                    .strings
+                    .entry(lang.to_lowercase().replace('_', "-"))
+                    .or_default();
                 strings.append(known);
                 *known = strings;
             }
@@ -48,8 +51,14 @@ impl ThemeSettings {
     /// The strings for `pt-BR`: its own, then those of `pt`, then English.
     pub fn strings(&self, lang: &str) -> Value {
         let lang = lang.to_lowercase();
-        let tags = ["en"].into_iter().chain(lang.match_indices('-').map(|(at, _)| &lang[..at])).chain([&*lang]);
-        let strings: BTreeMap<&String, &String> = tags.filter_map(|tag| self.strings.get(tag)).flatten().collect();
+        let tags = ["en"]
+            .into_iter()
+            .chain(lang.match_indices('-').map(|(at, _)| &lang[..at]))
+            .chain([&*lang]);
+        let strings: BTreeMap<&String, &String> = tags
+            .filter_map(|tag| self.strings.get(tag))
+            .flatten()
+            .collect();
         Value::from(minijinja::value::Serde(strings))
     }
 }

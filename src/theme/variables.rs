@@ -23,7 +23,13 @@ pub fn site_variable(site: &SiteSettings, page: &Page) -> Value {
 }
 
 /// The title, description and cover are given, because a card's differ from its page's.
-pub fn page_variable(page: &Page, site: &SiteUrl, title: &Title, description: &str, cover: &str) -> Value {
+pub fn page_variable(
+    page: &Page,
+    site: &SiteUrl,
+    title: &Title,
+    description: &str,
+    cover: &str,
+) -> Value {
     let day = |date: Option<PageDate>| date.map(|date| date.day.to_string()).unwrap_or_default();
     let path = page.route.url_path();
     context! {
@@ -65,13 +71,25 @@ pub fn link_variable(page: &Page, site: &SiteUrl) -> Value {
 }
 
 fn parts(title: &Title) -> Value {
-    Value::from_iter(title.parts().into_iter().map(|(text, code)| context! { text, code }))
+    Value::from_iter(
+        title
+            .parts()
+            .into_iter()
+            .map(|(text, code)| context! { text, code }),
+    )
 }
 
 /// The folders above a page, less those that are only a date or its language.
 fn breadcrumbs(page: &Page) -> impl Iterator<Item = String> {
-    let folders = page.route.as_str().rsplit_once('/').into_iter().flat_map(|(folders, _)| folders.split('/'));
-    let is_named =
-        |folder: &&str| !folder.bytes().all(|byte| byte.is_ascii_digit()) && !folder.eq_ignore_ascii_case(&page.lang);
+    let folders = page
+        .route
+        .as_str()
+        .rsplit_once('/')
+        .into_iter()
+        .flat_map(|(folders, _)| folders.split('/'));
+    let is_named = |folder: &&str| {
+        !folder.bytes().all(|byte| byte.is_ascii_digit())
+            && !folder.eq_ignore_ascii_case(&page.lang)
+    };
     folders.filter(is_named).map(sentence_case)
 }

@@ -5,14 +5,26 @@ use crate::site::{Site, assert_holds, assert_lacks};
 #[test]
 fn the_description_is_the_first_real_paragraph() {
     let noise = [
-        ("badges.md", "[![CI](https://example.org/b.svg)](https://example.org) [Docs](https://example.org)"),
+        (
+            "badges.md",
+            "[![CI](https://example.org/b.svg)](https://example.org) [Docs](https://example.org)",
+        ),
         ("alert.md", "> [!NOTE]\n> An aside."),
         ("directive.md", ":::tip[Title]\nAn aside.\n:::"),
-        ("hugo.md", "{{% notice info %}}\nAn aside.\n{{% /notice %}}\n\n{{< youtube x >}}"),
-        ("liquid.md", "{% include top.html %}\n{% highlight ruby %}\n\nputs 1\n\n{% endhighlight %}"),
+        (
+            "hugo.md",
+            "{{% notice info %}}\nAn aside.\n{{% /notice %}}\n\n{{< youtube x >}}",
+        ),
+        (
+            "liquid.md",
+            "{% include top.html %}\n{% highlight ruby %}\n\nputs 1\n\n{% endhighlight %}",
+        ),
         ("zola.md", "{{ youtube(id=\"x\") }}"),
         ("list.md", "* TOC\n{:toc}\n\n- one\n  - two\n- three"),
-        ("html.md", "<!-- a\n\ncomment -->\n\n<p align=\"center\">A caption</p>\n\n    code"),
+        (
+            "html.md",
+            "<!-- a\n\ncomment -->\n\n<p align=\"center\">A caption</p>\n\n    code",
+        ),
         ("greeting.md", "Hi all!"),
         (
             "jsx.mdx",
@@ -21,19 +33,32 @@ fn the_description_is_the_first_real_paragraph() {
     ];
     let site = Site::new(&[]);
     noise.iter().for_each(|(file, text)| {
-        site.write(&format!("content/{file}"), format!("{text}\n\nThe *real*\n`óne`.\n\nLater.\n"))
+        site.write(
+            &format!("content/{file}"),
+            format!("{text}\n\nThe *real*\n`óne`.\n\nLater.\n"),
+        )
     });
     site.build().exits(0, &[]);
     for (file, _) in noise {
-        assert_eq!(site.meta(file.split('.').next().unwrap(), "description"), ["The real óne."], "{file}");
+        assert_eq!(
+            site.meta(file.split('.').next().unwrap(), "description"),
+            ["The real óne."],
+            "{file}"
+        );
     }
 }
 
 #[test]
 fn bodies_full_of_unclosed_openers_are_built() {
     let site = Site::new(&[]);
-    for (number, opener) in ["{{ ", "{%", "{:", "{", "<a ", "{% note %}\n"].iter().enumerate() {
-        site.write(&format!("content/{number}.mdx"), format!("Start.\n\n{}", opener.repeat(5000)));
+    for (number, opener) in ["{{ ", "{%", "{:", "{", "<a ", "{% note %}\n"]
+        .iter()
+        .enumerate()
+    {
+        site.write(
+            &format!("content/{number}.mdx"),
+            format!("Start.\n\n{}", opener.repeat(5000)),
+        );
     }
     site.build().exits(0, &[]);
     assert!((0..6).all(|number| site.meta(&number.to_string(), "description") == ["Start."]));
@@ -43,13 +68,18 @@ fn bodies_full_of_unclosed_openers_are_built() {
 fn a_long_description_is_cut_between_words() {
     let site = Site::new(&[("content/a.md", &"seven77 ".repeat(40))]);
     site.build().is_clean();
-    assert_eq!(site.meta("a", "description"), [format!("{}…", "seven77 ".repeat(20).trim_end())]);
+    assert_eq!(
+        site.meta("a", "description"),
+        [format!("{}…", "seven77 ".repeat(20).trim_end())]
+    );
 }
 
 #[test]
 fn the_title_falls_back_on_the_heading_and_then_the_file_name() {
-    let site =
-        Site::new(&[("content/a.md", "# Using Vec<T> *well*\n\nText."), ("content/2024-01-02-road_trip.md", "Text.")]);
+    let site = Site::new(&[
+        ("content/a.md", "# Using Vec<T> *well*\n\nText."),
+        ("content/2024-01-02-road_trip.md", "Text."),
+    ]);
     site.build().is_clean();
     assert_eq!(site.meta("a", "og:title"), ["Using Vec<T> well"]);
     assert_eq!(site.read("out/a/index.html").matches("<h1").count(), 1);
@@ -58,8 +88,14 @@ fn the_title_falls_back_on_the_heading_and_then_the_file_name() {
 
 #[test]
 fn reading_time_counts_words_and_cjk_characters() {
-    let japanese = format!("---\ndescription: A card that needs no Japanese font\n---\n{}", "日本語の文".repeat(350));
-    let site = Site::new(&[("content/en.md", &"word ".repeat(600)), ("content/ja.md", &japanese)]);
+    let japanese = format!(
+        "---\ndescription: A card that needs no Japanese font\n---\n{}",
+        "日本語の文".repeat(350)
+    );
+    let site = Site::new(&[
+        ("content/en.md", &"word ".repeat(600)),
+        ("content/ja.md", &japanese),
+    ]);
     site.build().is_clean();
     assert_holds(&site.read("out/en/index.html"), &["3 min read"]);
     assert_holds(&site.read("out/ja/index.html"), &["4 min read"]);
@@ -72,8 +108,14 @@ fn tables_footnotes_task_lists_and_heading_ids_are_rendered() {
         "# T\n\n## Why, now?\n## Why now\n## X {#own}\n\n|a|\n|-|\n|b|\n\n- [x] done[^1]\n\n[^1]: Note.",
     )]);
     site.build().is_clean();
-    let parts =
-        ["id=\"why-now\"", "id=\"why-now-1\"", "id=\"own\"", "<td>b</td>", "type=\"checkbox\"", "footnote-definition"];
+    let parts = [
+        "id=\"why-now\"",
+        "id=\"why-now-1\"",
+        "id=\"own\"",
+        "<td>b</td>",
+        "type=\"checkbox\"",
+        "footnote-definition",
+    ];
     assert_holds(&site.read("out/a/index.html"), &parts);
 }
 
@@ -101,7 +143,9 @@ fn links_and_images_resolve_under_a_base_path() {
     ];
     assert_holds(&site.read("out/docs/a/index.html"), &parts);
     assert!(
-        ["docs/pic.svg", "logo.svg", ".well-known/security.txt"].iter().all(|file| site.has(&format!("out/{file}")))
+        ["docs/pic.svg", "logo.svg", ".well-known/security.txt"]
+            .iter()
+            .all(|file| site.has(&format!("out/{file}")))
     );
     assert!(!site.has("out/docs/unused.svg") && !site.publishes("private"));
 }
@@ -109,8 +153,21 @@ fn links_and_images_resolve_under_a_base_path() {
 #[test]
 fn components_leave_their_content_with_one_warning() {
     let mdx = "import Tabs from './tabs'\n\n<Tabs>\n\t<Tab label=\"x\">\n\t\tSome **bold** `<Tab>` text.\n\n\t\t```js\n\t\tf({ a })\n\t\t```\n\t</Tab>\n</Tabs>\n";
-    let site = Site::new(&[("content/a.mdx", mdx), ("content/b.md", "{{< box >}}Inner{{< /box >}} and {{ mine }}")]);
-    assert_eq!(site.build().exits(0, &["<Tab>, <Tabs>, box", "2 posts"]).stderr.matches("warning").count(), 1);
+    let site = Site::new(&[
+        ("content/a.mdx", mdx),
+        (
+            "content/b.md",
+            "{{< box >}}Inner{{< /box >}} and {{ mine }}",
+        ),
+    ]);
+    assert_eq!(
+        site.build()
+            .exits(0, &["<Tab>, <Tabs>, box", "2 posts"])
+            .stderr
+            .matches("warning")
+            .count(),
+        1
+    );
     let html = site.read("out/a/index.html");
     assert_holds(
         &html,
@@ -120,5 +177,8 @@ fn components_leave_their_content_with_one_warning() {
         ],
     );
     assert_lacks(&html, &["import", "Tabs"]);
-    assert_holds(&site.read("out/b/index.html"), &["<p>Inner and {{ mine }}</p>"]);
+    assert_holds(
+        &site.read("out/b/index.html"),
+        &["<p>Inner and {{ mine }}</p>"],
+    );
 }

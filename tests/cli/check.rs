@@ -16,7 +16,9 @@ fn png(width: u32, height: u32, padding: usize) -> Vec<u8> {
 }
 
 fn words(name: &str) -> String {
-    (0..80).map(|number| format!("{name}word{number} ")).collect()
+    (0..80)
+        .map(|number| format!("{name}word{number} "))
+        .collect()
 }
 
 fn page(name: &str, path: &str) -> String {
@@ -36,8 +38,13 @@ fn page(name: &str, path: &str) -> String {
 }
 
 fn clean() -> Site {
-    let home: String = page("home", "").lines().filter(|line| !line.contains("hreflang")).collect();
-    let urls: String = ["", "a/", "b/"].map(|path| format!("<url><loc>{URL}/{path}</loc></url>\n")).concat();
+    let home: String = page("home", "")
+        .lines()
+        .filter(|line| !line.contains("hreflang"))
+        .collect();
+    let urls: String = ["", "a/", "b/"]
+        .map(|path| format!("<url><loc>{URL}/{path}</loc></url>\n"))
+        .concat();
     let site = Site::new(&[
         ("out/index.html", &home),
         ("out/a/index.html", &page("a", "a/")),
@@ -59,10 +66,21 @@ fn clean() -> Site {
 #[track_caller]
 fn rules(site: &Site) -> BTreeSet<String> {
     let run = site.run(&["check", "--format", "json"]);
-    let findings =
-        serde_json::from_str::<serde_json::Value>(&run.stdout).unwrap()["findings"].as_array().unwrap().clone();
-    run.exits(findings.iter().any(|finding| finding["severity"] == "error").into(), &[]);
-    findings.iter().map(|finding| finding["rule"].as_str().unwrap().to_owned()).collect()
+    let findings = serde_json::from_str::<serde_json::Value>(&run.stdout).unwrap()["findings"]
+        .as_array()
+        .unwrap()
+        .clone();
+    run.exits(
+        findings
+            .iter()
+            .any(|finding| finding["severity"] == "error")
+            .into(),
+        &[],
+    );
+    findings
+        .iter()
+        .map(|finding| finding["rule"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
@@ -73,16 +91,39 @@ fn a_clean_site_has_no_finding() {
 #[test]
 fn every_rule_finds_its_fault() {
     const A: &str = "out/a/index.html";
-    let (styles, own_words, other_words) =
-        (format!("<style>{}</style><title>", " ".repeat(40_000)), words("a"), words("b") + "extra");
+    let (styles, own_words, other_words) = (
+        format!("<style>{}</style><title>", " ".repeat(40_000)),
+        words("a"),
+        words("b") + "extra",
+    );
     let edits: &[(&str, &str, &str, &str)] = &[
         ("missing-tag", A, "og:title", "other"),
         ("advised-tag", A, "twitter:card", "other"),
-        ("duplicate-tag", A, "<body>", "<meta property=og:title content=Again>"),
-        ("relative-url", A, "https://example.org/card.png", "/card.png"),
+        (
+            "duplicate-tag",
+            A,
+            "<body>",
+            "<meta property=og:title content=Again>",
+        ),
+        (
+            "relative-url",
+            A,
+            "https://example.org/card.png",
+            "/card.png",
+        ),
         ("late-tags", A, "<title>", &styles),
-        ("url-mismatch", A, "content=\"https://example.org/a/", "content=\"https://example.org/a"),
-        ("localhost", A, "https://example.org/card.png", "http://localhost:3000/card.png"),
+        (
+            "url-mismatch",
+            A,
+            "content=\"https://example.org/a/",
+            "content=\"https://example.org/a",
+        ),
+        (
+            "localhost",
+            A,
+            "https://example.org/card.png",
+            "http://localhost:3000/card.png",
+        ),
         (
             "dead-canonical",
             A,
@@ -95,10 +136,30 @@ fn every_rule_finds_its_fault() {
         ("image-alt", A, "og:image:alt", "other"),
         ("title-missing", A, "The page called a", " "),
         ("title-length", A, "The page called a", "Short"),
-        ("title-duplicate", A, "The page called a", "The page called b"),
-        ("description-missing", A, "name=\"description", "name=\"other"),
-        ("description-length", A, ", at a length that suits a search result", ""),
-        ("description-duplicate", A, "description of a,", "description of b,"),
+        (
+            "title-duplicate",
+            A,
+            "The page called a",
+            "The page called b",
+        ),
+        (
+            "description-missing",
+            A,
+            "name=\"description",
+            "name=\"other",
+        ),
+        (
+            "description-length",
+            A,
+            ", at a length that suits a search result",
+            "",
+        ),
+        (
+            "description-duplicate",
+            A,
+            "description of a,",
+            "description of b,",
+        ),
         ("h1", A, "<body>", "<h1>Another</h1>"),
         ("sitemap-invalid", "out/sitemap.xml", "</urlset>", ""),
         (
@@ -107,16 +168,31 @@ fn every_rule_finds_its_fault() {
             "</urlset>",
             "<url><loc>https://example.org/gone/</loc></url></urlset>",
         ),
-        ("sitemap-unindexable", A, "<body>", "<meta name=robots content=noindex>"),
+        (
+            "sitemap-unindexable",
+            A,
+            "<body>",
+            "<meta name=robots content=noindex>",
+        ),
         ("sitemap-omits", "out/sitemap.xml", "/b/", "/a/"),
         ("robots-sitemap", "out/robots.txt", "Sitemap", "#"),
-        ("robots-blocks", "out/robots.txt", "Allow: /a/", "Allow: /a/\nDisallow: /*.png$"),
+        (
+            "robots-blocks",
+            "out/robots.txt",
+            "Allow: /a/",
+            "Allow: /a/\nDisallow: /*.png$",
+        ),
         ("hreflang", A, "hreflang=\"fr\"", ""),
         ("json-ld-invalid", A, "\"Article\",", "\"Article\""),
         ("json-ld-fields", A, "headline", "other"),
         ("broken-link", A, "\"/old\"", "\"gone\""),
         ("broken-anchor", A, "#start", "#gone"),
-        ("redirect-loop", "out/_redirects", "/a/ 301", "/older\n/older /old"),
+        (
+            "redirect-loop",
+            "out/_redirects",
+            "/a/ 301",
+            "/older\n/older /old",
+        ),
         ("thin-page", A, &own_words, "Little."),
         ("near-duplicate", A, &own_words, &other_words),
     ];
@@ -128,14 +204,16 @@ fn every_rule_finds_its_fault() {
         ("image-oversize", "out/card.png", png(1200, 630, 6_000_000)),
         ("orphan", "out/c/index.html", page("c", "c/").into()),
     ];
-    let edited = edits
-        .iter()
-        .map(|&(rule, file, from, to)| (rule, file, Some(clean().read(file).replace(from, to).into_bytes())));
-    let faults = edited.chain(files.map(|(rule, file, bytes)| (rule, file, Some(bytes)))).chain([(
-        "sitemap-missing",
-        "out/sitemap.xml",
-        None,
-    )]);
+    let edited = edits.iter().map(|&(rule, file, from, to)| {
+        (
+            rule,
+            file,
+            Some(clean().read(file).replace(from, to).into_bytes()),
+        )
+    });
+    let faults = edited
+        .chain(files.map(|(rule, file, bytes)| (rule, file, Some(bytes))))
+        .chain([("sitemap-missing", "out/sitemap.xml", None)]);
     let mut tested = vec![
         "text-cut",
         "missing-glyph",
@@ -150,37 +228,70 @@ fn every_rule_finds_its_fault() {
         bytes.map_or_else(|| site.remove(file), |bytes| site.write(file, bytes));
         let found = rules(&site);
         assert!(
-            found.contains(rule) && (found.len() == 1 || matches!(rule, "orphan" | "dead-canonical")),
+            found.contains(rule)
+                && (found.len() == 1 || matches!(rule, "orphan" | "dead-canonical")),
             "{rule}: {found:?}"
         );
         tested.push(rule);
     }
 
     // The message for an unknown rule lists them all.
-    let site = Site::new(&[("ogbuild.toml", "check.rules.zzzzzzzzzzzzzzzzzzzzzzzz = 'off'")]);
+    let site = Site::new(&[(
+        "ogbuild.toml",
+        "check.rules.zzzzzzzzzzzzzzzzzzzzzzzz = 'off'",
+    )]);
     let stderr = site.run(&["check"]).exits(2, &[]).stderr;
-    let all: BTreeSet<&str> = stderr.split_once("the keys here are ").unwrap().1.trim().split(", ").collect();
+    let all: BTreeSet<&str> = stderr
+        .split_once("the keys here are ")
+        .unwrap()
+        .1
+        .trim()
+        .split(", ")
+        .collect();
     assert_eq!(all, tested.into_iter().collect());
-    all.iter().for_each(|rule| assert_holds(include_str!("../../docs/check.md"), &[&format!("| `{rule}` |")]));
+    all.iter().for_each(|rule| {
+        assert_holds(
+            include_str!("../../docs/check.md"),
+            &[&format!("| `{rule}` |")],
+        )
+    });
 }
 
 #[test]
 fn a_build_reports_what_only_the_renderer_knows() {
     let faults = [
         ("text-cut", "width: 200px; line-clamp: 1", "Several words"),
-        ("text-cut", "white-space: nowrap; margin-left: 1000px", "Several words"),
+        (
+            "text-cut",
+            "white-space: nowrap; margin-left: 1000px",
+            "Several words",
+        ),
         ("missing-glyph", "", "ที่"),
-        ("low-contrast", "color: white; background: linear-gradient(90deg, #eee 60%, #000)", "Several words"),
+        (
+            "low-contrast",
+            "color: white; background: linear-gradient(90deg, #eee 60%, #000)",
+            "Several words",
+        ),
         ("small-title", "font-size: 24px", "Several words"),
     ];
     for (rule, style, title) in faults {
         let card = format!("<div style='font-size: 60px; {style}'>{{{{ page.title }}}}");
-        let site = Site::new(&[("themes/t/card.html", &card), ("a.md", &post(&format!("title: {title}")))]);
+        let site = Site::new(&[
+            ("themes/t/card.html", &card),
+            ("a.md", &post(&format!("title: {title}"))),
+        ]);
         for (level, status, label) in [("warning", 0, "warning"), ("error", 1, "error")] {
-            site.write("ogbuild.toml", format!("theme = 't'\nfonts.system = false\ncheck.rules.{rule} = '{level}'"));
-            site.run(&["card", "a.md"]).exits(status, &[&format!("{label}[{rule}]"), "a.md"]);
+            site.write(
+                "ogbuild.toml",
+                format!("theme = 't'\nfonts.system = false\ncheck.rules.{rule} = '{level}'"),
+            );
+            site.run(&["card", "a.md"])
+                .exits(status, &[&format!("{label}[{rule}]"), "a.md"]);
         }
-        site.write("ogbuild.toml", format!("theme = 't'\nfonts.system = false\ncheck.rules.{rule} = 'off'"));
+        site.write(
+            "ogbuild.toml",
+            format!("theme = 't'\nfonts.system = false\ncheck.rules.{rule} = 'off'"),
+        );
         site.run(&["card", "a.md"]).is_clean();
     }
 }
@@ -188,12 +299,24 @@ fn a_build_reports_what_only_the_renderer_knows() {
 #[test]
 fn findings_are_grouped_and_can_be_annotations() {
     let site = clean();
-    (0..50).for_each(|number| site.write(&format!("out/many/{number}.html"), "<title>A bare page</title>"));
-    let run = site.run(&["check"]).exits(1, &["error[missing-tag]: 98 more like the one above"]);
+    (0..50).for_each(|number| {
+        site.write(
+            &format!("out/many/{number}.html"),
+            "<title>A bare page</title>",
+        )
+    });
+    let run = site
+        .run(&["check"])
+        .exits(1, &["error[missing-tag]: 98 more like the one above"]);
     assert!(run.stderr.lines().count() < 120, "{}", run.stderr);
 
-    site.write("ogbuild.toml", "[check]\nexclude = 'many/*'\ntitle_length = [1, 18]");
-    let run = site.run(&["check", "out", "--format", "github"]).exits(0, &[]);
+    site.write(
+        "ogbuild.toml",
+        "[check]\nexclude = 'many/*'\ntitle_length = [1, 18]",
+    );
+    let run = site
+        .run(&["check", "out", "--format", "github"])
+        .exits(0, &[]);
     assert!(
         run.stdout
             .starts_with("::warning file=out/index.html,line=1,title=title-length::the title is 20 characters wide"),
@@ -205,7 +328,11 @@ fn findings_are_grouped_and_can_be_annotations() {
 
 #[test]
 fn the_sample_site_passes_strictly() {
-    let (site, config) = (Site::new(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/ogbuild.toml"));
-    site.run(&["--config", config, "--out", "out", "--no-cache", "--strict"]).is_clean();
+    let (site, config) = (
+        Site::new(&[]),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/ogbuild.toml"),
+    );
+    site.run(&["--config", config, "--out", "out", "--no-cache", "--strict"])
+        .is_clean();
     site.run(&["check", "out", "--strict"]).is_clean();
 }

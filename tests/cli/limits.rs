@@ -6,19 +6,43 @@ const CARD: &str = "themes/default/card.html";
 
 #[track_caller]
 fn refused(file: &str, text: &str, status: i32, why: &str) {
-    let site = Site::new(&[("content/a.md", "A"), ("ogbuild.toml", "pages.not_found = false"), (file, text)]);
-    let run = site.run_after("ulimit -d 1500000", &["--url", URL, "--jobs", "2"]).exits(status, &[why]);
-    assert!(run.stderr.len() < 20_000 && !run.stderr.contains("crashed"), "{}", run.stderr);
+    let site = Site::new(&[
+        ("content/a.md", "A"),
+        ("ogbuild.toml", "pages.not_found = false"),
+        (file, text),
+    ]);
+    let run = site
+        .run_after("ulimit -d 1500000", &["--url", URL, "--jobs", "2"])
+        .exits(status, &[why]);
+    assert!(
+        run.stderr.len() < 20_000 && !run.stderr.contains("crashed"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
 fn posts_have_limits() {
-    let aliases = String::from_iter((0..30).map(|at| format!("a{}: &a{0} [*a{at}, *a{at}, *a{at}]\n", at + 1)));
+    let aliases = String::from_iter(
+        (0..30).map(|at| format!("a{}: &a{0} [*a{at}, *a{at}, *a{at}]\n", at + 1)),
+    );
     for (text, status, why) in [
         ("a ".repeat(6_000_000), 1, "limit of 10 MB"),
-        (format!("---\na: {}{}\n---\n", "[".repeat(40), "]".repeat(40)), 1, "limit of 32 levels"),
-        (format!("+++\na = {}\n+++\n", "[".repeat(100_000)), 1, "recursion"),
-        (format!("---\na0: &a0 [x]\n{aliases}---\n"), 1, "limit of 4 MB"),
+        (
+            format!("---\na: {}{}\n---\n", "[".repeat(40), "]".repeat(40)),
+            1,
+            "limit of 32 levels",
+        ),
+        (
+            format!("+++\na = {}\n+++\n", "[".repeat(100_000)),
+            1,
+            "recursion",
+        ),
+        (
+            format!("---\na0: &a0 [x]\n{aliases}---\n"),
+            1,
+            "limit of 4 MB",
+        ),
     ] {
         refused("content/b.md", &text, status, why);
     }
@@ -26,9 +50,13 @@ fn posts_have_limits() {
 
 #[test]
 fn cards_have_limits() {
-    let variables = String::from_iter((0..50).map(|at| format!("--a{}: var(--a{at}) var(--a{at});", at + 1)));
-    let coat =
-        |turn| format!("<p style='position: fixed; inset: 0; background: linear-gradient({turn}deg, red, #0000)'>");
+    let variables =
+        String::from_iter((0..50).map(|at| format!("--a{}: var(--a{at}) var(--a{at});", at + 1)));
+    let coat = |turn| {
+        format!(
+            "<p style='position: fixed; inset: 0; background: linear-gradient({turn}deg, red, #0000)'>"
+        )
+    };
     for (html, status, why) in [
         ("<div>".repeat(100_000), 1, "limit of 100"),
         ("<i></i>".repeat(100_000), 1, "limit of 50000 elements"),
@@ -48,15 +76,33 @@ fn cards_have_limits() {
 #[test]
 fn templates_have_limits() {
     refused(CARD, "{{ 'a' * 10000000000 }}", 1, "limit of 5000000 steps");
-    refused(CARD, "{% macro a() %}{{ a() }}{% endmacro %}{{ a() }}", 1, "recursion limit");
-    refused(CARD, &format!("{{{{ 1{} }}}}", "+1".repeat(1_000_000)), 2, "limit of 16 KB");
+    refused(
+        CARD,
+        "{% macro a() %}{{ a() }}{% endmacro %}{{ a() }}",
+        1,
+        "recursion limit",
+    );
+    refused(
+        CARD,
+        &format!("{{{{ 1{} }}}}", "+1".repeat(1_000_000)),
+        2,
+        "limit of 16 KB",
+    );
 }
 
 #[test]
 fn unclosed_elements_in_a_built_page_do_not_pile_up() {
     let site = Site::new(&[(
         "out/index.html",
-        &format!("<title>{}</title>{}", "a | ".repeat(20_000), "<h1 data-og-author>a ".repeat(20_000)),
+        &format!(
+            "<title>{}</title>{}",
+            "a | ".repeat(20_000),
+            "<h1 data-og-author>a ".repeat(20_000)
+        ),
     )]);
-    site.run_after("ulimit -d 300000", &["--site", "out", "--url", URL, "--jobs", "1"]).exits(1, &["limit of 200 KB"]);
+    site.run_after(
+        "ulimit -d 300000",
+        &["--site", "out", "--url", URL, "--jobs", "1"],
+    )
+    .exits(1, &["limit of 200 KB"]);
 }

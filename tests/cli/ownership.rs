@@ -5,8 +5,11 @@ use std::process::Stdio;
 use crate::site::{Site, URL, assert_holds, assert_lacks, post};
 
 fn built_site() -> Site {
-    let site =
-        Site::new(&[("content/alpha.md", "![](pic.svg)"), ("content/pic.svg", "<svg/>"), ("content/beta.md", "Text.")]);
+    let site = Site::new(&[
+        ("content/alpha.md", "![](pic.svg)"),
+        ("content/pic.svg", "<svg/>"),
+        ("content/beta.md", "Text."),
+    ]);
     site.build().is_clean();
     site
 }
@@ -31,9 +34,15 @@ fn deleted_and_drafted_posts_go_and_the_users_files_stay() {
     site.write("content/beta.md", post("draft: true"));
     site.build().is_clean();
     assert!(
-        ["alpha", "og/alpha.png", "pic.svg", "beta/index.html", "og/beta.png"]
-            .iter()
-            .all(|file| !site.has(&format!("out/{file}")))
+        [
+            "alpha",
+            "og/alpha.png",
+            "pic.svg",
+            "beta/index.html",
+            "og/beta.png"
+        ]
+        .iter()
+        .all(|file| !site.has(&format!("out/{file}")))
     );
     assert!(site.has("out/beta/mine.html"));
 }
@@ -42,7 +51,8 @@ fn deleted_and_drafted_posts_go_and_the_users_files_stay() {
 fn an_edited_file_is_neither_replaced_nor_removed() {
     let site = built_site();
     site.write("out/beta/index.html", "edited");
-    site.build().exits(1, &["out/beta/index.html", "changed after"]);
+    site.build()
+        .exits(1, &["out/beta/index.html", "changed after"]);
     site.remove("content/beta.md");
     site.build().exits(0, &["was edited"]);
     assert_eq!(site.read("out/beta/index.html"), "edited");
@@ -50,19 +60,38 @@ fn an_edited_file_is_neither_replaced_nor_removed() {
 
 #[test]
 fn a_file_of_the_users_is_not_replaced() {
-    let site = Site::new(&[("content/a.md", "Text."), ("out/robots.txt", "mine"), ("out/og/a.png", "mine")]);
-    site.build().exits(1, &["warning: ogbuild did not write", "error: ogbuild did not write"]);
-    assert_eq!([site.read("out/robots.txt"), site.read("out/og/a.png")], ["mine", "mine"]);
+    let site = Site::new(&[
+        ("content/a.md", "Text."),
+        ("out/robots.txt", "mine"),
+        ("out/og/a.png", "mine"),
+    ]);
+    site.build().exits(
+        1,
+        &[
+            "warning: ogbuild did not write",
+            "error: ogbuild did not write",
+        ],
+    );
+    assert_eq!(
+        [site.read("out/robots.txt"), site.read("out/og/a.png")],
+        ["mine", "mine"]
+    );
 }
 
 #[test]
 fn the_record_names_no_page() {
-    assert_lacks(&built_site().read("out/.ogbuild-record"), &["alpha", "index", "pic"]);
+    assert_lacks(
+        &built_site().read("out/.ogbuild-record"),
+        &["alpha", "index", "pic"],
+    );
 }
 
 #[test]
 fn another_tools_site_takes_cards_but_no_pages() {
-    let site = Site::new(&[("content/a.md", "Text."), ("out/index.html", "<!DOCTYPE html>")]);
+    let site = Site::new(&[
+        ("content/a.md", "Text."),
+        ("out/index.html", "<!DOCTYPE html>"),
+    ]);
     site.build().exits(2, &["--site out"]);
     assert_eq!(site.snapshot("out").len(), 1);
     site.run(&["--cards-only", "--no-cache"]).is_clean();
@@ -75,7 +104,11 @@ fn cards_only_removes_old_cards_but_no_pages() {
     let site = built_site();
     site.remove("content/alpha.md");
     site.run(&["--url", URL, "--cards-only"]).is_clean();
-    assert!(!site.has("out/og/alpha.png") && site.has("out/alpha/index.html") && site.has("out/sitemap.xml"));
+    assert!(
+        !site.has("out/og/alpha.png")
+            && site.has("out/alpha/index.html")
+            && site.has("out/sitemap.xml")
+    );
     site.build().is_clean();
     assert!(!site.has("out/alpha"));
 }
@@ -99,8 +132,10 @@ fn missing_or_empty_content_leaves_the_output_alone() {
     let site = built_site();
     let before = site.snapshot("out");
     site.write("empty/notes.txt", "");
-    site.run(&["--url", URL, "--content", "empty"]).exits(1, &["no posts"]);
-    site.run(&["--url", URL, "--content", "missing"]).exits(2, &["no content folder"]);
+    site.run(&["--url", URL, "--content", "empty"])
+        .exits(1, &["no posts"]);
+    site.run(&["--url", URL, "--content", "missing"])
+        .exits(2, &["no content folder"]);
     assert!(site.snapshot("out") == before);
 }
 
@@ -108,8 +143,11 @@ fn missing_or_empty_content_leaves_the_output_alone() {
 fn a_killed_build_leaves_nothing_that_the_next_cannot_clear_up() {
     let site = Site::new(&[]);
     (0..40).for_each(|number| site.write(&format!("content/{number}.md"), "Text."));
-    let mut build =
-        site.command(&["--url", "https://killed.example", "--jobs", "1"]).stdout(Stdio::null()).spawn().unwrap();
+    let mut build = site
+        .command(&["--url", "https://killed.example", "--jobs", "1"])
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
     while !site.has("out/0/index.html") && build.try_wait().unwrap().is_none() {
         std::thread::yield_now();
     }

@@ -33,18 +33,29 @@ impl Picture {
                 let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes)).unwrap();
                 let mut samples = vec![0; decoder.output_buffer_size().unwrap()];
                 decoder.read_image(&mut samples).unwrap();
-                (decoder.dimensions().0 as usize, decoder.dimensions().1 as usize, samples)
+                (
+                    decoder.dimensions().0 as usize,
+                    decoder.dimensions().1 as usize,
+                    samples,
+                )
             }
             _ => return Self::decode_png(bytes),
         };
-        Self { width, height, pixels: samples.as_chunks().0.to_vec() }
+        Self {
+            width,
+            height,
+            pixels: samples.as_chunks().0.to_vec(),
+        }
     }
 
     /// Allows for what lossy formats do to a flat colour.
     #[track_caller]
     pub fn assert_near(&self, x: usize, y: usize, color: [u8; 3]) {
         let found = self.at(x, y);
-        assert!((0..3).all(|c| found[c].abs_diff(color[c]) <= 8), "{found:?} at {x}, {y} is not {color:?}");
+        assert!(
+            (0..3).all(|c| found[c].abs_diff(color[c]) <= 8),
+            "{found:?} at {x}, {y} is not {color:?}"
+        );
     }
 
     fn decode_png(png: &[u8]) -> Self {
@@ -54,7 +65,11 @@ impl Picture {
         let mut samples = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut samples).unwrap();
         assert_eq!(frame.color_type, png::ColorType::Rgb);
-        Self { width: frame.width as usize, height: frame.height as usize, pixels: samples.as_chunks().0.to_vec() }
+        Self {
+            width: frame.width as usize,
+            height: frame.height as usize,
+            pixels: samples.as_chunks().0.to_vec(),
+        }
     }
 
     pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
@@ -67,8 +82,17 @@ impl Picture {
 
     #[track_caller]
     pub fn bounds(&self, color: [u8; 3]) -> Bounds {
-        let places = || self.pixels.iter().enumerate().filter(|(_, pixel)| **pixel == color).map(|(at, _)| at);
-        let (xs, ys) = (|| places().map(|at| at % self.width), || places().map(|at| at / self.width));
+        let places = || {
+            self.pixels
+                .iter()
+                .enumerate()
+                .filter(|(_, pixel)| **pixel == color)
+                .map(|(at, _)| at)
+        };
+        let (xs, ys) = (
+            || places().map(|at| at % self.width),
+            || places().map(|at| at / self.width),
+        );
         assert!(places().next().is_some(), "no pixel is {color:?}");
         Bounds {
             left: xs().min().unwrap(),
@@ -81,13 +105,26 @@ impl Picture {
     /// White where a channel differs by more than `tolerance`, and black elsewhere.
     pub fn differences(&self, other: &Self, tolerance: u8) -> Self {
         assert_eq!((self.width, self.height), (other.width, other.height));
-        let mark = |(a, b): (&[u8; 3], &[u8; 3])| [255 * u8::from((0..3).any(|c| a[c].abs_diff(b[c]) > tolerance)); 3];
-        Self { pixels: self.pixels.iter().zip(&other.pixels).map(mark).collect(), ..*self }
+        let mark = |(a, b): (&[u8; 3], &[u8; 3])| {
+            [255 * u8::from((0..3).any(|c| a[c].abs_diff(b[c]) > tolerance)); 3]
+        };
+        Self {
+            pixels: self.pixels.iter().zip(&other.pixels).map(mark).collect(),
+            ..*self
+        }
     }
 
     pub fn save(&self, path: &Path) {
-        let mut encoder = png::Encoder::new(File::create(path).unwrap(), self.width as u32, self.height as u32);
+        let mut encoder = png::Encoder::new(
+            File::create(path).unwrap(),
+            self.width as u32,
+            self.height as u32,
+        );
         encoder.set_color(png::ColorType::Rgb);
-        encoder.write_header().unwrap().write_image_data(self.pixels.as_flattened()).unwrap();
+        encoder
+            .write_header()
+            .unwrap()
+            .write_image_data(self.pixels.as_flattened())
+            .unwrap();
     }
 }

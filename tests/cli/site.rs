@@ -68,20 +68,29 @@ impl Site {
 
     /// Every file below `folder`, by its path there.
     pub fn snapshot(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {
-        let files =
-            WalkDir::new(self.path(folder)).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file());
+        let files = WalkDir::new(self.path(folder))
+            .into_iter()
+            .map(Result::unwrap)
+            .filter(|entry| entry.file_type().is_file());
         files
             .map(|entry| {
-                (entry.path().strip_prefix(self.path(folder)).unwrap().to_owned(), fs::read(entry.path()).unwrap())
+                (
+                    entry
+                        .path()
+                        .strip_prefix(self.path(folder))
+                        .unwrap()
+                        .to_owned(),
+                    fs::read(entry.path()).unwrap(),
+                )
             })
             .collect()
     }
 
     /// Whether any name or any contents in `out/` hold `word`.
     pub fn publishes(&self, word: &str) -> bool {
-        self.snapshot("out")
-            .iter()
-            .any(|(path, bytes)| path.to_string_lossy().contains(word) || String::from_utf8_lossy(bytes).contains(word))
+        self.snapshot("out").iter().any(|(path, bytes)| {
+            path.to_string_lossy().contains(word) || String::from_utf8_lossy(bytes).contains(word)
+        })
     }
 
     /// The values of the meta tags called `key` on the page in the folder `out/{page}`.
@@ -91,7 +100,9 @@ impl Site {
         let start = format!("=\"{key}\" content=\"");
         html.split(&start)
             .skip(1)
-            .map(|rest| html_escape::decode_html_entities(rest.split('"').next().unwrap()).into_owned())
+            .map(|rest| {
+                html_escape::decode_html_entities(rest.split('"').next().unwrap()).into_owned()
+            })
             .collect()
     }
 
@@ -99,12 +110,18 @@ impl Site {
     #[track_caller]
     pub fn items(&self, page: &str) -> BTreeMap<String, serde_json::Value> {
         let html = self.read(&format!("out/{page}/index.html"));
-        let scripts = html
-            .split("application/ld+json")
-            .skip(1)
-            .map(|rest| rest.split_once('>').unwrap().1.split("</script>").next().unwrap());
+        let scripts = html.split("application/ld+json").skip(1).map(|rest| {
+            rest.split_once('>')
+                .unwrap()
+                .1
+                .split("</script>")
+                .next()
+                .unwrap()
+        });
         let items = scripts.map(|json| serde_json::from_str::<serde_json::Value>(json).unwrap());
-        items.map(|item| (item["@type"].as_str().unwrap().to_owned(), item)).collect()
+        items
+            .map(|item| (item["@type"].as_str().unwrap().to_owned(), item))
+            .collect()
     }
 
     /// Fails if `ogbuild check` finds an error in `out/`.
@@ -124,7 +141,9 @@ impl Site {
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("NO_PROXY", "*");
         let steers = |name: &str| {
-            ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"].iter().any(|it| name.starts_with(it))
+            ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"]
+                .iter()
+                .any(|it| name.starts_with(it))
         };
         for (name, _) in std::env::vars_os().filter(|(name, _)| steers(&name.to_string_lossy())) {
             command.env_remove(name);
@@ -146,7 +165,15 @@ impl Site {
             return self.run(args);
         }
         let mut shell = self.program("sh");
-        Run::of(shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_ogbuild")]).args(args))
+        Run::of(
+            shell
+                .args([
+                    "-c",
+                    &format!("{setup}; exec \"$0\" \"$@\""),
+                    env!("CARGO_BIN_EXE_ogbuild"),
+                ])
+                .args(args),
+        )
     }
 
     pub fn build(&self) -> Run {
@@ -158,8 +185,16 @@ impl Run {
     fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         // Windows paths read as others do.
-        let text = |bytes| String::from_utf8(bytes).unwrap().replace(std::path::MAIN_SEPARATOR, "/");
-        Run { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        let text = |bytes| {
+            String::from_utf8(bytes)
+                .unwrap()
+                .replace(std::path::MAIN_SEPARATOR, "/")
+        };
+        Run {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     /// Checks the exit status, and that the diagnostics hold each of `words`.

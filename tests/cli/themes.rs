@@ -3,8 +3,7 @@
 use crate::site::{Site, assert_holds, post};
 
 const THEMES: [&str; 6] = ["default", "editorial", "glow", "terminal", "docs", "cover"];
-const SQUARE: &str =
-    r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><path d="M0 0h1v1H0" fill="#0f0"/></svg>"##;
+const SQUARE: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><path d="M0 0h1v1H0" fill="#0f0"/></svg>"##;
 
 #[test]
 fn every_theme_keeps_its_text_inside_the_crop_that_x_shows() {
@@ -31,7 +30,10 @@ fn every_theme_keeps_its_text_inside_the_crop_that_x_shows() {
                 ink.top >= 15 && ink.bottom <= 615 && ink.left >= 30 && ink.right <= 1170,
                 "{theme} {number}: {ink:?}"
             );
-            assert!(card.count([0, 255, 0]) > 900, "{theme} {number} has no logo");
+            assert!(
+                card.count([0, 255, 0]) > 900,
+                "{theme} {number} has no logo"
+            );
         }
     }
 }
@@ -42,7 +44,10 @@ fn a_section_beats_the_site_and_a_post_beats_its_section() {
                   [sections.'blog/old']\ntheme = 'black'";
     let site = Site::new(&[
         ("ogbuild.toml", config),
-        ("themes/plain/card.html", "<body style='background: {{ theme.fill }}'>"),
+        (
+            "themes/plain/card.html",
+            "<body style='background: {{ theme.fill }}'>",
+        ),
         ("themes/black/card.html", "<body style='background: black'>"),
         ("content/blogging.md", "A"),
         ("content/blog/a.md", "A"),
@@ -51,10 +56,20 @@ fn a_section_beats_the_site_and_a_post_beats_its_section() {
         ("content/blog/old/d.md", &post("og_theme: plain")),
         ("content/e.md", &post("og_theme: blck")),
     ]);
-    site.run(&["--cards-only"]).exits(1, &["content/e.md", "did you mean \"black\"?"]);
+    site.run(&["--cards-only"])
+        .exits(1, &["content/e.md", "did you mean \"black\"?"]);
     let colors = ["blogging", "blog/a", "blog/b", "blog/old/c", "blog/old/d"]
         .map(|name| site.picture(&format!("out/og/{name}.png")).at(0, 0));
-    assert_eq!(colors, [[255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0], [0, 255, 0]]);
+    assert_eq!(
+        colors,
+        [
+            [255, 0, 0],
+            [0, 255, 0],
+            [0, 0, 255],
+            [0, 0, 0],
+            [0, 255, 0]
+        ]
+    );
 }
 
 #[test]
@@ -62,19 +77,32 @@ fn dates_and_labels_follow_the_language() {
     let page = "{{ page.date | date }}|{{ page.date | date('%a %b') }}|{{ strings.updated }}|{{ strings.hello }}";
     let site = Site::new(&[
         ("themes/t/page.html", page),
-        ("themes/t/theme.toml", "[strings.en]\nhello = 'Hello'\n[strings.pt-BR]\nhello = 'Oi'"),
+        (
+            "themes/t/theme.toml",
+            "[strings.en]\nhello = 'Hello'\n[strings.pt-BR]\nhello = 'Oi'",
+        ),
         ("content/a.md", &post("date: 2025-03-09\nlang: pt_br")),
         ("content/b.md", &post("date: 2025-03-09\nlang: de")),
     ]);
-    site.run(&["--theme", "t", "--url", "https://example.org"]).is_clean();
-    assert_holds(&site.read("out/a/index.html"), &["9 de março de 2025|dom. mar.|Atualizado|Oi"]);
-    assert_holds(&site.read("out/b/index.html"), &["9. März 2025|So Mär|Aktualisiert|Hello"]);
+    site.run(&["--theme", "t", "--url", "https://example.org"])
+        .is_clean();
+    assert_holds(
+        &site.read("out/a/index.html"),
+        &["9 de março de 2025|dom. mar.|Atualizado|Oi"],
+    );
+    assert_holds(
+        &site.read("out/b/index.html"),
+        &["9. März 2025|So Mär|Aktualisiert|Hello"],
+    );
 }
 
 #[test]
 fn a_fragment_takes_the_direction_of_its_page() {
     let card = "<div style='width: 100px; height: 100px; background: red'></div>";
-    let site = Site::new(&[("themes/t/card.html", card), ("content/a.md", &post("lang: ar"))]);
+    let site = Site::new(&[
+        ("themes/t/card.html", card),
+        ("content/a.md", &post("lang: ar")),
+    ]);
     site.run(&["--cards-only", "--theme", "t"]).is_clean();
     assert_eq!(site.picture("out/og/a.png").bounds([255, 0, 0]).left, 1100);
 }
@@ -82,11 +110,20 @@ fn a_fragment_takes_the_direction_of_its_page() {
 #[test]
 fn size_and_scale_reach_the_image_and_its_tags() {
     let site = Site::with_post("title: A");
-    site.write("ogbuild.toml", "[card]\nwidth = 400\nheight = 300\nscale = 2");
+    site.write(
+        "ogbuild.toml",
+        "[card]\nwidth = 400\nheight = 300\nscale = 2",
+    );
     site.build().is_clean();
     let card = site.picture("out/og/a.png");
     assert_eq!((card.width, card.height), (800, 600));
-    assert_eq!([site.meta("a", "og:image:width"), site.meta("a", "og:image:height")], [["800"], ["600"]]);
+    assert_eq!(
+        [
+            site.meta("a", "og:image:width"),
+            site.meta("a", "og:image:height")
+        ],
+        [["800"], ["600"]]
+    );
     site.write("ogbuild.toml", "[card]\nscale = 9");
     site.build().exits(2, &["ogbuild.toml:2", "from 1 to 3"]);
 }
@@ -94,13 +131,28 @@ fn size_and_scale_reach_the_image_and_its_tags() {
 #[test]
 fn init_copies_a_theme_that_draws_the_same_card_and_replaces_nothing() {
     let site = Site::new(&[]);
-    site.run(&["card", "--title", "A", "--theme", "terminal", "-o", "before.png"]).is_clean();
+    site.run(&[
+        "card",
+        "--title",
+        "A",
+        "--theme",
+        "terminal",
+        "-o",
+        "before.png",
+    ])
+    .is_clean();
     site.run(&["init", "--theme", "terminal"]).is_clean();
     site.run(&["card", "--title", "A"]).is_clean();
     assert_eq!(site.bytes("card.png"), site.bytes("before.png"));
 
     site.write("themes/terminal/card.css", "body { background: red }");
-    assert_holds(&site.run(&["init", "--theme", "terminal"]).exits(0, &[]).stdout, &["Kept ogbuild.toml"]);
+    assert_holds(
+        &site
+            .run(&["init", "--theme", "terminal"])
+            .exits(0, &[])
+            .stdout,
+        &["Kept ogbuild.toml"],
+    );
     site.run(&["card", "--title", "A"]).is_clean();
     assert_eq!(site.picture("card.png").at(1199, 629), [255, 0, 0]);
 }
@@ -111,7 +163,11 @@ fn every_line_that_init_comments_out_is_a_setting() {
     site.run(&["init"]).is_clean();
     let is_setting = |line: &&str| line.contains(" = ") || line.starts_with('[');
     let config = site.read("ogbuild.toml");
-    let lines: Vec<&str> = config.lines().map(|line| line.trim_start_matches("# ")).filter(is_setting).collect();
+    let lines: Vec<&str> = config
+        .lines()
+        .map(|line| line.trim_start_matches("# "))
+        .filter(is_setting)
+        .collect();
     site.write("ogbuild.toml", lines.join("\n"));
     site.run(&[]).is_clean();
 }

@@ -29,13 +29,21 @@ static CLASSES: LazyLock<Vec<(Scope, &str)>> = LazyLock::new(|| {
         ("entity", "name"),
         ("support", "name"),
     ];
-    classes.into_iter().filter_map(|(scope, class)| Some((Scope::new(scope).ok()?, class))).collect()
+    classes
+        .into_iter()
+        .filter_map(|(scope, class)| Some((Scope::new(scope).ok()?, class)))
+        .collect()
 });
 
 /// The block's inner HTML, or `None` if it is to stay plain. `info` is what follows the opening fence,
 /// and `budget` is how many bytes the post has left.
 pub fn highlight(code: &str, info: &str, budget: &mut usize) -> Option<String> {
-    let name = match info.split([' ', ',', ':', '{']).next()?.to_lowercase().as_str() {
+    let name = match info
+        .split([' ', ',', ':', '{'])
+        .next()?
+        .to_lowercase()
+        .as_str()
+    {
         "" | "text" | "txt" | "plain" => return None,
         "shell" | "console" => "sh".to_owned(),
         "jsx" => "tsx".to_owned(),
@@ -43,14 +51,27 @@ pub fn highlight(code: &str, info: &str, budget: &mut usize) -> Option<String> {
         "astro" => "html".to_owned(),
         name => name.to_owned(),
     };
-    *budget = budget.checked_sub(code.len()).filter(|_| code.lines().all(|line| line.len() <= MAX_LINE_BYTES))?;
-    let (mut state, mut stack) = (ParseState::new(GRAMMARS.find_syntax_by_token(&name)?), ScopeStack::new());
+    *budget = budget
+        .checked_sub(code.len())
+        .filter(|_| code.lines().all(|line| line.len() <= MAX_LINE_BYTES))?;
+    let (mut state, mut stack) = (
+        ParseState::new(GRAMMARS.find_syntax_by_token(&name)?),
+        ScopeStack::new(),
+    );
     let mut runs: Vec<(&str, String)> = Vec::new();
     for line in code.split_inclusive('\n') {
-        for (text, change) in ScopeRegionIterator::new(&state.parse_line(line, &GRAMMARS).ok()?, line) {
+        for (text, change) in
+            ScopeRegionIterator::new(&state.parse_line(line, &GRAMMARS).ok()?, line)
+        {
             stack.apply(change).ok()?;
-            let class_of = |scope: &Scope| CLASSES.iter().find(|(known, _)| known.is_prefix_of(*scope));
-            let class = stack.as_slice().iter().rev().find_map(class_of).map_or("", |(_, class)| class);
+            let class_of =
+                |scope: &Scope| CLASSES.iter().find(|(known, _)| known.is_prefix_of(*scope));
+            let class = stack
+                .as_slice()
+                .iter()
+                .rev()
+                .find_map(class_of)
+                .map_or("", |(_, class)| class);
             match runs.last_mut() {
                 Some((last, run)) if *last == class || text.is_empty() => run.push_str(text),
                 _ => runs.push((class, text.to_owned())),

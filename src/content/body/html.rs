@@ -17,15 +17,22 @@ pub fn render(markdown: &str, title: &str, highlights: bool, resolver: &mut Reso
     let mut ids = HashMap::new();
     let mut repeated_title = None;
     for start in 0..events.len() {
-        let Event::Start(Tag::Heading { level, .. }) = events[start] else { continue };
-        let length = events[start..].iter().take_while(|event| **event != Event::End(TagEnd::Heading(level))).count();
+        let Event::Start(Tag::Heading { level, .. }) = events[start] else {
+            continue;
+        };
+        let length = events[start..]
+            .iter()
+            .take_while(|event| **event != Event::End(TagEnd::Heading(level)))
+            .count();
         let text = inline_text(events[start..start + length].iter().cloned()).0;
         // The page's template shows the title.
         if ids.is_empty() && (start == 0 || level == HeadingLevel::H1) && text.text() == title {
             repeated_title = Some(start..=start + length);
         }
         if let Event::Start(Tag::Heading { id, attrs, .. }) = &mut events[start] {
-            let wanted = id.as_deref().map_or_else(|| heading_id(text.text()), str::to_owned);
+            let wanted = id
+                .as_deref()
+                .map_or_else(|| heading_id(text.text()), str::to_owned);
             *id = Some(unique(wanted, &mut ids).into());
             attrs.clear();
         }
@@ -44,12 +51,18 @@ pub fn render(markdown: &str, title: &str, highlights: bool, resolver: &mut Reso
 fn highlight_blocks(events: &mut [Event]) {
     let mut budget = MAX_HIGHLIGHTED_BYTES;
     for start in 0..events.len() {
-        let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = &events[start] else { continue };
-        let lines = events[start + 1..]
-            .iter()
-            .map_while(|event| if let Event::Text(text) = event { Some(&**text) } else { None });
-        if let Some(html) =
-            highlight(&lines.clone().collect::<String>(), info, &mut budget).filter(|html| !html.is_empty())
+        let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = &events[start] else {
+            continue;
+        };
+        let lines = events[start + 1..].iter().map_while(|event| {
+            if let Event::Text(text) = event {
+                Some(&**text)
+            } else {
+                None
+            }
+        });
+        if let Some(html) = highlight(&lines.clone().collect::<String>(), info, &mut budget)
+            .filter(|html| !html.is_empty())
         {
             let count = lines.count();
             events[start + 1..=start + count].fill(Event::Text("".into()));
@@ -64,7 +77,10 @@ fn resolve_links<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a
     let mut in_dead_link = false;
     while let Some(mut event) = source.next() {
         match &mut event {
-            Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => {}
+            Event::Start(Tag::Link {
+                link_type: LinkType::Email,
+                ..
+            }) => {}
             Event::Start(Tag::Link { dest_url, .. }) => match resolver.link(dest_url) {
                 Some(url) => *dest_url = url.into(),
                 None => {
@@ -73,7 +89,9 @@ fn resolve_links<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a
                 }
             },
             Event::End(TagEnd::Link) if std::mem::take(&mut in_dead_link) => continue,
-            Event::Start(Tag::Image { dest_url, .. }) => *dest_url = resolver.embedded(dest_url).into(),
+            Event::Start(Tag::Image { dest_url, .. }) => {
+                *dest_url = resolver.embedded(dest_url).into()
+            }
             Event::Start(Tag::HtmlBlock) => {
                 event = Event::Html(resolve_attributes(&html_block(&mut source), resolver).into())
             }
@@ -111,7 +129,11 @@ fn resolve_attributes(html: &str, resolver: &mut Resolver) -> String {
         rest = &rest[at..];
         let tag = patience.attempt(|| scan::Tag::parse(rest));
         let mut done = 0;
-        for (key, range) in tag.iter().flat_map(|tag| &tag.attributes).filter(|(_, range)| !range.is_empty()) {
+        for (key, range) in tag
+            .iter()
+            .flat_map(|tag| &tag.attributes)
+            .filter(|(_, range)| !range.is_empty())
+        {
             let written = html_escape::decode_html_entities(&rest[range.clone()]);
             let url = match *key {
                 "src" | "poster" => resolver.embedded(&written),
@@ -134,10 +156,21 @@ fn resolve_attributes(html: &str, resolver: &mut Resolver) -> String {
 /// As GitHub makes them, so that links written there keep working.
 fn heading_id(text: &str) -> String {
     let is_kept = |c: &char| {
-        c.is_alphanumeric() || matches!(c, ' ' | '-' | '_') || unicode_normalization::char::is_combining_mark(*c)
+        c.is_alphanumeric()
+            || matches!(c, ' ' | '-' | '_')
+            || unicode_normalization::char::is_combining_mark(*c)
     };
-    let id = text.to_lowercase().chars().filter(is_kept).collect::<String>().replace(' ', "-");
-    if id.is_empty() { "section".to_owned() } else { id }
+    let id = text
+        .to_lowercase()
+        .chars()
+        .filter(is_kept)
+        .collect::<String>()
+        .replace(' ', "-");
+    if id.is_empty() {
+        "section".to_owned()
+    } else {
+        id
+    }
 }
 
 /// `taken` holds each id in use, with the last number that was appended to it.

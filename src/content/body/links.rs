@@ -26,20 +26,45 @@ pub struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub fn new(pages: &'a [Page], assets: &'a Assets, site: &'a SiteUrl) -> Self {
-        let mut links = Self { by_path: HashMap::new(), by_name: HashMap::new(), assets, site };
+        let mut links = Self {
+            by_path: HashMap::new(),
+            by_name: HashMap::new(),
+            assets,
+            site,
+        };
         for page in pages {
             let Some(source) = &page.source else { continue };
             let stem = without_extension(&source.name);
-            let short = stem.strip_suffix("/index").or_else(|| stem.strip_suffix("/_index")).unwrap_or(stem);
+            let short = stem
+                .strip_suffix("/index")
+                .or_else(|| stem.strip_suffix("/_index"))
+                .unwrap_or(stem);
             links.by_path.insert(stem, &page.route);
             links.by_path.entry(short).or_insert(&page.route);
-            links.by_name.entry(last_part(short)).and_modify(|route| *route = None).or_insert(Some(&page.route));
+            links
+                .by_name
+                .entry(last_part(short))
+                .and_modify(|route| *route = None)
+                .or_insert(Some(&page.route));
         }
         links
     }
 
-    pub(super) fn resolver(&'a self, source: &'a Source, body: &'a str, body_line: usize) -> Resolver<'a> {
-        Resolver { links: self, source, body, body_line, assets: Vec::new(), warnings: Vec::new(), looks_around: false }
+    pub(super) fn resolver(
+        &'a self,
+        source: &'a Source,
+        body: &'a str,
+        body_line: usize,
+    ) -> Resolver<'a> {
+        Resolver {
+            links: self,
+            source,
+            body,
+            body_line,
+            assets: Vec::new(),
+            warnings: Vec::new(),
+            looks_around: false,
+        }
     }
 }
 
@@ -71,7 +96,10 @@ impl Resolver<'_> {
         let route = self.post(&decode_path(path), named.is_some());
         let url = route.map(|route| self.links.site.rooted(&route.url_path()) + suffix);
         if url.is_none() {
-            let message = format!("the link to {} leads to no published post, so only its text is shown", quoted(path));
+            let message = format!(
+                "the link to {} leads to no published post, so only its text is shown",
+                quoted(path)
+            );
             self.warn(path, message, "correct the path, or publish that post");
         }
         url
@@ -96,9 +124,22 @@ impl Resolver<'_> {
     fn post(&self, path: &str, by_name: bool) -> Option<&Route> {
         let stem = without_extension(path).trim_end_matches('/');
         let from_root = stem.trim_start_matches("@/").trim_start_matches('/');
-        let beside = slashed(&normalize(&Path::new(&self.source.name).parent()?.join(stem)));
-        let found = self.links.by_path.get(beside.as_str()).or_else(|| self.links.by_path.get(from_root)).copied();
-        found.or_else(|| *self.links.by_name.get(last_part(stem)).filter(|_| by_name)?)
+        let beside = slashed(&normalize(
+            &Path::new(&self.source.name).parent()?.join(stem),
+        ));
+        let found = self
+            .links
+            .by_path
+            .get(beside.as_str())
+            .or_else(|| self.links.by_path.get(from_root))
+            .copied();
+        found.or_else(|| {
+            *self
+                .links
+                .by_name
+                .get(last_part(stem))
+                .filter(|_| by_name)?
+        })
     }
 
     fn asset(&mut self, url: &str) -> Option<String> {
@@ -111,15 +152,28 @@ impl Resolver<'_> {
 
     fn under_base_path(&self, url: &str) -> String {
         let site = self.links.site;
-        if url.starts_with('/') && !url.starts_with(&site.rooted("")) { site.rooted(url) } else { url.to_owned() }
+        if url.starts_with('/') && !url.starts_with(&site.rooted("")) {
+            site.rooted(url)
+        } else {
+            url.to_owned()
+        }
     }
 
     fn warn(&mut self, written: &str, message: String, help: &str) {
-        let mut warning =
-            Diagnostic::warning(message).in_file(&self.source.path).help(help).topic(format!("body: {help}"));
-        let at = (self.warnings.len() < MAX_LOCATED).then(|| self.body.find(written)).flatten();
+        let mut warning = Diagnostic::warning(message)
+            .in_file(&self.source.path)
+            .help(help)
+            .topic(format!("body: {help}"));
+        let at = (self.warnings.len() < MAX_LOCATED)
+            .then(|| self.body.find(written))
+            .flatten();
         warning.line = at.map(|at| self.body_line + line_at(self.body.as_bytes(), at) - 1);
-        warning.line = self.source.row.as_ref().map(|row| row.line).or(warning.line);
+        warning.line = self
+            .source
+            .row
+            .as_ref()
+            .map(|row| row.line)
+            .or(warning.line);
         self.warnings.push(warning);
     }
 }
@@ -132,7 +186,11 @@ fn from_cell(url: &str) -> Option<Cow<'_, str>> {
 }
 
 fn is_external(url: &str) -> bool {
-    url.starts_with("//") || url.split(['/', '?', '#']).next().is_some_and(|first| first.contains(':'))
+    url.starts_with("//")
+        || url
+            .split(['/', '?', '#'])
+            .next()
+            .is_some_and(|first| first.contains(':'))
 }
 
 /// Splits off the query and the fragment.
@@ -141,7 +199,9 @@ fn split_suffix(url: &str) -> (&str, &str) {
 }
 
 fn without_extension(path: &str) -> &str {
-    path.rsplit_once('.').filter(|_| is_markdown(Path::new(path))).map_or(path, |(stem, _)| stem)
+    path.rsplit_once('.')
+        .filter(|_| is_markdown(Path::new(path)))
+        .map_or(path, |(stem, _)| stem)
 }
 
 fn last_part(path: &str) -> &str {

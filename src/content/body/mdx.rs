@@ -62,11 +62,18 @@ impl<'a> Stripper<'a> {
     /// Skips an `import` or `export`, which can only start a block.
     fn skip_statement(&mut self) -> bool {
         let starts_block = self.out.is_empty() || self.out == "\n" || self.out.ends_with("\n\n");
-        if !starts_block || !["import ", "import{", "export "].iter().any(|word| self.rest.starts_with(word)) {
+        if !starts_block
+            || !["import ", "import{", "export "]
+                .iter()
+                .any(|word| self.rest.starts_with(word))
+        {
             return false;
         }
         loop {
-            let end = self.patience.attempt(|| script_end(self.rest, b"\n")).or_else(|| self.rest.find('\n'));
+            let end = self
+                .patience
+                .attempt(|| script_end(self.rest, b"\n"))
+                .or_else(|| self.rest.find('\n'));
             self.skip(end.map_or(self.rest.len(), |end| end + 1));
             // An indented line continues the statement.
             if !self.rest.starts_with([' ', '\t']) {
@@ -84,7 +91,8 @@ impl<'a> Stripper<'a> {
             return space.len();
         };
         let width = space.len() + 3 * space.matches('\t').count();
-        let indent = parent.indent + width.saturating_sub(*parent.content_indent.get_or_insert(width));
+        let indent =
+            parent.indent + width.saturating_sub(*parent.content_indent.get_or_insert(width));
         self.skip(space.len());
         self.out.extend(std::iter::repeat_n(' ', indent));
         indent
@@ -95,7 +103,11 @@ impl<'a> Stripper<'a> {
         let start = self.out.len();
         let mut in_maths = false;
         loop {
-            self.copy(self.rest.find(['\n', '\\', '`', '$', '<', '{']).unwrap_or(self.rest.len()));
+            self.copy(
+                self.rest
+                    .find(['\n', '\\', '`', '$', '<', '{'])
+                    .unwrap_or(self.rest.len()),
+            );
             let rest = self.rest;
             match rest.as_bytes() {
                 [] => return,
@@ -104,7 +116,9 @@ impl<'a> Stripper<'a> {
                 [b'`', ..] => {
                     let ticks = &rest[..rest.len() - rest.trim_start_matches('`').len()];
                     let inner = self.patience.attempt(|| {
-                        rest[ticks.len()..].find(ticks).filter(|&end| !rest[..ticks.len() + end].contains("\n\n"))
+                        rest[ticks.len()..]
+                            .find(ticks)
+                            .filter(|&end| !rest[..ticks.len() + end].contains("\n\n"))
                     });
                     self.copy(inner.map_or(ticks.len(), |inner| inner + 2 * ticks.len()));
                 }
@@ -127,11 +141,15 @@ impl<'a> Stripper<'a> {
     }
 
     fn expression(&mut self) {
-        let Some(length) = self.patience.attempt(|| script_end(&self.rest[1..], b"}")) else { return self.copy(1) };
+        let Some(length) = self.patience.attempt(|| script_end(&self.rest[1..], b"}")) else {
+            return self.copy(1);
+        };
         let code = self.rest[1..=length].trim();
-        let literal = ['"', '\'', '`']
-            .iter()
-            .find_map(|&quote| code.strip_prefix(quote)?.strip_suffix(quote).filter(|text| !text.contains(quote)));
+        let literal = ['"', '\'', '`'].iter().find_map(|&quote| {
+            code.strip_prefix(quote)?
+                .strip_suffix(quote)
+                .filter(|text| !text.contains(quote))
+        });
         if let Some(text) = literal {
             self.out.push_str(&html_escape::encode_text(text));
         } else if !code.starts_with("/*") {
@@ -144,8 +162,10 @@ impl<'a> Stripper<'a> {
     fn tag(&mut self, tag: &Tag<'a>, indent: Option<usize>) {
         let source = self.rest;
         self.skip(tag.length);
-        let is_alone = indent.is_some() && self.rest.trim_start_matches([' ', '\t']).starts_with('\n');
-        let is_component = !tag.name.starts_with(|c: char| c.is_ascii_lowercase()) || tag.name.contains('.');
+        let is_alone =
+            indent.is_some() && self.rest.trim_start_matches([' ', '\t']).starts_with('\n');
+        let is_component =
+            !tag.name.starts_with(|c: char| c.is_ascii_lowercase()) || tag.name.contains('.');
         let has = |wanted: &str| tag.attributes.iter().any(|(key, _)| *key == wanted);
         if is_component && !tag.name.is_empty() {
             self.degraded.insert(format!("<{}>", tag.name));
@@ -160,13 +180,17 @@ impl<'a> Stripper<'a> {
             Some(name) if tag.is_closing => self.out.push_str(&format!("</{name}>")),
             Some(name) => {
                 self.out.push_str(&format!("<{name}"));
-                for (key, value) in
-                    tag.attributes.iter().filter(|(key, _)| !is_component || matches!(*key, "src" | "alt"))
+                for (key, value) in tag
+                    .attributes
+                    .iter()
+                    .filter(|(key, _)| !is_component || matches!(*key, "src" | "alt"))
                 {
                     let key = if *key == "className" { "class" } else { key };
                     self.out.push_str(&format!(
                         " {key}=\"{}\"",
-                        source[value.clone()].replace('"', "&quot;").replace('\n', " ")
+                        source[value.clone()]
+                            .replace('"', "&quot;")
+                            .replace('\n', " ")
                     ));
                 }
                 self.out.push_str(&if tag.is_self_closing && !is_void {
@@ -187,7 +211,11 @@ impl<'a> Stripper<'a> {
         } else if let Some(indent) =
             indent.filter(|_| !tag.is_self_closing && !is_void && self.open.len() < MAX_NESTING)
         {
-            self.open.push(Open { name: tag.name, indent, content_indent: None });
+            self.open.push(Open {
+                name: tag.name,
+                indent,
+                content_indent: None,
+            });
         }
     }
 }

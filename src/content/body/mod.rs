@@ -37,10 +37,16 @@ pub struct Body {
 /// Reads the page's file again and renders its body.
 pub fn render(page: &Page, links: &Links, highlights: bool) -> Result<Body, Diagnostic> {
     let mut body = Body::default();
-    let Some(source) = &page.source else { return Ok(body) };
+    let Some(source) = &page.source else {
+        return Ok(body);
+    };
     let text;
     let document = match &source.row {
-        Some(row) => frontmatter::Document { data: Default::default(), body: &row.body, body_line: row.line },
+        Some(row) => frontmatter::Document {
+            data: Default::default(),
+            body: &row.body,
+            body_line: row.line,
+        },
         None => {
             // The first reading reported these warnings.
             text = input::read_text(&source.path, &mut Vec::new())?;
@@ -50,16 +56,25 @@ pub fn render(page: &Page, links: &Links, highlights: bool) -> Result<Body, Diag
     let markdown = plain_markdown(document.body, is_mdx(source), &mut body.degraded);
     let mut resolver = links.resolver(source, document.body, document.body_line);
     body.html = html::render(&markdown, page.title.text(), highlights, &mut resolver);
-    (body.assets, body.warnings, body.looks_around) = (resolver.assets, resolver.warnings, resolver.looks_around);
+    (body.assets, body.warnings, body.looks_around) =
+        (resolver.assets, resolver.warnings, resolver.looks_around);
     Ok(body)
 }
 
-fn plain_markdown<'a>(body: &'a str, is_mdx: bool, degraded: &mut BTreeSet<String>) -> Cow<'a, str> {
+fn plain_markdown<'a>(
+    body: &'a str,
+    is_mdx: bool,
+    degraded: &mut BTreeSet<String>,
+) -> Cow<'a, str> {
     // Docusaurus reads .md files as MDX too.
     let first_line = body.trim_start().lines().next().unwrap_or_default();
-    let has_import =
-        first_line.starts_with("import ") && (first_line.contains(" from '") || first_line.contains(" from \""));
-    let text = if is_mdx || has_import { Cow::Owned(mdx::strip(body, degraded)) } else { Cow::Borrowed(body) };
+    let has_import = first_line.starts_with("import ")
+        && (first_line.contains(" from '") || first_line.contains(" from \""));
+    let text = if is_mdx || has_import {
+        Cow::Owned(mdx::strip(body, degraded))
+    } else {
+        Cow::Borrowed(body)
+    };
     shortcodes::strip(&text, degraded).map_or(text, Cow::Owned)
 }
 
@@ -75,9 +90,19 @@ fn parser(markdown: &str) -> Parser<'_> {
 
 /// Whether a component or shortcode of this name holds a side note rather than the post's own text.
 fn is_alert(name: &str) -> bool {
-    ["admonition", "alert", "aside", "callout", "hint", "note", "notice", "tip", "warning"]
-        .iter()
-        .any(|known| name.eq_ignore_ascii_case(known))
+    [
+        "admonition",
+        "alert",
+        "aside",
+        "callout",
+        "hint",
+        "note",
+        "notice",
+        "tip",
+        "warning",
+    ]
+    .iter()
+    .any(|known| name.eq_ignore_ascii_case(known))
 }
 
 #[cfg(test)]
@@ -87,17 +112,25 @@ mod tests {
     #[test]
     fn code_blocks_survive_whatever_follows_them() {
         let pieces = [
-            "<A", "<a ", "</A>", "/>", ">", "{", "}", "{{", "}}", "{{<", ">}}", "{%", "%}", "{:", "/*", "*/", "\"",
-            "'", "`", "\n", "\n\n", " ", "\t", "é", "日", "\\", "import ", ":::", "=", "$$", "# ", "raw", "figure",
-            "<!--", "\u{a0}",
+            "<A", "<a ", "</A>", "/>", ">", "{", "}", "{{", "}}", "{{<", ">}}", "{%", "%}", "{:",
+            "/*", "*/", "\"", "'", "`", "\n", "\n\n", " ", "\t", "é", "日", "\\", "import ", ":::",
+            "=", "$$", "# ", "raw", "figure", "<!--", "\u{a0}",
         ];
         let code = "```\n<A b={1}> {{< x >}}\n```\n\n";
         let mut random = fastrand::Rng::with_seed(3);
         for _ in 0..3000 {
-            let noise: String = (0..random.usize(..25)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let noise: String = (0..random.usize(..25))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
             let (body, is_mdx) = (format!("{code}{noise}"), random.bool());
-            assert!(plain_markdown(&body, is_mdx, &mut BTreeSet::new()).starts_with(code.trim_end()), "{noise:?}");
-            assert!(!opening(&body, is_mdx).paragraph.contains("b={1}"), "{noise:?}");
+            assert!(
+                plain_markdown(&body, is_mdx, &mut BTreeSet::new()).starts_with(code.trim_end()),
+                "{noise:?}"
+            );
+            assert!(
+                !opening(&body, is_mdx).paragraph.contains("b={1}"),
+                "{noise:?}"
+            );
         }
     }
 }

@@ -15,14 +15,22 @@ impl Fences {
         if self.open.is_none() {
             text = text.trim_start_matches(|c: char| c.is_ascii_digit() || "-*+.) ".contains(c));
         }
-        let Some(mark) = text.chars().next().filter(|c| "`~$".contains(*c)) else { return self.open.is_some() };
+        let Some(mark) = text.chars().next().filter(|c| "`~$".contains(*c)) else {
+            return self.open.is_some();
+        };
         let after = text.trim_start_matches(mark);
         let length = text.len() - after.len();
         match self.open {
-            Some((open, least)) if mark == open && length >= least && after.trim().is_empty() => self.open = None,
+            Some((open, least)) if mark == open && length >= least && after.trim().is_empty() => {
+                self.open = None
+            }
             Some(_) => {}
-            None if mark == '$' && length == 2 && after.trim().is_empty() => self.open = Some((mark, length)),
-            None if mark != '$' && length >= 3 && !after.contains('`') => self.open = Some((mark, length)),
+            None if mark == '$' && length == 2 && after.trim().is_empty() => {
+                self.open = Some((mark, length))
+            }
+            None if mark != '$' && length >= 3 && !after.contains('`') => {
+                self.open = Some((mark, length))
+            }
             None => return false,
         }
         true
@@ -40,12 +48,16 @@ pub fn script_end(text: &str, stops: &[u8]) -> Option<usize> {
             b'{' | b'[' | b'(' => depth += 1,
             b'}' | b']' | b')' => depth = depth.saturating_sub(1),
             b'/' if bytes.get(at + 1) == Some(&b'*') => at += text[at..].find("*/")? + 1,
-            b'/' if bytes.get(at + 1) == Some(&b'/') && (at == 0 || bytes[at - 1].is_ascii_whitespace()) => {
+            b'/' if bytes.get(at + 1) == Some(&b'/')
+                && (at == 0 || bytes[at - 1].is_ascii_whitespace()) =>
+            {
                 at += text[at..].find('\n')? - 1
             }
             // After a letter it is an apostrophe in JSX text.
             b'\'' if at > 0 && bytes[at - 1].is_ascii_alphanumeric() => {}
-            quote @ (b'"' | b'\'' | b'`') => at += string_length(&bytes[at + 1..], quote).unwrap_or(0),
+            quote @ (b'"' | b'\'' | b'`') => {
+                at += string_length(&bytes[at + 1..], quote).unwrap_or(0)
+            }
             _ => {}
         }
         at += 1;
@@ -87,7 +99,9 @@ impl<'a> Tag<'a> {
         let mut at = word_end(start)?;
         let name = &text[start..at];
         let is_fragment = name.is_empty() && text[at..].starts_with('>');
-        if !is_fragment && (!name.starts_with(|c: char| c.is_ascii_alphabetic()) || name.contains([':', '@'])) {
+        if !is_fragment
+            && (!name.starts_with(|c: char| c.is_ascii_alphabetic()) || name.contains([':', '@']))
+        {
             return None;
         }
         let mut attributes = Vec::new();

@@ -11,11 +11,18 @@ use super::{is_alert, parser};
 
 /// `None` if the text has nothing of the kind.
 pub fn strip(text: &str, degraded: &mut BTreeSet<String>) -> Option<String> {
-    if !["{{", "{%", "{:", ":::"].iter().any(|opener| text.contains(opener)) {
+    if !["{{", "{%", "{:", ":::"]
+        .iter()
+        .any(|opener| text.contains(opener))
+    {
         return None;
     }
     let mut code = code_ranges(text).into_iter().peekable();
-    let mut stripper = Stripper { patience: Patience::default(), degraded, open_asides: 0 };
+    let mut stripper = Stripper {
+        patience: Patience::default(),
+        degraded,
+        open_asides: 0,
+    };
     let (mut out, mut at) = (String::with_capacity(text.len()), 0);
     while let Some(found) = text[at..].find(['{', ':']) {
         out.push_str(&text[at..at + found]);
@@ -27,7 +34,10 @@ pub fn strip(text: &str, degraded: &mut BTreeSet<String>) -> Option<String> {
         } else if code.peek().is_some_and(|range| range.start <= at) {
             None
         } else if rest.starts_with(":::")
-            && matches!(out.trim_end_matches([' ', '\t']).chars().last(), None | Some('\n'))
+            && matches!(
+                out.trim_end_matches([' ', '\t']).chars().last(),
+                None | Some('\n')
+            )
         {
             stripper.directive(rest)
         } else {
@@ -71,7 +81,8 @@ impl Stripper<'_> {
         if let Some((inner, length)) = self.between(text, "{{</*", "*/>}}") {
             return Some((format!("{{{{<{inner}>}}}}"), length));
         }
-        self.between(text, "{% raw %}", "{% endraw %}").map(|(inner, length)| (inner.to_owned(), length))
+        self.between(text, "{% raw %}", "{% endraw %}")
+            .map(|(inner, length)| (inner.to_owned(), length))
     }
 
     fn directive(&mut self, text: &str) -> Replacement {
@@ -85,29 +96,43 @@ impl Stripper<'_> {
             .split('{')
             .next()?
             .trim_matches([' ', '[', ']']);
-        let title =
-            if title.is_empty() { String::new() } else { format!("<b>{}</b>", html_escape::encode_text(title)) };
-        Some((format!("{}{title}\n", self.aside(true).trim_end()), line.len()))
+        let title = if title.is_empty() {
+            String::new()
+        } else {
+            format!("<b>{}</b>", html_escape::encode_text(title))
+        };
+        Some((
+            format!("{}{title}\n", self.aside(true).trim_end()),
+            line.len(),
+        ))
     }
 
     fn aside(&mut self, opens: bool) -> String {
-        self.open_asides = if opens { self.open_asides + 1 } else { self.open_asides.saturating_sub(1) };
+        self.open_asides = if opens {
+            self.open_asides + 1
+        } else {
+            self.open_asides.saturating_sub(1)
+        };
         if opens { "<aside>\n" } else { "</aside>\n" }.to_owned()
     }
 
     fn shortcode(&mut self, text: &str) -> Replacement {
         for (open, close) in [("{{<", ">}}"), ("{{%", "%}}"), ("{%", "%}")] {
             if let Some((inner, length)) = self.between(text, open, close) {
-                let (replacement, more) = self.call(inner.trim_matches('-').trim(), &text[length..])?;
+                let (replacement, more) =
+                    self.call(inner.trim_matches('-').trim(), &text[length..])?;
                 return Some((replacement, length + more));
             }
         }
         if let Some((inner, length)) = self.between(text, "{{", "}}") {
-            return self.output(inner.trim_matches('-').trim()).map(|replacement| (replacement, length));
+            return self
+                .output(inner.trim_matches('-').trim())
+                .map(|replacement| (replacement, length));
         }
         // Kramdown's attribute lists, such as {: .note}.
         let (inner, length) = self.between(text, "{:", "}")?;
-        let is_list = inner.trim_start().starts_with(['.', '#']) || inner.contains("=\"") || inner == "toc";
+        let is_list =
+            inner.trim_start().starts_with(['.', '#']) || inner.contains("=\"") || inner == "toc";
         (is_list && !inner.contains('\n')).then(|| (String::new(), length))
     }
 
@@ -115,28 +140,55 @@ impl Stripper<'_> {
     fn call(&mut self, call: &str, after: &str) -> Replacement {
         let is_closing = call.starts_with('/') || call.starts_with("end");
         let call = call.trim_start_matches(['/', ' ']);
-        let (name, arguments) =
-            call.split_at(call.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c)).unwrap_or(call.len()));
-        let first = arguments.split_whitespace().next().unwrap_or_default().trim_matches(['"', '\'']);
+        let (name, arguments) = call.split_at(
+            call.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))
+                .unwrap_or(call.len()),
+        );
+        let first = arguments
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .trim_matches(['"', '\'']);
         let replacement = match name {
             "" => return None,
-            "ref" | "relref" | "post_url" | "link" if !first.is_empty() => format!("{BY_NAME}{first}"),
+            "ref" | "relref" | "post_url" | "link" if !first.is_empty() => {
+                format!("{BY_NAME}{first}")
+            }
             "highlight" if !is_closing => {
-                let ends = ["{% endhighlight %}", "{{< /highlight >}}", "{{< / highlight >}}", "{{</ highlight >}}"];
+                let ends = [
+                    "{% endhighlight %}",
+                    "{{< /highlight >}}",
+                    "{{< / highlight >}}",
+                    "{{</ highlight >}}",
+                ];
                 let block = self.patience.attempt(|| {
-                    after
-                        .match_indices('{')
-                        .find_map(|(at, _)| Some((at, ends.iter().find(|end| after[at..].starts_with(**end))?.len())))
+                    after.match_indices('{').find_map(|(at, _)| {
+                        Some((
+                            at,
+                            ends.iter()
+                                .find(|end| after[at..].starts_with(**end))?
+                                .len(),
+                        ))
+                    })
                 });
                 let (end, length) = block?;
-                let code = after[..end].replace("{% raw %}", "").replace("{% endraw %}", "");
-                return Some((format!("````{first}\n{}\n````", code.trim_matches('\n')), end + length));
+                let code = after[..end]
+                    .replace("{% raw %}", "")
+                    .replace("{% endraw %}", "");
+                return Some((
+                    format!("````{first}\n{}\n````", code.trim_matches('\n')),
+                    end + length,
+                ));
             }
             "comment" if !is_closing => {
-                return self.between(after, "", "{% endcomment %}").map(|(_, length)| (String::new(), length));
+                return self
+                    .between(after, "", "{% endcomment %}")
+                    .map(|(_, length)| (String::new(), length));
             }
             "figure" if let Some(source) = argument(arguments, "src") => {
-                let alt = argument(arguments, "alt").or_else(|| argument(arguments, "caption")).unwrap_or_default();
+                let alt = argument(arguments, "alt")
+                    .or_else(|| argument(arguments, "caption"))
+                    .unwrap_or_default();
                 format!("![{}](<{source}>)", alt.replace(['[', ']'], ""))
             }
             _ => {
@@ -157,8 +209,12 @@ impl Stripper<'_> {
 
     fn is_closed(&mut self, name: &str, after: &str) -> bool {
         let is_closer = |&at: &usize| after[..at].ends_with('/') || after[..at].ends_with("end");
-        let closer = self.patience.attempt(|| after.match_indices(name).map(|(at, _)| at).find(is_closer));
-        closer.inspect(|&at| self.patience.note_distance(at)).is_some()
+        let closer = self
+            .patience
+            .attempt(|| after.match_indices(name).map(|(at, _)| at).find(is_closer));
+        closer
+            .inspect(|&at| self.patience.note_distance(at))
+            .is_some()
     }
 
     /// `{{ … }}`. Unless it is clearly Liquid's or Zola's, it is the author's text.
@@ -175,7 +231,10 @@ impl Stripper<'_> {
             _ if value.starts_with("site.") || value.starts_with("page.") => value,
             _ => return None,
         };
-        let is_name = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
+        let is_name = !name.is_empty()
+            && name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_.".contains(c));
         is_name.then(|| {
             self.degraded.insert(name.to_owned());
             String::new()
@@ -184,5 +243,9 @@ impl Stripper<'_> {
 }
 
 fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
-    arguments.split_once(&format!("{key}=\""))?.1.split('"').next()
+    arguments
+        .split_once(&format!("{key}=\""))?
+        .1
+        .split('"')
+        .next()
 }

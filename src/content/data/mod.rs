@@ -50,9 +50,16 @@ impl Content {
             let post = contain_panic(None, || table.post(&record, &mut name, &mut warnings));
             let place = |mut it: Diagnostic| {
                 it.message = format!("row {}: {}", record.number, it.message);
-                if it.file.is_some() { it } else { it.in_file(&table.file).at_line(record.line) }
+                if it.file.is_some() {
+                    it
+                } else {
+                    it.in_file(&table.file).at_line(record.line)
+                }
             };
-            (post.map_err(|error| (place(error), name)), warnings.into_iter().map(place).collect::<Vec<_>>())
+            (
+                post.map_err(|error| (place(error), name)),
+                warnings.into_iter().map(place).collect::<Vec<_>>(),
+            )
         };
         for (post, warnings) in records.into_par_iter().map(read).collect::<Vec<_>>() {
             self.diagnostics.extend(warnings);
@@ -69,34 +76,55 @@ impl<'a> Table<'a> {
         reader: &'a PostReader,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(Self, Vec<Record>), Diagnostic> {
-        let [file, template_file] = [&settings.file, &settings.template].map(|path| reader.config.root.join(path));
+        let [file, template_file] =
+            [&settings.file, &settings.template].map(|path| reader.config.root.join(path));
         let in_url: Vec<&str> = settings.url.split(['{', '}']).skip(1).step_by(2).collect();
-        let Some(key) =
-            in_url.first().filter(|_| !in_url.contains(&"") && settings.url.matches('}').count() == in_url.len())
+        let Some(key) = in_url
+            .first()
+            .filter(|_| !in_url.contains(&"") && settings.url.matches('}').count() == in_url.len())
         else {
-            let error =
-                Diagnostic::error(format!("the URL pattern {} for this file names no field", quoted(&settings.url)));
-            return Err(error.in_file(file).help("write `url` under [[data]] like \"/cities/{name}/\""));
+            let error = Diagnostic::error(format!(
+                "the URL pattern {} for this file names no field",
+                quoted(&settings.url)
+            ));
+            return Err(error
+                .in_file(file)
+                .help("write `url` under [[data]] like \"/cities/{name}/\""));
         };
         let text = input::read_text(&template_file, warnings)?;
-        let template = Template::parse(&text, warnings).map_err(|error| error.in_file(&template_file))?;
-        let records =
-            rows::read(&input::read_data(&file, warnings)?, &file, key).map_err(|error| error.in_file(&file))?;
+        let template =
+            Template::parse(&text, warnings).map_err(|error| error.in_file(&template_file))?;
+        let records = rows::read(&input::read_data(&file, warnings)?, &file, key)
+            .map_err(|error| error.in_file(&file))?;
 
-        let keys: BTreeSet<&str> =
-            records.iter().flat_map(|it| &it.fields).flat_map(Value::entries).map(|it| &*it.key).collect();
+        let keys: BTreeSet<&str> = records
+            .iter()
+            .flat_map(|it| &it.fields)
+            .flat_map(Value::entries)
+            .map(|it| &*it.key)
+            .collect();
         let known: Vec<String> = keys.iter().map(|key| field_name(key)).collect();
         let used = template.fields();
-        let mut named = in_url.iter().copied().chain(settings.required.iter().chain(&used).map(String::as_str));
-        if let Some(name) = named.find(|name| !known.is_empty() && !known.contains(&field_name(name))) {
+        let mut named = in_url
+            .iter()
+            .copied()
+            .chain(settings.required.iter().chain(&used).map(String::as_str));
+        if let Some(name) =
+            named.find(|name| !known.is_empty() && !known.contains(&field_name(name)))
+        {
             let help = nearest(name, known.iter().map(String::as_str)).map_or_else(
                 || format!("the fields are {}", known.join(", ")),
                 |near| format!("did you mean `{near}`?"),
             );
-            let error =
-                Diagnostic::error(format!("no row of {} has a field `{name}`", settings.file.display())).help(help);
+            let error = Diagnostic::error(format!(
+                "no row of {} has a field `{name}`",
+                settings.file.display()
+            ))
+            .help(help);
             return Err(match text.find(name).filter(|_| used.contains(name)) {
-                Some(at) => error.in_file(template_file).at_line(input::line_at(text.as_bytes(), at)),
+                Some(at) => error
+                    .in_file(template_file)
+                    .at_line(input::line_at(text.as_bytes(), at)),
                 None => error.in_file(file).at_line(1),
             });
         }
@@ -107,7 +135,16 @@ impl<'a> Table<'a> {
                     .help("add some, or remove it from the config"),
             );
         }
-        Ok((Self { reader, settings, file, template, used }, records))
+        Ok((
+            Self {
+                reader,
+                settings,
+                file,
+                template,
+                used,
+            },
+            records,
+        ))
     }
 
     /// `None` for a row that is skipped. `name` is set to the page's source name as soon as that is known.
@@ -117,9 +154,20 @@ impl<'a> Table<'a> {
         name: &mut String,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Option<Post>, Diagnostic> {
-        let (row, settings) = (record.fields.as_ref().map_err(Diagnostic::clone)?, self.settings);
-        let cells: BTreeMap<String, &Value> = row.entries().iter().map(|it| (field_name(&it.key), &it.value)).collect();
-        let cell = |name: &str| cells.get(&field_name(name)).filter(|value| !value.is_blank());
+        let (row, settings) = (
+            record.fields.as_ref().map_err(Diagnostic::clone)?,
+            self.settings,
+        );
+        let cells: BTreeMap<String, &Value> = row
+            .entries()
+            .iter()
+            .map(|it| (field_name(&it.key), &it.value))
+            .collect();
+        let cell = |name: &str| {
+            cells
+                .get(&field_name(name))
+                .filter(|value| !value.is_blank())
+        };
         let incomplete = settings.incomplete.unwrap_or(RowPolicy::Error);
 
         let mut path = String::new();
@@ -130,35 +178,65 @@ impl<'a> Table<'a> {
                 slug(cell(piece).and_then(|it| it.as_text()).unwrap_or(""))
             };
             if at % 2 == 1 && part.is_empty() {
-                let policy = if incomplete == RowPolicy::Error { incomplete } else { RowPolicy::Skip };
-                return judge(policy, format!("`{piece}` gives no text for its URL"), "incomplete", warnings)
-                    .map(|_| None);
+                let policy = if incomplete == RowPolicy::Error {
+                    incomplete
+                } else {
+                    RowPolicy::Skip
+                };
+                return judge(
+                    policy,
+                    format!("`{piece}` gives no text for its URL"),
+                    "incomplete",
+                    warnings,
+                )
+                .map(|_| None);
             }
             path += &part;
         }
         let route = Route::parse(&path).map_err(|fault| {
-            Diagnostic::error(format!("the path {} {fault}", quoted(&path))).help("change `url` under [[data]]")
+            Diagnostic::error(format!("the path {} {fault}", quoted(&path)))
+                .help("change `url` under [[data]]")
         })?;
         *name = format!("{}.md", route.as_str());
 
-        let missing: Vec<String> =
-            settings.required.iter().filter(|it| cell(it).is_none()).map(|it| format!("`{it}`")).collect();
+        let missing: Vec<String> = settings
+            .required
+            .iter()
+            .filter(|it| cell(it).is_none())
+            .map(|it| format!("`{it}`"))
+            .collect();
         let mut verdict = None;
         if !missing.is_empty() {
-            verdict = Some(judge(incomplete, format!("it lacks {}", missing.join(", ")), "incomplete", warnings)?);
+            verdict = Some(judge(
+                incomplete,
+                format!("it lacks {}", missing.join(", ")),
+                "incomplete",
+                warnings,
+            )?);
         }
         if verdict == Some(RowPolicy::Skip) {
             return Ok(None);
         }
-        let fields =
-            self.used.iter().filter_map(|name| Some((name.clone(), minijinja::Value::from(Serde(cell(name)?)))));
+        let fields = self
+            .used
+            .iter()
+            .filter_map(|name| Some((name.clone(), minijinja::Value::from(Serde(cell(name)?)))));
         let variables: BTreeMap<_, _> = fields.chain([("row".into(), Serde(row).into())]).collect();
-        let in_template = |error: Diagnostic| error.in_file(self.reader.config.root.join(&settings.template));
+        let in_template =
+            |error: Diagnostic| error.in_file(self.reader.config.root.join(&settings.template));
         let (data, body) = self.template.fill(&variables.into()).map_err(in_template)?;
         let words = word_count(&body::unshield(&body));
         if words < settings.min_words {
-            let why = format!("its page has {words} words, fewer than {}", settings.min_words);
-            verdict = Some(judge(settings.thin.unwrap_or(RowPolicy::Noindex), why, "thin", warnings)?);
+            let why = format!(
+                "its page has {words} words, fewer than {}",
+                settings.min_words
+            );
+            verdict = Some(judge(
+                settings.thin.unwrap_or(RowPolicy::Noindex),
+                why,
+                "thin",
+                warnings,
+            )?);
         }
         if verdict == Some(RowPolicy::Skip) {
             return Ok(None);
@@ -169,13 +247,29 @@ impl<'a> Table<'a> {
             line: record.line,
             value: Value::Text(format!("/{}", route.url_path()).into()),
         };
-        let data = Value::Map([address].into_iter().chain(data.entries().iter().cloned()).collect());
+        let data = Value::Map(
+            [address]
+                .into_iter()
+                .chain(data.entries().iter().cloned())
+                .collect(),
+        );
         let fingerprint = key(&(serde_json::to_vec(&data).ok(), &body, verdict.is_some()));
-        let filled = Arc::new(Row { line: record.line, body });
-        let source = Source { path: self.file.clone(), name: name.clone(), row: Some(filled.clone()) };
+        let filled = Arc::new(Row {
+            line: record.line,
+            body,
+        });
+        let source = Source {
+            path: self.file.clone(),
+            name: name.clone(),
+            row: Some(filled.clone()),
+        };
         let mut post = self.reader.parse(
             &source,
-            Document { data, body: &filled.body, body_line: record.line },
+            Document {
+                data,
+                body: &filled.body,
+                body_line: record.line,
+            },
             fingerprint,
             warnings,
         )?;
@@ -187,13 +281,23 @@ impl<'a> Table<'a> {
 }
 
 /// Reports a row that falls short, in the way that the setting called `key` asks.
-fn judge(policy: RowPolicy, why: String, key: &str, warnings: &mut Vec<Diagnostic>) -> Result<RowPolicy, Diagnostic> {
-    let help = format!("fill it in, or set `{key}` under [[data]] to \"error\", \"skip\" or \"noindex\"");
+fn judge(
+    policy: RowPolicy,
+    why: String,
+    key: &str,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<RowPolicy, Diagnostic> {
+    let help =
+        format!("fill it in, or set `{key}` under [[data]] to \"error\", \"skip\" or \"noindex\"");
     let outcome = match policy {
         RowPolicy::Error => return Err(Diagnostic::error(why).help(help).topic(key)),
         RowPolicy::Skip => "it was skipped",
         RowPolicy::Noindex => "its page is noindex",
     };
-    warnings.push(Rule::ShortRow.finds(format!("{why}, so {outcome}")).topic(key));
+    warnings.push(
+        Rule::ShortRow
+            .finds(format!("{why}, so {outcome}"))
+            .topic(key),
+    );
     Ok(policy)
 }

@@ -24,18 +24,32 @@ pub struct Record {
 /// `key` is a field that the header must name. Diagnostics have a line but no file.
 pub fn read(text: &str, path: &Path, key: &str) -> Result<Vec<Record>, Diagnostic> {
     if text.lines().count() > MOST_ROWS
-        && !path.extension().is_some_and(|end| ["json", "yaml", "yml"].iter().any(|it| end.eq_ignore_ascii_case(it)))
+        && !path.extension().is_some_and(|end| {
+            ["json", "yaml", "yml"]
+                .iter()
+                .any(|it| end.eq_ignore_ascii_case(it))
+        })
     {
-        return Err(Diagnostic::error(format!("this has more than the limit of {MOST_ROWS} lines"))
-            .help("split it into several files"));
+        return Err(Diagnostic::error(format!(
+            "this has more than the limit of {MOST_ROWS} lines"
+        ))
+        .help("split it into several files"));
     }
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     let rows = match extension.as_str() {
         "csv" | "tsv" | "txt" => return table(text, key),
         "json" => json(text)?,
         "jsonl" | "ndjson" => {
-            let lines = (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty());
-            lines.map(|(line, text)| (line, json_row(text.trim(), line))).collect()
+            let lines = (1..)
+                .zip(text.lines())
+                .filter(|(_, text)| !text.trim().is_empty());
+            lines
+                .map(|(line, text)| (line, json_row(text.trim(), line)))
+                .collect()
         }
         "yaml" | "yml" => {
             let all = yaml::parse(text, 1).map_err(about_data)?;
@@ -43,18 +57,36 @@ pub fn read(text: &str, path: &Path, key: &str) -> Result<Vec<Record>, Diagnosti
                 [only] if matches!(only.value, Value::List(_)) => &only.value,
                 _ => &all,
             };
-            list.items().iter().map(|row| (row.entries().first().map_or(1, |it| it.line), Ok(row.clone()))).collect()
+            list.items()
+                .iter()
+                .map(|row| {
+                    (
+                        row.entries().first().map_or(1, |it| it.line),
+                        Ok(row.clone()),
+                    )
+                })
+                .collect()
         }
         _ => {
-            return Err(Diagnostic::error("this is not a kind of data file that ogbuild reads")
-                .help("name it .csv, .tsv, .json, .jsonl or .yaml"));
+            return Err(
+                Diagnostic::error("this is not a kind of data file that ogbuild reads")
+                    .help("name it .csv, .tsv, .json, .jsonl or .yaml"),
+            );
         }
     };
     let as_map = |row: Value| match row {
         Value::Map(_) => Ok(row),
-        _ => Err(Diagnostic::error("it is not a set of keys and values").help("make the file a list of objects")),
+        _ => Err(Diagnostic::error("it is not a set of keys and values")
+            .help("make the file a list of objects")),
     };
-    Ok((1..).zip(rows).map(|(number, (line, row))| Record { number, line, fields: row.and_then(as_map) }).collect())
+    Ok((1..)
+        .zip(rows)
+        .map(|(number, (line, row))| Record {
+            number,
+            line,
+            fields: row.and_then(as_map),
+        })
+        .collect())
 }
 
 type Placed = (usize, Result<Value, Diagnostic>);
@@ -73,7 +105,11 @@ fn invalid_json(fault: &serde_json::Error) -> Diagnostic {
 /// Read twice: strictly, and then as frontmatter is, so that `1.10` keeps its spelling.
 fn json_row(text: &str, line: usize) -> Result<Value, Diagnostic> {
     serde_json::from_str::<&RawValue>(text).map_err(|fault| invalid_json(&fault))?;
-    if text.starts_with('{') { Ok(literal::parse_json(text, line).map_err(about_data)?.0) } else { Ok(Value::Null) }
+    if text.starts_with('{') {
+        Ok(literal::parse_json(text, line).map_err(about_data)?.0)
+    } else {
+        Ok(Value::Null)
+    }
 }
 
 /// A list, or an object that holds one list.
@@ -82,11 +118,17 @@ fn json(text: &str) -> Result<Vec<Placed>, Diagnostic> {
     if text.trim_start().starts_with('{') {
         let object: std::collections::BTreeMap<String, &RawValue> =
             serde_json::from_str(text).map_err(|fault| invalid_json(&fault))?;
-        let lists: Vec<&str> = object.values().map(|it| it.get()).filter(|it| it.starts_with('[')).collect();
+        let lists: Vec<&str> = object
+            .values()
+            .map(|it| it.get())
+            .filter(|it| it.starts_with('['))
+            .collect();
         let [only] = lists[..] else {
-            return Err(Diagnostic::error("this object does not hold exactly one list of rows")
-                .at_line(1)
-                .help("make the file a list of objects"));
+            return Err(
+                Diagnostic::error("this object does not hold exactly one list of rows")
+                    .at_line(1)
+                    .help("make the file a list of objects"),
+            );
         };
         list = only;
     }
@@ -108,13 +150,24 @@ struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     fn of(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), done: 0, line: 1 }
+        Self {
+            text: text.as_bytes(),
+            done: 0,
+            line: 1,
+        }
     }
 
     /// Blank lines at `offset` are passed over.
     fn at(&mut self, offset: usize) -> usize {
-        let offset = offset + self.text[offset..].iter().take_while(|&&byte| byte == b'\n').count();
-        self.line += self.text[self.done..offset].iter().filter(|&&byte| byte == b'\n').count();
+        let offset = offset
+            + self.text[offset..]
+                .iter()
+                .take_while(|&&byte| byte == b'\n')
+                .count();
+        self.line += self.text[self.done..offset]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
         self.done = offset;
         self.line
     }
@@ -135,13 +188,19 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = csv::StringRecord>
 /// The separator and the header are those with which a row near the top names `key`.
 fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
     let tops = [b'|', b'\t', b';', b','].into_iter().flat_map(|separator| {
-        records(text, separator).take(HEADER_WITHIN).enumerate().map(move |(at, row)| (separator, at, row))
+        records(text, separator)
+            .take(HEADER_WITHIN)
+            .enumerate()
+            .map(move |(at, row)| (separator, at, row))
     });
     let tops: Vec<_> = tops.collect();
     let width = |row: &csv::StringRecord| row.iter().filter(|cell| !cell.is_empty()).count();
-    let headers =
-        tops.iter().filter(|(.., row)| row.iter().any(|cell| super::field_name(cell) == super::field_name(key)));
-    let Some((separator, start, header)) = headers.max_by_key(|(_, at, row)| (width(row), std::cmp::Reverse(*at)))
+    let headers = tops.iter().filter(|(.., row)| {
+        row.iter()
+            .any(|cell| super::field_name(cell) == super::field_name(key))
+    });
+    let Some((separator, start, header)) =
+        headers.max_by_key(|(_, at, row)| (width(row), std::cmp::Reverse(*at)))
     else {
         let cells = tops
             .iter()
@@ -150,10 +209,14 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
             .into_iter()
             .flat_map(|it| &it.2);
         let help = nearest(key, cells)
-            .map_or("put the columns' names in the first row".into(), |near| format!("did you mean `{near}`?"));
-        return Err(Diagnostic::error(format!("no column is called `{key}`, which the URL pattern needs"))
-            .at_line(1)
-            .help(help));
+            .map_or("put the columns' names in the first row".into(), |near| {
+                format!("did you mean `{near}`?")
+            });
+        return Err(Diagnostic::error(format!(
+            "no column is called `{key}`, which the URL pattern needs"
+        ))
+        .at_line(1)
+        .help(help));
     };
 
     // A quote that is never closed swallows this last row.
@@ -161,7 +224,8 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
     let (mut lines, mut rows, mut folded) = (Lines::of(&text), Vec::new(), 0);
     for (at, row) in records(&text, *separator).enumerate().skip(*start) {
         let line = lines.at(row.position().map_or(0, |it| it.byte() as usize));
-        let refuse = |message: String, help: &str| Diagnostic::error(message).at_line(line).help(help);
+        let refuse =
+            |message: String, help: &str| Diagnostic::error(message).at_line(line).help(help);
         if row.as_slice().ends_with('\0') && row.as_slice() != "\0" {
             return Err(refuse(
                 "a quote in this row is never closed".into(),
@@ -174,8 +238,14 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
             ));
         } else if at == *start {
             let mut seen = std::collections::HashSet::new();
-            if let Some(name) = row.iter().find(|name| !name.is_empty() && !seen.insert(super::field_name(name))) {
-                return Err(refuse(format!("two columns are called {}", quoted(name)), "rename one of them"));
+            if let Some(name) = row
+                .iter()
+                .find(|name| !name.is_empty() && !seen.insert(super::field_name(name)))
+            {
+                return Err(refuse(
+                    format!("two columns are called {}", quoted(name)),
+                    "rename one of them",
+                ));
             }
         } else if width(&row) > 0 && row.as_slice() != "\0" && row != *header {
             let entry = |(at, key): (usize, &str)| Entry {
@@ -184,15 +254,27 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
                 value: Value::Text(row.get(at).unwrap_or("").into()),
             };
             // The first row names every column; after that, a short row costs only what it has.
-            let is_kept = |(at, key): &(usize, &str)| !key.is_empty() && (*at < row.len() || rows.is_empty());
+            let is_kept =
+                |(at, key): &(usize, &str)| !key.is_empty() && (*at < row.len() || rows.is_empty());
             let fields = match row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
                 true => Err(refuse(
                     "it has more cells than the header".into(),
                     "put quotes around a cell that holds the separator",
                 )),
-                false => Ok(Value::Map(header.iter().enumerate().filter(is_kept).map(entry).collect())),
+                false => Ok(Value::Map(
+                    header
+                        .iter()
+                        .enumerate()
+                        .filter(is_kept)
+                        .map(entry)
+                        .collect(),
+                )),
             };
-            rows.push(Record { number: line - folded, line, fields });
+            rows.push(Record {
+                number: line - folded,
+                line,
+                fields,
+            });
         }
         folded += row.as_slice().matches('\n').count();
     }
@@ -202,12 +284,19 @@ fn table(text: &str, key: &str) -> Result<Vec<Record>, Diagnostic> {
             .iter()
             .find_map(|it| it.value.as_text().filter(|text| !text.is_empty()))
             .map(super::field_name);
-        matches!(first.as_deref(), Some("total" | "totals" | "grand_total" | "sum"))
-            && row.entries().iter().any(|it| it.value.is_blank())
+        matches!(
+            first.as_deref(),
+            Some("total" | "totals" | "grand_total" | "sum")
+        ) && row.entries().iter().any(|it| it.value.is_blank())
     };
-    if let Some(last) = rows.last_mut().filter(|last| last.fields.as_ref().is_ok_and(is_sum)) {
-        last.fields = Err(Diagnostic::error("it looks like the table's total, and not a page")
-            .help("delete it, or fill in all of its cells"));
+    if let Some(last) = rows
+        .last_mut()
+        .filter(|last| last.fields.as_ref().is_ok_and(is_sum))
+    {
+        last.fields = Err(
+            Diagnostic::error("it looks like the table's total, and not a page")
+                .help("delete it, or fill in all of its cells"),
+        );
     }
     Ok(rows)
 }

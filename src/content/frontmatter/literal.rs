@@ -23,15 +23,19 @@ pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), Diagnostic> 
 /// The literal keys of the object at the start of `text`, with a warning for the rest.
 pub fn parse_script(text: &str, line: usize, warnings: &mut Vec<Diagnostic>) -> Value {
     let mut reader = Reader::new(text, line, true);
-    let value = reader.value(0).filter(|value| matches!(value, Value::Map(_)));
+    let value = reader
+        .value(0)
+        .filter(|value| matches!(value, Value::Map(_)));
     if value.is_none() {
         reader.computed = vec![("this metadata".to_owned(), line)];
     }
     warnings.extend(reader.computed.into_iter().map(|(what, line)| {
-        Diagnostic::warning(format!("{what} needs JavaScript, which ogbuild never runs, so it was left out"))
-            .at_line(line)
-            .help("write it with plain strings, numbers, lists and objects")
-            .topic("javascript")
+        Diagnostic::warning(format!(
+            "{what} needs JavaScript, which ogbuild never runs, so it was left out"
+        ))
+        .at_line(line)
+        .help("write it with plain strings, numbers, lists and objects")
+        .topic("javascript")
     }));
     value.unwrap_or_default()
 }
@@ -49,7 +53,14 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(text: &'a str, line: usize, skips_code: bool) -> Self {
         let text = &text[..text.ceil_char_boundary(MAX_BYTES)];
-        Self { text, at: 0, line, skips_code, too_deep: false, computed: Vec::new() }
+        Self {
+            text,
+            at: 0,
+            line,
+            skips_code,
+            too_deep: false,
+            computed: Vec::new(),
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -119,10 +130,18 @@ impl<'a> Reader<'a> {
         let mut entries = Vec::new();
         while !self.eat('}') {
             let (start, line, warned) = (self.at, self.line, self.computed.len());
-            let key = if matches!(self.peek()?, '"' | '\'') { self.string()? } else { self.word().to_owned() };
+            let key = if matches!(self.peek()?, '"' | '\'') {
+                self.string()?
+            } else {
+                self.word().to_owned()
+            };
             let value = self.eat(':').then(|| self.value(depth + 1)).flatten();
             match value.filter(|_| matches!(self.peek(), Some(',' | '}'))) {
-                Some(value) => entries.push(Entry { key: key.into(), line, value }),
+                Some(value) => entries.push(Entry {
+                    key: key.into(),
+                    line,
+                    value,
+                }),
                 None if self.skips_code && !self.too_deep => {
                     (self.at, self.line) = (start, line);
                     self.take(script_end(self.rest(), b",}")?);

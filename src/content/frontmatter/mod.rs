@@ -19,14 +19,20 @@ pub struct Document<'a> {
 }
 
 /// Diagnostics have a line but no file.
-pub fn split<'a>(text: &'a str, is_mdx: bool, warnings: &mut Vec<Diagnostic>) -> Result<Document<'a>, Diagnostic> {
+pub fn split<'a>(
+    text: &'a str,
+    is_mdx: bool,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Document<'a>, Diagnostic> {
     let line_of = |rest: &str| line_at(text.as_bytes(), text.len() - rest.len());
     let start = text.trim_start();
     let (mut data, body) = if let Some((fence, format, rest)) = opening_fence(start) {
         let (block, body) = close_fence(rest, fence).ok_or_else(|| {
             Diagnostic::error("the frontmatter that starts here is never closed")
                 .at_line(line_of(start))
-                .help(format!("put {fence} on a line of its own after the last key"))
+                .help(format!(
+                    "put {fence} on a line of its own after the last key"
+                ))
         })?;
         if block.len() > MAX_BYTES {
             return Err(too_large(line_of(start)));
@@ -50,10 +56,17 @@ pub fn split<'a>(text: &'a str, is_mdx: bool, warnings: &mut Vec<Diagnostic>) ->
     };
     if let Some(export) = is_mdx.then(|| exported_object(body)).flatten() {
         let exported = literal::parse_script(export, line_of(export), warnings);
-        let unset = exported.entries().iter().filter(|entry| data.find(&entry.key).next().is_none());
+        let unset = exported
+            .entries()
+            .iter()
+            .filter(|entry| data.find(&entry.key).next().is_none());
         data = Value::Map(data.entries().iter().chain(unset).cloned().collect());
     }
-    Ok(Document { data, body, body_line: line_of(body) })
+    Ok(Document {
+        data,
+        body,
+        body_line: line_of(body),
+    })
 }
 
 enum Format {
@@ -92,7 +105,10 @@ fn close_fence<'a>(text: &'a str, fence: &str) -> Option<(&'a str, &'a str)> {
 
 /// Tells a JSON object from a shortcode or an MDX expression by its quoted first key.
 fn opens_json(after_brace: &str) -> bool {
-    let key = after_brace.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    let key = after_brace
+        .trim_start()
+        .strip_prefix('"')
+        .and_then(|rest| rest.split_once('"'));
     key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
@@ -106,10 +122,16 @@ fn exported_object(body: &str) -> Option<&str> {
         if fences.is_code(line) {
             continue;
         }
-        let Some((name, _)) = line.strip_prefix("export const ").and_then(|rest| rest.split_once('=')) else {
+        let Some((name, _)) = line
+            .strip_prefix("export const ")
+            .and_then(|rest| rest.split_once('='))
+        else {
             continue;
         };
-        if matches!(name.split(':').next().map(str::trim), Some("metadata" | "meta" | "frontmatter" | "frontMatter")) {
+        if matches!(
+            name.split(':').next().map(str::trim),
+            Some("metadata" | "meta" | "frontmatter" | "frontMatter")
+        ) {
             return rest.split_once('=').map(|(_, value)| value);
         }
     }
@@ -123,7 +145,9 @@ fn too_large(line: usize) -> Diagnostic {
 }
 
 fn too_deep(line: usize) -> Diagnostic {
-    Diagnostic::error(format!("the frontmatter is nested deeper than the limit of {MAX_DEPTH} levels"))
-        .at_line(line)
-        .help("flatten it")
+    Diagnostic::error(format!(
+        "the frontmatter is nested deeper than the limit of {MAX_DEPTH} levels"
+    ))
+    .at_line(line)
+    .help("flatten it")
 }

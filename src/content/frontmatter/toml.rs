@@ -7,11 +7,18 @@ use crate::Diagnostic;
 use crate::page::{Entry, Value};
 
 pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
-    let block = Block { text, first_line, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
+    let block = Block {
+        text,
+        first_line,
+        line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
+    };
     let table = DeTable::parse(text).map_err(|fault| {
-        Diagnostic::error(format!("the frontmatter is not valid TOML: {}", fault.message().trim()))
-            .at_line(block.line(fault.span().map_or(0, |span| span.start)))
-            .help("between +++ lines write title = \"My post\"; for `title: My post`, use --- lines")
+        Diagnostic::error(format!(
+            "the frontmatter is not valid TOML: {}",
+            fault.message().trim()
+        ))
+        .at_line(block.line(fault.span().map_or(0, |span| span.start)))
+        .help("between +++ lines write title = \"My post\"; for `title: My post`, use --- lines")
     })?;
     block.table(table.get_ref(), 0)
 }
@@ -42,9 +49,11 @@ impl Block<'_> {
         match value.get_ref() {
             _ if depth > MAX_DEPTH => Err(too_deep(self.line(value.span().start))),
             DeValue::String(text) => Ok(Value::Text(text.as_ref().into())),
-            DeValue::Array(items) => {
-                items.iter().map(|item| self.value(item, depth + 1)).collect::<Result<_, _>>().map(Value::List)
-            }
+            DeValue::Array(items) => items
+                .iter()
+                .map(|item| self.value(item, depth + 1))
+                .collect::<Result<_, _>>()
+                .map(Value::List),
             DeValue::Table(table) => self.table(table, depth),
             _ => Ok(Value::Bare(self.text[value.span()].into())),
         }

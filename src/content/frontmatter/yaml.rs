@@ -12,8 +12,13 @@ use crate::page::{Entry, Value};
 const MAX_COPIED: usize = 4 * 1024 * 1024;
 
 pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
-    let mut reader =
-        Reader { events: Parser::new_from_str(text), first_line, line: first_line, anchors: HashMap::new(), copied: 0 };
+    let mut reader = Reader {
+        events: Parser::new_from_str(text),
+        first_line,
+        line: first_line,
+        anchors: HashMap::new(),
+        copied: 0,
+    };
     loop {
         match reader.next()? {
             Event::StreamStart | Event::DocumentStart(_) => {}
@@ -64,7 +69,9 @@ impl<'a> Reader<'a> {
                 let mut items = Vec::new();
                 loop {
                     match self.next()? {
-                        Event::SequenceEnd | Event::StreamEnd => break (Value::List(items.into()), anchor),
+                        Event::SequenceEnd | Event::StreamEnd => {
+                            break (Value::List(items.into()), anchor);
+                        }
                         event => items.push(self.value(event, depth + 1)?),
                     }
                 }
@@ -92,7 +99,11 @@ impl<'a> Reader<'a> {
                 break;
             }
             let line = self.line;
-            let key: Box<str> = self.value(event, depth + 1)?.as_text().unwrap_or_default().into();
+            let key: Box<str> = self
+                .value(event, depth + 1)?
+                .as_text()
+                .unwrap_or_default()
+                .into();
             let event = self.next()?;
             let value = self.value(event, depth + 1)?;
             if &*key == "<<" {
@@ -105,7 +116,11 @@ impl<'a> Reader<'a> {
                     .help("remove one of them"));
             }
         }
-        entries.extend(merged.into_iter().filter(|entry| keys.insert(entry.key.clone())));
+        entries.extend(
+            merged
+                .into_iter()
+                .filter(|entry| keys.insert(entry.key.clone())),
+        );
         Ok(Value::Map(entries.into()))
     }
 
@@ -115,13 +130,16 @@ impl<'a> Reader<'a> {
         if depth > MAX_DEPTH {
             return Err(too_deep(self.line));
         } else if self.copied > MAX_COPIED {
-            let error = Diagnostic::error("the frontmatter's aliases expand past the limit of 4 MB");
+            let error =
+                Diagnostic::error("the frontmatter's aliases expand past the limit of 4 MB");
             return Err(error.at_line(self.line).help("use fewer aliases"));
         }
         match value {
             Value::Null => {}
             Value::Text(text) | Value::Bare(text) => self.copied += text.len(),
-            Value::List(items) => items.iter().try_for_each(|item| self.charge(item, depth + 1))?,
+            Value::List(items) => items
+                .iter()
+                .try_for_each(|item| self.charge(item, depth + 1))?,
             Value::Map(entries) => {
                 for entry in entries {
                     self.copied += entry.key.len();

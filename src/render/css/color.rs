@@ -36,7 +36,8 @@ impl From<DynamicColor> for Rgba {
 /// Whether gradients blend this colour in sRGB, as they do the syntaxes older than CSS Color 4.
 pub fn is_legacy(token: &Token) -> bool {
     token.function().is_none_or(|(name, arguments)| {
-        matches!(name, "rgb" | "rgba" | "hsl" | "hsla" | "hwb") && !arguments.first().is_some_and(|t| t.is("from"))
+        matches!(name, "rgb" | "rgba" | "hsl" | "hsla" | "hwb")
+            && !arguments.first().is_some_and(|t| t.is("from"))
     })
 }
 
@@ -48,9 +49,11 @@ pub fn parse(token: &Token, current: Rgba, units: &Units) -> Option<DynamicColor
         Token::Function(name, arguments) => match (&**name, &arguments[..]) {
             ("color-mix", _) => mix(arguments, current, units),
             ("light-dark", [light, Token::Delim(','), _]) => parse(light, current, units),
-            (_, [from, origin, channels @ ..]) if from.is("from") => {
-                absolute(name, &relative(name, parse(origin, current, units)?, channels)?, units)
-            }
+            (_, [from, origin, channels @ ..]) if from.is("from") => absolute(
+                name,
+                &relative(name, parse(origin, current, units)?, channels)?,
+                units,
+            ),
             _ => absolute(name, arguments, units),
         },
         _ => None,
@@ -75,12 +78,19 @@ fn relative(name: &str, origin: DynamicColor, channels: &[Token]) -> Option<Vec<
     fn replace(tokens: &[Token], values: &[(String, f32)]) -> Vec<Token> {
         let each = |token: &Token| match token {
             Token::Function(name, inner) => Token::Function(name.clone(), replace(inner, values)),
-            _ => values.iter().find(|(name, _)| token.is(name)).map_or(token.clone(), |(_, v)| Token::Number(*v)),
+            _ => values
+                .iter()
+                .find(|(name, _)| token.is(name))
+                .map_or(token.clone(), |(_, v)| Token::Number(*v)),
         };
         tokens.iter().map(each).collect()
     }
     let name = name.trim_end_matches('a');
-    let (space, scale) = if name == "rgb" { (ColorSpaceTag::Srgb, 255.0) } else { (space(name)?, 1.0) };
+    let (space, scale) = if name == "rgb" {
+        (ColorSpaceTag::Srgb, 255.0)
+    } else {
+        (space(name)?, 1.0)
+    };
     let components = origin.convert(space).components;
     let letters = name.trim_start_matches("ok").chars().map(String::from);
     let mut values: Vec<_> = letters.zip(components.map(|value| value * scale)).collect();
@@ -95,14 +105,23 @@ fn relative(name: &str, origin: DynamicColor, channels: &[Token]) -> Option<Vec<
 fn mix(arguments: &[Token], current: Rgba, units: &Units) -> Option<DynamicColor> {
     let parts: Vec<&[Token]> = split(arguments, ',').collect();
     let (method, a, b) = match parts[..] {
-        [method, a, b] => (Interpolation::take(method).filter(|(_, rest)| rest.is_empty())?.0?, a, b),
+        [method, a, b] => (
+            Interpolation::take(method)
+                .filter(|(_, rest)| rest.is_empty())?
+                .0?,
+            a,
+            b,
+        ),
         [a, b] => (Interpolation::OKLAB, a, b),
         _ => return None,
     };
     let part = |tokens: &[Token]| match tokens {
         [color] => Some((parse(color, current, units)?, None)),
         [a, b] => [(a, b), (b, a)].into_iter().find_map(|(color, share)| {
-            Some((parse(color, current, units)?, Some(units.fraction(share)?.clamp(0.0, 1.0))))
+            Some((
+                parse(color, current, units)?,
+                Some(units.fraction(share)?.clamp(0.0, 1.0)),
+            ))
         }),
         _ => None,
     };
@@ -110,8 +129,11 @@ fn mix(arguments: &[Token], current: Rgba, units: &Units) -> Option<DynamicColor
     let share_a = share_a.unwrap_or_else(|| 1.0 - share_b.unwrap_or(0.5));
     let share_b = share_b.unwrap_or(1.0 - share_a);
     let total = share_a + share_b;
-    (total > 0.0)
-        .then(|| a.interpolate(b, method.space, method.hue).eval(share_b / total).multiply_alpha(total.min(1.0)))
+    (total > 0.0).then(|| {
+        a.interpolate(b, method.space, method.hue)
+            .eval(share_b / total)
+            .multiply_alpha(total.min(1.0))
+    })
 }
 
 /// How two colours are blended: `in oklch longer hue`.
@@ -128,12 +150,20 @@ impl std::hash::Hash for Interpolation {
 }
 
 impl Interpolation {
-    pub const SRGB: Self = Self { space: ColorSpaceTag::Srgb, hue: HueDirection::Shorter };
-    pub const OKLAB: Self = Self { space: ColorSpaceTag::Oklab, hue: HueDirection::Shorter };
+    pub const SRGB: Self = Self {
+        space: ColorSpaceTag::Srgb,
+        hue: HueDirection::Shorter,
+    };
+    pub const OKLAB: Self = Self {
+        space: ColorSpaceTag::Oklab,
+        hue: HueDirection::Shorter,
+    };
 
     /// Takes the method, if there is one, out of `tokens`, and gives the other tokens.
     pub fn take(tokens: &[Token]) -> Option<(Option<Self>, Vec<Token>)> {
-        let Some(at) = tokens.iter().position(|token| token.is("in")) else { return Some((None, tokens.to_vec())) };
+        let Some(at) = tokens.iter().position(|token| token.is("in")) else {
+            return Some((None, tokens.to_vec()));
+        };
         let space = space(tokens.get(at + 1)?.ident()?)?;
         let (hue, rest) = match &tokens[at + 2..] {
             [way, hue, rest @ ..] if hue.is("hue") => match way.ident()? {

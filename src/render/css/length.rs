@@ -81,7 +81,11 @@ impl Length {
 }
 
 fn bounded(value: f32) -> f32 {
-    if value.is_nan() { 0.0 } else { value.clamp(-LARGEST, LARGEST) }
+    if value.is_nan() {
+        0.0
+    } else {
+        value.clamp(-LARGEST, LARGEST)
+    }
 }
 
 /// A point in a box, as `background-position` and `transform-origin` give it.
@@ -92,7 +96,10 @@ impl Position {
     pub const CENTER: Self = Self(Length::HALF, Length::HALF);
 
     pub fn within(&self, rect: Rect) -> Point {
-        point(rect.x + self.0.of(rect.width), rect.y + self.1.of(rect.height))
+        point(
+            rect.x + self.0.of(rect.width),
+            rect.y + self.1.of(rect.height),
+        )
     }
 }
 
@@ -178,7 +185,9 @@ impl Units<'_> {
     /// A number, or a percentage of one.
     pub fn fraction(&self, token: &Token) -> Option<f32> {
         match self.quantity(token)? {
-            Quantity::Number(value) | Quantity::Length(Length::Percent(value)) => Some(bounded(value)),
+            Quantity::Number(value) | Quantity::Length(Length::Percent(value)) => {
+                Some(bounded(value))
+            }
             _ => None,
         }
     }
@@ -205,7 +214,10 @@ impl Units<'_> {
 
     pub fn position(&self, tokens: &[Token]) -> Option<Position> {
         let (x, y) = self.position_axes(tokens)?;
-        Some(Position(self.offset(&x, HORIZONTAL)?, self.offset(&y, VERTICAL)?))
+        Some(Position(
+            self.offset(&x, HORIZONTAL)?,
+            self.offset(&y, VERTICAL)?,
+        ))
     }
 
     /// Sorts a position's tokens into the horizontal ones and the vertical ones.
@@ -217,9 +229,21 @@ impl Units<'_> {
             _ => return None,
         };
         let named = |half: &[Token]| half[0].ident().is_some();
-        let swapped = halves.iter().filter(|(a, b)| named(a) && named(b)).map(|&(a, b)| (b, a));
-        let valid = |(x, y): &(&[Token], &[Token])| self.offset(x, HORIZONTAL).and(self.offset(y, VERTICAL)).is_some();
-        halves.iter().copied().chain(swapped).find(valid).map(|(x, y)| (x.to_vec(), y.to_vec()))
+        let swapped = halves
+            .iter()
+            .filter(|(a, b)| named(a) && named(b))
+            .map(|&(a, b)| (b, a));
+        let valid = |(x, y): &(&[Token], &[Token])| {
+            self.offset(x, HORIZONTAL)
+                .and(self.offset(y, VERTICAL))
+                .is_some()
+        };
+        halves
+            .iter()
+            .copied()
+            .chain(swapped)
+            .find(valid)
+            .map(|(x, y)| (x.to_vec(), y.to_vec()))
     }
 
     pub fn quantity(&self, token: &Token) -> Option<Quantity> {
@@ -233,7 +257,10 @@ impl Units<'_> {
     }
 
     fn unit(&self, unit: &str) -> Option<Quantity> {
-        let Point { x: width, y: height } = self.viewport;
+        let Point {
+            x: width,
+            y: height,
+        } = self.viewport;
         let px = match unit {
             "deg" => return Some(Quantity::Degrees(1.0)),
             "grad" => return Some(Quantity::Degrees(0.9)),
@@ -277,9 +304,10 @@ impl Units<'_> {
             ("" | "calc", 0, first) => Some(first),
             ("min", _, first) => values.try_fold(first, |a, b| a.combine(b, Operation::Min)),
             ("max", _, first) => values.try_fold(first, |a, b| a.combine(b, Operation::Max)),
-            ("clamp", 2, least) => {
-                least.combine(values.next()?.combine(values.next()?, Operation::Min)?, Operation::Max)
-            }
+            ("clamp", 2, least) => least.combine(
+                values.next()?.combine(values.next()?, Operation::Min)?,
+                Operation::Max,
+            ),
             ("sin", 0, angle) => Some(Number(radians(angle)?.sin())),
             ("cos", 0, angle) => Some(Number(radians(angle)?.cos())),
             ("tan", 0, angle) => Some(Number(radians(angle)?.tan())),
@@ -298,7 +326,11 @@ impl Units<'_> {
         if tokens.len() > MOST_TOKENS {
             return None;
         }
-        let last = |marks: [char; 2]| tokens.iter().rposition(|t| matches!(t, Token::Delim(c) if marks.contains(c)));
+        let last = |marks: [char; 2]| {
+            tokens
+                .iter()
+                .rposition(|t| matches!(t, Token::Delim(c) if marks.contains(c)))
+        };
         let Some(at) = last(['+', '-']).or_else(|| last(['*', '/'])) else {
             return match super::token::single(tokens)? {
                 word if word.is("pi") => Some(Quantity::Number(std::f32::consts::PI)),
@@ -306,14 +338,19 @@ impl Units<'_> {
                 token => self.quantity(token),
             };
         };
-        match (&tokens[at], self.sum(&tokens[..at])?, self.sum(&tokens[at + 1..])?) {
+        match (
+            &tokens[at],
+            self.sum(&tokens[..at])?,
+            self.sum(&tokens[at + 1..])?,
+        ) {
             (Token::Delim('+'), a, b) => a.combine(b, Operation::Sum),
             (Token::Delim('-'), a, b) => a.combine(b.scaled(-1.0), Operation::Sum),
-            (Token::Delim('*'), Quantity::Number(factor), a) | (Token::Delim('*'), a, Quantity::Number(factor)) => {
-                Some(a.scaled(factor))
-            }
+            (Token::Delim('*'), Quantity::Number(factor), a)
+            | (Token::Delim('*'), a, Quantity::Number(factor)) => Some(a.scaled(factor)),
             (Token::Delim('/'), a, Quantity::Number(divisor)) => Some(a.scaled(1.0 / divisor)),
-            (Token::Delim('/'), Quantity::Length(a), Quantity::Length(b)) => Some(Quantity::Number(a.px()? / b.px()?)),
+            (Token::Delim('/'), Quantity::Length(a), Quantity::Length(b)) => {
+                Some(Quantity::Number(a.px()? / b.px()?))
+            }
             _ => None,
         }
     }

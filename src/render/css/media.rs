@@ -13,7 +13,10 @@ pub fn matches(query: &[Token], viewport: Point) -> Option<bool> {
 /// Evaluates `not`, `and` and `or` over the parenthesised tests that `test` decides.
 pub fn condition(tokens: &[Token], test: &dyn Fn(&[Token]) -> Option<bool>) -> Option<bool> {
     let joined = |word: &str| -> Option<Vec<bool>> {
-        tokens.split(|token| token.is(word)).map(|part| condition(part, test)).collect()
+        tokens
+            .split(|token| token.is(word))
+            .map(|part| condition(part, test))
+            .collect()
     };
     match tokens {
         [] => Some(true),
@@ -23,7 +26,9 @@ pub fn condition(tokens: &[Token], test: &dyn Fn(&[Token]) -> Option<bool>) -> O
         _ if tokens.iter().any(|token| token.is("and")) => Some(!joined("and")?.contains(&false)),
         [Token::Ident(medium)] => Some(matches!(&**medium, "all" | "screen")),
         [Token::Function(name, inner)] if name.is_empty() => match inner.first()? {
-            first if first.is("not") || first.function().is_some_and(|(name, _)| name.is_empty()) => {
+            first
+                if first.is("not") || first.function().is_some_and(|(name, _)| name.is_empty()) =>
+            {
                 condition(inner, test)
             }
             _ => test(inner),
@@ -33,7 +38,12 @@ pub fn condition(tokens: &[Token], test: &dyn Fn(&[Token]) -> Option<bool>) -> O
 }
 
 fn feature(tokens: &[Token], viewport: Point) -> Option<bool> {
-    let units = Units { em: 16.0, rem: 16.0, viewport, font: &|_| 8.0 };
+    let units = Units {
+        em: 16.0,
+        rem: 16.0,
+        viewport,
+        font: &|_| 8.0,
+    };
     let value = |tokens: &[Token]| match tokens {
         [word] if word.is("width") => Some(viewport.x),
         [word] if word.is("height") => Some(viewport.y),
@@ -46,7 +56,9 @@ fn feature(tokens: &[Token], viewport: Point) -> Option<bool> {
         let ours = |name: &str| value(&[Token::word(name)]);
         return Some(match (&**name, name.split_once('-')) {
             ("prefers-color-scheme", _) => keyword(wanted)? == "light",
-            ("prefers-reduced-motion" | "prefers-contrast", _) => keyword(wanted)? == "no-preference",
+            ("prefers-reduced-motion" | "prefers-contrast", _) => {
+                keyword(wanted)? == "no-preference"
+            }
             ("orientation", _) => (keyword(wanted)? == "landscape") == (viewport.x > viewport.y),
             ("hover" | "pointer" | "forced-colors", _) => keyword(wanted)? == "none",
             (_, Some(("min", name))) => ours(name)? >= value(wanted)?,
@@ -58,9 +70,14 @@ fn feature(tokens: &[Token], viewport: Point) -> Option<bool> {
     let is_sign = |token: &Token| matches!(token, Token::Delim('<' | '>' | '='));
     let parts: Vec<&[Token]> = tokens.chunk_by(|a, b| is_sign(a) == is_sign(b)).collect();
     let compare = |part: &[&[Token]]| {
-        let sign = ['<', '=', '>'][(value(part[0])?.partial_cmp(&value(part[2])?)? as i8 + 1) as usize];
+        let sign =
+            ['<', '=', '>'][(value(part[0])?.partial_cmp(&value(part[2])?)? as i8 + 1) as usize];
         Some(part[1].contains(&Token::Delim(sign)))
     };
-    let results: Vec<bool> = parts.windows(3).step_by(2).map(compare).collect::<Option<_>>()?;
+    let results: Vec<bool> = parts
+        .windows(3)
+        .step_by(2)
+        .map(compare)
+        .collect::<Option<_>>()?;
     (!results.is_empty()).then(|| !results.contains(&false))
 }

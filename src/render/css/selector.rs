@@ -17,7 +17,11 @@ pub struct Selectors(SelectorList<Syntax>);
 impl Selectors {
     /// `parent` is the enclosing rule's list, for nested rules.
     pub fn parse(input: &mut Parser<'_>, parent: Option<&Self>) -> Option<Self> {
-        let relative = if parent.is_some() { ParseRelative::ForNesting } else { ParseRelative::No };
+        let relative = if parent.is_some() {
+            ParseRelative::ForNesting
+        } else {
+            ParseRelative::No
+        };
         let list = SelectorList::parse(&Syntax, input, relative).ok()?;
         Some(Self(match parent {
             Some(parent) => list.replace_parent_selector(&parent.0),
@@ -30,16 +34,40 @@ impl Selectors {
     }
 
     pub fn has_pseudo_element(&self) -> bool {
-        self.0.slice().iter().any(|selector| selector.has_pseudo_element())
+        self.0
+            .slice()
+            .iter()
+            .any(|selector| selector.has_pseudo_element())
     }
 
     /// The specificity of the most specific selector that matches `node`, or that pseudo-element of it.
-    pub fn specificity(&self, node: Node, pseudo: Option<Pseudo>, caches: &mut SelectorCaches) -> Option<u32> {
-        let mode = if pseudo.is_some() { MatchingMode::ForStatelessPseudoElement } else { MatchingMode::Normal };
+    pub fn specificity(
+        &self,
+        node: Node,
+        pseudo: Option<Pseudo>,
+        caches: &mut SelectorCaches,
+    ) -> Option<u32> {
+        let mode = if pseudo.is_some() {
+            MatchingMode::ForStatelessPseudoElement
+        } else {
+            MatchingMode::Normal
+        };
         let (flags, invalidation) = (NeedsSelectorFlags::No, MatchingForInvalidation::No);
-        let mut context = MatchingContext::new(mode, None, caches, QuirksMode::NoQuirks, flags, invalidation);
-        let candidates = self.0.slice().iter().filter(|selector| selector.pseudo_element().copied() == pseudo);
-        let matching = candidates.filter(|selector| matches_selector(selector, 0, None, node, &mut context));
+        let mut context = MatchingContext::new(
+            mode,
+            None,
+            caches,
+            QuirksMode::NoQuirks,
+            flags,
+            invalidation,
+        );
+        let candidates = self
+            .0
+            .slice()
+            .iter()
+            .filter(|selector| selector.pseudo_element().copied() == pseudo);
+        let matching =
+            candidates.filter(|selector| matches_selector(selector, 0, None, node, &mut context));
         matching.map(|selector| selector.specificity()).max()
     }
 }
@@ -84,7 +112,9 @@ impl SelectorImpl for Syntax {
 type Parsed<T> = Result<T, ParseError<SelectorParseErrorKind>>;
 
 fn unsupported<T>() -> Parsed<T> {
-    Err(ParseError::custom(SelectorParseErrorKind::UnsupportedPseudoClassOrElement))
+    Err(ParseError::custom(
+        SelectorParseErrorKind::UnsupportedPseudoClassOrElement,
+    ))
 }
 
 impl<'i> selectors::Parser<'i> for Syntax {
@@ -119,14 +149,18 @@ impl<'i> selectors::Parser<'i> for Syntax {
     fn parse_non_ts_pseudo_class(&self, name: &str) -> Parsed<State> {
         match &*name.to_ascii_lowercase() {
             "link" | "any-link" => Ok(State::Link),
-            "hover" | "active" | "focus" | "focus-visible" | "focus-within" | "visited" | "target" | "disabled" => {
-                Ok(State::Never)
-            }
+            "hover" | "active" | "focus" | "focus-visible" | "focus-within" | "visited"
+            | "target" | "disabled" => Ok(State::Never),
             _ => unsupported(),
         }
     }
 
-    fn parse_non_ts_functional_pseudo_class(&self, name: &str, input: &mut Parser<'i>, _: bool) -> Parsed<State> {
+    fn parse_non_ts_functional_pseudo_class(
+        &self,
+        name: &str,
+        input: &mut Parser<'i>,
+        _: bool,
+    ) -> Parsed<State> {
         let argument = input.expect_ident_or_string()?.to_ascii_lowercase();
         match &*name.to_ascii_lowercase() {
             "lang" => Ok(State::Lang(argument)),
@@ -198,7 +232,8 @@ impl precomputed_hash::PrecomputedHash for Name {
 /// An attribute's value on `node` or the nearest ancestor that has it, in lower case.
 fn inherited(node: Node, name: &str) -> Option<String> {
     let mut line = std::iter::successors(Some(node), |node| node.parent());
-    line.find_map(|node| node.attribute(name)).map(str::to_ascii_lowercase)
+    line.find_map(|node| node.attribute(name))
+        .map(str::to_ascii_lowercase)
 }
 
 impl selectors::Element for Node<'_> {
@@ -233,22 +268,30 @@ impl selectors::Element for Node<'_> {
     }
 
     fn has_namespace(&self, namespace: &Name) -> bool {
-        self.qualified_name().is_some_and(|name| *name.ns == namespace.0)
+        self.qualified_name()
+            .is_some_and(|name| *name.ns == namespace.0)
     }
 
     fn is_same_type(&self, other: &Self) -> bool {
         self.qualified_name() == other.qualified_name()
     }
 
-    fn attr_matches(&self, _: &NamespaceConstraint<&Name>, name: &Name, test: &AttrSelectorOperation<&Name>) -> bool {
-        self.attribute(&name.0).is_some_and(|value| test.eval_str(value))
+    fn attr_matches(
+        &self,
+        _: &NamespaceConstraint<&Name>,
+        name: &Name,
+        test: &AttrSelectorOperation<&Name>,
+    ) -> bool {
+        self.attribute(&name.0)
+            .is_some_and(|value| test.eval_str(value))
     }
 
     fn match_non_ts_pseudo_class(&self, state: &State, _: &mut MatchingContext<Syntax>) -> bool {
         match state {
             State::Link => self.is_link(),
             State::Lang(wanted) => inherited(*self, "lang").is_some_and(|lang| {
-                lang.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+                lang.strip_prefix(wanted)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
             }),
             State::Dir(wanted) => inherited(*self, "dir").as_deref().unwrap_or("ltr") == wanted,
             State::Never => false,
@@ -264,11 +307,16 @@ impl selectors::Element for Node<'_> {
     }
 
     fn has_class(&self, name: &Name, _: CaseSensitivity) -> bool {
-        self.attribute("class").is_some_and(|classes| classes.split_ascii_whitespace().any(|class| class == name.0))
+        self.attribute("class").is_some_and(|classes| {
+            classes
+                .split_ascii_whitespace()
+                .any(|class| class == name.0)
+        })
     }
 
     fn is_empty(&self) -> bool {
-        self.children().all(|child| !child.is_element() && child.text().is_none())
+        self.children()
+            .all(|child| !child.is_element() && child.text().is_none())
     }
 
     fn is_root(&self) -> bool {

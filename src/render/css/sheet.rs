@@ -63,7 +63,10 @@ pub struct Declaration {
 
 impl Block {
     pub fn last(&self, name: &str) -> Option<&[Token]> {
-        self.declarations.iter().rfind(|declaration| &*declaration.name == name).map(|found| &found.value[..])
+        self.declarations
+            .iter()
+            .rfind(|declaration| &*declaration.name == name)
+            .map(|found| &found.value[..])
     }
 }
 
@@ -127,22 +130,45 @@ type Parsed<T> = Result<T, ParseError<()>>;
 
 impl<'a> Reader<'a> {
     fn new(source: Source<'a>, supports: Supports<'a>) -> Self {
-        Self { source, supports, sheet: Sheet::default(), key: key(&(source, source.file.map(Resource::name))) }
+        Self {
+            source,
+            supports,
+            sheet: Sheet::default(),
+            key: key(&(source, source.file.map(Resource::name))),
+        }
     }
 
     fn subject(&self, line: u32, text: &str) -> Subject {
-        let excerpt = text.lines().next().unwrap_or_default().trim().trim_end_matches(['{', ';']).trim_end();
+        let excerpt = text
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim()
+            .trim_end_matches(['{', ';'])
+            .trim_end();
         let file = self.source.file.map(|file| Arc::from(file.name()));
-        Subject::Source { file, line: self.source.first_line + line, excerpt: excerpt.chars().take(120).collect() }
+        Subject::Source {
+            file,
+            line: self.source.first_line + line,
+            excerpt: excerpt.chars().take(120).collect(),
+        }
     }
 
     fn warn(&mut self, at: Subject, message: String) {
-        self.sheet.notices.push(Notice::new(at, message, "correct or remove it; docs/css.md lists what is supported"));
+        self.sheet.notices.push(Notice::new(
+            at,
+            message,
+            "correct or remove it; docs/css.md lists what is supported",
+        ));
     }
 
     fn block(&mut self, declarations: Vec<Declaration>) -> Block {
         self.key = key(&self.key);
-        Block { key: self.key, declarations, file: self.source.file.cloned() }
+        Block {
+            key: self.key,
+            declarations,
+            file: self.source.file.cloned(),
+        }
     }
 
     /// Reads a sheet, or the inside of a rule, where declarations and nested rules mix.
@@ -164,7 +190,11 @@ impl<'a> Reader<'a> {
     fn finish_run(&mut self, run: &mut Vec<Declaration>, scope: &Scope) {
         if let Some(selectors) = scope.selectors.clone().filter(|_| !run.is_empty()) {
             let block = self.block(std::mem::take(run));
-            self.sheet.rules.push(Rule { selectors, layer: scope.layer.clone(), block: block.into() });
+            self.sheet.rules.push(Rule {
+                selectors,
+                layer: scope.layer.clone(),
+                block: block.into(),
+            });
         }
     }
 
@@ -179,7 +209,10 @@ impl<'a> Reader<'a> {
                 all.push(declaration);
             } else {
                 let text = input.slice_from(start).trim_end_matches(';');
-                self.warn(self.subject(line, text), format!("`{}` is not a CSS declaration", text.trim()));
+                self.warn(
+                    self.subject(line, text),
+                    format!("`{}` is not a CSS declaration", text.trim()),
+                );
             }
         }
         (self.block(all), ranges)
@@ -189,18 +222,31 @@ impl<'a> Reader<'a> {
         let (line, start) = (input.current_source_location().line, input.position());
         input.parse_until_after(Delimiter::Semicolon, |input| {
             let name = input.expect_ident_cloned()?;
-            let name = if name.starts_with("--") { (*name).into() } else { name.to_ascii_lowercase().into() };
+            let name = if name.starts_with("--") {
+                (*name).into()
+            } else {
+                name.to_ascii_lowercase().into()
+            };
             input.expect_colon()?;
             let mut value = token::read(input)?;
-            let important = matches!(&value[..], [.., Token::Delim('!'), word] if word.is("important"));
+            let important =
+                matches!(&value[..], [.., Token::Delim('!'), word] if word.is("important"));
             value.truncate(value.len() - 2 * usize::from(important));
-            Ok(Declaration { name, value, important, at: self.subject(line, input.slice_from(start)) })
+            Ok(Declaration {
+                name,
+                value,
+                important,
+                at: self.subject(line, input.slice_from(start)),
+            })
         })
     }
 
     fn rule(&mut self, input: &mut Parser<'_>, scope: &Scope) {
         let (line, start) = (input.current_source_location().line, input.position());
-        let _: Parsed<()> = input.parse_until_before(Delimiter::CurlyBracketBlock | Delimiter::Semicolon, skip_rest);
+        let _: Parsed<()> = input.parse_until_before(
+            Delimiter::CurlyBracketBlock | Delimiter::Semicolon,
+            skip_rest,
+        );
         let head = input.slice_from(start).trim();
         let at = self.subject(line, head);
         let has_block = matches!(input.next(), Ok(Raw::CurlyBracketBlock));
@@ -208,29 +254,48 @@ impl<'a> Reader<'a> {
         let inner = if let Ok(Raw::AtKeyword(name)) = Parser::new(head).next() {
             let _ = head_parser.next();
             if name.eq_ignore_ascii_case("font-face") && has_block {
-                let parsed: Parsed<_> = input.parse_nested_block(|input| Ok(self.declarations(input)));
-                self.sheet.font_faces.extend(parsed.map(|(block, ranges)| FontFaceRule { block, ranges, at }));
+                let parsed: Parsed<_> =
+                    input.parse_nested_block(|input| Ok(self.declarations(input)));
+                self.sheet
+                    .font_faces
+                    .extend(parsed.map(|(block, ranges)| FontFaceRule { block, ranges, at }));
                 return;
             }
             let prelude = token::read(&mut head_parser).unwrap_or_default();
-            if let ("property", [Token::Ident(property)], true) = (&**name, &prelude[..], has_block) {
-                let parsed: Parsed<_> = input.parse_nested_block(|input| Ok(self.declarations(input).0));
+            if let ("property", [Token::Ident(property)], true) = (&**name, &prelude[..], has_block)
+            {
+                let parsed: Parsed<_> =
+                    input.parse_nested_block(|input| Ok(self.declarations(input).0));
                 return self.register(property, &parsed.unwrap_or_default(), at);
             }
-            self.at_rule(&name.to_ascii_lowercase(), &prelude, &at, scope).unwrap_or_else(|| {
-                self.warn(at, format!("`{head}` is not supported, so the rule is ignored"));
-                None
-            })
+            self.at_rule(&name.to_ascii_lowercase(), &prelude, &at, scope)
+                .unwrap_or_else(|| {
+                    self.warn(
+                        at,
+                        format!("`{head}` is not supported, so the rule is ignored"),
+                    );
+                    None
+                })
         } else if !has_block {
             return self.warn(at, format!("`{head}` is not a CSS declaration or rule"));
         } else {
-            let nested = Selectors::parse(&mut head_parser, scope.selectors.as_ref()).and_then(|selectors| {
-                let combinations = scope.combinations.max(1) * selectors.len().max(head.matches('&').count());
-                let inner = Scope { selectors: Some(selectors), combinations, layer: scope.layer.clone() };
-                (combinations <= MOST_COMBINATIONS).then_some(inner)
-            });
+            let nested = Selectors::parse(&mut head_parser, scope.selectors.as_ref()).and_then(
+                |selectors| {
+                    let combinations =
+                        scope.combinations.max(1) * selectors.len().max(head.matches('&').count());
+                    let inner = Scope {
+                        selectors: Some(selectors),
+                        combinations,
+                        layer: scope.layer.clone(),
+                    };
+                    (combinations <= MOST_COMBINATIONS).then_some(inner)
+                },
+            );
             if nested.is_none() {
-                self.warn(at, format!("the selector `{head}` is not supported, so its rule is ignored"));
+                self.warn(
+                    at,
+                    format!("the selector `{head}` is not supported, so its rule is ignored"),
+                );
             }
             nested
         };
@@ -240,7 +305,10 @@ impl<'a> Reader<'a> {
                 Ok(())
             });
             if read.is_err() {
-                self.warn(self.subject(line, head), format!("`{head}` is nested too deeply, so it is ignored"));
+                self.warn(
+                    self.subject(line, head),
+                    format!("`{head}` is nested too deeply, so it is ignored"),
+                );
             }
         }
     }
@@ -248,33 +316,69 @@ impl<'a> Reader<'a> {
     /// A registered property starts from its initial value at the root, or everywhere if it is not inherited.
     fn register(&mut self, name: &str, descriptors: &Block, at: Subject) {
         let inherits = descriptors.last("inherits").and_then(token::keyword) == Some("true");
-        let selectors =
-            Selectors::parse(&mut Parser::new(if inherits { ":root" } else { "*, ::before, ::after" }), None);
-        let value = descriptors.last("initial-value").map_or_else(|| vec![Token::word("initial")], <[Token]>::to_vec);
-        let block = self.block(vec![Declaration { name: name.into(), value, important: false, at }]).into();
-        self.sheet.registered.extend(selectors.map(|selectors| Rule { selectors, layer: None, block }));
+        let selectors = Selectors::parse(
+            &mut Parser::new(if inherits {
+                ":root"
+            } else {
+                "*, ::before, ::after"
+            }),
+            None,
+        );
+        let value = descriptors
+            .last("initial-value")
+            .map_or_else(|| vec![Token::word("initial")], <[Token]>::to_vec);
+        let block = self
+            .block(vec![Declaration {
+                name: name.into(),
+                value,
+                important: false,
+                at,
+            }])
+            .into();
+        self.sheet
+            .registered
+            .extend(selectors.map(|selectors| Rule {
+                selectors,
+                layer: None,
+                block,
+            }));
     }
 
     /// `None` if the rule is not supported; else the scope of its block, if that block applies.
-    fn at_rule(&mut self, name: &str, prelude: &[Token], at: &Subject, scope: &Scope) -> Option<Option<Scope>> {
+    fn at_rule(
+        &mut self,
+        name: &str,
+        prelude: &[Token],
+        at: &Subject,
+        scope: &Scope,
+    ) -> Option<Option<Scope>> {
         let applies = match (name, prelude) {
             ("media", _) => media::matches(prelude, self.source.viewport)?,
             ("supports", _) => media::condition(prelude, &|test| match test {
-                [Token::Ident(name), Token::Delim(':'), value @ ..] => Some((self.supports)(name, value)),
+                [Token::Ident(name), Token::Delim(':'), value @ ..] => {
+                    Some((self.supports)(name, value))
+                }
                 _ => None,
             })?,
             ("import", [Token::Url(url) | Token::Str(url), query @ ..]) => {
                 if media::matches(query, self.source.viewport)? {
-                    self.sheet.imports.push(Import { url: url.to_string(), at: at.clone() });
+                    self.sheet.imports.push(Import {
+                        url: url.to_string(),
+                        at: at.clone(),
+                    });
                 }
                 false
             }
             ("layer", _) => {
                 let names = token::split(prelude, ',').map(|name| token::Css(name).to_string());
-                let names: Vec<String> =
-                    names.map(|name| scope.layer.clone().unwrap_or_default() + "." + &name).collect();
+                let names: Vec<String> = names
+                    .map(|name| scope.layer.clone().unwrap_or_default() + "." + &name)
+                    .collect();
                 self.sheet.layers.extend_from_slice(&names);
-                return Some(Some(Scope { layer: names.into_iter().next(), ..scope.clone() }));
+                return Some(Some(Scope {
+                    layer: names.into_iter().next(),
+                    ..scope.clone()
+                }));
             }
             // Keyframes do nothing until `animation` names them, and that is reported.
             ("charset" | "keyframes" | "-webkit-keyframes" | "page", _) => false,
@@ -300,6 +404,8 @@ fn unicode_ranges(input: &mut Parser<'_>) -> Parsed<Vec<RangeInclusive<u32>>> {
     input.expect_ident_matching("unicode-range")?;
     input.expect_colon()?;
     input.parse_until_after(Delimiter::Semicolon, |input| {
-        input.parse_comma_separated(|input| Ok(UnicodeRange::parse(input).map(|range| range.start..=range.end)?))
+        input.parse_comma_separated(|input| {
+            Ok(UnicodeRange::parse(input).map(|range| range.start..=range.end)?)
+        })
     })
 }

@@ -69,7 +69,8 @@ pub fn list<T>(tokens: &[Token], item: impl FnMut(&[Token]) -> Option<T>) -> Opt
 
 /// Spreads one to four values over the four sides, as `margin` does.
 pub fn four<T: Clone>(values: &[T]) -> Option<[T; 4]> {
-    let picks = [[0, 0, 0, 0], [0, 1, 0, 1], [0, 1, 2, 1], [0, 1, 2, 3]].get(values.len().checked_sub(1)?)?;
+    let picks = [[0, 0, 0, 0], [0, 1, 0, 1], [0, 1, 2, 1], [0, 1, 2, 3]]
+        .get(values.len().checked_sub(1)?)?;
     Some(picks.map(|pick| values[pick].clone()))
 }
 
@@ -79,7 +80,13 @@ pub fn from_str(text: &str) -> Option<Vec<Token>> {
 
 /// Reads the rest of `parser`. A `{}` block is an error, which is how `a:hover {}` is told from a declaration.
 pub fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>> {
-    let lower = |name: &str| if name.starts_with("--") { name.into() } else { name.to_ascii_lowercase().into() };
+    let lower = |name: &str| {
+        if name.starts_with("--") {
+            name.into()
+        } else {
+            name.to_ascii_lowercase().into()
+        }
+    };
     let mut tokens = Vec::new();
     while let Ok(raw) = parser.next().cloned() {
         tokens.push(match raw {
@@ -98,7 +105,9 @@ pub fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>> {
             Raw::Function(name) => {
                 let arguments = parser.parse_nested_block(read)?;
                 match &arguments[..] {
-                    [Token::Str(url)] if name.eq_ignore_ascii_case("url") => Token::Url(url.clone()),
+                    [Token::Str(url)] if name.eq_ignore_ascii_case("url") => {
+                        Token::Url(url.clone())
+                    }
                     _ => Token::Function(lower(&name), arguments),
                 }
             }

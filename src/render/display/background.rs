@@ -4,7 +4,9 @@ use super::{Item, Layer, Paint, Pattern, Picture, Place, Ramp, Shape, border};
 use crate::render::css::length::Length;
 use crate::render::geometry::{Point, Rect, RoundRect, Sides, point};
 use crate::render::image::{Image, Images};
-use crate::render::style::{BlendMode, BoxEdge, ImageValue, Layers, LineStyle, Repeat, Shadow, Style, TileSize};
+use crate::render::style::{
+    BlendMode, BoxEdge, ImageValue, Layers, LineStyle, Repeat, Shadow, Style, TileSize,
+};
 
 pub struct Backgrounds<'a> {
     pub images: &'a Images<'a>,
@@ -26,7 +28,10 @@ pub fn edge(edge: BoxEdge, style: &Style, rect: Rect, padding: Sides<f32>) -> Ro
         BoxEdge::Padding => outer.inset(style.border_widths()),
         BoxEdge::Content => outer.inset(style.border_widths()).inset(padding),
     };
-    RoundRect { rect: inner.rect.snapped(), ..inner }
+    RoundRect {
+        rect: inner.rect.snapped(),
+        ..inner
+    }
 }
 
 /// A layer's value in a list that repeats.
@@ -42,10 +47,16 @@ impl Backgrounds<'_> {
             return;
         }
         let shadows = |inset: bool| {
-            style.box_shadows.iter().rev().filter(move |it| it.inset == inset).filter_map(|it| self.shadow(it))
+            style
+                .box_shadows
+                .iter()
+                .rev()
+                .filter(move |it| it.inset == inset)
+                .filter_map(|it| self.shadow(it))
         };
         out.extend(shadows(false));
-        if with_background && (style.background_color.is_visible() || style.background.has_image()) {
+        if with_background && (style.background_color.is_visible() || style.background.has_image())
+        {
             out.extend(self.backgrounds(None, letters));
         }
         out.extend(shadows(true));
@@ -53,9 +64,17 @@ impl Backgrounds<'_> {
         match &style.border_image {
             Some(ImageValue::Gradient(gradient)) => {
                 let (tile, square) = (outer.rect, RoundRect::from(outer.rect));
-                let picture = Picture::Gradient(Ramp::new(gradient, point(tile.width, tile.height)));
+                let picture =
+                    Picture::Gradient(Ramp::new(gradient, point(tile.width, tile.height)));
                 let ring = Shape::ring(&square, &square.inset(style.border_widths()));
-                out.push(self.place.paint(ring, Paint::Pattern(Pattern { picture, tile, period: Point::default() })));
+                out.push(self.place.paint(
+                    ring,
+                    Paint::Pattern(Pattern {
+                        picture,
+                        tile,
+                        period: Point::default(),
+                    }),
+                ));
             }
             _ => border::paint(&outer, &style.border, style.text.color, self.place, out),
         }
@@ -72,8 +91,16 @@ impl Backgrounds<'_> {
         for layer in (0..layers.images.len()).rev() {
             let image = self.image(layers, layer, self.edge(*nth(&layers.clips, layer)));
             // The bottom layer has nothing to be combined with.
-            let blend = if items.is_empty() { BlendMode::Normal } else { *nth(&layers.blends, layer) };
-            items.push(self.place.layer(Layer { items: Vec::from_iter(image), blend, ..Layer::default() }));
+            let blend = if items.is_empty() {
+                BlendMode::Normal
+            } else {
+                *nth(&layers.blends, layer)
+            };
+            items.push(self.place.layer(Layer {
+                items: Vec::from_iter(image),
+                blend,
+                ..Layer::default()
+            }));
         }
         items
     }
@@ -84,17 +111,19 @@ impl Backgrounds<'_> {
 
     fn backgrounds(&self, whole_card: Option<Rect>, letters: Letters) -> Vec<Item> {
         let (style, layers) = (self.style, &self.style.background);
-        let covers_edge = style
-            .border
-            .iter()
-            .all(|it| it.style == LineStyle::Solid && it.color.unwrap_or(style.text.color).is_opaque());
+        let covers_edge = style.border.iter().all(|it| {
+            it.style == LineStyle::Solid && it.color.unwrap_or(style.text.color).is_opaque()
+        });
         let area = |layer: usize| match (whole_card, *nth(&layers.clips, layer)) {
             (Some(card), _) => card.into(),
             // Stopping under the border keeps the background from tinting its antialiased curves.
             (None, BoxEdge::Border)
-                if covers_edge && style.border_image.is_none() && !self.edge(BoxEdge::Border).is_square() =>
+                if covers_edge
+                    && style.border_image.is_none()
+                    && !self.edge(BoxEdge::Border).is_square() =>
             {
-                self.edge(BoxEdge::Border).inset(style.border_widths().map(|width| width / 2.0))
+                self.edge(BoxEdge::Border)
+                    .inset(style.border_widths().map(|width| width / 2.0))
             }
             (None, clip) => self.edge(clip),
         };
@@ -103,15 +132,34 @@ impl Backgrounds<'_> {
             if mask.is_none() && blend == BlendMode::Normal {
                 return item;
             }
-            self.place.unclipped().layer(Layer { items: vec![item], mask, blend, ..Layer::default() })
+            self.place.unclipped().layer(Layer {
+                items: vec![item],
+                mask,
+                blend,
+                ..Layer::default()
+            })
         };
         let bottom = layers.images.len() - 1;
-        let color =
-            self.place.fill(area(bottom), style.background_color).map(|item| wrap(item, bottom, BlendMode::Normal));
-        let image = |layer| Some(wrap(self.image(layers, layer, area(layer))?, layer, *nth(&layers.blends, layer)));
-        let items: Vec<Item> = color.into_iter().chain((0..=bottom).rev().filter_map(image)).collect();
+        let color = self
+            .place
+            .fill(area(bottom), style.background_color)
+            .map(|item| wrap(item, bottom, BlendMode::Normal));
+        let image = |layer| {
+            Some(wrap(
+                self.image(layers, layer, area(layer))?,
+                layer,
+                *nth(&layers.blends, layer),
+            ))
+        };
+        let items: Vec<Item> = color
+            .into_iter()
+            .chain((0..=bottom).rev().filter_map(image))
+            .collect();
         if items.iter().any(Item::blends) {
-            vec![self.place.unclipped().layer(Layer { items, ..Layer::default() })]
+            vec![self.place.unclipped().layer(Layer {
+                items,
+                ..Layer::default()
+            })]
         } else {
             items
         }
@@ -125,24 +173,57 @@ impl Backgrounds<'_> {
             ImageValue::Gradient(_) => None,
         };
         let is_fixed = *nth(&layers.fixed, layer) && self.style.steps().next().is_none();
-        let origin = if is_fixed { self.card } else { self.edge(*nth(&layers.origins, layer)).rect };
-        let size = tile_size(nth(&layers.sizes, layer), image.as_deref(), point(origin.width, origin.height));
+        let origin = if is_fixed {
+            self.card
+        } else {
+            self.edge(*nth(&layers.origins, layer)).rect
+        };
+        let size = tile_size(
+            nth(&layers.sizes, layer),
+            image.as_deref(),
+            point(origin.width, origin.height),
+        );
         let [across, down] = *nth(&layers.repeats, layer);
-        let [x, width, period_x] = tile_axis(across, nth(&layers.xs, layer), origin.x, origin.width, size.x);
-        let [y, height, period_y] = tile_axis(down, nth(&layers.ys, layer), origin.y, origin.height, size.y);
+        let [x, width, period_x] = tile_axis(
+            across,
+            nth(&layers.xs, layer),
+            origin.x,
+            origin.width,
+            size.x,
+        );
+        let [y, height, period_y] = tile_axis(
+            down,
+            nth(&layers.ys, layer),
+            origin.y,
+            origin.height,
+            size.y,
+        );
         let mut tile = Some(Rect::new(x, y, width, height)).filter(|tile| !tile.is_empty())?;
         let mut period = point(period_x, period_y);
         if period == Point::default() || tile.intersect(area.rect) == area.rect {
             (tile, period) = (tile.snapped(), Point::default());
         }
         let picture = match value {
-            ImageValue::Gradient(gradient) => Picture::Gradient(Ramp::new(gradient, point(tile.width, tile.height))),
-            ImageValue::File { .. } => Picture::Image { image: image?, pixelated: self.style.text.pixelated },
+            ImageValue::Gradient(gradient) => {
+                Picture::Gradient(Ramp::new(gradient, point(tile.width, tile.height)))
+            }
+            ImageValue::File { .. } => Picture::Image {
+                image: image?,
+                pixelated: self.style.text.pixelated,
+            },
         };
-        let (across, down) =
-            (if period.x > 0.0 { area.rect } else { tile }, if period.y > 0.0 { area.rect } else { tile });
-        let covered = Rect::new(across.x, down.y, across.width, down.height).snapped().intersect(area.rect);
-        let paint = Paint::Pattern(Pattern { picture, tile, period });
+        let (across, down) = (
+            if period.x > 0.0 { area.rect } else { tile },
+            if period.y > 0.0 { area.rect } else { tile },
+        );
+        let covered = Rect::new(across.x, down.y, across.width, down.height)
+            .snapped()
+            .intersect(area.rect);
+        let paint = Paint::Pattern(Pattern {
+            picture,
+            tile,
+            period,
+        });
         Some(if covered == area.rect {
             self.place.paint(area, paint)
         } else {
@@ -151,24 +232,52 @@ impl Backgrounds<'_> {
     }
 
     fn shadow(&self, shadow: &Shadow) -> Option<Item> {
-        let (color, reach) = (shadow.color.unwrap_or(self.style.text.color), 1.5 * shadow.blur + 2.0);
-        let edge = self.edge(if shadow.inset { BoxEdge::Padding } else { BoxEdge::Border });
-        let mut cast = edge.inset([if shadow.inset { shadow.spread } else { -shadow.spread }; 4]);
+        let (color, reach) = (
+            shadow.color.unwrap_or(self.style.text.color),
+            1.5 * shadow.blur + 2.0,
+        );
+        let edge = self.edge(if shadow.inset {
+            BoxEdge::Padding
+        } else {
+            BoxEdge::Border
+        });
+        let mut cast = edge.inset(
+            [if shadow.inset {
+                shadow.spread
+            } else {
+                -shadow.spread
+            }; 4],
+        );
         cast.rect = cast.rect.moved(shadow.offset);
         let around = RoundRect::from(
-            Rect::around([edge.rect, cast.rect].into_iter().flat_map(Rect::corners)).inset([-reach; 4]),
+            Rect::around([edge.rect, cast.rect].into_iter().flat_map(Rect::corners))
+                .inset([-reach; 4]),
         );
         match shadow.inset {
-            true => self.place.clipped(edge).blurred(Shape::ring(&around, &cast), color, shadow.blur / 2.0),
-            false => self.place.clipped(Shape::ring(&around, &edge)).blurred(cast, color, shadow.blur / 2.0),
+            true => self.place.clipped(edge).blurred(
+                Shape::ring(&around, &cast),
+                color,
+                shadow.blur / 2.0,
+            ),
+            false => self.place.clipped(Shape::ring(&around, &edge)).blurred(
+                cast,
+                color,
+                shadow.blur / 2.0,
+            ),
         }
     }
 }
 
 fn tile_size(size: &TileSize, image: Option<&Image>, room: Point) -> Point {
     let TileSize::Sides(width, height) = size else {
-        let fitted = image.map_or(room, |image| image.fitted(room, matches!(size, TileSize::Cover)));
-        return if matches!(size, TileSize::Cover) { fitted } else { point(fitted.x.round(), fitted.y.round()) };
+        let fitted = image.map_or(room, |image| {
+            image.fitted(room, matches!(size, TileSize::Cover))
+        });
+        return if matches!(size, TileSize::Cover) {
+            fitted
+        } else {
+            point(fitted.x.round(), fitted.y.round())
+        };
     };
     let natural = image.map_or(room, |image| image.natural_size(room));
     match (
@@ -184,7 +293,11 @@ fn tile_size(size: &TileSize, image: Option<&Image>, room: Point) -> Point {
 
 /// A tile's start, length and period along one axis.
 fn tile_axis(repeat: Repeat, position: &Length, start: f32, room: f32, length: f32) -> [f32; 3] {
-    let length = if repeat == Repeat::Round { room / (room / length).round().max(1.0) } else { length };
+    let length = if repeat == Repeat::Round {
+        room / (room / length).round().max(1.0)
+    } else {
+        length
+    };
     let (placed, count) = (start + position.of(room - length), (room / length).floor());
     match repeat {
         Repeat::Space if count >= 2.0 => [start, length, (room - length) / (count - 1.0)],

@@ -11,27 +11,40 @@ pub fn shape(clip: &ClipPath, style: &Style, rect: Rect, padding: Sides<f32>) ->
     let area = edge.rect;
     let radius = |radius: &ShapeRadius, whole: f32, distances: &[f32]| match radius {
         ShapeRadius::Length(length) => length.of(whole),
-        ShapeRadius::ClosestSide => distances.iter().fold(f32::MAX, |least, it| least.min(it.abs())),
+        ShapeRadius::ClosestSide => distances
+            .iter()
+            .fold(f32::MAX, |least, it| least.min(it.abs())),
         ShapeRadius::FarthestSide => distances.iter().fold(0.0, |most, it| it.abs().max(most)),
     };
     let mut path = Path::default();
     let even_odd = match &clip.shape {
         BasicShape::Edge => return edge.into(),
         BasicShape::Inset(inset) => {
-            let sides =
-                std::array::from_fn(|side| inset.0[side].of(if side % 2 == 0 { area.height } else { area.width }));
+            let sides = std::array::from_fn(|side| {
+                inset.0[side].of(if side % 2 == 0 {
+                    area.height
+                } else {
+                    area.width
+                })
+            });
             return RoundRect::new(area.inset(sides), resolve_radii(&inset.1, area)).into();
         }
         BasicShape::Circle(across, center) | BasicShape::Ellipse(across, _, center) => {
             let at = center.within(area);
-            let sides = [at.x - area.x, area.right() - at.x, at.y - area.y, area.bottom() - at.y];
+            let sides = [
+                at.x - area.x,
+                area.right() - at.x,
+                at.y - area.y,
+                area.bottom() - at.y,
+            ];
             let round = radius(across, area.width.hypot(area.height) / 2f32.sqrt(), &sides);
             path.add_ellipse(
                 at,
                 match &clip.shape {
-                    BasicShape::Ellipse(_, down, _) => {
-                        point(radius(across, area.width, &sides[..2]), radius(down, area.height, &sides[2..]))
-                    }
+                    BasicShape::Ellipse(_, down, _) => point(
+                        radius(across, area.width, &sides[..2]),
+                        radius(down, area.height, &sides[2..]),
+                    ),
                     _ => point(round, round),
                 },
             );
@@ -42,8 +55,11 @@ pub fn shape(clip: &ClipPath, style: &Style, rect: Rect, padding: Sides<f32>) ->
             *even_odd
         }
         BasicShape::Path { data, even_odd } => {
-            path.0
-                .extend((&**data).commands().map(|command| command.transform(&Transform::translation(area.x, area.y))));
+            path.0.extend(
+                (&**data)
+                    .commands()
+                    .map(|command| command.transform(&Transform::translation(area.x, area.y))),
+            );
             *even_odd
         }
     };

@@ -38,55 +38,99 @@ impl Ramp {
         let linear = |radians: f32| {
             let (sin, cos) = radians.sin_cos();
             let length = (size.x * sin).abs() + (size.y * cos).abs();
-            let tidy = |value: f32| if value.abs() < 1e-6 { 0.0 } else { value / length };
+            let tidy = |value: f32| {
+                if value.abs() < 1e-6 {
+                    0.0
+                } else {
+                    value / length
+                }
+            };
             (
-                Geometry::Linear { center: point(size.x / 2.0, size.y / 2.0), slope: point(tidy(sin), tidy(-cos)) },
+                Geometry::Linear {
+                    center: point(size.x / 2.0, size.y / 2.0),
+                    slope: point(tidy(sin), tidy(-cos)),
+                },
                 length,
             )
         };
         let (geometry, length) = match &gradient.form {
             Form::Linear(degrees) => linear(degrees.to_radians()),
             Form::ToCorner(x, y) => linear((x * size.y).atan2(-y * size.x)),
-            Form::Radial { size: extent, center } => {
+            Form::Radial {
+                size: extent,
+                center,
+            } => {
                 let center = center.within(tile);
                 let radii = radii(extent, center, size);
                 let radii = point(radii.x.max(0.01), radii.y.max(0.01));
                 (Geometry::Radial { center, radii }, radii.x)
             }
-            Form::Conic { from, center } => {
-                (Geometry::Conic { center: center.within(tile), from: Scalar(from / 360.0) }, 1.0)
-            }
+            Form::Conic { from, center } => (
+                Geometry::Conic {
+                    center: center.within(tile),
+                    from: Scalar(from / 360.0),
+                },
+                1.0,
+            ),
         };
 
         let last = gradient.stops.len() - 1;
         let mut placed: Vec<(usize, f32)> = Vec::new();
         for (index, stop) in gradient.stops.iter().enumerate() {
-            let end = [(0, 0.0), (last, 1.0)].into_iter().find(|(end, _)| *end == index).map(|(_, at)| at);
+            let end = [(0, 0.0), (last, 1.0)]
+                .into_iter()
+                .find(|(end, _)| *end == index)
+                .map(|(_, at)| at);
             if let Some(at) = stop.at.as_ref().map(|at| at.of(length) / length).or(end) {
-                placed.push((index, placed.last().map_or(at, |(_, before)| at.max(*before))));
+                placed.push((
+                    index,
+                    placed.last().map_or(at, |(_, before)| at.max(*before)),
+                ));
             }
         }
         // Stops with no place are spread evenly between their neighbours.
         let place = |index: usize| {
             let next = placed.partition_point(|(known, _)| *known < index);
             let ((from, start), (to, end)) = (placed[next.saturating_sub(1)], placed[next]);
-            if to == index { end } else { start + (end - start) * (index - from) as f32 / (to - from) as f32 }
+            if to == index {
+                end
+            } else {
+                start + (end - start) * (index - from) as f32 / (to - from) as f32
+            }
         };
         let stops = gradient
             .stops
             .iter()
             .enumerate()
             .map(|(index, stop)| (Scalar(place(index)), stop.color.map(|it| it.map(Scalar))));
-        Self { geometry, stops: stops.collect(), repeats: gradient.repeats, method: gradient.method }
+        Self {
+            geometry,
+            stops: stops.collect(),
+            repeats: gradient.repeats,
+            method: gradient.method,
+        }
     }
 }
 
 fn radii(extent: &RadialSize, center: Point, size: Point) -> Point {
     match *extent {
         RadialSize::Radii(ref x, ref y) => point(x.of(size.x), y.of(size.y)),
-        RadialSize::Extent { circle, farthest, corner } => {
-            let pick = |a: f32, b: f32| if farthest { a.abs().max(b.abs()) } else { a.abs().min(b.abs()) };
-            let (x, y) = (pick(center.x, size.x - center.x), pick(center.y, size.y - center.y));
+        RadialSize::Extent {
+            circle,
+            farthest,
+            corner,
+        } => {
+            let pick = |a: f32, b: f32| {
+                if farthest {
+                    a.abs().max(b.abs())
+                } else {
+                    a.abs().min(b.abs())
+                }
+            };
+            let (x, y) = (
+                pick(center.x, size.x - center.x),
+                pick(center.y, size.y - center.y),
+            );
             match (circle, corner) {
                 (true, true) => point(x.hypot(y), x.hypot(y)),
                 (true, false) => point(pick(x, y), pick(x, y)),

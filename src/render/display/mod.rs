@@ -88,20 +88,40 @@ pub enum Effect {
     Blur(Scalar),
     Matrix([[Scalar; 4]; 3]),
     Opacity(Scalar),
-    Shadow { offset: Point, blur: Scalar, color: Rgba },
+    Shadow {
+        offset: Point,
+        blur: Scalar,
+        color: Rgba,
+    },
 }
 
 impl Place {
     fn clipped(&self, shape: impl Into<Shape>) -> Self {
-        Self { transform: self.transform, clip: Some(Arc::new(Clip { shape: shape.into(), place: self.clone() })) }
+        Self {
+            transform: self.transform,
+            clip: Some(Arc::new(Clip {
+                shape: shape.into(),
+                place: self.clone(),
+            })),
+        }
     }
 
     fn unclipped(&self) -> Self {
-        Self { transform: self.transform, clip: None }
+        Self {
+            transform: self.transform,
+            clip: None,
+        }
     }
 
     fn paint(&self, shape: impl Into<Shape>, paint: Paint) -> Item {
-        Item { kind: Kind::Fill { shape: shape.into(), paint, blur: Scalar(0.0) }, place: self.clone() }
+        Item {
+            kind: Kind::Fill {
+                shape: shape.into(),
+                paint,
+                blur: Scalar(0.0),
+            },
+            place: self.clone(),
+        }
     }
 
     /// `None` for a colour that cannot be seen.
@@ -110,12 +130,22 @@ impl Place {
     }
 
     fn blurred(&self, shape: impl Into<Shape>, color: Rgba, blur: f32) -> Option<Item> {
-        let kind = Kind::Fill { shape: shape.into(), paint: Paint::Color(color), blur: Scalar(blur) };
-        color.is_visible().then(|| Item { kind, place: self.clone() })
+        let kind = Kind::Fill {
+            shape: shape.into(),
+            paint: Paint::Color(color),
+            blur: Scalar(blur),
+        };
+        color.is_visible().then(|| Item {
+            kind,
+            place: self.clone(),
+        })
     }
 
     fn layer(&self, layer: Layer) -> Item {
-        Item { kind: Kind::Layer(Box::new(layer)), place: self.clone() }
+        Item {
+            kind: Kind::Layer(Box::new(layer)),
+            place: self.clone(),
+        }
     }
 }
 

@@ -46,8 +46,16 @@ impl Shape {
         // The hole runs the other way round, by being drawn mirrored and mirrored back. Under the even-odd
         // rule an edge that both share would show as a faint line.
         let ([a, b, c, d], mut path) = (inner.radii, Path::default());
-        path.add_box(&RoundRect { rect: Rect { x: -inner.rect.right(), ..inner.rect }, radii: [b, a, d, c] });
-        path.0.iter_mut().for_each(|command| *command = command.transform(&zeno::Transform::scale(-1.0, 1.0)));
+        path.add_box(&RoundRect {
+            rect: Rect {
+                x: -inner.rect.right(),
+                ..inner.rect
+            },
+            radii: [b, a, d, c],
+        });
+        path.0
+            .iter_mut()
+            .for_each(|command| *command = command.transform(&zeno::Transform::scale(-1.0, 1.0)));
         path.add_box(outer);
         path.into()
     }
@@ -67,7 +75,10 @@ impl From<Rect> for Shape {
 
 impl From<Path> for Shape {
     fn from(path: Path) -> Self {
-        Self::Path { path, even_odd: false }
+        Self::Path {
+            path,
+            even_odd: false,
+        }
     }
 }
 
@@ -77,7 +88,11 @@ pub struct Path(pub Vec<Command>);
 impl Path {
     pub fn add_line(&mut self, points: impl IntoIterator<Item = Point>) {
         for (index, Point { x, y }) in points.into_iter().enumerate() {
-            self.0.push(if index == 0 { Command::MoveTo } else { Command::LineTo }([x, y].into()));
+            self.0.push(if index == 0 {
+                Command::MoveTo
+            } else {
+                Command::LineTo
+            }([x, y].into()));
         }
     }
 
@@ -103,21 +118,36 @@ impl Path {
         ];
         let along = |corner: usize, end: usize, part: f32| {
             let ((x, y), radius) = (ways[corner][end], rounded.radii[corner]);
-            [corners[corner].x + x * radius.x * part, corners[corner].y + y * radius.y * part]
+            [
+                corners[corner].x + x * radius.x * part,
+                corners[corner].y + y * radius.y * part,
+            ]
         };
         self.0.move_to(along(0, 1, 1.0));
         for corner in [1, 2, 3, 0] {
             self.0.line_to(along(corner, 0, 1.0));
             if rounded.radii[corner] != Point::default() {
-                self.0.curve_to(along(corner, 0, 1.0 - KAPPA), along(corner, 1, 1.0 - KAPPA), along(corner, 1, 1.0));
+                self.0.curve_to(
+                    along(corner, 0, 1.0 - KAPPA),
+                    along(corner, 1, 1.0 - KAPPA),
+                    along(corner, 1, 1.0),
+                );
             }
         }
         self.0.close();
     }
 
     pub fn add_ellipse(&mut self, center: Point, radius: Point) {
-        let rect = Rect::new(center.x - radius.x, center.y - radius.y, 2.0 * radius.x, 2.0 * radius.y);
-        self.add_box(&RoundRect { rect, radii: [radius; 4] });
+        let rect = Rect::new(
+            center.x - radius.x,
+            center.y - radius.y,
+            2.0 * radius.x,
+            2.0 * radius.y,
+        );
+        self.add_box(&RoundRect {
+            rect,
+            radii: [radius; 4],
+        });
     }
 
     /// The corners of straight lines that follow it closely, one list for each of its parts.
@@ -128,7 +158,9 @@ impl Path {
             if let Command::MoveTo(to) = command {
                 parts.push(vec![*to]);
             }
-            let Some(part) = parts.last_mut() else { continue };
+            let Some(part) = parts.last_mut() else {
+                continue;
+            };
             let from = part[part.len() - 1];
             let controls = match *command {
                 Command::MoveTo(_) => continue,
@@ -141,31 +173,47 @@ impl Path {
             part.extend((1..=steps).map(|step| {
                 let (t, mut level) = (f32::from(step) / f32::from(steps), controls.clone());
                 while level.len() > 1 {
-                    level = level.windows(2).map(|pair| pair[0] + (pair[1] - pair[0]) * t).collect();
+                    level = level
+                        .windows(2)
+                        .map(|pair| pair[0] + (pair[1] - pair[0]) * t)
+                        .collect();
                 }
                 level[0]
             }));
         }
-        parts.into_iter().map(|part| part.into_iter().map(|at| point(at.x, at.y)).collect()).collect()
+        parts
+            .into_iter()
+            .map(|part| part.into_iter().map(|at| point(at.x, at.y)).collect())
+            .collect()
     }
 
     /// Straight lines that fill the same part of `within`, and go nowhere else (Sutherland and Hodgman).
     pub fn cropped(&self, within: Rect) -> Self {
         let mut path = Self::default();
         for part in self.flattened() {
-            let finite = part.iter().filter(|at| at.x.is_finite() && at.y.is_finite());
+            let finite = part
+                .iter()
+                .filter(|at| at.x.is_finite() && at.y.is_finite());
             let mut corners: Vec<[f64; 2]> = finite.map(|at| [at.x.into(), at.y.into()]).collect();
-            for (axis, edge, inward) in
-                [(0, within.x, 1.0), (0, within.right(), -1.0), (1, within.y, 1.0), (1, within.bottom(), -1.0)]
-            {
+            for (axis, edge, inward) in [
+                (0, within.x, 1.0),
+                (0, within.right(), -1.0),
+                (1, within.y, 1.0),
+                (1, within.bottom(), -1.0),
+            ] {
                 let depth = |at: &[f64; 2]| (at[axis] - f64::from(edge)) * inward;
                 let mut kept = Vec::new();
                 for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                     kept.extend((depth(from) >= 0.0).then_some(*from));
                     if (depth(from) < 0.0) != (depth(to) < 0.0) {
                         let share = depth(from) / (depth(from) - depth(to));
-                        let crossing =
-                            |it: usize| if it == axis { edge.into() } else { from[it] + (to[it] - from[it]) * share };
+                        let crossing = |it: usize| {
+                            if it == axis {
+                                edge.into()
+                            } else {
+                                from[it] + (to[it] - from[it]) * share
+                            }
+                        };
                         kept.push([0, 1].map(crossing));
                     }
                 }
@@ -197,7 +245,9 @@ impl Path {
 impl Hash for Path {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.0.len());
-        self.0.iter().for_each(|command| state.write_u8(command.verb() as u8));
+        self.0
+            .iter()
+            .for_each(|command| state.write_u8(command.verb() as u8));
         self.points().for_each(|point| point.hash(state));
     }
 }

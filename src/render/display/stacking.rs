@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::background::Backgrounds;
-use super::{Clip, Effect, Item, Layer, Paint, Pattern, Picture, Place, Shape, border, clip_path, text};
+use super::{
+    Clip, Effect, Item, Layer, Paint, Pattern, Picture, Place, Shape, border, clip_path, text,
+};
 use crate::render::css::color::Rgba;
 use crate::render::geometry::{Affine, Point, Rect, RoundRect, Scalar, Sides, point};
 use crate::render::image::{Image, Images};
@@ -13,8 +15,18 @@ use crate::render::notice::{Notice, Subject};
 use crate::render::style::{BlendMode, Filter, ObjectFit, Overflow, Positioning, Step, Style};
 
 pub fn build(tree: &Tree, images: &Images, scale: f32) -> Vec<Item> {
-    let place = Place { transform: Affine::scale(scale, scale), clip: None };
-    let (card, walker) = (&tree.boxes[tree.root], Walker { tree, images, card: tree.boxes[tree.root].rect });
+    let place = Place {
+        transform: Affine::scale(scale, scale),
+        clip: None,
+    };
+    let (card, walker) = (
+        &tree.boxes[tree.root],
+        Walker {
+            tree,
+            images,
+            card: tree.boxes[tree.root].rect,
+        },
+    );
     let mut items = Vec::from_iter(place.fill(card.rect, Rgba::WHITE));
     if let (Some(canvas), Some(&html)) = (tree.canvas, card.children.first()) {
         let html = &tree.boxes[html];
@@ -29,7 +41,16 @@ pub fn build(tree: &Tree, images: &Images, scale: f32) -> Vec<Item> {
         items.extend(backgrounds.canvas());
     }
     let (mut flow, mut stack) = (Flow::default(), Stack::new());
-    walker.frame(tree.root, &Space { place, absolute_clip: None, fixed_clip: None }, &mut flow, &mut stack);
+    walker.frame(
+        tree.root,
+        &Space {
+            place,
+            absolute_clip: None,
+            fixed_clip: None,
+        },
+        &mut flow,
+        &mut stack,
+    );
     items.extend(flow.flatten(0, stack));
     items
 }
@@ -57,10 +78,14 @@ impl Flow {
     /// The first `own` backgrounds are those of the box that the others are inside.
     fn flatten(mut self, own: usize, mut stack: Stack) -> Vec<Item> {
         stack.sort_by_key(|(z, _)| *z);
-        let below = stack.drain(..stack.partition_point(|(z, _)| *z < 0)).flat_map(|(_, items)| items);
+        let below = stack
+            .drain(..stack.partition_point(|(z, _)| *z < 0))
+            .flat_map(|(_, items)| items);
         self.backgrounds.splice(own..own, below);
-        self.backgrounds.extend(self.content.into_iter().chain(self.outlines));
-        self.backgrounds.extend(stack.into_iter().flat_map(|(_, items)| items));
+        self.backgrounds
+            .extend(self.content.into_iter().chain(self.outlines));
+        self.backgrounds
+            .extend(stack.into_iter().flat_map(|(_, items)| items));
         self.backgrounds
     }
 }
@@ -85,7 +110,9 @@ impl Group<'_> {
     }
 
     fn z_index(&self) -> Option<i32> {
-        self.style.z_index.filter(|_| self.is_atomic || self.style.position != Positioning::Static)
+        self.style
+            .z_index
+            .filter(|_| self.is_atomic || self.style.position != Positioning::Static)
     }
 
     fn is_stacking_context(&self) -> bool {
@@ -109,10 +136,16 @@ impl Group<'_> {
         }
         let origin = self.style.transform_origin.within(self.rect);
         let matrix = |step: &Step| match step {
-            Step::Translate(by) => Affine::translate(by.0.of(self.rect.width), by.1.of(self.rect.height)),
+            Step::Translate(by) => {
+                Affine::translate(by.0.of(self.rect.width), by.1.of(self.rect.height))
+            }
             Step::Matrix(matrix) => *matrix,
         };
-        let moved = self.style.steps().map(matrix).fold(Affine::translate(origin.x, origin.y), Affine::after);
+        let moved = self
+            .style
+            .steps()
+            .map(matrix)
+            .fold(Affine::translate(origin.x, origin.y), Affine::after);
         moved.after(Affine::translate(-origin.x, -origin.y))
     }
 }
@@ -135,13 +168,18 @@ impl Walker<'_> {
     ) {
         let mut space = outer.clone();
         match group.style.position {
-            Positioning::Absolute if !group.is_span => space.place.clip = outer.absolute_clip.clone(),
+            Positioning::Absolute if !group.is_span => {
+                space.place.clip = outer.absolute_clip.clone()
+            }
             Positioning::Fixed if !group.is_span => space.place.clip = outer.fixed_clip.clone(),
             _ => {}
         }
         let mut own = Flow::default();
         if group.is_stacking_context() {
-            stack.push((group.z_index().unwrap_or(0), self.stacking_context(group, space, paint)));
+            stack.push((
+                group.z_index().unwrap_or(0),
+                self.stacking_context(group, space, paint),
+            ));
         } else if group.is_lifted() {
             // Its positioned descendants come after it, in the same stack.
             let slot = stack.len();
@@ -162,44 +200,86 @@ impl Walker<'_> {
         mut space: Space,
         paint: &dyn Fn(&Space, &mut Flow, &mut Stack) -> usize,
     ) -> Vec<Item> {
-        let Group { style, rect, padding, .. } = *group;
+        let Group {
+            style,
+            rect,
+            padding,
+            ..
+        } = *group;
         space.place.transform = space.place.transform.after(group.transform());
-        if !space.place.transform.0[..4].iter().all(|factor| factor.abs() <= MOST_STRETCH) {
+        if !space.place.transform.0[..4]
+            .iter()
+            .all(|factor| factor.abs() <= MOST_STRETCH)
+        {
             return Vec::new();
         }
         if let Some(clip) = &style.clip_path {
-            space.place = space.place.clipped(clip_path::shape(clip, style, rect, padding));
-            (space.absolute_clip, space.fixed_clip) = (space.place.clip.clone(), space.place.clip.clone());
+            space.place = space
+                .place
+                .clipped(clip_path::shape(clip, style, rect, padding));
+            (space.absolute_clip, space.fixed_clip) =
+                (space.place.clip.clone(), space.place.clip.clone());
         }
         // A filter spreads its input, so clipping has to come after it.
-        let outer = if style.filters.is_empty() { space.place.unclipped() } else { space.place.clone() };
+        let outer = if style.filters.is_empty() {
+            space.place.unclipped()
+        } else {
+            space.place.clone()
+        };
         let border_box = space.place.clipped(style.rounded(rect.snapped()));
         if !style.filters.is_empty() {
-            space = Space { place: space.place.unclipped(), absolute_clip: None, fixed_clip: None };
+            space = Space {
+                place: space.place.unclipped(),
+                absolute_clip: None,
+                fixed_clip: None,
+            };
         }
         let (mut flow, mut stack) = (Flow::default(), Stack::new());
         let own = paint(&space, &mut flow, &mut stack);
         let mut items = flow.flatten(own, stack);
 
         let place = &space.place.unclipped();
-        let mask = style
-            .mask
-            .has_image()
-            .then(|| Backgrounds { images: self.images, card: self.card, style, rect, padding, place }.mask());
+        let mask = style.mask.has_image().then(|| {
+            Backgrounds {
+                images: self.images,
+                card: self.card,
+                style,
+                rect,
+                padding,
+                place,
+            }
+            .mask()
+        });
         let effects = |filters: &[Filter]| {
             let fade = (style.opacity < 1.0).then_some(Effect::Opacity(Scalar(style.opacity)));
-            filters.iter().map(|filter| effect(filter, style.text.color)).chain(fade).collect()
+            filters
+                .iter()
+                .map(|filter| effect(filter, style.text.color))
+                .chain(fade)
+                .collect()
         };
         let backdrop = (!style.backdrop_filters.is_empty()).then(|| {
             let (backdrop, effects) = (Some(rect.snapped()), effects(&style.backdrop_filters));
-            border_box.layer(Layer { backdrop, effects, mask: mask.clone(), ..Layer::default() })
+            border_box.layer(Layer {
+                backdrop,
+                effects,
+                mask: mask.clone(),
+                ..Layer::default()
+            })
         });
         // Blending inside a stacking context must not see what is behind it.
-        let is_root =
-            self.tree.boxes[self.tree.root].children.iter().any(|&id| std::ptr::eq(&*self.tree.boxes[id].style, style));
+        let is_root = self.tree.boxes[self.tree.root]
+            .children
+            .iter()
+            .any(|&id| std::ptr::eq(&*self.tree.boxes[id].style, style));
         if group.has_effects() || !is_root && items.iter().any(Item::blends) {
-            let layer =
-                Layer { items, backdrop: None, effects: effects(&style.filters), mask, blend: style.blend_mode };
+            let layer = Layer {
+                items,
+                backdrop: None,
+                effects: effects(&style.filters),
+                mask,
+                blend: style.blend_mode,
+            };
             items = vec![outer.layer(layer)];
         }
         items.splice(0..0, backdrop);
@@ -208,8 +288,20 @@ impl Walker<'_> {
 
     fn frame(&self, id: usize, space: &Space, flow: &mut Flow, stack: &mut Stack) {
         let frame = &self.tree.boxes[id];
-        let Frame { style, rect, padding, is_atomic, .. } = frame;
-        let group = Group { style, rect: *rect, padding: *padding, is_atomic: *is_atomic, is_span: false };
+        let Frame {
+            style,
+            rect,
+            padding,
+            is_atomic,
+            ..
+        } = frame;
+        let group = Group {
+            style,
+            rect: *rect,
+            padding: *padding,
+            is_atomic: *is_atomic,
+            is_span: false,
+        };
         self.group(&group, space, flow, stack, &|space, flow, stack| {
             let backgrounds = Backgrounds {
                 images: self.images,
@@ -220,7 +312,11 @@ impl Walker<'_> {
                 place: &space.place,
             };
             let letters = || text::mask(self.tree, id, &space.place.unclipped());
-            backgrounds.decorate(self.tree.canvas != Some(id), &letters, &mut flow.backgrounds);
+            backgrounds.decorate(
+                self.tree.canvas != Some(id),
+                &letters,
+                &mut flow.backgrounds,
+            );
             let own = flow.backgrounds.len();
             let mut inner = space.clone();
             if let Some(shape) = overflow_clip(frame) {
@@ -230,31 +326,66 @@ impl Walker<'_> {
                 inner.absolute_clip = inner.place.clip.clone();
             }
             match &frame.content {
-                Content::Boxes => frame.children.iter().for_each(|&child| self.frame(child, &inner, flow, stack)),
+                Content::Boxes => frame
+                    .children
+                    .iter()
+                    .for_each(|&child| self.frame(child, &inner, flow, stack)),
                 Content::Text(paragraph) => {
                     let pieces: Vec<&Piece> = paragraph.lines.pieces.iter().collect();
                     self.pieces(frame, paragraph, 0, &pieces, &inner, flow, stack);
                 }
-                Content::Image(image) => {
-                    flow.content.extend(image.clone().and_then(|it| picture(it, frame, &space.place)))
-                }
+                Content::Image(image) => flow.content.extend(
+                    image
+                        .clone()
+                        .and_then(|it| picture(it, frame, &space.place)),
+                ),
                 Content::Svg { picture: svg, .. } => {
                     let area = frame.content_rect().snapped();
-                    let (size, spills) = (point(area.width, area.height), style.overflow == [Overflow::Visible; 2]);
-                    let source = if spills { svg.spilling(size, SPILL) } else { svg.sized(size) };
+                    let (size, spills) = (
+                        point(area.width, area.height),
+                        style.overflow == [Overflow::Visible; 2],
+                    );
+                    let source = if spills {
+                        svg.spilling(size, SPILL)
+                    } else {
+                        svg.sized(size)
+                    };
                     let image = (!area.is_empty()).then(|| self.images.vector(source.as_bytes()));
                     let report = |why: String| {
-                        let at = Subject::Source { file: None, line: 1, excerpt: "<svg".into() };
-                        self.images.notices.add(Notice::new(at, format!("an inline <svg> {why}"), "check its markup"));
+                        let at = Subject::Source {
+                            file: None,
+                            line: 1,
+                            excerpt: "<svg".into(),
+                        };
+                        self.images.notices.add(Notice::new(
+                            at,
+                            format!("an inline <svg> {why}"),
+                            "check its markup",
+                        ));
                     };
-                    flow.content.extend(image.and_then(|image| image.map_err(report).ok()).and_then(|image| {
-                        if !spills {
-                            return picture(image, frame, &space.place);
-                        }
-                        let (picture, tile) = (Picture::Image { image, pixelated: false }, area.inset([-SPILL; 4]));
-                        let pattern = Pattern { picture, tile, period: Point::default() };
-                        (!style.text.hidden).then(|| space.place.paint(tile, Paint::Pattern(pattern)))
-                    }));
+                    flow.content.extend(
+                        image
+                            .and_then(|image| image.map_err(report).ok())
+                            .and_then(|image| {
+                                if !spills {
+                                    return picture(image, frame, &space.place);
+                                }
+                                let (picture, tile) = (
+                                    Picture::Image {
+                                        image,
+                                        pixelated: false,
+                                    },
+                                    area.inset([-SPILL; 4]),
+                                );
+                                let pattern = Pattern {
+                                    picture,
+                                    tile,
+                                    period: Point::default(),
+                                };
+                                (!style.text.hidden)
+                                    .then(|| space.place.paint(tile, Paint::Pattern(pattern)))
+                            }),
+                    );
                 }
             }
             border::outline(style, *rect, &space.place, &mut flow.outlines);
@@ -286,18 +417,30 @@ impl Walker<'_> {
             }
         };
         let inside = |span: usize| {
-            pieces.iter().copied().filter(move |piece| paragraph.lineage(piece.span).any(|it| it == span))
+            pieces
+                .iter()
+                .copied()
+                .filter(move |piece| paragraph.lineage(piece.span).any(|it| it == span))
         };
         let mut painted = Vec::new();
         for piece in pieces {
-            let between =
-                paragraph.lineage(piece.span).take_while(|it| *it != span).filter(|it| !paragraph.spans[*it].is_atomic);
-            if let Some(lifted) = between.filter(|it| group(*it, Rect::default()).is_lifted()).last() {
+            let between = paragraph
+                .lineage(piece.span)
+                .take_while(|it| *it != span)
+                .filter(|it| !paragraph.spans[*it].is_atomic);
+            if let Some(lifted) = between
+                .filter(|it| group(*it, Rect::default()).is_lifted())
+                .last()
+            {
                 if !painted.contains(&lifted) {
                     painted.push(lifted);
                     let own: Vec<&Piece> = inside(lifted).collect();
                     let corners = own.iter().filter_map(|it| {
-                        if let Part::Box { rect, .. } = it.part { Some(rect.corners()) } else { None }
+                        if let Part::Box { rect, .. } = it.part {
+                            Some(rect.corners())
+                        } else {
+                            None
+                        }
                     });
                     self.group(
                         &group(lifted, Rect::around(corners.flatten()).moved(origin)),
@@ -305,7 +448,10 @@ impl Walker<'_> {
                         flow,
                         stack,
                         &|space, flow, stack| {
-                            let space = Space { absolute_clip: space.place.clip.clone(), ..space.clone() };
+                            let space = Space {
+                                absolute_clip: space.place.clip.clone(),
+                                ..space.clone()
+                            };
                             self.pieces(frame, paragraph, lifted, &own, &space, flow, stack);
                             0
                         },
@@ -316,15 +462,29 @@ impl Walker<'_> {
             match piece.part {
                 Part::Frame(id) => self.frame(id, space, flow, stack),
                 Part::Box { rect, whole } => {
-                    let Group { style, rect: whole_rect, padding, .. } = group(piece.span, whole.moved(origin));
+                    let Group {
+                        style,
+                        rect: whole_rect,
+                        padding,
+                        ..
+                    } = group(piece.span, whole.moved(origin));
                     let place = &slice(rect.moved(origin), whole_rect, &space.place);
                     let letters = || {
                         inside(piece.span)
-                            .flat_map(|it| text::silhouette(paragraph, it, origin, &place.unclipped()))
+                            .flat_map(|it| {
+                                text::silhouette(paragraph, it, origin, &place.unclipped())
+                            })
                             .collect()
                     };
-                    Backgrounds { images: self.images, card: self.card, style, rect: whole_rect, padding, place }
-                        .decorate(true, &letters, &mut flow.content);
+                    Backgrounds {
+                        images: self.images,
+                        card: self.card,
+                        style,
+                        rect: whole_rect,
+                        padding,
+                        place,
+                    }
+                    .decorate(true, &letters, &mut flow.content);
                     border::outline(style, rect.moved(origin), &space.place, &mut flow.outlines);
                 }
                 _ => text::paint(paragraph, piece, origin, &space.place, &mut flow.content),
@@ -343,13 +503,29 @@ const FAR: f32 = 20_000.0;
 /// Cuts the unbroken box of a span down to its part on one line.
 fn slice(part: Rect, whole: Rect, place: &Place) -> Place {
     let open = |gap: f32| if gap < 0.01 { -FAR } else { 0.0 };
-    let cut = part.inset([-FAR, open(whole.right() - part.right()), -FAR, open(part.x - whole.x)]);
-    if part == whole { place.clone() } else { place.clipped(cut.snapped()) }
+    let cut = part.inset([
+        -FAR,
+        open(whole.right() - part.right()),
+        -FAR,
+        open(part.x - whole.x),
+    ]);
+    if part == whole {
+        place.clone()
+    } else {
+        place.clipped(cut.snapped())
+    }
 }
 
 fn overflow_clip(frame: &Frame) -> Option<Shape> {
-    let inner = frame.style.rounded(frame.rect.snapped()).inset(frame.style.border_widths());
-    match frame.style.overflow.map(|axis| frame.may_clip && axis != Overflow::Visible) {
+    let inner = frame
+        .style
+        .rounded(frame.rect.snapped())
+        .inset(frame.style.border_widths());
+    match frame
+        .style
+        .overflow
+        .map(|axis| frame.may_clip && axis != Overflow::Visible)
+    {
         [false, false] => None,
         [true, true] => Some(inner.into()),
         [true, false] => Some(inner.rect.inset([-FAR, 0.0, -FAR, 0.0]).into()),
@@ -369,16 +545,33 @@ fn picture(image: Arc<Image>, frame: &Frame, place: &Place) -> Option<Item> {
         ObjectFit::ScaleDown if natural.x <= room.x && natural.y <= room.y => natural,
         ObjectFit::Contain | ObjectFit::ScaleDown => image.fitted(room, false),
     };
-    let corner = style.object_position.within(Rect::new(area.x, area.y, room.x - size.x, room.y - size.y));
+    let corner =
+        style
+            .object_position
+            .within(Rect::new(area.x, area.y, room.x - size.x, room.y - size.y));
     let tile = Rect::new(corner.x, corner.y, size.x, size.y).snapped();
     let edge = RoundRect {
         rect: area.snapped(),
-        ..style.rounded(frame.rect).inset(style.border_widths()).inset(frame.padding)
+        ..style
+            .rounded(frame.rect)
+            .inset(style.border_widths())
+            .inset(frame.padding)
     };
-    let pattern =
-        Pattern { picture: Picture::Image { image, pixelated: style.text.pixelated }, tile, period: Point::default() };
-    let place = if edge.is_square() { place.clone() } else { place.clipped(edge) };
-    (!style.text.hidden && !tile.is_empty()).then(|| place.paint(tile.intersect(edge.rect), Paint::Pattern(pattern)))
+    let pattern = Pattern {
+        picture: Picture::Image {
+            image,
+            pixelated: style.text.pixelated,
+        },
+        tile,
+        period: Point::default(),
+    };
+    let place = if edge.is_square() {
+        place.clone()
+    } else {
+        place.clipped(edge)
+    };
+    (!style.text.hidden && !tile.is_empty())
+        .then(|| place.paint(tile.intersect(edge.rect), Paint::Pattern(pattern)))
 }
 
 fn effect(filter: &Filter, current: Rgba) -> Effect {
@@ -386,8 +579,10 @@ fn effect(filter: &Filter, current: Rgba) -> Effect {
         Filter::Blur(blur) => Effect::Blur(Scalar(*blur)),
         Filter::Matrix(rows) => Effect::Matrix(rows.map(|row| row.map(Scalar))),
         Filter::Opacity(opacity) => Effect::Opacity(Scalar(*opacity)),
-        Filter::DropShadow(it) => {
-            Effect::Shadow { offset: it.offset, blur: Scalar(it.blur), color: it.color.unwrap_or(current) }
-        }
+        Filter::DropShadow(it) => Effect::Shadow {
+            offset: it.offset,
+            blur: Scalar(it.blur),
+            color: it.color.unwrap_or(current),
+        },
     }
 }

@@ -19,7 +19,11 @@ pub struct Filter {
 impl Filter {
     pub fn new(area: Area) -> Self {
         let row = vec![0; MARGIN + 3 * area.width()];
-        Self { out: Vec::with_capacity((1 + 3 * area.width()) * area.height()), above: row.clone(), row }
+        Self {
+            out: Vec::with_capacity((1 + 3 * area.width()) * area.height()),
+            above: row.clone(),
+            row,
+        }
     }
 
     /// Adds the rows below those before.
@@ -49,10 +53,27 @@ fn pack(pixels: &[Pixel], row: &mut [u8]) {
 #[multiversion(targets("x86_64+avx2"))]
 fn paeth(row: &[u8], above: &[u8], out: &mut Vec<u8>) {
     let neighbours = row.iter().zip(&above[MARGIN..]).zip(above);
-    out.extend(row[MARGIN..].iter().zip(neighbours).map(|(&value, ((&left, &up), &corner))| {
-        let (to_left, to_up) = (up.abs_diff(corner), left.abs_diff(corner));
-        let to_corner = if (up >= corner) == (left >= corner) { 255 } else { to_left.abs_diff(to_up) };
-        let (nearer, distance) = if to_left <= to_up { (left, to_left) } else { (up, to_up) };
-        value.wrapping_sub(if distance <= to_corner { nearer } else { corner })
-    }));
+    out.extend(
+        row[MARGIN..]
+            .iter()
+            .zip(neighbours)
+            .map(|(&value, ((&left, &up), &corner))| {
+                let (to_left, to_up) = (up.abs_diff(corner), left.abs_diff(corner));
+                let to_corner = if (up >= corner) == (left >= corner) {
+                    255
+                } else {
+                    to_left.abs_diff(to_up)
+                };
+                let (nearer, distance) = if to_left <= to_up {
+                    (left, to_left)
+                } else {
+                    (up, to_up)
+                };
+                value.wrapping_sub(if distance <= to_corner {
+                    nearer
+                } else {
+                    corner
+                })
+            }),
+    );
 }

@@ -10,7 +10,12 @@ pub struct Bits {
 
 impl Bits {
     pub fn with_room(bits: usize) -> Self {
-        Self { bytes: vec![0; bits / 8 + 32], length: 0, pending: 0, count: 0 }
+        Self {
+            bytes: vec![0; bits / 8 + 32],
+            length: 0,
+            pending: 0,
+            count: 0,
+        }
     }
 
     /// At most 56 bits may be added between flushes.
@@ -29,7 +34,10 @@ impl Bits {
     }
 
     pub fn put(&mut self, bits: usize, length: u32) {
-        self.add(Code { bits: bits as u32, length });
+        self.add(Code {
+            bits: bits as u32,
+            length,
+        });
         self.flush();
     }
 
@@ -56,20 +64,32 @@ pub fn codes<const N: usize>(counts: &[u32; N], longest: u32) -> [Code; N] {
     let spare = (0..N)
         .filter(|&symbol| counts[symbol] == 0)
         .take(2usize.saturating_sub(counts.iter().filter(|count| **count > 0).count()));
-    let mut symbols: Vec<usize> = (0..N).filter(|&symbol| counts[symbol] > 0).chain(spare).collect();
+    let mut symbols: Vec<usize> = (0..N)
+        .filter(|&symbol| counts[symbol] > 0)
+        .chain(spare)
+        .collect();
     symbols.sort_by_key(|&symbol| counts[symbol]);
     // Raising the rarest counts makes the tree shallower, at almost no cost in size.
     let mut floors = std::iter::successors(Some(1u64), |floor| Some(floor * 4));
-    let weights = |floor: u64| symbols.iter().map(|&symbol| u64::from(counts[symbol]).max(floor)).collect();
-    let depths = floors
-        .find_map(|floor| Some(depths(weights(floor))).filter(|depths| depths.iter().all(|depth| *depth <= longest)));
+    let weights = |floor: u64| {
+        symbols
+            .iter()
+            .map(|&symbol| u64::from(counts[symbol]).max(floor))
+            .collect()
+    };
+    let depths = floors.find_map(|floor| {
+        Some(depths(weights(floor))).filter(|depths| depths.iter().all(|depth| *depth <= longest))
+    });
 
     let mut order: Vec<(u32, usize)> = depths.into_iter().flatten().zip(symbols).collect();
     order.sort_unstable();
     let (mut codes, mut next, mut previous) = ([Code::default(); N], 0u32, 0);
     for (length, symbol) in order {
         next <<= length - previous;
-        codes[symbol] = Code { bits: next.reverse_bits() >> (32 - length), length };
+        codes[symbol] = Code {
+            bits: next.reverse_bits() >> (32 - length),
+            length,
+        };
         (next, previous) = (next + 1, length);
     }
     codes
@@ -94,18 +114,29 @@ fn depths(mut weights: Vec<u64>) -> Vec<u32> {
         weights.push(weight);
     }
     let mut depths = vec![0; parents.len()];
-    (0..parents.len() - 1).rev().for_each(|node| depths[node] = depths[parents[node]] + 1);
+    (0..parents.len() - 1)
+        .rev()
+        .for_each(|node| depths[node] = depths[parents[node]] + 1);
     depths.truncate(leaves);
     depths
 }
 
 /// Starts a dynamic block that is not the last, and describes its two codes.
 pub fn write_header(out: &mut Bits, literals: &[Code], distances: &[Code]) {
-    const ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
-    let lengths: Vec<u32> = literals.iter().chain(distances).map(|code| code.length).collect();
+    const ORDER: [usize; 19] = [
+        16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
+    ];
+    let lengths: Vec<u32> = literals
+        .iter()
+        .chain(distances)
+        .map(|code| code.length)
+        .collect();
     // Each is a symbol, and then its extra bits and how many they are.
     let mut steps: Vec<(usize, usize, u32)> = Vec::new();
-    for run in lengths.chunk_by(|a, b| *a == 0 && *b == 0).flat_map(|run| run.chunks(138)) {
+    for run in lengths
+        .chunk_by(|a, b| *a == 0 && *b == 0)
+        .flat_map(|run| run.chunks(138))
+    {
         match run.len() {
             count @ 11.. => steps.push((18, count - 11, 7)),
             count @ 3.. => steps.push((17, count - 3, 3)),
@@ -119,7 +150,9 @@ pub fn write_header(out: &mut Bits, literals: &[Code], distances: &[Code]) {
     out.put(literals.len() - 257, 5);
     out.put(distances.len() - 1, 5);
     out.put(ORDER.len() - 4, 4);
-    ORDER.iter().for_each(|&symbol| out.put(codes[symbol].length as usize, 3));
+    ORDER
+        .iter()
+        .for_each(|&symbol| out.put(codes[symbol].length as usize, 3));
     for (symbol, extra, length) in steps {
         out.add(codes[symbol]);
         out.put(extra, length);

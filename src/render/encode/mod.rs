@@ -33,14 +33,26 @@ struct Block {
 
 impl Block {
     fn quick(rows: &[u8], content: Content) -> Self {
-        Self { bytes: deflate::compress(rows, content), checksum: adler32(1, rows), length: rows.len() }
+        Self {
+            bytes: deflate::compress(rows, content),
+            checksum: adler32(1, rows),
+            length: rows.len(),
+        }
     }
 
     fn careful(rows: &[u8]) -> Self {
-        let (mut stream, mut bytes) =
-            (Deflate::new(CAREFUL, false, 15), vec![0; zlib_rs::compress_bound(rows.len()) + 16]);
-        stream.compress(rows, &mut bytes, DeflateFlush::SyncFlush).expect("there is room for the worst case");
-        Self { bytes: bytes[..stream.total_out() as usize].to_vec(), checksum: adler32(1, rows), length: rows.len() }
+        let (mut stream, mut bytes) = (
+            Deflate::new(CAREFUL, false, 15),
+            vec![0; zlib_rs::compress_bound(rows.len()) + 16],
+        );
+        stream
+            .compress(rows, &mut bytes, DeflateFlush::SyncFlush)
+            .expect("there is room for the worst case");
+        Self {
+            bytes: bytes[..stream.total_out() as usize].to_vec(),
+            checksum: adler32(1, rows),
+            length: rows.len(),
+        }
     }
 }
 
@@ -60,7 +72,9 @@ impl Default for Encoder {
 }
 
 fn touching(sprites: &[Arc<Sprite>], area: Area) -> impl Iterator<Item = &Arc<Sprite>> + Clone {
-    sprites.iter().filter(move |sprite| !sprite.area.intersect(area).is_empty())
+    sprites
+        .iter()
+        .filter(move |sprite| !sprite.area.intersect(area).is_empty())
 }
 
 fn key_of<'a>(area: Area, sprites: impl Iterator<Item = &'a Arc<Sprite>>) -> Key {
@@ -71,12 +85,24 @@ impl Encoder {
     /// The first sprite covers `card` and is opaque.
     pub fn png(&self, sprites: &[Arc<Sprite>], card: Area) -> Vec<u8> {
         if let Some(indexed) = Indexed::paint(sprites, card) {
-            let block = Block::quick(indexed.rows(), Content::Indices { stride: card.width() + 1 });
+            let block = Block::quick(
+                indexed.rows(),
+                Content::Indices {
+                    stride: card.width() + 1,
+                },
+            );
             return assemble(card, Some(&indexed.palette()), &[Arc::new(block)]);
         }
-        let rows = |rows: Range<i32>| Area { top: rows.start, bottom: rows.end.min(card.bottom), ..card };
+        let rows = |rows: Range<i32>| Area {
+            top: rows.start,
+            bottom: rows.end.min(card.bottom),
+            ..card
+        };
         let band = |top: i32| {
-            (rows(top..top + BAND), touching(sprites, rows(top..top + BAND)).any(|sprite| sprite.is_particular))
+            (
+                rows(top..top + BAND),
+                touching(sprites, rows(top..top + BAND)).any(|sprite| sprite.is_particular),
+            )
         };
         let bands: Vec<(Area, bool)> = card.rows().step_by(BAND as usize).map(band).collect();
         let block = |run: &[(Area, bool)]| {
@@ -96,41 +122,71 @@ impl Encoder {
                 }
             })
         };
-        assemble(card, None, &bands.chunk_by(|a, b| a.1 && b.1).map(block).collect::<Vec<_>>())
+        assemble(
+            card,
+            None,
+            &bands
+                .chunk_by(|a, b| a.1 && b.1)
+                .map(block)
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn paint(&self, sprites: &[Arc<Sprite>], band: Area, pixmap: &mut Pixmap) {
         let first = touching(sprites, band).take_while(|sprite| !sprite.is_particular);
-        let ground = self
-            .grounds
-            .get(key_of(band, first.clone()), || flatten(&first.clone().cloned().collect::<Vec<_>>(), band));
+        let ground = self.grounds.get(key_of(band, first.clone()), || {
+            flatten(&first.clone().cloned().collect::<Vec<_>>(), band)
+        });
         pixmap.area = band;
         pixmap.pixels.clone_from(&ground.pixels);
-        touching(sprites, band).skip(first.count()).for_each(|sprite| sprite.draw(pixmap));
+        touching(sprites, band)
+            .skip(first.count())
+            .for_each(|sprite| sprite.draw(pixmap));
     }
 }
 
 fn assemble(card: Area, palette: Option<&[u8]>, blocks: &[Arc<Block>]) -> Vec<u8> {
     const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
     const EMPTY_LAST_BLOCK: [u8; 2] = [0x03, 0x00];
-    let mut png = Vec::with_capacity(1024 + blocks.iter().map(|block| block.bytes.len()).sum::<usize>());
+    let mut png =
+        Vec::with_capacity(1024 + blocks.iter().map(|block| block.bytes.len()).sum::<usize>());
     png.extend_from_slice(b"\x89PNG\r\n\x1a\n");
     let mut chunk = |name: &[u8; 4], parts: &[&[u8]]| {
-        png.extend_from_slice(&(parts.iter().map(|part| part.len() as u32).sum::<u32>()).to_be_bytes());
+        png.extend_from_slice(
+            &(parts.iter().map(|part| part.len() as u32).sum::<u32>()).to_be_bytes(),
+        );
         let start = png.len();
         png.extend_from_slice(name);
         parts.iter().for_each(|part| png.extend_from_slice(part));
         png.extend_from_slice(&zlib_rs::crc32::crc32(0, &png[start..]).to_be_bytes());
     };
     let [width, height] = [card.width(), card.height()].map(|side| (side as u32).to_be_bytes());
-    chunk(b"IHDR", &[&width, &height, &[8, if palette.is_some() { 3 } else { 2 }, 0, 0, 0]]);
-    palette.into_iter().for_each(|palette| chunk(b"PLTE", &[palette]));
+    chunk(
+        b"IHDR",
+        &[
+            &width,
+            &height,
+            &[8, if palette.is_some() { 3 } else { 2 }, 0, 0, 0],
+        ],
+    );
+    palette
+        .into_iter()
+        .for_each(|palette| chunk(b"PLTE", &[palette]));
     let checksum = blocks
         .iter()
-        .fold(1, |before, block| adler32_combine(before, block.checksum, block.length as u64))
+        .fold(1, |before, block| {
+            adler32_combine(before, block.checksum, block.length as u64)
+        })
         .to_be_bytes();
-    let data = [&ZLIB_HEADER[..]].into_iter().chain(blocks.iter().map(|block| &block.bytes[..]));
-    chunk(b"IDAT", &data.chain([&EMPTY_LAST_BLOCK[..], &checksum]).collect::<Vec<_>>());
+    let data = [&ZLIB_HEADER[..]]
+        .into_iter()
+        .chain(blocks.iter().map(|block| &block.bytes[..]));
+    chunk(
+        b"IDAT",
+        &data
+            .chain([&EMPTY_LAST_BLOCK[..], &checksum])
+            .collect::<Vec<_>>(),
+    );
     chunk(b"IEND", &[]);
     png
 }

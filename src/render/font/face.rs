@@ -27,7 +27,9 @@ pub fn unpack(file: Resource) -> Result<Bytes, String> {
         Some(b"wOF2") => wuff::decompress_woff2(file.bytes()),
         _ => return Ok(Arc::new(file)),
     };
-    unpacked.map(|bytes| Arc::new(bytes) as Bytes).map_err(|_| "is a damaged WOFF file".into())
+    unpacked
+        .map(|bytes| Arc::new(bytes) as Bytes)
+        .map_err(|_| "is a damaged WOFF file".into())
 }
 
 pub struct Face {
@@ -42,8 +44,12 @@ pub struct Face {
 impl Face {
     pub fn new(key: Key, bytes: Bytes, index: u32) -> Result<Self, String> {
         let not_a_font = || match (*bytes).as_ref().trim_ascii_start() {
-            [b'<', ..] => "is not a font: it is a web page, perhaps saved from a failed download".to_owned(),
-            text if text.starts_with(b"version https://git-lfs") => "is not a font: it is a Git LFS pointer".into(),
+            [b'<', ..] => {
+                "is not a font: it is a web page, perhaps saved from a failed download".to_owned()
+            }
+            text if text.starts_with(b"version https://git-lfs") => {
+                "is not a font: it is a Git LFS pointer".into()
+            }
             _ => "is not a font".into(),
         };
         let tables = FontRef::from_index((*bytes).as_ref(), index).map_err(|_| not_a_font())?;
@@ -51,20 +57,37 @@ impl Face {
         if [b"COLR", b"CBDT", b"sbix"].into_iter().any(has) {
             return Err("is a colour font, which is not supported (emoji need no font)".into());
         }
-        tables.outline_glyphs().format().filter(|_| has(b"head")).ok_or("is a damaged font: it has no outlines")?;
+        tables
+            .outline_glyphs()
+            .format()
+            .filter(|_| has(b"head"))
+            .ok_or("is a damaged font: it has no outlines")?;
         let charmap = tables.charmap();
-        let ascii = (0..128u32).filter(|&code| charmap.map(code).is_some()).fold(0, |bits, code| bits | 1 << code);
+        let ascii = (0..128u32)
+            .filter(|&code| charmap.map(code).is_some())
+            .fold(0, |bits, code| bits | 1 << code);
         let shaper = harfrust::Font::new(bytes.clone(), index).ok_or_else(not_a_font)?;
-        Ok(Self { key, index, shaper, ascii, bytes })
+        Ok(Self {
+            key,
+            index,
+            shaper,
+            ascii,
+            bytes,
+        })
     }
 
     fn tables(&self) -> FontRef<'_> {
-        FontRef::from_index((*self.bytes).as_ref(), self.index).expect("it was read when the face was made")
+        FontRef::from_index((*self.bytes).as_ref(), self.index)
+            .expect("it was read when the face was made")
     }
 
     /// The least and greatest value of a variation axis.
     pub fn axis(&self, tag: &[u8; 4]) -> Option<[f32; 2]> {
-        let range = self.tables().axes().get_by_tag(Tag::new(tag)).map(|axis| [axis.min_value(), axis.max_value()]);
+        let range = self
+            .tables()
+            .axes()
+            .get_by_tag(Tag::new(tag))
+            .map(|axis| [axis.min_value(), axis.max_value()]);
         range.filter(|[least, greatest]| least <= greatest)
     }
 }
@@ -79,7 +102,11 @@ pub struct Setting {
 
 impl Setting {
     pub fn new(face: &Face, entry: &Entry, spec: &FontSpec) -> Self {
-        let [lightest, boldest] = if entry.weight_is_binding { entry.weight } else { [1.0, 1000.0] };
+        let [lightest, boldest] = if entry.weight_is_binding {
+            entry.weight
+        } else {
+            [1.0, 1000.0]
+        };
         let weight = spec.weight.0.clamp(lightest, boldest);
         let mut axes = vec![(*b"wght", Scalar(weight)), (*b"wdth", spec.stretch)];
         axes.extend((!spec.fixed_optical_size).then_some((*b"opsz", spec.size)));
@@ -89,10 +116,16 @@ impl Setting {
         axes.extend_from_slice(&spec.variations);
         axes.retain(|(tag, _)| face.axis(tag).is_some());
         let own_weight = entry.weight[1].max(face.tables().attributes().weight.value());
-        let reached = face.axis(b"wght").map_or(own_weight, |[_, greatest]| greatest.min(weight));
+        let reached = face
+            .axis(b"wght")
+            .map_or(own_weight, |[_, greatest]| greatest.min(weight));
         let leans = axes.iter().any(|(tag, _)| matches!(tag, b"slnt" | b"ital"));
         let embolden = !spec.no_synthesis && spec.weight.0 >= 600.0 && reached < 600.0;
-        Self { axes, embolden, slant: !spec.no_synthesis && wants_slant && !leans }
+        Self {
+            axes,
+            embolden,
+            slant: !spec.no_synthesis && wants_slant && !leans,
+        }
     }
 }
 
@@ -143,18 +176,28 @@ pub struct Glyph {
 impl Instance {
     pub fn new(key: Key, face: Arc<Face>, setting: Setting) -> Self {
         use skrifa::raw::TableProvider;
-        let axes = setting.axes.iter().map(|(tag, value)| (Tag::new(tag), value.0));
+        let axes = setting
+            .axes
+            .iter()
+            .map(|(tag, value)| (Tag::new(tag), value.0));
         let shaper = face.shaper.instance_builder().variations(axes).build();
         let (tables, location) = (face.tables(), LocationRef::new(shaper.normalized_coords()));
-        let width = |c: char| tables.glyph_metrics(Size::unscaled(), location).advance_width(tables.charmap().map(c)?);
+        let width = |c: char| {
+            tables
+                .glyph_metrics(Size::unscaled(), location)
+                .advance_width(tables.charmap().map(c)?)
+        };
         let features = tables.gsub().and_then(|gsub| gsub.feature_list());
         Self {
             key,
             metrics: tables.metrics(Size::unscaled(), location),
             zero_width: width('0'),
             space_width: width(' '),
-            has_small_caps: features
-                .is_ok_and(|list| list.feature_records().iter().any(|it| it.feature_tag() == "smcp")),
+            has_small_caps: features.is_ok_and(|list| {
+                list.feature_records()
+                    .iter()
+                    .any(|it| it.feature_tag() == "smcp")
+            }),
             embolden: setting.embolden,
             slant: setting.slant,
             plans: Mutex::default(),
@@ -165,27 +208,46 @@ impl Instance {
 
     /// The glyphs, from left to right.
     pub fn shape(&self, request: &ShapeRequest) -> Vec<Glyph> {
-        let direction = if request.rtl { Direction::RightToLeft } else { Direction::LeftToRight };
-        let script = request.script.and_then(|tag| Script::from_iso15924_tag(Tag::new(&tag)));
+        let direction = if request.rtl {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
+        };
+        let script = request
+            .script
+            .and_then(|tag| Script::from_iso15924_tag(Tag::new(&tag)));
         let language = Language::new(request.lang);
-        let feature = |(tag, value): &Feature| harfrust::Feature::new(Tag::new(tag), value.0 as u32, ..);
+        let feature =
+            |(tag, value): &Feature| harfrust::Feature::new(Tag::new(tag), value.0 as u32, ..);
         let features: Vec<_> = request.features.iter().map(feature).collect();
         let plan = {
             let wanted = key(&(request.rtl, request.script, request.lang, request.features));
             let mut plans = locked(&self.plans);
-            let place = plans.iter().position(|(key, _)| *key == wanted).unwrap_or_else(|| {
-                plans.push((
-                    wanted,
-                    ShapePlan::new(&self.shaper, direction, script, language.as_ref(), &features).into(),
-                ));
-                plans.len() - 1
-            });
+            let place = plans
+                .iter()
+                .position(|(key, _)| *key == wanted)
+                .unwrap_or_else(|| {
+                    plans.push((
+                        wanted,
+                        ShapePlan::new(
+                            &self.shaper,
+                            direction,
+                            script,
+                            language.as_ref(),
+                            &features,
+                        )
+                        .into(),
+                    ));
+                    plans.len() - 1
+                });
             plans[place].1.clone()
         };
         let mut buffer = Buffer::new();
         for (offset, character) in request.text.char_indices() {
             match request.capitals {
-                true => character.to_uppercase().for_each(|capital| buffer.push(capital.into(), offset as u32)),
+                true => character
+                    .to_uppercase()
+                    .for_each(|capital| buffer.push(capital.into(), offset as u32)),
                 false => buffer.push(character.into(), offset as u32),
             }
         }
@@ -215,7 +277,11 @@ impl Instance {
 
     /// A glyph's outline at `size` pixels, with its origin on the baseline and y pointing down.
     pub fn outline(&self, glyph: u32, size: f32) -> Vec<Command> {
-        let mut pen = Pen { path: Vec::new(), scale: self.pixels_per_unit(size), lean: 0.25 * f32::from(self.slant) };
+        let mut pen = Pen {
+            path: Vec::new(),
+            scale: self.pixels_per_unit(size),
+            lean: 0.25 * f32::from(self.slant),
+        };
         if let Some(outline) = self.face.tables().outline_glyphs().get(GlyphId::new(glyph)) {
             let location = LocationRef::new(self.shaper.normalized_coords());
             // A damaged glyph is drawn as far as it goes.
@@ -291,8 +357,11 @@ pub struct Font {
 impl Font {
     pub fn new(instance: Arc<Instance>, size: f32) -> Self {
         let (scale, own) = (instance.pixels_per_unit(size), &instance.metrics);
-        let or =
-            |value: Option<f32>, share: f32| value.filter(|value| *value > 0.0).map_or(size * share, |it| it * scale);
+        let or = |value: Option<f32>, share: f32| {
+            value
+                .filter(|value| *value > 0.0)
+                .map_or(size * share, |it| it * scale)
+        };
         let metrics = Metrics {
             ascent: (own.ascent * scale).round(),
             descent: (-own.descent * scale).round(),
@@ -302,7 +371,11 @@ impl Font {
             zero_width: or(instance.zero_width, 0.5),
             space_width: or(instance.space_width, 0.25),
         };
-        Self { instance, size, metrics }
+        Self {
+            instance,
+            size,
+            metrics,
+        }
     }
 
     /// Whether it has every visible character of `cluster`.
@@ -312,9 +385,17 @@ impl Font {
             return face.ascii >> byte & 1 == 1;
         }
         // The shaper makes any kind of space from the plain one, and hides what is ignorable.
-        let invisible = |c: char| c.is_whitespace() || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c);
+        let invisible = |c: char| {
+            c.is_whitespace() || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c)
+        };
         let shaper = ShaperFont::new(&face.shaper);
-        let mapped = |c: char| shaper.nominal_glyph(c.into()).is_some_and(|glyph| glyph != GlyphId::NOTDEF);
-        cluster.chars().all(|c| mapped(c) || c != '\u{3000}' && invisible(c))
+        let mapped = |c: char| {
+            shaper
+                .nominal_glyph(c.into())
+                .is_some_and(|glyph| glyph != GlyphId::NOTDEF)
+        };
+        cluster
+            .chars()
+            .all(|c| mapped(c) || c != '\u{3000}' && invisible(c))
     }
 }

@@ -42,7 +42,11 @@ impl Library {
             built_in: builtin::families(),
             package_folders: sources.packages,
             packages: OnceLock::new(),
-            system: if sources.system { OnceLock::new() } else { System::default().into() },
+            system: if sources.system {
+                OnceLock::new()
+            } else {
+                System::default().into()
+            },
             has_looked_outside: false.into(),
             files_read: Mutex::default(),
             declared: Memo::counted(16),
@@ -68,15 +72,23 @@ impl Library {
     fn describe(&self, file: Resource) -> Result<Vec<(String, Entry)>, Notice> {
         let location = Location::Memory(file);
         let mut database = fontdb::Database::new();
-        database.load_font_source(fontdb::Source::Binary(self.face(&location, 0)?.bytes.clone()));
-        let mut entries: Vec<_> = database.faces().flat_map(|info| Entry::found(info, location.clone())).collect();
+        database.load_font_source(fontdb::Source::Binary(
+            self.face(&location, 0)?.bytes.clone(),
+        ));
+        let mut entries: Vec<_> = database
+            .faces()
+            .flat_map(|info| Entry::found(info, location.clone()))
+            .collect();
         for (_, entry) in &mut entries {
             let face = self.face(&location, entry.index)?;
             entry.weight = face.axis(b"wght").unwrap_or(entry.weight);
             entry.stretch = face.axis(b"wdth").unwrap_or(entry.stretch);
         }
         if entries.is_empty() {
-            Err(unusable(&location, "has no family name; give it one with @font-face"))
+            Err(unusable(
+                &location,
+                "has no family name; give it one with @font-face",
+            ))
         } else {
             Ok(entries)
         }
@@ -91,14 +103,24 @@ impl Library {
     }
 
     pub fn catalogue(&self) -> Key {
-        let installed: Vec<&String> = self.system().families.iter().map(|family| &family.name).collect();
-        key(&(packages::versions(&self.package_folders), installed, self.system().face_count()))
+        let installed: Vec<&String> = self
+            .system()
+            .families
+            .iter()
+            .map(|family| &family.name)
+            .collect();
+        key(&(
+            packages::versions(&self.package_folders),
+            installed,
+            self.system().face_count(),
+        ))
     }
 
     pub(super) fn packages(&self) -> &[Family] {
         // Packages are always searched before the system.
         self.has_looked_outside.store(true, Ordering::SeqCst);
-        self.packages.get_or_init(|| packages::families(&self.package_folders))
+        self.packages
+            .get_or_init(|| packages::families(&self.package_folders))
     }
 
     pub(super) fn system(&self) -> &System {
@@ -114,7 +136,12 @@ impl Library {
         }
         among(&self.supplied, name)
             .or_else(|| among(&self.built_in, name))
-            .or_else(|| among(self.packages(), &name.trim_end_matches(" variable").replace('-', " ")))
+            .or_else(|| {
+                among(
+                    self.packages(),
+                    &name.trim_end_matches(" variable").replace('-', " "),
+                )
+            })
             .or_else(|| among(&self.system().families, name))
     }
 
@@ -122,11 +149,16 @@ impl Library {
         let face = self.face(&entry.location, entry.index)?;
         let setting = Setting::new(&face, entry, spec);
         let key = key(&(face.key, &setting));
-        Ok(Arc::new(Font::new(self.instances.get(key, || Instance::new(key, face, setting)), spec.size.0)))
+        Ok(Arc::new(Font::new(
+            self.instances
+                .get(key, || Instance::new(key, face, setting)),
+            spec.size.0,
+        )))
     }
 
     pub(super) fn last_resort(&self, spec: &FontSpec) -> Arc<Font> {
-        self.font(&builtin::entry(0), spec).expect("the built-in faces are fonts")
+        self.font(&builtin::entry(0), spec)
+            .expect("the built-in faces are fonts")
     }
 
     fn face(&self, location: &Location, index: u32) -> Result<Arc<Face>, Notice> {
@@ -134,7 +166,10 @@ impl Library {
             Location::BuiltIn(place) => Ok((key(place), Arc::new(builtin::bytes(*place)) as Bytes)),
             Location::Memory(file) => Ok((file.hash(), unpack(file.clone())?)),
             Location::Disk(path) => {
-                let file = Resource::new("", std::fs::read(path).map_err(|error| format!("cannot be read: {error}"))?);
+                let file = Resource::new(
+                    "",
+                    std::fs::read(path).map_err(|error| format!("cannot be read: {error}"))?,
+                );
                 locked(&self.files_read).push((path.clone(), file.hash()));
                 Ok((file.hash(), unpack(file)?))
             }
@@ -148,7 +183,8 @@ impl Library {
 
     /// Shapes text in font units, so that one result serves every size.
     pub fn shape(&self, instance: &Instance, request: &ShapeRequest) -> Arc<Vec<Glyph>> {
-        self.shaped.get(key(&(instance, request)), || instance.shape(request))
+        self.shaped
+            .get(key(&(instance, request)), || instance.shape(request))
     }
 }
 
@@ -159,6 +195,14 @@ fn unusable(location: &Location, why: &str) -> Notice {
         Location::BuiltIn(_) => "a built-in face".into(),
     };
     let message = format!("{name} {why}");
-    let at = Subject::Source { file: Some(name), line: 1, excerpt: String::new() };
-    Notice::new(at, message, "replace it with a TTF, OTF, TTC, WOFF or WOFF2 file that has outlines")
+    let at = Subject::Source {
+        file: Some(name),
+        line: 1,
+        excerpt: String::new(),
+    };
+    Notice::new(
+        at,
+        message,
+        "replace it with a TTF, OTF, TTC, WOFF or WOFF2 file that has outlines",
+    )
 }

@@ -91,31 +91,56 @@ pub struct Fonts<'a> {
 }
 
 impl<'a> Fonts<'a> {
-    pub fn new(library: &'a Library, rules: Vec<(FaceRule, Resource)>, notices: &'a Notices) -> Self {
+    pub fn new(
+        library: &'a Library,
+        rules: Vec<(FaceRule, Resource)>,
+        notices: &'a Notices,
+    ) -> Self {
         notices.extend(&library.notices);
-        let key = rules.iter().fold(0, |before: Key, (rule, file)| key(&(before, rule.key, file)));
-        let entry = |(rule, file): (FaceRule, Resource)| (rule.family.clone(), Entry::declared(rule, file.into()));
-        let declared = library.declared.get(key, || Family::group(rules.into_iter().map(entry)));
-        Self { key, library, declared, notices }
+        let key = rules.iter().fold(0, |before: Key, (rule, file)| {
+            key(&(before, rule.key, file))
+        });
+        let entry = |(rule, file): (FaceRule, Resource)| {
+            (rule.family.clone(), Entry::declared(rule, file.into()))
+        };
+        let declared = library
+            .declared
+            .get(key, || Family::group(rules.into_iter().map(entry)));
+        Self {
+            key,
+            library,
+            declared,
+            notices,
+        }
     }
 
     pub fn stack(&self, spec: &FontSpec) -> Arc<Stack> {
         let key = key(&(self.key, spec));
         let families = || spec.families.iter().map(|_| OnceLock::new()).collect();
-        self.library.stacks.get(key, || Stack { key, spec: spec.clone(), families: families() })
+        self.library.stacks.get(key, || Stack {
+            key,
+            spec: spec.clone(),
+            families: families(),
+        })
     }
 
     /// The font whose measurements set line heights and `ex`.
     pub fn primary(&self, spec: &FontSpec) -> Arc<Font> {
         let stack = self.stack(spec);
         let found = (0..spec.families.len()).find_map(|family| {
-            let mut slots = self.slots(&stack, family).iter().filter(|slot| slot.entry.admits(' '));
-            slots.find_map(|slot| self.font(&stack, slot)).map(|font| (family, font.clone()))
+            let mut slots = self
+                .slots(&stack, family)
+                .iter()
+                .filter(|slot| slot.entry.admits(' '));
+            slots
+                .find_map(|slot| self.font(&stack, slot))
+                .map(|font| (family, font.clone()))
         });
         // Lists such as `-apple-system, "Segoe UI", Inter` expect to miss; ending on a generic is worth a word.
         let wanted = &spec.families[0];
-        let settled =
-            found.as_ref().is_none_or(|(family, _)| *family > 0 && builtin::generic(&spec.families[*family]).is_some());
+        let settled = found.as_ref().is_none_or(|(family, _)| {
+            *family > 0 && builtin::generic(&spec.families[*family]).is_some()
+        });
         if settled && !wanted.starts_with('-') && self.slots(&stack, 0).is_empty() {
             self.notices.add(Notice::new(
                 Subject::Source { file: None, line: 1, excerpt: wanted.clone() },
@@ -142,7 +167,11 @@ impl<'a> Fonts<'a> {
     /// Any other face that has `cluster`.
     pub fn fallback(&self, stack: &Stack, cluster: &str, han: Han) -> Option<Arc<Font>> {
         let search = || fallback::search(self.library, &self.declared, &stack.spec, cluster, han);
-        (*self.library.fallbacks.get(key(&(stack.key, cluster, han)), search)).clone()
+        (*self
+            .library
+            .fallbacks
+            .get(key(&(stack.key, cluster, han)), search))
+        .clone()
     }
 
     pub fn report_missing(&self, cluster: &str, han: Han) {
@@ -152,14 +181,30 @@ impl<'a> Fonts<'a> {
     fn slots<'s>(&self, stack: &'s Stack, family: usize) -> &'s [Slot] {
         stack.families[family].get_or_init(|| {
             let name = &stack.spec.families[family];
-            let family = self.declared.iter().find(|family| family.name == *name).or_else(|| self.library.family(name));
-            let entries = family.map(|family| family.best(&stack.spec)).unwrap_or_default();
-            entries.into_iter().map(|entry| Slot { entry, font: OnceLock::new() }).collect()
+            let family = self
+                .declared
+                .iter()
+                .find(|family| family.name == *name)
+                .or_else(|| self.library.family(name));
+            let entries = family
+                .map(|family| family.best(&stack.spec))
+                .unwrap_or_default();
+            entries
+                .into_iter()
+                .map(|entry| Slot {
+                    entry,
+                    font: OnceLock::new(),
+                })
+                .collect()
         })
     }
 
     fn font<'s>(&self, stack: &Stack, slot: &'s Slot) -> Option<&'s Arc<Font>> {
-        let font = slot.font.get_or_init(|| self.library.font(&slot.entry, &stack.spec));
-        font.as_ref().inspect_err(|notice| self.notices.add((*notice).clone())).ok()
+        let font = slot
+            .font
+            .get_or_init(|| self.library.font(&slot.entry, &stack.spec));
+        font.as_ref()
+            .inspect_err(|notice| self.notices.add((*notice).clone()))
+            .ok()
     }
 }

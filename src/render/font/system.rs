@@ -28,10 +28,20 @@ impl System {
             .collect();
         // Folders list their files in no fixed order.
         faces.sort_by(|(a, _), (b, _)| a.cmp(b));
-        let ids = faces.iter().map(|(path, info)| ((path.clone(), info.index), info.id)).collect();
-        let families =
-            Family::group(faces.into_iter().flat_map(|(path, info)| Entry::found(info, Location::Disk(path))));
-        Self { families, database, ids }
+        let ids = faces
+            .iter()
+            .map(|(path, info)| ((path.clone(), info.index), info.id))
+            .collect();
+        let families = Family::group(
+            faces
+                .into_iter()
+                .flat_map(|(path, info)| Entry::found(info, Location::Disk(path))),
+        );
+        Self {
+            families,
+            database,
+            ids,
+        }
     }
 
     pub fn face_count(&self) -> usize {
@@ -40,9 +50,18 @@ impl System {
 
     /// Looks in a face without reading all of it, since a search may try every installed font.
     pub fn has(&self, entry: &Entry, character: char) -> bool {
-        let Location::Disk(path) = &entry.location else { return false };
-        let look = |bytes: &[u8], index| FontRef::from_index(bytes, index).ok()?.charmap().map(character);
+        let Location::Disk(path) = &entry.location else {
+            return false;
+        };
+        let look = |bytes: &[u8], index| {
+            FontRef::from_index(bytes, index)
+                .ok()?
+                .charmap()
+                .map(character)
+        };
         let id = self.ids.get(&(path.clone(), entry.index));
-        id.and_then(|id| self.database.with_face_data(*id, look)).flatten().is_some()
+        id.and_then(|id| self.database.with_face_data(*id, look))
+            .flatten()
+            .is_some()
     }
 }

@@ -16,7 +16,12 @@ use super::notice::{Flaw, Notice, Notices, Subject};
 use super::paint::{Pixmap, fade};
 use super::resource::{Loader, Resource, fetch};
 
-const WHOLE: Rect = Rect { x: 0.0, y: 0.0, width: 1.0, height: 1.0 };
+const WHOLE: Rect = Rect {
+    x: 0.0,
+    y: 0.0,
+    width: 1.0,
+    height: 1.0,
+};
 
 pub struct Image {
     key: Key,
@@ -65,44 +70,84 @@ impl Image {
     }
 
     /// As [`super::Renderer::square`].
-    pub fn on_square(&self, side: u32, share: f32, ground: Option<[u8; 3]>) -> Result<Vec<u8>, String> {
+    pub fn on_square(
+        &self,
+        side: u32,
+        share: f32,
+        ground: Option<[u8; 3]>,
+    ) -> Result<Vec<u8>, String> {
         let size = self.fitted(point(side as f32 * share, side as f32 * share), false);
         let [width, height] = [size.x, size.y].map(|length| (length.round() as u32).clamp(1, side));
 
-        let picture = self.draw(WHOLE, width, height, false).map_err(|_| "is damaged")?;
+        let picture = self
+            .draw(WHOLE, width, height, false)
+            .map_err(|_| "is damaged")?;
         let ground = ground.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
         let mut square = Pixmap::filled(Area::sized(0, 0, side, side), ground);
-        square.combine(&picture, [width, height].map(|length| (side - length) as i32 / 2), |under, over| {
-            *under = std::array::from_fn(|at| over[at].saturating_add(fade(*under, 255 - over[3])[at]));
-        });
+        square.combine(
+            &picture,
+            [width, height].map(|length| (side - length) as i32 / 2),
+            |under, over| {
+                *under = std::array::from_fn(|at| {
+                    over[at].saturating_add(fade(*under, 255 - over[3])[at])
+                });
+            },
+        );
         let straight = |[red, green, blue, alpha]: [u8; 4]| {
-            let undo = |value: u8| (u32::from(value) * 255).checked_div(alpha.into()).unwrap_or(0).min(255) as u8;
+            let undo = |value: u8| {
+                (u32::from(value) * 255)
+                    .checked_div(alpha.into())
+                    .unwrap_or(0)
+                    .min(255) as u8
+            };
             [undo(red), undo(green), undo(blue), alpha]
         };
         Ok(square.pixels.into_iter().flat_map(straight).collect())
     }
 
     /// Draws `part`, in fractions of the whole image, to fill `width` by `height` pixels.
-    pub fn draw(&self, part: Rect, width: u32, height: u32, pixelated: bool) -> Result<Pixmap, Notice> {
+    pub fn draw(
+        &self,
+        part: Rect,
+        width: u32,
+        height: u32,
+        pixelated: bool,
+    ) -> Result<Pixmap, Notice> {
         match &self.content {
             Content::Raster(raster) => raster.draw(part, width, height, pixelated),
-            Content::Vector { tree, stretches } => Ok(vector::draw(tree, part, width, height, *stretches)),
+            Content::Vector { tree, stretches } => {
+                Ok(vector::draw(tree, part, width, height, *stretches))
+            }
         }
     }
 }
 
 /// A raster image's media type, width and height. The error finishes a sentence that starts with its name.
 pub fn probe(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
-    let is_svg = || String::from_utf8_lossy(&file.bytes()[..file.bytes().len().min(4096)]).contains("<svg");
-    let raster = raster::Raster::open(file)?.ok_or_else(|| if is_svg() { "is an SVG" } else { "is not an image" })?;
-    Ok((raster.media_type(), [raster.size().x as u32, raster.size().y as u32]))
+    let is_svg =
+        || String::from_utf8_lossy(&file.bytes()[..file.bytes().len().min(4096)]).contains("<svg");
+    let raster = raster::Raster::open(file)?.ok_or_else(|| {
+        if is_svg() {
+            "is an SVG"
+        } else {
+            "is not an image"
+        }
+    })?;
+    Ok((
+        raster.media_type(),
+        [raster.size().x as u32, raster.size().y as u32],
+    ))
 }
 
 /// As [`probe`], but only for an image that can be decoded to its end.
 pub fn verify(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
     let found = probe(file)?;
     let raster = raster::Raster::open(file)?;
-    raster.map(|it| it.draw(WHOLE, 1, 1, true)).transpose().map(|_| found).map_err(|_| "is damaged".into())
+    raster
+        .map(|it| it.draw(WHOLE, 1, 1, true))
+        .transpose()
+        .map(|_| found)
+        .map_err(|_| "is damaged".into())
 }
 
 /// Parsed SVG, kept between cards.
@@ -135,7 +180,11 @@ impl Images<'_> {
             Ok(file) => self.read(&file).map_err(|why| unusable(&file, &why)),
             Err(why) => {
                 let help = "put the file beside the template and name it by a relative path";
-                Err(Notice::new(at.clone(), format!("the image `{url:.80}` is left out: {why}"), help))
+                Err(Notice::new(
+                    at.clone(),
+                    format!("the image `{url:.80}` is left out: {why}"),
+                    help,
+                ))
             }
         };
         let image = image.map_err(|notice| self.notices.add(notice)).ok();
@@ -144,7 +193,9 @@ impl Images<'_> {
     }
 
     pub fn read(&self, file: &Resource) -> Result<Arc<Image>, String> {
-        let Some(raster) = raster::Raster::open(file)? else { return self.vector(file.bytes()) };
+        let Some(raster) = raster::Raster::open(file)? else {
+            return self.vector(file.bytes());
+        };
         let size = raster.size();
         let content = Content::Raster(raster);
         Ok(Arc::new(Image {
@@ -157,7 +208,11 @@ impl Images<'_> {
 
     pub fn vector(&self, svg: &[u8]) -> Result<Arc<Image>, String> {
         let key = key(&(svg, self.fonts.key));
-        (*self.cache.0.get(key, || vector::parse(key, svg, self.fonts).map(Arc::new))).clone()
+        (*self
+            .cache
+            .0
+            .get(key, || vector::parse(key, svg, self.fonts).map(Arc::new)))
+        .clone()
     }
 }
 
@@ -166,6 +221,10 @@ fn unusable(file: &Resource, why: &str) -> Notice {
     let message = format!("{} {why}, so the card is drawn without it", file.name());
     Notice {
         flaw: Some(Flaw::UnusableImage),
-        ..Notice::new(Subject::Page, message, "save it again as JPEG, PNG, WebP, GIF or SVG")
+        ..Notice::new(
+            Subject::Page,
+            message,
+            "save it again as JPEG, PNG, WebP, GIF or SVG",
+        )
     }
 }

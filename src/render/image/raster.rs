@@ -61,13 +61,20 @@ impl Raster {
                 _ => return Ok(None),
             },
         };
-        let ([width, height], metadata) = measure(format, file.bytes()).map_err(|error| damaged(format, &*error))?;
+        let ([width, height], metadata) =
+            measure(format, file.bytes()).map_err(|error| damaged(format, &*error))?;
         match u64::from(width) * u64::from(height) {
             0 => Err("has no pixels".into()),
-            pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => {
-                Err(format!("is {width}x{height}, over the limit of {MAX_MEGAPIXELS} megapixels"))
-            }
-            _ => Ok(Some(Self { file: file.clone(), format, width, height, metadata })),
+            pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => Err(format!(
+                "is {width}x{height}, over the limit of {MAX_MEGAPIXELS} megapixels"
+            )),
+            _ => Ok(Some(Self {
+                file: file.clone(),
+                format,
+                width,
+                height,
+                metadata,
+            })),
         }
     }
 
@@ -80,10 +87,17 @@ impl Raster {
         point(width as f32, height as f32)
     }
 
-    pub fn draw(&self, part: Rect, width: u32, height: u32, pixelated: bool) -> Result<Pixmap, Notice> {
+    pub fn draw(
+        &self,
+        part: Rect,
+        width: u32,
+        height: u32,
+        pixelated: bool,
+    ) -> Result<Pixmap, Notice> {
         let drawn = SCRATCH.with_borrow_mut(|(samples, resizer)| {
-            let scaled =
-                self.decode(samples).and_then(|()| self.scale(samples, resizer, part, [width, height], pixelated));
+            let scaled = self
+                .decode(samples)
+                .and_then(|()| self.scale(samples, resizer, part, [width, height], pixelated));
             if samples.capacity() > KEPT_BYTES {
                 (*samples, *resizer) = Default::default();
             }
@@ -101,16 +115,38 @@ impl Raster {
         pixelated: bool,
     ) -> Fallible<Pixmap> {
         let span = |start: f32, length: f32, whole: u32| {
-            let (start, whole) = (f64::from(start).clamp(0.0, 1.0) * f64::from(whole), f64::from(whole));
+            let (start, whole) = (
+                f64::from(start).clamp(0.0, 1.0) * f64::from(whole),
+                f64::from(whole),
+            );
             (start, (f64::from(length) * whole).min(whole - start))
         };
         let [columns, rows] = self.metadata.turned([self.width, self.height]);
-        let ((left, across), (top, down)) = (span(part.x, part.width, columns), span(part.y, part.height, rows));
-        let method = if pixelated { ResizeAlg::Nearest } else { ResizeAlg::Convolution(FilterType::Bilinear) };
-        let options = ResizeOptions::new().resize_alg(method).use_alpha(false).crop(left, top, across, down);
+        let ((left, across), (top, down)) = (
+            span(part.x, part.width, columns),
+            span(part.y, part.height, rows),
+        );
+        let method = if pixelated {
+            ResizeAlg::Nearest
+        } else {
+            ResizeAlg::Convolution(FilterType::Bilinear)
+        };
+        let options = ResizeOptions::new()
+            .resize_alg(method)
+            .use_alpha(false)
+            .crop(left, top, across, down);
         let mut scaled = Pixmap::new(Area::sized(0, 0, width, height));
-        let mut target = Image::from_slice_u8(width, height, scaled.pixels.as_flattened_mut(), PixelType::U8x4)?;
-        resizer.resize(&ImageRef::new(columns, rows, pixels, PixelType::U8x4)?, &mut target, &options)?;
+        let mut target = Image::from_slice_u8(
+            width,
+            height,
+            scaled.pixels.as_flattened_mut(),
+            PixelType::U8x4,
+        )?;
+        resizer.resize(
+            &ImageRef::new(columns, rows, pixels, PixelType::U8x4)?,
+            &mut target,
+            &options,
+        )?;
         Ok(scaled)
     }
 
@@ -119,7 +155,11 @@ impl Raster {
         self.unpack(pixels)?;
         self.metadata.convert_to_srgb(pixels);
         if !matches!(self.format, Format::Jpeg) {
-            pixels.as_chunks_mut().0.iter_mut().for_each(|pixel| *pixel = premultiply(*pixel));
+            pixels
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .for_each(|pixel| *pixel = premultiply(*pixel));
         }
         self.metadata.upright(pixels, [self.width, self.height]);
         Ok(())
@@ -133,11 +173,13 @@ impl Raster {
             Format::Jpeg => {
                 let mut decoder = jpeg(bytes);
                 decoder.decode_headers()?;
-                if let Some(space @ (ColorSpace::CMYK | ColorSpace::YCCK)) = decoder.input_colorspace()
+                if let Some(space @ (ColorSpace::CMYK | ColorSpace::YCCK)) =
+                    decoder.input_colorspace()
                     && decoder.info().is_some_and(|info| info.components == 4)
                 {
                     let options = decoder.options().jpeg_set_out_colorspace(space);
-                    let mut stored = JpegDecoder::new_with_options(Cursor::new(bytes), options).decode()?;
+                    let mut stored =
+                        JpegDecoder::new_with_options(Cursor::new(bytes), options).decode()?;
                     inks(&mut stored, space);
                     self.metadata.print(&stored)
                 } else if decoder.output_colorspace() == Some(ColorSpace::RGBA) {
@@ -167,10 +209,14 @@ impl Raster {
             [red, green, blue] => [red, green, blue, 255],
             _ => [pixel[0], pixel[1], pixel[2], pixel[3]],
         };
-        let channels =
-            Some(samples.len() / (self.width as usize * self.height as usize)).filter(|count| (1..=4).contains(count));
+        let channels = Some(samples.len() / (self.width as usize * self.height as usize))
+            .filter(|count| (1..=4).contains(count));
         pixels.clear();
-        pixels.extend(samples.chunks_exact(channels.ok_or("it has too few pixels")?).flat_map(straight));
+        pixels.extend(
+            samples
+                .chunks_exact(channels.ok_or("it has too few pixels")?)
+                .flat_map(straight),
+        );
         Ok(())
     }
 
@@ -178,16 +224,29 @@ impl Raster {
         let mut decoder = gif(self.file.bytes())?;
         let frame = decoder.read_next_frame()?.ok_or("it has no frame")?;
         let mut screen = vec![0; self.width as usize * self.height as usize * 4];
-        let rows = screen.chunks_exact_mut(self.width as usize * 4).skip(frame.top.into());
-        for (row, source) in rows.zip(frame.buffer.chunks_exact(usize::from(frame.width).max(1) * 4)) {
-            row.iter_mut().skip(usize::from(frame.left) * 4).zip(source).for_each(|(to, from)| *to = *from);
+        let rows = screen
+            .chunks_exact_mut(self.width as usize * 4)
+            .skip(frame.top.into());
+        for (row, source) in rows.zip(
+            frame
+                .buffer
+                .chunks_exact(usize::from(frame.width).max(1) * 4),
+        ) {
+            row.iter_mut()
+                .skip(usize::from(frame.left) * 4)
+                .zip(source)
+                .for_each(|(to, from)| *to = *from);
         }
         Ok(screen)
     }
 }
 
 fn damaged(format: Format, error: &dyn Error) -> String {
-    format!("is a damaged {} ({})", format!("{format:?}").to_uppercase(), error.to_string().trim().trim_matches('"'))
+    format!(
+        "is a damaged {} ({})",
+        format!("{format:?}").to_uppercase(),
+        error.to_string().trim().trim_matches('"')
+    )
 }
 
 /// The size as stored, from the headers alone.
@@ -196,25 +255,45 @@ fn measure(format: Format, bytes: &[u8]) -> Fallible<([u32; 2], Metadata)> {
         Format::Jpeg => {
             let mut decoder = jpeg(bytes);
             decoder.decode_headers()?;
-            let size = decoder.info().map(|info| [info.width.into(), info.height.into()]).ok_or("it has no header")?;
-            (size, Metadata::new(decoder.exif().map(Vec::as_slice), decoder.icc_profile()))
+            let size = decoder
+                .info()
+                .map(|info| [info.width.into(), info.height.into()])
+                .ok_or("it has no header")?;
+            (
+                size,
+                Metadata::new(decoder.exif().map(Vec::as_slice), decoder.icc_profile()),
+            )
         }
         Format::Png => {
-            let (width, height) = png::Decoder::new(Cursor::new(bytes)).read_header_info()?.size();
+            let (width, height) = png::Decoder::new(Cursor::new(bytes))
+                .read_header_info()?
+                .size();
             let read = |info: &png::Info| {
-                Metadata::new(info.exif_metadata.as_deref(), info.icc_profile.as_deref().map(<[u8]>::to_vec))
+                Metadata::new(
+                    info.exif_metadata.as_deref(),
+                    info.icc_profile.as_deref().map(<[u8]>::to_vec),
+                )
             };
-            ([width, height], png(bytes).map(|reader| read(reader.info())).unwrap_or_default())
+            (
+                [width, height],
+                png(bytes)
+                    .map(|reader| read(reader.info()))
+                    .unwrap_or_default(),
+            )
         }
         Format::WebP => {
             let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes))?;
             decoder.set_memory_limit(KEPT_BYTES);
             let exif = decoder.exif_metadata().ok().flatten();
-            (decoder.dimensions().into(), Metadata::new(exif.as_deref(), decoder.icc_profile().ok().flatten()))
+            (
+                decoder.dimensions().into(),
+                Metadata::new(exif.as_deref(), decoder.icc_profile().ok().flatten()),
+            )
         }
-        Format::Gif => {
-            (gif(bytes).map(|decoder| [decoder.width().into(), decoder.height().into()])?, Metadata::default())
-        }
+        Format::Gif => (
+            gif(bytes).map(|decoder| [decoder.width().into(), decoder.height().into()])?,
+            Metadata::default(),
+        ),
     })
 }
 
@@ -226,22 +305,44 @@ fn is_cut_short(jpeg: &[u8]) -> bool {
     {
         at += 2 + usize::from(u16::from_be_bytes([high, low]));
     }
-    !jpeg.get(at..).unwrap_or_default().windows(2).rev().any(|pair| pair == [0xff, 0xd9])
+    !jpeg
+        .get(at..)
+        .unwrap_or_default()
+        .windows(2)
+        .rev()
+        .any(|pair| pair == [0xff, 0xd9])
 }
 
 /// Adobe's programs store inks inverted, and may store the first three as YCbCr.
 fn inks(stored: &mut [u8], space: ColorSpace) {
     for pixel in stored.as_chunks_mut::<4>().0 {
-        let [luma, blue, red] = [f32::from(pixel[0]), f32::from(pixel[1]) - 128.0, f32::from(pixel[2]) - 128.0];
-        let [c, m, y] =
-            [luma + 1.402 * red, luma - 0.344 * blue - 0.714 * red, luma + 1.772 * blue].map(|it| it.round() as u8);
-        *pixel = if space == ColorSpace::YCCK { [c, m, y, 255 - pixel[3]] } else { pixel.map(|value| 255 - value) };
+        let [luma, blue, red] = [
+            f32::from(pixel[0]),
+            f32::from(pixel[1]) - 128.0,
+            f32::from(pixel[2]) - 128.0,
+        ];
+        let [c, m, y] = [
+            luma + 1.402 * red,
+            luma - 0.344 * blue - 0.714 * red,
+            luma + 1.772 * blue,
+        ]
+        .map(|it| it.round() as u8);
+        *pixel = if space == ColorSpace::YCCK {
+            [c, m, y, 255 - pixel[3]]
+        } else {
+            pixel.map(|value| 255 - value)
+        };
     }
 }
 
 fn jpeg(bytes: &[u8]) -> JpegDecoder<Cursor<&[u8]>> {
-    let options = DecoderOptions::new_fast().set_max_width(1 << 16).set_max_height(1 << 16);
-    JpegDecoder::new_with_options(Cursor::new(bytes), options.jpeg_set_out_colorspace(ColorSpace::RGBA))
+    let options = DecoderOptions::new_fast()
+        .set_max_width(1 << 16)
+        .set_max_height(1 << 16);
+    JpegDecoder::new_with_options(
+        Cursor::new(bytes),
+        options.jpeg_set_out_colorspace(ColorSpace::RGBA),
+    )
 }
 
 fn png(bytes: &[u8]) -> Fallible<png::Reader<Cursor<&[u8]>>> {

@@ -15,23 +15,58 @@ use crate::render::style::{Display, Generated, ImageValue, ListMarker, Overflow,
 pub type Adjustments = BTreeMap<usize, Adjustment>;
 
 pub fn build(html: Node, inputs: &Inputs, adjustments: &Adjustments) -> Tree {
-    let mut builder = Builder { inputs, adjustments, boxes: Vec::new(), counters: Vec::new() };
+    let mut builder = Builder {
+        inputs,
+        adjustments,
+        boxes: Vec::new(),
+        counters: Vec::new(),
+    };
     let initial = inputs.cascade.initial();
     let mut pieces = Vec::new();
-    builder.element(html, &initial, Flow { items: true, clamp: None }, &mut pieces);
+    builder.element(
+        html,
+        &initial,
+        Flow {
+            items: true,
+            clamp: None,
+        },
+        &mut pieces,
+    );
     let children = builder.group(pieces, html, &initial, Flow::default());
-    let root = builder.add(html, inputs.cascade.anonymous(&initial), Content::Boxes, children);
+    let root = builder.add(
+        html,
+        inputs.cascade.anonymous(&initial),
+        Content::Boxes,
+        children,
+    );
     let mut boxes = builder.boxes;
 
     let top = boxes[root].children.first().copied();
-    let body = html.elements().find(|node| node.name() == "body").map(|node| node.id);
-    let body = top.and_then(|top| boxes[top].children.iter().copied().find(|&id| Some(boxes[id].node) == body));
-    let first = |test: fn(&Style) -> bool| top.into_iter().chain(body).find(|&id| test(&boxes[id].style));
+    let body = html
+        .elements()
+        .find(|node| node.name() == "body")
+        .map(|node| node.id);
+    let body = top.and_then(|top| {
+        boxes[top]
+            .children
+            .iter()
+            .copied()
+            .find(|&id| Some(boxes[id].node) == body)
+    });
+    let first = |test: fn(&Style) -> bool| {
+        top.into_iter()
+            .chain(body)
+            .find(|&id| test(&boxes[id].style))
+    };
     let canvas = first(|style| style.background_color.is_visible() || style.background.has_image());
     if let Some(id) = first(|style| style.overflow != [Overflow::Visible; 2]) {
         boxes[id].may_clip = false;
     }
-    Tree { boxes, root, canvas }
+    Tree {
+        boxes,
+        root,
+        canvas,
+    }
 }
 
 /// What a container's content breaks down into.
@@ -58,12 +93,31 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn add(&mut self, node: Node, style: Arc<Style>, content: Content, children: Vec<usize>) -> usize {
+    fn add(
+        &mut self,
+        node: Node,
+        style: Arc<Style>,
+        content: Content,
+        children: Vec<usize>,
+    ) -> usize {
         let id = self.boxes.len();
-        children.iter().for_each(|&child| self.boxes[child].parent = Some(id));
+        children
+            .iter()
+            .for_each(|&child| self.boxes[child].parent = Some(id));
         let (rect, padding, margin) = Default::default();
         let (is_atomic, may_clip, parent, node) = (false, true, None, node.id);
-        self.boxes.push(Frame { style, content, children, is_atomic, may_clip, rect, padding, margin, parent, node });
+        self.boxes.push(Frame {
+            style,
+            content,
+            children,
+            is_atomic,
+            may_clip,
+            rect,
+            padding,
+            margin,
+            parent,
+            node,
+        });
         id
     }
 
@@ -75,21 +129,35 @@ impl<'a> Builder<'a> {
             "br" => return out.push(Piece::Inline(Inline::Break)),
             "wbr" => return out.push(Piece::Inline(Inline::Text("\u{200b}".into()))),
             "img" => {
-                let url = node.attribute("src").map(str::trim).filter(|url| !url.is_empty());
-                Content::Image(url.and_then(|url| self.inputs.images.open(url, None, &node.subject(url))))
+                let url = node
+                    .attribute("src")
+                    .map(str::trim)
+                    .filter(|url| !url.is_empty());
+                Content::Image(
+                    url.and_then(|url| self.inputs.images.open(url, None, &node.subject(url))),
+                )
             }
             "svg" => {
-                node.descendants().for_each(|part| self.report_undrawn(part));
-                Content::Svg { picture: self.inputs.cascade.inline_svg(node, &style), ratio: view_ratio(node) }
+                node.descendants()
+                    .for_each(|part| self.report_undrawn(part));
+                Content::Svg {
+                    picture: self.inputs.cascade.inline_svg(node, &style),
+                    ratio: view_ratio(node),
+                }
             }
             name => {
                 self.report_unsupported(node, name);
                 Content::Boxes
             }
         };
-        self.generate(node, style, content, flow, out, |builder, style, flow, out| {
-            builder.contents(node, style, flow, out)
-        });
+        self.generate(
+            node,
+            style,
+            content,
+            flow,
+            out,
+            |builder, style, flow, out| builder.contents(node, style, flow, out),
+        );
     }
 
     fn report_unsupported(&self, node: Node, name: &str) {
@@ -98,9 +166,8 @@ impl<'a> Builder<'a> {
             "source" | "video" | "audio" | "canvas" | "iframe" | "object" | "embed" | "math" => {
                 "use an <img> or an inline <svg>"
             }
-            "details" | "font" | "input" | "select" | "textarea" | "progress" | "meter" | "ruby" => {
-                "use a styled <div> or <span>"
-            }
+            "details" | "font" | "input" | "select" | "textarea" | "progress" | "meter"
+            | "ruby" => "use a styled <div> or <span>",
             _ => return,
         };
         self.inputs.notices.add(Notice::new(
@@ -113,16 +180,33 @@ impl<'a> Builder<'a> {
     /// Reports what resvg would leave out of an inline picture without a word.
     fn report_undrawn(&self, node: Node) {
         let (excerpt, what, help) = match (node.name(), node.attribute("href")) {
-            ("foreignObject", _) => ("<foreignObject", "<foreignObject>", "position the HTML over the <svg> instead"),
-            ("image", Some(url)) if !url.trim_start().starts_with("data:") => {
-                ("<image", "a file in an SVG <image>", "use an <img>, or a data: URL")
-            }
-            _ if node.attribute("vector-effect").is_some_and(|effect| effect != "none") => {
-                ("vector-effect", "`vector-effect`", "remove it, and give `stroke-width` in the picture's own units")
+            ("foreignObject", _) => (
+                "<foreignObject",
+                "<foreignObject>",
+                "position the HTML over the <svg> instead",
+            ),
+            ("image", Some(url)) if !url.trim_start().starts_with("data:") => (
+                "<image",
+                "a file in an SVG <image>",
+                "use an <img>, or a data: URL",
+            ),
+            _ if node
+                .attribute("vector-effect")
+                .is_some_and(|effect| effect != "none") =>
+            {
+                (
+                    "vector-effect",
+                    "`vector-effect`",
+                    "remove it, and give `stroke-width` in the picture's own units",
+                )
             }
             _ => return,
         };
-        self.inputs.notices.add(Notice::new(node.subject(excerpt), format!("{what} is not supported"), help));
+        self.inputs.notices.add(Notice::new(
+            node.subject(excerpt),
+            format!("{what} is not supported"),
+            help,
+        ));
     }
 
     /// Makes what an element or pseudo-element stands for. `fill` gives its content.
@@ -154,10 +238,18 @@ impl<'a> Builder<'a> {
             );
         let mut children = Vec::new();
         if is_container {
-            let items =
-                matches!(style.display, Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid);
+            let items = matches!(
+                style.display,
+                Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid
+            );
             let in_flow = !on_a_line && !flow.items && !style.is_out_of_flow();
-            let inner = Flow { items, clamp: style.line_clamp.map(|_| &*style).or(flow.clamp.filter(|_| in_flow)) };
+            let inner = Flow {
+                items,
+                clamp: style
+                    .line_clamp
+                    .map(|_| &*style)
+                    .or(flow.clamp.filter(|_| in_flow)),
+            };
             let mut pieces = Vec::new();
             fill(self, &style, inner, &mut pieces);
             children = self.group(pieces, node, &style, inner);
@@ -171,7 +263,13 @@ impl<'a> Builder<'a> {
         });
     }
 
-    fn contents(&mut self, node: Node<'a>, style: &Arc<Style>, flow: Flow, out: &mut Vec<Piece<'a>>) {
+    fn contents(
+        &mut self,
+        node: Node<'a>,
+        style: &Arc<Style>,
+        flow: Flow,
+        out: &mut Vec<Piece<'a>>,
+    ) {
         let counters_in_scope = self.counters.len();
         if style.display == Display::ListItem {
             self.marker(node, style, out);
@@ -188,20 +286,39 @@ impl<'a> Builder<'a> {
         self.counters.truncate(counters_in_scope);
     }
 
-    fn pseudo(&mut self, node: Node<'a>, pseudo: Pseudo, parent: &Style, flow: Flow, out: &mut Vec<Piece<'a>>) {
+    fn pseudo(
+        &mut self,
+        node: Node<'a>,
+        pseudo: Pseudo,
+        parent: &Style,
+        flow: Flow,
+        out: &mut Vec<Piece<'a>>,
+    ) {
         let style = self.inputs.cascade.pseudo(node, pseudo, parent);
-        if let Some(style) = style.filter(|style| style.content.is_some() && style.display != Display::None) {
-            self.generate(node, style, Content::Boxes, flow, out, |builder, style, flow, out| {
-                for piece in style.content.iter().flat_map(|content| content.iter()) {
-                    let Generated::Image(ImageValue::File { url, from, at }) = piece else {
-                        out.push(Piece::Inline(Inline::Text(builder.generated_text(node, piece).into())));
-                        continue;
-                    };
-                    let image = Content::Image(builder.inputs.images.open(url, from.as_ref(), at));
-                    let inner = builder.inputs.cascade.anonymous_inline(style);
-                    builder.generate(node, inner, image, flow, out, |_, _, _, _| {});
-                }
-            });
+        if let Some(style) =
+            style.filter(|style| style.content.is_some() && style.display != Display::None)
+        {
+            self.generate(
+                node,
+                style,
+                Content::Boxes,
+                flow,
+                out,
+                |builder, style, flow, out| {
+                    for piece in style.content.iter().flat_map(|content| content.iter()) {
+                        let Generated::Image(ImageValue::File { url, from, at }) = piece else {
+                            out.push(Piece::Inline(Inline::Text(
+                                builder.generated_text(node, piece).into(),
+                            )));
+                            continue;
+                        };
+                        let image =
+                            Content::Image(builder.inputs.images.open(url, from.as_ref(), at));
+                        let inner = builder.inputs.cascade.anonymous_inline(style);
+                        builder.generate(node, inner, image, flow, out, |_, _, _, _| {});
+                    }
+                },
+            );
         }
     }
 
@@ -216,9 +333,14 @@ impl<'a> Builder<'a> {
 
     fn marker(&mut self, node: Node, item: &Style, out: &mut Vec<Piece<'a>>) {
         let cascade = self.inputs.cascade;
-        let style = cascade.pseudo(node, Pseudo::Marker, item).unwrap_or_else(|| cascade.anonymous(item));
-        let content =
-            style.content.as_ref().map(|all| all.iter().map(|it| self.generated_text(node, it)).collect::<String>());
+        let style = cascade
+            .pseudo(node, Pseudo::Marker, item)
+            .unwrap_or_else(|| cascade.anonymous(item));
+        let content = style.content.as_ref().map(|all| {
+            all.iter()
+                .map(|it| self.generated_text(node, it))
+                .collect::<String>()
+        });
         let text = match (content, item.text.marker) {
             (Some(text), _) => Some(text.replace(' ', "\u{a0}")),
             (_, ListMarker::None) => return,
@@ -229,12 +351,23 @@ impl<'a> Builder<'a> {
     }
 
     fn counter(&self, name: &str) -> i32 {
-        self.counters.iter().rfind(|(known, _)| **known == *name).map_or(0, |(_, value)| *value)
+        self.counters
+            .iter()
+            .rfind(|(known, _)| **known == *name)
+            .map_or(0, |(_, value)| *value)
     }
 
     fn count(&mut self, node: Node, style: &Style) {
-        let start = node.attribute("start").and_then(|start| start.parse::<i32>().ok()).map(|it| it.saturating_sub(1));
-        self.counters.extend(style.counter_reset.iter().map(|(name, value)| (name.clone(), start.unwrap_or(*value))));
+        let start = node
+            .attribute("start")
+            .and_then(|start| start.parse::<i32>().ok())
+            .map(|it| it.saturating_sub(1));
+        self.counters.extend(
+            style
+                .counter_reset
+                .iter()
+                .map(|(name, value)| (name.clone(), start.unwrap_or(*value))),
+        );
         let item = (style.display == Display::ListItem).then(|| ("list-item".into(), 1));
         for (name, step) in style.counter_increment.iter().chain(&item) {
             match self.counters.iter_mut().rfind(|(known, _)| known == name) {
@@ -245,7 +378,13 @@ impl<'a> Builder<'a> {
     }
 
     /// A container's children: its blocks, with a paragraph for each run of inline content between them.
-    fn group(&mut self, pieces: Vec<Piece>, node: Node, style: &Arc<Style>, flow: Flow) -> Vec<usize> {
+    fn group(
+        &mut self,
+        pieces: Vec<Piece>,
+        node: Node,
+        style: &Arc<Style>,
+        flow: Flow,
+    ) -> Vec<usize> {
         let (mut children, mut run, mut open) = (Vec::new(), Vec::new(), Vec::new());
         for piece in pieces {
             match piece {
@@ -260,7 +399,10 @@ impl<'a> Builder<'a> {
                 // A block splits the spans that it is inside.
                 Piece::Block(id) => {
                     run.extend(open.iter().map(|_| Inline::Close));
-                    let before = std::mem::replace(&mut run, open.iter().cloned().map(Inline::Open).collect());
+                    let before = std::mem::replace(
+                        &mut run,
+                        open.iter().cloned().map(Inline::Open).collect(),
+                    );
                     self.paragraph(before, node, style, flow, &mut children);
                     children.push(id);
                 }
@@ -273,21 +415,36 @@ impl<'a> Builder<'a> {
         children
     }
 
-    fn paragraph(&mut self, run: Vec<Inline>, node: Node, style: &Arc<Style>, flow: Flow, children: &mut Vec<usize>) {
+    fn paragraph(
+        &mut self,
+        run: Vec<Inline>,
+        node: Node,
+        style: &Arc<Style>,
+        flow: Flow,
+        children: &mut Vec<usize>,
+    ) {
         let inside = run.iter().filter_map(Inline::frame).collect();
         let is_first = children.is_empty();
         let Some(mut paragraph) = Paragraph::new(run, style, flow.clamp, self.inputs) else {
             return children.extend(inside);
         };
         paragraph.indents = is_first;
-        let id = self.add(node, self.inputs.cascade.anonymous(style), Content::Text(paragraph.into()), inside);
+        let id = self.add(
+            node,
+            self.inputs.cascade.anonymous(style),
+            Content::Text(paragraph.into()),
+            inside,
+        );
         self.boxes[id].is_atomic = flow.items;
         children.push(id);
     }
 }
 
 fn view_ratio(svg: Node) -> Option<f32> {
-    let mut numbers = svg.attribute("viewBox")?.split([' ', ',']).filter_map(|number| number.parse::<f32>().ok());
+    let mut numbers = svg
+        .attribute("viewBox")?
+        .split([' ', ','])
+        .filter_map(|number| number.parse::<f32>().ok());
     Some(numbers.nth(2)? / numbers.next()?).filter(|ratio| ratio.is_normal() && *ratio > 0.0)
 }
 

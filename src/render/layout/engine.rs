@@ -6,8 +6,8 @@ mod revise;
 use std::sync::Arc;
 
 use taffy::{
-    AvailableSpace, BlockContext, Cache, CalcHandle, DetailedGridInfo, DetailedLayoutInfo, Dimension, Layout,
-    LayoutInput, LayoutOutput, NodeId, RequestedAxis, RunMode,
+    AvailableSpace, BlockContext, Cache, CalcHandle, DetailedGridInfo, DetailedLayoutInfo,
+    Dimension, Layout, LayoutInput, LayoutOutput, NodeId, RequestedAxis, RunMode,
 };
 
 use super::taffy_style::{Calcs, TaffyStyle, size};
@@ -17,11 +17,21 @@ use crate::render::geometry::{BOTTOM, Point, Rect, TOP, point};
 /// Gives every box its place on the card.
 pub fn arrange(tree: &mut Tree, viewport: Point) {
     let mut calcs = Calcs::default();
-    let mut states: Vec<State> = tree.boxes.iter().map(|frame| State::new(calcs.translate(frame))).collect();
+    let mut states: Vec<State> = tree
+        .boxes
+        .iter()
+        .map(|frame| State::new(calcs.translate(frame)))
+        .collect();
     states[tree.root].style.size = size([viewport.x, viewport.y].map(Dimension::length));
-    states[tree.root].style.direction =
-        states[tree.boxes[tree.root].children.first().copied().unwrap_or(0)].style.direction;
-    let mut engine = Engine { boxes: &mut tree.boxes, states, calcs };
+    states[tree.root].style.direction = states
+        [tree.boxes[tree.root].children.first().copied().unwrap_or(0)]
+    .style
+    .direction;
+    let mut engine = Engine {
+        boxes: &mut tree.boxes,
+        states,
+        calcs,
+    };
     let room = size([viewport.x, viewport.y].map(AvailableSpace::Definite));
     taffy::compute_root_layout(&mut engine, tree.root.into(), room);
     if engine.revise() {
@@ -30,12 +40,23 @@ pub fn arrange(tree: &mut Tree, viewport: Point) {
 
     // A box comes after everything inside it, so this goes from the outside in.
     for (id, state) in engine.states.iter().enumerate().rev() {
-        let base = state.containing_block.or(engine.boxes[id].parent).filter(|_| id != tree.root);
+        let base = state
+            .containing_block
+            .or(engine.boxes[id].parent)
+            .filter(|_| id != tree.root);
         let origin = base.map_or(Point::default(), |base| engine.boxes[base].rect.origin());
-        let Layout { location, size, padding, margin, .. } = state.layout;
+        let Layout {
+            location,
+            size,
+            padding,
+            margin,
+            ..
+        } = state.layout;
         let frame = &mut engine.boxes[id];
-        frame.rect = Rect::new(0.0, 0.0, size.width, size.height).moved(origin + point(location.x, location.y));
-        [frame.padding, frame.margin] = [padding, margin].map(|it| [it.top, it.right, it.bottom, it.left]);
+        frame.rect = Rect::new(0.0, 0.0, size.width, size.height)
+            .moved(origin + point(location.x, location.y));
+        [frame.padding, frame.margin] =
+            [padding, margin].map(|it| [it.top, it.right, it.bottom, it.left]);
     }
 }
 
@@ -87,22 +108,32 @@ impl Engine<'_> {
     /// taffy keeps a block's height from its children while it finds their widths, which a picture's may follow.
     fn with_parent_height(&self, id: usize, mut input: LayoutInput) -> LayoutInput {
         let is_block = |&id: &usize| self.states[id].style.display == taffy::Display::FlowRoot;
-        if let (RequestedAxis::Horizontal, None, Some(parent)) =
-            (input.axis, input.parent_size.height, self.boxes[id].parent.filter(is_block))
-        {
+        if let (RequestedAxis::Horizontal, None, Some(parent)) = (
+            input.axis,
+            input.parent_size.height,
+            self.boxes[id].parent.filter(is_block),
+        ) {
             let style = &self.boxes[parent].style;
-            let edges = [TOP, BOTTOM].map(|side| style.border[side].width + style.padding[side].of(0.0));
-            input.parent_size.height =
-                self.states[parent].given_height.map(|outer| (outer - edges[0] - edges[1]).max(0.0));
+            let edges =
+                [TOP, BOTTOM].map(|side| style.border[side].width + style.padding[side].of(0.0));
+            input.parent_size.height = self.states[parent]
+                .given_height
+                .map(|outer| (outer - edges[0] - edges[1]).max(0.0));
         }
         input
     }
 
-    fn compute(&mut self, node: NodeId, input: LayoutInput, block: Option<&mut BlockContext<'_>>) -> LayoutOutput {
+    fn compute(
+        &mut self,
+        node: NodeId,
+        input: LayoutInput,
+        block: Option<&mut BlockContext<'_>>,
+    ) -> LayoutOutput {
         let input = self.with_parent_height(node.into(), input);
         taffy::compute_cached_layout(self, node, input, |engine, node, input| {
             let is_definite = input.known_dimensions_are_definite.height;
-            engine.state_mut(node).given_height = input.known_dimensions.height.filter(|_| is_definite);
+            engine.state_mut(node).given_height =
+                input.known_dimensions.height.filter(|_| is_definite);
             let frame = &engine.boxes[usize::from(node)];
             let mut output = match (&frame.content, engine.state(node).style.display) {
                 (Content::Text(_), _) => return engine.paragraph(node.into(), input),
@@ -111,7 +142,9 @@ impl Engine<'_> {
                 }
                 (_, taffy::Display::Flex) => taffy::compute_flexbox_layout(engine, node, input),
                 (_, taffy::Display::Grid) => taffy::compute_grid_layout(engine, node, input),
-                (_, taffy::Display::Block) => taffy::compute_block_layout(engine, node, input, block),
+                (_, taffy::Display::Block) => {
+                    taffy::compute_block_layout(engine, node, input, block)
+                }
                 _ => taffy::compute_block_layout(engine, node, input, None),
             };
             if input.run_mode == RunMode::PerformLayout {
@@ -130,7 +163,10 @@ impl taffy::TraversePartialTree for Engine<'_> {
         Self: 'a;
 
     fn child_ids(&self, node: NodeId) -> Self::ChildIter<'_> {
-        self.boxes[usize::from(node)].children.iter().map(|&id| id.into())
+        self.boxes[usize::from(node)]
+            .children
+            .iter()
+            .map(|&id| id.into())
     }
 
     fn child_count(&self, node: NodeId) -> usize {
@@ -177,7 +213,9 @@ impl taffy::LayoutContainingBlock for Engine<'_> {
     fn clear_hoisted_children(&mut self, _: NodeId) {}
 
     fn add_hoisted_children(&mut self, node: NodeId, hoisted: &[NodeId]) {
-        hoisted.iter().for_each(|&child| self.state_mut(child).containing_block = Some(node.into()));
+        hoisted
+            .iter()
+            .for_each(|&child| self.state_mut(child).containing_block = Some(node.into()));
     }
 
     fn get_detailed_layout_info(&self, node: NodeId) -> &DetailedLayoutInfo<Arc<str>> {

@@ -66,7 +66,9 @@ pub enum Content {
 
 impl Frame {
     pub fn content_rect(&self) -> Rect {
-        self.rect.inset(self.style.border_widths()).inset(self.padding)
+        self.rect
+            .inset(self.style.border_widths())
+            .inset(self.padding)
     }
 }
 
@@ -74,11 +76,18 @@ impl Tree {
     /// A box and everything inside it.
     pub fn descendants(&self, id: usize) -> impl Iterator<Item = &Frame> {
         let mut pending = vec![id];
-        std::iter::from_fn(move || pending.pop().map(|id| &self.boxes[id]).inspect(|it| pending.extend(&it.children)))
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .map(|id| &self.boxes[id])
+                .inspect(|it| pending.extend(&it.children))
+        })
     }
 
     /// A box and everything that it is inside.
     pub fn ancestors(&self, id: usize) -> impl Iterator<Item = &Frame> {
-        std::iter::successors(Some(&self.boxes[id]), |frame| frame.parent.map(|id| &self.boxes[id]))
+        std::iter::successors(Some(&self.boxes[id]), |frame| {
+            frame.parent.map(|id| &self.boxes[id])
+        })
     }
 }

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use taffy::prelude::TaffyAuto;
 use taffy::{
-    AlignContent, AlignItems, CalcHandle, Dimension, Direction, GridTemplateComponent, GridTemplateRepetition,
-    LengthPercentage, LengthPercentageAuto, Line, MaxTrackSizingFunction, MinTrackSizingFunction, Position,
-    TrackSizingFunction,
+    AlignContent, AlignItems, CalcHandle, Dimension, Direction, GridTemplateComponent,
+    GridTemplateRepetition, LengthPercentage, LengthPercentageAuto, Line, MaxTrackSizingFunction,
+    MinTrackSizingFunction, Position, TrackSizingFunction,
 };
 
 use super::{Content, Frame, replaced};
 use crate::render::css::length::Length;
 use crate::render::geometry::Sides;
-use crate::render::style::{Breadth, Display, Overflow, Positioning, Size, Track, TrackItem, TrackList};
+use crate::render::style::{
+    Breadth, Display, Overflow, Positioning, Size, Track, TrackItem, TrackList,
+};
 
 pub type TaffyStyle = taffy::Style<Arc<str>>;
 
@@ -38,12 +40,18 @@ impl Calcs {
     }
 
     fn or_auto(&mut self, length: &Option<Length>) -> LengthPercentageAuto {
-        length.as_ref().map_or(LengthPercentageAuto::AUTO, |length| self.length(length).into())
+        length
+            .as_ref()
+            .map_or(LengthPercentageAuto::AUTO, |length| {
+                self.length(length).into()
+            })
     }
 
     /// A limit that depends on content is filled in after a first layout.
     fn limit(&mut self, limit: &Size) -> LengthPercentageAuto {
-        limit.length().map_or(LengthPercentageAuto::AUTO, |length| self.length(length).into())
+        limit.length().map_or(LengthPercentageAuto::AUTO, |length| {
+            self.length(length).into()
+        })
     }
 
     fn size(&mut self, size: &Size) -> Dimension {
@@ -71,7 +79,9 @@ impl Calcs {
             Breadth::MaxContent => MaxTrackSizingFunction::max_content(),
             Breadth::Length(length) => self.length(length).into(),
             Breadth::Fraction(share) => MaxTrackSizingFunction::fr(*share),
-            Breadth::FitContent(Length::Percent(part)) => MaxTrackSizingFunction::fit_content_percent(*part),
+            Breadth::FitContent(Length::Percent(part)) => {
+                MaxTrackSizingFunction::fit_content_percent(*part)
+            }
             Breadth::FitContent(limit) => MaxTrackSizingFunction::fit_content_px(limit.of(0.0)),
         };
         TrackSizingFunction { min, max }
@@ -85,7 +95,11 @@ impl Calcs {
                     GridTemplateComponent::Single(track) => Some(track),
                     GridTemplateComponent::Repeat(_) => None,
                 };
-                let tracks = self.template(inner).into_iter().filter_map(single).collect();
+                let tracks = self
+                    .template(inner)
+                    .into_iter()
+                    .filter_map(single)
+                    .collect();
                 GridTemplateComponent::Repeat(GridTemplateRepetition {
                     count: *count,
                     tracks,
@@ -99,7 +113,10 @@ impl Calcs {
     pub fn translate(&mut self, frame: &Frame) -> TaffyStyle {
         let style = &*frame.style;
         let is_replaced = matches!(frame.content, Content::Image(_) | Content::Svg { .. });
-        let moves = matches!(style.position, Positioning::Relative | Positioning::Absolute | Positioning::Fixed);
+        let moves = matches!(
+            style.position,
+            Positioning::Relative | Positioning::Absolute | Positioning::Fixed
+        );
         let [overflow_x, overflow_y] = style.overflow.map(|overflow| match overflow {
             Overflow::Hidden if frame.may_clip => taffy::Overflow::Hidden,
             _ => taffy::Overflow::Visible,
@@ -124,15 +141,27 @@ impl Calcs {
             item_is_replaced: is_replaced,
             item_is_compressible_replaced: is_replaced,
             box_sizing: style.box_sizing(),
-            direction: if style.text.rtl { Direction::Rtl } else { Direction::Ltr },
-            overflow: taffy::Point { x: overflow_x, y: overflow_y },
+            direction: if style.text.rtl {
+                Direction::Rtl
+            } else {
+                Direction::Ltr
+            },
+            overflow: taffy::Point {
+                x: overflow_x,
+                y: overflow_y,
+            },
             position: match style.position {
                 Positioning::Absolute => Position::Absolute,
                 Positioning::Fixed => Position::Fixed,
                 _ if style.contains_absolutes() => Position::Relative,
                 _ => Position::Static,
             },
-            inset: rect(style.inset.each_ref().map(|side| self.or_auto(if moves { side } else { &None }))),
+            inset: rect(
+                style
+                    .inset
+                    .each_ref()
+                    .map(|side| self.or_auto(if moves { side } else { &None })),
+            ),
             size: size(style.size.each_ref().map(|side| self.size(side))),
             min_size: size(style.min_size.each_ref().map(|side| self.limit(side))),
             max_size: size(style.max_size.each_ref().map(|side| self.limit(side))),
@@ -156,19 +185,36 @@ impl Calcs {
             grid_template_columns: self.template(&grid.templates[1]),
             grid_template_row_names: grid.templates[0].names.clone(),
             grid_template_column_names: grid.templates[1].names.clone(),
-            grid_auto_rows: grid.auto_tracks[0].iter().map(|track| self.track(track)).collect(),
-            grid_auto_columns: grid.auto_tracks[1].iter().map(|track| self.track(track)).collect(),
+            grid_auto_rows: grid.auto_tracks[0]
+                .iter()
+                .map(|track| self.track(track))
+                .collect(),
+            grid_auto_columns: grid.auto_tracks[1]
+                .iter()
+                .map(|track| self.track(track))
+                .collect(),
             grid_auto_flow: grid.flow,
             grid_template_areas: grid.areas.clone(),
-            grid_row: Line { start: grid.starts[0].clone(), end: grid.ends[0].clone() },
-            grid_column: Line { start: grid.starts[1].clone(), end: grid.ends[1].clone() },
+            grid_row: Line {
+                start: grid.starts[0].clone(),
+                end: grid.ends[0].clone(),
+            },
+            grid_column: Line {
+                start: grid.starts[1].clone(),
+                end: grid.ends[1].clone(),
+            },
             ..TaffyStyle::DEFAULT
         }
     }
 }
 
 pub fn rect<T>([top, right, bottom, left]: Sides<T>) -> taffy::Rect<T> {
-    taffy::Rect { top, right, bottom, left }
+    taffy::Rect {
+        top,
+        right,
+        bottom,
+        left,
+    }
 }
 
 pub fn size<T>([width, height]: [T; 2]) -> taffy::Size<T> {

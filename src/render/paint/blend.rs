@@ -9,7 +9,9 @@ use crate::render::style::BlendMode;
 #[inline(always)]
 pub fn over(source: Pixel, below: Pixel) -> Pixel {
     // No channel of a premultiplied pixel exceeds its alpha, so no sum carries into the next.
-    u32::from_le_bytes(source).wrapping_add(u32::from_le_bytes(fade(below, 255 - source[3]))).to_le_bytes()
+    u32::from_le_bytes(source)
+        .wrapping_add(u32::from_le_bytes(fade(below, 255 - source[3])))
+        .to_le_bytes()
 }
 
 impl Sprite {
@@ -20,13 +22,21 @@ impl Sprite {
             *target = target.clone().reframed(area).reframed(target.area);
         }
         for y in area.rows() {
-            let (row, mask) = (target.row_mut(y, area), self.mask.as_ref().map(|mask| mask.row(y, area)));
+            let (row, mask) = (
+                target.row_mut(y, area),
+                self.mask.as_ref().map(|mask| mask.row(y, area)),
+            );
             match (&self.source, mask) {
                 (Source::Color(color), None) if color[3] == 255 => row.fill(*color),
                 (Source::Color(color), mask) => tint(row, *color, mask),
                 (Source::Pixels(pixmap), _) if self.blend != BlendMode::Normal => {
-                    for (x, (pixel, source)) in row.iter_mut().zip(pixmap.row(y, area)).enumerate() {
-                        *pixel = blend(self.blend, fade(*source, mask.map_or(255, |mask| mask[x])), *pixel);
+                    for (x, (pixel, source)) in row.iter_mut().zip(pixmap.row(y, area)).enumerate()
+                    {
+                        *pixel = blend(
+                            self.blend,
+                            fade(*source, mask.map_or(255, |mask| mask[x])),
+                            *pixel,
+                        );
                     }
                 }
                 (Source::Pixels(pixmap), mask) => cover(row, pixmap.row(y, area), mask),
@@ -37,44 +47,64 @@ impl Sprite {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn tint(row: &mut [Pixel], color: Pixel, mask: Option<&[u8]>) {
-    let Some(mask) = mask else { return row.iter_mut().for_each(|pixel| *pixel = over(color, *pixel)) };
+    let Some(mask) = mask else {
+        return row
+            .iter_mut()
+            .for_each(|pixel| *pixel = over(color, *pixel));
+    };
     // Masks are mostly empty, so they are skipped a block at a time.
-    let ((blocks, last), (cover_blocks, last_covers)) = (row.as_chunks_mut::<8>(), mask.as_chunks::<8>());
-    for (pixels, covers) in blocks.iter_mut().zip(cover_blocks).filter(|(_, covers)| **covers != [0; 8]) {
+    let ((blocks, last), (cover_blocks, last_covers)) =
+        (row.as_chunks_mut::<8>(), mask.as_chunks::<8>());
+    for (pixels, covers) in blocks
+        .iter_mut()
+        .zip(cover_blocks)
+        .filter(|(_, covers)| **covers != [0; 8])
+    {
         *pixels = std::array::from_fn(|x| over(fade(color, covers[x]), pixels[x]));
     }
-    last.iter_mut().zip(last_covers).for_each(|(pixel, cover)| *pixel = over(fade(color, *cover), *pixel));
+    last.iter_mut()
+        .zip(last_covers)
+        .for_each(|(pixel, cover)| *pixel = over(fade(color, *cover), *pixel));
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn cover(row: &mut [Pixel], source: &[Pixel], mask: Option<&[u8]>) {
     let pairs = row.iter_mut().zip(source);
     match mask {
-        Some(mask) => pairs.zip(mask).for_each(|((pixel, source), cover)| *pixel = over(fade(*source, *cover), *pixel)),
+        Some(mask) => pairs
+            .zip(mask)
+            .for_each(|((pixel, source), cover)| *pixel = over(fade(*source, *cover), *pixel)),
         None => pairs.for_each(|(pixel, source)| *pixel = over(*source, *pixel)),
     }
 }
 
 fn blend(mode: BlendMode, source: Pixel, below: Pixel) -> Pixel {
-    let sum = |a: Pixel, b: Pixel| std::array::from_fn(|channel| a[channel].saturating_add(b[channel]));
+    let sum =
+        |a: Pixel, b: Pixel| std::array::from_fn(|channel| a[channel].saturating_add(b[channel]));
     match mode {
         BlendMode::Plus => return sum(source, below),
         BlendMode::Intersect => return fade(source, below[3]),
         BlendMode::Subtract => return fade(source, 255 - below[3]),
-        BlendMode::Exclude => return sum(fade(source, 255 - below[3]), fade(below, 255 - source[3])),
+        BlendMode::Exclude => {
+            return sum(fade(source, 255 - below[3]), fade(below, 255 - source[3]));
+        }
         _ if source[3] == 0 => return below,
         _ => {}
     }
     let ((top, top_alpha), (back, back_alpha)) = (straighten(source), straighten(below));
     let mixed = match mode {
         BlendMode::Hue => with_luminosity(with_saturation(top, saturation(back)), luminosity(back)),
-        BlendMode::Saturation => with_luminosity(with_saturation(back, saturation(top)), luminosity(back)),
+        BlendMode::Saturation => {
+            with_luminosity(with_saturation(back, saturation(top)), luminosity(back))
+        }
         BlendMode::Color => with_luminosity(top, luminosity(back)),
         BlendMode::Luminosity => with_luminosity(back, luminosity(top)),
         _ => std::array::from_fn(|channel| separable(mode, back[channel], top[channel])),
     };
     let both = top_alpha * back_alpha;
-    let color = std::array::from_fn(|c| (top_alpha - both) * top[c] + (back_alpha - both) * back[c] + both * mixed[c]);
+    let color = std::array::from_fn(|c| {
+        (top_alpha - both) * top[c] + (back_alpha - both) * back[c] + both * mixed[c]
+    });
     quantize(color, top_alpha + back_alpha - both)
 }
 
@@ -91,7 +121,11 @@ fn separable(mode: BlendMode, back: f32, top: f32) -> f32 {
         BlendMode::HardLight => separable(BlendMode::Screen, back, 2.0 * top - 1.0),
         BlendMode::SoftLight if top <= 0.5 => back - (1.0 - 2.0 * top) * back * (1.0 - back),
         BlendMode::SoftLight => {
-            let lifted = if back <= 0.25 { ((16.0 * back - 12.0) * back + 4.0) * back } else { back.sqrt() };
+            let lifted = if back <= 0.25 {
+                ((16.0 * back - 12.0) * back + 4.0) * back
+            } else {
+                back.sqrt()
+            };
             back + (2.0 * top - 1.0) * (lifted - back)
         }
         BlendMode::Difference => (back - top).abs(),

@@ -29,14 +29,27 @@ fn add(items: &[Item], limit: Area, pixels: &mut usize) -> Area {
                     .grown(reach)
                     .intersect(coverage::clip_bounds(place, limit).grown(reach));
                 // A mask has one byte to a pixel's four.
-                (area, if matches!(paint, Paint::Color(_)) && reach == 0 { size(area) / 4 } else { size(area) })
+                (
+                    area,
+                    if matches!(paint, Paint::Color(_)) && reach == 0 {
+                        size(area) / 4
+                    } else {
+                        size(area)
+                    },
+                )
             }
             Kind::Layer(inner) => {
                 let reach = layer::margin(inner, place.transform);
                 add(inner.mask.as_deref().unwrap_or_default(), limit, pixels);
                 let source = add(&inner.items, limit.grown(reach), pixels);
-                let source = inner.backdrop.map_or(source, |rect| Area::covering(place.transform.bounds(rect)));
-                let area = if source.is_empty() { source } else { source.grown(reach).intersect(limit.grown(reach)) };
+                let source = inner
+                    .backdrop
+                    .map_or(source, |rect| Area::covering(place.transform.bounds(rect)));
+                let area = if source.is_empty() {
+                    source
+                } else {
+                    source.grown(reach).intersect(limit.grown(reach))
+                };
                 (area, size(area).saturating_mul(inner.effects.len().max(1)))
             }
         };

@@ -20,22 +20,40 @@ pub fn rasterize(path: &[Command], style: Style, transform: Affine, mask: &mut M
     if mask.pixels.is_empty() {
         return;
     }
-    let [a, b, c, d, x, y] = Affine::translate(-mask.area.left as f32, -mask.area.top as f32).after(transform).0;
+    let [a, b, c, d, x, y] = Affine::translate(-mask.area.left as f32, -mask.area.top as f32)
+        .after(transform)
+        .0;
     let mut cover = vec![0; mask.pixels.len()];
     let (transform, mut outline) = (Some(Transform::new(a, b, c, d, x, y)), Path::default());
-    let width = if let Style::Stroke(stroke) = style { stroke.width } else { 0.0 };
-    let reach = Affine([a, b, c, d, x, y]).bounds(Rect::around(Path::points_of(path)).inset([-4.0 * width; 4]));
+    let width = if let Style::Stroke(stroke) = style {
+        stroke.width
+    } else {
+        0.0
+    };
+    let reach = Affine([a, b, c, d, x, y])
+        .bounds(Rect::around(Path::points_of(path)).inset([-4.0 * width; 4]));
     let mut rasterizer;
-    if reach.corners().iter().all(|at| at.x.abs() < FARTHEST && at.y.abs() < FARTHEST) {
+    if reach
+        .corners()
+        .iter()
+        .all(|at| at.x.abs() < FARTHEST && at.y.abs() < FARTHEST)
+    {
         rasterizer = zeno::Mask::new(path);
         rasterizer.style(style).transform(transform);
     } else {
         let fill = zeno::apply(path, style, transform, &mut outline.0);
-        outline = outline.cropped(Rect::new(0.0, 0.0, mask.area.width() as f32, mask.area.height() as f32));
+        outline = outline.cropped(Rect::new(
+            0.0,
+            0.0,
+            mask.area.width() as f32,
+            mask.area.height() as f32,
+        ));
         rasterizer = zeno::Mask::new(&outline.0[..]);
         rasterizer.style(fill);
     }
-    rasterizer.size(mask.area.width() as u32, mask.area.height() as u32).render_into(&mut cover, None);
+    rasterizer
+        .size(mask.area.width() as u32, mask.area.height() as u32)
+        .render_into(&mut cover, None);
     for (total, cover) in mask.pixels.iter_mut().zip(cover) {
         *total = total.saturating_add(((u16::from(cover) + LEVEL / 2) / LEVEL * LEVEL) as u8);
     }
@@ -55,11 +73,14 @@ pub(super) fn bounds(shape: &Shape, transform: Affine) -> Area {
 
 /// Whether a shape covers the whole of every pixel in `area`.
 fn fills(shape: &Shape, transform: Affine, area: Area) -> bool {
-    let Shape::Box(rounded) = shape else { return false };
+    let Shape::Box(rounded) = shape else {
+        return false;
+    };
     let Point { x, y } = Rect::around(rounded.radii).corners()[2];
     let holds = |rect: Rect| transform.bounds(rect).intersect(area.rect()) == area.rect();
     transform.is_upright()
-        && (holds(rounded.rect.inset([0.0, x, 0.0, x])) || holds(rounded.rect.inset([y, 0.0, y, 0.0])))
+        && (holds(rounded.rect.inset([0.0, x, 0.0, x]))
+            || holds(rounded.rect.inset([y, 0.0, y, 0.0])))
 }
 
 fn draw(shape: &Shape, transform: Affine, area: Area) -> Mask {
@@ -71,11 +92,33 @@ fn draw(shape: &Shape, transform: Affine, area: Area) -> Mask {
             rasterize(&path.0, Fill::NonZero.into(), transform, &mut mask);
         }
         Shape::Path { path, even_odd } => {
-            rasterize(&path.0, if *even_odd { Fill::EvenOdd } else { Fill::NonZero }.into(), transform, &mut mask);
+            rasterize(
+                &path.0,
+                if *even_odd {
+                    Fill::EvenOdd
+                } else {
+                    Fill::NonZero
+                }
+                .into(),
+                transform,
+                &mut mask,
+            );
         }
-        Shape::Stroke { path, width, dashes } => {
+        Shape::Stroke {
+            path,
+            width,
+            dashes,
+        } => {
             let dashes: Vec<f32> = dashes.iter().flatten().map(|length| length.0).collect();
-            rasterize(&path.0, Stroke::new(width.0).join(Join::Round).dash(&dashes, 0.0).into(), transform, &mut mask);
+            rasterize(
+                &path.0,
+                Stroke::new(width.0)
+                    .join(Join::Round)
+                    .dash(&dashes, 0.0)
+                    .into(),
+                transform,
+                &mut mask,
+            );
         }
         Shape::Glyphs(_) => {}
     }
@@ -88,12 +131,20 @@ fn clips(place: &Place) -> impl Iterator<Item = &Clip> {
 
 /// The part of `limit` that an item's clips leave open.
 pub fn clip_bounds(place: &Place, limit: Area) -> Area {
-    clips(place).fold(limit, |area, clip| area.intersect(bounds(&clip.shape, clip.place.transform)))
+    clips(place).fold(limit, |area, clip| {
+        area.intersect(bounds(&clip.shape, clip.place.transform))
+    })
 }
 
 impl Painter {
     /// The area that a shape touches within `limit`, and a mask unless it covers all of it.
-    pub(super) fn coverage(&self, shape: &Shape, transform: Affine, blur: f32, limit: Area) -> (Area, Option<Mask>) {
+    pub(super) fn coverage(
+        &self,
+        shape: &Shape,
+        transform: Affine,
+        blur: f32,
+        limit: Area,
+    ) -> (Area, Option<Mask>) {
         let blur = blur * transform.zoom().x;
         let reach = blur::reach(blur);
         let mask = match shape {
@@ -120,8 +171,12 @@ impl Painter {
     /// Cuts a sprite, which is already within `limit`, to the curves and slopes of its clips.
     pub(super) fn clip(&self, sprite: &mut Sprite, place: &Place, limit: Area) {
         let area = sprite.area;
-        for Clip { shape, place } in clips(place).filter(|clip| !fills(&clip.shape, clip.place.transform, area)) {
-            let clip = self.clips.get(key(&(shape, place.transform, limit)), || draw(shape, place.transform, limit));
+        for Clip { shape, place } in
+            clips(place).filter(|clip| !fills(&clip.shape, clip.place.transform, area))
+        {
+            let clip = self.clips.get(key(&(shape, place.transform, limit)), || {
+                draw(shape, place.transform, limit)
+            });
             let mask = sprite.mask.get_or_insert_with(|| Mask::filled(area, 255));
             mask.combine(&clip, [0, 0], |cover, open| *cover = multiply(*cover, open));
         }

@@ -20,7 +20,12 @@ const LARGEST_KEPT: f32 = 400.0;
 impl Painter {
     pub(super) fn glyph_run(&self, run: &GlyphRun, transform: Affine, limit: Area) -> Mask {
         let [a, b, c, d, ..] = transform.0;
-        let face = key(&(&run.instance, run.size, run.stroke, Affine([a, b, c, d, 0.0, 0.0])));
+        let face = key(&(
+            &run.instance,
+            run.size,
+            run.stroke,
+            Affine([a, b, c, d, 0.0, 0.0]),
+        ));
         let zoom = transform.zoom();
         let extent = (run.size.0 + run.stroke.0) * zoom.x.max(zoom.y);
         let positions = if extent < LARGE { 4.0 } else { 2.0 };
@@ -28,25 +33,38 @@ impl Painter {
         let mut placed: Vec<(Arc<Mask>, [i32; 2])> = Vec::with_capacity(run.glyphs.len());
         for glyph in &run.glyphs {
             let at = transform.apply(glyph.at);
-            if !(within.x..within.right()).contains(&at.x) || !(within.y..within.bottom()).contains(&at.y) {
+            if !(within.x..within.right()).contains(&at.x)
+                || !(within.y..within.bottom()).contains(&at.y)
+            {
                 continue;
             }
             let snap = |value: f32, steps: f32| (value * steps + 0.5).floor() / steps;
-            let (x, y) = (snap(at.x, positions), snap(at.y, if b == 0.0 { 1.0 } else { positions }));
-            let (whole, part) = ([x, y].map(|value| value.floor() as i32), [x, y].map(|value| value - value.floor()));
+            let (x, y) = (
+                snap(at.x, positions),
+                snap(at.y, if b == 0.0 { 1.0 } else { positions }),
+            );
+            let (whole, part) = (
+                [x, y].map(|value| value.floor() as i32),
+                [x, y].map(|value| value - value.floor()),
+            );
             let draw = |limit| draw(run, glyph.id, Affine([a, b, c, d, part[0], part[1]]), limit);
             let mask = if extent > LARGEST_KEPT {
                 Arc::new(draw(limit.moved(-whole[0], -whole[1])))
             } else {
                 let key = key(&(face, glyph.id, part.map(f32::to_bits)));
-                self.glyphs.get(key, || draw(Area::default().grown(8 * LARGEST_KEPT as i32)))
+                self.glyphs
+                    .get(key, || draw(Area::default().grown(8 * LARGEST_KEPT as i32)))
             };
             placed.push((mask, whole));
         }
-        let area = placed.iter().fold(Area::default(), |area, (mask, [x, y])| area.union(mask.area.moved(*x, *y)));
+        let area = placed.iter().fold(Area::default(), |area, (mask, [x, y])| {
+            area.union(mask.area.moved(*x, *y))
+        });
         let mut all = Mask::new(area.intersect(limit));
         for (mask, at) in &placed {
-            all.combine(mask, *at, |total, cover| *total = total.saturating_add(cover));
+            all.combine(mask, *at, |total, cover| {
+                *total = total.saturating_add(cover)
+            });
         }
         all
     }
@@ -54,16 +72,32 @@ impl Painter {
 
 fn draw(run: &GlyphRun, id: u32, transform: Affine, limit: Area) -> Mask {
     let outline = Path(run.instance.outline(id, run.size.0));
-    let thickening = if run.instance.embolden { run.size.0 / 32.0 } else { 0.0 };
-    let line = if run.stroke.0 > 0.0 { run.stroke.0 } else { thickening };
+    let thickening = if run.instance.embolden {
+        run.size.0 / 32.0
+    } else {
+        0.0
+    };
+    let line = if run.stroke.0 > 0.0 {
+        run.stroke.0
+    } else {
+        thickening
+    };
     let bounds = transform.bounds(Rect::around(outline.points()).inset([-2.0 * line; 4]));
-    let mut mask =
-        Mask::new(if outline.0.is_empty() { Area::default() } else { Area::covering(bounds).intersect(limit) });
+    let mut mask = Mask::new(if outline.0.is_empty() {
+        Area::default()
+    } else {
+        Area::covering(bounds).intersect(limit)
+    });
     if run.stroke.0 == 0.0 {
         rasterize(&outline.0, Fill::NonZero.into(), transform, &mut mask);
     }
     if line > 0.0 {
-        rasterize(&outline.0, Stroke::new(line).join(Join::Miter).miter_limit(4.0).into(), transform, &mut mask);
+        rasterize(
+            &outline.0,
+            Stroke::new(line).join(Join::Miter).miter_limit(4.0).into(),
+            transform,
+            &mut mask,
+        );
     }
     mask
 }

@@ -57,7 +57,11 @@ impl Default for Source {
 
 impl Sprite {
     fn bytes(&self) -> usize {
-        let pixels = if let Source::Pixels(pixmap) = &self.source { 4 * pixmap.pixels.len() } else { 0 };
+        let pixels = if let Source::Pixels(pixmap) = &self.source {
+            4 * pixmap.pixels.len()
+        } else {
+            0
+        };
         256 + pixels + self.mask.as_ref().map_or(0, |mask| mask.pixels.len())
     }
 }
@@ -71,7 +75,11 @@ pub struct Painter {
 impl Default for Painter {
     fn default() -> Self {
         let bytes = |mask: &Mask| 128 + mask.pixels.len();
-        Self { sprites: Memo::sized(32, Sprite::bytes), clips: Memo::sized(8, bytes), glyphs: Memo::sized(12, bytes) }
+        Self {
+            sprites: Memo::sized(32, Sprite::bytes),
+            clips: Memo::sized(8, bytes),
+            glyphs: Memo::sized(12, bytes),
+        }
     }
 }
 
@@ -81,19 +89,42 @@ impl Painter {
         let mut sprites: Vec<Arc<Sprite>> = Vec::with_capacity(items.len());
         for item in items {
             let reads_behind = matches!(&item.kind, Kind::Layer(layer) if layer.backdrop.is_some());
-            let key = key(&(item, limit, reads_behind.then(|| sprites.iter().map(|it| it.key).collect::<Vec<_>>())));
-            let is_text = matches!(item.kind, Kind::Fill { shape: Shape::Glyphs(_), .. });
+            let key = key(&(
+                item,
+                limit,
+                reads_behind.then(|| sprites.iter().map(|it| it.key).collect::<Vec<_>>()),
+            ));
+            let is_text = matches!(
+                item.kind,
+                Kind::Fill {
+                    shape: Shape::Glyphs(_),
+                    ..
+                }
+            );
             let make = || {
                 let sprite = match &item.kind {
-                    Kind::Fill { shape, paint, blur } => self.fill(shape, paint, blur.0, &item.place, limit),
+                    Kind::Fill { shape, paint, blur } => {
+                        self.fill(shape, paint, blur.0, &item.place, limit)
+                    }
                     Kind::Layer(layer) => self.layer(layer, &item.place, limit, &sprites),
                 };
                 let shows_particular = reads_behind
-                    && sprites.iter().any(|it| it.is_particular && !it.area.intersect(sprite.area).is_empty());
-                Sprite { key, is_text, is_particular: is_particular(item) || shows_particular, ..sprite }
+                    && sprites
+                        .iter()
+                        .any(|it| it.is_particular && !it.area.intersect(sprite.area).is_empty());
+                Sprite {
+                    key,
+                    is_text,
+                    is_particular: is_particular(item) || shows_particular,
+                    ..sprite
+                }
             };
             // Text seldom repeats in the same place, and its glyphs are kept.
-            let sprite = if is_text { Arc::new(make()) } else { self.sprites.get(key, make) };
+            let sprite = if is_text {
+                Arc::new(make())
+            } else {
+                self.sprites.get(key, make)
+            };
             sprites.push(sprite);
         }
         sprites
@@ -102,13 +133,22 @@ impl Painter {
     fn fill(&self, shape: &Shape, paint: &Paint, blur: f32, place: &Place, limit: Area) -> Sprite {
         let limit = coverage::clip_bounds(place, limit);
         let (area, mask) = self.coverage(shape, place.transform, blur, limit);
-        let mut sprite = Sprite { area, mask, ..Sprite::default() };
+        let mut sprite = Sprite {
+            area,
+            mask,
+            ..Sprite::default()
+        };
         match paint {
             _ if area.is_empty() => return Sprite::default(),
             Paint::Color(color) => sprite.source = Source::Color(premultiply(color.0)),
             Paint::Pattern(pattern) => match pattern::draw(pattern, place.transform, area) {
                 Ok(pixmap) => sprite.source = Source::Pixels(pixmap),
-                Err(notice) => return Sprite { notices: vec![notice], ..Sprite::default() },
+                Err(notice) => {
+                    return Sprite {
+                        notices: vec![notice],
+                        ..Sprite::default()
+                    };
+                }
             },
         }
         self.clip(&mut sprite, place, limit);
@@ -118,12 +158,22 @@ impl Painter {
 
 fn is_particular(item: &Item) -> bool {
     match &item.kind {
-        Kind::Fill { shape: Shape::Glyphs(_), .. } => true,
-        Kind::Fill { paint: Paint::Pattern(pattern), .. } => {
+        Kind::Fill {
+            shape: Shape::Glyphs(_),
+            ..
+        } => true,
+        Kind::Fill {
+            paint: Paint::Pattern(pattern),
+            ..
+        } => {
             matches!(&pattern.picture, Picture::Image { image, .. } if image.is_raster())
         }
         Kind::Fill { .. } => false,
-        Kind::Layer(layer) => layer.items.iter().chain(layer.mask.iter().flatten()).any(is_particular),
+        Kind::Layer(layer) => layer
+            .items
+            .iter()
+            .chain(layer.mask.iter().flatten())
+            .any(is_particular),
     }
 }
 

@@ -20,11 +20,15 @@ impl<T: Copy + Default> Plane<T> {
     }
 
     pub fn filled(area: Area, value: T) -> Self {
-        Self { area, pixels: vec![value; area.width() * area.height()] }
+        Self {
+            area,
+            pixels: vec![value; area.width() * area.height()],
+        }
     }
 
     fn span(&self, y: i32, part: Area) -> std::ops::Range<usize> {
-        let start = (y - self.area.top) as usize * self.area.width() + (part.left - self.area.left) as usize;
+        let start = (y - self.area.top) as usize * self.area.width()
+            + (part.left - self.area.left) as usize;
         start..start + part.width()
     }
 
@@ -39,11 +43,19 @@ impl<T: Copy + Default> Plane<T> {
     }
 
     /// Calls `each` wherever the two overlap, with `other` moved right by `x` and down by `y`.
-    pub fn combine<U: Copy + Default>(&mut self, other: &Plane<U>, [x, y]: [i32; 2], each: impl Fn(&mut T, U)) {
+    pub fn combine<U: Copy + Default>(
+        &mut self,
+        other: &Plane<U>,
+        [x, y]: [i32; 2],
+        each: impl Fn(&mut T, U),
+    ) {
         let shared = self.area.intersect(other.area.moved(x, y));
         for row in shared.rows() {
             let from = other.row(row - y, shared.moved(-x, -y));
-            self.row_mut(row, shared).iter_mut().zip(from).for_each(|(to, from)| each(to, *from));
+            self.row_mut(row, shared)
+                .iter_mut()
+                .zip(from)
+                .for_each(|(to, from)| each(to, *from));
         }
     }
 
@@ -84,7 +96,10 @@ pub fn premultiply([red, green, blue, alpha]: [u8; 4]) -> Pixel {
 
 /// Straight colour and alpha, from 0 to 1.
 pub fn straighten([red, green, blue, alpha]: Pixel) -> ([f32; 3], f32) {
-    ([red, green, blue].map(|channel| f32::from(channel) / f32::from(alpha.max(1))), f32::from(alpha) / 255.0)
+    (
+        [red, green, blue].map(|channel| f32::from(channel) / f32::from(alpha.max(1))),
+        f32::from(alpha) / 255.0,
+    )
 }
 
 /// From premultiplied values between 0 and 1.

@@ -16,7 +16,11 @@ keywords!(Repeat { Tiled = "repeat", Once = "no-repeat", Round = "round", Space 
 #[derive(Clone, Debug)]
 pub enum ImageValue {
     Gradient(Arc<Gradient>),
-    File { url: Box<str>, from: Option<Resource>, at: Subject },
+    File {
+        url: Box<str>,
+        from: Option<Resource>,
+        at: Subject,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -67,17 +71,23 @@ pub fn repeat(tokens: &[Token]) -> Option<[Repeat; 2]> {
         Some("repeat-x") => Some([Repeat::Tiled, Repeat::Once]),
         Some("repeat-y") => Some([Repeat::Once, Repeat::Tiled]),
         Some(_) => Some([Repeat::parse(tokens)?; 2]),
-        None => Some([Repeat::parse(tokens.get(..1)?)?, Repeat::parse(&tokens[1..])?]),
+        None => Some([
+            Repeat::parse(tokens.get(..1)?)?,
+            Repeat::parse(&tokens[1..])?,
+        ]),
     }
 }
 
 impl Context<'_> {
     pub fn image(&self, tokens: &[Token]) -> Option<Option<ImageValue>> {
         unless("none", tokens, |tokens| match single(tokens)? {
-            Token::Url(url) => {
-                Some(ImageValue::File { url: url.clone(), from: self.file.cloned(), at: self.at.clone() })
-            }
-            token => gradient::parse(token, self.current_color, &self.units).map(|it| ImageValue::Gradient(it.into())),
+            Token::Url(url) => Some(ImageValue::File {
+                url: url.clone(),
+                from: self.file.cloned(),
+                at: self.at.clone(),
+            }),
+            token => gradient::parse(token, self.current_color, &self.units)
+                .map(|it| ImageValue::Gradient(it.into())),
         })
     }
 

@@ -134,7 +134,11 @@ keywords!(FillRule { NonZero = "nonzero", EvenOdd = "evenodd" });
 
 /// `none`, or what `read` gives.
 fn none_or<T>(tokens: &[Token], read: impl FnOnce() -> Option<Vec<T>>) -> Option<Vec<T>> {
-    if keyword(tokens) == Some("none") { Some(Vec::new()) } else { read() }
+    if keyword(tokens) == Some("none") {
+        Some(Vec::new())
+    } else {
+        read()
+    }
 }
 
 impl Context<'_> {
@@ -156,33 +160,66 @@ impl Context<'_> {
             }
         }
         let nth = |index: usize| lengths.get(index).copied().unwrap_or(0.0);
-        let valid = (2..=3 + usize::from(of_box)).contains(&lengths.len()) && (0.0..=2.0 * MAX_BLUR).contains(&nth(2));
-        valid.then(|| Shadow { offset: point(nth(0), nth(1)), blur: nth(2), spread: nth(3), color, inset })
+        let valid = (2..=3 + usize::from(of_box)).contains(&lengths.len())
+            && (0.0..=2.0 * MAX_BLUR).contains(&nth(2));
+        valid.then(|| Shadow {
+            offset: point(nth(0), nth(1)),
+            blur: nth(2),
+            spread: nth(3),
+            color,
+            inset,
+        })
     }
 
     pub fn filters(&self, tokens: &[Token]) -> Option<Vec<Filter>> {
-        none_or(tokens, || tokens.iter().map(|token| self.filter(token)).collect())
+        none_or(tokens, || {
+            tokens.iter().map(|token| self.filter(token)).collect()
+        })
     }
 
     /// The matrices are those of Filter Effects 1, "Shorthands Defined in Terms of the filter Element".
     fn filter(&self, token: &Token) -> Option<Filter> {
         const IDENTITY: [[f32; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
         const GRAY: [[f32; 3]; 3] = [[0.2126, 0.7152, 0.0722]; 3];
-        const SEPIA: [[f32; 3]; 3] = [[0.393, 0.769, 0.189], [0.349, 0.686, 0.168], [0.272, 0.534, 0.131]];
-        const TURN: [[f32; 3]; 3] = [[-0.213, -0.715, 0.928], [0.143, 0.140, -0.283], [-0.787, 0.715, 0.072]];
+        const SEPIA: [[f32; 3]; 3] = [
+            [0.393, 0.769, 0.189],
+            [0.349, 0.686, 0.168],
+            [0.272, 0.534, 0.131],
+        ];
+        const TURN: [[f32; 3]; 3] = [
+            [-0.213, -0.715, 0.928],
+            [0.143, 0.140, -0.283],
+            [-0.787, 0.715, 0.072],
+        ];
         let matrix = |terms: &[(f32, [[f32; 3]; 3])], offset: f32| {
-            let cell = |row: usize, column: usize| terms.iter().map(|(weight, m)| weight * m[row][column]).sum();
-            Filter::Matrix(std::array::from_fn(|row| [cell(row, 0), cell(row, 1), cell(row, 2), offset]))
+            let cell = |row: usize, column: usize| {
+                terms
+                    .iter()
+                    .map(|(weight, m)| weight * m[row][column])
+                    .sum()
+            };
+            Filter::Matrix(std::array::from_fn(|row| {
+                [cell(row, 0), cell(row, 1), cell(row, 2), offset]
+            }))
         };
         let (name, arguments) = token.function()?;
         let amount = || match arguments {
             [] => Some(1.0),
-            _ => self.units.fraction(single(arguments)?).filter(|amount| *amount >= 0.0),
+            _ => self
+                .units
+                .fraction(single(arguments)?)
+                .filter(|amount| *amount >= 0.0),
         };
         let part = || amount().map(|amount| amount.min(1.0));
         Some(match name {
-            "blur" => Filter::Blur(self.px(arguments).filter(|blur| (0.0..=MAX_BLUR).contains(blur))?),
-            "drop-shadow" => Filter::DropShadow(self.shadow(arguments, false).filter(|it| it.blur <= MAX_BLUR)?),
+            "blur" => Filter::Blur(
+                self.px(arguments)
+                    .filter(|blur| (0.0..=MAX_BLUR).contains(blur))?,
+            ),
+            "drop-shadow" => Filter::DropShadow(
+                self.shadow(arguments, false)
+                    .filter(|it| it.blur <= MAX_BLUR)?,
+            ),
             "opacity" => Filter::Opacity(part()?),
             "brightness" => matrix(&[(amount()?, IDENTITY)], 0.0),
             "contrast" => matrix(&[(amount()?, IDENTITY)], 0.5 - 0.5 * amount()?),
@@ -191,7 +228,11 @@ impl Context<'_> {
             "sepia" => matrix(&[(1.0 - part()?, IDENTITY), (part()?, SEPIA)], 0.0),
             "saturate" => matrix(&[(amount()?, IDENTITY), (1.0 - amount()?, GRAY)], 0.0),
             "hue-rotate" => {
-                let (sin, cos) = self.units.degrees(single(arguments)?)?.to_radians().sin_cos();
+                let (sin, cos) = self
+                    .units
+                    .degrees(single(arguments)?)?
+                    .to_radians()
+                    .sin_cos();
                 matrix(&[(cos, IDENTITY), (1.0 - cos, GRAY), (sin, TURN)], 0.0)
             }
             _ => return None,
@@ -201,7 +242,10 @@ impl Context<'_> {
     pub fn transform(&self, tokens: &[Token]) -> Option<Vec<Step>> {
         let step = |token: &Token| {
             let (name, arguments) = token.function()?;
-            self.step(name, &list(arguments, |argument| single(argument).cloned())?)
+            self.step(
+                name,
+                &list(arguments, |argument| single(argument).cloned())?,
+            )
         };
         none_or(tokens, || tokens.iter().map(step).collect())
     }
@@ -214,10 +258,29 @@ impl Context<'_> {
     fn step(&self, name: &str, arguments: &[Token]) -> Option<Step> {
         let units = &self.units;
         let (zero, one) = (&Token::Number(0.0), &Token::Number(1.0));
-        let translate = |x, y| Some(Step::Translate(Position(units.length(x)?, units.length(y)?)));
-        let scale = |x, y| Some(Step::Matrix(Affine::scale(units.fraction(x)?, units.fraction(y)?)));
+        let translate = |x, y| {
+            Some(Step::Translate(Position(
+                units.length(x)?,
+                units.length(y)?,
+            )))
+        };
+        let scale = |x, y| {
+            Some(Step::Matrix(Affine::scale(
+                units.fraction(x)?,
+                units.fraction(y)?,
+            )))
+        };
         let slope = |angle| Some(units.degrees(angle)?.to_radians().tan());
-        let skew = |x, y| Some(Step::Matrix(Affine([1.0, slope(y)?, slope(x)?, 1.0, 0.0, 0.0])));
+        let skew = |x, y| {
+            Some(Step::Matrix(Affine([
+                1.0,
+                slope(y)?,
+                slope(x)?,
+                1.0,
+                0.0,
+                0.0,
+            ])))
+        };
         match (name, arguments) {
             ("translate" | "translatex", [x]) => translate(x, zero),
             ("translatey", [y]) => translate(zero, y),
@@ -227,12 +290,17 @@ impl Context<'_> {
             ("scale", [x, y]) | ("scale3d", [x, y, _]) => scale(x, y),
             ("scalex", [x]) => scale(x, one),
             ("scaley", [y]) => scale(one, y),
-            ("rotate" | "rotatez", [angle]) => Some(Step::Matrix(Affine::rotate(units.degrees(angle)?))),
+            ("rotate" | "rotatez", [angle]) => {
+                Some(Step::Matrix(Affine::rotate(units.degrees(angle)?)))
+            }
             ("skew" | "skewx", [x]) => skew(x, zero),
             ("skewy", [y]) => skew(zero, y),
             ("skew", [x, y]) => skew(x, y),
             ("matrix", _) => {
-                let numbers: Vec<f32> = arguments.iter().map(|token| units.number(token)).collect::<Option<_>>()?;
+                let numbers: Vec<f32> = arguments
+                    .iter()
+                    .map(|token| units.number(token))
+                    .collect::<Option<_>>()?;
                 Some(Step::Matrix(Affine(numbers.try_into().ok()?)))
             }
             _ => None,
@@ -240,11 +308,17 @@ impl Context<'_> {
     }
 
     pub fn clip_path(&self, tokens: &[Token]) -> Option<ClipPath> {
-        let mut clip = ClipPath { shape: BasicShape::Edge, edge: BoxEdge::Border };
+        let mut clip = ClipPath {
+            shape: BasicShape::Edge,
+            edge: BoxEdge::Border,
+        };
         for token in tokens {
             match token.function() {
                 Some((name, arguments)) => clip.shape = self.basic_shape(name, arguments)?,
-                None => clip.edge = BoxEdge::parse(from_ref(token)).filter(|edge| *edge != BoxEdge::Text)?,
+                None => {
+                    clip.edge =
+                        BoxEdge::parse(from_ref(token)).filter(|edge| *edge != BoxEdge::Text)?
+                }
             }
         }
         Some(clip)
@@ -256,22 +330,36 @@ impl Context<'_> {
             None => (arguments, None),
         };
         let rule = split(arguments, ',').next().and_then(FillRule::parse);
-        let (even_odd, after_rule) = (rule == Some(FillRule::EvenOdd), arguments.get(rule.map_or(0, |_| 2)..)?);
+        let (even_odd, after_rule) = (
+            rule == Some(FillRule::EvenOdd),
+            arguments.get(rule.map_or(0, |_| 2)..)?,
+        );
         match name {
             "inset" => {
                 let (sides, round) = around("round");
-                let sides: Vec<Length> = sides.iter().map(|side| self.units.length(side)).collect::<Option<_>>()?;
+                let sides: Vec<Length> = sides
+                    .iter()
+                    .map(|side| self.units.length(side))
+                    .collect::<Option<_>>()?;
                 let corners = corner_tokens(round.unwrap_or(&[Token::Number(0.0)]))?;
-                let radii: Vec<Position> = corners.iter().map(|corner| self.radius(corner)).collect::<Option<_>>()?;
+                let radii: Vec<Position> = corners
+                    .iter()
+                    .map(|corner| self.radius(corner))
+                    .collect::<Option<_>>()?;
                 Some(BasicShape::Inset(Box::new((four(&sides)?, four(&radii)?))))
             }
             "circle" | "ellipse" => {
                 let (radii, center) = around("at");
-                let center = center.map_or(Some(Position::CENTER), |center| self.units.position(center))?;
-                let sides = [("closest-side", ShapeRadius::ClosestSide), ("farthest-side", ShapeRadius::FarthestSide)];
+                let center =
+                    center.map_or(Some(Position::CENTER), |center| self.units.position(center))?;
+                let sides = [
+                    ("closest-side", ShapeRadius::ClosestSide),
+                    ("farthest-side", ShapeRadius::FarthestSide),
+                ];
                 let radius = |index: usize| match radii.get(index).map(from_ref) {
                     None => Some(ShapeRadius::ClosestSide),
-                    Some(radius) => choose(radius, &sides).or_else(|| self.extent(radius).map(ShapeRadius::Length)),
+                    Some(radius) => choose(radius, &sides)
+                        .or_else(|| self.extent(radius).map(ShapeRadius::Length)),
                 };
                 Some(match name {
                     "circle" => BasicShape::Circle(radius(0)?, center),
@@ -279,13 +367,22 @@ impl Context<'_> {
                 })
             }
             "polygon" => {
-                let corner = |pair: &[Token]| Some(Position(self.length(pair.get(..1)?)?, self.length(&pair[1..])?));
-                Some(BasicShape::Polygon { points: list(after_rule, corner)?, even_odd })
+                let corner = |pair: &[Token]| {
+                    Some(Position(
+                        self.length(pair.get(..1)?)?,
+                        self.length(&pair[1..])?,
+                    ))
+                };
+                Some(BasicShape::Polygon {
+                    points: list(after_rule, corner)?,
+                    even_odd,
+                })
             }
             "path" => match after_rule {
-                [Token::Str(data)] if zeno::validate_svg(data).is_ok() => {
-                    Some(BasicShape::Path { data: Arc::from(&**data), even_odd })
-                }
+                [Token::Str(data)] if zeno::validate_svg(data).is_ok() => Some(BasicShape::Path {
+                    data: Arc::from(&**data),
+                    even_odd,
+                }),
                 _ => None,
             },
             _ => None,

@@ -56,7 +56,10 @@ impl Context<'_> {
         if keyword(tokens) == Some("none") {
             return Some(TrackList::default());
         }
-        let mut list = TrackList { items: Vec::new(), names: vec![Vec::new()] };
+        let mut list = TrackList {
+            items: Vec::new(),
+            names: vec![Vec::new()],
+        };
         for token in tokens {
             if let Token::Brackets(names) = token {
                 for name in names {
@@ -65,7 +68,9 @@ impl Context<'_> {
                 continue;
             }
             list.items.push(match token.function() {
-                Some(("repeat", [count, Token::Delim(','), tracks @ ..])) => self.repetition(count, tracks)?,
+                Some(("repeat", [count, Token::Delim(','), tracks @ ..])) => {
+                    self.repetition(count, tracks)?
+                }
                 _ => TrackItem::One(self.track(token)?),
             });
             list.names.push(Vec::new());
@@ -77,10 +82,18 @@ impl Context<'_> {
         let count = match count.ident() {
             Some("auto-fill") => RepetitionCount::AutoFill,
             Some("auto-fit") => RepetitionCount::AutoFit,
-            _ => RepetitionCount::Count(self.units.number(count).filter(|n| (1.0..=MOST_TRACKS).contains(n))? as u16),
+            _ => RepetitionCount::Count(
+                self.units
+                    .number(count)
+                    .filter(|n| (1.0..=MOST_TRACKS).contains(n))? as u16,
+            ),
         };
         let tracks = self.track_list(tracks)?;
-        let flat = !tracks.items.is_empty() && tracks.items.iter().all(|item| matches!(item, TrackItem::One(_)));
+        let flat = !tracks.items.is_empty()
+            && tracks
+                .items
+                .iter()
+                .all(|item| matches!(item, TrackItem::One(_)));
         flat.then_some(TrackItem::Repeat(count, tracks))
     }
 
@@ -90,7 +103,9 @@ impl Context<'_> {
 
     fn track(&self, token: &Token) -> Option<Track> {
         let breadth = |tokens: &[Token]| match tokens {
-            [Token::Dimension(share, unit)] if &**unit == "fr" && *share >= 0.0 => Some(Breadth::Fraction(*share)),
+            [Token::Dimension(share, unit)] if &**unit == "fr" && *share >= 0.0 => {
+                Some(Breadth::Fraction(*share))
+            }
             [word] if word.is("auto") => Some(Breadth::Auto),
             [word] if word.is("min-content") => Some(Breadth::MinContent),
             [word] if word.is("max-content") => Some(Breadth::MaxContent),
@@ -99,12 +114,19 @@ impl Context<'_> {
         match token.function() {
             Some(("minmax", arguments)) => {
                 let mut bounds = split(arguments, ',').map(breadth);
-                Some(Track { min: bounds.next()??, max: bounds.next()?? })
+                Some(Track {
+                    min: bounds.next()??,
+                    max: bounds.next()??,
+                })
             }
-            Some(("fit-content", limit)) => {
-                Some(Track { min: Breadth::Auto, max: Breadth::FitContent(self.extent(limit)?) })
-            }
-            _ => breadth(std::slice::from_ref(token)).map(|both| Track { min: both.clone(), max: both }),
+            Some(("fit-content", limit)) => Some(Track {
+                min: Breadth::Auto,
+                max: Breadth::FitContent(self.extent(limit)?),
+            }),
+            _ => breadth(std::slice::from_ref(token)).map(|both| Track {
+                min: both.clone(),
+                max: both,
+            }),
         }
     }
 
@@ -116,12 +138,19 @@ impl Context<'_> {
                 Some("span") => span = true,
                 Some(word) => name = Some(Arc::from(word)),
                 None => {
-                    number = Some(self.units.number(token).filter(|n| (1.0..=MOST_TRACKS).contains(&n.abs()))? as i16)
+                    number = Some(
+                        self.units
+                            .number(token)
+                            .filter(|n| (1.0..=MOST_TRACKS).contains(&n.abs()))?
+                            as i16,
+                    )
                 }
             }
         }
         Some(match (span, name) {
-            (true, Some(name)) => GridPlacement::NamedSpan(name, number.unwrap_or(1).try_into().ok()?),
+            (true, Some(name)) => {
+                GridPlacement::NamedSpan(name, number.unwrap_or(1).try_into().ok()?)
+            }
             (true, None) => GridPlacement::Span(number?.try_into().ok()?),
             (false, Some(name)) => GridPlacement::NamedLine(name, number.unwrap_or(0)),
             (false, None) => GridPlacement::Line(number?.into()),
@@ -130,20 +159,32 @@ impl Context<'_> {
 }
 
 pub fn flow(tokens: &[Token]) -> Option<GridAutoFlow> {
-    let words: Vec<u8> =
-        tokens.chunks(1).map(|word| choose(word, &[("row", 0), ("column", 1), ("dense", 2)])).collect::<Option<_>>()?;
-    let flows = [GridAutoFlow::Row, GridAutoFlow::Column, GridAutoFlow::RowDense, GridAutoFlow::ColumnDense];
+    let words: Vec<u8> = tokens
+        .chunks(1)
+        .map(|word| choose(word, &[("row", 0), ("column", 1), ("dense", 2)]))
+        .collect::<Option<_>>()?;
+    let flows = [
+        GridAutoFlow::Row,
+        GridAutoFlow::Column,
+        GridAutoFlow::RowDense,
+        GridAutoFlow::ColumnDense,
+    ];
     Some(flows[words.iter().fold(0, |all, word| all | word) as usize])
 }
 
 pub fn areas(tokens: &[Token]) -> Option<GridTemplateAreas<Arc<str>>> {
     let cells = |token: &Token| match token {
-        Token::Str(row) => Some(row.split_whitespace().map(str::to_ascii_lowercase).collect::<Vec<_>>()),
+        Token::Str(row) => Some(
+            row.split_whitespace()
+                .map(str::to_ascii_lowercase)
+                .collect::<Vec<_>>(),
+        ),
         _ => None,
     };
     let rows: Vec<Vec<String>> = tokens.iter().map(cells).collect::<Option<_>>()?;
     let columns = rows.first()?.len();
-    if rows.iter().any(|row| row.len() != columns) || rows.len().max(columns) > MOST_TRACKS as usize {
+    if rows.iter().any(|row| row.len() != columns) || rows.len().max(columns) > MOST_TRACKS as usize
+    {
         return None;
     }
     // Each area with the number of cells that name it: a rectangle has exactly as many as it covers.
@@ -151,22 +192,35 @@ pub fn areas(tokens: &[Token]) -> Option<GridTemplateAreas<Arc<str>>> {
     for (y, row) in (1u16..).zip(&rows) {
         for (x, name) in (1u16..).zip(row).filter(|(_, name)| !name.starts_with('.')) {
             if let Some((area, count)) = areas.iter_mut().find(|(area, _)| *area.name == **name) {
-                (area.column_start, area.column_end) = (area.column_start.min(x), area.column_end.max(x + 1));
+                (area.column_start, area.column_end) =
+                    (area.column_start.min(x), area.column_end.max(x + 1));
                 area.row_end = y + 1;
                 *count += 1;
             } else {
                 let name = name.as_str().into();
                 areas.push((
-                    GridTemplateArea { name, row_start: y, row_end: y + 1, column_start: x, column_end: x + 1 },
+                    GridTemplateArea {
+                        name,
+                        row_start: y,
+                        row_end: y + 1,
+                        column_start: x,
+                        column_end: x + 1,
+                    },
                     1,
                 ));
             }
         }
     }
     let whole = |(area, count): (GridTemplateArea<_>, usize)| {
-        (usize::from(area.row_end - area.row_start) * usize::from(area.column_end - area.column_start) == count)
+        (usize::from(area.row_end - area.row_start)
+            * usize::from(area.column_end - area.column_start)
+            == count)
             .then_some(area)
     };
     let areas = areas.into_iter().map(whole).collect::<Option<_>>()?;
-    Some(GridTemplateAreas { areas, row_count: rows.len() as u16, column_count: columns as u16 })
+    Some(GridTemplateAreas {
+        areas,
+        row_count: rows.len() as u16,
+        column_count: columns as u16,
+    })
 }

@@ -4,7 +4,11 @@ use super::{longhands, shorthands};
 
 /// The name that our tables use for `name`, in horizontal text of the given direction.
 pub fn physical(name: &str, rtl: bool) -> String {
-    let (start, end) = if rtl { ("right", "left") } else { ("left", "right") };
+    let (start, end) = if rtl {
+        ("right", "left")
+    } else {
+        ("left", "right")
+    };
     let corner = |block: &str, inline: &str| format!("border-{block}-{inline}-radius");
     match name {
         "word-wrap" => "overflow-wrap".into(),
@@ -24,10 +28,18 @@ pub fn physical(name: &str, rtl: bool) -> String {
                 ("inline-size", "width"),
                 ("block-size", "height"),
             ];
-            let name = parts.iter().fold(name.to_owned(), |name, (logical, physical)| name.replace(logical, physical));
+            let name = parts
+                .iter()
+                .fold(name.to_owned(), |name, (logical, physical)| {
+                    name.replace(logical, physical)
+                });
             name.trim_start_matches("inset-").into()
         }
-        _ => name.strip_prefix("-webkit-").filter(|bare| !is_known(name) && is_known(bare)).unwrap_or(name).into(),
+        _ => name
+            .strip_prefix("-webkit-")
+            .filter(|bare| !is_known(name) && is_known(bare))
+            .unwrap_or(name)
+            .into(),
     }
 }
 
@@ -41,24 +53,49 @@ mod tests {
 
     /// The names in backticks in the tables under one heading of the docs.
     fn listed(heading: &str, column: usize) -> Vec<&'static str> {
-        let section = include_str!("../../../docs/css.md").split("\n## ").find(|it| it.starts_with(heading)).unwrap();
-        let cells = section.lines().filter_map(|line| line.split('|').nth(column));
-        cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect()
+        let section = include_str!("../../../docs/css.md")
+            .split("\n## ")
+            .find(|it| it.starts_with(heading))
+            .unwrap();
+        let cells = section
+            .lines()
+            .filter_map(|line| line.split('|').nth(column));
+        cells
+            .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+            .collect()
     }
 
     #[test]
     fn the_docs_list_exactly_the_supported_properties() {
-        let covers = |entry: &str, name: &str| entry.strip_suffix('*').map_or(entry == name, |it| name.starts_with(it));
-        let supported = || longhands::NAMES.iter().copied().chain(shorthands::ALL.iter().map(|it| it.name));
+        let covers = |entry: &str, name: &str| {
+            entry
+                .strip_suffix('*')
+                .map_or(entry == name, |it| name.starts_with(it))
+        };
+        let supported = || {
+            longhands::NAMES
+                .iter()
+                .copied()
+                .chain(shorthands::ALL.iter().map(|it| it.name))
+        };
         let documented = listed("Properties", 2);
         for name in supported() {
-            assert!(documented.iter().any(|entry| covers(entry, name)), "{name} is not in the docs");
+            assert!(
+                documented.iter().any(|entry| covers(entry, name)),
+                "{name} is not in the docs"
+            );
         }
         for entry in documented {
-            assert!(supported().any(|name| covers(entry, name)), "{entry} is not supported");
+            assert!(
+                supported().any(|name| covers(entry, name)),
+                "{entry} is not supported"
+            );
         }
         assert_eq!(
-            listed("Not supported", 1).into_iter().filter(|name| is_known(name)).collect::<Vec<_>>(),
+            listed("Not supported", 1)
+                .into_iter()
+                .filter(|name| is_known(name))
+                .collect::<Vec<_>>(),
             [
                 // These only in some of their values.
                 "border-image",

@@ -5,8 +5,8 @@ use taffy::{FlexDirection, FlexWrap};
 use super::text::{self, OverflowWrap};
 use super::values::{self, Context, choose, flag, unless};
 use super::{
-    Align, Bidi, BlendMode, BoxEdge, Case, Collapse, DecorationStyle, LineStyle, ListMarker, ObjectFit, Overflow,
-    Positioning, Size, Style, WordBreak, WrapStyle, background, grid,
+    Align, Bidi, BlendMode, BoxEdge, Case, Collapse, DecorationStyle, LineStyle, ListMarker,
+    ObjectFit, Overflow, Positioning, Size, Style, WordBreak, WrapStyle, background, grid,
 };
 use crate::render::css::length::{HORIZONTAL, Length, VERTICAL};
 use crate::render::css::token::{Token, keyword, list};
@@ -212,16 +212,22 @@ const FLEX_DIRECTIONS: &[(&str, FlexDirection)] = &[
     ("column", FlexDirection::Column),
     ("column-reverse", FlexDirection::ColumnReverse),
 ];
-const FLEX_WRAPS: &[(&str, FlexWrap)] =
-    &[("nowrap", FlexWrap::NoWrap), ("wrap", FlexWrap::Wrap), ("wrap-reverse", FlexWrap::WrapReverse)];
+const FLEX_WRAPS: &[(&str, FlexWrap)] = &[
+    ("nowrap", FlexWrap::NoWrap),
+    ("wrap", FlexWrap::Wrap),
+    ("wrap-reverse", FlexWrap::WrapReverse),
+];
 
 fn auto_length(tokens: &[Token], context: &Context) -> Option<Option<Length>> {
     unless("auto", tokens, |tokens| context.length(tokens))
 }
 
 fn limit(unlimited: &str, tokens: &[Token], context: &Context) -> Option<Size> {
-    choose(tokens, &[(unlimited, Size::Auto)])
-        .or_else(|| context.size(tokens).filter(|size| !matches!(size, Size::Auto | Size::Stretch)))
+    choose(tokens, &[(unlimited, Size::Auto)]).or_else(|| {
+        context
+            .size(tokens)
+            .filter(|size| !matches!(size, Size::Auto | Size::Stretch))
+    })
 }
 
 fn gap(tokens: &[Token], context: &Context) -> Option<Length> {

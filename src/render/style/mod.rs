@@ -21,7 +21,8 @@ pub use grid::{Breadth, Grid, Track, TrackItem, TrackList};
 pub use svg::InlineSvg;
 use taffy::{AlignContent, AlignItems, BoxSizing, FlexDirection, FlexWrap};
 pub use text::{
-    Align, Bidi, Case, Collapse, Decoration, DecorationStyle, ListMarker, Text, VerticalAlign, WordBreak, WrapStyle,
+    Align, Bidi, Case, Collapse, Decoration, DecorationStyle, ListMarker, Text, VerticalAlign,
+    WordBreak, WrapStyle,
 };
 
 use super::css::color::Rgba;
@@ -102,7 +103,11 @@ pub enum Size {
 
 impl Size {
     pub fn length(&self) -> Option<&Length> {
-        if let Self::Length(length) = self { Some(length) } else { None }
+        if let Self::Length(length) = self {
+            Some(length)
+        } else {
+            None
+        }
     }
 }
 
@@ -116,7 +121,11 @@ pub struct Stroke {
 
 impl Default for Stroke {
     fn default() -> Self {
-        Self { width: 3.0, style: LineStyle::None, color: None }
+        Self {
+            width: 3.0,
+            style: LineStyle::None,
+            color: None,
+        }
     }
 }
 
@@ -228,11 +237,19 @@ impl Style {
 
     /// The style of a child with no declarations of its own.
     pub fn inherit(&self) -> Self {
-        Self { text: self.text.clone(), variables: self.variables.clone(), ..Self::initial() }
+        Self {
+            text: self.text.clone(),
+            variables: self.variables.clone(),
+            ..Self::initial()
+        }
     }
 
     pub fn box_sizing(&self) -> BoxSizing {
-        if self.border_box { BoxSizing::BorderBox } else { BoxSizing::ContentBox }
+        if self.border_box {
+            BoxSizing::BorderBox
+        } else {
+            BoxSizing::ContentBox
+        }
     }
 
     pub fn border_widths(&self) -> Sides<f32> {
@@ -249,7 +266,9 @@ impl Style {
     }
 
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
-        [&self.translate, &self.rotate, &self.scale, &self.transform].into_iter().flatten()
+        [&self.translate, &self.rotate, &self.scale, &self.transform]
+            .into_iter()
+            .flatten()
     }
 
     /// Whether absolutely positioned descendants are placed against this box.
@@ -262,5 +281,7 @@ impl Style {
 }
 
 pub fn resolve_radii(radii: &[Position; 4], rect: Rect) -> [Point; 4] {
-    radii.each_ref().map(|Position(x, y)| point(x.of(rect.width), y.of(rect.height)))
+    radii
+        .each_ref()
+        .map(|Position(x, y)| point(x.of(rect.width), y.of(rect.height)))
 }

@@ -18,7 +18,15 @@ use crate::render::resource::{Loader, Resource, fetch};
 const MOST_SHEETS: usize = 64;
 
 fn built_in(text: &str) -> Arc<Sheet> {
-    Arc::new(Sheet::parse(Source { text, file: None, first_line: 1, viewport: Point::default() }, &is_supported))
+    Arc::new(Sheet::parse(
+        Source {
+            text,
+            file: None,
+            first_line: 1,
+            viewport: Point::default(),
+        },
+        &is_supported,
+    ))
 }
 
 static DEFAULTS: LazyLock<Arc<Sheet>> = LazyLock::new(|| built_in(include_str!("defaults.css")));
@@ -33,7 +41,10 @@ pub struct SheetCache {
 
 impl Default for SheetCache {
     fn default() -> Self {
-        Self { sheets: Memo::counted(256), attributes: Memo::counted(2048) }
+        Self {
+            sheets: Memo::counted(256),
+            attributes: Memo::counted(2048),
+        }
     }
 }
 
@@ -77,7 +88,9 @@ impl<'a> Sheets<'a> {
         for node in document.root().descendants() {
             match (node.name(), node.attribute("href")) {
                 ("style", _) if applies(node) => sheets.add(&node.inner_text(), None, node.line()),
-                ("link", Some(url)) if node.attribute("rel").is_some_and(is_sheet) && applies(node) => {
+                ("link", Some(url))
+                    if node.attribute("rel").is_some_and(is_sheet) && applies(node) =>
+                {
                     sheets.open(url, None, node.subject(url));
                 }
                 _ => {}
@@ -89,7 +102,9 @@ impl<'a> Sheets<'a> {
     fn open(&mut self, url: &str, from: Option<&Resource>, at: Subject) {
         self.opened += 1;
         let file = if self.opened > MOST_SHEETS {
-            Err(format!("a card may use {MOST_SHEETS} stylesheets, and this may be a loop of imports"))
+            Err(format!(
+                "a card may use {MOST_SHEETS} stylesheets, and this may be a loop of imports"
+            ))
         } else {
             fetch(self.loader, url, from)
         };
@@ -104,9 +119,17 @@ impl<'a> Sheets<'a> {
     }
 
     fn add(&mut self, text: &str, file: Option<&Resource>, first_line: u32) {
-        let source = Source { text, file, first_line, viewport: self.viewport };
+        let source = Source {
+            text,
+            file,
+            first_line,
+            viewport: self.viewport,
+        };
         let name = file.map(Resource::name);
-        let sheet = self.cache.sheets.get(key(&(source, name)), || Sheet::parse(source, &is_supported));
+        let sheet = self
+            .cache
+            .sheets
+            .get(key(&(source, name)), || Sheet::parse(source, &is_supported));
         self.notices.extend(&sheet.notices);
         for import in &sheet.imports {
             self.open(&import.url, file, import.at.clone());
@@ -116,9 +139,20 @@ impl<'a> Sheets<'a> {
 
     /// Declarations written on `node` itself.
     pub fn attribute(&self, node: Node, text: &str) -> Arc<Block> {
-        let first_line = node.line().saturating_sub(text.matches('\n').count() as u32).max(1);
-        let source = Source { text, file: None, first_line, viewport: self.viewport };
-        let parsed = self.cache.attributes.get(key(&source), || parse_declarations(source));
+        let first_line = node
+            .line()
+            .saturating_sub(text.matches('\n').count() as u32)
+            .max(1);
+        let source = Source {
+            text,
+            file: None,
+            first_line,
+            viewport: self.viewport,
+        };
+        let parsed = self
+            .cache
+            .attributes
+            .get(key(&source), || parse_declarations(source));
         self.notices.extend(&parsed.1);
         parsed.0.clone()
     }
@@ -126,18 +160,28 @@ impl<'a> Sheets<'a> {
     /// The `@font-face` rules whose files could be loaded.
     pub fn font_faces(&self) -> Vec<(FaceRule, Resource)> {
         let load = |rule: &FontFaceRule| {
-            let face = face_rule(rule).ok_or("it needs a `font-family` and a `src` with a url()")?;
-            let mut files = face.urls.iter().map(|url| fetch(self.loader, url, rule.block.file.as_ref()));
+            let face =
+                face_rule(rule).ok_or("it needs a `font-family` and a `src` with a url()")?;
+            let mut files = face
+                .urls
+                .iter()
+                .map(|url| fetch(self.loader, url, rule.block.file.as_ref()));
             let first = files.next().unwrap_or(Err(String::new()));
             let file = first.or_else(|why| files.find_map(Result::ok).ok_or(why))?;
             Ok((face, file))
         };
         let report = |rule: &FontFaceRule, why: String| {
             let help = "put a TTF, OTF, WOFF or WOFF2 file beside the stylesheet and name it in `src: url(…)`";
-            self.notices.add(Notice::new(rule.at.clone(), format!("this @font-face is left out: {why}"), help));
+            self.notices.add(Notice::new(
+                rule.at.clone(),
+                format!("this @font-face is left out: {why}"),
+                help,
+            ));
         };
         let rules = self.author.iter().flat_map(|sheet| &sheet.font_faces);
-        rules.filter_map(|rule| load(rule).map_err(|why| report(rule, why)).ok()).collect()
+        rules
+            .filter_map(|rule| load(rule).map_err(|why| report(rule, why)).ok())
+            .collect()
     }
 }
 
@@ -148,12 +192,21 @@ fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
 
 /// The `@font-face` rules in a stylesheet's bytes.
 pub fn face_rules(css: &[u8]) -> Vec<FaceRule> {
-    built_in(&decode(css)).font_faces.iter().filter_map(face_rule).collect()
+    built_in(&decode(css))
+        .font_faces
+        .iter()
+        .filter_map(face_rule)
+        .collect()
 }
 
 fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
     let range = |name: &str, read: fn(&[Token]) -> Option<f32>| {
-        let ends: Vec<f32> = rule.block.last(name)?.chunks(1).map(read).collect::<Option<_>>()?;
+        let ends: Vec<f32> = rule
+            .block
+            .last(name)?
+            .chunks(1)
+            .map(read)
+            .collect::<Option<_>>()?;
         let (first, last) = (*ends.first()?, *ends.last()?);
         Some([first.min(last), first.max(last)])
     };
@@ -166,13 +219,25 @@ fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
         _ => None,
     };
     Some(FaceRule {
-        family: text::families(rule.block.last("font-family")?)?.first()?.clone(),
+        family: text::families(rule.block.last("font-family")?)?
+            .first()?
+            .clone(),
         weight: range("font-weight", weight),
-        stretch: range("font-stretch", |tokens| text::stretch(tokens).map(|stretch| stretch.0)),
-        italic: rule.block.last("font-style").and_then(text::italic).unwrap_or(false),
+        stretch: range("font-stretch", |tokens| {
+            text::stretch(tokens).map(|stretch| stretch.0)
+        }),
+        italic: rule
+            .block
+            .last("font-style")
+            .and_then(text::italic)
+            .unwrap_or(false),
         ranges: rule.ranges.clone(),
-        urls: Some(split(rule.block.last("src")?, ',').filter_map(url).collect())
-            .filter(|urls: &Vec<_>| !urls.is_empty())?,
+        urls: Some(
+            split(rule.block.last("src")?, ',')
+                .filter_map(url)
+                .collect(),
+        )
+        .filter(|urls: &Vec<_>| !urls.is_empty())?,
         key: rule.block.key,
     })
 }

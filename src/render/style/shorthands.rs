@@ -88,7 +88,13 @@ impl Shorthand {
     }
 
     pub fn split(&self, value: &[Token], context: &Context) -> Option<Values> {
-        let mut values = (self.split)(&Splitter { parts: self.parts().collect(), context }, value)?;
+        let mut values = (self.split)(
+            &Splitter {
+                parts: self.parts().collect(),
+                context,
+            },
+            value,
+        )?;
         values.resize(self.parts().count(), Vec::new());
         Some(values)
     }
@@ -103,17 +109,25 @@ impl Splitter<'_> {
     fn accepts(&self, part: usize, value: &[Token]) -> bool {
         match find(self.parts[part]) {
             Some(shorthand) => shorthand.split(value, self.context).is_some(),
-            None => longhands::set(&mut Style::default(), self.parts[part], value, self.context).is_some(),
+            None => longhands::set(&mut Style::default(), self.parts[part], value, self.context)
+                .is_some(),
         }
     }
 
     /// How many of the leading tokens make a value of `part`. No such value is longer than four.
     fn longest(&self, part: usize, tokens: &[Token]) -> Option<usize> {
-        (1..=tokens.len().min(4)).rev().find(|&count| self.accepts(part, &tokens[..count]))
+        (1..=tokens.len().min(4))
+            .rev()
+            .find(|&count| self.accepts(part, &tokens[..count]))
     }
 
     /// Moves leading tokens to the first of `parts` that is still empty and accepts them.
-    fn take(&self, parts: std::ops::Range<usize>, tokens: &mut &[Token], values: &mut Values) -> Option<usize> {
+    fn take(
+        &self,
+        parts: std::ops::Range<usize>,
+        tokens: &mut &[Token],
+        values: &mut Values,
+    ) -> Option<usize> {
         let mut open = parts.filter(|&part| values[part].is_empty());
         let (part, count) = open.find_map(|part| Some((part, self.longest(part, tokens)?)))?;
         values[part] = tokens.split_off(..count)?.to_vec();
@@ -140,7 +154,10 @@ fn same(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
 fn pair(_: &Splitter, tokens: &[Token]) -> Option<Values> {
     let qualified = matches!(tokens.first()?.ident(), Some("safe" | "unsafe" | "first"));
     let (first, second) = tokens.split_at_checked(1 + usize::from(qualified))?;
-    Some(vec![first.to_vec(), if second.is_empty() { first } else { second }.to_vec()])
+    Some(vec![
+        first.to_vec(),
+        if second.is_empty() { first } else { second }.to_vec(),
+    ])
 }
 
 fn any_order(splitter: &Splitter, mut tokens: &[Token]) -> Option<Values> {
@@ -152,15 +169,23 @@ fn any_order(splitter: &Splitter, mut tokens: &[Token]) -> Option<Values> {
 }
 
 fn words(text: &str) -> Values {
-    text.split(' ').map(|word| crate::render::css::token::from_str(word).unwrap_or_default()).collect()
+    text.split(' ')
+        .map(|word| crate::render::css::token::from_str(word).unwrap_or_default())
+        .collect()
 }
 
 fn flex(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     if keyword(tokens) == Some("none") {
         return Some(words("0 0 auto"));
     }
-    let given = any_order(splitter, tokens)?.into_iter().zip(words("1 1 0%"));
-    Some(given.map(|(value, omitted)| if value.is_empty() { omitted } else { value }).collect())
+    let given = any_order(splitter, tokens)?
+        .into_iter()
+        .zip(words("1 1 0%"));
+    Some(
+        given
+            .map(|(value, omitted)| if value.is_empty() { omitted } else { value })
+            .collect(),
+    )
 }
 
 fn white_space(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
@@ -178,7 +203,9 @@ fn font(splitter: &Splitter, mut tokens: &[Token]) -> Option<Values> {
     loop {
         if tokens.first()?.is("normal") {
             tokens = &tokens[1..];
-        } else if matches!(tokens[0], Token::Percent(_)) || splitter.take(0..4, &mut tokens, &mut values).is_none() {
+        } else if matches!(tokens[0], Token::Percent(_))
+            || splitter.take(0..4, &mut tokens, &mut values).is_none()
+        {
             break;
         }
     }
@@ -192,14 +219,28 @@ fn font(splitter: &Splitter, mut tokens: &[Token]) -> Option<Values> {
 
 /// Joins the values of several layers into one comma-separated list per part.
 fn join(layers: Vec<Values>) -> Values {
-    let column =
-        |part: usize| layers.iter().map(|layer| layer[part].clone()).collect::<Values>().join(&Token::Delim(','));
+    let column = |part: usize| {
+        layers
+            .iter()
+            .map(|layer| layer[part].clone())
+            .collect::<Values>()
+            .join(&Token::Delim(','))
+    };
     (0..layers[0].len()).map(column).collect()
 }
 
 fn positions(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
-    let axes = |layer| splitter.context.units.position_axes(layer).map(|(x, y)| vec![x, y]);
-    split(tokens, ',').map(axes).collect::<Option<_>>().map(join)
+    let axes = |layer| {
+        splitter
+            .context
+            .units
+            .position_axes(layer)
+            .map(|(x, y)| vec![x, y])
+    };
+    split(tokens, ',')
+        .map(axes)
+        .collect::<Option<_>>()
+        .map(join)
 }
 
 fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
@@ -210,10 +251,18 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     const SIZE: usize = 6;
     const ATTACHMENT: usize = 7;
     let is_mask = splitter.parts[0] == "mask-image";
-    let defaults = if is_mask { "none repeat border-box border-box add" } else { "none repeat padding-box border-box" };
+    let defaults = if is_mask {
+        "none repeat border-box border-box add"
+    } else {
+        "none repeat padding-box border-box"
+    };
     let mut defaults = words(defaults);
     defaults.resize(POSITION, Vec::new());
-    defaults.extend([vec![Token::Number(0.0); 2], vec![Token::word("auto")], vec![Token::word("scroll")]]);
+    defaults.extend([
+        vec![Token::Number(0.0); 2],
+        vec![Token::word("auto")],
+        vec![Token::word("scroll")],
+    ]);
     let layer = |mut tokens: &[Token]| {
         let mut values = splitter.empty();
         while let Some(first) = tokens.first() {
@@ -231,11 +280,24 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
             values[CLIP] = values[ORIGIN].clone();
         }
         let filled = values.into_iter().zip(&defaults);
-        Some(filled.map(|(value, default)| if value.is_empty() { default.clone() } else { value }).collect())
+        Some(
+            filled
+                .map(|(value, default)| {
+                    if value.is_empty() {
+                        default.clone()
+                    } else {
+                        value
+                    }
+                })
+                .collect(),
+        )
     };
     let all: Vec<Values> = split(tokens, ',').map(layer).collect::<Option<_>>()?;
     let (last, upper) = all.split_last()?;
-    let (color, misplaced) = (last[EXTRA].clone(), upper.iter().any(|layer| !layer[EXTRA].is_empty()));
+    let (color, misplaced) = (
+        last[EXTRA].clone(),
+        upper.iter().any(|layer| !layer[EXTRA].is_empty()),
+    );
     let mut values = join(all);
     if !is_mask {
         // Only the bottom layer of a background has a colour.
@@ -246,7 +308,8 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
 
 /// Only a slice of 1 can be drawn, so it may not be left out.
 fn border_image(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
-    any_order(splitter, tokens).filter(|values| keyword(tokens) == Some("none") || !values[1].is_empty())
+    any_order(splitter, tokens)
+        .filter(|values| keyword(tokens) == Some("none") || !values[1].is_empty())
 }
 
 fn grid_lines(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
@@ -255,7 +318,11 @@ fn grid_lines(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     // A lone name stands for both ends of the area with that name.
     while values.len() < count {
         let partner = &values[values.len().saturating_sub(count / 2)];
-        values.push(if keyword(partner).is_some() { partner.clone() } else { Vec::new() });
+        values.push(if keyword(partner).is_some() {
+            partner.clone()
+        } else {
+            Vec::new()
+        });
     }
     (values.len() == count).then_some(values)
 }
@@ -273,7 +340,10 @@ fn grid_template(_: &Splitter, tokens: &[Token]) -> Option<Values> {
             continue;
         }
         areas.push(token.clone());
-        if matches!(written.get(index + 1), None | Some(Token::Str(_) | Token::Brackets(_))) {
+        if matches!(
+            written.get(index + 1),
+            None | Some(Token::Str(_) | Token::Brackets(_))
+        ) {
             rows.push(Token::word("auto"));
         }
     }
@@ -282,15 +352,27 @@ fn grid_template(_: &Splitter, tokens: &[Token]) -> Option<Values> {
 
 fn grid(_: &Splitter, tokens: &[Token]) -> Option<Values> {
     let halves: Vec<&[Token]> = split(tokens, '/').collect();
-    let Some(axis) = halves.iter().position(|half| half.iter().any(|token| token.is("auto-flow"))) else {
+    let Some(axis) = halves
+        .iter()
+        .position(|half| half.iter().any(|token| token.is("auto-flow")))
+    else {
         return Some(vec![tokens.to_vec()]);
     };
-    let (rest, explicit) = (halves[axis].iter().filter(|token| !token.is("auto-flow")), halves.get(axis ^ 1)?);
-    let (mut flow, sizes): (Vec<Token>, Vec<Token>) = rest.cloned().partition(|token| token.is("dense"));
+    let (rest, explicit) = (
+        halves[axis].iter().filter(|token| !token.is("auto-flow")),
+        halves.get(axis ^ 1)?,
+    );
+    let (mut flow, sizes): (Vec<Token>, Vec<Token>) =
+        rest.cloned().partition(|token| token.is("dense"));
     flow.push(Token::word(["row", "column"].get(axis)?));
     let mut template = [explicit.to_vec(), explicit.to_vec()];
     template[axis] = vec![Token::word("none")];
-    let mut values = vec![template.join(&Token::Delim('/')), flow, Vec::new(), Vec::new()];
+    let mut values = vec![
+        template.join(&Token::Delim('/')),
+        flow,
+        Vec::new(),
+        Vec::new(),
+    ];
     values[2 + axis] = sizes;
     Some(values)
 }

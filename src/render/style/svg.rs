@@ -13,7 +13,12 @@ use crate::render::geometry::Point;
 /// Whether a property is one that only SVG knows.
 pub fn is_property(name: &str) -> bool {
     const PREFIXES: &[&str] = &["fill", "stroke", "stop-", "flood-", "marker"];
-    const NAMES: &[&str] = &["clip-rule", "shape-rendering", "text-anchor", "dominant-baseline"];
+    const NAMES: &[&str] = &[
+        "clip-rule",
+        "shape-rendering",
+        "text-anchor",
+        "dominant-baseline",
+    ];
     NAMES.contains(&name) || PREFIXES.iter().any(|prefix| name.starts_with(prefix))
 }
 
@@ -43,7 +48,10 @@ fn css_color(Rgba([red, green, blue, alpha]): Rgba) -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;").replace(|c: char| c.is_control(), " ")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('"', "&quot;")
+        .replace(|c: char| c.is_control(), " ")
 }
 
 /// An inline picture, complete but for its size, which layout decides.
@@ -54,12 +62,21 @@ pub struct InlineSvg {
 
 impl InlineSvg {
     pub fn sized(&self, size: Point) -> String {
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"{}"#, size.x, size.y, self.rest)
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"{}"#,
+            size.x, size.y, self.rest
+        )
     }
 
     /// The picture with `margin` around it, in which to draw what overflows.
     pub fn spilling(&self, size: Point, margin: f32) -> String {
-        let (Point { x: width, y: height }, more) = (size, 2.0 * margin);
+        let (
+            Point {
+                x: width,
+                y: height,
+            },
+            more,
+        ) = (size, 2.0 * margin);
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"><g transform="translate({margin} {margin})"><svg width="{width}" height="{height}" overflow="visible"{}</g></svg>"#,
             width + more,
@@ -74,11 +91,19 @@ impl Cascade<'_> {
         let mut rest = String::new();
         self.write_inside(node, style, true, &mut rest);
         // Gradients and symbols are often kept in a hidden picture of their own.
-        let top = std::iter::successors(Some(node), |node| node.parent()).last().unwrap_or(node);
+        let top = std::iter::successors(Some(node), |node| node.parent())
+            .last()
+            .unwrap_or(node);
         let own: Vec<usize> = node.descendants().map(|node| node.id).collect();
         rest += "<defs>";
-        for other in top.descendants().filter(|other| other.is_svg() && !own.contains(&other.id)) {
-            if other.attribute("id").is_some_and(|id| rest.contains(&format!("#{id}"))) {
+        for other in top
+            .descendants()
+            .filter(|other| other.is_svg() && !own.contains(&other.id))
+        {
+            if other
+                .attribute("id")
+                .is_some_and(|id| rest.contains(&format!("#{id}")))
+            {
                 self.write_element(other, style, &mut rest);
             }
         }
@@ -89,7 +114,12 @@ impl Cascade<'_> {
     fn write_element(&self, node: Node, parent: &Style, out: &mut String) {
         if node.name().chars().all(|c| c.is_ascii_alphabetic()) && node.name() != "style" {
             let _ = write!(out, "<{}", node.name());
-            self.write_inside(node, &self.unchecked(node, parent, Adjustment::default()), false, out);
+            self.write_inside(
+                node,
+                &self.unchecked(node, parent, Adjustment::default()),
+                false,
+                out,
+            );
             let _ = write!(out, "</{}>", node.name());
         }
     }
@@ -102,28 +132,51 @@ impl Cascade<'_> {
             for (name, value) in node.attributes() {
                 let replaced = matches!(name, "style" | "xmlns" | "xlink")
                     || is_root && matches!(name, "width" | "height" | "overflow");
-                if replaced || written.contains(&name) || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
+                if replaced
+                    || written.contains(&name)
+                    || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
+                {
                     continue;
                 }
                 written.push(name);
                 let is_color = matches!(name, "fill" | "stroke") || name.ends_with("color");
-                let tokens = token::from_str(value).filter(|tokens| is_color || variables::is_used(tokens));
+                let tokens =
+                    token::from_str(value).filter(|tokens| is_color || variables::is_used(tokens));
                 let plain = tokens.and_then(|tokens| plain_value(&tokens, style, &context));
-                let value = if name == "stroke-width" && value == "1" { NOT_A_HAIRLINE } else { value };
-                let _ = write!(out, r#" {name}="{}""#, escape(plain.as_deref().unwrap_or(value)));
+                let value = if name == "stroke-width" && value == "1" {
+                    NOT_A_HAIRLINE
+                } else {
+                    value
+                };
+                let _ = write!(
+                    out,
+                    r#" {name}="{}""#,
+                    escape(plain.as_deref().unwrap_or(value))
+                );
             }
             if is_root {
-                css.extend((!written.contains(&"stroke-width")).then(|| format!("stroke-width:{NOT_A_HAIRLINE};")));
-                let around: Vec<Node> = std::iter::successors(node.parent(), |node| node.parent()).collect();
-                for matched in
-                    around.iter().rev().filter(|node| node.is_element()).map(|node| self.matched(*node, None))
+                css.extend(
+                    (!written.contains(&"stroke-width"))
+                        .then(|| format!("stroke-width:{NOT_A_HAIRLINE};")),
+                );
+                let around: Vec<Node> =
+                    std::iter::successors(node.parent(), |node| node.parent()).collect();
+                for matched in around
+                    .iter()
+                    .rev()
+                    .filter(|node| node.is_element())
+                    .map(|node| self.matched(*node, None))
                 {
-                    let inherited = matched.all().filter(|it| is_paint(&it.name) && !written.contains(&&*it.name));
-                    css.extend(
-                        inherited.filter_map(|it| {
-                            Some(format!("{}:{};", it.name, plain_value(&it.value, style, &context)?))
-                        }),
-                    );
+                    let inherited = matched
+                        .all()
+                        .filter(|it| is_paint(&it.name) && !written.contains(&&*it.name));
+                    css.extend(inherited.filter_map(|it| {
+                        Some(format!(
+                            "{}:{};",
+                            it.name,
+                            plain_value(&it.value, style, &context)?
+                        ))
+                    }));
                 }
             }
             let matched = self.matched(node, None);
@@ -137,12 +190,26 @@ impl Cascade<'_> {
                 }
             }
             if sets_font {
-                let (font, slant) = (&style.text.font, if style.text.font.italic { "italic" } else { "normal" });
-                let families: Vec<String> = font.families.iter().map(|name| format!("'{name}'")).collect();
+                let (font, slant) = (
+                    &style.text.font,
+                    if style.text.font.italic {
+                        "italic"
+                    } else {
+                        "normal"
+                    },
+                );
+                let families: Vec<String> = font
+                    .families
+                    .iter()
+                    .map(|name| format!("'{name}'"))
+                    .collect();
                 let values = [
                     ("font-family", families.join(",")),
                     ("font-size", format!("{}px", font.size.0)),
-                    ("font-weight", format!("{}", (font.weight.0 / 100.0).round() * 100.0)),
+                    (
+                        "font-weight",
+                        format!("{}", (font.weight.0 / 100.0).round() * 100.0),
+                    ),
                     ("font-style", slant.into()),
                     ("letter-spacing", format!("{}px", style.text.letter_spacing)),
                 ];
@@ -167,16 +234,22 @@ impl Cascade<'_> {
 /// A value without the variables, math and newer colours that resvg does not read.
 fn plain_value(tokens: &[Token], style: &Style, context: &Context) -> Option<String> {
     let tokens = style.variables.substitute(tokens).ok()?;
-    Some(match (keyword(&tokens), context.color(&tokens), context.px(&tokens)) {
-        (Some("currentcolor"), ..) => "currentColor".into(),
-        (_, Some(color), _) => css_color(color),
-        (.., Some(px)) => px.to_string(),
-        // SVG's own transform syntax has no units, and some capitals.
-        _ => Css(&tokens)
-            .to_string()
-            .replace("deg", "")
-            .replace("px", "")
-            .replace("skewx", "skewX")
-            .replace("skewy", "skewY"),
-    })
+    Some(
+        match (
+            keyword(&tokens),
+            context.color(&tokens),
+            context.px(&tokens),
+        ) {
+            (Some("currentcolor"), ..) => "currentColor".into(),
+            (_, Some(color), _) => css_color(color),
+            (.., Some(px)) => px.to_string(),
+            // SVG's own transform syntax has no units, and some capitals.
+            _ => Css(&tokens)
+                .to_string()
+                .replace("deg", "")
+                .replace("px", "")
+                .replace("skewx", "skewX")
+                .replace("skewy", "skewY"),
+        },
+    )
 }

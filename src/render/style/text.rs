@@ -123,7 +123,11 @@ pub struct Text {
 
 impl Text {
     pub fn initial() -> Self {
-        Self { color: Rgba::BLACK, tab_size: 8.0, ..Self::default() }
+        Self {
+            color: Rgba::BLACK,
+            tab_size: 8.0,
+            ..Self::default()
+        }
     }
 
     pub fn size(&self) -> f32 {
@@ -141,8 +145,12 @@ impl Text {
 
     /// Whether a word too long for its line may be broken, and whether its box may shrink counting on that.
     pub fn breaks_long_words(&self) -> (bool, bool) {
-        let anywhere = self.overflow_wrap == OverflowWrap::Anywhere || self.word_break == WordBreak::BreakWord;
-        (anywhere || self.overflow_wrap == OverflowWrap::BreakWord, anywhere)
+        let anywhere =
+            self.overflow_wrap == OverflowWrap::Anywhere || self.word_break == WordBreak::BreakWord;
+        (
+            anywhere || self.overflow_wrap == OverflowWrap::BreakWord,
+            anywhere,
+        )
     }
 }
 
@@ -160,18 +168,26 @@ impl Context<'_> {
             ("smaller", self.units.em / 1.2),
             ("larger", self.units.em * 1.2),
         ];
-        let size = choose(tokens, &named).or_else(|| Some(self.extent(tokens)?.of(self.units.em)))?;
+        let size =
+            choose(tokens, &named).or_else(|| Some(self.extent(tokens)?.of(self.units.em)))?;
         Some(Scalar(size.clamp(0.0, MAX_FONT_SIZE)))
     }
 
     pub fn font_weight(&self, tokens: &[Token]) -> Option<Scalar> {
-        let step = |table: [(f32, f32); 3]| table.iter().find(|(below, _)| self.parent_weight < *below).map(|it| it.1);
+        let step = |table: [(f32, f32); 3]| {
+            table
+                .iter()
+                .find(|(below, _)| self.parent_weight < *below)
+                .map(|it| it.1)
+        };
         let weight = match keyword(tokens) {
             Some("normal") => 400.0,
             Some("bold") => 700.0,
             Some("bolder") => step([(350.0, 400.0), (550.0, 700.0), (f32::MAX, 900.0)])?,
             Some("lighter") => step([(550.0, 100.0), (750.0, 400.0), (f32::MAX, 700.0)])?,
-            _ => self.factor(tokens).filter(|weight| (1.0..=1000.0).contains(weight))?,
+            _ => self
+                .factor(tokens)
+                .filter(|weight| (1.0..=1000.0).contains(weight))?,
         };
         Some(Scalar(weight))
     }
@@ -206,9 +222,18 @@ impl Context<'_> {
             return Some(Vec::new());
         }
         list(tokens, |setting| {
-            let [Token::Str(tag), value @ ..] = setting else { return None };
-            let switch = if value.is_empty() { Some(1.0) } else { choose(value, &[("on", 1.0), ("off", 0.0)]) };
-            Some((tag.as_bytes().try_into().ok()?, Scalar(switch.or_else(|| self.units.number(single(value)?))?)))
+            let [Token::Str(tag), value @ ..] = setting else {
+                return None;
+            };
+            let switch = if value.is_empty() {
+                Some(1.0)
+            } else {
+                choose(value, &[("on", 1.0), ("off", 0.0)])
+            };
+            Some((
+                tag.as_bytes().try_into().ok()?,
+                Scalar(switch.or_else(|| self.units.number(single(value)?))?),
+            ))
         })
     }
 }
@@ -217,7 +242,13 @@ pub fn families(tokens: &[Token]) -> Option<Arc<[String]>> {
     let family = |tokens: &[Token]| match tokens {
         [] => None,
         [Token::Str(name)] => Some(name.to_lowercase()),
-        words => Some(words.iter().map(Token::ident).collect::<Option<Vec<_>>>()?.join(" ")),
+        words => Some(
+            words
+                .iter()
+                .map(Token::ident)
+                .collect::<Option<Vec<_>>>()?
+                .join(" "),
+        ),
     };
     list(tokens, family).map(Arc::from)
 }
@@ -225,7 +256,10 @@ pub fn families(tokens: &[Token]) -> Option<Arc<[String]>> {
 pub fn italic(tokens: &[Token]) -> Option<bool> {
     match tokens {
         [oblique, Token::Dimension(angle, _), ..] if oblique.is("oblique") => Some(*angle != 0.0),
-        _ => choose(tokens, &[("normal", false), ("italic", true), ("oblique", true)]),
+        _ => choose(
+            tokens,
+            &[("normal", false), ("italic", true), ("oblique", true)],
+        ),
     }
 }
 
@@ -276,7 +310,13 @@ pub fn features(tokens: &[Token], switches: Switches) -> Option<Vec<Feature>> {
     let mut features = Vec::new();
     for word in tokens.iter().filter(|word| !word.is("normal")) {
         let (_, tags, on) = switches.iter().find(|(name, ..)| word.is(name))?;
-        features.extend(tags.as_bytes().as_chunks().0.iter().map(|tag| (*tag, Scalar(f32::from(*on)))));
+        features.extend(
+            tags.as_bytes()
+                .as_chunks()
+                .0
+                .iter()
+                .map(|tag| (*tag, Scalar(f32::from(*on)))),
+        );
     }
     Some(features)
 }
@@ -298,6 +338,8 @@ pub fn decoration_lines(tokens: &[Token]) -> Option<Lines> {
 /// Whether `paint-order` puts the stroke under the fill.
 pub fn stroke_first(tokens: &[Token]) -> Option<bool> {
     let words: Vec<&str> = tokens.iter().map(Token::ident).collect::<Option<_>>()?;
-    let known = words.iter().all(|word| matches!(*word, "normal" | "fill" | "stroke" | "markers"));
+    let known = words
+        .iter()
+        .all(|word| matches!(*word, "normal" | "fill" | "stroke" | "markers"));
     known.then(|| words.iter().find(|word| **word != "markers") == Some(&"stroke"))
 }

@@ -21,14 +21,25 @@ pub struct Context<'a> {
 }
 
 /// `Some(None)` when the value is the keyword `word`.
-pub fn unless<T>(word: &str, tokens: &[Token], read: impl FnOnce(&[Token]) -> Option<T>) -> Option<Option<T>> {
-    if keyword(tokens) == Some(word) { Some(None) } else { read(tokens).map(Some) }
+pub fn unless<T>(
+    word: &str,
+    tokens: &[Token],
+    read: impl FnOnce(&[Token]) -> Option<T>,
+) -> Option<Option<T>> {
+    if keyword(tokens) == Some(word) {
+        Some(None)
+    } else {
+        read(tokens).map(Some)
+    }
 }
 
 /// The meaning of a keyword, from a table.
 pub fn choose<T: Clone>(tokens: &[Token], table: &[(&str, T)]) -> Option<T> {
     let word = keyword(tokens)?;
-    table.iter().find(|(name, _)| *name == word).map(|(_, value)| value.clone())
+    table
+        .iter()
+        .find(|(name, _)| *name == word)
+        .map(|(_, value)| value.clone())
 }
 
 /// A two-keyword property, as a flag.
@@ -45,7 +56,9 @@ impl Context<'_> {
     pub fn extent(&self, tokens: &[Token]) -> Option<Length> {
         let computed = single(tokens)?.function().is_some();
         match self.length(tokens)? {
-            Length::Px(value) | Length::Percent(value) if value < 0.0 => computed.then(Length::default),
+            Length::Px(value) | Length::Percent(value) if value < 0.0 => {
+                computed.then(Length::default)
+            }
             length => Some(length),
         }
     }
@@ -60,19 +73,27 @@ impl Context<'_> {
     }
 
     pub fn factor(&self, tokens: &[Token]) -> Option<f32> {
-        self.units.number(single(tokens)?).filter(|value| *value >= 0.0)
+        self.units
+            .number(single(tokens)?)
+            .filter(|value| *value >= 0.0)
     }
 
     pub fn integer(&self, tokens: &[Token]) -> Option<i32> {
-        self.units.number(single(tokens)?).map(|value| value.round() as i32)
+        self.units
+            .number(single(tokens)?)
+            .map(|value| value.round() as i32)
     }
 
     pub fn count(&self, tokens: &[Token]) -> Option<u32> {
-        self.integer(tokens).filter(|count| *count > 0).map(|count| count as u32)
+        self.integer(tokens)
+            .filter(|count| *count > 0)
+            .map(|count| count as u32)
     }
 
     pub fn opacity(&self, tokens: &[Token]) -> Option<f32> {
-        self.units.fraction(single(tokens)?).map(|value| value.clamp(0.0, 1.0))
+        self.units
+            .fraction(single(tokens)?)
+            .map(|value| value.clamp(0.0, 1.0))
     }
 
     pub fn color(&self, tokens: &[Token]) -> Option<Rgba> {
@@ -96,21 +117,33 @@ impl Context<'_> {
     }
 
     pub fn line_width(&self, tokens: &[Token]) -> Option<f32> {
-        choose(tokens, &[("thin", 1.0), ("medium", 3.0), ("thick", 5.0)]).or_else(|| self.extent(tokens)?.px())
+        choose(tokens, &[("thin", 1.0), ("medium", 3.0), ("thick", 5.0)])
+            .or_else(|| self.extent(tokens)?.px())
     }
 
     /// Borders are whole pixels wide, and never round down to nothing.
     pub fn border_width(&self, tokens: &[Token]) -> Option<f32> {
-        self.line_width(tokens).map(|width| if width > 0.0 { width.floor().max(1.0) } else { 0.0 })
+        self.line_width(tokens).map(|width| {
+            if width > 0.0 {
+                width.floor().max(1.0)
+            } else {
+                0.0
+            }
+        })
     }
 
     pub fn radius(&self, tokens: &[Token]) -> Option<Position> {
         let (x, y) = tokens.split_at_checked(1)?;
-        Some(Position(self.extent(x)?, self.extent(if y.is_empty() { x } else { y })?))
+        Some(Position(
+            self.extent(x)?,
+            self.extent(if y.is_empty() { x } else { y })?,
+        ))
     }
 
     pub fn aspect_ratio(&self, tokens: &[Token]) -> Option<f32> {
-        let parts: Vec<f32> = split(tokens, '/').map(|part| self.factor(part)).collect::<Option<_>>()?;
+        let parts: Vec<f32> = split(tokens, '/')
+            .map(|part| self.factor(part))
+            .collect::<Option<_>>()?;
         match parts[..] {
             [ratio] => Some(ratio),
             [width, height] => Some(width / height),
@@ -125,11 +158,15 @@ pub fn corner_tokens(tokens: &[Token]) -> Option<[Vec<Token>; 4]> {
     let mut axes = split(tokens, '/').map(four);
     let x = axes.next()??;
     let y = axes.next().unwrap_or_else(|| Some(x.clone()))?;
-    Some(std::array::from_fn(|corner| vec![x[corner].clone(), y[corner].clone()]))
+    Some(std::array::from_fn(|corner| {
+        vec![x[corner].clone(), y[corner].clone()]
+    }))
 }
 
 pub fn display(tokens: &[Token]) -> Option<Display> {
-    let [outside, inside] = tokens else { return Display::parse(tokens) };
+    let [outside, inside] = tokens else {
+        return Display::parse(tokens);
+    };
     Some(match (outside.ident()?, inside.ident()?) {
         ("block", "flow") => Display::Block,
         ("block", _) => Display::parse(&tokens[1..])?,
@@ -196,12 +233,16 @@ pub fn content(tokens: &[Token], context: &Context) -> Option<Option<std::sync::
     }
     let piece = |token: &Token| match token {
         Token::Str(text) => Some(Generated::Text(text.clone())),
-        Token::Url(_) => context.image(std::slice::from_ref(token))?.map(Generated::Image),
+        Token::Url(_) => context
+            .image(std::slice::from_ref(token))?
+            .map(Generated::Image),
         word if word.is("open-quote") => Some(Generated::Text("“".into())),
         word if word.is("close-quote") => Some(Generated::Text("”".into())),
         _ => match token.function()? {
             ("attr", [Token::Ident(name)]) => Some(Generated::Attribute(name.clone())),
-            ("counter", [Token::Ident(name)]) => Some(Generated::Counter(name.clone(), ListMarker::Decimal)),
+            ("counter", [Token::Ident(name)]) => {
+                Some(Generated::Counter(name.clone(), ListMarker::Decimal))
+            }
             ("counter", [Token::Ident(name), Token::Delim(','), style @ ..]) => {
                 Some(Generated::Counter(name.clone(), ListMarker::parse(style)?))
             }
@@ -209,12 +250,19 @@ pub fn content(tokens: &[Token], context: &Context) -> Option<Option<std::sync::
         },
     };
     // What follows a slash is alternative text for screen readers.
-    split(tokens, '/').next()?.iter().map(piece).collect::<Option<_>>().map(Some)
+    split(tokens, '/')
+        .next()?
+        .iter()
+        .map(piece)
+        .collect::<Option<_>>()
+        .map(Some)
 }
 
 /// `counter-reset` or `counter-increment`: names, each with a number or `default`.
 pub fn counters(tokens: &[Token], default: i32) -> Option<Vec<(Box<str>, i32)>> {
-    let entries = tokens.chunk_by(|_, next| next.ident().is_none()).filter(|entry| keyword(entry) != Some("none"));
+    let entries = tokens
+        .chunk_by(|_, next| next.ident().is_none())
+        .filter(|entry| keyword(entry) != Some("none"));
     let entry = |entry: &[Token]| match entry {
         [Token::Ident(name)] => Some((name.clone(), default)),
         [Token::Ident(name), Token::Number(value)] => Some((name.clone(), *value as i32)),

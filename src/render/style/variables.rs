@@ -13,7 +13,10 @@ const MOST_LEVELS: usize = 64;
 pub struct Variables(Arc<HashMap<Box<str>, Arc<[Token]>>>);
 
 pub fn is_used(tokens: &[Token]) -> bool {
-    tokens.iter().filter_map(Token::function).any(|(name, arguments)| name == "var" || is_used(arguments))
+    tokens
+        .iter()
+        .filter_map(Token::function)
+        .any(|(name, arguments)| name == "var" || is_used(arguments))
 }
 
 impl Variables {
@@ -35,16 +38,24 @@ impl Variables {
 
     /// Taking a name off `pending` before looking at what it needs leaves the members of a cycle undefined.
     fn settle(&mut self, name: &str, pending: &mut HashMap<&str, &[Token]>, level: usize) {
-        let Some(value) = pending.remove(name) else { return };
+        let Some(value) = pending.remove(name) else {
+            return;
+        };
         let mut inner: Vec<&Token> = value.iter().collect();
         while let Some(token) = inner.pop() {
             match token {
                 Token::Function(_, arguments) => inner.extend(arguments),
-                Token::Ident(needed) if level < MOST_LEVELS => self.settle(needed, pending, level + 1),
+                Token::Ident(needed) if level < MOST_LEVELS => {
+                    self.settle(needed, pending, level + 1)
+                }
                 _ => {}
             }
         }
-        if let Some(value) = self.substitute(value).ok().filter(|value| keyword(value) != Some("initial")) {
+        if let Some(value) = self
+            .substitute(value)
+            .ok()
+            .filter(|value| keyword(value) != Some("initial"))
+        {
             Arc::make_mut(&mut self.0).insert(name.into(), value.into());
         }
     }
@@ -54,8 +65,16 @@ impl Variables {
         self.expand(tokens, &mut { MOST_TOKENS }, 0)
     }
 
-    fn expand(&self, tokens: &[Token], budget: &mut usize, level: usize) -> Result<Vec<Token>, String> {
-        *budget = budget.checked_sub(tokens.len()).filter(|_| level <= MOST_LEVELS).ok_or("its value is too large")?;
+    fn expand(
+        &self,
+        tokens: &[Token],
+        budget: &mut usize,
+        level: usize,
+    ) -> Result<Vec<Token>, String> {
+        *budget = budget
+            .checked_sub(tokens.len())
+            .filter(|_| level <= MOST_LEVELS)
+            .ok_or("its value is too large")?;
         let mut out = Vec::with_capacity(tokens.len());
         for token in tokens {
             match token.function() {
@@ -67,7 +86,10 @@ impl Variables {
                         level + 1,
                     )?);
                 }
-                Some((name, inner)) => out.push(Token::Function(name.into(), self.expand(inner, budget, level + 1)?)),
+                Some((name, inner)) => out.push(Token::Function(
+                    name.into(),
+                    self.expand(inner, budget, level + 1)?,
+                )),
                 None => out.push(token.clone()),
             }
         }

@@ -1,8 +1,9 @@
 //! Presents a paragraph to taffy as a leaf, and lays out the boxes that stand among its words.
 
 use taffy::{
-    AvailableSpace, AxisStaticEdge, AxisStaticPosition, ContainingBlockClaims, Layout, LayoutInput, LayoutOutput, Line,
-    OofCandidate, OofCandidates, OofPositioningArea, RequestedAxis, RunMode, Size, SizingMode,
+    AvailableSpace, AxisStaticEdge, AxisStaticPosition, ContainingBlockClaims, Layout, LayoutInput,
+    LayoutOutput, Line, OofCandidate, OofCandidates, OofPositioningArea, RequestedAxis, RunMode,
+    Size, SizingMode,
 };
 
 use super::Engine;
@@ -14,14 +15,18 @@ use crate::render::style::{Display, Overflow};
 
 impl Engine<'_> {
     pub(super) fn paragraph(&mut self, id: usize, input: LayoutInput) -> LayoutOutput {
-        let Content::Text(mut paragraph) = std::mem::replace(&mut self.boxes[id].content, Content::Boxes) else {
+        let Content::Text(mut paragraph) =
+            std::mem::replace(&mut self.boxes[id].content, Content::Boxes)
+        else {
             unreachable!("only text boxes are sent here")
         };
         let output = self.lines(id, &mut paragraph, input);
         match (input.run_mode, self.states[id].settled) {
             (RunMode::PerformLayout, _) => self.states[id].settled = Some(input),
             // Measuring moved the boxes inside, and taffy may never ask for the real layout again.
-            (_, Some(settled)) if !self.boxes[id].children.is_empty() => drop(self.lines(id, &mut paragraph, settled)),
+            (_, Some(settled)) if !self.boxes[id].children.is_empty() => {
+                drop(self.lines(id, &mut paragraph, settled))
+            }
             _ => {}
         }
         self.boxes[id].content = Content::Text(paragraph);
@@ -34,7 +39,14 @@ impl Engine<'_> {
             let mut intrinsic = |space: AvailableSpace| {
                 for &(unit, child) in &atomics {
                     let margin = self.margins(child, 0.0);
-                    let width = self.width(child, Size { width: None, ..input.parent_size }, space);
+                    let width = self.width(
+                        child,
+                        Size {
+                            width: None,
+                            ..input.parent_size
+                        },
+                        space,
+                    );
                     paragraph.size_atomic(unit, width + margin[LEFT] + margin[RIGHT], [0.0; 2]);
                 }
                 paragraph.intrinsic_width(space == AvailableSpace::MinContent)
@@ -42,16 +54,28 @@ impl Engine<'_> {
             shrink_to_fit(input.available_space.width, &mut intrinsic)
         });
         let known_height = input.known_dimensions.height;
-        if input.run_mode == RunMode::ComputeSize && (input.axis == RequestedAxis::Horizontal || known_height.is_some())
+        if input.run_mode == RunMode::ComputeSize
+            && (input.axis == RequestedAxis::Horizontal || known_height.is_some())
         {
-            return LayoutOutput::from_outer_size(Size { width, height: known_height.unwrap_or(0.0) });
+            return LayoutOutput::from_outer_size(Size {
+                width,
+                height: known_height.unwrap_or(0.0),
+            });
         }
 
-        let room = Size { width: Some(width), height: input.parent_size.height };
-        let mut inner: Vec<OofCandidates> =
-            atomics.iter().map(|&(unit, child)| self.atomic(paragraph, unit, child, room)).collect();
+        let room = Size {
+            width: Some(width),
+            height: input.parent_size.height,
+        };
+        let mut inner: Vec<OofCandidates> = atomics
+            .iter()
+            .map(|&(unit, child)| self.atomic(paragraph, unit, child, room))
+            .collect();
         let lines = paragraph.arrange(width, input.run_mode == RunMode::PerformLayout);
-        let mut output = LayoutOutput::from_outer_size(Size { width, height: known_height.unwrap_or(lines.height) });
+        let mut output = LayoutOutput::from_outer_size(Size {
+            width,
+            height: known_height.unwrap_or(lines.height),
+        });
         output.baselines.first = Some(lines.first_baseline);
         output.margins_can_collapse_through = paragraph.is_marker_only();
         if input.run_mode != RunMode::PerformLayout {
@@ -63,13 +87,22 @@ impl Engine<'_> {
             let mut candidates = OofCandidates::new();
             if let Some(index) = atomics.iter().position(|(_, atomic)| *atomic == child) {
                 let layout = &mut self.states[child].layout;
-                layout.location = taffy::Point { x: x + layout.margin.left, y: y + layout.margin.top };
+                layout.location = taffy::Point {
+                    x: x + layout.margin.left,
+                    y: y + layout.margin.top,
+                };
                 candidates = inner[index].take();
                 candidates.translate(layout.location);
             } else {
-                let side = if self.boxes[id].style.text.rtl { AxisStaticEdge::End } else { AxisStaticEdge::Start };
-                let (x, y) =
-                    (AxisStaticPosition::from_edge(x, side), AxisStaticPosition::from_edge(y, AxisStaticEdge::Start));
+                let side = if self.boxes[id].style.text.rtl {
+                    AxisStaticEdge::End
+                } else {
+                    AxisStaticEdge::Start
+                };
+                let (x, y) = (
+                    AxisStaticPosition::from_edge(x, side),
+                    AxisStaticPosition::from_edge(y, AxisStaticEdge::Start),
+                );
                 let position = self.states[child].style.position;
                 candidates.push(OofCandidate {
                     node: child.into(),
@@ -81,13 +114,31 @@ impl Engine<'_> {
             if let Some(span) = anchor.positioned_span {
                 let area = OofPositioningArea {
                     size: size([span.width, span.height]),
-                    offset: taffy::Point { x: span.x, y: span.y },
+                    offset: taffy::Point {
+                        x: span.x,
+                        y: span.y,
+                    },
                 };
-                let (direction, claims) =
-                    (self.states[id].style.direction, ContainingBlockClaims { absolute: true, fixed: false });
-                let placed =
-                    taffy::compute_oof_layout_for_area(self, id.into(), candidates.as_slice(), area, direction, claims);
-                taffy::LayoutContainingBlock::add_hoisted_children(self, id.into(), &placed.hoisted);
+                let (direction, claims) = (
+                    self.states[id].style.direction,
+                    ContainingBlockClaims {
+                        absolute: true,
+                        fixed: false,
+                    },
+                );
+                let placed = taffy::compute_oof_layout_for_area(
+                    self,
+                    id.into(),
+                    candidates.as_slice(),
+                    area,
+                    direction,
+                    claims,
+                );
+                taffy::LayoutContainingBlock::add_hoisted_children(
+                    self,
+                    id.into(),
+                    &placed.hoisted,
+                );
                 candidates = placed.unclaimed;
             }
             output.oof_candidates.append(&mut candidates);
@@ -97,22 +148,41 @@ impl Engine<'_> {
     }
 
     fn margins(&self, id: usize, whole: f32) -> Sides<f32> {
-        self.boxes[id].style.margin.each_ref().map(|side| side.as_ref().map_or(0.0, |side| side.of(whole)))
+        self.boxes[id]
+            .style
+            .margin
+            .each_ref()
+            .map(|side| side.as_ref().map_or(0.0, |side| side.of(whole)))
     }
 
     fn width(&mut self, id: usize, room: Size<Option<f32>>, space: AvailableSpace) -> f32 {
-        let input =
-            LayoutInput { run_mode: RunMode::ComputeSize, axis: RequestedAxis::Horizontal, ..request(room, space) };
+        let input = LayoutInput {
+            run_mode: RunMode::ComputeSize,
+            axis: RequestedAxis::Horizontal,
+            ..request(room, space)
+        };
         self.compute(id.into(), input, None).size.width
     }
 
     /// Lays out an inline block or image, and gives the absolutely positioned boxes that escape it.
-    fn atomic(&mut self, paragraph: &mut Paragraph, unit: usize, id: usize, room: Size<Option<f32>>) -> OofCandidates {
+    fn atomic(
+        &mut self,
+        paragraph: &mut Paragraph,
+        unit: usize,
+        id: usize,
+        room: Size<Option<f32>>,
+    ) -> OofCandidates {
         let whole = room.width.unwrap_or(0.0);
         let margin = self.margins(id, whole);
         let space = AvailableSpace::Definite(whole - margin[LEFT] - margin[RIGHT]);
         let width = shrink_to_fit(space, &mut |space| self.width(id, room, space));
-        let input = LayoutInput { known_dimensions: Size { width: Some(width), height: None }, ..request(room, space) };
+        let input = LayoutInput {
+            known_dimensions: Size {
+                width: Some(width),
+                height: None,
+            },
+            ..request(room, space)
+        };
         let output = self.compute(id.into(), input, None);
         let style = &self.boxes[id].style;
         let baseline = match style.display {
@@ -121,7 +191,11 @@ impl Engine<'_> {
         };
         let height = margin[TOP] + output.size.height + margin[BOTTOM];
         let above = baseline.map_or(height, |baseline| margin[TOP] + baseline);
-        paragraph.size_atomic(unit, margin[LEFT] + output.size.width + margin[RIGHT], [above, height - above]);
+        paragraph.size_atomic(
+            unit,
+            margin[LEFT] + output.size.width + margin[RIGHT],
+            [above, height - above],
+        );
         let padding = rect(style.padding.each_ref().map(|side| side.of(whole)));
         self.states[id].layout = Layout {
             size: output.size,
@@ -137,12 +211,20 @@ impl Engine<'_> {
         if let Content::Text(paragraph) = &self.boxes[id].content {
             return Some(paragraph.lines.last_baseline);
         }
-        if matches!(self.states[id].style.display, taffy::Display::Flex | taffy::Display::Grid) {
+        if matches!(
+            self.states[id].style.display,
+            taffy::Display::Flex | taffy::Display::Grid
+        ) {
             return self.states[id].first_baseline;
         }
-        let mut in_flow =
-            self.boxes[id].children.iter().rev().filter(|&&child| !self.boxes[child].style.is_out_of_flow());
-        in_flow.find_map(|&child| Some(self.states[child].layout.location.y + self.last_baseline(child)?))
+        let mut in_flow = self.boxes[id]
+            .children
+            .iter()
+            .rev()
+            .filter(|&&child| !self.boxes[child].style.is_out_of_flow());
+        in_flow.find_map(|&child| {
+            Some(self.states[child].layout.location.y + self.last_baseline(child)?)
+        })
     }
 }
 
@@ -152,15 +234,27 @@ pub(super) fn request(room: Size<Option<f32>>, space: AvailableSpace) -> LayoutI
         sizing_mode: SizingMode::InherentSize,
         axis: RequestedAxis::Both,
         known_dimensions: Size::NONE,
-        known_dimensions_are_definite: Size { width: true, height: true },
+        known_dimensions_are_definite: Size {
+            width: true,
+            height: true,
+        },
         parent_size: room,
-        available_space: Size { width: space, height: AvailableSpace::MaxContent },
+        available_space: Size {
+            width: space,
+            height: AvailableSpace::MaxContent,
+        },
         vertical_margins_are_collapsible: Line::FALSE,
     }
 }
 
 fn shrink_to_fit(space: AvailableSpace, intrinsic: &mut dyn FnMut(AvailableSpace) -> f32) -> f32 {
-    let AvailableSpace::Definite(room) = space else { return intrinsic(space) };
+    let AvailableSpace::Definite(room) = space else {
+        return intrinsic(space);
+    };
     let widest = intrinsic(AvailableSpace::MaxContent);
-    if widest <= room { widest } else { intrinsic(AvailableSpace::MinContent).max(room) }
+    if widest <= room {
+        widest
+    } else {
+        intrinsic(AvailableSpace::MinContent).max(room)
+    }
 }

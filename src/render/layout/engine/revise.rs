@@ -2,7 +2,8 @@
 
 use taffy::prelude::TaffyAuto;
 use taffy::{
-    AvailableSpace, Dimension, Display, LayoutInput, LengthPercentageAuto, RequestedAxis, RunMode, SizingMode,
+    AvailableSpace, Dimension, Display, LayoutInput, LengthPercentageAuto, RequestedAxis, RunMode,
+    SizingMode,
 };
 
 use super::Engine;
@@ -35,7 +36,11 @@ impl Engine<'_> {
 
     /// What `box-sizing` leaves out of a box's stated size.
     fn uncounted(&self, id: usize, axis: usize) -> f32 {
-        if self.boxes[id].style.border_box { 0.0 } else { self.edges(id, axis) }
+        if self.boxes[id].style.border_box {
+            0.0
+        } else {
+            self.edges(id, axis)
+        }
     }
 
     /// The size that a box's content asks for, as its `box-sizing` counts. A height is for the width that it has.
@@ -64,19 +69,29 @@ impl Engine<'_> {
         for (is_minimum, limits) in [(true, &style.min_size), (false, &style.max_size)] {
             for (axis, limit) in limits.iter().enumerate() {
                 let value = match (limit, self.boxes[id].parent) {
-                    (Size::MinContent, _) => self.content_size(id, axis, AvailableSpace::MinContent),
+                    (Size::MinContent, _) => {
+                        self.content_size(id, axis, AvailableSpace::MinContent)
+                    }
                     (Size::FitContent, Some(parent)) if axis == 0 => {
                         let room = self.states[parent].layout.size.width - self.edges(parent, 0);
-                        let [least, most] = [AvailableSpace::MinContent, AvailableSpace::MaxContent]
-                            .map(|space| self.content_size(id, 0, space));
+                        let [least, most] =
+                            [AvailableSpace::MinContent, AvailableSpace::MaxContent]
+                                .map(|space| self.content_size(id, 0, space));
                         (room - self.uncounted(id, 0)).max(least).min(most)
                     }
-                    (Size::MaxContent | Size::FitContent, _) => self.content_size(id, axis, AvailableSpace::MaxContent),
+                    (Size::MaxContent | Size::FitContent, _) => {
+                        self.content_size(id, axis, AvailableSpace::MaxContent)
+                    }
                     _ => continue,
                 };
                 let style = &mut self.states[id].style;
-                let limits = if is_minimum { &mut style.min_size } else { &mut style.max_size };
-                *[&mut limits.width, &mut limits.height][axis] = LengthPercentageAuto::length(value);
+                let limits = if is_minimum {
+                    &mut style.min_size
+                } else {
+                    &mut style.max_size
+                };
+                *[&mut limits.width, &mut limits.height][axis] =
+                    LengthPercentageAuto::length(value);
                 changed = true;
             }
         }
@@ -86,19 +101,31 @@ impl Engine<'_> {
     /// A height that comes from `aspect-ratio` gives way to taller content, and its limits leave the width alone.
     fn keep_ratio(&mut self, id: usize) -> bool {
         let (frame, layout) = (&self.boxes[id], self.states[id].layout);
-        let (Some(ratio), Size::Auto, Content::Boxes) =
-            (frame.style.aspect_ratio, &frame.style.size[1], &frame.content)
-        else {
+        let (Some(ratio), Size::Auto, Content::Boxes) = (
+            frame.style.aspect_ratio,
+            &frame.style.size[1],
+            &frame.content,
+        ) else {
             return false;
         };
-        let in_flow = || frame.children.iter().filter(|&&child| !self.boxes[child].style.is_out_of_flow());
-        let bottoms = in_flow().map(|&child| self.states[child].layout).map(|it| it.location.y + it.size.height);
+        let in_flow = || {
+            frame
+                .children
+                .iter()
+                .filter(|&&child| !self.boxes[child].style.is_out_of_flow())
+        };
+        let bottoms = in_flow()
+            .map(|&child| self.states[child].layout)
+            .map(|it| it.location.y + it.size.height);
         let reach = bottoms.fold(0.0, f32::max) + layout.padding.bottom + layout.border.bottom;
         let grows = frame.style.overflow[1] != Overflow::Hidden
             && frame.style.min_size[1] == Size::Auto
             && reach > layout.size.height + 0.5;
         // Measuring would lose the height that percentages inside refer to.
-        let is_block = matches!(self.states[id].style.display, Display::Block | Display::FlowRoot);
+        let is_block = matches!(
+            self.states[id].style.display,
+            Display::Block | Display::FlowRoot
+        );
         if !grows && self.states[id].style.aspect_ratio.is_some() {
             return false;
         }
@@ -116,7 +143,9 @@ impl Engine<'_> {
 
     /// Makes the paragraphs under one `line-clamp` count their lines together, and drops what follows the last.
     fn share_clamp(&mut self, id: usize) -> bool {
-        let Some(limit) = self.boxes[id].style.line_clamp else { return false };
+        let Some(limit) = self.boxes[id].style.line_clamp else {
+            return false;
+        };
         let (mut pending, mut paragraphs) = (vec![id], Vec::new());
         while let Some(next) = pending.pop() {
             let frame = &self.boxes[next];

@@ -16,11 +16,18 @@ const ORPHAN_COST: f32 = 50_000.0;
 impl Paragraph {
     pub fn intrinsic_width(&self, narrowest: bool) -> f32 {
         let ends_line = |index: &usize| match self.units[*index].opportunity {
-            Opportunity::Soft | Opportunity::Hyphen | Opportunity::Emergency { shrinks: true } if narrowest => true,
+            Opportunity::Soft | Opportunity::Hyphen | Opportunity::Emergency { shrinks: true }
+                if narrowest =>
+            {
+                true
+            }
             _ => matches!(self.units[*index - 1].kind, Kind::Break),
         };
         let (mut start, mut widest) = (0, 0f32);
-        for end in (1..self.units.len()).filter(ends_line).chain([self.units.len()]) {
+        for end in (1..self.units.len())
+            .filter(ends_line)
+            .chain([self.units.len()])
+        {
             widest = widest.max(self.indent(start, 0.0) + self.width(start..end));
             start = end;
         }
@@ -39,7 +46,11 @@ impl Paragraph {
         }
         if self.style().text.wrap_style != WrapStyle::Auto && lines.len() <= limit {
             // Chromium balances only as far as the first forced break.
-            let sections = if self.style().text.wrap_style == WrapStyle::Balance { 1 } else { usize::MAX };
+            let sections = if self.style().text.wrap_style == WrapStyle::Balance {
+                1
+            } else {
+                usize::MAX
+            };
             lines
                 .split_inclusive_mut(|line| self.is_last(line))
                 .take(sections)
@@ -50,19 +61,32 @@ impl Paragraph {
 
     /// Whether a line ends the paragraph or ends at a forced break.
     pub(super) fn is_last(&self, line: &Range<usize>) -> bool {
-        let last = self.units[line.clone()].iter().rfind(|unit| !matches!(unit.kind, Kind::Close));
+        let last = self.units[line.clone()]
+            .iter()
+            .rfind(|unit| !matches!(unit.kind, Kind::Close));
         line.end == self.units.len() || last.is_some_and(|unit| matches!(unit.kind, Kind::Break))
     }
 
     pub(super) fn indent(&self, start: usize, room: f32) -> f32 {
-        if start == 0 && self.indents { self.style().text.indent.of(room) } else { 0.0 }
+        if start == 0 && self.indents {
+            self.style().text.indent.of(room)
+        } else {
+            0.0
+        }
     }
 
     /// A unit's width when it starts `x` along the line.
     pub(super) fn advance(&self, unit: &Unit, x: f32) -> f32 {
-        let Kind::Tab = unit.kind else { return unit.width };
-        let stop = self.spans[0].font.metrics.space_width * self.spans[unit.span].style.text.tab_size;
-        if stop > 0.0 { ((x + TOLERANCE) / stop + 1.0).floor() * stop - x } else { 0.0 }
+        let Kind::Tab = unit.kind else {
+            return unit.width;
+        };
+        let stop =
+            self.spans[0].font.metrics.space_width * self.spans[unit.span].style.text.tab_size;
+        if stop > 0.0 {
+            ((x + TOLERANCE) / stop + 1.0).floor() * stop - x
+        } else {
+            0.0
+        }
     }
 
     /// Where a line's trailing spaces start, if they are removed or hang.
@@ -72,27 +96,43 @@ impl Paragraph {
             Space::Collapsible => false,
             Space::Preserved => self.is_last(line),
         };
-        self.units[line.clone()].iter().rposition(keeps).map_or(line.start, |last| line.start + last + 1)
+        self.units[line.clone()]
+            .iter()
+            .rposition(keeps)
+            .map_or(line.start, |last| line.start + last + 1)
     }
 
     /// What a break just before `index` adds to the line that it ends. As in Chromium, the cloned edge of
     /// a span does not count, and may hang past the end.
     fn closing_width(&self, index: usize) -> f32 {
-        let shows = self.units.get(index).is_some_and(|next| next.opportunity == Opportunity::Hyphen);
-        self.hyphen.as_ref().filter(|_| shows).map_or(0.0, |hyphen| hyphen.width)
+        let shows = self
+            .units
+            .get(index)
+            .is_some_and(|next| next.opportunity == Opportunity::Hyphen);
+        self.hyphen
+            .as_ref()
+            .filter(|_| shows)
+            .map_or(0.0, |hyphen| hyphen.width)
     }
 
     fn opening_width(&self, index: usize) -> f32 {
-        self.units.get(index).map_or(0.0, |first| self.cloned_edges(self.span_before(first), true))
+        self.units.get(index).map_or(0.0, |first| {
+            self.cloned_edges(self.span_before(first), true)
+        })
     }
 
     fn width(&self, line: Range<usize>) -> f32 {
         let end = self.trimmed_end(&line);
         let content = self.units[line.start..end]
             .iter()
-            .fold(self.opening_width(line.start), |x, unit| x + self.advance(unit, x));
-        let edges: f32 =
-            self.units[end..line.end].iter().filter(|unit| !unit.is_content()).map(|unit| unit.width).sum();
+            .fold(self.opening_width(line.start), |x, unit| {
+                x + self.advance(unit, x)
+            });
+        let edges: f32 = self.units[end..line.end]
+            .iter()
+            .filter(|unit| !unit.is_content())
+            .map(|unit| unit.width)
+            .sum();
         content + edges + self.closing_width(line.end)
     }
 
@@ -104,19 +144,32 @@ impl Paragraph {
                 if overflows {
                     return index;
                 }
-                if inked + self.closing_width(index) <= room + TOLERANCE || soft.or(emergency).is_none() {
-                    *(if unit.may_wrap() { &mut soft } else { &mut emergency }) = Some(index);
+                if inked + self.closing_width(index) <= room + TOLERANCE
+                    || soft.or(emergency).is_none()
+                {
+                    *(if unit.may_wrap() {
+                        &mut soft
+                    } else {
+                        &mut emergency
+                    }) = Some(index);
                 }
             }
             if let Kind::Break = unit.kind {
                 return index
                     + 1
-                    + self.units[index + 1..].iter().take_while(|it| matches!(it.kind, Kind::Close)).count();
+                    + self.units[index + 1..]
+                        .iter()
+                        .take_while(|it| matches!(it.kind, Kind::Close))
+                        .count();
             }
             let advance = self.advance(unit, x);
             x += advance;
             if unit.space == Space::No {
-                inked = if unit.is_content() { x } else { inked + advance };
+                inked = if unit.is_content() {
+                    x
+                } else {
+                    inked + advance
+                };
                 overflows |= inked > room + TOLERANCE;
             }
             if let Some(end) = soft.or(emergency).filter(|_| overflows) {
@@ -129,7 +182,11 @@ impl Paragraph {
     /// Moves the breaks between `lines` so that the sum of their squared slack is least.
     fn even_out(&self, lines: &mut [Range<usize>], room: f32) {
         let balance = self.style().text.wrap_style == WrapStyle::Balance;
-        let skipped = if balance { 0 } else { lines.len().saturating_sub(MOST_PRETTY) };
+        let skipped = if balance {
+            0
+        } else {
+            lines.len().saturating_sub(MOST_PRETTY)
+        };
         let lines = &mut lines[skipped..];
         let [first, .., last] = &*lines else { return };
         let stops: Vec<usize> = (first.start..=last.end)
@@ -149,12 +206,17 @@ impl Paragraph {
         best[0][0].0 = 0.0;
         for from in 0..stops.len() {
             for to in from + 1..stops.len() {
-                let slack = room - self.indent(stops[from], room) - self.width(stops[from]..stops[to]);
+                let slack =
+                    room - self.indent(stops[from], room) - self.width(stops[from]..stops[to]);
                 if slack < -TOLERANCE {
                     break;
                 }
                 let is_free = !balance && to == stops.len() - 1;
-                let cost = if is_free { ORPHAN_COST * f32::from(stops[from] == orphan) } else { slack * slack };
+                let cost = if is_free {
+                    ORPHAN_COST * f32::from(stops[from] == orphan)
+                } else {
+                    slack * slack
+                };
                 for count in 0..lines.len() {
                     if best[count][from].0 + cost <= best[count + 1][to].0 {
                         best[count + 1][to] = (best[count][from].0 + cost, from);

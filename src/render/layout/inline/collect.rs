@@ -26,12 +26,23 @@ pub struct Segment {
 }
 
 pub fn collect(content: Vec<Inline>, style: &Arc<Style>, fonts: &Fonts) -> Option<Collected> {
-    let is_blank = |inline: &Inline| matches!(inline, Inline::Text(text) if text.trim_ascii().is_empty());
+    let is_blank =
+        |inline: &Inline| matches!(inline, Inline::Text(text) if text.trim_ascii().is_empty());
     if content.is_empty() || style.text.collapse == Collapse::All && content.iter().all(is_blank) {
         return None;
     }
-    let out = Collected { text: String::new(), spans: Vec::new(), segments: Vec::new() };
-    let mut collector = Collector { out, fonts, span: 0, after_space: true, makes_line: false };
+    let out = Collected {
+        text: String::new(),
+        spans: Vec::new(),
+        segments: Vec::new(),
+    };
+    let mut collector = Collector {
+        out,
+        fonts,
+        span: 0,
+        after_space: true,
+        makes_line: false,
+    };
     collector.add_span(style.clone(), false);
     let overrides = style.bidi == Bidi::Override;
     collector.out.text += if overrides { controls(style)[0] } else { "" };
@@ -63,7 +74,8 @@ impl Collector<'_> {
                 self.span = self.out.spans[self.span].parent;
             }
             Inline::OutOfFlow { id, on_a_line } => {
-                self.makes_line |= self.span != 0 && self.out.spans[self.span].style.contains_absolutes();
+                self.makes_line |=
+                    self.span != 0 && self.out.spans[self.span].style.contains_absolutes();
                 self.mark(Kind::OutOfFlow { id, on_a_line }, None);
             }
             Inline::Marker(style, text) => {
@@ -83,14 +95,25 @@ impl Collector<'_> {
     fn add_span(&mut self, style: Arc<Style>, is_atomic: bool) {
         let font = self.fonts.primary(&style.text.font);
         let extent = leaded(&font, style.text.line_height());
-        self.out.spans.push(Span { style, parent: self.span, font, is_atomic, hangs: false, extent });
+        self.out.spans.push(Span {
+            style,
+            parent: self.span,
+            font,
+            is_atomic,
+            hangs: false,
+            extent,
+        });
         self.span = self.out.spans.len() - 1;
     }
 
     fn mark(&mut self, kind: Kind, character: Option<char>) {
         let start = self.out.text.len();
         self.out.text.extend(character);
-        self.out.segments.push(Segment { kind: Some(kind), span: self.span, range: start..self.out.text.len() });
+        self.out.segments.push(Segment {
+            kind: Some(kind),
+            span: self.span,
+            range: start..self.out.text.len(),
+        });
     }
 
     fn object(&mut self, kind: Kind) {
@@ -132,7 +155,13 @@ impl Collector<'_> {
                 }
                 _ if character.is_control() => continue,
                 _ => {
-                    self.out.text.push(if matches!(character, '\u{2028}' | '\u{2029}') { ' ' } else { character });
+                    self.out
+                        .text
+                        .push(if matches!(character, '\u{2028}' | '\u{2029}') {
+                            ' '
+                        } else {
+                            character
+                        });
                     (self.after_space, self.makes_line) = (false, true);
                     continue;
                 }
@@ -149,7 +178,13 @@ impl Collector<'_> {
 
     fn finish_text(&mut self, start: usize) {
         let range = start..self.out.text.len();
-        self.out.segments.extend((!range.is_empty()).then_some(Segment { kind: None, span: self.span, range }));
+        self.out
+            .segments
+            .extend((!range.is_empty()).then_some(Segment {
+                kind: None,
+                span: self.span,
+                range,
+            }));
     }
 }
 
@@ -172,13 +207,19 @@ fn transformed<'a>(text: &'a str, style: &Text, mut before: Option<char>) -> Cow
     match style.case {
         Case::None => text.into(),
         Case::Upper if turkic => text.replace('i', "İ").to_uppercase().into(),
-        Case::Lower if turkic => text.replace('I', "ı").replace('İ', "i").to_lowercase().into(),
+        Case::Lower if turkic => text
+            .replace('I', "ı")
+            .replace('İ', "i")
+            .to_lowercase()
+            .into(),
         Case::Upper => text.to_uppercase().into(),
         Case::Lower => text.to_lowercase().into(),
         Case::Capitalize => {
             let mut out = String::new();
             for character in text.chars() {
-                match before.replace(character).is_some_and(|it| it.is_alphanumeric() || matches!(it, '\'' | '’' | '_'))
+                match before
+                    .replace(character)
+                    .is_some_and(|it| it.is_alphanumeric() || matches!(it, '\'' | '’' | '_'))
                 {
                     true => out.push(character),
                     false => out.extend(character.to_uppercase()),

@@ -84,8 +84,13 @@ impl Span {
     /// The margin, and then the border and padding, on the `LEFT` or `RIGHT`.
     fn edge(&self, side: usize) -> [f32; 2] {
         let style = &self.style;
-        let margin = style.margin[side].as_ref().map_or(0.0, |margin| margin.of(0.0));
-        [margin, style.border[side].width + style.padding[side].of(0.0)]
+        let margin = style.margin[side]
+            .as_ref()
+            .map_or(0.0, |margin| margin.of(0.0));
+        [
+            margin,
+            style.border[side].width + style.padding[side].of(0.0),
+        ]
     }
 }
 
@@ -146,12 +151,23 @@ enum Opportunity {
 
 impl Unit {
     fn new(kind: Kind, span: usize, at: usize) -> Self {
-        Self { kind, span, at, width: 0.0, level: 0, space: Space::No, opportunity: Opportunity::None }
+        Self {
+            kind,
+            span,
+            at,
+            width: 0.0,
+            level: 0,
+            space: Space::No,
+            opportunity: Opportunity::None,
+        }
     }
 
     /// Whether it is something on the line, rather than a mark between things.
     fn is_content(&self) -> bool {
-        !matches!(self.kind, Kind::Open | Kind::Close | Kind::OutOfFlow { .. } | Kind::Break)
+        !matches!(
+            self.kind,
+            Kind::Open | Kind::Close | Kind::OutOfFlow { .. } | Kind::Break
+        )
     }
 
     fn may_wrap(&self) -> bool {
@@ -212,13 +228,22 @@ pub struct Anchor {
 impl Paragraph {
     /// `clamp` is the style of the box whose `line-clamp` applies.
     /// `None` when the content makes no line, as white space between blocks does not.
-    pub fn new(content: Vec<Inline>, style: &Arc<Style>, clamp: Option<&Style>, inputs: &Inputs) -> Option<Self> {
+    pub fn new(
+        content: Vec<Inline>,
+        style: &Arc<Style>,
+        clamp: Option<&Style>,
+        inputs: &Inputs,
+    ) -> Option<Self> {
         let collected = collect::collect(content, style, inputs.fonts)?;
-        let is_block =
-            !matches!(style.display, Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid);
+        let is_block = !matches!(
+            style.display,
+            Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid
+        );
         let mut paragraph = Self {
             spans: collected.spans,
-            line_clamp: clamp.and_then(|it| it.line_clamp).map(|lines| lines as usize),
+            line_clamp: clamp
+                .and_then(|it| it.line_clamp)
+                .map(|lines| lines as usize),
             clamps_anywhere: clamp.is_some_and(|it| it.clamps_anywhere),
             cuts_long_lines: is_block && style.ellipsis && style.overflow[0] != Overflow::Visible,
             has_struts: inputs.cascade.has_doctype(),
@@ -226,7 +251,10 @@ impl Paragraph {
         };
         paragraph.shape(&collected.text, &collected.segments, inputs);
         paragraph.find_opportunities(&collected.text);
-        Some(Self { text: collected.text, ..paragraph })
+        Some(Self {
+            text: collected.text,
+            ..paragraph
+        })
     }
 
     /// Makes this the last paragraph to show under a clamp that it shares with others.
@@ -236,9 +264,18 @@ impl Paragraph {
 
     /// The unit and the box of each inline block or image.
     pub fn atomics(&self) -> Vec<(usize, usize)> {
-        let atomic =
-            |(index, unit): (usize, &Unit)| if let Kind::Atomic(id) = unit.kind { Some((index, id)) } else { None };
-        if self.spans.len() == 1 { Vec::new() } else { self.units.iter().enumerate().filter_map(atomic).collect() }
+        let atomic = |(index, unit): (usize, &Unit)| {
+            if let Kind::Atomic(id) = unit.kind {
+                Some((index, id))
+            } else {
+                None
+            }
+        };
+        if self.spans.len() == 1 {
+            Vec::new()
+        } else {
+            self.units.iter().enumerate().filter_map(atomic).collect()
+        }
     }
 
     /// Records the margin box of an inline block or image: its width, and its reach above and below its baseline.
@@ -254,7 +291,8 @@ impl Paragraph {
 
     /// A span and those around it, innermost first, without the block's own.
     pub fn lineage(&self, span: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(span), |&span| Some(self.spans[span].parent)).take_while(|&span| span != 0)
+        std::iter::successors(Some(span), |&span| Some(self.spans[span].parent))
+            .take_while(|&span| span != 0)
     }
 
     fn style(&self) -> &Style {
@@ -263,14 +301,24 @@ impl Paragraph {
 
     /// The innermost span that goes on across the point just before `unit`.
     fn span_before(&self, unit: &Unit) -> usize {
-        if matches!(unit.kind, Kind::Open | Kind::Atomic(_)) { self.spans[unit.span].parent } else { unit.span }
+        if matches!(unit.kind, Kind::Open | Kind::Atomic(_)) {
+            self.spans[unit.span].parent
+        } else {
+            unit.span
+        }
     }
 
     /// The room that `box-decoration-break: clone` takes where `span` is broken: at a line's start, or its end.
     fn cloned_edges(&self, span: usize, at_start: bool) -> f32 {
-        let side = if at_start == self.style().text.rtl { RIGHT } else { LEFT };
-        let cloned =
-            self.lineage(span).map(|span| &self.spans[span]).filter(|it| it.style.clones_decorations && !it.is_atomic);
+        let side = if at_start == self.style().text.rtl {
+            RIGHT
+        } else {
+            LEFT
+        };
+        let cloned = self
+            .lineage(span)
+            .map(|span| &self.spans[span])
+            .filter(|it| it.style.clones_decorations && !it.is_atomic);
         cloned.flat_map(|span| span.edge(side)).sum()
     }
 }
@@ -278,7 +326,9 @@ impl Paragraph {
 /// How far a line of `height` reaches above and below the baseline of `font`. Chromium rounds the top down.
 fn leaded(font: &Font, height: Option<f32>) -> [f32; 2] {
     let metrics = font.metrics;
-    let height = height.map_or(metrics.line_spacing(), |height| (height * 64.0 + 0.01).floor() / 64.0);
+    let height = height.map_or(metrics.line_spacing(), |height| {
+        (height * 64.0 + 0.01).floor() / 64.0
+    });
     let above = metrics.ascent + ((height - metrics.ascent - metrics.descent) / 2.0).floor();
     [above, height - above]
 }

@@ -11,14 +11,21 @@ pub fn crowded(text: &str, run: Range<usize>) -> Vec<usize> {
     if text[run.clone()].is_ascii() {
         return Vec::new();
     }
-    let is_in =
-        |neighbour: Option<char>, sets: &[&str]| neighbour.is_some_and(|it| sets.iter().any(|set| set.contains(it)));
+    let is_in = |neighbour: Option<char>, sets: &[&str]| {
+        neighbour.is_some_and(|it| sets.iter().any(|set| set.contains(it)))
+    };
     let is_crowded = |&(at, mark): &(usize, char)| {
         OPENING.contains(mark) && is_in(text[..at].chars().next_back(), &[OPENING, CLOSING, MIDDLE])
             || CLOSING.contains(mark) && is_in(text[at..].chars().nth(1), &[CLOSING, MIDDLE])
     };
-    let marks = text[run.clone()].char_indices().map(|(at, mark)| (run.start + at, mark));
-    marks.filter(|(_, mark)| *mark >= '、').filter(is_crowded).map(|(at, _)| at).collect()
+    let marks = text[run.clone()]
+        .char_indices()
+        .map(|(at, mark)| (run.start + at, mark));
+    marks
+        .filter(|(_, mark)| *mark >= '、')
+        .filter(is_crowded)
+        .map(|(at, _)| at)
+        .collect()
 }
 
 #[cfg(test)]
