@@ -17,6 +17,7 @@ pub mod fuzzing;
 mod input;
 mod lock;
 mod loopback;
+mod memo;
 mod output;
 mod page;
 mod pipeline;

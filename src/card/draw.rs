@@ -10,8 +10,9 @@ use crate::Diagnostic;
 use crate::browser::Shot;
 use crate::compress::{self, Encoded, Fallible};
 use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
+use crate::memo::hash_of;
 use crate::page::{Cover, Page};
-use crate::render::{Flaw, Loader, Notice, Subject, key, probe};
+use crate::render::{Flaw, Loader, Notice, Subject, probe};
 use crate::theme::{CARD_TEMPLATE, page_variable};
 
 /// All that decides an image, less the files that it asks for.
@@ -59,21 +60,21 @@ impl Easel<'_> {
     pub fn key(&self, job: &Job) -> u128 {
         let hosts = Vec::from_iter(self.cards.config.remote.hosts.iter().map(|host| &host.0));
         let own = match job {
-            Job::Card { html } => key(&(html, self.page.shared_title().text())),
+            Job::Card { html } => hash_of(&(html, self.page.shared_title().text())),
             // The card stands in for a cover that turns out to be unusable.
-            Job::Photo { options } => key(&(
+            Job::Photo { options } => hash_of(&(
                 format!("{options:?}"),
                 self.ground(options).0,
                 self.html(false).ok(),
             )),
-            Job::Page { html, shot, fps } => key(&(
+            Job::Page { html, shot, fps } => hash_of(&(
                 html,
                 serde_json::to_vec(shot).ok(),
                 fps,
                 self.page.url(&self.cards.site.url),
             )),
         };
-        key(&(self.studio.key, self.encoding, hosts, own))
+        hash_of(&(self.studio.key, self.encoding, hosts, own))
     }
 
     pub fn job(

@@ -29,8 +29,9 @@ use crate::config::{CardFormat, Encoding, SiteSettings};
 use crate::content::Assets;
 use crate::diagnostic::quoted;
 use crate::lock::locked;
+use crate::memo::hash_of;
 use crate::page::{Page, encode_path};
-use crate::render::{Loader, Notice, Rendered, Renderer, Resource, key};
+use crate::render::{Loader, Notice, Rendered, Renderer, Resource};
 use crate::theme::{CARD_TEMPLATE, Theme};
 use crate::{Config, Diagnostic, Report, input};
 
@@ -84,7 +85,7 @@ impl<'a> Cards<'a> {
         let mut open = |name: &str, base: &Path| {
             let theme = Theme::load(config, name, base, CARD_TEMPLATE, warnings)?;
             let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
-            let key = key(&(&fonts.files, fonts.system, site.card, theme.needs_browser()));
+            let key = hash_of(&(&fonts.files, fonts.system, site.card, theme.needs_browser()));
             let shared = SharedFiles::new(theme.files.clone(), assets);
             Ok(Studio {
                 theme,

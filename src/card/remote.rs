@@ -14,7 +14,8 @@ use crate::Config;
 use crate::cache::Cache;
 use crate::config::RemoteSettings;
 use crate::diagnostic::quoted;
-use crate::render::{Memo, Resource, key};
+use crate::memo::{Memo, hash_of};
+use crate::render::Resource;
 
 const MOST_REDIRECTS: usize = 5;
 /// A copy that no build has renewed for this long is removed.
@@ -60,7 +61,7 @@ impl<'a> Remote<'a> {
         self.check(url)?;
         let load = || {
             let (file, now) = (
-                self.folder.join(format!("{:032x}", key(url.as_str()))),
+                self.folder.join(format!("{:032x}", hash_of(url.as_str()))),
                 Timestamp::now().as_second(),
             );
             let kept = read_copy(&file).filter(|_| !self.cache.is_refused);
@@ -82,7 +83,7 @@ impl<'a> Remote<'a> {
             };
             Ok(Resource::new(url.as_str(), bytes))
         };
-        (*self.fetched.get(key(url.as_str()), load)).clone()
+        (*self.fetched.get(hash_of(url.as_str()), load)).clone()
     }
 
     fn check(&self, url: &Url) -> Result<(), String> {

@@ -29,6 +29,7 @@ use crate::cache::Cache;
 use crate::content::{KeyMap, Permalink};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input;
+use crate::memo::hash_of;
 use crate::page::{Page, SiteUrl, clean, language_tag, twitter_handle};
 use crate::render::Viewport;
 use crate::site::{HeadTag, Host};
@@ -150,8 +151,8 @@ impl Config {
         let encoding = file.card.encoding();
         let site = checker.site(file.site, file.card, file.head, overrides.url);
         let config = Self {
-            fingerprint: crate::render::key(&text),
-            reading: crate::render::key(&format!("{others:?}")),
+            fingerprint: hash_of(&text),
+            reading: hash_of(&format!("{others:?}")),
             cache: overrides
                 .cache
                 .or(file.cache.map(|folder| root.join(folder)))

@@ -11,7 +11,9 @@ mod font;
 mod geometry;
 mod image;
 mod layout;
-mod memo;
+mod memo {
+    pub use crate::memo::{Key, Memo, hash_of as key};
+}
 mod notice;
 mod paint;
 mod resource;
@@ -22,10 +24,11 @@ use std::path::PathBuf;
 
 pub use font::{FontSources, built_in_faces};
 pub use image::{probe, verify};
-pub use memo::{Memo, key};
+pub use memo::key;
 pub use notice::{Flaw, Notice, Subject};
 pub use resource::{Loader, Resource};
 
+use crate::memo::Memo;
 use dom::Document;
 use encode::Encoder;
 use font::{Fonts, Library};

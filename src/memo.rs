@@ -1,0 +1,140 @@
+//! Bounded caches of pure functions, keyed by a hash of the input and shared between threads.
+
+use std::convert::Infallible;
+use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::sync::Arc;
+
+use quick_cache::sync::{Cache, DefaultLifecycle};
+use quick_cache::{OptionsBuilder, Weighter};
+use xxhash_rust::xxh3::{xxh3_128, xxh3_128_with_seed};
+
+/// A 128-bit hash of some content: wide enough to stand for the content itself.
+pub type Key = u128;
+
+/// The hash that stands for `value` in a cache. It is the same from one run to the next.
+pub fn hash_of(value: &(impl Hash + ?Sized)) -> Key {
+    let mut hasher = KeyHasher {
+        buffer: [0; KeyHasher::CAPACITY],
+        length: 0,
+    };
+    value.hash(&mut hasher);
+    hasher.digest()
+}
+
+/// Gathers the many small writes of a derived `Hash`. Setting up XXH3's streaming state costs more
+/// than hashing most of our values whole.
+struct KeyHasher {
+    buffer: [u8; Self::CAPACITY],
+    length: usize,
+}
+
+impl KeyHasher {
+    /// The longest input for which XXH3 has a fast path.
+    const CAPACITY: usize = 240;
+
+    #[inline]
+    fn digest(&self) -> Key {
+        xxh3_128(&self.buffer[..self.length])
+    }
+
+    /// Replaces the buffer with two hashes: its own, and that of the bytes that did not fit.
+    #[cold]
+    fn overflow(&mut self, bytes: &[u8]) {
+        let earlier = self.digest();
+        let later = xxh3_128_with_seed(bytes, 1);
+        self.buffer[..16].copy_from_slice(&earlier.to_le_bytes());
+        self.buffer[16..32].copy_from_slice(&later.to_le_bytes());
+        self.length = 32;
+    }
+}
+
+impl Hasher for KeyHasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        match self.buffer.get_mut(self.length..self.length + bytes.len()) {
+            Some(free) => {
+                free.copy_from_slice(bytes);
+                self.length += bytes.len();
+            }
+            None => self.overflow(bytes),
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.digest() as u64
+    }
+}
+
+/// Keys are hashes already, so tables use them as they are.
+#[derive(Default)]
+struct IdentityHasher(u64);
+
+impl Hasher for IdentityHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = xxh3_128(bytes) as u64;
+    }
+
+    fn write_u128(&mut self, key: u128) {
+        self.0 = key as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+/// Tells the cache how much of its capacity a value takes.
+struct WeightFn<T>(fn(&T) -> usize);
+
+// A derived `Clone` would require `T: Clone`.
+impl<T> Clone for WeightFn<T> {
+    fn clone(&self) -> Self {
+        Self(self.0)
+    }
+}
+
+impl<T> Weighter<Key, Arc<T>> for WeightFn<T> {
+    fn weight(&self, _: &Key, value: &Arc<T>) -> u64 {
+        // The cache never evicts a value of no weight.
+        self.0(value).max(1) as u64
+    }
+}
+
+/// Remembers results. A hit and a miss give the same value, so output never depends on what is
+/// cached.
+pub struct Memo<T>(Cache<Key, Arc<T>, WeightFn<T>, BuildHasherDefault<IdentityHasher>>);
+
+impl<T> Memo<T> {
+    /// Holds at most `count` values.
+    pub fn counted(count: usize) -> Self {
+        Self::new(count, count, |_| 1)
+    }
+
+    /// Holds at most `megabytes`, by the size that `bytes` reports.
+    pub fn sized(megabytes: usize, bytes: fn(&T) -> usize) -> Self {
+        Self::new(1024, megabytes << 20, bytes)
+    }
+
+    fn new(estimated_count: usize, capacity: usize, weight: fn(&T) -> usize) -> Self {
+        // There is one shard, because a value heavier than its shard's share is never cached.
+        let options = OptionsBuilder::new()
+            .estimated_items_capacity(estimated_count)
+            .weight_capacity(capacity as u64)
+            .shards(1)
+            .build()
+            .expect("both capacities are set");
+        Self(Cache::with_options(
+            options,
+            WeightFn(weight),
+            BuildHasherDefault::default(),
+            DefaultLifecycle::default(),
+        ))
+    }
+
+    /// The value for `key`. While one thread makes it, others that want it wait.
+    pub fn get(&self, key: Key, make: impl FnOnce() -> T) -> Arc<T> {
+        let make = || Ok::<_, Infallible>(Arc::new(make()));
+        let Ok(value) = self.0.get_or_insert_with(&key, make);
+        value
+    }
+}
