@@ -12,7 +12,7 @@ use crate::compress::{self, Encoded, Fallible};
 use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
 use crate::memo::hash_of;
 use crate::page::{Cover, Page};
-use crate::render::{Flaw, Loader, Notice, Subject, probe};
+use crate::render::{Loader, Notice, NoticeKind, Subject, probe};
 use crate::theme::{CARD_TEMPLATE, page_variable};
 
 /// All that decides an image, less the files that it asks for.
@@ -214,11 +214,11 @@ impl Easel<'_> {
             ),
             None => {
                 let mut drawn = draw()?;
-                let is_cover = |it: &Notice| {
-                    it.flaw == Some(Flaw::UnusableImage)
-                        && files
-                            .load(COVER_URL, None)
-                            .is_ok_and(|file| it.message.starts_with(file.name()))
+                let is_cover = |notice: &Notice| match notice.kind {
+                    Some(NoticeKind::UnusableImage { hash }) => files
+                        .load(COVER_URL, None)
+                        .is_ok_and(|cover| cover.hash() == hash),
+                    _ => false,
                 };
                 let Some(at) = drawn.notices.iter().position(is_cover) else {
                     return Ok(drawn);

@@ -8,7 +8,7 @@ use crate::Diagnostic;
 use crate::check::Rule;
 use crate::lock::locked;
 use crate::page::Page;
-use crate::render::{Flaw, Notice, Subject};
+use crate::render::{Notice, NoticeKind, Subject};
 use crate::theme::Theme;
 
 /// A warning, the stylesheet it is about unless that is the template, and an excerpt to find it by.
@@ -66,13 +66,13 @@ pub fn in_document(notice: &Notice, path: &Path) -> Diagnostic {
 }
 
 fn warning(notice: &Notice) -> Diagnostic {
-    let rule = notice.flaw.and_then(|flaw| match flaw {
-        Flaw::TextCut => Some(Rule::TextCut),
-        Flaw::MissingGlyph => Some(Rule::MissingGlyph),
-        Flaw::LowContrast => Some(Rule::LowContrast),
-        Flaw::SmallTitle => Some(Rule::SmallTitle),
-        Flaw::BlockedRequest => Some(Rule::BlockedRequest),
-        Flaw::UnusableImage => None,
+    let rule = notice.kind.and_then(|kind| match kind {
+        NoticeKind::TextCut => Some(Rule::TextCut),
+        NoticeKind::MissingGlyph => Some(Rule::MissingGlyph),
+        NoticeKind::LowContrast => Some(Rule::LowContrast),
+        NoticeKind::SmallTitle => Some(Rule::SmallTitle),
+        NoticeKind::BlockedRequest => Some(Rule::BlockedRequest),
+        NoticeKind::UnusableImage { .. } => None,
     });
     let mut warning = rule.map_or_else(
         || Diagnostic::warning(&notice.message),

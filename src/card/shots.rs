@@ -11,7 +11,7 @@ use crate::browser::{Shot, Taken};
 use crate::compress;
 use crate::config::{CardFormat, Encoding, ImageOptions, Mode};
 use crate::page::{decode_path, encode_path};
-use crate::render::{Flaw, Loader, Notice, Subject};
+use crate::render::{Loader, Notice, NoticeKind, Subject};
 
 /// Where a page's hero is looked for, if no selector says.
 const HEROES: [&str; 2] = [
@@ -145,8 +145,8 @@ impl Easel<'_> {
             .filter(|url| !self.cards.config.remote.allows(url));
         for host in BTreeSet::from_iter(blocked.filter_map(|url| Some(url.host_str()?.to_owned())))
         {
-            drawn.notices.push(Notice::flaw(
-                Flaw::BlockedRequest,
+            drawn.notices.push(Notice::of_kind(
+                NoticeKind::BlockedRequest,
                 format!("the page's requests to {host} were blocked"),
             ));
         }

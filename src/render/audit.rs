@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::geometry::{Area, Rect};
 use super::layout::inline::Part;
 use super::layout::{Content, Frame, Tree};
-use super::notice::{Flaw, Notice, Notices};
+use super::notice::{Notice, NoticeKind, Notices};
 use super::paint::Sprite;
 use super::style::Overflow;
 
@@ -89,8 +89,8 @@ pub fn audit(tree: &Tree, sprites: &[Arc<Sprite>], title: &str, scale: f32, noti
             }
         };
         if is_clipped || is_title && paragraph.lines.is_cut {
-            notices.add(Notice::flaw(
-                Flaw::TextCut,
+            notices.add(Notice::of_kind(
+                NoticeKind::TextCut,
                 format!("{} is cut off on the card", what()),
             ));
         }
@@ -108,8 +108,8 @@ pub fn audit(tree: &Tree, sprites: &[Arc<Sprite>], title: &str, scale: f32, noti
             .reduce(f32::min)
             .filter(|it| *it < LEAST_CONTRAST)
         {
-            notices.add(Notice::flaw(
-                Flaw::LowContrast,
+            notices.add(Notice::of_kind(
+                NoticeKind::LowContrast,
                 format!("{} has a contrast of {worst:.1} to 1 on the card", what()),
             ));
         }
@@ -118,8 +118,8 @@ pub fn audit(tree: &Tree, sprites: &[Arc<Sprite>], title: &str, scale: f32, noti
         .map(|size| size * THUMBNAIL_WIDTH / card.width)
         .filter(|size| *size < LEAST_THUMBNAIL_SIZE)
     {
-        notices.add(Notice::flaw(
-            Flaw::SmallTitle,
+        notices.add(Notice::of_kind(
+            NoticeKind::SmallTitle,
             format!(
                 "the title is {size:.0} px high when the card is shown {THUMBNAIL_WIDTH} px wide"
             ),

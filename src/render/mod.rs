@@ -25,7 +25,7 @@ use std::path::PathBuf;
 pub use font::{FontSources, built_in_faces};
 pub use image::{probe, verify};
 pub use memo::key;
-pub use notice::{Flaw, Notice, Subject};
+pub use notice::{Notice, NoticeKind, Subject};
 pub use resource::{Loader, Resource};
 
 use crate::memo::Memo;

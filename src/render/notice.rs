@@ -6,35 +6,42 @@ use serde::{Deserialize, Serialize};
 
 use crate::lock::locked;
 
+/// A problem that did not stop a card from being drawn.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Notice {
     pub message: String,
     pub help: Option<String>,
     pub about: Subject,
-    pub flaw: Option<Flaw>,
+    /// `None` for a problem that callers have no reason to tell from any other.
+    pub kind: Option<NoticeKind>,
 }
 
-/// A fault in how a card reads, which the user may choose to live with.
+/// The problems that a caller may act on, or that the user may choose to allow.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
-pub enum Flaw {
+pub enum NoticeKind {
     TextCut,
     MissingGlyph,
     LowContrast,
     SmallTitle,
     BlockedRequest,
-    /// The message starts with the image's name.
-    UnusableImage,
+    /// An image was loaded, but cannot be drawn.
+    UnusableImage {
+        /// Its [`Resource::hash`](super::Resource::hash).
+        hash: u128,
+    },
 }
 
+/// What a notice is about, and so who has to fix it: the author of a page or of a theme.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub enum Subject {
     /// This card's own content, such as a character in its title.
     Page,
-    /// A place in the document (`file` is `None`) or in a file that it uses. Filling a template can move
-    /// lines, so `excerpt` holds the text to look for.
+    /// A place in the document or in a file that it uses.
     Source {
+        /// `None` for the document.
         file: Option<Arc<str>>,
         line: u32,
+        /// The text to look for, since filling a template can move lines.
         excerpt: String,
     },
 }
@@ -45,17 +52,23 @@ impl Notice {
             message: message.into(),
             help: Some(help.into()),
             about,
-            flaw: None,
+            kind: None,
         }
     }
 
-    pub fn flaw(flaw: Flaw, message: String) -> Self {
+    /// A notice about the page, whose help follows from its kind.
+    pub fn of_kind(kind: NoticeKind, message: String) -> Self {
         Self {
             message,
             help: None,
             about: Subject::Page,
-            flaw: Some(flaw),
+            kind: Some(kind),
         }
+    }
+
+    /// Notices of different kinds can read the same, since all `data:` URLs have one name.
+    fn reads_like(&self, other: &Self) -> bool {
+        self.message == other.message && self.help == other.help && self.about == other.about
     }
 }
 
@@ -65,14 +78,16 @@ pub struct Notices(Mutex<Vec<Notice>>);
 
 impl Notices {
     pub fn add(&self, notice: Notice) {
-        let mut all = locked(&self.0);
-        if !all.contains(&notice) {
-            all.push(notice);
+        let mut notices = locked(&self.0);
+        if !notices.iter().any(|known| known.reads_like(&notice)) {
+            notices.push(notice);
         }
     }
 
     pub fn extend(&self, notices: &[Notice]) {
-        notices.iter().for_each(|notice| self.add(notice.clone()));
+        for notice in notices {
+            self.add(notice.clone());
+        }
     }
 
     pub fn take(&self) -> Vec<Notice> {

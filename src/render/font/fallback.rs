@@ -7,7 +7,7 @@ use icu_properties::{CodePointMapData, PropertyNamesLong};
 
 use super::family::{Entry, Family};
 use super::{Font, FontSpec, Library, builtin};
-use crate::render::notice::{Flaw, Notice};
+use crate::render::notice::{Notice, NoticeKind};
 
 /// The regional forms of the characters that Chinese, Japanese and Korean share.
 #[derive(Clone, Copy, Debug, Hash, PartialEq)]
@@ -196,6 +196,6 @@ pub fn missing(cluster: &str, han: Han) -> Notice {
     );
     Notice {
         help: Some(help),
-        ..Notice::flaw(Flaw::MissingGlyph, message)
+        ..Notice::of_kind(NoticeKind::MissingGlyph, message)
     }
 }

@@ -12,7 +12,7 @@ use resvg::usvg::Tree;
 use super::font::Fonts;
 use super::geometry::{Area, Point, Rect, point};
 use super::memo::{Key, Memo, key};
-use super::notice::{Flaw, Notice, Notices, Subject};
+use super::notice::{Notice, NoticeKind, Notices, Subject};
 use super::paint::{Pixmap, fade};
 use super::resource::{Loader, Resource, fetch};
 
@@ -220,7 +220,7 @@ impl Images<'_> {
 fn unusable(file: &Resource, why: &str) -> Notice {
     let message = format!("{} {why}, so the card is drawn without it", file.name());
     Notice {
-        flaw: Some(Flaw::UnusableImage),
+        kind: Some(NoticeKind::UnusableImage { hash: file.hash() }),
         ..Notice::new(
             Subject::Page,
             message,
