@@ -12,7 +12,7 @@ use crate::compress::{self, Encoded, Fallible};
 use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
 use crate::memo::hash_of;
 use crate::page::{Cover, Page};
-use crate::render::{Loader, Notice, NoticeKind, Subject, probe};
+use crate::render::{ImageInfo, Loader, Notice, NoticeKind, Subject, probe};
 use crate::theme::{CARD_TEMPLATE, page_variable};
 
 /// All that decides an image, less the files that it asks for.
@@ -287,7 +287,7 @@ impl Easel<'_> {
         if let Some(focus) = options.focus.filter(|_| crops) {
             position = focus.0;
             // Puts the point in the middle, as far as the picture's edges allow.
-            if let Some((_, size)) = files
+            if let Some(ImageInfo { size, .. }) = files
                 .load(COVER_URL, None)
                 .ok()
                 .and_then(|file| probe(&file).ok())

@@ -7,11 +7,11 @@ use std::sync::{Arc, Mutex};
 use super::remote::{Remote, web_address};
 use crate::Config;
 use crate::content::Assets;
-use crate::diagnostic::quoted;
+
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
 use crate::page::{Cover, Page, decode_path};
-use crate::render::{Loader, Resource};
+use crate::render::{LoadError, Loader, Resource};
 use crate::theme::{Theme, ThemeFiles};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
@@ -19,7 +19,7 @@ pub const COVER_URL: &str = "ogbuild-cover";
 
 pub const AVATAR_URL: &str = "ogbuild-avatar";
 
-type Loaded = Result<Resource, String>;
+type Loaded = Result<Resource, LoadError>;
 
 /// The files that all cards share, each read once: the theme's, then the site's static ones.
 pub struct SharedFiles<'a> {
@@ -55,12 +55,9 @@ impl<'a> SharedFiles<'a> {
             return Some(known.clone());
         }
         let loaded = match self.theme.read(path) {
-            Some(_) if !self.may_read(path) => Err(format!(
-                "{} is outside the theme and the site",
-                path.display()
-            )),
+            Some(_) if !self.may_read(path) => Err(LoadError::OutsideSite { path: path.into() }),
             Some(file) => file
-                .map_err(|cause| cannot_read(path, &cause))
+                .map_err(|cause| cannot_read(path, cause))
                 .and_then(decoded),
             None => read(&self.assets.find_shared(path)?),
         };
@@ -80,9 +77,12 @@ impl PageLoader<'_> {
     pub fn picture(&self, picture: &Cover) -> Loaded {
         match picture {
             Cover::File(asset) => read(&asset.file),
-            Cover::Remote(url) => self
-                .remote
-                .get(&web_address(url).ok_or_else(|| format!("{} is not a URL", quoted(url)))?),
+            Cover::Remote(url) => {
+                self.remote
+                    .get(&web_address(url).ok_or_else(|| LoadError::InvalidUrl {
+                        url: url.to_string(),
+                    })?)
+            }
         }
     }
 }
@@ -125,12 +125,7 @@ impl Loader for PageLoader<'_> {
         self.shared
             .get(&input::normalize(&path))
             .or_else(|| Some(read(&beside_sheet().or_else(beside_post)?)))
-            .unwrap_or_else(|| {
-                Err(format!(
-                    "{} was not found in the theme, in static/ or beside the post",
-                    quoted(url)
-                ))
-            })
+            .unwrap_or_else(|| Err(LoadError::NotFound { url: url.into() }))
     }
 }
 
@@ -144,7 +139,7 @@ pub struct PublishedFiles<'a> {
 
 impl Loader for PublishedFiles<'_> {
     fn load(&self, path: &str, _: Option<&Resource>) -> Loaded {
-        let missing = || format!("{} is not in the site", quoted(path));
+        let missing = || LoadError::NotPublished { path: path.into() };
         if path
             .split(['/', '\\'])
             .any(|part| part.is_empty() || part.starts_with('.') || part.ends_with(':'))
@@ -192,19 +187,19 @@ impl Loader for FolderLoader<'_> {
     }
 }
 
-fn local_path(url: &str) -> Result<String, String> {
+fn local_path(url: &str) -> Result<String, LoadError> {
     let path = url
         .trim()
         .split(['?', '#'])
         .next()
         .filter(|path| !path.is_empty())
-        .ok_or("the URL is empty")?;
+        .ok_or(LoadError::EmptyUrl)?;
     Ok(decode_path(path))
 }
 
 pub fn read(path: &Path) -> Loaded {
     let bytes =
-        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, &cause))?;
+        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, cause))?;
     decoded(Resource::new(input::slashed(path), bytes))
 }
 
@@ -219,10 +214,16 @@ fn decoded(file: Resource) -> Loaded {
         &mut Vec::new(),
     ) {
         Ok(text) => Ok(Resource::new(file.name(), text.into_bytes())),
-        Err(error) => Err(format!("{}: {}", file.name(), error.message)),
+        Err(error) => Err(LoadError::Undecodable {
+            name: file.name().into(),
+            reason: error.message,
+        }),
     }
 }
 
-fn cannot_read(path: &Path, cause: &std::io::Error) -> String {
-    format!("{} cannot be read: {cause}", path.display())
+fn cannot_read(path: &Path, cause: std::io::Error) -> LoadError {
+    LoadError::Unreadable {
+        path: path.into(),
+        cause: cause.into(),
+    }
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
@@ -13,9 +13,9 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::Config;
 use crate::cache::Cache;
 use crate::config::RemoteSettings;
-use crate::diagnostic::quoted;
+
 use crate::memo::{Memo, hash_of};
-use crate::render::Resource;
+use crate::render::{FetchError, LoadError, Resource};
 
 const MOST_REDIRECTS: usize = 5;
 /// A copy that no build has renewed for this long is removed.
@@ -27,7 +27,7 @@ pub struct Remote<'a> {
     folder: PathBuf,
     cache: &'a Cache,
     agent: OnceLock<ureq::Agent>,
-    fetched: Memo<Result<Resource, String>>,
+    fetched: Memo<Result<Resource, LoadError>>,
 }
 
 /// `None` for a local path.
@@ -44,7 +44,7 @@ pub fn web_address(text: &str) -> Option<Url> {
 
 impl<'a> Remote<'a> {
     pub fn new(config: &'a Config, cache: &'a Cache) -> Self {
-        let fetched = Memo::sized(64, |file: &Result<Resource, String>| {
+        let fetched = Memo::sized(64, |file: &Result<Resource, LoadError>| {
             1024 + file.as_ref().map_or(0, |it| it.bytes().len())
         });
         Self {
@@ -56,8 +56,7 @@ impl<'a> Remote<'a> {
         }
     }
 
-    /// The error is a sentence for the user.
-    pub fn get(&self, url: &Url) -> Result<Resource, String> {
+    pub fn get(&self, url: &Url) -> Result<Resource, LoadError> {
         self.check(url)?;
         let load = || {
             let (file, now) = (
@@ -86,31 +85,31 @@ impl<'a> Remote<'a> {
         (*self.fetched.get(hash_of(url.as_str()), load)).clone()
     }
 
-    fn check(&self, url: &Url) -> Result<(), String> {
+    fn check(&self, url: &Url) -> Result<(), LoadError> {
         let host = url.host_str().unwrap_or_default();
-        self.settings.allows(url).then_some(()).ok_or_else(|| {
-            format!(
-                "{} is not a local file, and {host} is not among `hosts` under [remote]",
-                quoted(url.as_str())
-            )
-        })
+        self.settings
+            .allows(url)
+            .then_some(())
+            .ok_or_else(|| LoadError::HostNotAllowed {
+                url: url.to_string(),
+                host: host.into(),
+            })
     }
 
-    fn fetch(&self, first: &Url) -> Result<Vec<u8>, String> {
+    fn fetch(&self, first: &Url) -> Result<Vec<u8>, LoadError> {
         let RemoteSettings {
             timeout, max_mb, ..
         } = *self.settings;
-        let failed = |cause: &dyn std::fmt::Display| {
-            format!("{} cannot be fetched: {cause}", quoted(first.as_str()))
+        let failed = |cause| LoadError::Fetch {
+            url: first.to_string(),
+            cause,
         };
         let explain = |fault: ureq::Error| match fault {
-            ureq::Error::Timeout(_) => {
-                failed(&format!("it took longer than the limit of {} s", timeout.0))
-            }
-            ureq::Error::BodyExceedsLimit(_) => {
-                failed(&format!("it is larger than the limit of {} MB", max_mb.0))
-            }
-            other => failed(&other),
+            ureq::Error::Timeout(_) => failed(FetchError::Timeout { seconds: timeout.0 }),
+            ureq::Error::BodyExceedsLimit(_) => failed(FetchError::TooLarge {
+                megabytes: max_mb.0,
+            }),
+            other => failed(FetchError::Client(Arc::new(other))),
         };
         let agent = self.agent.get_or_init(|| {
             let name = concat!("ogbuild/", env!("CARGO_PKG_VERSION"));
@@ -148,13 +147,13 @@ impl<'a> Remote<'a> {
                 .headers()
                 .get("Location")
                 .and_then(|value| url.join(value.to_str().ok()?).ok());
-            url = next.ok_or_else(|| failed(&"it redirects to no address"))?;
+            url = next.ok_or_else(|| failed(FetchError::RedirectWithoutLocation))?;
             self.check(&url)
-                .map_err(|why| failed(&format!("it redirects, but {why}")))?;
+                .map_err(|why| failed(FetchError::RedirectRefused(why.into())))?;
         }
-        Err(failed(&format!(
-            "it redirects more than {MOST_REDIRECTS} times"
-        )))
+        Err(failed(FetchError::TooManyRedirects {
+            limit: MOST_REDIRECTS,
+        }))
     }
 
     /// Removes abandoned copies, but only after a build that fetched: an offline one may need them all.

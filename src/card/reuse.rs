@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::cache::{Cache, CachedCard, Dependency, OutsideFonts};
 use crate::lock::locked;
-use crate::render::{Loader, Renderer, Resource};
+use crate::render::{LoadError, Loader, Renderer, Resource};
 
 /// Notes every file that the renderer asks for.
 pub struct Recorder<'a> {
@@ -16,7 +16,7 @@ pub struct Recorder<'a> {
 }
 
 impl Loader for Recorder<'_> {
-    fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, String> {
+    fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, LoadError> {
         let loaded = self.loader.load(url, from);
         let (from, hash) = (
             from.map(|sheet| sheet.name().to_owned()),

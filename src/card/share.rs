@@ -19,7 +19,7 @@ use crate::config::{ImageOptions, Mode};
 use crate::lock::locked;
 use crate::output::{Kind, Output};
 use crate::page::{Asset, Cover, Page, Picture, encode_path};
-use crate::render::{Loader, Resource, verify};
+use crate::render::{ImageError, ImageInfo, LoadError, Loader, Resource, verify};
 use crate::site::{File, ShareImage};
 
 /// Where a page's images go, and what came of making them.
@@ -54,6 +54,15 @@ impl Delivery<'_> {
         };
         Ok(output.write(file, bytes, kind(page), Some(page.source_name()))?)
     }
+}
+
+/// Why a picture cannot be shared as it is.
+#[derive(Debug, thiserror::Error)]
+enum Unshareable {
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error("{name} {cause}")]
+    Image { name: String, cause: ImageError },
 }
 
 /// A build of only the cards knows nothing of hubs, and must not remove theirs.
@@ -243,7 +252,10 @@ impl Easel<'_> {
     ) -> Result<Option<ShareImage>, Diagnostic> {
         match self.pass(picture, label, to)? {
             Ok(image) => Ok(Some(image)),
-            Err(why) if why.ends_with(" is an SVG") => {
+            Err(Unshareable::Image {
+                cause: ImageError::Svg,
+                ..
+            }) => {
                 let mut page = Page {
                     cover: Some(picture.source.clone()),
                     ..self.page.clone()
@@ -279,7 +291,7 @@ impl Easel<'_> {
         picture: &Picture,
         label: &str,
         to: &mut Delivery,
-    ) -> Result<Result<ShareImage, String>, Diagnostic> {
+    ) -> Result<Result<ShareImage, Unshareable>, Diagnostic> {
         let (page, Cards { config, site, .. }) = (self.page, self.cards);
         let alt = picture.alt.as_deref().unwrap_or(page.shared_title().text());
         if let Cover::Remote(url) = &picture.source
@@ -290,18 +302,16 @@ impl Easel<'_> {
                 ..ShareImage::foreign(url.into())
             }));
         }
-        let read = self.loader().picture(&picture.source).and_then(|file| {
-            let (media_type, size) =
-                verify(&file).map_err(|why| format!("{} {why}", file.name()))?;
-            Ok((
-                Format::of(media_type).ok_or("the image is of no known type")?,
-                size,
-                file,
-            ))
-        });
-        let (format, size, file) = match read {
-            Ok(read) => read,
-            Err(why) => return Ok(Err(why)),
+        let file = match self.loader().picture(&picture.source) {
+            Ok(file) => file,
+            Err(error) => return Ok(Err(error.into())),
+        };
+        let ImageInfo { format, size } = match verify(&file) {
+            Ok(info) => info,
+            Err(cause) => {
+                let name = file.name().into();
+                return Ok(Err(Unshareable::Image { name, cause }));
+            }
         };
         if file.bytes().len() > self.encoding.max_bytes {
             let message = format!(

@@ -5,7 +5,7 @@ use crate::Diagnostic;
 use crate::built::{Built, Scan};
 use crate::diagnostic::quoted;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::render::{Resource, probe};
+use crate::render::{ImageInfo, Resource, probe};
 use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, LEAST_IMAGE_SIDE, MOST_IMAGE_BYTES};
 
 /// Images on other hosts are not fetched.
@@ -63,7 +63,11 @@ pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnos
     };
     match probe(file) {
         Err(why) => find(Rule::ImageFormat, format!("{name} {why}")),
-        Ok((media_type, [width, height])) => {
+        Ok(ImageInfo {
+            format,
+            size: [width, height],
+        }) => {
+            let media_type = format.media_type();
             let extension = name.rsplit_once('.').map(|(_, end)| {
                 format!("image/{}", end.to_ascii_lowercase().replace("jpg", "jpeg"))
             });

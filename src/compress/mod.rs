@@ -6,42 +6,15 @@ mod palette;
 use std::error::Error;
 use std::io::Cursor;
 
-use serde::{Deserialize, Serialize};
-
 use self::palette::Palette;
 use crate::config::{CardFormat, Encoding};
+pub use crate::render::ImageFormat as Format;
 
 pub type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
 /// Below this, a picture is worse than no preview on the one platform that has the lowest limit.
 const LEAST_QUALITY: u8 = 20;
 const FEWER_COLOURS: [usize; 5] = [256, 128, 64, 32, 16];
-
-#[derive(Clone, Copy, Deserialize, PartialEq, Serialize)]
-pub enum Format {
-    Png,
-    Jpeg,
-    WebP,
-    Gif,
-}
-
-impl Format {
-    const ALL: [Self; 4] = [Self::Png, Self::Jpeg, Self::WebP, Self::Gif];
-
-    pub fn of(media_type: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|format| format.media_type() == media_type)
-    }
-
-    pub fn media_type(self) -> &'static str {
-        ["image/png", "image/jpeg", "image/webp", "image/gif"][self as usize]
-    }
-
-    pub fn extension(self) -> &'static str {
-        ["png", "jpg", "webp", "gif"][self as usize]
-    }
-}
 
 pub struct Encoded {
     pub bytes: Vec<u8>,

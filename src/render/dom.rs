@@ -7,7 +7,7 @@ use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::{StrTendril, TendrilSink};
 use html5ever::{Attribute, QualName, ns};
 
-use super::Excess;
+use super::RenderError;
 use super::notice::Subject;
 
 /// The deepest nesting of elements. Every later stage recurses once per level.
@@ -48,7 +48,7 @@ pub struct Node<'a> {
 }
 
 impl Document {
-    pub fn parse(html: &str) -> Result<Self, Excess> {
+    pub fn parse(html: &str) -> Result<Self, RenderError> {
         let sink = Sink {
             nodes: RefCell::new(vec![Data::default()]),
             ..Sink::default()
@@ -60,12 +60,12 @@ impl Document {
             rest = after;
             let nodes = parser.tokenizer.sink.sink.nodes.borrow();
             if nodes.len() > MAX_NODES {
-                return Err(Excess::Nodes);
+                return Err(RenderError::TooManyNodes);
             }
             if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count()
                 > 2 * MAX_DEPTH
             {
-                return Err(Excess::Depth);
+                return Err(RenderError::TooDeep);
             }
         }
         let (mut document, mut text) = (parser.finish(), 0);
@@ -83,9 +83,9 @@ impl Document {
                 .filter(|_| is_shown)
                 .map_or(0, |it| it.trim().len());
             if depth > MAX_DEPTH {
-                return Err(Excess::Depth);
+                return Err(RenderError::TooDeep);
             } else if text > MAX_TEXT_BYTES {
-                return Err(Excess::Text);
+                return Err(RenderError::TooMuchText);
             }
             for place in 0..document.nodes[id].children.len() {
                 let child = document.nodes[id].children[place];

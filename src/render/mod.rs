@@ -19,14 +19,13 @@ mod paint;
 mod resource;
 mod style;
 
-use std::fmt;
 use std::path::PathBuf;
 
 pub use font::{FontSources, built_in_faces};
-pub use image::{probe, verify};
+pub use image::{ImageError, ImageFormat, ImageInfo, probe, verify};
 pub use memo::key;
 pub use notice::{Notice, NoticeKind, Subject};
-pub use resource::{Loader, Resource};
+pub use resource::{FetchError, LoadError, Loader, Resource};
 
 use crate::memo::Memo;
 use dom::Document;
@@ -75,44 +74,25 @@ pub struct Rendered {
     pub boxes: Vec<[f32; 4]>,
 }
 
-/// What a card has too much of.
-#[derive(Debug)]
-pub enum Excess {
-    Bytes,
-    Depth,
-    Nodes,
-    Text,
-    Paint,
-}
-
-impl fmt::Display for Excess {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Bytes => write!(f, "its HTML is over the limit of {MAX_MEGABYTES} MB"),
-            Self::Depth => write!(
-                f,
-                "its elements nest deeper than the limit of {}",
-                dom::MAX_DEPTH
-            ),
-            Self::Nodes => {
-                write!(
-                    f,
-                    "it has more than the limit of {} elements and pieces of text",
-                    dom::MAX_NODES
-                )
-            }
-            Self::Text => write!(
-                f,
-                "it has more than the limit of {} KB of text",
-                dom::MAX_TEXT_BYTES / 1000
-            ),
-            Self::Paint => write!(
-                f,
-                "its gradients, shadows and filters cover more than the limit of {} times its area",
-                paint::MOST_COATS
-            ),
-        }
-    }
+/// Why a card is not drawn at all: it is over one of the renderer's limits.
+#[derive(Debug, thiserror::Error)]
+pub enum RenderError {
+    #[error("its HTML is over the limit of {MAX_MEGABYTES} MB")]
+    TooLarge,
+    #[error("its elements nest deeper than the limit of {}", dom::MAX_DEPTH)]
+    TooDeep,
+    #[error(
+        "it has more than the limit of {} elements and pieces of text",
+        dom::MAX_NODES
+    )]
+    TooManyNodes,
+    #[error("it has more than the limit of {} KB of text", dom::MAX_TEXT_BYTES / 1000)]
+    TooMuchText,
+    #[error(
+        "its gradients, shadows and filters cover more than the limit of {} times its area",
+        paint::MOST_COATS
+    )]
+    TooMuchOverdraw,
 }
 
 /// Draws cards. It keeps whatever they have in common, so make one and share it between threads.
@@ -152,15 +132,14 @@ impl Renderer {
         self.fonts.catalogue()
     }
 
-    /// A picture in the middle of a square, fitted to `share` of its side, as straight RGBA. The error finishes a
-    /// sentence that starts with the picture's name.
+    /// A picture in the middle of a square, fitted to `share` of its side, as straight RGBA.
     pub fn square(
         &self,
         file: &Resource,
         side: u32,
         share: f32,
         ground: Option<[u8; 3]>,
-    ) -> Result<Vec<u8>, String> {
+    ) -> Result<Vec<u8>, ImageError> {
         let notices = Notices::default();
         let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
         let images = Images {
@@ -180,9 +159,9 @@ impl Renderer {
         title: Option<&str>,
         loader: &dyn Loader,
         viewport: Viewport,
-    ) -> Result<Rendered, Excess> {
+    ) -> Result<Rendered, RenderError> {
         if html.len() > MAX_MEGABYTES << 20 {
-            return Err(Excess::Bytes);
+            return Err(RenderError::TooLarge);
         }
         let document = Document::parse(html)?;
         let (notices, size) = (
@@ -215,7 +194,7 @@ impl Renderer {
             viewport.height * viewport.scale,
         );
         if paint::is_excessive(&items, area) {
-            return Err(Excess::Paint);
+            return Err(RenderError::TooMuchOverdraw);
         }
         let sprites = self.painter.sprites(&items, area);
         sprites

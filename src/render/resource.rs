@@ -1,11 +1,16 @@
-//! The renderer's one door to the outside world: bytes, asked for by URL.
+//! The renderer's only access to the outside world: bytes, asked for by URL.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::error::Error;
 use std::hash::{Hash, Hasher};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::{fmt, io};
 
+use data_url::DataUrl;
 use xxhash_rust::xxh3::xxh3_128;
+
+use crate::diagnostic::quoted;
 
 /// A stylesheet, font or image. It is known by its content; the name is for messages.
 #[derive(Clone)]
@@ -33,6 +38,7 @@ impl Resource {
         &self.bytes
     }
 
+    /// The hash of its bytes.
     pub fn hash(&self) -> u128 {
         self.hash
     }
@@ -59,30 +65,84 @@ impl fmt::Debug for Resource {
 /// Finds the files that a card names.
 pub trait Loader: Sync {
     /// `url` is as written; `from` is the stylesheet that names it, or `None` for the document.
-    /// The error is a sentence for the user.
-    fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, String>;
+    fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, LoadError>;
 }
 
 /// A lone file answers every request.
 impl Loader for Resource {
-    fn load(&self, _: &str, _: Option<&Resource>) -> Result<Resource, String> {
+    fn load(&self, _: &str, _: Option<&Resource>) -> Result<Resource, LoadError> {
         Ok(self.clone())
     }
 }
 
+/// Why a [`Loader`] has no file for a URL. It is `Clone` so that failures can be cached.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error("the URL is empty")]
+    EmptyUrl,
+    #[error("{} is not a URL", quoted(.url))]
+    InvalidUrl { url: String },
+    #[error("a data: URL is malformed")]
+    MalformedDataUrl,
+    #[error("{} was not found in the theme, in static/ or beside the post", quoted(.url))]
+    NotFound { url: String },
+    #[error("{} is not in the site", quoted(.path))]
+    NotPublished { path: String },
+    #[error("{} is outside the theme and the site", .path.display())]
+    OutsideSite { path: PathBuf },
+    #[error("{} cannot be read: {cause}", .path.display())]
+    Unreadable {
+        path: PathBuf,
+        cause: Arc<io::Error>,
+    },
+    /// A stylesheet whose bytes are not text.
+    #[error("{name}: {reason}")]
+    Undecodable { name: String, reason: String },
+    #[error(
+        "{} is not a local file, and {host} is not among `hosts` under [remote]",
+        quoted(.url)
+    )]
+    HostNotAllowed { url: String, host: String },
+    #[error("{} cannot be fetched: {cause}", quoted(.url))]
+    Fetch { url: String, cause: FetchError },
+}
+
+/// Why a request to an allowed host failed.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum FetchError {
+    #[error("it took longer than the limit of {seconds} s")]
+    Timeout { seconds: u32 },
+    #[error("it is larger than the limit of {megabytes} MB")]
+    TooLarge { megabytes: u32 },
+    #[error("it redirects to no address")]
+    RedirectWithoutLocation,
+    #[error("it redirects, but {0}")]
+    RedirectRefused(Box<LoadError>),
+    #[error("it redirects more than {limit} times")]
+    TooManyRedirects { limit: usize },
+    /// Any other failure, as the HTTP client reports it.
+    #[error(transparent)]
+    Client(Arc<dyn Error + Send + Sync>),
+}
+
 /// Loads `url`, which may be a `data:` URL.
-pub fn fetch(loader: &dyn Loader, url: &str, from: Option<&Resource>) -> Result<Resource, String> {
+pub fn fetch(
+    loader: &dyn Loader,
+    url: &str,
+    from: Option<&Resource>,
+) -> Result<Resource, LoadError> {
     let url = url.trim();
-    if !url
-        .get(..5)
-        .is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
-    {
+    let is_data = url
+        .get(.."data:".len())
+        .is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"));
+    if !is_data {
         return loader.load(url, from);
     }
-    let decoded = data_url::DataUrl::process(url)
-        .ok()
-        .and_then(|data| data.decode_to_vec().ok());
-    decoded
-        .map(|(bytes, _)| Resource::new("a data: URL", bytes))
-        .ok_or_else(|| "a data: URL is malformed".into())
+    let bytes = decode_data_url(url).ok_or(LoadError::MalformedDataUrl)?;
+    Ok(Resource::new("a data: URL", bytes))
+}
+
+fn decode_data_url(url: &str) -> Option<Vec<u8>> {
+    let (bytes, _fragment) = DataUrl::process(url).ok()?.decode_to_vec().ok()?;
+    Some(bytes)
 }

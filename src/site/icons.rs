@@ -61,7 +61,7 @@ pub fn sets(
     let bytes = input::read_bytes(&path, MAX_RESOURCE_BYTES)
         .map_err(|cause| refuse(format!("cannot be read ({cause})")))?;
     let file = Resource::new("the icon", bytes);
-    let size = probe(&file).ok().map(|(_, size)| size);
+    let size = probe(&file).ok().map(|info| info.size);
     if let Some([width, height]) = size.filter(|[width, height]| *width.max(height) < LARGEST) {
         if config.icons.source.is_none() {
             return Ok(Vec::new());
@@ -85,7 +85,7 @@ pub fn sets(
     let draw = |side: u32, share: f32| -> Result<IconImage, Diagnostic> {
         let pixels = renderer
             .square(&file, side, share, (share < 1.0).then_some(ground.0))
-            .map_err(&refuse)?;
+            .map_err(|error| refuse(error.to_string()))?;
         Ok(IconImage::from_rgba_data(side, side, pixels))
     };
     let failed = |cause: io::Error| refuse(format!("cannot be encoded ({cause})"));

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::render::css::color::Rgba;
 use crate::render::geometry::{Affine, Point, Rect, RoundRect, Scalar, Sides, point};
-use crate::render::image::{Image, Images};
+use crate::render::image::{Image, ImageError, Images};
 use crate::render::layout::inline::{Paragraph, Part, Piece};
 use crate::render::layout::{Content, Frame, Tree};
 use crate::render::notice::{Notice, Subject};
@@ -351,7 +351,7 @@ impl Walker<'_> {
                         svg.sized(size)
                     };
                     let image = (!area.is_empty()).then(|| self.images.vector(source.as_bytes()));
-                    let report = |why: String| {
+                    let report = |why: ImageError| {
                         let at = Subject::Source {
                             file: None,
                             line: 1,

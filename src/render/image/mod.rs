@@ -1,5 +1,7 @@
 //! Images: known by their bytes, measured from their headers, and decoded only when painted.
 
+mod error;
+mod format;
 mod metadata;
 mod raster;
 mod vector;
@@ -9,6 +11,8 @@ use std::sync::Arc;
 
 use resvg::usvg::Tree;
 
+pub use self::error::ImageError;
+pub use self::format::ImageFormat;
 use super::font::Fonts;
 use super::geometry::{Area, Point, Rect, point};
 use super::memo::{Key, Memo, key};
@@ -75,13 +79,13 @@ impl Image {
         side: u32,
         share: f32,
         ground: Option<[u8; 3]>,
-    ) -> Result<Vec<u8>, String> {
+    ) -> Result<Vec<u8>, ImageError> {
         let size = self.fitted(point(side as f32 * share, side as f32 * share), false);
         let [width, height] = [size.x, size.y].map(|length| (length.round() as u32).clamp(1, side));
 
         let picture = self
             .draw(WHOLE, width, height, false)
-            .map_err(|_| "is damaged")?;
+            .map_err(|_| ImageError::Undrawable)?;
         let ground = ground.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
         let mut square = Pixmap::filled(Area::sized(0, 0, side, side), ground);
         square.combine(
@@ -122,36 +126,42 @@ impl Image {
     }
 }
 
-/// A raster image's media type, width and height. The error finishes a sentence that starts with its name.
-pub fn probe(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
-    let is_svg =
-        || String::from_utf8_lossy(&file.bytes()[..file.bytes().len().min(4096)]).contains("<svg");
-    let raster = raster::Raster::open(file)?.ok_or_else(|| {
-        if is_svg() {
-            "is an SVG"
-        } else {
-            "is not an image"
-        }
-    })?;
-    Ok((
-        raster.media_type(),
-        [raster.size().x as u32, raster.size().y as u32],
-    ))
+/// What a raster image's headers say.
+#[derive(Clone, Copy)]
+pub struct ImageInfo {
+    pub format: ImageFormat,
+    /// The width and height as shown, after any rotation.
+    pub size: [u32; 2],
+}
+
+/// Reads the headers of a raster image.
+pub fn probe(file: &Resource) -> Result<ImageInfo, ImageError> {
+    Ok(open_raster(file)?.info())
 }
 
 /// As [`probe`], but only for an image that can be decoded to its end.
-pub fn verify(file: &Resource) -> Result<(&'static str, [u32; 2]), String> {
-    let found = probe(file)?;
-    let raster = raster::Raster::open(file)?;
-    raster
-        .map(|it| it.draw(WHOLE, 1, 1, true))
-        .transpose()
-        .map(|_| found)
-        .map_err(|_| "is damaged".into())
+pub fn verify(file: &Resource) -> Result<ImageInfo, ImageError> {
+    let raster = open_raster(file)?;
+    match raster.draw(WHOLE, 1, 1, true) {
+        Ok(_) => Ok(raster.info()),
+        Err(_) => Err(ImageError::Undrawable),
+    }
+}
+
+fn open_raster(file: &Resource) -> Result<raster::Raster, ImageError> {
+    if let Some(raster) = raster::Raster::open(file)? {
+        return Ok(raster);
+    }
+    let start = &file.bytes()[..file.bytes().len().min(4096)];
+    if String::from_utf8_lossy(start).contains("<svg") {
+        Err(ImageError::Svg)
+    } else {
+        Err(ImageError::NotAnImage)
+    }
 }
 
 /// Parsed SVG, kept between cards.
-pub struct VectorCache(Memo<Result<Arc<Image>, String>>);
+pub struct VectorCache(Memo<Result<Arc<Image>, ImageError>>);
 
 impl Default for VectorCache {
     fn default() -> Self {
@@ -192,7 +202,7 @@ impl Images<'_> {
         image
     }
 
-    pub fn read(&self, file: &Resource) -> Result<Arc<Image>, String> {
+    pub fn read(&self, file: &Resource) -> Result<Arc<Image>, ImageError> {
         let Some(raster) = raster::Raster::open(file)? else {
             return self.vector(file.bytes());
         };
@@ -206,7 +216,7 @@ impl Images<'_> {
         }))
     }
 
-    pub fn vector(&self, svg: &[u8]) -> Result<Arc<Image>, String> {
+    pub fn vector(&self, svg: &[u8]) -> Result<Arc<Image>, ImageError> {
         let key = key(&(svg, self.fonts.key));
         (*self
             .cache
@@ -216,8 +226,7 @@ impl Images<'_> {
     }
 }
 
-/// `why` finishes a sentence that starts with the file's name.
-fn unusable(file: &Resource, why: &str) -> Notice {
+fn unusable(file: &Resource, why: &ImageError) -> Notice {
     let message = format!("{} {why}, so the card is drawn without it", file.name());
     Notice {
         kind: Some(NoticeKind::UnusableImage { hash: file.hash() }),

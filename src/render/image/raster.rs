@@ -11,13 +11,14 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::metadata::Metadata;
+use super::{ImageError, ImageFormat as Format, ImageInfo};
 use crate::render::geometry::{Area, Point, Rect, point};
 use crate::render::notice::Notice;
 use crate::render::paint::{Pixmap, premultiply};
 use crate::render::resource::Resource;
 
 /// Larger images are refused before decoding. Each thread may hold one, at four bytes a pixel.
-const MAX_MEGAPIXELS: u64 = 100;
+pub const MAX_MEGAPIXELS: u64 = 100;
 
 const KEPT_BYTES: usize = 16 << 20;
 
@@ -28,14 +29,6 @@ thread_local! {
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-#[derive(Clone, Copy, Debug)]
-enum Format {
-    Jpeg,
-    Png,
-    WebP,
-    Gif,
-}
-
 pub struct Raster {
     file: Resource,
     format: Format,
@@ -45,9 +38,9 @@ pub struct Raster {
 }
 
 impl Raster {
-    /// `None` when the bytes are not a raster image. Errors finish a sentence that starts with the file's name.
-    pub fn open(file: &Resource) -> Result<Option<Self>, String> {
-        let unsupported = |name: &str| Err(format!("is {name} image, which is not supported"));
+    /// `None` when the bytes are not a raster image.
+    pub fn open(file: &Resource) -> Result<Option<Self>, ImageError> {
+        let unsupported = |format| Err(ImageError::Unsupported { format });
         let format = match file.bytes() {
             [0xff, 0xd8, ..] => Format::Jpeg,
             [0x89, b'P', b'N', b'G', ..] => Format::Png,
@@ -64,10 +57,10 @@ impl Raster {
         let ([width, height], metadata) =
             measure(format, file.bytes()).map_err(|error| damaged(format, &*error))?;
         match u64::from(width) * u64::from(height) {
-            0 => Err("has no pixels".into()),
-            pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => Err(format!(
-                "is {width}x{height}, over the limit of {MAX_MEGAPIXELS} megapixels"
-            )),
+            0 => Err(ImageError::Empty),
+            pixels if pixels > MAX_MEGAPIXELS * 1_000_000 => {
+                Err(ImageError::TooLarge { width, height })
+            }
             _ => Ok(Some(Self {
                 file: file.clone(),
                 format,
@@ -78,8 +71,11 @@ impl Raster {
         }
     }
 
-    pub fn media_type(&self) -> &'static str {
-        ["image/jpeg", "image/png", "image/webp", "image/gif"][self.format as usize]
+    pub fn info(&self) -> ImageInfo {
+        ImageInfo {
+            format: self.format,
+            size: [self.size().x as u32, self.size().y as u32],
+        }
     }
 
     pub fn size(&self) -> Point {
@@ -241,12 +237,11 @@ impl Raster {
     }
 }
 
-fn damaged(format: Format, error: &dyn Error) -> String {
-    format!(
-        "is a damaged {} ({})",
-        format!("{format:?}").to_uppercase(),
-        error.to_string().trim().trim_matches('"')
-    )
+fn damaged(format: Format, error: &dyn Error) -> ImageError {
+    ImageError::Damaged {
+        format,
+        reason: error.to_string().trim().trim_matches('"').into(),
+    }
 }
 
 /// The size as stored, from the headers alone.

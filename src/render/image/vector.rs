@@ -5,22 +5,23 @@ use std::sync::Arc;
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{self, FontData, FontKey, FontResolver, Tree, roxmltree};
 
-use super::{Content, Image};
+use super::{Content, Image, ImageError};
 use crate::render::font::{Font, FontSpec, Fonts, Han};
 use crate::render::geometry::{Area, Rect, Scalar};
 use crate::render::memo::Key;
 use crate::render::paint::Pixmap;
 use crate::render::resource::Resource;
 
-const MOST_TILE_AREA: f32 = 64.0;
+pub const MAX_TILE_AREA: f32 = 64.0;
 
-/// Errors finish a sentence that starts with the file's name.
-pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
+pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, ImageError> {
     let text = encoding_rs::UTF_8.decode(bytes).0;
     if !text.contains("<svg") {
-        return Err("is not an image".into());
+        return Err(ImageError::NotAnImage);
     }
-    let damaged = |error: &dyn std::fmt::Display| format!("is a damaged SVG ({error})");
+    let damaged = |error: &dyn std::fmt::Display| ImageError::DamagedSvg {
+        reason: error.to_string(),
+    };
     let options = roxmltree::ParsingOptions {
         allow_dtd: true,
         ..Default::default()
@@ -49,10 +50,8 @@ pub fn parse(key: Key, bytes: &[u8], fonts: &Fonts) -> Result<Image, String> {
     };
     let tree = Tree::from_xmltree(&xml, &options, &resolvers).map_err(|error| damaged(&error))?;
 
-    if largest_tile(tree.root()) > MOST_TILE_AREA * tree.size().width() * tree.size().height() {
-        return Err(format!(
-            "has a pattern whose tile is over the limit of {MOST_TILE_AREA} times its own area"
-        ));
+    if largest_tile(tree.root()) > MAX_TILE_AREA * tree.size().width() * tree.size().height() {
+        return Err(ImageError::PatternTooLarge);
     }
 
     let root = xml.root_element();

@@ -106,7 +106,7 @@ impl<'a> Sheets<'a> {
                 "a card may use {MOST_SHEETS} stylesheets, and this may be a loop of imports"
             ))
         } else {
-            fetch(self.loader, url, from)
+            fetch(self.loader, url, from).map_err(|error| error.to_string())
         };
         match file {
             Ok(file) => self.add(&decode(file.bytes()), Some(&file), 1),
@@ -165,7 +165,8 @@ impl<'a> Sheets<'a> {
             let mut files = face
                 .urls
                 .iter()
-                .map(|url| fetch(self.loader, url, rule.block.file.as_ref()));
+                .map(|url| fetch(self.loader, url, rule.block.file.as_ref()))
+                .map(|file| file.map_err(|error| error.to_string()));
             let first = files.next().unwrap_or(Err(String::new()));
             let file = first.or_else(|why| files.find_map(Result::ok).ok_or(why))?;
             Ok((face, file))
