@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::compress::Format;
+use crate::compress::{Format, Reduction};
 use crate::lock::locked;
 use crate::render::Notice;
 
@@ -37,7 +37,7 @@ pub struct CachedCard {
     pub hash: u128,
     pub format: Format,
     /// What it gave up for the budget.
-    pub reduced: Option<String>,
+    pub reduced: Option<Reduction>,
     pub dependencies: Vec<Dependency>,
     pub notices: Vec<Notice>,
     /// Whether it may depend on font packages or installed fonts.

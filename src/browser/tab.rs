@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 use tokio::time::{Instant, timeout_at};
 
 use super::{Shot, Taken};
-use crate::compress::{Fallible, Pixels};
+use crate::compress::decode_png;
+
+type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 const SCRIPT: &str = include_str!("stage.js");
 const TO_CLOSE: Duration = Duration::from_secs(5);
@@ -148,7 +150,7 @@ impl Tab {
         for time in &shot.times {
             self.run(format!("ogbuild.seek({})", json!(time))).await?;
             let reply = self.call("Page.captureScreenshot", capture.clone()).await?;
-            frames.push(Pixels::decode(
+            frames.push(decode_png(
                 &BASE64_STANDARD.decode(reply["data"].as_str().ok_or("it gave no picture")?)?,
                 shot.size,
             )?);

@@ -8,7 +8,7 @@ use super::shots::Stage;
 use super::{Cards, Studio, render};
 use crate::Diagnostic;
 use crate::browser::Shot;
-use crate::compress::{self, Encoded, Fallible};
+use crate::compress::{self, EncodeError, Encoded};
 use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
 use crate::memo::hash_of;
 use crate::page::{Cover, Page};
@@ -251,11 +251,7 @@ impl Easel<'_> {
         encoding: Encoding,
     ) -> Result<Drawn, Diagnostic> {
         let rendered = render(self.cards.config, &self.studio.renderer, html, title, files)?;
-        let image = encoded(compress::from_png(
-            rendered.png,
-            self.cards.site.card.pixels(),
-            encoding,
-        ))?;
+        let image = encoded(compress::encode(&rendered.frame, encoding))?;
         Ok(Drawn {
             images: vec![image],
             notices: rendered.notices,
@@ -325,7 +321,7 @@ impl Easel<'_> {
     }
 }
 
-pub(super) fn encoded(outcome: Fallible<Encoded>) -> Result<Encoded, Diagnostic> {
+pub(super) fn encoded(outcome: Result<Encoded, EncodeError>) -> Result<Encoded, Diagnostic> {
     outcome.map_err(|cause| {
         Diagnostic::error(format!("the image cannot be encoded: {cause}"))
             .help("choose a smaller size or another format under [card]")

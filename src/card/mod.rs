@@ -301,9 +301,8 @@ pub fn draw_file(
             .iter()
             .map(|notice| notices::in_document(notice, path)),
     );
-    let image = draw::encoded(compress::from_png(
-        rendered.png,
-        config.site.card.pixels(),
+    let image = draw::encoded(compress::encode(
+        &rendered.frame,
         Encoding {
             format,
             ..config.encoding
@@ -336,13 +335,13 @@ fn budget_note(config: &Config, reduced: &BTreeSet<String>) -> Option<String> {
     })
 }
 
-fn render(
+fn render<'r>(
     config: &Config,
-    renderer: &Renderer,
+    renderer: &'r Renderer,
     html: &str,
     title: Option<&str>,
     loader: &dyn Loader,
-) -> Result<Rendered, Diagnostic> {
+) -> Result<Rendered<'r>, Diagnostic> {
     let refuse = |fault| {
         Diagnostic::error(format!("the card cannot be drawn: {fault}"))
             .help("simplify its template")

@@ -1,217 +1,217 @@
 //! Gives a drawn image its format, and brings it within its budget of bytes.
 
 mod animation;
+mod decode;
 mod palette;
+mod still;
 
-use std::error::Error;
-use std::io::Cursor;
+use std::fmt;
+use std::num::TryFromIntError;
 
-use self::palette::Palette;
-use crate::config::{CardFormat, Encoding};
-pub use crate::render::ImageFormat as Format;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
-pub type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
+pub use self::decode::decode_png;
+use self::palette::Dither;
+use crate::render::Frame;
+pub use crate::render::{ImageFormat as Format, Pixels};
 
 /// Below this, a picture is worse than no preview on the one platform that has the lowest limit.
-const LEAST_QUALITY: u8 = 20;
-const FEWER_COLOURS: [usize; 5] = [256, 128, 64, 32, 16];
+const MIN_QUALITY: u8 = 20;
+const QUALITY_STEP: usize = 5;
+/// The most colours that PNG and GIF allow in a palette.
+const MAX_COLORS: usize = 256;
+const PALETTE_SIZES: [usize; 5] = [MAX_COLORS, 128, 64, 32, 16];
 
+// The formats that a still image may be given. A doc comment would show in the config's schema.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, JsonSchema, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CardFormat {
+    #[default]
+    Png,
+    #[serde(alias = "jpg")]
+    Jpeg,
+    WebP,
+}
+
+/// How a still image is to be encoded.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct Encoding {
+    pub format: CardFormat,
+    /// From 1 to 100, for JPEG and WebP.
+    pub quality: u8,
+    pub max_bytes: usize,
+}
+
+/// An image file. It is over its budget only if nothing smaller could be made.
 pub struct Encoded {
     pub bytes: Vec<u8>,
     pub format: Format,
-    /// What was given up for the budget, such as "64 colours".
-    pub reduced: Option<String>,
+    pub reduced: Option<Reduction>,
 }
 
-#[derive(PartialEq)]
-pub struct Pixels {
-    pub size: [u32; 2],
-    pub rgb: Vec<[u8; 3]>,
+/// What an image was reduced to, to fit its budget.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub enum Reduction {
+    Colors(usize),
+    Quality(u8),
 }
 
-impl Pixels {
-    /// An opaque PNG, at exactly `size`: a browser's rounding can add or drop a row.
-    pub fn decode(png: &[u8], size: [u32; 2]) -> Fallible<Self> {
-        let mut decoder = png::Decoder::new(Cursor::new(png));
-        decoder.set_transformations(png::Transformations::normalize_to_color8());
-        let mut reader = decoder.read_info()?;
-        let mut samples = vec![
-            0;
-            reader
-                .output_buffer_size()
-                .ok_or("the image is too large")?
-        ];
-        let info = reader.next_frame(&mut samples)?;
-        let (channels, mut rgb) = (
-            info.color_type.samples(),
-            Vec::with_capacity(size[0] as usize * size[1] as usize),
-        );
-        for y in 0..size[1] {
-            let row = samples[y.min(info.height - 1) as usize * info.line_size..][..info.line_size]
-                .chunks_exact(channels);
-            let row = row
-                .clone()
-                .chain(row.last().into_iter().cycle())
-                .take(size[0] as usize);
-            rgb.extend(row.map(|pixel| {
-                if channels < 3 {
-                    [pixel[0]; 3]
-                } else {
-                    [pixel[0], pixel[1], pixel[2]]
-                }
-            }));
-        }
-        Ok(Self { size, rgb })
-    }
-
-    /// With a palette, if one of that size is given.
-    fn png(&self, palette: Option<(usize, bool)>) -> Fallible<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, self.size[0], self.size[1]);
-        encoder.set_color(if palette.is_some() {
-            png::ColorType::Indexed
-        } else {
-            png::ColorType::Rgb
-        });
-        let indices = palette.map(|(colours, dithers)| {
-            let mut palette = Palette::of(std::slice::from_ref(self), colours);
-            encoder.set_palette(palette.colours.as_flattened().to_vec());
-            encoder.set_filter(png::Filter::NoFilter);
-            encoder.set_deflate_compression(png::DeflateCompression::Level(3));
-            palette.indices(self, dithers)
-        });
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(indices.as_deref().unwrap_or(self.rgb.as_flattened()))?;
-        writer.finish()?;
-        Ok(bytes)
-    }
-
-    fn lossy(&self, format: Format, quality: u8) -> Fallible<Vec<u8>> {
-        let (samples, [width, height], mut bytes) =
-            (self.rgb.as_flattened(), self.size, Vec::new());
-        if format == Format::WebP {
-            let encoded = webp::Encoder::from_rgb(samples, width, height)
-                .encode_simple(false, quality.into());
-            return Ok(encoded.map_err(|fault| format!("{fault:?}"))?.to_vec());
-        }
-        let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, quality);
-        // Halving the colour's resolution would fringe coloured text.
-        encoder.set_sampling_factor(jpeg_encoder::SamplingFactor::F_1_1);
-        encoder.encode(
-            samples,
-            width.try_into()?,
-            height.try_into()?,
-            jpeg_encoder::ColorType::Rgb,
-        )?;
-        Ok(bytes)
-    }
-}
-
-/// The first of `tries` that fits, or else the last. Each comes with what it gives up.
-fn first_within(
-    max_bytes: usize,
-    format: Format,
-    tries: impl Iterator<Item = (Option<String>, Fallible<Vec<u8>>)>,
-) -> Fallible<Encoded> {
-    let mut last = None;
-    for (reduced, bytes) in tries {
-        if last
-            .insert(Encoded {
-                bytes: bytes?,
-                format,
-                reduced,
-            })
-            .bytes
-            .len()
-            <= max_bytes
-        {
-            break;
+impl fmt::Display for Reduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Colors(count) => write!(f, "{count} colours"),
+            Self::Quality(quality) => write!(f, "quality {quality}"),
         }
     }
-    Ok(last.ok_or("there is no way to encode it")?)
 }
 
-/// A PNG that fits is left as it is.
-pub fn from_png(png: Vec<u8>, size: [u32; 2], encoding: Encoding) -> Fallible<Encoded> {
-    if encoding.format == CardFormat::Png && png.len() <= encoding.max_bytes {
+#[derive(Debug, thiserror::Error)]
+pub enum EncodeError {
+    #[error(transparent)]
+    Png(#[from] png::EncodingError),
+    #[error(transparent)]
+    Jpeg(#[from] jpeg_encoder::EncodingError),
+    #[error("{0:?}")]
+    WebP(webp::WebPEncodingError),
+    #[error(transparent)]
+    Gif(#[from] gif::EncodingError),
+    /// JPEG and GIF hold a width or a height in 16 bits.
+    #[error(transparent)]
+    SideTooLong(#[from] TryFromIntError),
+}
+
+/// Encodes what the renderer drew.
+pub fn encode(frame: &Frame, encoding: Encoding) -> Result<Encoded, EncodeError> {
+    if encoding.format != CardFormat::Png {
+        return still(&frame.to_pixels(), encoding);
+    }
+    let png = frame.to_png();
+    if png.len() <= encoding.max_bytes {
         return Ok(Encoded {
             bytes: png,
             format: Format::Png,
             reduced: None,
         });
     }
-    let pixels = Pixels::decode(&png, size)?;
-    // Slower compression saves about a tenth, and is not worth trying for more.
-    if encoding.format == CardFormat::Png && png.len() / 8 * 7 > encoding.max_bytes {
-        return fewer_colours(&pixels, None, encoding.max_bytes);
-    }
-    still(&pixels, encoding)
-}
-
-/// `whole` is the picture with all of its colours, to try first.
-fn fewer_colours(
-    pixels: &Pixels,
-    whole: Option<Fallible<Vec<u8>>>,
-    max_bytes: usize,
-) -> Fallible<Encoded> {
-    let palettes = [(256, true)]
-        .into_iter()
-        .chain(FEWER_COLOURS.map(|colours| (colours, false)));
-    let tries = palettes.map(|palette| {
-        (
-            Some(format!("{} colours", palette.0)),
-            pixels.png(Some(palette)),
-        )
-    });
-    first_within(
-        max_bytes,
-        Format::Png,
-        whole.map(|bytes| (None, bytes)).into_iter().chain(tries),
-    )
-}
-
-pub fn still(
-    pixels: &Pixels,
-    Encoding {
-        format,
-        quality,
-        max_bytes,
-    }: Encoding,
-) -> Fallible<Encoded> {
-    if format == CardFormat::Png {
-        return fewer_colours(pixels, Some(pixels.png(None)), max_bytes);
-    }
-    let format = if format == CardFormat::Jpeg {
-        Format::Jpeg
+    // Slower compression saves about a tenth, so it is not tried where more is needed.
+    if png.len() / 8 * 7 > encoding.max_bytes {
+        palette_png(&frame.to_pixels(), encoding.max_bytes)
     } else {
-        Format::WebP
-    };
-    let attempt = |lower: u8| {
-        (
-            (lower < quality).then(|| format!("quality {lower}")),
-            pixels.lossy(format, lower),
-        )
-    };
-    first_within(
-        max_bytes,
-        format,
-        (LEAST_QUALITY.min(quality)..=quality)
-            .rev()
-            .step_by(5)
-            .map(attempt),
-    )
+        any_png(&frame.to_pixels(), encoding.max_bytes)
+    }
 }
 
-pub fn animation(frames: &[Pixels], fps: u32, max_bytes: usize) -> Fallible<Encoded> {
-    let attempt = |colours: usize| {
-        (
-            (colours < 256).then(|| format!("{colours} colours")),
-            animation::gif(frames, fps, colours),
-        )
-    };
-    first_within(
-        max_bytes,
-        Format::Gif,
-        FEWER_COLOURS.into_iter().map(attempt),
-    )
+/// Encodes one picture, such as a screenshot.
+pub fn still(pixels: &Pixels, encoding: Encoding) -> Result<Encoded, EncodeError> {
+    match encoding.format {
+        CardFormat::Png => any_png(pixels, encoding.max_bytes),
+        CardFormat::Jpeg => lossy(Format::Jpeg, encoding, |quality| {
+            still::jpeg(pixels, quality)
+        }),
+        CardFormat::WebP => lossy(Format::WebP, encoding, |quality| {
+            still::webp(pixels, quality)
+        }),
+    }
+}
+
+/// Encodes a looping GIF. There must be a frame, and all must have one size.
+pub fn animation(frames: &[Pixels], fps: u32, max_bytes: usize) -> Result<Encoded, EncodeError> {
+    first_within(max_bytes, PALETTE_SIZES, |colors| {
+        Ok(Encoded {
+            bytes: animation::gif(frames, fps, colors)?,
+            format: Format::Gif,
+            reduced: (colors < MAX_COLORS).then_some(Reduction::Colors(colors)),
+        })
+    })
+}
+
+/// A PNG with all of the picture's colours if that fits, or else with a palette.
+fn any_png(pixels: &Pixels, max_bytes: usize) -> Result<Encoded, EncodeError> {
+    let bytes = still::truecolor_png(pixels)?;
+    if bytes.len() > max_bytes {
+        return palette_png(pixels, max_bytes);
+    }
+    Ok(Encoded {
+        bytes,
+        format: Format::Png,
+        reduced: None,
+    })
+}
+
+fn palette_png(pixels: &Pixels, max_bytes: usize) -> Result<Encoded, EncodeError> {
+    // Dithering costs bytes, so it is the first thing to go.
+    let undithered = PALETTE_SIZES.map(|colors| (colors, Dither::None));
+    let palettes = std::iter::once((MAX_COLORS, Dither::Ordered)).chain(undithered);
+    first_within(max_bytes, palettes, |(colors, dither)| {
+        Ok(Encoded {
+            bytes: still::indexed_png(pixels, colors, dither)?,
+            format: Format::Png,
+            reduced: Some(Reduction::Colors(colors)),
+        })
+    })
+}
+
+/// Lowers the quality that `encode` is given until its result fits.
+fn lossy(
+    format: Format,
+    encoding: Encoding,
+    encode: impl Fn(u8) -> Result<Vec<u8>, EncodeError>,
+) -> Result<Encoded, EncodeError> {
+    let highest = encoding.quality;
+    let lowest = MIN_QUALITY.min(highest);
+    let qualities = (lowest..=highest).rev().step_by(QUALITY_STEP);
+    first_within(encoding.max_bytes, qualities, |quality| {
+        Ok(Encoded {
+            bytes: encode(quality)?,
+            format,
+            reduced: (quality < highest).then_some(Reduction::Quality(quality)),
+        })
+    })
+}
+
+/// Encodes with each of `settings` in turn. Gives the first result that fits, or else the last.
+fn first_within<T>(
+    max_bytes: usize,
+    settings: impl IntoIterator<Item = T>,
+    encode: impl Fn(T) -> Result<Encoded, EncodeError>,
+) -> Result<Encoded, EncodeError> {
+    let mut last = None;
+    for setting in settings {
+        let encoded = encode(setting)?;
+        if encoded.bytes.len() <= max_bytes {
+            return Ok(encoded);
+        }
+        last = Some(encoded);
+    }
+    Ok(last.expect("every caller has a setting to try"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::{FontSources, Renderer, Resource, Viewport};
+
+    #[test]
+    fn a_frame_has_the_same_pixels_as_its_png() {
+        const FLAT: &str = "<p style='background: #0a06; border-radius: 9px'>Flat colours</p>";
+        const SHADED: &str = "<p style='background: conic-gradient(red, blue, lime)'>Shades</p>";
+        let renderer = Renderer::new(FontSources {
+            files: Vec::new(),
+            packages: Vec::new(),
+            system: false,
+        });
+        let viewport = Viewport {
+            width: 200,
+            height: 70,
+            scale: 1,
+        };
+        let no_files = Resource::new("", &[]);
+        for (html, has_palette) in [(FLAT, true), (SHADED, false)] {
+            let rendered = renderer.render(html, None, &no_files, viewport).unwrap();
+            let png = rendered.frame.to_png();
+            assert_eq!(png.windows(4).any(|name| name == b"PLTE"), has_palette);
+            assert!(decode_png(&png, viewport.pixels()).unwrap() == rendered.frame.to_pixels());
+        }
+    }
 }

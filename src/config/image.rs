@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::Colour;
 use super::file::Words;
@@ -162,23 +162,6 @@ impl ImageOptions {
             .over(self);
         Ok(())
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, JsonSchema, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum CardFormat {
-    #[default]
-    Png,
-    #[serde(alias = "jpg")]
-    Jpeg,
-    WebP,
-}
-
-#[derive(Clone, Copy, Debug, Hash)]
-pub struct Encoding {
-    pub format: CardFormat,
-    pub quality: u8,
-    pub max_bytes: usize,
 }
 
 #[derive(Deserialize, JsonSchema)]

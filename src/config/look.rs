@@ -8,9 +8,10 @@ use serde::Deserialize;
 
 use super::Checker;
 use super::file::Words;
-use super::image::{CardFormat, Encoding, ImageOptions, Within};
+use super::image::{ImageOptions, Within};
 use super::metadata::{Frequency, Priority};
 use super::spanned::Spanned;
+use crate::compress::{CardFormat, Encoding};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
 use crate::render::Viewport;

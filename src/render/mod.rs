@@ -1,4 +1,4 @@
-//! The renderer: HTML and CSS in, a PNG out. It knows nothing of posts or of where files are kept.
+//! The renderer: HTML and CSS in, a frame out. It knows nothing of posts or of where files are kept.
 //!
 //! The stages, in order: `dom`, `style` (over `css`), `layout` (with `font` and `image`), `display`, `paint`, `encode`.
 
@@ -8,6 +8,7 @@ mod display;
 mod dom;
 mod encode;
 mod font;
+mod frame;
 mod geometry;
 mod image;
 mod layout;
@@ -22,6 +23,7 @@ mod style;
 use std::path::PathBuf;
 
 pub use font::{FontSources, built_in_faces};
+pub use frame::{Frame, Pixels};
 pub use image::{ImageError, ImageFormat, ImageInfo, probe, verify};
 pub use memo::key;
 pub use notice::{Notice, NoticeKind, Subject};
@@ -67,8 +69,8 @@ impl Viewport {
     }
 }
 
-pub struct Rendered {
-    pub png: Vec<u8>,
+pub struct Rendered<'a> {
+    pub frame: Frame<'a>,
     pub notices: Vec<Notice>,
     /// The x, y, width and height of each box, in CSS pixels and before transforms.
     pub boxes: Vec<[f32; 4]>,
@@ -159,7 +161,7 @@ impl Renderer {
         title: Option<&str>,
         loader: &dyn Loader,
         viewport: Viewport,
-    ) -> Result<Rendered, RenderError> {
+    ) -> Result<Rendered<'_>, RenderError> {
         if html.len() > MAX_MEGABYTES << 20 {
             return Err(RenderError::TooLarge);
         }
@@ -200,7 +202,7 @@ impl Renderer {
         sprites
             .iter()
             .for_each(|sprite| notices.extend(&sprite.notices));
-        let png = self.encoder.png(&sprites, area);
+
         title.into_iter().for_each(|title| {
             audit::audit(&tree, &sprites, title, viewport.scale as f32, &notices)
         });
@@ -209,7 +211,11 @@ impl Renderer {
             .iter()
             .filter(|frame| !matches!(frame.content, layout::Content::Text(_)));
         Ok(Rendered {
-            png,
+            frame: Frame {
+                sprites,
+                area,
+                encoder: &self.encoder,
+            },
             notices: notices.take(),
             boxes: elements.map(|frame| bytemuck::cast(frame.rect)).collect(),
         })

@@ -132,6 +132,31 @@ impl Encoder {
         )
     }
 
+    /// The same pixels as [`Self::png`] encodes.
+    pub fn rgb(&self, sprites: &[Arc<Sprite>], card: Area) -> Vec<[u8; 3]> {
+        let mut rgb = Vec::with_capacity(card.width() * card.height());
+        let mut pixmap = Pixmap::new(Area::default());
+        for top in card.rows().step_by(BAND as usize) {
+            let bottom = card.bottom.min(top + BAND);
+            self.paint(
+                sprites,
+                Area {
+                    top,
+                    bottom,
+                    ..card
+                },
+                &mut pixmap,
+            );
+            rgb.extend(
+                pixmap
+                    .pixels
+                    .iter()
+                    .map(|&[red, green, blue, _]| [red, green, blue]),
+            );
+        }
+        rgb
+    }
+
     fn paint(&self, sprites: &[Arc<Sprite>], band: Area, pixmap: &mut Pixmap) {
         let first = touching(sprites, band).take_while(|sprite| !sprite.is_particular);
         let ground = self.grounds.get(key_of(band, first.clone()), || {

@@ -1,0 +1,61 @@
+//! Writes one picture as a PNG, a JPEG or a WebP, at the settings given.
+
+use super::palette::{Dither, Palette};
+use super::{EncodeError, Pixels};
+
+pub fn truecolor_png(pixels: &Pixels) -> Result<Vec<u8>, EncodeError> {
+    let [width, height] = pixels.size;
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    write_png(encoder, pixels.rgb.as_flattened())?;
+    Ok(bytes)
+}
+
+pub fn indexed_png(
+    pixels: &Pixels,
+    max_colors: usize,
+    dither: Dither,
+) -> Result<Vec<u8>, EncodeError> {
+    let [width, height] = pixels.size;
+    let mut palette = Palette::new(std::slice::from_ref(pixels), max_colors);
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(palette.colors().as_flattened().to_vec());
+    // The difference between two indices means nothing, so filters do not help.
+    encoder.set_filter(png::Filter::NoFilter);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    write_png(encoder, &palette.indices(pixels, dither))?;
+    Ok(bytes)
+}
+
+fn write_png(encoder: png::Encoder<&mut Vec<u8>>, data: &[u8]) -> Result<(), png::EncodingError> {
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(data)?;
+    writer.finish()
+}
+
+pub fn jpeg(pixels: &Pixels, quality: u8) -> Result<Vec<u8>, EncodeError> {
+    let [width, height] = pixels.size;
+    let mut bytes = Vec::new();
+    let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, quality);
+    // Halving the colour's resolution would fringe coloured text.
+    encoder.set_sampling_factor(jpeg_encoder::SamplingFactor::F_1_1);
+    encoder.encode(
+        pixels.rgb.as_flattened(),
+        width.try_into()?,
+        height.try_into()?,
+        jpeg_encoder::ColorType::Rgb,
+    )?;
+    Ok(bytes)
+}
+
+pub fn webp(pixels: &Pixels, quality: u8) -> Result<Vec<u8>, EncodeError> {
+    let [width, height] = pixels.size;
+    let lossless = false;
+    let encoded = webp::Encoder::from_rgb(pixels.rgb.as_flattened(), width, height)
+        .encode_simple(lossless, quality.into())
+        .map_err(EncodeError::WebP)?;
+    Ok(encoded.to_vec())
+}
