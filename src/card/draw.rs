@@ -215,9 +215,9 @@ impl Easel<'_> {
             None => {
                 let mut drawn = draw()?;
                 let is_cover = |notice: &Notice| match notice.kind {
-                    Some(NoticeKind::UnusableImage { hash }) => files
+                    Some(NoticeKind::UnusableImage(id)) => files
                         .load(COVER_URL, None)
-                        .is_ok_and(|cover| cover.hash() == hash),
+                        .is_ok_and(|cover| cover.id() == id),
                     _ => false,
                 };
                 let Some(at) = drawn.notices.iter().position(is_cover) else {

@@ -72,7 +72,7 @@ fn warning(notice: &Notice) -> Diagnostic {
         NoticeKind::LowContrast => Some(Rule::LowContrast),
         NoticeKind::SmallTitle => Some(Rule::SmallTitle),
         NoticeKind::BlockedRequest => Some(Rule::BlockedRequest),
-        NoticeKind::UnusableImage { .. } => None,
+        NoticeKind::UnusableImage(_) => None,
     });
     let mut warning = rule.map_or_else(
         || Diagnostic::warning(&notice.message),

@@ -65,7 +65,7 @@ impl Document {
             if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count()
                 > 2 * MAX_DEPTH
             {
-                return Err(RenderError::TooDeep);
+                return Err(RenderError::NestedTooDeep);
             }
         }
         let (mut document, mut text) = (parser.finish(), 0);
@@ -83,7 +83,7 @@ impl Document {
                 .filter(|_| is_shown)
                 .map_or(0, |it| it.trim().len());
             if depth > MAX_DEPTH {
-                return Err(RenderError::TooDeep);
+                return Err(RenderError::NestedTooDeep);
             } else if text > MAX_TEXT_BYTES {
                 return Err(RenderError::TooMuchText);
             }

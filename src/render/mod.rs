@@ -80,9 +80,9 @@ pub struct Rendered<'a> {
 #[derive(Debug, thiserror::Error)]
 pub enum RenderError {
     #[error("its HTML is over the limit of {MAX_MEGABYTES} MB")]
-    TooLarge,
+    HtmlTooLarge,
     #[error("its elements nest deeper than the limit of {}", dom::MAX_DEPTH)]
-    TooDeep,
+    NestedTooDeep,
     #[error(
         "it has more than the limit of {} elements and pieces of text",
         dom::MAX_NODES
@@ -163,7 +163,7 @@ impl Renderer {
         viewport: Viewport,
     ) -> Result<Rendered<'_>, RenderError> {
         if html.len() > MAX_MEGABYTES << 20 {
-            return Err(RenderError::TooLarge);
+            return Err(RenderError::HtmlTooLarge);
         }
         let document = Document::parse(html)?;
         let (notices, size) = (

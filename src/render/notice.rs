@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
+use super::resource::ResourceId;
 use crate::lock::locked;
 
 /// A problem that did not stop a card from being drawn.
@@ -25,10 +26,7 @@ pub enum NoticeKind {
     SmallTitle,
     BlockedRequest,
     /// An image was loaded, but cannot be drawn.
-    UnusableImage {
-        /// Its [`Resource::hash`](super::Resource::hash).
-        hash: u128,
-    },
+    UnusableImage(ResourceId),
 }
 
 /// What a notice is about, and so who has to fix it: the author of a page or of a theme.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use data_url::DataUrl;
+use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::diagnostic::quoted;
@@ -19,6 +20,11 @@ pub struct Resource {
     bytes: Arc<Cow<'static, [u8]>>,
     hash: u128,
 }
+
+/// Tells resources apart by their content, without holding it. It is bytes rather than a `u128`,
+/// whose alignment would pad every notice.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub struct ResourceId([u8; 16]);
 
 impl Resource {
     pub fn new(name: impl Into<Arc<str>>, bytes: impl Into<Cow<'static, [u8]>>) -> Self {
@@ -41,6 +47,10 @@ impl Resource {
     /// The hash of its bytes.
     pub fn hash(&self) -> u128 {
         self.hash
+    }
+
+    pub fn id(&self) -> ResourceId {
+        ResourceId(self.hash.to_le_bytes())
     }
 }
 

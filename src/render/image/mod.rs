@@ -229,7 +229,7 @@ impl Images<'_> {
 fn unusable(file: &Resource, why: &ImageError) -> Notice {
     let message = format!("{} {why}, so the card is drawn without it", file.name());
     Notice {
-        kind: Some(NoticeKind::UnusableImage { hash: file.hash() }),
+        kind: Some(NoticeKind::UnusableImage(file.id())),
         ..Notice::new(
             Subject::Page,
             message,
