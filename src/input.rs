@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -178,28 +178,4 @@ pub fn blame_hidden_space(error: Diagnostic, text: &str) -> Diagnostic {
     } else {
         error
     }
-}
-
-/// `path` without `.` and with each `..` applied, as a browser resolves a link.
-pub fn normalize(path: &Path) -> PathBuf {
-    let mut result = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if result.file_name().is_some() => drop(result.pop()),
-            part => result.push(part),
-        }
-    }
-    result
-}
-
-/// `path` in a form that can be compared with others, whether or not it exists.
-pub fn absolute(path: &Path) -> PathBuf {
-    normalize(&std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned()))
-}
-
-/// A relative path with `/` between its parts on every platform.
-pub fn slashed(path: &Path) -> String {
-    path.to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/")
 }

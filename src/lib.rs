@@ -20,6 +20,7 @@ mod loopback;
 mod memo;
 mod output;
 mod page;
+mod paths;
 mod pipeline;
 mod preview;
 mod render;
@@ -27,8 +28,6 @@ mod site;
 mod theme;
 
 pub use config::{Config, Overrides};
-pub use diagnostic::{Diagnostic, Severity};
-pub use pipeline::{
-    BuildOptions, CardRequest, Progress, Report, Started, build, check, draw_card, init,
-};
+pub use diagnostic::{Diagnostic, Report, Severity};
+pub use pipeline::{BuildOptions, CardRequest, Progress, Started, build, check, draw_card, init};
 pub use preview::Preview;

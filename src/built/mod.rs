@@ -28,6 +28,7 @@ pub use self::tags::Tagger;
 use crate::config::PostbuildSettings;
 use crate::diagnostic::contain_panic;
 use crate::page::{Route, Source, reading_time, word_count};
+use crate::paths;
 use crate::{Diagnostic, input};
 
 /// The number of values in a page's sketch.
@@ -112,7 +113,7 @@ impl BuiltSite {
             match entry {
                 Ok(entry) if !entry.file_type().is_dir() => {
                     let name =
-                        input::slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
+                        paths::slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
                     self.files.push((
                         name.clone(),
                         entry.metadata().map_or(0, |metadata| metadata.len()),

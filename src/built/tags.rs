@@ -93,7 +93,7 @@ impl Tagger<'_> {
                 .is_ok_and(|top| file.canonicalize().is_ok_and(|real| real.starts_with(top)))
         };
         Some(Asset {
-            file: crate::input::absolute(&self.folder.join(&name)),
+            file: crate::paths::absolute(&self.folder.join(&name)),
             output: name,
         })
         .filter(|asset| is_inside(&asset.file))

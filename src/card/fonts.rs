@@ -7,6 +7,7 @@ use skrifa::string::StringId;
 use walkdir::WalkDir;
 
 use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::paths;
 use crate::render::{FontSources, Resource, built_in_faces};
 use crate::theme::ThemeFiles;
 use crate::{Config, Diagnostic};
@@ -48,11 +49,11 @@ pub fn sources(
     {
         let bytes = input::read_bytes(entry.path(), MAX_RESOURCE_BYTES);
         files.push(Resource::new(
-            input::slashed(entry.path()),
+            paths::slashed(entry.path()),
             bytes.map_err(|cause| input::unreadable(entry.path(), &cause))?,
         ));
     }
-    let folder = input::absolute(folder);
+    let folder = paths::absolute(folder);
     let packages = folder
         .ancestors()
         .map(|above| above.join("node_modules"))

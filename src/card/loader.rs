@@ -11,6 +11,7 @@ use crate::content::Assets;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
 use crate::page::{Cover, Page, decode_path};
+use crate::paths;
 use crate::render::{LoadError, Loader, Resource};
 use crate::theme::{Theme, ThemeFiles};
 
@@ -123,7 +124,7 @@ impl Loader for PageLoader<'_> {
             )
         };
         self.shared
-            .get(&input::normalize(&path))
+            .get(&paths::normalize(&path))
             .or_else(|| Some(read(&beside_sheet().or_else(beside_post)?)))
             .unwrap_or_else(|| Err(LoadError::NotFound { url: url.into() }))
     }
@@ -178,7 +179,7 @@ impl Loader for FolderLoader<'_> {
             return self.remote.get(&url);
         }
         let referrer = from.map_or(self.document, |sheet| Path::new(sheet.name()));
-        read(&input::normalize(
+        read(&paths::normalize(
             &referrer
                 .parent()
                 .unwrap_or(Path::new(""))
@@ -200,7 +201,7 @@ fn local_path(url: &str) -> Result<String, LoadError> {
 pub fn read(path: &Path) -> Loaded {
     let bytes =
         input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, cause))?;
-    decoded(Resource::new(input::slashed(path), bytes))
+    decoded(Resource::new(paths::slashed(path), bytes))
 }
 
 /// A stylesheet is handed over as UTF-8, however it was saved.

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use crate::Diagnostic;
-use crate::check::Rule;
+use crate::diagnostic::Rule;
 use crate::lock::locked;
 use crate::page::Page;
 use crate::render::{Notice, NoticeKind, Subject};
@@ -76,7 +76,7 @@ fn warning(notice: &Notice) -> Diagnostic {
     });
     let mut warning = rule.map_or_else(
         || Diagnostic::warning(&notice.message),
-        |rule| rule.finds(&notice.message),
+        |rule| rule.finding(&notice.message),
     );
     warning.help = notice.help.clone().or(warning.help);
     warning

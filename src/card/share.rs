@@ -13,9 +13,9 @@ use super::reuse::Recorder;
 use super::shots::Stage;
 use crate::Diagnostic;
 use crate::cache::CachedCard;
-use crate::check::Rule;
 use crate::compress::Format;
 use crate::config::{ImageOptions, Mode};
+use crate::diagnostic::Rule;
 use crate::lock::locked;
 use crate::output::{Kind, Output};
 use crate::page::{Asset, Cover, Page, Picture, encode_path};
@@ -320,7 +320,7 @@ impl Easel<'_> {
                 file.bytes().len() / 1000
             );
             to.warnings
-                .push(page.blame(Rule::ImageHeavy.finds(message)));
+                .push(page.blame(Rule::ImageHeavy.finding(message)));
         }
         // Hosts take a file's type from its name.
         let is_served = |asset: &Asset| {

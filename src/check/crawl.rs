@@ -92,7 +92,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     if pending.is_empty() {
         return vec![
             Rule::SitemapMissing
-                .finds("the site has no sitemap")
+                .finding("the site has no sitemap")
                 .in_file(site.folder),
         ];
     }
@@ -101,7 +101,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     {
         findings.push(
             Rule::RobotsSitemap
-                .finds("robots.txt does not lead crawlers to the sitemap")
+                .finding("robots.txt does not lead crawlers to the sitemap")
                 .in_file(&robots_file),
         );
     }
@@ -114,7 +114,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
             Some(Err(why)) => {
                 findings.push(
                     Rule::SitemapInvalid
-                        .finds(format!("this sitemap cannot be used: {why}"))
+                        .finding(format!("this sitemap cannot be used: {why}"))
                         .in_file(&file),
                 );
                 is_whole = false;
@@ -125,7 +125,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
         for (text, is_sitemap, line) in entries {
             let mut find = |rule: Rule, what: &str| {
                 findings.push(
-                    rule.finds(format!("{} {what}", quoted(&text)))
+                    rule.finding(format!("{} {what}", quoted(&text)))
                         .in_file(&file)
                         .at_line(line),
                 )
@@ -161,7 +161,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
                     ) {
                         let blocked = |line| {
                             Rule::RobotsBlocks
-                                .finds(format!("robots.txt keeps crawlers from {}", url.path()))
+                                .finding(format!("robots.txt keeps crawlers from {}", url.path()))
                                 .in_file(&robots_file)
                                 .at_line(line)
                         };
@@ -176,7 +176,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     });
     findings.extend(omitted.map(|built| {
         Rule::SitemapOmits
-            .finds("this page is not in the sitemap")
+            .finding("this page is not in the sitemap")
             .in_file(&built.source.path)
     }));
     findings

@@ -36,7 +36,7 @@ pub(super) fn of_page(site: &Site, built: &Built) -> Vec<Diagnostic> {
             )),
             None => findings.push(
                 Rule::ImageMissing
-                    .finds(format!("the image {} is not in the site", quoted(&path)))
+                    .finding(format!("the image {} is not in the site", quoted(&path)))
                     .at_line(built.scan.line(tag.range.start)),
             ),
         }
@@ -59,7 +59,7 @@ pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnos
     };
     let mut findings = Vec::new();
     let mut find = |rule: Rule, message: String| {
-        findings.push(rule.finds(message).at_line(scan.line(root.range.start)))
+        findings.push(rule.finding(message).at_line(scan.line(root.range.start)))
     };
     match probe(file) {
         Err(why) => find(Rule::ImageFormat, format!("{name} {why}")),

@@ -108,7 +108,7 @@ impl Redirects {
                     .collect();
                 let redirect = &self.exact[trail[first]];
                 let mut finding = Rule::RedirectLoop
-                    .finds(format!("these redirects go round: {}", circle.join(" → ")))
+                    .finding(format!("these redirects go round: {}", circle.join(" → ")))
                     .in_file(&redirect.file);
                 finding.line = redirect.line;
                 findings.push(finding);
@@ -139,7 +139,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
         {
             findings.push(
                 Rule::Orphan
-                    .finds("no other page links to this one")
+                    .finding("no other page links to this one")
                     .in_file(&built.source.path),
             );
         }
@@ -166,7 +166,7 @@ fn links<'a>(
         };
         let mut find = |rule: Rule, what: &str| {
             findings.push(
-                rule.finds(format!("the link to {} {what}", quoted(href)))
+                rule.finding(format!("the link to {} {what}", quoted(href)))
                     .in_file(&built.source.path)
                     .at_line(built.scan.line(*offset)),
             );
@@ -233,16 +233,16 @@ fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
                 .and_then(|url| site.target(&url)),
             tag.attribute("hreflang"),
         ) {
-            (Some(None), None) => Rule::DeadCanonical.finds(format!(
+            (Some(None), None) => Rule::DeadCanonical.finding(format!(
                 "the canonical URL {} is not a page",
                 quoted(&tag.value)
             )),
-            (Some(None), Some(lang)) => Rule::Hreflang.finds(format!(
+            (Some(None), Some(lang)) => Rule::Hreflang.finding(format!(
                 "the {lang} translation {} is not a page",
                 quoted(&tag.value)
             )),
             (Some(Some(other)), Some(lang)) if lang != "x-default" && !lists_us(other) => {
-                Rule::Hreflang.finds(format!(
+                Rule::Hreflang.finding(format!(
                     "the {lang} translation, {}, does not link back",
                     other.source.name
                 ))

@@ -4,7 +4,6 @@ mod crawl;
 mod image;
 mod links;
 mod page;
-mod rules;
 mod similar;
 
 use std::path::Path;
@@ -14,9 +13,9 @@ use url::Url;
 
 pub use self::image::image_findings;
 pub use self::page::page_findings;
-pub use self::rules::{Level, RULES, Rule};
 use crate::built::{Built, BuiltSite, Depth, Survey};
 use crate::config::PostbuildSettings;
+use crate::diagnostic::Rule;
 use crate::page::{SiteUrl, says_noindex};
 use crate::{Config, Diagnostic, Report};
 
@@ -124,7 +123,7 @@ pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
     findings.extend(similar::findings(&site, &config.check));
     let is_ignored = |file: &Path| {
         file.strip_prefix(folder)
-            .is_ok_and(|name| config.check.ignores(&crate::input::slashed(name)))
+            .is_ok_and(|name| config.check.ignores(&crate::paths::slashed(name)))
     };
     findings.retain(|finding| !finding.file.as_deref().is_some_and(is_ignored));
     Ok(Report {

@@ -43,7 +43,7 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
         findings.extend(
             keys.iter()
                 .filter(|key| first(key).is_none())
-                .map(|key| rule.finds(format!("the page has no {key}"))),
+                .map(|key| rule.finding(format!("the page has no {key}"))),
         );
     }
     if let Some(image) = first("og:image").filter(|_| {
@@ -53,7 +53,7 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     }) {
         findings.push(
             Rule::ImageAlt
-                .finds("the image has no description")
+                .finding("the image has no description")
                 .at_line(scan.line(image.range.start)),
         );
     }
@@ -61,7 +61,7 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     for (index, tag) in scan.tags.iter().enumerate() {
         let (key, value) = (tag.key.as_str(), tag.value.trim());
         let mut find = |rule: Rule, message: String| {
-            findings.push(rule.finds(message).at_line(scan.line(tag.range.start)))
+            findings.push(rule.finding(message).at_line(scan.line(tag.range.start)))
         };
         // Several images are a gallery, but not the same one twice.
         if (SINGLE.contains(&key) || key == "og:image")
@@ -129,7 +129,7 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
         );
         findings.push(
             Rule::LateTags
-                .finds(message)
+                .finding(message)
                 .at_line(scan.line(late.range.start)),
         );
     }
@@ -139,14 +139,15 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     {
         findings.push(
             Rule::UrlMismatch
-                .finds(format!(
+                .finding(format!(
                     "og:url is {shared}, but the canonical URL is {canonical}"
                 ))
                 .at_line(scan.line(tag.range.start)),
         );
     }
     if scan.headings != 1 {
-        findings.push(Rule::Heading.finds(format!("the page has {} <h1> headings", scan.headings)));
+        findings
+            .push(Rule::Heading.finding(format!("the page has {} <h1> headings", scan.headings)));
     }
     findings
 }

@@ -21,7 +21,7 @@ pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic>
         .filter(|built| site.is_indexable(built))
     {
         let mut find = |rule: Rule, message: String| {
-            findings.push(rule.finds(message).in_file(&built.source.path))
+            findings.push(rule.finding(message).in_file(&built.source.path))
         };
         for (key, rule) in [
             ("title", Rule::TitleDuplicate),

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::Checker;
 use super::file::{Words, unknown_key};
 use super::spanned::Spanned;
-use crate::check::{Level, RULES};
+use crate::diagnostic::{Level, Rule};
 use crate::{Diagnostic, Severity};
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -53,7 +53,7 @@ impl CheckSettings {
 
 impl Checker<'_> {
     pub(super) fn checks(&mut self, table: CheckTable) -> CheckSettings {
-        let names: Vec<&str> = RULES.iter().map(|(name, ..)| *name).collect();
+        let names = Rule::names();
         for name in table
             .rules
             .keys()

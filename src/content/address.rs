@@ -7,8 +7,8 @@ use percent_encoding::percent_decode_str;
 use super::fields::Fields;
 use crate::config::{Language, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::input::{normalize, slashed};
 use crate::page::{PageDate, Route, Value, decode_path, sentence_case};
+use crate::paths::{normalize, slashed};
 
 const PLACEHOLDERS: [&str; 7] = ["year", "month", "day", "slug", "title", "section", "path"];
 

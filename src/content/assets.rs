@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use walkdir::WalkDir;
 
-use super::is_markdown;
-use crate::input::{absolute, normalize, slashed, walk_error};
+use crate::input::walk_error;
 use crate::page::Asset;
+use crate::paths::is_markdown;
+use crate::paths::{absolute, normalize, slashed};
 use crate::{Config, Diagnostic};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];

@@ -22,9 +22,11 @@ pub use self::assets::Assets;
 pub use self::fields::KeyMap;
 use self::post::Post;
 pub use self::post::PostReader;
-use crate::check::Rule;
+use crate::diagnostic::Rule;
 use crate::diagnostic::{contain_panic, quoted};
 use crate::page::{Page, Source};
+use crate::paths;
+use crate::paths::is_markdown;
 use crate::{Diagnostic, input};
 
 #[derive(Default)]
@@ -52,11 +54,11 @@ impl Content {
         for template in config
             .data
             .iter()
-            .map(|data| input::absolute(&config.root.join(&data.template)))
+            .map(|data| paths::absolute(&config.root.join(&data.template)))
         {
             sources.retain(|source| {
                 source.path.file_name() != template.file_name()
-                    || input::absolute(&source.path) != template
+                    || paths::absolute(&source.path) != template
             });
         }
         content.is_partial = !content.diagnostics.is_empty();
@@ -119,7 +121,7 @@ impl Content {
                     })
                 });
             self.diagnostics
-                .extend(fault.map(|fault| page.blame(Rule::PortablePath.finds(fault))));
+                .extend(fault.map(|fault| page.blame(Rule::PortablePath.finding(fault))));
         }
     }
 
@@ -190,7 +192,7 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
                 .filter(|name| name.to_str().is_some())
             {
                 Some(name) => sources.push(Source {
-                    name: input::slashed(name),
+                    name: paths::slashed(name),
                     path: entry.into_path(),
                     row: None,
                 }),
@@ -207,14 +209,6 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
     }
     sources.par_sort_unstable_by(|a, b| a.name.cmp(&b.name));
     sources
-}
-
-pub fn is_markdown(path: &Path) -> bool {
-    path.extension().is_some_and(|found| {
-        ["md", "mdx", "markdown"]
-            .iter()
-            .any(|known| found.eq_ignore_ascii_case(known))
-    })
 }
 
 fn is_mdx(source: &Source) -> bool {

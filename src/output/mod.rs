@@ -18,6 +18,7 @@ pub use self::prune::Keep;
 pub use self::record::Kind;
 use self::record::{Claim, HEADER, PathHash, Record};
 use crate::lock::locked;
+use crate::paths;
 use crate::site::limits::Usage;
 use crate::{Diagnostic, Report, input};
 
@@ -385,7 +386,7 @@ fn refuse_foreign_site(folder: &Path, earlier: &Record) -> Result<(), Diagnostic
 }
 
 fn hash_within(folder: &Path, file: &Path) -> PathHash {
-    PathHash::of(&input::slashed(file.strip_prefix(folder).unwrap_or(file)))
+    PathHash::of(&paths::slashed(file.strip_prefix(folder).unwrap_or(file)))
 }
 
 pub fn unwritable(path: &Path, cause: &io::Error) -> Diagnostic {

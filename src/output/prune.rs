@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 use super::record::{Claim, Kind, PathHash, Record};
 use super::{hash_file, hash_within};
 use crate::Diagnostic;
-use crate::input::slashed;
+use crate::paths::slashed;
 
 /// Which files to leave in place although this build did not write them.
 #[derive(Default)]

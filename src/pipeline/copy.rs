@@ -9,6 +9,7 @@ use super::Loaded;
 use crate::content::Assets;
 use crate::output::{Kind, Output, WriteError};
 use crate::page::{Asset, Page};
+use crate::paths;
 use crate::site::{ShareImage, robots, sitemap};
 use crate::theme::Theme;
 use crate::{Config, Diagnostic, input};
@@ -51,7 +52,7 @@ pub fn site_files(
             Ok(_) => Ok(()),
             // A robots.txt or sitemap of the user's own is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if is_generated => {
-                Err(WriteError::NotOurs(kept.as_warning().into()))
+                Err(WriteError::NotOurs(kept.into_warning().into()))
             }
             Err(error) => Err(error),
         }
@@ -116,7 +117,7 @@ fn plan(
         warnings.push(warning.in_file(own).help("remove one of the two"));
     }
     for path in sources.theme.files.list("static") {
-        let output = input::slashed(path.strip_prefix("static").unwrap_or(&path));
+        let output = paths::slashed(path.strip_prefix("static").unwrap_or(&path));
         if !page_files.contains(&output) {
             files.entry(output).or_insert(Origin::Theme(path));
         }

@@ -85,7 +85,7 @@ fn merge_file(
     match in_place {
         Some(_) if merged != old => output.edit(name, merged.as_bytes())?,
         None if !merged.is_empty() => {
-            drop(output.write(name, merged.as_bytes(), Kind::Site, None)?)
+            output.write(name, merged.as_bytes(), Kind::Site, None)?;
         }
         _ => {}
     }

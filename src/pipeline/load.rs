@@ -9,8 +9,9 @@ use crate::built::{self, BuiltSite, Depth, Survey, Tagger};
 use crate::config::SiteSettings;
 use crate::content::{Assets, Content, PostReader, is_home_file};
 use crate::page::Page;
+use crate::paths;
 use crate::theme::{PAGE_TEMPLATE, Theme};
-use crate::{Config, Diagnostic, Report, input, site};
+use crate::{Config, Diagnostic, Report, site};
 
 pub struct Loaded {
     /// The config's, with what was inferred.
@@ -84,7 +85,7 @@ fn read_content(reader: &PostReader) -> Result<Content, Diagnostic> {
             config.content.display()
         ));
         return Err(error.help("put your posts there, or name their folder with --content; for a site that another tool builds, use --site"));
-    } else if input::absolute(&config.content) == input::absolute(&config.out) {
+    } else if paths::absolute(&config.content) == paths::absolute(&config.out) {
         return Err(Diagnostic::error("the output folder is the content folder")
             .help("choose another with --out"));
     }

@@ -17,7 +17,7 @@ pub use self::build::{BuildOptions, build};
 pub use self::init::{Started, init};
 pub use self::load::{Loaded, load};
 pub use self::single::{CardRequest, draw_card};
-use crate::{Config, Diagnostic};
+use crate::{Config, Diagnostic, Report};
 
 /// Layout recurses once for each level of a card's HTML, in large frames.
 pub const STACK_BYTES: usize = 32 * 1024 * 1024;
@@ -26,24 +26,6 @@ pub const STACK_BYTES: usize = 32 * 1024 * 1024;
 pub trait Progress: Sync {
     fn start(&self, pages: usize);
     fn page_done(&self);
-}
-
-/// What a run did. It may have done much and still hold errors.
-#[derive(Default)]
-pub struct Report {
-    /// Warnings, then errors, each in the order of their files.
-    pub diagnostics: Vec<Diagnostic>,
-    /// What was inferred or kept, and what a dry run would do.
-    pub notes: Vec<String>,
-    pub pages: usize,
-    pub cards: usize,
-    /// The cards that were not in the cache.
-    pub drawn: usize,
-    pub drafts: usize,
-    pub scheduled: usize,
-    /// Files whose contents were new.
-    pub written: usize,
-    pub removed: usize,
 }
 
 /// Audits the built site in `folder`. An `Err` means that there is none.

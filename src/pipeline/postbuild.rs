@@ -111,7 +111,7 @@ impl Worker<'_> {
                         theme: None,
                     },
                 };
-                let folder = crate::input::absolute(&config.out);
+                let folder = crate::paths::absolute(&config.out);
                 let mut delivery = Delivery {
                     output: Some(self.output),
                     published: Some(&folder),

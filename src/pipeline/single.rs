@@ -11,6 +11,7 @@ use crate::content::{self, Assets, PostReader};
 use crate::diagnostic::contain_panic;
 use crate::output::write_named;
 use crate::page::{Page, Source};
+use crate::paths;
 use crate::{Config, Diagnostic, input, site};
 
 /// Each format's extensions, and how its files start.
@@ -78,7 +79,7 @@ fn check(request: &CardRequest) -> Result<bool, Diagnostic> {
     file.metadata()
         .map_err(|cause| input::unreadable(file, &cause))?;
     let is_html = has_extension(file, "html") || has_extension(file, "htm");
-    if !is_html && !content::is_markdown(file) {
+    if !is_html && !paths::is_markdown(file) {
         let error = Diagnostic::error("this is neither a post nor HTML").in_file(file);
         return Err(error.help("name a .md, .mdx, .markdown or .html file"));
     } else if is_html && (request.title.is_some() || request.description.is_some()) {
@@ -145,9 +146,9 @@ fn draw_themed(
 }
 
 fn source_of(file: &Path, config: &Config) -> Source {
-    let absolute = input::absolute(file);
+    let absolute = paths::absolute(file);
     let name = absolute
-        .strip_prefix(input::absolute(&config.content))
+        .strip_prefix(paths::absolute(&config.content))
         .ok()
         .or_else(|| {
             // Outside the content folder, an index file is still named for its folder.
@@ -162,7 +163,7 @@ fn source_of(file: &Path, config: &Config) -> Source {
         });
     Source {
         path: file.to_owned(),
-        name: input::slashed(name.unwrap_or(file)),
+        name: paths::slashed(name.unwrap_or(file)),
         row: None,
     }
 }
@@ -175,7 +176,7 @@ fn read_home(reader: &PostReader) -> Option<Page> {
         .ok()?
         .flatten()
         .map(|entry| entry.path())
-        .filter(|path| content::is_markdown(path));
+        .filter(|path| paths::is_markdown(path));
     let home = files
         .filter(|path| {
             path.file_name()

@@ -189,7 +189,7 @@ impl Maker<'_> {
             Ok(hash) => key.into_iter().for_each(|key| cache.add_page(key, hash)),
             // The user's own 404 page or hub is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if page.relations.is_added => {
-                made.diagnostics.push(kept.as_warning())
+                made.diagnostics.push(kept.into_warning())
             }
             Err(error) => return Err(error.into()),
         }

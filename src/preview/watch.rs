@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::content::is_markdown;
-use crate::input::{absolute, slashed};
 use crate::page::Source;
+use crate::paths::is_markdown;
+use crate::paths::{absolute, slashed};
 use crate::{Config, Diagnostic, Overrides};
 
 /// An editor saves in several steps; this long without another means that it has finished.

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::ShareImage;
 use crate::config::SiteSettings;
-use crate::input::slashed;
 use crate::page::Page;
+use crate::paths::slashed;
 
 /// How every manifest starts, and so how an earlier one is told from a file of the user's.
 pub const SIGNATURE: &str = r#"{"generator":"ogbuild","#;

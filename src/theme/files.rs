@@ -9,6 +9,7 @@ use walkdir::WalkDir;
 
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::paths;
 use crate::render::{Resource, key};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
@@ -68,7 +69,7 @@ impl ThemeFiles {
             .filter(|entry| entry.path().is_dir());
         BUILT_IN
             .dirs()
-            .map(|dir| input::slashed(dir.path()))
+            .map(|dir| paths::slashed(dir.path()))
             .chain(in_site.filter_map(|entry| entry.file_name().into_string().ok()))
             .collect()
     }
@@ -78,7 +79,7 @@ impl ThemeFiles {
         let Some(own) = BUILT_IN.dirs().find(|dir| dir.path() == Path::new(name)) else {
             let names: Vec<String> = BUILT_IN
                 .dirs()
-                .map(|dir| input::slashed(dir.path()))
+                .map(|dir| paths::slashed(dir.path()))
                 .collect();
             let error = Diagnostic::error(format!("there is no built-in theme {}", quoted(name)));
             return Err(error.help(format!("choose one of: {}", names.join(", "))));
@@ -99,16 +100,16 @@ impl ThemeFiles {
     pub fn versions(&self, path: &Path) -> impl Iterator<Item = io::Result<Resource>> {
         self.layers.iter().filter_map(move |layer| match layer {
             Layer::Folder(folder) => {
-                let file = input::normalize(&folder.join(path));
+                let file = paths::normalize(&folder.join(path));
                 let bytes = file
                     .exists()
                     .then(|| input::read_bytes(&file, MAX_RESOURCE_BYTES))?;
-                Some(bytes.map(|bytes| Resource::new(input::slashed(&file), bytes)))
+                Some(bytes.map(|bytes| Resource::new(paths::slashed(&file), bytes)))
             }
             Layer::BuiltIn(dir) => {
-                let file = BUILT_IN.get_file(input::normalize(&dir.path().join(path)))?;
+                let file = BUILT_IN.get_file(paths::normalize(&dir.path().join(path)))?;
                 Some(Ok(Resource::new(
-                    format!("<built-in>/{}", input::slashed(file.path())),
+                    format!("<built-in>/{}", paths::slashed(file.path())),
                     file.contents(),
                 )))
             }
@@ -124,7 +125,7 @@ impl ThemeFiles {
         let Some(Layer::Folder(folder)) = self.layers.first() else {
             return None;
         };
-        input::normalize(&folder.join(path))
+        paths::normalize(&folder.join(path))
             .canonicalize()
             .ok()
             .filter(|real| !folder.canonicalize().is_ok_and(|top| real.starts_with(top)))
@@ -145,7 +146,7 @@ impl ThemeFiles {
     pub fn folder_of(&self, file: &Resource) -> Option<PathBuf> {
         let inside = self.layers.iter().find_map(|layer| {
             let base = match layer {
-                Layer::Folder(folder) => input::normalize(folder),
+                Layer::Folder(folder) => paths::normalize(folder),
                 Layer::BuiltIn(dir) => Path::new("<built-in>").join(dir.path()),
             };
             Path::new(file.name()).strip_prefix(base).ok()

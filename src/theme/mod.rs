@@ -17,6 +17,7 @@ pub use self::variables::{link_variable, page_variable};
 use crate::config::SiteSettings;
 use crate::diagnostic::nearest;
 use crate::page::Page;
+use crate::paths;
 use crate::render::Resource;
 use crate::{Config, Diagnostic, input};
 
@@ -125,7 +126,7 @@ impl Theme {
             .list("")
             .iter()
             .filter(|path| is_template(path))
-            .any(|path| self.mentions(&input::slashed(path), variable))
+            .any(|path| self.mentions(&paths::slashed(path), variable))
     }
 
     /// The template file that holds `excerpt`, and the line, trying the card's own first.

@@ -5,10 +5,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::unshield;
-use crate::content::{Assets, is_markdown};
+use crate::content::Assets;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::input::{line_at, normalize, slashed};
+use crate::input::line_at;
 use crate::page::{Asset, Page, Route, SiteUrl, Source, decode_path, encode_path};
+use crate::paths::is_markdown;
+use crate::paths::{normalize, slashed};
 
 /// Marks a link that names a post without giving its path, as Hugo's `ref` and Jekyll's `post_url` do.
 pub const BY_NAME: &str = "ogbuild-post:";

@@ -15,8 +15,8 @@ use self::template::Template;
 use super::frontmatter::Document;
 use super::post::Post;
 use super::{Content, PostReader, body};
-use crate::check::Rule;
 use crate::config::{DataSource, RowPolicy};
+use crate::diagnostic::Rule;
 use crate::diagnostic::{Diagnostic, contain_panic, nearest, quoted};
 use crate::input;
 use crate::page::{Entry, Route, Row, Source, Value, slug, word_count};
@@ -296,7 +296,7 @@ fn judge(
     };
     warnings.push(
         Rule::ShortRow
-            .finds(format!("{why}, so {outcome}"))
+            .finding(format!("{why}, so {outcome}"))
             .topic(key),
     );
     Ok(policy)

@@ -1,0 +1,45 @@
+//! Works on paths as text, without looking at the disk.
+
+use std::path::{Component, Path, PathBuf};
+
+/// `path` without `.` and with each `..` applied, as a browser resolves a link.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut result = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if result.file_name().is_some() => {
+                result.pop();
+            }
+            part => result.push(part),
+        }
+    }
+    result
+}
+
+/// `path` in a form that can be compared with others, whether or not it exists.
+pub fn absolute(path: &Path) -> PathBuf {
+    // The standard library refuses an empty path, which here means the working directory.
+    let from_here = Path::new(".").join(path);
+    normalize(&std::path::absolute(from_here).unwrap_or_else(|_| path.to_owned()))
+}
+
+/// A relative path with `/` between its parts on every platform.
+pub fn slashed(path: &Path) -> String {
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// Whether `path` ends in one of `extensions`, in any letter case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let Some(found) = path.extension() else {
+        return false;
+    };
+    extensions
+        .iter()
+        .any(|known| found.eq_ignore_ascii_case(known))
+}
+
+pub fn is_markdown(path: &Path) -> bool {
+    has_extension(path, &["md", "mdx", "markdown"])
+}
