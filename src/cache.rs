@@ -87,21 +87,6 @@ struct Store {
 }
 
 impl Cache {
-    /// Where hosts keep files between builds. Cloudflare keeps only the framework's own cache, and not `node_modules`.
-    pub fn usual_folder(root: &Path) -> PathBuf {
-        let modules = Some(("node_modules", "node_modules/.cache"))
-            .filter(|_| std::env::var_os("CF_PAGES").is_none());
-        let kept = [
-            (".next", ".next/cache"),
-            ("node_modules/astro", "node_modules/.astro"),
-        ]
-        .into_iter()
-        .chain(modules)
-        .find(|(sign, _)| root.join(sign).is_dir());
-        root.join(kept.map_or(".cache", |(_, folder)| folder))
-            .join("ogbuild")
-    }
-
     pub fn open(folder: &Path) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
         let open = |name: &str| {

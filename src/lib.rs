@@ -3,6 +3,7 @@
 //! Load a [`Config`], then call [`build`] or [`draw_card`]. Nothing here prints: whatever the
 //! user should hear comes back as [`Diagnostic`] values.
 
+mod assets;
 mod browser;
 mod built;
 mod cache;
@@ -14,6 +15,7 @@ mod content;
 mod diagnostic;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod html;
 mod input;
 mod lock;
 mod loopback;

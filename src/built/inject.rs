@@ -9,7 +9,7 @@ use html_escape::encode_double_quoted_attribute as escape;
 
 use super::file::HtmlFile;
 use super::scan::{MARK, Scan, Tag};
-use crate::site::{HeadTag, purpose};
+use crate::html::{HeadTag, purpose};
 
 /// The tags whose value is a URL.
 pub const URL_KEYS: [&str; 7] = [

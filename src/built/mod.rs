@@ -21,7 +21,7 @@ use self::file::HtmlFile;
 pub use self::inject::URL_KEYS;
 #[cfg(any(test, fuzzing))]
 pub use self::inject::inject_sample;
-pub use self::scan::{FIELDS, Scan, Tag};
+pub use self::scan::{Scan, Tag};
 pub use self::structured::{Structured, is_article, texts};
 pub use self::survey::Survey;
 pub use self::tags::Tagger;

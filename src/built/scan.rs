@@ -14,25 +14,11 @@ use lol_html::{
 };
 
 use super::file::HtmlFile;
+use crate::config::FIELDS;
 use crate::page::Title;
 
 /// On every tag that ogbuild writes. Its value, if any, is that of the author's tag that it stands in for.
 pub const MARK: &str = "data-ogbuild";
-
-/// What `data-og-*` attributes and the config's selectors can set.
-pub const FIELDS: [&str; 11] = [
-    "title",
-    "description",
-    "date",
-    "updated",
-    "author",
-    "tags",
-    "section",
-    "cover",
-    "theme",
-    "mode",
-    "focus",
-];
 
 /// A `<meta>`, `<link>`, `<title>` or JSON-LD script.
 #[derive(Clone)]

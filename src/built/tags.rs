@@ -8,9 +8,11 @@ use super::inject::{self, Plan};
 use super::survey::IMAGES;
 use super::{Built, BuiltSite, Structured, Survey, is_article};
 use crate::Diagnostic;
+use crate::config::Host;
 use crate::config::{ImagePolicy, PostbuildSettings, SiteSettings};
+use crate::html::HeadTag;
 use crate::page::{Asset, Page, Route, SiteUrl, is_local, says_noindex};
-use crate::site::{self, HeadTag, Host, ShareImage};
+use crate::site::{self, ShareImage};
 
 pub struct Tagger<'a> {
     pub folder: &'a Path,

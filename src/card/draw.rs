@@ -9,8 +9,9 @@ use super::{Cards, Studio, render};
 use crate::Diagnostic;
 use crate::browser::Shot;
 use crate::compress::{self, EncodeError, Encoded};
-use crate::config::{CardFormat, Colour, Encoding, ImageOptions, Mode};
+use crate::config::{CardFormat, Encoding};
 use crate::memo::hash_of;
+use crate::page::options::{Color, ImageOptions, Mode};
 use crate::page::{Cover, Page};
 use crate::render::{ImageInfo, Loader, Notice, NoticeKind, Subject, probe};
 use crate::theme::{CARD_TEMPLATE, page_variable};
@@ -146,10 +147,7 @@ impl Easel<'_> {
                 ""
             }
         };
-        let focus = config
-            .image_options(page)
-            .focus
-            .map_or([50.0; 2], |focus| focus.0);
+        let focus = config.image_options(page).focus_point();
         let variable = context! {
             avatar => url(&page.pictures().avatar, AVATAR_URL),
             focus => format!("{}% {}%", focus[0], focus[1]),
@@ -259,7 +257,7 @@ impl Easel<'_> {
         })
     }
 
-    fn ground(&self, options: &ImageOptions) -> Colour {
+    fn ground(&self, options: &ImageOptions) -> Color {
         let token = || {
             self.studio
                 .theme
@@ -270,10 +268,7 @@ impl Easel<'_> {
                 .try_into()
                 .ok()
         };
-        options
-            .background
-            .or_else(token)
-            .unwrap_or(Colour([255; 3]))
+        options.background.or_else(token).unwrap_or(Color::WHITE)
     }
 
     /// A cover that cannot be shared as it is, being an SVG, is contained.

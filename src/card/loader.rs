@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use super::remote::{Remote, web_address};
 use crate::Config;
-use crate::content::Assets;
-
+use crate::assets::Assets;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
 use crate::page::{Cover, Page, decode_path};

@@ -9,7 +9,8 @@ use super::remote::web_address;
 use crate::Diagnostic;
 use crate::browser::{Shot, Taken};
 use crate::compress;
-use crate::config::{CardFormat, Encoding, ImageOptions, Mode};
+use crate::config::{CardFormat, Encoding};
+use crate::page::options::{ImageOptions, Mode};
 use crate::page::{decode_path, encode_path};
 use crate::render::{Loader, Notice, NoticeKind, Subject};
 

@@ -7,9 +7,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Checker;
-use super::file::{Words, unknown_key};
+use super::file::unknown_key;
 use super::spanned::Spanned;
 use crate::diagnostic::{Level, Rule};
+use crate::page::options::Words;
 use crate::{Diagnostic, Severity};
 
 #[derive(Default, Deserialize, JsonSchema)]

@@ -7,15 +7,18 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::image::{BrowserSettings, ImageOptions, RemoteSettings};
+use super::hosting::HostingTable;
+use super::image::{BrowserSettings, RemoteSettings};
 use super::languages::LanguagesTable;
 use super::look::{CardTable, FontsTable, Sections};
 use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
 use super::pages::{DataSource, PageSettings};
-use super::postbuild::{HostingTable, PostbuildTable};
+use super::postbuild::PostbuildTable;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::input::{blame_hidden_space, line_at};
+use crate::page::options::ImageOptions;
+use crate::page::options::Words;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -94,28 +97,6 @@ pub struct RobotsRule {
     pub allow: Words,
     #[serde(default)]
     pub disallow: Words,
-}
-
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected a string or a list of strings")]
-pub enum Words {
-    One(String),
-    Many(Vec<String>),
-}
-
-impl Default for Words {
-    fn default() -> Self {
-        Self::Many(Vec::new())
-    }
-}
-
-impl Words {
-    pub fn as_slice(&self) -> &[String] {
-        match self {
-            Self::One(word) => std::slice::from_ref(word),
-            Self::Many(words) => words,
-        }
-    }
 }
 
 pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Diagnostic> {

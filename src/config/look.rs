@@ -7,15 +7,15 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Checker;
-use super::file::Words;
-use super::image::{ImageOptions, Within};
-use super::metadata::{Frequency, Priority};
 use super::spanned::Spanned;
 use crate::compress::{CardFormat, Encoding};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
+use crate::page::options::{Frequency, ImageOptions, Priority, Within, Words};
 use crate::render::Viewport;
-use crate::site::limits::BUDGET_BYTES;
+
+/// The most that WhatsApp takes, which is the lowest limit among the platforms.
+pub const DEFAULT_MAX_IMAGE_BYTES: usize = 600_000;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [card] table")]
@@ -34,7 +34,7 @@ pub struct CardTable {
 
 impl CardTable {
     pub fn encoding(&self) -> Encoding {
-        let max_bytes = self.max_kb.map_or(BUDGET_BYTES, |limit| {
+        let max_bytes = self.max_kb.map_or(DEFAULT_MAX_IMAGE_BYTES, |limit| {
             if limit == 0 {
                 usize::MAX
             } else {

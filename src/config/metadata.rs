@@ -6,11 +6,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Checker;
-use super::file::{Words, unknown_key};
+use super::file::unknown_key;
 use super::spanned::Spanned;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::Diagnostic;
+use crate::html::HeadTag;
 use crate::page::clean;
-use crate::site::HeadTag;
+use crate::page::options::Words;
+use crate::page::options::{Color, Frequency, Priority};
 
 /// Each service, and the name of the `<meta>` that it looks for.
 const VERIFIERS: [(&str, &str); 7] = [
@@ -93,34 +95,6 @@ pub struct SitemapSettings {
     pub git: bool,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum Frequency {
-    Always,
-    Hourly,
-    Daily,
-    Weekly,
-    Monthly,
-    Yearly,
-    Never,
-}
-
-/// From 0 to 1.
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
-#[serde(try_from = "f32")]
-pub struct Priority(pub f32);
-
-impl TryFrom<f32> for Priority {
-    type Error = &'static str;
-
-    fn try_from(value: f32) -> Result<Self, Self::Error> {
-        (0.0..=1.0)
-            .contains(&value)
-            .then_some(Self(value))
-            .ok_or("a priority is a number from 0 to 1")
-    }
-}
-
 #[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [feeds] table")]
 pub struct FeedSettings {
@@ -152,29 +126,7 @@ pub struct IconSettings {
     /// An SVG or PNG in the site's folder or a static folder.
     pub source: Option<String>,
     /// The colour behind the Apple and maskable icons.
-    pub background: Option<Colour>,
-}
-
-/// Any opaque CSS colour.
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
-#[serde(try_from = "String")]
-pub struct Colour(pub [u8; 3]);
-
-impl TryFrom<String> for Colour {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let parsed = color::parse_color(&text)
-            .map_err(|_| format!("{} is not a CSS colour", quoted(&text)))?;
-        let color::Rgba8 { r, g, b, .. } = parsed.to_alpha_color::<color::Srgb>().to_rgba8();
-        Ok(Self([r, g, b]))
-    }
-}
-
-impl std::fmt::Display for Colour {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
-    }
+    pub background: Option<Color>,
 }
 
 impl Checker<'_> {

@@ -1,39 +1,49 @@
 //! Settles the site's settings from the caller's overrides and `ogbuild.toml`.
 
+mod cache_folder;
 mod check;
 mod file;
+mod hosting;
 mod image;
+mod keys;
 mod languages;
 mod look;
 mod metadata;
 mod pages;
+mod permalink;
 mod postbuild;
+mod redirects;
 mod spanned;
 
 use std::path::{Path, PathBuf};
 
+use self::cache_folder::default_cache_folder;
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
 pub use self::file::{RobotsRule, parse_toml};
+pub use self::hosting::Host;
 use self::image::BrowserSettings;
-pub use self::image::{ImageOptions, Mode, RemoteSettings};
+pub use self::image::RemoteSettings;
+pub use self::keys::KeyMap;
 pub use self::languages::Language;
+pub use self::look::DEFAULT_MAX_IMAGE_BYTES;
 use self::look::{FontSettings, Sections};
-pub use self::metadata::{Colour, Frequency, Priority, PublisherKind};
+pub use self::metadata::PublisherKind;
 use self::metadata::{FeedSettings, HeadSettings, IconSettings, SitemapSettings, StructuredData};
 use self::pages::PageSettings;
 pub use self::pages::{DataSource, RowPolicy};
-pub use self::postbuild::{FilePolicy, ImagePolicy, PostbuildSettings};
+pub use self::permalink::Permalink;
+pub use self::postbuild::{FIELDS, FilePolicy, ImagePolicy, PostbuildSettings};
+pub use self::redirects::{Redirect, RedirectMap};
 use self::spanned::Spanned;
-use crate::cache::Cache;
 pub use crate::compress::{CardFormat, Encoding};
-use crate::content::{KeyMap, Permalink};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::html::HeadTag;
 use crate::input;
 use crate::memo::hash_of;
+use crate::page::options::ImageOptions;
 use crate::page::{Page, SiteUrl, clean, language_tag, twitter_handle};
 use crate::render::Viewport;
-use crate::site::{HeadTag, Host};
 
 pub const FILE_NAME: &str = "ogbuild.toml";
 
@@ -68,7 +78,7 @@ pub struct Config {
     pub(crate) postbuild: PostbuildSettings,
     pub(crate) check: CheckSettings,
     pub(crate) host_files: bool,
-    pub(crate) redirects: Vec<(String, String)>,
+    pub(crate) redirects: Vec<Redirect>,
     pub(crate) warns_of_base_path: bool,
     pub(crate) theme: String,
     /// The folder that `theme` is relative to, if it is a path.
@@ -157,7 +167,7 @@ impl Config {
             cache: overrides
                 .cache
                 .or(file.cache.map(|folder| root.join(folder)))
-                .unwrap_or_else(|| Cache::usual_folder(&root)),
+                .unwrap_or_else(|| default_cache_folder(&root)),
             has_content: overrides.content.is_some() || file.content.is_some(),
             content: overrides
                 .content
@@ -227,7 +237,7 @@ impl Config {
             .rev()
             .map(|section| &section.image)
             .chain([&self.image]);
-        around.fold(page.pictures().options.clone(), ImageOptions::over)
+        around.fold(page.pictures().options.clone(), ImageOptions::or)
     }
 
     /// The JSON Schema of the config file.
@@ -337,16 +347,6 @@ impl Checker<'_> {
             twitter,
             title_template: title_template.unwrap_or_else(|| "{title} | {site}".to_owned()),
         }
-    }
-
-    fn keys(&mut self, table: impl IntoIterator<Item = (Spanned<String>, file::Words)>) -> KeyMap {
-        let mut keys = KeyMap::default();
-        for (field, words) in table {
-            if let Err(known) = keys.add(field.get_ref(), words.as_slice()) {
-                self.refuse(&field, file::unknown_key(field.get_ref(), &known));
-            }
-        }
-        keys
     }
 
     fn robots_rule(&mut self, spanned: Spanned<RobotsRule>) -> RobotsRule {

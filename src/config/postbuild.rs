@@ -1,4 +1,4 @@
-//! The settings for `--site`, and for the host that a site is deployed to.
+//! The settings for `--site`.
 
 use std::collections::BTreeMap;
 
@@ -8,12 +8,26 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Checker;
-use super::file::{Words, unknown_key};
+use super::file::unknown_key;
 use super::spanned::Spanned;
-use crate::built::FIELDS;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::bare_path;
-use crate::site::Host;
+use crate::page::options::Words;
+
+/// What `data-og-*` attributes and the config's selectors can set.
+pub const FIELDS: [&str; 11] = [
+    "title",
+    "description",
+    "date",
+    "updated",
+    "author",
+    "tags",
+    "section",
+    "cover",
+    "theme",
+    "mode",
+    "focus",
+];
 
 /// What to do with an image that a built page names itself.
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema, PartialEq)]
@@ -49,16 +63,6 @@ pub struct PostbuildTable {
     clean_urls: Option<bool>,
     /// A CSS selector for each field.
     selectors: BTreeMap<Spanned<String>, String>,
-}
-
-#[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, expecting = "a [hosting] table")]
-pub struct HostingTable {
-    pub host: Option<Host>,
-    /// Every other branch is a preview.
-    pub production_branch: Option<String>,
-    /// Whether to write .nojekyll, _headers and _redirects.
-    pub files: Option<bool>,
 }
 
 #[derive(Default)]
@@ -148,50 +152,5 @@ impl Checker<'_> {
                 )
             })
             .ok()
-    }
-
-    /// The `[redirects]` table, as pairs of a path from the site's root and where it leads.
-    pub(super) fn redirects(
-        &mut self,
-        table: BTreeMap<Spanned<String>, String>,
-    ) -> Vec<(String, String)> {
-        let is_plain = |text: &str| !text.contains(|c: char| c.is_whitespace() || c.is_control());
-        for (from, to) in &table {
-            if !(from.get_ref().starts_with('/')
-                && (to.starts_with('/') || to.contains("://"))
-                && is_plain(from.get_ref())
-                && is_plain(to))
-            {
-                let error = Diagnostic::error(format!(
-                    "the redirect from {} is not a pair of paths",
-                    quoted(from.get_ref())
-                ));
-                self.refuse(
-                    from,
-                    error.help("write it like \"/old/\" = \"/new/\", with %20 for a space"),
-                );
-            }
-        }
-        // A rule that only adds a slash or an extension is no loop.
-        let moves = table.iter().filter(|(from, to)| {
-            from.get_ref() == *to || bare_path(from.get_ref()) != bare_path(to)
-        });
-        let moved = moves
-            .map(|(from, to)| (bare_path(from.get_ref()), to.as_str()))
-            .collect();
-        if let Some(from) = table
-            .keys()
-            .find(|from| crate::site::aliases::leads(&moved, from.get_ref(), from.get_ref()))
-        {
-            let error = Diagnostic::error(format!(
-                "the redirects from {} go round in a loop",
-                quoted(from.get_ref())
-            ));
-            self.refuse(from, error.help("point one of them at a real page"));
-        }
-        table
-            .into_iter()
-            .map(|(from, to)| (from.into_inner(), to))
-            .collect()
     }
 }

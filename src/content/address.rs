@@ -5,12 +5,10 @@ use std::path::Path;
 use percent_encoding::percent_decode_str;
 
 use super::fields::Fields;
-use crate::config::{Language, SiteSettings};
+use crate::config::{Language, Permalink, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{PageDate, Route, Value, decode_path, sentence_case};
 use crate::paths::{normalize, slashed};
-
-const PLACEHOLDERS: [&str; 7] = ["year", "month", "day", "slug", "title", "section", "path"];
 
 /// What a post's place in the content folder says about it.
 pub struct Place<'a> {
@@ -116,62 +114,6 @@ pub fn date_in_path(path: &str) -> Option<String> {
         .map(|at| &path[at..])
         .find_map(|rest| date_prefix(rest, b'/').or_else(|| date_prefix(rest, b'-')))
         .map(|(date, _)| date.to_owned())
-}
-
-/// A URL pattern such as `/:year/:month/:slug/`.
-pub struct Permalink(String);
-
-impl Permalink {
-    pub fn parse(pattern: &str) -> Result<Self, Diagnostic> {
-        let help = format!(
-            "write it like \"/:year/:slug/\", using :{}",
-            PLACEHOLDERS.join(", :")
-        );
-        let refuse = |fault: &str| {
-            Diagnostic::error(format!("the permalink pattern {} {fault}", quoted(pattern)))
-                .help(&help)
-        };
-        let names: Vec<&str> = pattern
-            .split(':')
-            .skip(1)
-            .map(|part| split_name(part).0)
-            .collect();
-        if let Some(unknown) = names.iter().find(|name| !PLACEHOLDERS.contains(name)) {
-            return Err(refuse(&format!("has the unknown placeholder :{unknown}")));
-        } else if !names
-            .iter()
-            .any(|name| matches!(*name, "slug" | "title" | "path"))
-        {
-            return Err(refuse("would give many posts one URL"));
-        }
-        Route::parse(&pattern.replace(':', "")).map_err(refuse)?;
-        Ok(Self(pattern.to_owned()))
-    }
-
-    /// `None` if the pattern needs a date and there is none.
-    fn fill(&self, folders: &[String], slug: &str, date: Option<PageDate>) -> Option<String> {
-        let mut parts = self.0.split(':');
-        let mut path = parts.next()?.to_owned();
-        for (name, literal) in parts.map(split_name) {
-            path += &match name {
-                "year" => format!("{:04}", date?.day.year()),
-                "month" => format!("{:02}", date?.day.month()),
-                "day" => format!("{:02}", date?.day.day()),
-                "section" => folders.first().cloned().unwrap_or_default(),
-                "path" => format!("{}/{slug}", folders.join("/")),
-                _ => slug.to_owned(),
-            };
-            path += literal;
-        }
-        Some(path)
-    }
-}
-
-fn split_name(text: &str) -> (&str, &str) {
-    text.split_at(
-        text.find(|c: char| !c.is_ascii_alphabetic())
-            .unwrap_or(text.len()),
-    )
 }
 
 pub fn route(

@@ -1,7 +1,6 @@
 //! Reads a folder of Markdown and MDX into pages.
 
 mod address;
-mod assets;
 pub mod body;
 mod data;
 mod fields;
@@ -17,11 +16,9 @@ use std::path::Path;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-pub use self::address::Permalink;
-pub use self::assets::Assets;
-pub use self::fields::KeyMap;
 use self::post::Post;
 pub use self::post::PostReader;
+use crate::assets::Assets;
 use crate::diagnostic::Rule;
 use crate::diagnostic::{contain_panic, quoted};
 use crate::page::{Page, Source};

@@ -2,8 +2,8 @@
 
 use super::PostReader;
 use super::fields::{Fields, text_within};
-use crate::config::ImageOptions;
 use crate::diagnostic::quoted;
+use crate::page::options::ImageOptions;
 use crate::page::{Cover, Entry, Page, Picture, Source, Value, clean};
 
 /// More would push the page's other tags past what Slack reads.

@@ -10,8 +10,9 @@ use super::body::{self, Opening};
 use super::fields::Fields;
 use super::frontmatter::{self, Document};
 use super::{Assets, is_mdx, schema};
-use crate::config::{Frequency, SiteSettings};
+use crate::config::SiteSettings;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::options::Frequency;
 use crate::page::{
     EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, clean, directives, is_theme_name,
     language_tag, reading_time, says_noindex, shorten, twitter_handle,

@@ -1,6 +1,7 @@
 //! The page model: what every source yields and every later stage reads.
 
 mod date;
+pub mod options;
 mod relations;
 mod route;
 mod site_url;
@@ -20,8 +21,8 @@ pub use text::{
 };
 pub use value::{Entry, Value};
 
+use self::options::{Frequency, ImageOptions, Priority};
 use crate::Diagnostic;
-use crate::config::{Frequency, ImageOptions, Priority};
 
 /// Everything known about a page except its body, which would not fit in memory on a large site.
 #[derive(Clone, Debug, Default)]

@@ -4,10 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::{Loaded, Progress, Report, load, postbuild, whole};
+use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::card::Cards;
 use crate::config::SiteSettings;
-use crate::content::Assets;
 use crate::output::{Keep, Output, Purpose, write_named};
 use crate::page::Page;
 use crate::site::{ShareImage, manifest};

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::Loaded;
-use crate::content::Assets;
+use crate::assets::Assets;
+use crate::html::purpose;
 use crate::input;
 use crate::page::{Relations, Route, bare_path};
-use crate::site::{aliases, feeds, hubs, icons, languages, purpose, trail};
+use crate::site::{aliases, feeds, hubs, icons, languages, trail};
 use crate::theme::Theme;
 use crate::{Config, Diagnostic};
 
@@ -84,7 +85,7 @@ impl Loaded {
             .redirects
             .iter()
             .chain(&redirects.rules)
-            .map(|(from, _)| from)
+            .map(|rule| &rule.from)
             .chain(redirects.pages.iter().map(|(path, _)| path));
         let reserved: HashSet<String> = failed
             .chain(moved.map(|path| bare_path(path)))

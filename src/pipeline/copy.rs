@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::Loaded;
-use crate::content::Assets;
+use crate::assets::Assets;
 use crate::output::{Kind, Output, WriteError};
 use crate::page::{Asset, Page};
 use crate::paths;

@@ -31,7 +31,7 @@ pub fn finish(
             .redirects
             .iter()
             .chain(&loaded.rules)
-            .map(|(from, to)| (rooted(from), rooted(to)))
+            .map(|rule| (rooted(&rule.from), rooted(&rule.to)))
             .collect();
         let mergers: [&dyn Fn(&str) -> String; 2] = [
             &|theirs| host_files::headers(theirs, &site.url),

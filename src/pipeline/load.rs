@@ -5,9 +5,10 @@ use std::path::Path;
 use jiff::Timestamp;
 use rayon::prelude::*;
 
+use crate::assets::Assets;
 use crate::built::{self, BuiltSite, Depth, Survey, Tagger};
 use crate::config::SiteSettings;
-use crate::content::{Assets, Content, PostReader, is_home_file};
+use crate::content::{Content, PostReader, is_home_file};
 use crate::page::Page;
 use crate::paths;
 use crate::theme::{PAGE_TEMPLATE, Theme};
@@ -26,7 +27,7 @@ pub struct Loaded {
     /// Feeds, icons and the like, once it is complete.
     pub files: Vec<site::File>,
     /// The redirect rules for posts' aliases.
-    pub rules: Vec<(String, String)>,
+    pub rules: Vec<crate::config::Redirect>,
 }
 
 impl Loaded {

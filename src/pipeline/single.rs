@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use super::Report;
+use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::card::{self, Cards};
 use crate::config::CardFormat;
-use crate::content::{self, Assets, PostReader};
+use crate::content::{self, PostReader};
 use crate::diagnostic::contain_panic;
 use crate::output::write_named;
 use crate::page::{Page, Source};

@@ -9,7 +9,7 @@ use super::http::{Query, Reply};
 use super::view::View;
 use crate::Diagnostic;
 use crate::card::Delivery;
-use crate::config::Mode;
+use crate::page::options::Mode;
 use crate::page::{
     Entry, MAX_TEXT_CHARS, Page, Value, bare_path, decode_path, encode_path, language_tag,
 };

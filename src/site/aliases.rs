@@ -1,18 +1,20 @@
 //! Turns posts' old paths into redirects: a host's rules, or pages that refresh where it has none.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use html_escape::encode_double_quoted_attribute as escape;
 
-use super::{File, Host};
+use super::File;
+use crate::config::Host;
 use crate::config::SiteSettings;
+use crate::config::{Redirect, RedirectMap};
 use crate::page::{Page, Route, bare_path, language_tag};
 use crate::{Config, Diagnostic};
 
 #[derive(Default)]
 pub struct Redirects {
     /// From a path below the site to a path or a URL.
-    pub rules: Vec<(String, String)>,
+    pub rules: Vec<Redirect>,
     pub pages: Vec<File>,
 }
 
@@ -57,11 +59,7 @@ pub fn redirects(
     let owners: HashMap<String, &Page> = owners
         .map(|page| (page.route.html_file().to_lowercase(), page))
         .collect();
-    let moved: HashMap<&str, &str> = config
-        .redirects
-        .iter()
-        .map(|(from, to)| (bare_path(from), to.as_str()))
-        .collect();
+    let moved = RedirectMap::new(&config.redirects);
     let has_rules = config.host_files
         && matches!(
             site.host,
@@ -87,10 +85,8 @@ pub fn redirects(
             }
             None if claim.len() > 1 => format!("is also an alias of {}", claim[0].0.origin()),
             None if is_static(alias) => "is the URL of a static file".to_owned(),
-            None if moved.contains_key(bare_path(&from)) => {
-                "is redirected by the config too".to_owned()
-            }
-            None if leads(&moved, &to, &from) => {
+            None if moved.target(&from).is_some() => "is redirected by the config too".to_owned(),
+            None if moved.leads(&to, &from) => {
                 "makes a loop with the config's redirects".to_owned()
             }
             // Hosts add and drop `.html` and slashes themselves, so such a rule could go round.
@@ -102,7 +98,10 @@ pub fn redirects(
                     without_slash
                         .into_iter()
                         .chain([&*from])
-                        .map(|from| (from.to_owned(), to.clone())),
+                        .map(|from| Redirect {
+                            from: from.to_owned(),
+                            to: to.clone(),
+                        }),
                 );
                 continue;
             }
@@ -117,17 +116,6 @@ pub fn redirects(
         errors.push(page.blame(error.help("remove it from `aliases`")));
     }
     all
-}
-
-/// Whether following `moved` from one path reaches another. Its keys are bare paths.
-pub fn leads(moved: &HashMap<&str, &str>, from: &str, to: &str) -> bool {
-    let mut seen = HashSet::new();
-    let steps = std::iter::successors(moved.get(bare_path(from)), |path| {
-        moved.get(bare_path(path))
-    });
-    steps
-        .take_while(|path| seen.insert(*path))
-        .any(|path| bare_path(path) == bare_path(to))
 }
 
 /// Search engines take a refresh with no delay as a permanent redirect.

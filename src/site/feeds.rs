@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use html_escape::encode_double_quoted_attribute as escape;
 use jiff::Timestamp;
 
-use super::{File, HeadTag};
+use super::File;
 use crate::Config;
 use crate::config::SiteSettings;
+use crate::html::HeadTag;
 use crate::page::{Page, newest_first, sentence_case};
 
 /// Where generators put a feed.

@@ -1,7 +1,8 @@
 //! Decides a page's head tags, as values, and writes them into an HTML document.
 
-use super::{HeadTag, ShareImage, json_ld};
+use super::{ShareImage, json_ld};
 use crate::config::SiteSettings;
+use crate::html::HeadTag;
 use crate::page::{Page, shorten, width};
 
 /// X cuts an image's description off here.

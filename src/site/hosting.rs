@@ -2,22 +2,8 @@
 
 use std::path::Path;
 
-use schemars::JsonSchema;
-use serde::Deserialize;
-
-use crate::config::SiteSettings;
+use crate::config::{Host, SiteSettings};
 use crate::page::SiteUrl;
-
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema, PartialEq)]
-#[serde(rename_all = "lowercase")]
-pub enum Host {
-    Cloudflare,
-    Netlify,
-    Vercel,
-    GitHub,
-    GitLab,
-    Other,
-}
 
 /// What the host says about this build.
 #[derive(Default)]

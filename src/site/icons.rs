@@ -6,12 +6,14 @@ use std::path::Path;
 use ico::{IconDir, IconDirEntry, IconImage, ResourceType};
 use serde_json::json;
 
-use super::{File, HeadTag};
+use super::File;
 use crate::Config;
-use crate::config::{Colour, SiteSettings};
-use crate::content::Assets;
+use crate::assets::Assets;
+use crate::config::SiteSettings;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::html::HeadTag;
 use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::page::options::Color;
 use crate::render::{FontSources, Renderer, Resource, probe};
 
 /// In this order, so that an icon.svg that an earlier build made from favicon.svg is not taken for the source.
@@ -81,7 +83,7 @@ pub fn sets(
         packages: Vec::new(),
         system: config.fonts.system,
     });
-    let ground = config.icons.background.unwrap_or(Colour([255; 3]));
+    let ground = config.icons.background.unwrap_or(Color::WHITE);
     let draw = |side: u32, share: f32| -> Result<IconImage, Diagnostic> {
         let pixels = renderer
             .square(&file, side, share, (share < 1.0).then_some(ground.0))

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Host;
 use crate::Diagnostic;
+use crate::config::DEFAULT_MAX_IMAGE_BYTES;
+use crate::config::Host;
 
 #[derive(Clone, Copy)]
 enum Measure {
@@ -23,14 +24,13 @@ pub const LEAST_IMAGE_SIDE: u32 = 200;
 pub const LARGE_IMAGE: [u32; 2] = [600, 315];
 /// The most that each platform takes, and the size past which the large ones refuse an image.
 pub const IMAGE_BYTES: [(&str, usize); 6] = [
-    ("WhatsApp", BUDGET_BYTES),
+    ("WhatsApp", DEFAULT_MAX_IMAGE_BYTES),
     ("Bluesky", 1_000_000),
     ("Mastodon", 2 << 20),
     ("X", MOST_IMAGE_BYTES),
     ("LinkedIn", MOST_IMAGE_BYTES),
     ("Facebook", 8 << 20),
 ];
-pub const BUDGET_BYTES: usize = 600_000;
 pub const MOST_IMAGE_BYTES: usize = 5 << 20;
 
 const MIB: u64 = 1 << 20;

@@ -15,13 +15,11 @@ pub mod manifest;
 mod neighbours;
 pub mod robots;
 pub mod sitemap;
-mod tag;
 pub mod trail;
 
 pub use self::head::tags as head_tags;
-pub use self::hosting::{Host, locate};
+pub use self::hosting::locate;
 pub use self::html::Pages;
-pub use self::tag::{HeadTag, purpose};
 use crate::compress::Format;
 use crate::config::SiteSettings;
 use crate::page::{Page, Title, encode_path};

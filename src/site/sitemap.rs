@@ -112,7 +112,7 @@ fn entry(page: &Page, image: Option<&ShareImage>, config: &Config, site: &SiteSe
         .changefreq
         .or_else(|| sections().find_map(|it| it.changefreq))
         .or(config.sitemap.changefreq);
-    xml.extend(frequency.map(|it| format!("<changefreq>{it:?}</changefreq>").to_lowercase()));
+    xml.extend(frequency.map(|it| format!("<changefreq>{}</changefreq>", it.as_str())));
     let priority = page
         .priority
         .or_else(|| sections().find_map(|it| it.priority))

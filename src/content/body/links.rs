@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::unshield;
-use crate::content::Assets;
+use crate::assets::Assets;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input::line_at;
 use crate::page::{Asset, Page, Route, SiteUrl, Source, decode_path, encode_path};

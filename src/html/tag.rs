@@ -142,7 +142,7 @@ impl HeadTag {
     }
 
     /// Whether `head`, in lower case, already has a tag for the same purpose.
-    pub(super) fn is_in(&self, head: &str) -> bool {
+    pub fn is_in(&self, head: &str) -> bool {
         match (self, &*self.purpose()) {
             (Self::Title(_), _) => head.contains("<title"),
             (Self::JsonLd(kind, _), _) => {

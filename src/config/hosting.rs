@@ -1,0 +1,25 @@
+//! The settings for the host that a site is deployed to.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, Deserialize, Hash, JsonSchema, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Host {
+    Cloudflare,
+    Netlify,
+    Vercel,
+    GitHub,
+    GitLab,
+    Other,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, expecting = "a [hosting] table")]
+pub struct HostingTable {
+    pub host: Option<Host>,
+    /// Every other branch is a preview.
+    pub production_branch: Option<String>,
+    /// Whether to write .nojekyll, _headers and _redirects.
+    pub files: Option<bool>,
+}

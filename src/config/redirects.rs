@@ -1,0 +1,94 @@
+//! The `[redirects]` table.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::Checker;
+use super::spanned::Spanned;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::bare_path;
+
+#[derive(Clone)]
+pub struct Redirect {
+    /// A path from the site's root.
+    pub from: String,
+    /// Another such path, or a URL.
+    pub to: String,
+}
+
+/// Redirects by their paths, in whichever spelling a host serves those under.
+pub struct RedirectMap<'a>(HashMap<&'a str, &'a str>);
+
+impl<'a> RedirectMap<'a> {
+    pub fn new(redirects: impl IntoIterator<Item = &'a Redirect>) -> Self {
+        let pairs = redirects
+            .into_iter()
+            .map(|redirect| (bare_path(&redirect.from), redirect.to.as_str()));
+        Self(pairs.collect())
+    }
+
+    pub fn target(&self, path: &str) -> Option<&'a str> {
+        self.0.get(bare_path(path)).copied()
+    }
+
+    /// Whether following redirects from one path reaches another.
+    pub fn leads(&self, from: &str, to: &str) -> bool {
+        let mut visited = HashSet::new();
+        let mut current = from;
+        while let Some(next) = self.target(current) {
+            if bare_path(next) == bare_path(to) {
+                return true;
+            }
+            if !visited.insert(next) {
+                break;
+            }
+            current = next;
+        }
+        false
+    }
+}
+
+impl Redirect {
+    fn is_well_formed(&self) -> bool {
+        // Hosts split a rule at white space.
+        let is_one_word =
+            |text: &str| !text.contains(|c: char| c.is_whitespace() || c.is_control());
+        let has_target = self.to.starts_with('/') || self.to.contains("://");
+        self.from.starts_with('/') && has_target && is_one_word(&self.from) && is_one_word(&self.to)
+    }
+
+    /// Whether it only adds or drops a slash or an extension, which is no loop.
+    fn only_respells(&self) -> bool {
+        self.from != self.to && bare_path(&self.from) == bare_path(&self.to)
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn redirects(&mut self, table: BTreeMap<Spanned<String>, String>) -> Vec<Redirect> {
+        let mut redirects = Vec::new();
+        for (from, to) in &table {
+            let redirect = Redirect {
+                from: from.get_ref().clone(),
+                to: to.clone(),
+            };
+            if !redirect.is_well_formed() {
+                let from_text = quoted(from.get_ref());
+                let message = format!("the redirect from {from_text} is not a pair of paths");
+                let help = "write it like \"/old/\" = \"/new/\", with %20 for a space";
+                self.refuse(from, Diagnostic::error(message).help(help));
+            }
+            redirects.push(redirect);
+        }
+
+        let map = RedirectMap::new(redirects.iter().filter(|rule| !rule.only_respells()));
+        let looping = table
+            .keys()
+            .find(|from| map.leads(from.get_ref(), from.get_ref()));
+        if let Some(from) = looping {
+            let from_text = quoted(from.get_ref());
+            let message = format!("the redirects from {from_text} go round in a loop");
+            let help = "point one of them at a real page";
+            self.refuse(from, Diagnostic::error(message).help(help));
+        }
+        redirects
+    }
+}

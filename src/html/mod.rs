@@ -1,0 +1,5 @@
+//! Head tags.
+
+mod tag;
+
+pub use self::tag::{HeadTag, purpose};

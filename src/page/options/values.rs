@@ -1,0 +1,90 @@
+//! Kinds of value that several options share, each checked as it is read.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::diagnostic::quoted;
+
+/// A number with limits, which its error names.
+#[derive(Clone, Copy, Debug, Deserialize, Hash, JsonSchema)]
+#[serde(try_from = "i64")]
+pub struct Within<const MIN: u32, const MAX: u32>(pub u32);
+
+#[derive(Debug, thiserror::Error)]
+#[error("{number} is not from {min} to {max}")]
+pub struct OutOfRange {
+    number: i64,
+    min: u32,
+    max: u32,
+}
+
+impl<const MIN: u32, const MAX: u32> TryFrom<i64> for Within<MIN, MAX> {
+    type Error = OutOfRange;
+
+    fn try_from(number: i64) -> Result<Self, OutOfRange> {
+        match u32::try_from(number) {
+            Ok(number) if (MIN..=MAX).contains(&number) => Ok(Self(number)),
+            _ => Err(OutOfRange {
+                number,
+                min: MIN,
+                max: MAX,
+            }),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Hash, JsonSchema)]
+#[serde(untagged, expecting = "expected a string or a list of strings")]
+pub enum Words {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl Default for Words {
+    fn default() -> Self {
+        Self::Many(Vec::new())
+    }
+}
+
+impl Words {
+    pub fn as_slice(&self) -> &[String] {
+        match self {
+            Self::One(word) => std::slice::from_ref(word),
+            Self::Many(words) => words,
+        }
+    }
+}
+
+/// Any opaque CSS colour.
+#[derive(Clone, Copy, Debug, Deserialize, Hash, JsonSchema)]
+#[serde(try_from = "String")]
+pub struct Color(pub [u8; 3]);
+
+#[derive(Debug, thiserror::Error)]
+#[error("{} is not a CSS colour", quoted(.0))]
+pub struct InvalidColor(String);
+
+impl Color {
+    pub const WHITE: Self = Self([255; 3]);
+}
+
+impl TryFrom<String> for Color {
+    type Error = InvalidColor;
+
+    fn try_from(text: String) -> Result<Self, InvalidColor> {
+        let Ok(parsed) = color::parse_color(&text) else {
+            return Err(InvalidColor(text));
+        };
+        let rgba = parsed.to_alpha_color::<color::Srgb>().to_rgba8();
+        Ok(Self([rgba.r, rgba.g, rgba.b]))
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
