@@ -55,9 +55,9 @@ pub fn css(bytes: &[u8]) {
 }
 
 pub fn injection(bytes: &[u8]) {
-    if let Some(once) = crate::built::inject_sample(bytes, "é <b> & \"x\"") {
+    if let Some(once) = crate::html::inject_sample(bytes, "é <b> & \"x\"") {
         assert_eq!(
-            crate::built::inject_sample(&once, "é <b> & \"x\"").as_ref(),
+            crate::html::inject_sample(&once, "é <b> & \"x\"").as_ref(),
             Some(&once)
         );
     }

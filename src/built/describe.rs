@@ -1,9 +1,10 @@
 //! Makes a `Page` of a built file, from the best that it says about itself.
 
-use super::structured::Structured;
+use super::scan::SetBy;
 use super::survey::{DESCRIPTIONS, TITLES, halves};
 use super::{Built, Survey, Tagger};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::html::Structured;
 use crate::page::{
     Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, bare_path, clean, language_tag,
     says_noindex, sentence_case, shorten,
@@ -18,12 +19,12 @@ pub fn describe(
     warnings: &mut Vec<Diagnostic>,
 ) -> Page {
     let (scan, survey, site) = (&built.scan, tagger.survey, tagger.site);
-    let structured = Structured::parse(scan.originals("ld+json"));
+    let structured = Structured::parse(scan.head.values("ld+json"));
     let set = |field: &str| {
-        let ranked = scan.overrides.iter().map(|all| {
-            all.iter()
-                .filter(|(name, _)| *name == field)
-                .map(|(_, value)| value)
+        let ranked = [SetBy::Attribute, SetBy::Selector].map(|set_by| {
+            let all = scan.overrides.iter();
+            all.filter(|it| it.field == field && it.set_by == set_by)
+                .map(|it| &it.value)
                 .collect()
         });
         ranked
@@ -46,7 +47,7 @@ pub fn describe(
     let stated = || {
         DESCRIPTIONS
             .iter()
-            .flat_map(|key| scan.originals(key))
+            .flat_map(|key| scan.head.values(key))
             .chain(structured.about_page("description"))
     };
     let posted = Some(post.description).filter(|text| !text.is_empty());
@@ -97,7 +98,8 @@ pub fn describe(
                 .ok()
         });
         let found = scan
-            .original(keys)
+            .head
+            .first(keys)
             .into_iter()
             .chain(structured.about_page(property))
             .chain(last.map(String::as_str));
@@ -139,9 +141,10 @@ pub fn describe(
             .find(|names| !names.is_empty())
             .unwrap_or_default()
     };
-    let bylines = scan.originals("author").chain(
-        scan.originals("article:author")
-            .filter(|_| scan.original(&["author"]).is_none()),
+    let bylines = scan.head.values("author").chain(
+        scan.head
+            .values("article:author")
+            .filter(|_| scan.head.first(&["author"]).is_none()),
     );
     let mut authors = names(
         "author",
@@ -202,7 +205,7 @@ pub fn describe(
                 .topic("encoding"),
         );
     }
-    let is_article = published.is_some() || scan.original(&["og:type"]) == Some("article");
+    let is_article = published.is_some() || scan.head.first(&["og:type"]) == Some("article");
     let folder = built
         .route
         .as_str()
@@ -240,31 +243,32 @@ pub fn describe(
             "tags",
             post.tags,
             [
-                scan.originals("article:tag").collect(),
+                scan.head.values("article:tag").collect(),
                 structured.about_page("keywords"),
             ],
             &[','],
         ),
         section: set_text("section")
-            .or(scan.original(&["article:section"]).map(clean))
+            .or(scan.head.first(&["article:section"]).map(clean))
             .or(language.map_or(folder, |_| rest.split_once('/').map(|it| it.0.to_owned())))
             .unwrap_or_default(),
         lang: scan
             .lang
             .as_deref()
-            .or(scan.original(&["og:locale"]))
+            .or(scan.head.first(&["og:locale"]))
             .and_then(language_tag)
             .or(language.map(|it| it.tag.clone()))
             .or(has_post.then_some(post.lang))
             .unwrap_or_else(|| site.lang.clone()),
         canonical: scan
-            .original(&["canonical"])
+            .head
+            .first(&["canonical"])
             .map(|url| tagger.absolute(built, url, &site.url))
             .or(post.canonical),
         noindex: post.noindex
             || ["robots", "googlebot"]
                 .iter()
-                .flat_map(|key| scan.originals(key))
+                .flat_map(|key| scan.head.values(key))
                 .any(says_noindex),
         cover: cover.or(post.cover),
         reading_time: if has_post {
@@ -288,9 +292,10 @@ pub fn own_title(
 ) -> Option<Title> {
     let (scan, is_home) = (&built.scan, built.route.is_home());
     let stated = || {
-        scan.originals(TITLES[0])
+        scan.head
+            .values(TITLES[0])
             .chain(structured.about_page("headline"))
-            .chain(TITLES[1..].iter().flat_map(|key| scan.originals(key)))
+            .chain(TITLES[1..].iter().flat_map(|key| scan.head.values(key)))
     };
     let Some(own) = stated()
         .find(|title| is_home || !survey.is_default(title))

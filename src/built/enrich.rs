@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::describe::own_title;
-use super::structured::Structured;
 use super::{Built, Survey};
 use crate::Diagnostic;
+use crate::html::Structured;
 use crate::page::{Page, bare_path};
 
 /// The post for each page, if it has one. A pair is made only where neither side has another candidate.
@@ -21,7 +21,7 @@ pub fn enrich(
     let title = |built: &Built| {
         let title = own_title(
             built,
-            &Structured::parse(built.scan.originals("ld+json")),
+            &Structured::parse(built.scan.head.values("ld+json")),
             survey,
             "",
         );

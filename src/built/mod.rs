@@ -2,10 +2,7 @@
 
 mod describe;
 mod enrich;
-mod file;
-mod inject;
 mod scan;
-mod structured;
 mod survey;
 mod tags;
 
@@ -17,16 +14,12 @@ use xxhash_rust::xxh3::xxh3_128;
 
 pub use self::describe::describe;
 pub use self::enrich::enrich;
-use self::file::HtmlFile;
-pub use self::inject::URL_KEYS;
-#[cfg(any(test, fuzzing))]
-pub use self::inject::inject_sample;
-pub use self::scan::{Scan, Tag};
-pub use self::structured::{Structured, is_article, texts};
+pub use self::scan::Scan;
 pub use self::survey::Survey;
 pub use self::tags::Tagger;
 use crate::config::PostbuildSettings;
 use crate::diagnostic::contain_panic;
+use crate::html::{HtmlFile, View};
 use crate::page::{Route, Source, reading_time, word_count};
 use crate::paths;
 use crate::{Diagnostic, input};
@@ -150,7 +143,11 @@ fn read(source: &Source, settings: &PostbuildSettings, depth: Depth) -> Result<B
             .help("exclude it under [postbuild]")
     };
     let file = HtmlFile::read(&source.path)?;
-    let mut scan = scan::scan(&file, &settings.selectors)
+    let view = match depth {
+        Depth::Metadata => View::Author,
+        Depth::Everything => View::Crawler,
+    };
+    let mut scan = Scan::of(&file, view, &settings.selectors)
         .map_err(|fault| refuse(format!("this HTML cannot be read: {fault}")))?;
     let route = Route::of_file(&source.name)
         .map_err(|fault| refuse(format!("this page's path {fault}")))?;
@@ -172,9 +169,8 @@ fn read(source: &Source, settings: &PostbuildSettings, depth: Depth) -> Result<B
     } else {
         (0, Vec::new())
     };
-    match depth {
-        Depth::Metadata => (scan.links, scan.ids) = Default::default(),
-        Depth::Everything => as_crawled(&mut scan, &file),
+    if depth == Depth::Metadata {
+        (scan.links, scan.ids) = Default::default();
     }
     Ok(Built {
         words,
@@ -186,24 +182,6 @@ fn read(source: &Source, settings: &PostbuildSettings, depth: Depth) -> Result<B
         reading_time: reading_time(&text),
         link_styles,
     })
-}
-
-fn as_crawled(scan: &mut Scan, file: &HtmlFile) {
-    scan.breaks = (0..file.bytes.len())
-        .filter(|&at| file.bytes[at] == b'\n')
-        .collect();
-    scan.tags.iter_mut().for_each(|tag| tag.is_ours = false);
-    (scan.is_ignored, scan.is_included) = (false, false);
-}
-
-/// HTML that is not on disk, as a crawler would read it.
-pub fn scan_bytes(html: Vec<u8>) -> Scan {
-    let Ok(file) = HtmlFile::new(html) else {
-        return Scan::default();
-    };
-    let mut scan = scan::scan(&file, &[]).unwrap_or_default();
-    as_crawled(&mut scan, &file);
-    scan
 }
 
 /// For each of several hash functions, its least value over every run of three words.
@@ -241,10 +219,10 @@ impl Built {
         let is_proof = token.is_some_and(|token| {
             token.contains(|c: char| c.is_ascii_digit()) && scan.heading.is_none()
         });
-        let has_title = scan.original(&["title", "og:title"]).is_some()
+        let has_title = scan.head.first(&["title", "og:title"]).is_some()
             || scan.heading.is_some()
-            || !scan.overrides.iter().all(Vec::is_empty);
-        scan.is_document
+            || !scan.overrides.is_empty();
+        scan.head.is_document
             && scan.redirect.is_none()
             && !is_error
             && !is_proof
@@ -270,7 +248,8 @@ pub fn generator(site: &BuiltSite) -> Option<String> {
     let named = site.pages.iter().find_map(|built| {
         built
             .scan
-            .original(&["generator"])?
+            .head
+            .first(&["generator"])?
             .split([' ', '/'])
             .next()
             .map(str::to_owned)

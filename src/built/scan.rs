@@ -1,530 +1,438 @@
-//! Reads a built page in one pass, with lol_html: its tags and where they are, and its telling text.
+//! Reads a built page in one pass: its tags, and the text that tells what it is about.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::ops::Range;
 use std::rc::Rc;
 
 use html_escape::decode_html_entities as unescape;
+use lol_html::errors::RewritingError;
 use lol_html::html_content::{Element, TextChunk, TextType};
-use lol_html::{
-    AsciiCompatibleEncoding, ElementContentHandlers, HtmlRewriter, Selector, Settings, doc_text,
-    doctype, element,
-};
+use lol_html::{ElementContentHandlers, HtmlRewriter, Selector, doc_text, element};
 
-use super::file::HtmlFile;
 use crate::config::FIELDS;
+use crate::html::{Head, HeadScanner, HtmlFile, View, is_block, on_end_tag};
 use crate::page::Title;
 
-/// On every tag that ogbuild writes. Its value, if any, is that of the author's tag that it stands in for.
-pub const MARK: &str = "data-ogbuild";
-
-/// A `<meta>`, `<link>`, `<title>` or JSON-LD script.
-#[derive(Clone)]
-pub struct Tag {
-    /// In lower case: its `name`, `property` or `rel`; or `title`, or `ld+json`.
-    pub key: String,
-    pub value: String,
-    pub element: &'static str,
-    pub attributes: Vec<(String, String)>,
-    pub range: Range<usize>,
-    pub is_ours: bool,
-    /// For one of ours, the value that the author gave.
-    pub was: Option<String>,
-}
-
-impl Tag {
-    /// Its value as the site's generator wrote it.
-    pub fn original(&self) -> Option<&str> {
-        if self.is_ours {
-            self.was.as_deref()
-        } else {
-            Some(self.value.trim()).filter(|value| !value.is_empty())
-        }
-    }
-
-    pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes
-            .iter()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.as_str())
-    }
-}
+/// Each piece of text goes to every open capture, and elements that are never closed pile up.
+const MAX_OPEN_CAPTURES: usize = 16;
+/// Shorter paragraphs, unless they are sentences, are bylines and labels.
+const MIN_PARAGRAPH_BYTES: usize = 30;
+/// Elements that do not part the words on either side.
+const INLINE_ELEMENTS: [&str; 16] = [
+    "a", "abbr", "b", "cite", "code", "em", "i", "img", "kbd", "mark", "q", "small", "span",
+    "strong", "sub", "sup",
+];
 
 #[derive(Default)]
 pub struct Scan {
-    pub tags: Vec<Tag>,
-    /// Where new tags go: after `<meta charset>`, or else the start of the head.
-    pub insert_at: usize,
-    /// Whether it has a doctype, `<html>`, `<head>` or `<title>`.
-    pub is_document: bool,
+    pub head: Head,
     /// Where it sends the reader at once.
     pub redirect: Option<String>,
     pub lang: Option<String>,
     pub base: Option<String>,
     pub is_ignored: bool,
     pub is_included: bool,
-    /// From `data-og-*` attributes, and then from the config's selectors.
-    pub overrides: [Vec<(&'static str, Title)>; 2],
-    /// The first `<h1>` and real paragraph, preferring those in `<main>` or `<article>`.
+    /// The fields that `data-og-*` attributes and the config's selectors set.
+    pub overrides: Vec<Override>,
+    /// The first `<h1>`, preferring one in `<main>` or `<article>`.
     pub heading: Option<Title>,
+    /// The first real paragraph, with the same preference.
     pub paragraph: Option<Title>,
     /// The `datetime` of each `<time>`.
     pub times: Vec<String>,
     pub articles: usize,
+    /// How many `<h1>` elements it has.
     pub headings: usize,
     /// What a URL's fragment can name.
     pub ids: HashSet<String>,
-    /// The offset of each line break. Filled in only for an audit.
-    pub breaks: Vec<usize>,
     /// The `href` of each `<a>`, with its offset.
     pub links: Vec<(String, usize)>,
     /// The words of the page, less its navigation.
     pub text: String,
+    /// The offset of each line break. Only a crawler's view has them.
+    line_breaks: Vec<usize>,
 }
 
-impl Scan {
-    pub fn line(&self, offset: usize) -> usize {
-        1 + self.breaks.partition_point(|at| *at < offset)
-    }
-
-    pub fn originals<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
-        self.tags
-            .iter()
-            .filter(move |tag| tag.key == key)
-            .filter_map(Tag::original)
-    }
-
-    /// The first value that the author gave for any of `keys`.
-    pub fn original(&self, keys: &[&'static str]) -> Option<&str> {
-        keys.iter().find_map(|key| self.originals(key).next())
-    }
+pub struct Override {
+    pub field: &'static str,
+    pub value: Title,
+    pub set_by: SetBy,
 }
 
 #[derive(Clone, Copy, PartialEq)]
+pub enum SetBy {
+    Attribute,
+    Selector,
+}
+
+impl Scan {
+    /// `selectors` are the config's, each with the field that it sets.
+    pub fn of(
+        file: &HtmlFile,
+        view: View,
+        selectors: &[(&'static str, Selector)],
+    ) -> Result<Self, RewritingError> {
+        let scanner = Scanner::default();
+        let mut settings = scanner
+            .head
+            .settings(file)
+            .append_element_content_handler(element!("*", |element| {
+                scanner.start_tag(element);
+                Ok(())
+            }))
+            .append_document_content_handler(doc_text!(|chunk| {
+                scanner.text(chunk);
+                Ok(())
+            }));
+        for (field, selector) in selectors {
+            let handlers = ElementContentHandlers::default().element(|element: &mut Element| {
+                let value = first_attribute(element, &["content", "datetime", "src"]);
+                scanner.set_field(element, field, SetBy::Selector, value);
+                Ok(())
+            });
+            settings = settings.append_element_content_handler((Cow::Borrowed(selector), handlers));
+        }
+        let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
+        rewriter.write(&file.bytes)?;
+        rewriter.end()?;
+
+        let mut state = scanner.state.take();
+        state.end_captures(|_| true);
+        let mut scan = state.scan;
+        scan.head = scanner.head.finish(file, view);
+        if view == View::Crawler {
+            // A crawler knows nothing of ogbuild's attributes.
+            scan.is_ignored = false;
+            scan.is_included = false;
+            let offsets = 0..file.bytes.len();
+            scan.line_breaks = offsets.filter(|&at| file.bytes[at] == b'\n').collect();
+        }
+        Ok(scan)
+    }
+
+    /// HTML that is not on disk, as a crawler would read it. What cannot be read has nothing in it.
+    pub fn as_crawled(html: Vec<u8>) -> Self {
+        let Ok(file) = HtmlFile::new(html) else {
+            return Self::default();
+        };
+        Self::of(&file, View::Crawler, &[]).unwrap_or_default()
+    }
+
+    /// The line, counted from 1, that holds the byte at `offset`.
+    pub fn line(&self, offset: usize) -> usize {
+        1 + self.line_breaks.partition_point(|&at| at < offset)
+    }
+}
+
+/// A kind of element that changes what the text inside it counts as.
+#[derive(Clone, Copy)]
+enum Zone {
+    Main,
+    /// Around the content: menus, footers and the like.
+    Navigation,
+    /// In the content, but no place for its opening paragraph.
+    Aside,
+    /// A link that is hidden from screen readers, such as a heading's anchor.
+    Hidden,
+    Code,
+}
+
+impl Zone {
+    const COUNT: usize = 5;
+
+    fn of(name: &str, element: &Element) -> Option<Self> {
+        let is_hidden = || element.get_attribute("aria-hidden").as_deref() == Some("true");
+        match name {
+            "main" | "article" => Some(Self::Main),
+            "nav" | "footer" | "aside" | "dialog" | "button" => Some(Self::Navigation),
+            "header" | "figure" | "pre" | "table" | "form" | "details" => Some(Self::Aside),
+            "code" => Some(Self::Code),
+            "a" if is_hidden() => Some(Self::Hidden),
+            _ => None,
+        }
+    }
+}
+
+/// What an element's text is wanted for.
+#[derive(Clone, Copy, PartialEq)]
 enum Target {
-    /// The tag at this index.
-    Tag(usize),
-    Heading {
-        in_main: bool,
-    },
-    Paragraph {
-        in_main: bool,
-    },
-    Override(usize, &'static str),
+    Heading { in_main: bool },
+    Paragraph { in_main: bool },
+    Field(&'static str, SetBy),
 }
 
 /// An element whose text is being gathered.
 struct Capture {
-    /// Its start tag's offset.
+    /// The offset of its start tag.
     start: usize,
     target: Target,
     text: Title,
+}
+
+/// lol_html's handlers for end tags must own what they use, so the state is shared.
+#[derive(Default)]
+struct Scanner {
+    head: HeadScanner,
+    state: Rc<RefCell<State>>,
 }
 
 #[derive(Default)]
 struct State {
     scan: Scan,
     captures: Vec<Capture>,
-    /// A text node so far. It arrives in pieces, which may split an entity.
-    pending: String,
+    /// A text node so far. It arrives in pieces, which may split a character reference.
+    pending_text: String,
     /// How many elements of each [`Zone`] are open.
-    depths: [usize; 5],
-    /// How good the place in `insert_at` is, and whether the heading and paragraph are from the main content.
-    insert_rank: u8,
-    is_main: [bool; 2],
-    in_body: bool,
+    depths: [usize; Zone::COUNT],
+    is_heading_in_main: bool,
+    is_paragraph_in_main: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Zone {
-    Main,
-    /// Around the content: navigation and the like.
-    Chrome,
-    /// In the content, but no place for its opening paragraph.
-    Aside,
-    /// Never shown as text, and no place for tags.
-    Inert,
-    Code,
-}
+impl Scanner {
+    fn is_hidden(&self) -> bool {
+        self.head.is_in_inert_element() || self.state.borrow().is_within(Zone::Hidden)
+    }
 
-type Shared = Rc<RefCell<State>>;
-
-/// `selectors` are the config's, each with the field that it sets.
-pub fn scan(file: &HtmlFile, selectors: &[(&'static str, Selector)]) -> Result<Scan, String> {
-    let state = Shared::default();
-    state.borrow_mut().scan.insert_at = if file.bytes.starts_with(b"\xef\xbb\xbf") {
-        3
-    } else {
-        0
-    };
-    let mut settings = Settings::new()
-        .with_encoding(
-            AsciiCompatibleEncoding::new(file.encoding)
-                .unwrap_or_else(AsciiCompatibleEncoding::utf_8),
-        )
-        .with_strict(false)
-        .append_element_content_handler(element!("*", |element| {
-            start_tag(&state, element);
-            Ok(())
-        }))
-        .append_document_content_handler(doctype!(|doctype| {
-            // One that the file's end cuts short would swallow the tags.
-            let end = doctype.source_location().bytes().end;
-            if file.bytes[..end].ends_with(b">") {
-                state.borrow_mut().anchor(1, end);
+    fn start_tag(&self, element: &mut Element) {
+        let name = element.tag_name();
+        self.state.borrow_mut().note_ids(&name, element);
+        if !self.is_hidden() {
+            let target = self.state.borrow_mut().open(&name, element);
+            if let Some(target) = target {
+                self.capture(element, target);
             }
-            Ok(())
-        }))
-        .append_document_content_handler(doc_text!(|chunk| {
-            state.borrow_mut().text(chunk);
-            Ok(())
-        }));
-    for (field, selector) in selectors {
-        let handler = ElementContentHandlers::default().element(|element: &mut Element| {
-            let value = ["content", "datetime", "src"]
-                .iter()
-                .find_map(|name| element.get_attribute(name));
-            set_override(&state, element, 1, field, value);
-            Ok(())
-        });
-        settings = settings.append_element_content_handler((Cow::Borrowed(selector), handler));
-    }
-    let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
-    rewriter
-        .write(&file.bytes)
-        .and_then(|()| rewriter.end())
-        .map_err(|fault| fault.to_string())?;
-    let mut state = state.take();
-    state.finish(|_| true, file.bytes.len());
-    Ok(state.scan)
-}
-
-fn on_end(
-    state: &Shared,
-    element: &mut Element,
-    then: impl FnOnce(&mut State, usize) + 'static,
-) -> bool {
-    let state = state.clone();
-    let handler = Box::new(move |tag: &mut lol_html::html_content::EndTag| {
-        then(&mut state.borrow_mut(), tag.source_location().bytes().end);
-        Ok(())
-    });
-    element.can_have_content() && element.on_end_tag(handler).is_ok()
-}
-
-fn capture(state: &Shared, element: &mut Element, target: Target) {
-    /// Each piece of text goes to every open capture, and elements that are never closed would pile up.
-    const MOST_OPEN: usize = 16;
-    if state.borrow().captures.len() >= MOST_OPEN && !matches!(target, Target::Tag(_)) {
-        return;
-    }
-    let start = element.source_location().bytes().start;
-    if on_end(state, element, move |state, end| {
-        state.finish(|capture| capture.start == start, end)
-    }) {
-        state.borrow_mut().captures.push(Capture {
-            start,
-            target,
-            text: Title::default(),
-        });
-    }
-}
-
-/// With no `value`, the element's text is the value.
-fn set_override(
-    state: &Shared,
-    element: &mut Element,
-    rank: usize,
-    field: &'static str,
-    value: Option<String>,
-) {
-    match value.filter(|value| !value.trim().is_empty()) {
-        Some(value) => state.borrow_mut().scan.overrides[rank].push((field, Title::parse(&value))),
-        None => capture(state, element, Target::Override(rank, field)),
-    }
-}
-
-fn start_tag(shared: &Shared, element: &mut Element) {
-    let (name, range) = (element.tag_name(), element.source_location().bytes());
-    let zone = match &*name {
-        "main" | "article" => Some(Zone::Main),
-        "nav" | "footer" | "aside" | "dialog" | "button" => Some(Zone::Chrome),
-        "header" | "figure" | "pre" | "table" | "form" | "details" => Some(Zone::Aside),
-        "svg" | "math" | "template" => Some(Zone::Inert),
-        "code" => Some(Zone::Code),
-        _ if element
-            .get_attribute("aria-hidden")
-            .is_some_and(|value| value == "true")
-            && name == "a" =>
-        {
-            Some(Zone::Inert)
         }
-        _ => None,
-    };
-    let target = shared.borrow_mut().open(&name, element, range);
-    if let Some(target) = target {
-        capture(shared, element, target);
+        self.head.start_tag(&name, element);
+        if let Some(zone) = Zone::of(&name, element) {
+            self.enter(zone, element);
+        }
+        self.read_own_attributes(element);
     }
-    if let Some(zone) = zone
-        && on_end(shared, element, move |state, _| {
-            state.depths[zone as usize] -= 1
-        })
-    {
-        shared.borrow_mut().depths[zone as usize] += 1;
+
+    fn enter(&self, zone: Zone, element: &mut Element) {
+        let state = self.state.clone();
+        if on_end_tag(element, move |_| {
+            state.borrow_mut().depths[zone as usize] -= 1
+        }) {
+            self.state.borrow_mut().depths[zone as usize] += 1;
+        }
     }
-    let own = element
-        .attributes()
-        .iter()
-        .filter_map(|it| Some((it.name().strip_prefix("data-og-")?.to_owned(), it.value())));
-    for (name, value) in own.collect::<Vec<_>>() {
-        match (&*name, FIELDS.iter().find(|field| **field == name)) {
-            ("ignore", _) => shared.borrow_mut().scan.is_ignored = true,
-            ("include", _) => shared.borrow_mut().scan.is_included = true,
-            (_, Some(field)) => {
-                let value = Some(value).filter(|it| !it.is_empty()).or_else(|| {
-                    element
-                        .get_attribute("datetime")
-                        .or(element.get_attribute("src"))
-                });
-                set_override(shared, element, 0, field, value);
+
+    fn capture(&self, element: &mut Element, target: Target) {
+        if self.state.borrow().captures.len() >= MAX_OPEN_CAPTURES {
+            return;
+        }
+        let start = element.source_location().bytes().start;
+        let state = self.state.clone();
+        let end = move |_| {
+            state
+                .borrow_mut()
+                .end_captures(|capture| capture.start == start)
+        };
+        if on_end_tag(element, end) {
+            let text = Title::default();
+            self.state.borrow_mut().captures.push(Capture {
+                start,
+                target,
+                text,
+            });
+        }
+    }
+
+    /// Acts on the element's `data-og-*` attributes.
+    fn read_own_attributes(&self, element: &mut Element) {
+        let mut own = Vec::new();
+        for attribute in element.attributes() {
+            if let Some(name) = attribute.name().strip_prefix("data-og-") {
+                own.push((name.to_owned(), attribute.value()));
             }
-            _ => {}
+        }
+        for (name, value) in own {
+            if name == "ignore" {
+                self.state.borrow_mut().scan.is_ignored = true;
+            } else if name == "include" {
+                self.state.borrow_mut().scan.is_included = true;
+            } else if let Some(field) = FIELDS.into_iter().find(|field| *field == name) {
+                let value = if value.is_empty() {
+                    first_attribute(element, &["datetime", "src"])
+                } else {
+                    Some(value)
+                };
+                self.set_field(element, field, SetBy::Attribute, value);
+            }
+        }
+    }
+
+    /// With no `value`, the element's text is the value.
+    fn set_field(
+        &self,
+        element: &mut Element,
+        field: &'static str,
+        set_by: SetBy,
+        value: Option<String>,
+    ) {
+        match value {
+            Some(value) if !value.trim().is_empty() => {
+                let value = Title::parse(&value);
+                let overrides = &mut self.state.borrow_mut().scan.overrides;
+                overrides.push(Override {
+                    field,
+                    value,
+                    set_by,
+                });
+            }
+            _ => self.capture(element, Target::Field(field, set_by)),
+        }
+    }
+
+    fn text(&self, chunk: &TextChunk) {
+        let is_shown = chunk.text_type() == TextType::Data && !self.is_hidden();
+        let mut state = self.state.borrow_mut();
+        if is_shown {
+            state.pending_text += chunk.as_str();
+        }
+        if chunk.last_in_text_node() && !state.pending_text.is_empty() {
+            let text = std::mem::take(&mut state.pending_text);
+            state.push_text(&unescape(&text));
         }
     }
 }
 
 impl State {
-    fn within(&self, zone: Zone) -> bool {
+    fn is_within(&self, zone: Zone) -> bool {
         self.depths[zone as usize] > 0
     }
 
-    fn anchor(&mut self, rank: u8, at: usize) {
-        self.scan.is_document = true;
-        if rank > self.insert_rank && !self.in_body {
-            (self.insert_rank, self.scan.insert_at) = (rank, at);
+    fn note_ids(&mut self, name: &str, element: &Element) {
+        self.scan.ids.extend(attribute(element, "id"));
+        if name == "a" {
+            self.scan.ids.extend(attribute(element, "name"));
         }
     }
 
-    /// Notes a start tag, and says whether its text is wanted.
-    fn open(&mut self, name: &str, element: &Element, range: Range<usize>) -> Option<Target> {
-        const INLINE: [&str; 16] = [
-            "a", "abbr", "b", "cite", "code", "em", "i", "img", "kbd", "mark", "q", "small",
-            "span", "strong", "sub", "sup",
-        ];
-        let id = element
-            .get_attribute("id")
-            .into_iter()
-            .chain(element.get_attribute("name").filter(|_| name == "a"));
-        self.scan
-            .ids
-            .extend(id.map(|id| unescape(&id).into_owned()));
-        if self.within(Zone::Inert) {
-            return None;
-        }
-        self.scan.headings += usize::from(name == "h1");
-        if !INLINE.contains(&name) {
+    /// Notes a start tag, and says what its text is wanted for.
+    fn open(&mut self, name: &str, element: &Element) -> Option<Target> {
+        if !INLINE_ELEMENTS.contains(&name) {
             self.push_text(" ");
         }
-        // lol_html does not know that these close a paragraph whose end tag was left out.
-        if matches!(
-            name,
-            "p" | "div"
-                | "ul"
-                | "ol"
-                | "h1"
-                | "h2"
-                | "h3"
-                | "h4"
-                | "pre"
-                | "table"
-                | "section"
-                | "footer"
-                | "blockquote"
-        ) {
-            self.finish(
-                |capture| matches!(capture.target, Target::Paragraph { .. }),
-                range.start,
-            );
-            self.in_body = true;
+        // lol_html does not know that a block closes a paragraph whose end tag was left out.
+        if is_block(name) {
+            self.end_captures(|capture| matches!(capture.target, Target::Paragraph { .. }));
         }
-        let attribute = |name: &str| {
-            element
-                .get_attribute(name)
-                .map(|value| unescape(&value).into_owned())
-        };
-        let (in_main, in_content) = (self.within(Zone::Main), !self.within(Zone::Chrome));
+
+        let in_main = self.is_within(Zone::Main);
+        let in_content = !self.is_within(Zone::Navigation);
         match name {
-            "html" => {
-                self.anchor(2, range.end);
-                self.scan.lang = self.scan.lang.take().or_else(|| attribute("lang"));
-                // Next's stub for redirect() and its error pages.
-                if attribute("id").is_some_and(|id| id == "__next_error__") {
-                    self.scan.is_ignored = true;
+            "html" => self.root(element),
+            "base" if self.scan.base.is_none() => self.scan.base = attribute(element, "href"),
+            "meta" => self.meta(element),
+            "a" => {
+                let offset = element.source_location().bytes().start;
+                self.scan.links.push((attribute(element, "href")?, offset));
+            }
+            "article" => self.scan.articles += 1,
+            "time" if in_content || in_main => {
+                self.scan.times.push(attribute(element, "datetime")?)
+            }
+            "h1" => {
+                self.scan.headings += 1;
+                let is_better = in_main && !self.is_heading_in_main;
+                if in_content && (self.scan.heading.is_none() || is_better) {
+                    return Some(Target::Heading { in_main });
                 }
             }
-            "head" => self.anchor(3, range.end),
-            "body" => self.in_body = true,
-            "base" => self.scan.base = self.scan.base.take().or_else(|| attribute("href")),
-            "meta" => self.meta(element, range),
-            "link" => drop(self.add_tag(
-                "link",
-                attribute("rel")?,
-                attribute("href")?,
-                element,
-                range,
-            )),
-            "title" => {
-                self.scan.is_document = true;
-                return Some(self.add_tag("title", "title".into(), String::new(), element, range));
-            }
-            "script"
-                if attribute("type")?
-                    .trim()
-                    .eq_ignore_ascii_case("application/ld+json") =>
-            {
-                return Some(self.add_tag(
-                    "script",
-                    "ld+json".into(),
-                    String::new(),
-                    element,
-                    range,
-                ));
-            }
-            "a" => self.scan.links.push((attribute("href")?, range.start)),
-            "article" => self.scan.articles += 1,
-            "time" if in_content || in_main => self.scan.times.push(attribute("datetime")?),
-            "h1" if in_content && (self.scan.heading.is_none() || in_main && !self.is_main[0]) => {
-                return Some(Target::Heading { in_main });
-            }
-            "p" if in_content
-                && !self.within(Zone::Aside)
-                && (self.scan.paragraph.is_none() || in_main && !self.is_main[1]) =>
-            {
-                return Some(Target::Paragraph { in_main });
+            "p" if in_content && !self.is_within(Zone::Aside) => {
+                let is_better = in_main && !self.is_paragraph_in_main;
+                if self.scan.paragraph.is_none() || is_better {
+                    return Some(Target::Paragraph { in_main });
+                }
             }
             _ => {}
         }
         None
     }
 
-    fn meta(&mut self, element: &Element, range: Range<usize>) {
-        let content = unescape(&element.get_attribute("content").unwrap_or_default()).into_owned();
-        let header = element
-            .get_attribute("http-equiv")
-            .unwrap_or_default()
-            .to_ascii_lowercase();
-        if element.has_attribute("charset") || header == "content-type" {
-            self.anchor(4, range.end);
-        } else if header == "refresh" {
-            let target = content
-                .split_once([';', ','])
-                .map(|(_, target)| target.trim())
-                .filter(|target| !target.is_empty());
-            let url = target.map(|it| {
-                it.get(..4)
-                    .filter(|start| start.eq_ignore_ascii_case("url="))
-                    .map_or(it, |_| &it[4..])
-            });
-            self.scan.redirect = url.map(|url| url.trim().trim_matches(['\'', '"']).to_owned());
-        } else if let Some(key) = ["property", "name", "itemprop"]
-            .iter()
-            .find_map(|name| element.get_attribute(name))
-        {
-            self.add_tag("meta", key, content, element, range);
+    fn root(&mut self, element: &Element) {
+        if self.scan.lang.is_none() {
+            self.scan.lang = attribute(element, "lang");
+        }
+        // Next gives this id to its error pages, and to its stub for `redirect()`.
+        if attribute(element, "id").as_deref() == Some("__next_error__") {
+            self.scan.is_ignored = true;
         }
     }
 
-    fn add_tag(
-        &mut self,
-        name: &'static str,
-        key: String,
-        value: String,
-        element: &Element,
-        range: Range<usize>,
-    ) -> Target {
-        let attributes = element
-            .attributes()
-            .iter()
-            .map(|it| (it.name(), unescape(&it.value()).into_owned()));
-        let (marks, attributes): (Vec<_>, Vec<_>) = attributes.partition(|(name, _)| name == MARK);
-        let (is_ours, was) = (
-            !marks.is_empty(),
-            marks
-                .into_iter()
-                .map(|(_, was)| was)
-                .find(|was| !was.is_empty()),
-        );
-        let key = key.trim().to_ascii_lowercase();
-        self.scan.tags.push(Tag {
-            key,
-            value,
-            element: name,
-            attributes,
-            range,
-            is_ours,
-            was,
-        });
-        Target::Tag(self.scan.tags.len() - 1)
-    }
-
-    fn text(&mut self, chunk: &TextChunk) {
-        let tag = self.captures.iter().find_map(|it| {
-            if let Target::Tag(index) = it.target {
-                Some(index)
-            } else {
-                None
-            }
-        });
-        match (tag, chunk.text_type()) {
-            (Some(index), _) => self.scan.tags[index].value += chunk.as_str(),
-            (None, TextType::Data) if !self.within(Zone::Inert) => self.pending += chunk.as_str(),
-            _ => {}
-        }
-        if chunk.last_in_text_node() && !self.pending.is_empty() {
-            let pending = std::mem::take(&mut self.pending);
-            self.push_text(&unescape(&pending));
+    fn meta(&mut self, element: &Element) {
+        let header = element.get_attribute("http-equiv").unwrap_or_default();
+        if header.eq_ignore_ascii_case("refresh") {
+            let content = attribute(element, "content").unwrap_or_default();
+            self.scan.redirect = refresh_target(&content).map(str::to_owned);
         }
     }
 
     fn push_text(&mut self, text: &str) {
-        let is_code = self.within(Zone::Code);
-        self.captures
-            .iter_mut()
-            .for_each(|capture| capture.text.push(text, is_code));
-        if !self.within(Zone::Chrome) {
+        let is_code = self.is_within(Zone::Code);
+        for capture in &mut self.captures {
+            capture.text.push(text, is_code);
+        }
+        if !self.is_within(Zone::Navigation) {
             self.scan.text += text;
         }
     }
 
-    /// Ends the captures that `is_over` picks. `end` is the offset after the end tag.
-    fn finish(&mut self, is_over: impl Fn(&Capture) -> bool, end: usize) {
-        /// Shorter ones are bylines and labels.
-        const LEAST_PARAGRAPH_BYTES: usize = 30;
-        for Capture { target, text, .. } in self.captures.extract_if(.., |capture| is_over(capture))
-        {
-            let text = text.trimmed();
-            match target {
-                Target::Tag(index) => {
-                    let tag = &mut self.scan.tags[index];
-                    tag.range.end = end;
-                    if tag.element == "title" {
-                        tag.value = unescape(&tag.value).into_owned();
-                    }
-                }
-                _ if text.text().is_empty() => {}
+    fn end_captures(&mut self, is_over: impl Fn(&Capture) -> bool) {
+        for capture in self.captures.extract_if(.., |capture| is_over(capture)) {
+            let value = capture.text.trimmed();
+            if value.text().is_empty() {
+                continue;
+            }
+            match capture.target {
                 Target::Heading { in_main } => {
-                    (self.scan.heading, self.is_main[0]) = (Some(text), in_main)
+                    self.scan.heading = Some(value);
+                    self.is_heading_in_main = in_main;
                 }
-                Target::Paragraph { in_main } => {
-                    let is_sentence = text.text().ends_with(['.', '!', '?', '。']);
-                    if is_sentence || text.text().len() >= LEAST_PARAGRAPH_BYTES {
-                        (self.scan.paragraph, self.is_main[1]) = (Some(text), in_main);
-                    }
+                Target::Paragraph { in_main } if is_prose(value.text()) => {
+                    self.scan.paragraph = Some(value);
+                    self.is_paragraph_in_main = in_main;
                 }
-                Target::Override(rank, field) => self.scan.overrides[rank].push((field, text)),
+                Target::Paragraph { .. } => {}
+                Target::Field(field, set_by) => {
+                    self.scan.overrides.push(Override {
+                        field,
+                        value,
+                        set_by,
+                    });
+                }
             }
         }
     }
+}
+
+fn is_prose(text: &str) -> bool {
+    text.ends_with(['.', '!', '?', '。']) || text.len() >= MIN_PARAGRAPH_BYTES
+}
+
+/// The URL in a refresh such as `0; url='/new/'`. With none, the page only reloads itself.
+fn refresh_target(content: &str) -> Option<&str> {
+    let (_delay, target) = content.split_once([';', ','])?;
+    let target = target.trim();
+    if target.is_empty() {
+        return None;
+    }
+    let url = match target.split_at_checked("url=".len()) {
+        Some((start, rest)) if start.eq_ignore_ascii_case("url=") => rest,
+        _ => target,
+    };
+    Some(url.trim().trim_matches(['\'', '"']))
+}
+
+/// An attribute's value, with its character references decoded.
+fn attribute(element: &Element, name: &str) -> Option<String> {
+    Some(unescape(&element.get_attribute(name)?).into_owned())
+}
+
+/// The first of these attributes that the element has, as it is written.
+fn first_attribute(element: &Element, names: &[&str]) -> Option<String> {
+    names.iter().find_map(|name| element.get_attribute(name))
 }

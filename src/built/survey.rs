@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use url::Url;
 
 use super::Built;
-use super::structured::Structured;
+use crate::html::Structured;
 use crate::page::{MAX_TEXT_CHARS, SiteUrl, clean, is_local};
 
 const SEPARATORS: [&str; 9] = [
@@ -58,12 +58,12 @@ impl Survey {
         let titles = || {
             pages
                 .iter()
-                .filter_map(|built| built.scan.original(&["title"]))
+                .filter_map(|built| built.scan.head.first(&["title"]))
                 .map(clean)
         };
         let home = pages.iter().find(|built| built.route.is_home());
         let home_title = home
-            .and_then(|home| home.scan.original(&["title", "og:title"]))
+            .and_then(|home| home.scan.head.first(&["title", "og:title"]))
             .map(clean);
         let distinct: HashSet<String> = titles().collect();
         let parts = distinct
@@ -80,10 +80,10 @@ impl Survey {
         let stated = commonest(
             pages
                 .iter()
-                .filter_map(|built| built.scan.original(&["og:site_name", "application-name"])),
+                .filter_map(|built| built.scan.head.first(&["og:site_name", "application-name"])),
         );
         let structured = home.and_then(|home| {
-            Structured::parse(home.scan.originals("ld+json"))
+            Structured::parse(home.scan.head.values("ld+json"))
                 .site_name()
                 .map(clean)
         });
@@ -133,7 +133,7 @@ impl Survey {
 
 /// A page's canonical URL, less its own path.
 fn base_url(built: &Built) -> Option<String> {
-    let mut url = Url::parse(built.scan.original(&["canonical", "og:url"])?)
+    let mut url = Url::parse(built.scan.head.first(&["canonical", "og:url"])?)
         .ok()
         .filter(|url| !is_local(url))?;
     let path = percent_encoding::percent_decode_str(url.path())
@@ -154,7 +154,7 @@ fn defaults(pages: &[Built]) -> HashSet<String> {
     for built in pages {
         let keys = IMAGES.iter().chain(&TITLES).chain(&DESCRIPTIONS);
         for value in keys
-            .flat_map(|key| built.scan.originals(key))
+            .flat_map(|key| built.scan.head.values(key))
             .collect::<HashSet<_>>()
         {
             let (count, on_home) = counts

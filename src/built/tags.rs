@@ -4,13 +4,13 @@ use std::path::Path;
 
 use url::Url;
 
-use super::inject::{self, Plan};
 use super::survey::IMAGES;
-use super::{Built, BuiltSite, Structured, Survey, is_article};
+use super::{Built, BuiltSite, Survey};
 use crate::Diagnostic;
 use crate::config::Host;
 use crate::config::{ImagePolicy, PostbuildSettings, SiteSettings};
 use crate::html::HeadTag;
+use crate::html::{Plan, inject};
 use crate::page::{Asset, Page, Route, SiteUrl, is_local, says_noindex};
 use crate::site::{self, ShareImage};
 
@@ -29,7 +29,8 @@ impl Tagger<'_> {
         let by_links = !self.survey.links_name_files || self.site.host == Some(Host::Cloudflare);
         let by_tag = built
             .scan
-            .original(&["canonical"])
+            .head
+            .first(&["canonical"])
             .map(|url| !url.ends_with(".html"));
         match name.strip_suffix(".html") {
             Some(stem) if self.built.has_file(&format!("{stem}/index.html")) => {
@@ -108,7 +109,7 @@ impl Tagger<'_> {
                 .is_some_and(|name| !self.built.has_file(&name))
         };
         keys.iter()
-            .flat_map(|key| built.scan.originals(key))
+            .flat_map(|key| built.scan.head.values(key))
             .find(|url| match self.settings.images {
                 ImagePolicy::Auto => !self.survey.is_default(url) && !is_missing(url),
                 ImagePolicy::Keep => true,
@@ -132,7 +133,7 @@ impl Tagger<'_> {
         let absolute = |written: &str| {
             let is_image = IMAGES
                 .iter()
-                .any(|key| built.scan.originals(key).any(|image| image == written));
+                .any(|key| built.scan.head.values(key).any(|image| image == written));
             self.absolute(
                 built,
                 written,
@@ -154,7 +155,7 @@ impl Tagger<'_> {
         }
         // Generators write `summary` because they had no image, and it would crop the card to a small square.
         plan.corrected.extend(
-            (is_card && built.scan.original(&["twitter:card"]) == Some("summary"))
+            (is_card && built.scan.head.first(&["twitter:card"]) == Some("summary"))
                 .then_some("twitter:card"),
         );
         let hides = plan
@@ -162,19 +163,10 @@ impl Tagger<'_> {
             .iter()
             .any(|tag| tag.key() == "robots" && says_noindex(tag.value()));
         plan.corrected.extend(
-            (hides && !built.scan.originals("robots").any(says_noindex)).then_some("robots"),
+            (hides && !built.scan.head.values("robots").any(says_noindex)).then_some("robots"),
         );
-        let theirs = Structured::parse(built.scan.originals("ld+json"));
-        let has = |kind: &str| {
-            theirs
-                .of_type(|other| other == kind || is_article(other) && is_article(kind))
-                .next()
-                .is_some()
-        };
-        plan.wanted
-            .retain(|tag| !matches!(tag, HeadTag::JsonLd(kind, _) if has(kind)));
         // The author's og:url is the page's address as much as a canonical link would be.
-        if let Some(url) = built.scan.original(&["og:url"]).filter(|url| {
+        if let Some(url) = built.scan.head.first(&["og:url"]).filter(|url| {
             page.canonical.is_none() && page.route.is_same_as(&absolute(url), &self.site.url)
         }) {
             plan.wanted.retain(|tag| tag.key() != "canonical");
@@ -186,9 +178,9 @@ impl Tagger<'_> {
     /// The page less our tags and those that we may replace, so that a later run sees what the first did.
     pub fn plain(&self, built: &Built) -> Result<Vec<u8>, Diagnostic> {
         let (file, replaced) = (built.reopen()?, vec!["og:image", "twitter:image"]);
-        Ok(file.encode(inject::apply(
+        Ok(file.to_saved_form(inject(
             &file,
-            &built.scan,
+            &built.scan.head,
             &Plan {
                 replaced,
                 ..Plan::default()
@@ -198,7 +190,7 @@ impl Tagger<'_> {
 
     /// A page that gets no tags, without any that an earlier run gave it.
     pub fn untag(&self, built: &Built) -> Result<Option<Vec<u8>>, Diagnostic> {
-        if built.scan.tags.iter().any(|tag| tag.is_ours) {
+        if built.scan.head.is_edited() {
             edited(built, &Plan::default())
         } else {
             Ok(None)
@@ -208,6 +200,6 @@ impl Tagger<'_> {
 
 fn edited(built: &Built, plan: &Plan) -> Result<Option<Vec<u8>>, Diagnostic> {
     let file = built.reopen()?;
-    let bytes = inject::apply(&file, &built.scan, plan);
-    Ok((bytes != file.bytes).then(|| file.encode(bytes)))
+    let bytes = inject(&file, &built.scan.head, plan);
+    Ok((bytes != file.bytes).then(|| file.to_saved_form(bytes)))
 }

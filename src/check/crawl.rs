@@ -152,8 +152,9 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
                 ),
                 Some((built, name)) => {
                     listed.insert(name);
-                    let image = built
-                        .and_then(|built| site.resolve(built, built.scan.original(&["og:image"])?));
+                    let image = built.and_then(|built| {
+                        site.resolve(built, built.scan.head.first(&["og:image"])?)
+                    });
                     for url in [url].iter().chain(
                         image
                             .iter()

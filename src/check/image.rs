@@ -13,13 +13,14 @@ pub(super) fn of_page(site: &Site, built: &Built) -> Vec<Diagnostic> {
     let (mut findings, mut seen) = (Vec::new(), Vec::new());
     for (index, tag) in built
         .scan
+        .head
         .tags
         .iter()
         .enumerate()
         .filter(|(_, tag)| matches!(&*tag.key, "og:image" | "twitter:image"))
     {
         let path = tag
-            .original()
+            .stated_value()
             .and_then(|url| site.url.path_of(&site.resolve(built, url)?));
         let Some(path) = path.filter(|path| !seen.contains(path) || tag.key == "og:image") else {
             continue;
@@ -47,8 +48,8 @@ pub(super) fn of_page(site: &Site, built: &Built) -> Vec<Diagnostic> {
 
 /// For the image that the tag at `index` names.
 pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnostic> {
-    let (root, name) = (&scan.tags[index], file.name());
-    let details = scan.tags[index + 1..]
+    let (root, name) = (&scan.head.tags[index], file.name());
+    let details = scan.head.tags[index + 1..]
         .iter()
         .take_while(|tag| tag.key != root.key);
     let stated = |detail: &str| {

@@ -123,7 +123,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     let pages = site
         .documents
         .par_iter()
-        .filter(|built| built.scan.is_document && built.scan.redirect.is_none());
+        .filter(|built| built.scan.head.is_document && built.scan.redirect.is_none());
     let (findings, reached): (Vec<_>, Vec<_>) =
         pages.map(|built| links(site, built, &redirects)).unzip();
     let reached: HashSet<&str> = reached.into_iter().flatten().collect();
@@ -211,10 +211,11 @@ fn links<'a>(
 /// The canonical link and the translations.
 fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
     let is_translation =
-        |tag: &&crate::built::Tag| tag.key == "alternate" && tag.attribute("hreflang").is_some();
+        |tag: &&crate::html::Tag| tag.key == "alternate" && tag.attribute("hreflang").is_some();
     let lists_us = |other: &Built| {
         let mut targets = other
             .scan
+            .head
             .tags
             .iter()
             .filter(is_translation)
@@ -224,6 +225,7 @@ fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     for tag in built
         .scan
+        .head
         .tags
         .iter()
         .filter(|tag| tag.key == "canonical" || is_translation(tag))

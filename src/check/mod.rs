@@ -67,14 +67,15 @@ impl<'a> Site<'a> {
     fn is_indexable(&self, built: &Built) -> bool {
         let canonical = built
             .scan
-            .original(&["canonical"])
+            .head
+            .first(&["canonical"])
             .and_then(|url| self.resolve(built, url));
         let is_own = canonical.is_none_or(|url| {
             self.target(&url)
                 .flatten()
                 .is_some_and(|it| std::ptr::eq(it, built))
         });
-        is_own && built.is_page() && !built.scan.originals("robots").any(says_noindex)
+        is_own && built.is_page() && !built.scan.head.values("robots").any(says_noindex)
     }
 }
 

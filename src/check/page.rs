@@ -4,9 +4,10 @@ use url::Url;
 
 use super::Rule;
 use crate::Diagnostic;
-use crate::built::{Scan, Structured, URL_KEYS, is_article, texts};
+use crate::built::Scan;
 use crate::config::CheckSettings;
 use crate::diagnostic::quoted;
+use crate::html::{Structured, URL_KEYS, is_article, texts};
 use crate::page::{is_local, says_noindex};
 use crate::site::limits::HEAD_BYTES;
 
@@ -26,7 +27,8 @@ const SINGLE: [&str; 9] = [
 pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     let first = |key: &str| {
-        scan.tags
+        scan.head
+            .tags
             .iter()
             .find(|tag| tag.key == key && !tag.value.trim().is_empty())
     };
@@ -58,16 +60,17 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
         );
     }
 
-    for (index, tag) in scan.tags.iter().enumerate() {
+    for (index, tag) in scan.head.tags.iter().enumerate() {
         let (key, value) = (tag.key.as_str(), tag.value.trim());
         let mut find = |rule: Rule, message: String| {
             findings.push(rule.finding(message).at_line(scan.line(tag.range.start)))
         };
         // Several images are a gallery, but not the same one twice.
         if (SINGLE.contains(&key) || key == "og:image")
-            && scan.tags[..index]
-                .iter()
-                .any(|it| it.key == key && (key != "og:image" || it.value == tag.value))
+            && !tag.is_microdata()
+            && scan.head.tags[..index].iter().any(|it| {
+                it.key == key && !it.is_microdata() && (key != "og:image" || it.value == tag.value)
+            })
         {
             find(Rule::DuplicateTag, format!("the page has {key} twice"));
         }
@@ -93,7 +96,7 @@ pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
             ),
         ];
         for (_, rule, [least, most]) in limits.into_iter().filter(|(name, ..)| {
-            *name == key && !value.is_empty() && !scan.originals("robots").any(says_noindex)
+            *name == key && !value.is_empty() && !scan.head.values("robots").any(says_noindex)
         }) {
             let width = crate::page::width(&crate::page::clean(value));
             if !(least..=most).contains(&width) {

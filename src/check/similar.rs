@@ -27,7 +27,7 @@ pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic>
             ("title", Rule::TitleDuplicate),
             ("description", Rule::DescriptionDuplicate),
         ] {
-            let Some(value) = built.scan.original(&[key]) else {
+            let Some(value) = built.scan.head.first(&[key]) else {
                 continue;
             };
             let first: &Built = texts.entry((key, value, &built.scan.lang)).or_insert(built);
@@ -37,7 +37,7 @@ pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic>
         }
         // A list of other pages is short by nature, and much like its neighbours.
         let is_listing =
-            built.route.is_home() || built.scan.original(&["og:type"]) == Some("website");
+            built.route.is_home() || built.scan.head.first(&["og:type"]) == Some("website");
         if is_listing {
             continue;
         } else if built.words < settings.min_words {

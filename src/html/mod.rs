@@ -1,5 +1,20 @@
-//! Head tags.
+//! Finds the tags in an HTML document, and puts ogbuild's among them.
+//!
+//! One injector serves both the pages that a theme makes and those that another tool built.
 
+mod file;
+mod head;
+mod inject;
+mod marks;
+mod scan;
+mod structured;
 mod tag;
 
-pub use self::tag::{HeadTag, purpose};
+pub use self::file::HtmlFile;
+pub use self::head::{Head, Tag, View};
+#[cfg(any(test, fuzzing))]
+pub use self::inject::inject_sample;
+pub use self::inject::{Plan, URL_KEYS, inject, inject_into_generated};
+pub use self::scan::{HeadScanner, is_block, on_end_tag};
+pub use self::structured::{Structured, is_article, texts};
+pub use self::tag::HeadTag;

@@ -1,10 +1,18 @@
-//! One head tag, as a value.
+//! A tag that ogbuild wants a page to have, as a value.
 
 use std::borrow::Cow;
 
 use html_escape::{encode_double_quoted_attribute as escape, encode_text};
 
-#[derive(Clone, Debug)]
+/// The key of a JSON-LD script.
+pub(super) const JSON_LD: &str = "ld+json";
+const FEED_TYPES: [&str; 3] = [
+    "application/rss+xml",
+    "application/atom+xml",
+    "application/feed+json",
+];
+
+#[derive(Clone, Debug, Hash)]
 pub enum HeadTag {
     Title(String),
     /// `<meta name>`
@@ -15,63 +23,31 @@ pub enum HeadTag {
     Link(&'static str, String),
     /// A `<meta>` or `<link>` with these attributes.
     Other(Vec<(String, String)>),
-    /// An item's type, and its JSON.
-    JsonLd(String, String),
-}
-
-/// What a tag is for. A page that has a tag for something gets no other. `key` is in lower case.
-pub fn purpose<'a>(key: &'a str, attributes: &[(String, String)]) -> Cow<'a, str> {
-    let attribute = |name: &str| {
-        attributes
-            .iter()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.as_str())
-    };
-    match (key, attribute("type"), attribute("href")) {
-        (
-            "alternate",
-            Some("application/rss+xml" | "application/atom+xml" | "application/feed+json"),
-            _,
-        ) => "feed".into(),
-        ("alternate", ..) if attribute("hreflang").is_some() => "hreflang".into(),
-        ("shortcut icon" | "icon shortcut" | "alternate icon", ..) => "icon".into(),
-        ("apple-touch-icon-precomposed", ..) => "apple-touch-icon".into(),
-        ("canonical" | "icon" | "apple-touch-icon" | "manifest", ..) | (_, _, None) => key.into(),
-        (_, _, Some(href)) => format!("{key} {href}").into(),
-    }
+    JsonLd {
+        /// The item's schema.org type.
+        kind: String,
+        json: String,
+    },
 }
 
 impl HeadTag {
     pub fn link(attributes: &[(&str, &str)]) -> Self {
-        Self::Other(
-            attributes
-                .iter()
-                .map(|&(name, value)| (name.into(), value.into()))
-                .collect(),
-        )
+        let owned = attributes
+            .iter()
+            .map(|&(name, value)| (name.into(), value.into()));
+        Self::Other(owned.collect())
     }
 
-    /// No text can end the script, or open a comment in it.
     pub fn json_ld(mut item: serde_json::Value) -> Self {
         if item["@context"].is_null() {
             item["@context"] = "https://schema.org".into();
         }
-        let kind = item["@type"]
-            .as_str()
-            .or(item["@type"][0].as_str())
-            .unwrap_or_default()
-            .to_owned();
-        Self::JsonLd(kind, item.to_string().replace('<', "\\u003c"))
-    }
-
-    fn attribute(&self, names: &[&str]) -> Option<&str> {
-        let Self::Other(attributes) = self else {
-            return None;
-        };
-        names
-            .iter()
-            .find_map(|name| attributes.iter().find(|(key, _)| key == name))
-            .map(|(_, value)| value.as_str())
+        let kind = item["@type"].as_str().or(item["@type"][0].as_str());
+        Self::JsonLd {
+            kind: kind.unwrap_or_default().to_owned(),
+            // With no `<`, no text can end the script or open a comment in it.
+            json: item.to_string().replace('<', "\\u003c"),
+        }
     }
 
     /// Its `name`, `property` or `rel`.
@@ -79,10 +55,8 @@ impl HeadTag {
         match self {
             Self::Title(_) => "title",
             Self::Name(key, _) | Self::Property(key, _) | Self::Link(key, _) => key,
-            Self::Other(_) => self
-                .attribute(&["rel", "property", "name"])
-                .unwrap_or_default(),
-            Self::JsonLd(..) => "ld+json",
+            Self::Other(attributes) => first_attribute(attributes, &["rel", "property", "name"]),
+            Self::JsonLd { .. } => JSON_LD,
         }
     }
 
@@ -91,84 +65,94 @@ impl HeadTag {
             Self::Title(value)
             | Self::Name(_, value)
             | Self::Property(_, value)
-            | Self::Link(_, value)
-            | Self::JsonLd(_, value) => value,
-            Self::Other(_) => self.attribute(&["href", "content"]).unwrap_or_default(),
+            | Self::Link(_, value) => value,
+            Self::Other(attributes) => first_attribute(attributes, &["href", "content"]),
+            Self::JsonLd { json, .. } => json,
         }
     }
 
+    /// What the tag is for. A page that has a tag for some purpose gets no other for it.
     pub fn purpose(&self) -> Cow<'_, str> {
         match self {
-            Self::Other(attributes) => purpose(&self.key().to_lowercase(), attributes)
-                .into_owned()
-                .into(),
+            Self::Other(attributes) => {
+                let key = self.key().to_lowercase();
+                purpose(&key, attributes).into_owned().into()
+            }
             _ => self.key().into(),
         }
     }
 
+    /// Whether its key and its value are all there is to it.
+    pub(super) fn is_plain(&self) -> bool {
+        !matches!(self, Self::Other(_) | Self::JsonLd { .. })
+    }
+
     /// `extra` is more attributes, starting with a space.
-    pub fn html(&self, extra: &str) -> String {
+    pub(super) fn html(&self, extra: &str) -> String {
         match self {
             Self::Title(text) => format!("<title{extra}>{}</title>", encode_text(text)),
-            Self::Name(name, content) => format!(
-                r#"<meta name="{name}" content="{}"{extra}>"#,
-                escape(content)
-            ),
+            Self::Name(name, content) => {
+                let content = escape(content);
+                format!(r#"<meta name="{name}" content="{content}"{extra}>"#)
+            }
             Self::Property(name, content) => {
-                format!(
-                    r#"<meta property="{name}" content="{}"{extra}>"#,
-                    escape(content)
-                )
+                let content = escape(content);
+                format!(r#"<meta property="{name}" content="{content}"{extra}>"#)
             }
             Self::Link(rel, href) => {
                 format!(r#"<link rel="{rel}" href="{}"{extra}>"#, escape(href))
             }
-            Self::Other(attributes) => {
-                let element = if self.attribute(&["rel"]).is_some() {
-                    "link"
-                } else {
-                    "meta"
-                };
-                let all: String = attributes
-                    .iter()
-                    .map(|(name, value)| format!(r#" {name}="{}""#, escape(value)))
-                    .collect();
-                format!("<{element}{all}{extra}>")
+            Self::Other(attributes) if attribute(attributes, "rel").is_some() => {
+                start_tag("link", attributes, extra)
             }
-            Self::JsonLd(_, json) => {
+            Self::Other(attributes) => start_tag("meta", attributes, extra),
+            Self::JsonLd { json, .. } => {
                 format!(r#"<script type="application/ld+json"{extra}>{json}</script>"#)
             }
         }
     }
+}
 
-    /// Whether `head`, in lower case, already has a tag for the same purpose.
-    pub fn is_in(&self, head: &str) -> bool {
-        match (self, &*self.purpose()) {
-            (Self::Title(_), _) => head.contains("<title"),
-            (Self::JsonLd(kind, _), _) => {
-                head.contains("ld+json") && head.contains(&format!("\"{}\"", kind.to_lowercase()))
-            }
-            (_, "feed") => head.contains("rss+xml") || head.contains("atom+xml"),
-            (_, "hreflang") => head.contains("hreflang="),
-            (_, link) if link.contains(' ') => {
-                head.contains(&format!("\"{}\"", self.value().to_lowercase()))
-            }
-            (_, key) => head.match_indices(key).any(|(at, _)| {
-                let before = head[..at]
-                    .trim_end_matches("shortcut ")
-                    .trim_end_matches(['"', '\'']);
-                ["name=", "property=", "rel="]
-                    .iter()
-                    .any(|start| before.ends_with(start))
-                    && head[at + key.len()..].starts_with(['"', '\'', ' ', '>'])
-            }),
-        }
+/// `key` is in lower case.
+pub(super) fn purpose<'a>(key: &'a str, attributes: &[(String, String)]) -> Cow<'a, str> {
+    let is_feed = attribute(attributes, "type").is_some_and(|kind| FEED_TYPES.contains(&kind));
+    match key {
+        "alternate" if is_feed => "feed".into(),
+        "alternate" if attribute(attributes, "hreflang").is_some() => "hreflang".into(),
+        "icon" | "shortcut icon" | "icon shortcut" | "alternate icon" => "icon".into(),
+        "apple-touch-icon" | "apple-touch-icon-precomposed" => "apple-touch-icon".into(),
+        "canonical" | "manifest" => key.into(),
+        // A page may have many links of another kind, such as `me` or `preconnect`.
+        _ => match attribute(attributes, "href") {
+            Some(href) => format!("{key} {href}").into(),
+            None => key.into(),
+        },
     }
+}
+
+pub(super) fn attribute<'a>(attributes: &'a [(String, String)], name: &str) -> Option<&'a str> {
+    let (_, value) = attributes.iter().find(|(key, _)| key == name)?;
+    Some(value)
+}
+
+fn first_attribute<'a>(attributes: &'a [(String, String)], names: &[&str]) -> &'a str {
+    let found = names.iter().find_map(|name| attribute(attributes, name));
+    found.unwrap_or_default()
+}
+
+pub(super) fn start_tag(element: &str, attributes: &[(String, String)], extra: &str) -> String {
+    let mut html = format!("<{element}");
+    for (name, value) in attributes {
+        html += &format!(r#" {name}="{}""#, escape(value));
+    }
+    html + extra + ">"
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::html::HtmlFile;
+    use crate::html::scan::scan_head;
 
     #[test]
     fn any_text_comes_back_from_a_parser_as_it_went_in() {
@@ -192,9 +176,9 @@ mod tests {
         ];
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..500 {
-            let text = String::from_iter(
-                (0..random.usize(1..8)).map(|_| pieces[random.usize(..pieces.len())]),
-            );
+            let text: String = (0..random.usize(1..8))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
             let tags = [
                 HeadTag::json_ld(serde_json::json!({ "name": text })),
                 HeadTag::Title(text.clone()),
@@ -202,15 +186,13 @@ mod tests {
                 HeadTag::Property("b", text.clone()),
                 HeadTag::link(&[("rel", "c"), ("href", &text)]),
             ];
-            let found = crate::built::scan_bytes(tags.map(|tag| tag.html("")).concat().into()).tags;
-            assert_eq!(
-                serde_json::from_str::<serde_json::Value>(&found[0].value).unwrap()["name"],
-                text
-            );
-            assert_eq!(
-                Vec::from_iter(found[1..].iter().map(|tag| &tag.value)),
-                [&text; 4]
-            );
+            let file = HtmlFile::from_text(tags.map(|tag| tag.html("")).concat());
+            let found = scan_head(&file).unwrap().tags;
+
+            let item: serde_json::Value = serde_json::from_str(&found[0].value).unwrap();
+            assert_eq!(item["name"], text);
+            let values: Vec<&String> = found[1..].iter().map(|tag| &tag.value).collect();
+            assert_eq!(values, [&text; 4]);
         }
     }
 }

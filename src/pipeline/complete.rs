@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::Loaded;
 use crate::assets::Assets;
-use crate::html::purpose;
 use crate::input;
 use crate::page::{Relations, Route, bare_path};
 use crate::site::{aliases, feeds, hubs, icons, languages, trail};
@@ -33,11 +32,9 @@ impl Loaded {
 
         let pages = self.built.iter().flat_map(|(built, _)| &built.pages);
         let tags = pages
-            .flat_map(|built| &built.scan.tags)
-            .filter(|tag| tag.element == "link" && tag.original().is_some());
-        let served: HashSet<String> = tags
-            .map(|tag| purpose(&tag.key, &tag.attributes).into_owned())
-            .collect();
+            .flat_map(|built| &built.scan.head.tags)
+            .filter(|tag| tag.element == "link" && tag.stated_value().is_some());
+        let served: HashSet<String> = tags.map(|tag| tag.purpose().into_owned()).collect();
         let sets = icons::sets(config, &self.site, assets, diagnostics)
             .map_err(|warning| diagnostics.push(warning));
         for set in sets

@@ -177,12 +177,7 @@ fn load_built(
     }
     let mut built = BuiltSite::read(folder, &config.postbuild, Depth::Metadata);
     report.diagnostics.append(&mut built.diagnostics);
-    if built.pages.is_empty()
-        && built
-            .skipped
-            .iter()
-            .all(|page| page.scan.tags.iter().all(|tag| !tag.is_ours))
-    {
+    if built.pages.is_empty() && built.skipped.iter().all(|page| !page.scan.head.is_edited()) {
         let error =
             Diagnostic::error("there are no pages here, so nothing was changed").in_file(folder);
         report.diagnostics.push(

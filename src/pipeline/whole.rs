@@ -185,7 +185,7 @@ impl Maker<'_> {
         made.assets.extend(body.assets);
         made.degraded = body.degraded;
         let html = pages.html(index, body.html, image)?;
-        match output.write(&file, html.as_bytes(), Kind::Page, Some(page.source_name())) {
+        match output.write(&file, &html, Kind::Page, Some(page.source_name())) {
             Ok(hash) => key.into_iter().for_each(|key| cache.add_page(key, hash)),
             // The user's own 404 page or hub is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if page.relations.is_added => {

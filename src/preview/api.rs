@@ -209,6 +209,7 @@ fn detail(view: &View, index: usize) -> Json {
     };
     let tags = outcome
         .scan
+        .head
         .tags
         .iter()
         .filter(|tag| is_shown(&tag.key))

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::State;
 use crate::Diagnostic;
-use crate::built::{self, Scan, Tagger};
+use crate::built::{Scan, Tagger};
 use crate::cache::Cache;
 use crate::card::{Cards, Delivery, PublishedFiles, Stage};
 use crate::check::{image_findings, page_findings};
@@ -139,7 +139,7 @@ impl<'a> View<'a> {
             Maker::Content(maker) => {
                 let body = body::render(page, &maker.1, self.state.config.pages.highlight)?;
                 outcome.findings.extend(body.warnings);
-                maker.0.html(index, body.html, &image)?.into()
+                maker.0.html(index, body.html, &image)?
             }
             Maker::Built(tagger) => {
                 let (built, own) = (&tagger.built.pages[index], self.own_image(index));
@@ -156,7 +156,7 @@ impl<'a> View<'a> {
                     .unwrap_or_default()
             }
         };
-        outcome.scan = built::scan_bytes(outcome.html.clone());
+        outcome.scan = Scan::as_crawled(outcome.html.clone());
         // As in `check`, an error page is not held to the rules for pages that are shared.
         let mut findings = if page.route.as_str() == "404.html" {
             Vec::new()
@@ -166,6 +166,7 @@ impl<'a> View<'a> {
         if let (Some(tag), Some(file)) = (
             outcome
                 .scan
+                .head
                 .tags
                 .iter()
                 .position(|tag| tag.key == "og:image"),

@@ -197,37 +197,3 @@ fn locale(lang: &str) -> String {
         None => usual().to_owned(),
     }
 }
-
-/// Puts the tags right after `<meta charset>`, since some crawlers read only a page's first 32 KB.
-/// A tag that the template writes itself is left to it.
-pub fn insert(html: &str, tags: &[HeadTag]) -> String {
-    let head_end = html.find("</head>").or_else(|| html.find("<body"));
-    let head = html[..head_end.unwrap_or(html.floor_char_boundary(1024))].to_ascii_lowercase();
-    let after = |start: &str| {
-        head.find(start)
-            .and_then(|at| Some(at + head[at..].find('>')? + 1))
-    };
-    let charset = after("<meta charset");
-    let at = charset
-        .or_else(|| {
-            ["<head>", "<head ", "<html", "<!doctype"]
-                .into_iter()
-                .find_map(after)
-        })
-        .unwrap_or(0);
-
-    let mut out = String::with_capacity(html.len() + 4096);
-    out.push_str(&html[..at]);
-    if charset.is_none() {
-        out.push_str(r#"<meta charset="utf-8">"#);
-    }
-    // With no head to go by, a match could be in the post's own text.
-    for tag in tags
-        .iter()
-        .filter(|tag| head_end.is_none() || !tag.is_in(&head))
-    {
-        out.push('\n');
-        out.push_str(&tag.html(""));
-    }
-    out + &html[at..]
-}

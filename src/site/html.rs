@@ -8,6 +8,7 @@ use super::neighbours::Neighbours;
 use super::{ShareImage, head, hubs};
 use crate::config::SiteSettings;
 use crate::content::body::{self, Links};
+use crate::html::inject_into_generated;
 use crate::page::{Cover, Listing, Page, Route, encode_path};
 use crate::render::key;
 use crate::theme::{PAGE_TEMPLATE, Theme, link_variable, page_variable};
@@ -141,7 +142,7 @@ impl<'a> Pages<'a> {
     /// The page as a browser shows it, before it has an image.
     pub fn plain(&self, index: usize, links: &Links) -> Result<Vec<u8>, Diagnostic> {
         let body = body::render(&self.all[index], links, self.config.pages.highlight)?;
-        Ok(self.html(index, body.html, &ShareImage::default())?.into())
+        self.html(index, body.html, &ShareImage::default())
     }
 
     pub fn html(
@@ -149,7 +150,7 @@ impl<'a> Pages<'a> {
         index: usize,
         body: String,
         image: &ShareImage,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<Vec<u8>, Diagnostic> {
         let (
             page,
             Onward {
@@ -200,10 +201,10 @@ impl<'a> Pages<'a> {
                 .into_iter()
                 .map(|shown| shown.0),
         );
-        Ok(head::insert(
-            &html,
-            &head::tags(page, self.site, image, &listed),
-        ))
+        inject_into_generated(html, head::tags(page, self.site, image, &listed)).map_err(|cause| {
+            let error = Diagnostic::error(format!("the theme's HTML cannot be read: {cause}"));
+            page.blame(error.help("check the markup of its page.html"))
+        })
     }
 
     fn variable(&self, page: &Page) -> Value {

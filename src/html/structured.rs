@@ -6,14 +6,18 @@ use serde_json::Value;
 pub struct Structured(Vec<Value>);
 
 impl Structured {
+    /// Scripts that are not JSON are passed over; `check` reports those.
     pub fn parse<'a>(scripts: impl Iterator<Item = &'a str>) -> Self {
-        let mut nodes = Vec::new();
         let mut pending: Vec<Value> = scripts
             .filter_map(|script| serde_json::from_str(script).ok())
             .collect();
+        // `pending` is a stack, so it is kept in reverse to visit nodes in the order of the page.
         pending.reverse();
+        let mut nodes = Vec::new();
         while let Some(mut value) = pending.pop() {
-            pending.extend(value.get_mut("@graph").map(Value::take));
+            if let Some(graph) = value.get_mut("@graph") {
+                pending.push(graph.take());
+            }
             match value {
                 Value::Array(items) => pending.extend(items.into_iter().rev()),
                 node => nodes.push(node),
@@ -26,19 +30,16 @@ impl Structured {
         &self.0
     }
 
-    /// The nodes of a type that `wanted` accepts.
-    pub fn of_type(&self, wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &Value> {
-        self.0
-            .iter()
-            .filter(move |node| texts(&node["@type"]).into_iter().any(&wanted))
+    /// The nodes of a type that `is_wanted` accepts.
+    pub fn of_type(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &Value> {
+        let nodes = self.0.iter();
+        nodes.filter(move |node| texts(&node["@type"]).into_iter().any(&is_wanted))
     }
 
     /// A property of the article, or else of the web page.
     pub fn about_page(&self, key: &str) -> Vec<&str> {
-        let nodes = self
-            .of_type(is_article)
-            .chain(self.of_type(|kind| kind.ends_with("Page")));
-        nodes
+        self.of_type(is_article)
+            .chain(self.of_type(|kind| kind.ends_with("Page")))
             .map(|node| texts(&node[key]))
             .find(|texts| !texts.is_empty())
             .unwrap_or_default()
@@ -56,9 +57,10 @@ pub fn is_article(kind: &str) -> bool {
 
 /// A string, a thing's name, or a list of those.
 pub fn texts(value: &Value) -> Vec<&str> {
-    let items = value
-        .as_array()
-        .map_or(std::slice::from_ref(value), Vec::as_slice);
+    let items = match value {
+        Value::Array(items) => items.as_slice(),
+        single => std::slice::from_ref(single),
+    };
     items
         .iter()
         .filter_map(|item| item.as_str().or_else(|| item["name"].as_str()))

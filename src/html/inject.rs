@@ -1,0 +1,386 @@
+//! Adds and mends a document's tags. Every byte outside those tags stays as it was.
+//!
+//! Each decision is made from the page as its author wrote it, which the marks let us see again.
+//! So a second run, or one after a change of settings, gives what a first run would have.
+
+use std::ops::Range;
+
+use lol_html::errors::RewritingError;
+
+use super::file::HtmlFile;
+use super::head::{Head, Origin, Tag};
+use super::structured::is_article;
+use super::tag::HeadTag;
+use super::{marks, scan};
+
+/// The tags whose value is a URL.
+pub const URL_KEYS: [&str; 7] = [
+    "canonical",
+    "og:url",
+    "og:image",
+    "og:image:url",
+    "og:image:secure_url",
+    "twitter:image",
+    "twitter:image:src",
+];
+
+/// What to do to a document. The default plan undoes all that earlier runs did.
+#[derive(Default)]
+pub struct Plan<'a> {
+    /// The tags that the page should have. One that the author has written is left to them.
+    pub wanted: Vec<HeadTag>,
+    /// The keys for which the wanted tag replaces the author's, and those that describe it.
+    pub replaced: Vec<&'static str>,
+    /// The keys for which the wanted value is written into the author's tag.
+    pub corrected: Vec<&'static str>,
+    /// Makes a URL absolute. `None` leaves URLs as the author wrote them.
+    pub absolute: Option<&'a dyn Fn(&str) -> String>,
+}
+
+/// Who owns the document, which decides how the tags are written.
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    /// Every edit is marked, so that it can be undone.
+    Generator,
+    /// The page is made afresh by each build, so it needs no marks.
+    Ogbuild,
+}
+
+/// What becomes of one of the author's tags.
+enum Action {
+    Keep,
+    Remove,
+    SetValue(String),
+}
+
+struct Edit {
+    range: Range<usize>,
+    bytes: Vec<u8>,
+}
+
+/// A page that another tool built, with the plan carried out.
+pub fn inject(file: &HtmlFile, head: &Head, plan: &Plan) -> Vec<u8> {
+    Injector {
+        file,
+        head,
+        plan,
+        owner: Owner::Generator,
+    }
+    .run()
+}
+
+/// A page that a theme made, with those of the `wanted` tags that its template lacks.
+pub fn inject_into_generated(
+    html: String,
+    wanted: Vec<HeadTag>,
+) -> Result<Vec<u8>, RewritingError> {
+    let file = &HtmlFile::from_text(html);
+    let head = &scan::scan_head(file)?;
+    let plan = &Plan {
+        wanted,
+        ..Plan::default()
+    };
+    Ok(Injector {
+        file,
+        head,
+        plan,
+        owner: Owner::Ogbuild,
+    }
+    .run())
+}
+
+struct Injector<'a> {
+    file: &'a HtmlFile,
+    head: &'a Head,
+    plan: &'a Plan<'a>,
+    owner: Owner,
+}
+
+impl Injector<'_> {
+    fn run(&self) -> Vec<u8> {
+        let mut edits = Vec::new();
+        let mut remaining = Vec::new();
+        for tag in &self.head.tags {
+            let source = match &tag.origin {
+                Origin::Author => &self.file.bytes[tag.range.clone()],
+                Origin::Replaced(source) => source,
+                Origin::Ogbuild => {
+                    edits.push(Edit {
+                        range: tag.range.clone(),
+                        bytes: Vec::new(),
+                    });
+                    continue;
+                }
+            };
+            let action = self.action(tag);
+            if !matches!(action, Action::Remove) && tag.stated_value().is_some() {
+                remaining.push(tag);
+            }
+            if !matches!(action, Action::Keep) || tag.origin != Origin::Author {
+                let bytes = self.carry_out(action, tag, source);
+                edits.push(Edit {
+                    range: tag.range.clone(),
+                    bytes,
+                });
+            }
+        }
+
+        // The new tags go early, since some crawlers read only a page's first 32 KB.
+        edits.push(Edit {
+            range: self.head.insert_at..self.head.insert_at,
+            bytes: self.file.encode_markup(self.new_tags(&remaining)),
+        });
+        splice(&self.file.bytes, edits)
+    }
+
+    fn action(&self, tag: &Tag) -> Action {
+        let key = tag.key.as_str();
+        if self.plan.replaced.iter().any(|root| belongs_to(key, root)) {
+            return Action::Remove;
+        }
+        let Some(value) = tag.stated_value() else {
+            // Crawlers might take the empty tag rather than ours.
+            return match self.wanted_value(key) {
+                Some(_) => Action::Remove,
+                None => Action::Keep,
+            };
+        };
+        let new_value = if self.plan.corrected.contains(&key)
+            && let Some(wanted) = self.wanted_value(key)
+        {
+            wanted.to_owned()
+        } else if URL_KEYS.contains(&key)
+            && let Some(absolute) = self.plan.absolute
+        {
+            absolute(value)
+        } else {
+            return Action::Keep;
+        };
+        if new_value == value {
+            Action::Keep
+        } else {
+            Action::SetValue(new_value)
+        }
+    }
+
+    fn wanted_value(&self, key: &str) -> Option<&str> {
+        let mut plain = self.plan.wanted.iter().filter(|tag| tag.is_plain());
+        plain.find(|tag| tag.key() == key).map(HeadTag::value)
+    }
+
+    /// What stands in the place of one of the author's tags, which they wrote as `source`.
+    fn carry_out(&self, action: Action, tag: &Tag, source: &[u8]) -> Vec<u8> {
+        match action {
+            Action::Keep => source.to_vec(),
+            Action::Remove if self.owner == Owner::Ogbuild => Vec::new(),
+            Action::Remove => marks::comment_out(source),
+            Action::SetValue(value) => {
+                let html = tag.html_with_value(&value, &marks::attribute(tag.stated_value()));
+                [marks::comment_out(source), self.file.encode_markup(html)].concat()
+            }
+        }
+    }
+
+    /// The wanted tags whose purpose none of the author's `remaining` ones serves.
+    fn new_tags(&self, remaining: &[&Tag]) -> String {
+        let served: Vec<_> = remaining
+            .iter()
+            .filter(|tag| !tag.is_microdata())
+            .map(|tag| tag.purpose())
+            .collect();
+        let structured = self.head.structured();
+
+        let mut html = String::with_capacity(4096);
+        if self.owner == Owner::Ogbuild && !self.head.has_charset {
+            html += r#"<meta charset="utf-8">"#;
+        }
+        for tag in &self.plan.wanted {
+            let is_served = match tag {
+                HeadTag::JsonLd { kind, .. } => {
+                    let is_alike = |other: &str| is_same_kind(kind, other);
+                    structured.of_type(is_alike).next().is_some()
+                }
+                _ => served.iter().any(|purpose| serves(purpose, tag)),
+            };
+            if is_served {
+                continue;
+            }
+            if self.owner == Owner::Ogbuild {
+                html.push('\n');
+                html += &tag.html("");
+            } else {
+                html += &self.marked_html(tag);
+            }
+        }
+        html
+    }
+
+    fn marked_html(&self, tag: &HeadTag) -> String {
+        if let HeadTag::JsonLd { kind, json } = tag
+            && !self.file.is_surely_utf8
+        {
+            let kind = kind.clone();
+            let json = ascii_json(json);
+            return HeadTag::JsonLd { kind, json }.html(&marks::attribute(None));
+        }
+        let authors_value = if self.plan.replaced.contains(&tag.key()) {
+            self.head.values(tag.key()).next()
+        } else {
+            None
+        };
+        tag.html(&marks::attribute(authors_value))
+    }
+}
+
+/// Whether `key` is `root`, or one of its details such as `og:image:width`.
+fn belongs_to(key: &str, root: &str) -> bool {
+    key.strip_prefix(root)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+}
+
+/// Whether a tag of the author's with this purpose makes `wanted` needless.
+fn serves(purpose: &str, wanted: &HeadTag) -> bool {
+    // An image's details must follow its own tag, so they are added only with it.
+    let is_their_image = |root: &str| {
+        belongs_to(wanted.key(), root)
+            && matches!(purpose.strip_prefix(root), Some("" | ":url" | ":src"))
+    };
+    purpose == wanted.purpose() || is_their_image("og:image") || is_their_image("twitter:image")
+}
+
+fn is_same_kind(a: &str, b: &str) -> bool {
+    a == b || (is_article(a) && is_article(b))
+}
+
+/// A script's text has no character references, so what is not ASCII is escaped as JSON.
+fn ascii_json(json: &str) -> String {
+    let mut ascii = String::with_capacity(json.len());
+    for unit in json.encode_utf16() {
+        match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => ascii.push(char::from(byte)),
+            _ => ascii += &format!("\\u{unit:04x}"),
+        }
+    }
+    ascii
+}
+
+fn splice(bytes: &[u8], mut edits: Vec<Edit>) -> Vec<u8> {
+    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+    let added: usize = edits.iter().map(|edit| edit.bytes.len()).sum();
+    let mut result = Vec::with_capacity(bytes.len() + added);
+    let mut copied = 0;
+    for edit in edits {
+        result.extend_from_slice(&bytes[copied..edit.range.start.max(copied)]);
+        result.extend_from_slice(&edit.bytes);
+        copied = edit.range.end.max(copied);
+    }
+    result.extend_from_slice(&bytes[copied..]);
+    result
+}
+
+/// The plan's result on a whole document, unless that is refused.
+#[cfg(any(test, fuzzing))]
+fn inject_bytes(bytes: &[u8], plan: &Plan) -> Option<Vec<u8>> {
+    let file = HtmlFile::new(bytes.to_vec()).ok()?;
+    let head = scan::scan_document(&file, super::View::Author).ok()?;
+    Some(file.to_saved_form(inject(&file, &head, plan)))
+}
+
+/// A page with a few tags added, its image replaced and its URLs changed, unless it is refused.
+#[cfg(any(test, fuzzing))]
+pub fn inject_sample(bytes: &[u8], title: &str) -> Option<Vec<u8>> {
+    let plan = Plan {
+        wanted: vec![
+            HeadTag::Title(title.into()),
+            HeadTag::Property("og:title", title.into()),
+            HeadTag::Property("og:image", "https://example.org/card.png".into()),
+            HeadTag::Property("og:image:width", "1200".into()),
+            HeadTag::json_ld(serde_json::json!({ "name": title })),
+        ],
+        replaced: vec!["og:image"],
+        corrected: Vec::new(),
+        absolute: Some(&|url| format!("https://example.org{url}")),
+    };
+    inject_bytes(bytes, &plan)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::html::View;
+
+    const PIECES: &[&[u8]] = &[
+        b"<!DOCTYPE html>",
+        b"<html lang=fr>",
+        b"<head>",
+        b"</head>",
+        b"<body>",
+        b"\r\n  ",
+        b"<meta charset=utf-8>",
+        b"<meta http-equiv=Content-Type content='text/html; charset=shift_jis'>",
+        b"<meta charset=\"windows-1252\"/>",
+        b"<title>A &amp; B</title>",
+        b"<title></title>",
+        b"<meta name=og:title content=Own>",
+        b"<meta property=og:image content=/a.png>",
+        b"<META content='1' property='og:image:width'/>",
+        b"<meta property=og:image:alt content='--> 100%25 caf\xe9'>",
+        b"<link href='/a?b&amp;c' REL=canonical />",
+        b"<!-- <meta property=og:image content=x> -->",
+        b"<script>'<meta property=og:image content=y></head>'</script>",
+        b"<svg><title>Icon</title></svg>",
+        b"<template><meta property=og:image content=z></template>",
+        b"<p class=a id='b'>caf\xe9",
+        b"\x93\xfa\x96\x7b",
+        "é😀".as_bytes(),
+        b"<h1>Heading</h1>",
+        b"<br/>",
+    ];
+
+    #[test]
+    fn injection_is_idempotent_and_can_be_undone_to_the_byte() {
+        let title = "“é” <b> & \"😀\"";
+        let mut random = fastrand::Rng::with_seed(4);
+        for _ in 0..2000 {
+            let mut original = Vec::new();
+            for _ in 0..random.usize(..14) {
+                original.extend_from_slice(PIECES[random.usize(..PIECES.len())]);
+            }
+            let once = inject_sample(&original, title).unwrap();
+            let shown = String::from_utf8_lossy(&once);
+            assert_eq!(inject_sample(&once, title).unwrap(), once, "{shown}");
+            assert_eq!(
+                inject_bytes(&once, &Plan::default()).unwrap(),
+                original,
+                "{shown}"
+            );
+
+            let file = HtmlFile::new(once.clone()).unwrap();
+            let tags = scan::scan_document(&file, View::Crawler).unwrap().tags;
+            let images = tags.iter().filter(|tag| tag.key.starts_with("og:image"));
+            assert_eq!(images.count(), 2, "{shown}");
+            for tag in tags.iter().filter(|tag| tag.key.ends_with("title")) {
+                assert!(
+                    tag.attribute(marks::MARK).is_none() || tag.value == title,
+                    "{shown}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_mark_with_no_comment_gives_back_the_authors_value() {
+        let marked = br#"<meta property="og:image" content="/card.png" data-ogbuild="/own.png">"#;
+        let restored = inject_bytes(marked, &Plan::default()).unwrap();
+        assert_eq!(
+            restored,
+            br#"<meta property="og:image" content="/own.png">"#
+        );
+    }
+
+    #[test]
+    fn a_comment_that_holds_more_than_a_tag_stays_a_comment() {
+        let comment = marks::comment_out(b"<script>run()</script><meta name=a content=b>");
+        assert_eq!(inject_bytes(&comment, &Plan::default()).unwrap(), comment);
+    }
+}
