@@ -30,6 +30,11 @@ pub fn slashed(path: &Path) -> String {
         .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
+/// The path of `file` inside `folder`, with `/` between its parts.
+pub fn name_within(folder: &Path, file: &Path) -> String {
+    slashed(file.strip_prefix(folder).unwrap_or(file))
+}
+
 /// Whether `path` ends in one of `extensions`, in any letter case.
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let Some(found) = path.extension() else {

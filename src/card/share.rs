@@ -16,7 +16,7 @@ use crate::cache::CachedCard;
 use crate::compress::Format;
 use crate::diagnostic::Rule;
 use crate::lock::locked;
-use crate::output::{Kind, Output};
+use crate::output::{Kind, Origin, Output, Sink};
 use crate::page::options::{ImageOptions, Mode};
 use crate::page::{Asset, Cover, Page, Picture, encode_path};
 use crate::render::{ImageError, ImageInfo, LoadError, Loader, Resource, verify};
@@ -52,7 +52,7 @@ impl Delivery<'_> {
             self.files.push((file.to_owned(), bytes.to_vec()));
             return Ok(xxh3_128(bytes));
         };
-        Ok(output.write(file, bytes, kind(page), Some(page.source_name()))?)
+        Ok(output.write(file, bytes, origin(page))?)
     }
 }
 
@@ -66,11 +66,15 @@ enum Unshareable {
 }
 
 /// A build of only the cards knows nothing of hubs, and must not remove theirs.
-fn kind(page: &Page) -> Kind {
-    if page.relations.is_added {
+fn origin(page: &Page) -> Origin<'_> {
+    let kind = if page.relations.is_added {
         Kind::Site
     } else {
         Kind::Card
+    };
+    Origin {
+        kind,
+        source: Some(page.source_name()),
     }
 }
 
@@ -195,9 +199,9 @@ impl Easel<'_> {
         let mut images = Vec::new();
         for (place, card) in kept.iter().flatten().enumerate() {
             let file = file_name(page, labels[place], card.format);
-            let is_there = to.output.is_some_and(|output| {
-                output.keep(&file, card.hash, kind(page), page.source_name())
-            });
+            let is_there = to
+                .output
+                .is_some_and(|output| output.reuse(&file, card.hash, origin(page)));
             if is_there
                 || reuse
                     .cache

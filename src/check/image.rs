@@ -6,7 +6,7 @@ use crate::built::{Built, Scan};
 use crate::diagnostic::quoted;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::render::{ImageInfo, Resource, probe};
-use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, LEAST_IMAGE_SIDE, MOST_IMAGE_BYTES};
+use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, MAX_IMAGE_BYTES, MIN_IMAGE_SIDE};
 
 /// Images on other hosts are not fetched.
 pub(super) fn of_page(site: &Site, built: &Built) -> Vec<Diagnostic> {
@@ -91,11 +91,11 @@ pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnos
                     format!("{name} is {width}x{height}, which is not what its tags say"),
                 );
             }
-            if width.min(height) < LEAST_IMAGE_SIDE {
+            if width.min(height) < MIN_IMAGE_SIDE {
                 find(
                     Rule::ImageTiny,
                     format!(
-                        "{name} is {width}x{height}, and Facebook needs {LEAST_IMAGE_SIDE} on each side"
+                        "{name} is {width}x{height}, and Facebook needs {MIN_IMAGE_SIDE} on each side"
                     ),
                 );
             } else if width < LARGE_IMAGE[0] || height < LARGE_IMAGE[1] {
@@ -112,7 +112,7 @@ pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnos
         .map(|(platform, _)| *platform)
         .collect();
     if !refusing.is_empty() {
-        let rule = if file.bytes().len() > MOST_IMAGE_BYTES {
+        let rule = if file.bytes().len() > MAX_IMAGE_BYTES {
             Rule::ImageOversize
         } else {
             Rule::ImageHeavy

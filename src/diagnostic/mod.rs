@@ -3,6 +3,7 @@
 mod panic;
 mod report;
 mod rules;
+mod sink;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -15,6 +16,7 @@ use xxhash_rust::xxh3::xxh3_64;
 pub use self::panic::contain_panic;
 pub use self::report::Report;
 pub use self::rules::{Level, Rule};
+pub use self::sink::Diagnostics;
 use crate::paths::slashed;
 
 /// How many diagnostics on one topic are shown in full before the rest are only counted.

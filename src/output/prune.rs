@@ -2,14 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::ownership::{Ownership, hash_file};
 use super::record::{Claim, Kind, PathHash, Record};
-use super::{hash_file, hash_within};
-use crate::Diagnostic;
-use crate::paths::slashed;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::paths::name_within;
 
 /// Which files to leave in place although this build did not write them.
 #[derive(Default)]
@@ -22,120 +23,165 @@ pub struct Keep<'a> {
     pub failed: &'a [String],
 }
 
-/// Returns the earlier claims that still hold, and the files that were removed, or in a dry run would be.
-pub fn prune(
-    folder: &Path,
-    [earlier, current]: [&Record; 2],
-    keep: &Keep,
-    is_dry: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> (Vec<Claim>, Vec<PathBuf>) {
-    let failed: HashSet<PathHash> = keep.failed.iter().map(|name| PathHash::of(name)).collect();
-    let (mut kept, stale): (Vec<Claim>, _) = earlier
-        .claims()
-        .iter()
-        .filter(|claim| current.at(claim.path).is_empty())
-        .partition(|claim| {
-            keep.everything
-            || (keep.all_but_cards && claim.kind != Kind::Card)
-            || failed.contains(&claim.source)
+/// The earlier claims that this build has not renewed.
+pub(super) struct Leftovers {
+    pub kept: Vec<Claim>,
+    pub stale: Record,
+}
+
+impl Ownership {
+    pub(super) fn leftovers(
+        &self,
+        current: &Record,
+        keep: &Keep,
+        diagnostics: &Diagnostics,
+    ) -> Leftovers {
+        let failed: HashSet<PathHash> = keep.failed.iter().map(|name| PathHash::of(name)).collect();
+        let is_kept = |claim: &Claim| {
             // Which files a broken post refers to cannot be known.
-            || (claim.kind == Kind::Asset && !failed.is_empty())
-        });
-    if kept.iter().any(|claim| failed.contains(&claim.source)) {
-        diagnostics.push(Diagnostic::warning(
-            "posts that have errors keep their page and card from an earlier build",
-        ));
-    }
-    if stale.is_empty() {
-        return (kept, Vec::new());
+            let may_be_referenced = claim.kind == Kind::Asset && !failed.is_empty();
+            keep.everything
+                || (keep.all_but_cards && claim.kind != Kind::Card)
+                || claim.kind == Kind::Replacement
+                || failed.contains(&claim.source)
+                || may_be_referenced
+        };
+        let (kept, stale): (Vec<Claim>, _) = (self.record.claims().iter().copied())
+            .filter(|claim| current.at(claim.path).is_empty())
+            .partition(is_kept);
+        if kept.iter().any(|claim| failed.contains(&claim.source)) {
+            let message = "posts that have errors keep their page and card from an earlier build";
+            diagnostics.push(Diagnostic::warning(message));
+        }
+        Leftovers {
+            kept,
+            stale: Record::new(stale),
+        }
     }
 
-    // The record has no paths, so the folder is searched for files whose path has a stale hash.
-    let stale = Record::new(stale);
-    let files = WalkDir::new(folder)
-        .into_iter()
-        .flatten()
-        .map(|entry| (hash_within(folder, entry.path()), entry.into_path()));
-    let found: Vec<_> = files
-        .filter(|(path, _)| !stale.at(*path).is_empty())
-        .collect();
-    let mut removed = Vec::new();
-    for (path, file) in found {
-        let outcome = hash_file(&file).and_then(|contents| match contents {
-            Some(contents) if earlier.covers(path, contents) => {
-                if is_dry {
-                    Ok(true)
-                } else {
-                    fs::remove_file(&file).map(|()| true)
+    /// The stale files that are still as ogbuild wrote them. Those that were edited get a warning.
+    pub(super) fn removable(
+        &self,
+        leftovers: &mut Leftovers,
+        diagnostics: &Diagnostics,
+    ) -> Vec<PathBuf> {
+        let mut removable = Vec::new();
+        if leftovers.stale.claims().is_empty() {
+            return removable;
+        }
+        // The record has no paths, so the folder is searched for files whose path has a stale hash.
+        for file in files_below(&self.folder) {
+            let path = self.path_hash(&file);
+            if leftovers.stale.at(path).is_empty() {
+                continue;
+            }
+            match hash_file(&file) {
+                Ok(Some(contents)) if self.record.find(path, contents).is_some() => {
+                    removable.push(file)
+                }
+                Ok(_) => diagnostics.push(edited_leftover(&file)),
+                Err(cause) => {
+                    leftovers.kept.extend_from_slice(leftovers.stale.at(path));
+                    diagnostics.push(unremovable(&file, &cause));
                 }
             }
-            _ => Ok(false),
-        });
-        match outcome {
-            Ok(true) => {
-                remove_empty_folders(folder, &file);
-                removed.push(file);
+        }
+        removable
+    }
+
+    /// Returns how many of `files` it removed. The others stay claimed, to be tried again.
+    pub(super) fn remove_stale(
+        &self,
+        files: &[PathBuf],
+        leftovers: &mut Leftovers,
+        diagnostics: &Diagnostics,
+    ) -> usize {
+        let mut removed = 0;
+        for file in files {
+            match self.remove(file) {
+                Ok(()) => removed += 1,
+                Err(cause) => {
+                    let claims = leftovers.stale.at(self.path_hash(file));
+                    leftovers.kept.extend_from_slice(claims);
+                    diagnostics.push(unremovable(file, &cause));
+                }
             }
-            Ok(false) => {
-                let warning = Diagnostic::warning(
-                    "this file is no longer part of the site, but was edited, so it was not removed",
-                );
-                diagnostics.push(
-                    warning
-                        .in_file(file)
-                        .help("delete it if it should not be published")
-                        .topic("edited"),
-                );
-            }
-            Err(cause) => {
-                kept.extend_from_slice(stale.at(path));
-                let error =
-                    Diagnostic::error(format!("this outdated file cannot be removed: {cause}"));
-                diagnostics.push(error.in_file(file).help("check its permissions"));
+        }
+        removed
+    }
+
+    /// Removes our files whose paths differ from `wanted` ones only in case. On a disk that ignores
+    /// case, they would stand in the way of the new files, and lend them their old spelling.
+    pub(super) fn remove_respelled(&self, wanted: impl Iterator<Item = String>) {
+        let wanted: HashMap<String, String> =
+            wanted.map(|path| (path.to_lowercase(), path)).collect();
+        for file in files_below(&self.folder) {
+            let path = name_within(&self.folder, &file);
+            let is_respelled = wanted
+                .get(&path.to_lowercase())
+                .is_some_and(|new| *new != path);
+            if is_respelled && self.owns(&path) {
+                // If it stays, writing the new file reports that.
+                let _ = self.remove(&file);
             }
         }
     }
-    (kept, removed)
-}
 
-/// Removes files of ours whose paths differ from `wanted` ones only in case. On a disk that ignores case, they would
-/// stand in the way of the new files, and lend them their old spelling.
-pub fn clear_respelled(folder: &Path, earlier: &Record, wanted: impl Iterator<Item = String>) {
-    let wanted: HashMap<String, String> = wanted.map(|path| (path.to_lowercase(), path)).collect();
-    let files = Vec::from_iter(
-        WalkDir::new(folder)
-            .into_iter()
-            .flatten()
-            .map(walkdir::DirEntry::into_path),
-    );
-    for file in files {
-        let path = slashed(file.strip_prefix(folder).unwrap_or(&file));
-        let is_ours = || {
-            hash_file(&file)
-                .ok()
-                .flatten()
-                .is_some_and(|contents| earlier.covers(PathHash::of(&path), contents))
-        };
-        if wanted
-            .get(&path.to_lowercase())
-            .is_some_and(|new| *new != path)
-            && is_ours()
-            && fs::remove_file(&file).is_ok()
-        {
-            remove_empty_folders(folder, &file);
+    /// What keeps a file from being written at `path`: a file where it needs a folder, or the files
+    /// in a folder of that name.
+    pub(super) fn obstacles(&self, path: &str) -> Vec<PathBuf> {
+        let target = self.folder.join(path);
+        if fs::symlink_metadata(&target).is_ok_and(|metadata| metadata.is_dir()) {
+            return files_below(&target);
         }
+        path.match_indices('/')
+            .map(|(end, _)| self.folder.join(&path[..end]))
+            .filter(|above| above.is_file())
+            .collect()
+    }
+
+    pub(super) fn path_hash(&self, file: &Path) -> PathHash {
+        PathHash::of(&name_within(&self.folder, file))
+    }
+
+    fn remove(&self, file: &Path) -> io::Result<()> {
+        remove_with_folders(file, |folder| folder != self.folder)
     }
 }
 
-fn remove_empty_folders(top: &Path, removed_file: &Path) {
-    for folder in removed_file
-        .ancestors()
-        .skip(1)
-        .take_while(|folder| *folder != top)
-    {
-        if fs::remove_dir(folder).is_err() {
+/// Removes a file, and the folders that this leaves empty, for as long as `may_remove` allows.
+pub(super) fn remove_with_folders(
+    file: &Path,
+    may_remove: impl Fn(&Path) -> bool,
+) -> io::Result<()> {
+    fs::remove_file(file)?;
+    for folder in file.ancestors().skip(1) {
+        if !may_remove(folder) || fs::remove_dir(folder).is_err() {
             break;
         }
     }
+    Ok(())
+}
+
+/// Everything below `folder` but folders. Links are listed, and not followed.
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = WalkDir::new(folder).min_depth(1).into_iter().flatten();
+    entries
+        .filter(|entry| !entry.file_type().is_dir())
+        .map(walkdir::DirEntry::into_path)
+        .collect()
+}
+
+fn edited_leftover(file: &Path) -> Diagnostic {
+    let message = "this file is no longer part of the site, but was edited, so it was not removed";
+    Diagnostic::warning(message)
+        .in_file(file)
+        .help("delete it if it should not be published")
+        .topic("edited")
+}
+
+fn unremovable(file: &Path, cause: &io::Error) -> Diagnostic {
+    Diagnostic::error(format!("this outdated file cannot be removed: {cause}"))
+        .in_file(file)
+        .help("check its permissions")
 }

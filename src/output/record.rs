@@ -12,12 +12,9 @@ pub struct PathHash(u128);
 
 impl PathHash {
     pub fn of(path: &str) -> Self {
-        Self(
-            Sha256::digest(path)
-                .iter()
-                .take(16)
-                .fold(0, |hash, &byte| hash << 8 | u128::from(byte)),
-        )
+        let mut start = [0; 16];
+        start.copy_from_slice(&Sha256::digest(path)[..16]);
+        Self(u128::from_be_bytes(start))
     }
 }
 
@@ -29,21 +26,37 @@ pub enum Kind {
     Asset,
     /// A static file, the sitemap or robots.txt.
     Site,
+    /// A file that took the place of the generator's own. That one is gone, so this is never removed.
+    Replacement,
 }
 
-const KIND_NAMES: [(Kind, &str); 4] = [
-    (Kind::Card, "card"),
-    (Kind::Page, "page"),
-    (Kind::Asset, "asset"),
-    (Kind::Site, "site"),
-];
+impl Kind {
+    const ALL: [Self; 5] = [
+        Self::Card,
+        Self::Page,
+        Self::Asset,
+        Self::Site,
+        Self::Replacement,
+    ];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Card => "card",
+            Self::Page => "page",
+            Self::Asset => "asset",
+            Self::Site => "site",
+            Self::Replacement => "replacement",
+        }
+    }
+}
 
 /// "ogbuild wrote these contents to this path."
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Claim {
     pub path: PathHash,
+    /// The hash of the contents.
     pub contents: u128,
-    /// The post it was made from, or zero.
+    /// The post that it was made from, or zero.
     pub source: PathHash,
     pub kind: Kind,
 }
@@ -52,24 +65,31 @@ impl Claim {
     /// `None` for a damaged line, such as one cut short by a kill.
     pub fn parse(line: &str) -> Option<Self> {
         let mut fields = line.split_whitespace();
-        let mut hash = || u128::from_str_radix(fields.next()?, 16).ok();
-        let (path, contents, source) = (PathHash(hash()?), hash()?, PathHash(hash()?));
+        let path = PathHash(parse_hash(fields.next()?)?);
+        let contents = parse_hash(fields.next()?)?;
+        let source = PathHash(parse_hash(fields.next()?)?);
         let name = fields.next()?;
+        let kind = Kind::ALL.into_iter().find(|kind| kind.name() == name)?;
         Some(Self {
             path,
             contents,
             source,
-            kind: KIND_NAMES.iter().find(|(_, known)| *known == name)?.0,
+            kind,
         })
     }
 }
 
+fn parse_hash(text: &str) -> Option<u128> {
+    u128::from_str_radix(text, 16).ok()
+}
+
 impl fmt::Display for Claim {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let kind = self.kind.name();
         write!(
             out,
-            "{:032x} {:032x} {:032x} {}",
-            self.path.0, self.contents, self.source.0, KIND_NAMES[self.kind as usize].1
+            "{:032x} {:032x} {:032x} {kind}",
+            self.path.0, self.contents, self.source.0
         )
     }
 }
@@ -94,14 +114,20 @@ impl Record {
         &rest[..rest.partition_point(|claim| claim.path == path)]
     }
 
-    pub fn covers(&self, path: PathHash, contents: u128) -> bool {
-        self.at(path).iter().any(|claim| claim.contents == contents)
+    /// The claim that ogbuild wrote these contents to this path, if there is one.
+    pub fn find(&self, path: PathHash, contents: u128) -> Option<&Claim> {
+        self.at(path)
+            .iter()
+            .find(|claim| claim.contents == contents)
     }
 }
 
 impl fmt::Display for Record {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         writeln!(out, "{HEADER}")?;
-        self.0.iter().try_for_each(|claim| writeln!(out, "{claim}"))
+        for claim in &self.0 {
+            writeln!(out, "{claim}")?;
+        }
+        Ok(())
     }
 }

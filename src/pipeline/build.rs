@@ -8,6 +8,7 @@ use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::card::Cards;
 use crate::config::SiteSettings;
+use crate::diagnostic::Diagnostics;
 use crate::output::{Keep, Output, Purpose, write_named};
 use crate::page::Page;
 use crate::site::{ShareImage, manifest};
@@ -115,9 +116,9 @@ fn write(
         &[],
         &mut report.diagnostics,
     )?;
-    let output = Output::open(&config.out, purpose, options.dry_run)?;
+    let output = Output::open(&config.out, None, purpose, options.dry_run)?;
 
-    output.expect(
+    output.prepare(
         loaded
             .pages
             .iter()
@@ -150,6 +151,7 @@ fn write(
         .iter()
         .filter(|(_, image)| image.file.is_some())
         .count();
+    let diagnostics = Diagnostics::default();
     output.finish(
         &Keep {
             everything: loaded.is_partial || !outcome.is_whole,
@@ -157,7 +159,9 @@ fn write(
             failed: &failed,
         },
         report,
+        &diagnostics,
     );
+    report.diagnostics.extend(diagnostics.into_vec());
     let fonts = cards.finish(report);
     report.notes.extend(cache.finish(fonts).err().map(no_cache));
     if let Some(path) = options.manifest.as_ref().filter(|_| !options.dry_run) {

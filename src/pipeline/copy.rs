@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Loaded;
 use crate::assets::Assets;
-use crate::output::{Kind, Output, WriteError};
+use crate::output::{self, Kind, Output, Sink, WriteError};
 use crate::page::{Asset, Page};
 use crate::paths;
 use crate::site::{ShareImage, robots, sitemap};
@@ -48,7 +48,11 @@ pub fn site_files(
             Origin::Referenced(_) => (Kind::Asset, false),
             _ => (Kind::Site, matches!(origin, Origin::Generated(_))),
         };
-        match output.write(&path, &read(origin, sources.theme)?, kind, None) {
+        match output.write(
+            &path,
+            &read(origin, sources.theme)?,
+            output::Origin { kind, source: None },
+        ) {
             Ok(_) => Ok(()),
             // A robots.txt or sitemap of the user's own is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if is_generated => {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::Loaded;
-use crate::output::{Kind, Output, WriteError};
+use crate::output::{Origin, Output, Sink, WriteError};
 use crate::site::host_files::{self, HEADERS, NO_JEKYLL, REDIRECTS};
+use crate::site::limits::Footprint;
 use crate::{Config, Diagnostic, input};
 
 /// The files that are merged rather than copied from a static folder.
@@ -44,15 +45,18 @@ pub fn finish(
             }
         }
         // Whatever the user's own holds, it does the same job.
-        if let Err(WriteError::Failed(error)) = source(NO_JEKYLL)
-            .map_or_else(|| output.write(NO_JEKYLL, b"", Kind::Site, None), |_| Ok(0))
+        if let Err(WriteError::Failed(error)) =
+            source(NO_JEKYLL).map_or_else(|| output.write(NO_JEKYLL, b"", Origin::SITE), |_| Ok(0))
         {
             diagnostics.push(*error);
         }
     }
-    let mut usage = output.usage();
-    usage.add_rules(&texts[0], &texts[1]);
-    diagnostics.extend(usage.warnings(site.host));
+    let footprint = Footprint {
+        usage: output.take_usage(),
+        headers: &texts[0],
+        redirects: &texts[1],
+    };
+    diagnostics.extend(footprint.warnings(site.host));
     if site.url.rooted("") != "/" && config.warns_of_base_path {
         let warning = Diagnostic::warning(format!(
             "crawlers read robots.txt only at a host's root, not under {}",
@@ -73,7 +77,7 @@ fn merge_file(
     output: &Output,
 ) -> Result<String, Diagnostic> {
     let in_place = Some(output.path(name))
-        .filter(|path| source.is_none() && path.exists() && !output.owns(name));
+        .filter(|path| source.is_none() && path.exists() && !output.earlier().owns(name));
     let old = match (&source, &in_place) {
         (Some(path), _) => input::read_text(path, &mut Vec::new())?,
         (_, Some(path)) => {
@@ -85,7 +89,7 @@ fn merge_file(
     match in_place {
         Some(_) if merged != old => output.edit(name, merged.as_bytes())?,
         None if !merged.is_empty() => {
-            output.write(name, merged.as_bytes(), Kind::Site, None)?;
+            output.write(name, merged.as_bytes(), Origin::SITE)?;
         }
         _ => {}
     }

@@ -9,7 +9,7 @@ use crate::built::{Built, BuiltSite, Tagger};
 use crate::card::{Delivery, PublishedFiles, Stage};
 use crate::config::FilePolicy;
 use crate::diagnostic::contain_panic;
-use crate::output::{Kind, Output, WriteError};
+use crate::output::{Origin, Output, Sink, WriteError};
 use crate::page::Page;
 use crate::site::{ShareImage, robots, sitemap};
 
@@ -54,14 +54,14 @@ pub fn make(workshop: &Workshop, tagger: &Tagger, tags: bool, report: &mut Repor
         crawler_files(workshop, built, &images, report);
         // Where the site has a file of that name, it lacks nothing.
         for (path, bytes) in &loaded.files {
-            if let Err(WriteError::Failed(error)) = output.write(path, bytes, Kind::Site, None) {
+            if let Err(WriteError::Failed(error)) = output.write(path, bytes, Origin::SITE) {
                 report.diagnostics.push(*error);
             }
         }
         built
             .files
             .iter()
-            .filter(|(name, _)| !output.has_claimed(name))
+            .filter(|(name, _)| !output.earlier().has_claimed(name))
             .for_each(|(name, size)| output.count(name, *size));
         host::finish(config, loaded, &|_| None, output, &mut report.diagnostics);
     }
@@ -153,7 +153,7 @@ fn crawler_files(
         },
         site,
     ) = (*workshop, &workshop.loaded.site);
-    let is_theirs = |name: &&str| built.has_file(name) && !output.owns(name);
+    let is_theirs = |name: &&str| built.has_file(name) && !output.earlier().owns(name);
     let mut keeps = |name: Option<&'static str>, policy: FilePolicy, key: &str| {
         let kept = name.filter(|_| policy == FilePolicy::Keep)?;
         // If it has replaced one of ours, that is no leftover to report.
@@ -218,7 +218,7 @@ fn crawler_files(
     {
         let written = match policy {
             FilePolicy::Keep => output
-                .write(&name, text.as_bytes(), Kind::Site, None)
+                .write(&name, text.as_bytes(), Origin::SITE)
                 .map(drop)
                 .map_err(Diagnostic::from),
             FilePolicy::Replace => output.take_over(&name, text.as_bytes()),

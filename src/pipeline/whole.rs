@@ -11,7 +11,7 @@ use crate::Diagnostic;
 use crate::card::{Delivery, PublishedFiles, Stage};
 use crate::content::body::{self, Links};
 use crate::diagnostic::contain_panic;
-use crate::output::{Kind, WriteError};
+use crate::output::{Kind, Origin, Sink, WriteError};
 use crate::page::{Asset, Cover, Page};
 use crate::site::{Pages, ShareImage};
 use crate::theme::Theme;
@@ -170,10 +170,14 @@ impl Maker<'_> {
         if let Some(Cover::File(cover)) = &page.cover {
             made.assets.push(cover.clone());
         }
+        let origin = Origin {
+            kind: Kind::Page,
+            source: Some(page.source_name()),
+        };
         let (file, key) = (page.route.html_file(), pages.key(index, image));
         if let Some(hash) = cache
             .page(key)
-            .filter(|hash| output.keep(&file, *hash, Kind::Page, page.source_name()))
+            .filter(|hash| output.reuse(&file, *hash, origin))
         {
             cache.add_page(key, hash);
             return Ok(());
@@ -185,7 +189,7 @@ impl Maker<'_> {
         made.assets.extend(body.assets);
         made.degraded = body.degraded;
         let html = pages.html(index, body.html, image)?;
-        match output.write(&file, &html, Kind::Page, Some(page.source_name())) {
+        match output.write(&file, &html, origin) {
             Ok(hash) => key.into_iter().for_each(|key| cache.add_page(key, hash)),
             // The user's own 404 page or hub is a choice, not a fault.
             Err(WriteError::NotOurs(kept)) if page.relations.is_added => {

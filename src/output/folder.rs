@@ -1,0 +1,439 @@
+//! The output folder while a build writes to it.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::ownership::{JOURNAL, Ownership, RECORD, WORK_FOLDER, hash_file, read_plain_file};
+use super::prune::{Keep, remove_with_folders};
+use super::record::{Claim, Kind, PathHash, Record};
+use super::sink::{Origin, Sink, WriteError};
+use super::{Usage, unwritable};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::lock::locked;
+use crate::paths::name_within;
+
+/// Keeps other builds out of a folder until it is dropped, where the platform can lock one.
+pub struct FolderLock {
+    _file: Option<File>,
+}
+
+impl FolderLock {
+    /// Waits for any other build into `folder`.
+    pub fn acquire(folder: &Path) -> Self {
+        Self {
+            _file: File::open(folder).ok().filter(|file| file.lock().is_ok()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    WholeSite,
+    CardsOnly,
+    /// Adding to a site that another tool built.
+    Postbuild,
+}
+
+/// Shared between threads. Dropping it without [`Output::finish`] is as safe as being killed.
+pub struct Output {
+    earlier: Ownership,
+    /// The files of this build.
+    current: Mutex<Vec<Claim>>,
+    /// Each claim is appended before its file appears, so that no moment leaves a file unclaimed.
+    /// `None` in a dry run.
+    journal: Option<File>,
+    written: AtomicUsize,
+    /// The files that were removed early, to make room for others.
+    cleared: Mutex<Vec<PathBuf>>,
+    /// What a dry run would have done.
+    planned: Mutex<Vec<String>>,
+    usage: Mutex<Usage>,
+    _lock: FolderLock,
+}
+
+impl Output {
+    /// Takes the folder's lock, unless the caller holds it already. A dry run changes nothing on disk.
+    pub fn open(
+        folder: &Path,
+        lock: Option<FolderLock>,
+        purpose: Purpose,
+        is_dry_run: bool,
+    ) -> Result<Self, Diagnostic> {
+        if !is_dry_run {
+            fs::create_dir_all(folder).map_err(|cause| unwritable(folder, &cause))?;
+        }
+        let lock = lock.unwrap_or_else(|| FolderLock::acquire(folder));
+        let earlier = Ownership::read(folder)?;
+        check_purpose(&earlier, purpose)?;
+        let journal = if is_dry_run {
+            None
+        } else {
+            Some(open_journal(folder).map_err(|cause| unwritable(folder, &cause))?)
+        };
+        Ok(Self {
+            earlier,
+            current: Mutex::default(),
+            journal,
+            written: AtomicUsize::new(0),
+            cleared: Mutex::default(),
+            planned: Mutex::default(),
+            usage: Mutex::default(),
+            _lock: lock,
+        })
+    }
+
+    fn is_dry_run(&self) -> bool {
+        self.journal.is_none()
+    }
+
+    /// What earlier builds left here.
+    pub fn earlier(&self) -> &Ownership {
+        &self.earlier
+    }
+
+    pub fn path(&self, path: &str) -> PathBuf {
+        self.earlier.folder.join(path)
+    }
+
+    /// Call it before writing, with the paths of the pages and their cards.
+    pub fn prepare(&self, paths: impl Iterator<Item = String>) {
+        let disk_ignores_case = self.path(&RECORD.to_uppercase()).exists();
+        if disk_ignores_case && !self.is_dry_run() {
+            self.earlier.remove_respelled(paths);
+        }
+    }
+
+    /// Counts a file that is deployed with the site against the host's limits.
+    pub fn count(&self, path: &str, bytes: u64) {
+        locked(&self.usage).add_file(path, bytes);
+    }
+
+    pub fn take_usage(&self) -> Usage {
+        std::mem::take(&mut locked(&self.usage))
+    }
+
+    /// Writes a file whether or not someone else's is there, as the user asked.
+    pub fn take_over(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
+        let target = self.path(path);
+        if self.earlier.owns(path) || !target.exists() {
+            self.write(path, bytes, Origin::SITE)?;
+            return Ok(());
+        }
+        let origin = Origin {
+            kind: Kind::Replacement,
+            source: None,
+        };
+        let claim = claim(path, xxh3_128(bytes), origin);
+        self.replace(&target, bytes, Some(claim))
+            .map_err(|cause| unwritable(&target, &cause))?;
+        locked(&self.current).push(claim);
+        Ok(())
+    }
+
+    /// Writes under a temporary name and renames. With no claim, the file is the user's.
+    fn replace(&self, target: &Path, bytes: &[u8], claim: Option<Claim>) -> io::Result<()> {
+        let number = self.written.fetch_add(1, Ordering::Relaxed);
+        let Some(mut journal) = self.journal.as_ref() else {
+            let verb = if target.is_file() { "change" } else { "write" };
+            locked(&self.planned).push(format!("Would {verb} {}", target.display()));
+            return Ok(());
+        };
+        let temporary = self.path(WORK_FOLDER).join(number.to_string());
+        fs::write(&temporary, bytes)?;
+        match claim {
+            Some(claim) => journal.write_all(format!("{claim}\n").as_bytes())?,
+            None => fs::set_permissions(&temporary, target.metadata()?.permissions())?,
+        }
+        // Trying first saves a system call wherever the folder exists.
+        if fs::rename(&temporary, target).is_ok() {
+            return Ok(());
+        }
+        fs::create_dir_all(target.parent().unwrap_or(&self.earlier.folder))?;
+        fs::rename(&temporary, target)
+    }
+
+    /// Looks at what is at `path`, after removing our own outdated files from its way.
+    fn inspect(&self, path: &str) -> io::Result<Found> {
+        let found = Found::at(&self.path(path));
+        // Windows reports a file in the place of a folder as it does a missing file.
+        let may_be_obstructed = match found {
+            Ok(Found::File(_)) => false,
+            Ok(Found::Nothing) => cfg!(windows),
+            Ok(Found::Other) | Err(_) => true,
+        };
+        if !may_be_obstructed {
+            return found;
+        }
+
+        // The files of a new folder all meet one obstacle, so they take turns and look again.
+        let mut cleared = locked(&self.cleared);
+        let obstacles = self.earlier.obstacles(path);
+        if obstacles.is_empty() || !obstacles.iter().all(|file| self.is_outdated(file)) {
+            return Found::at(&self.path(path));
+        }
+        // A dry run leaves them to `finish`, which lists them.
+        if !self.is_dry_run() {
+            for file in obstacles {
+                // Other threads may be writing to the folders above, so those stay even if empty.
+                remove_with_folders(&file, |folder| folder.starts_with(self.path(path)))?;
+                cleared.push(file);
+            }
+        }
+        Ok(Found::Nothing)
+    }
+
+    /// Whether it is as an earlier build left it, and no part of this one.
+    fn is_outdated(&self, file: &Path) -> bool {
+        let path = self.earlier.path_hash(file);
+        let kind = self.earlier.kind(&name_within(&self.earlier.folder, file));
+        kind.is_some_and(|kind| kind != Kind::Replacement)
+            && locked(&self.current).iter().all(|claim| claim.path != path)
+    }
+
+    fn refuse(&self, path: &str) -> WriteError {
+        // The claim is kept, so that undoing the edit makes the file ours again.
+        self.retain(path);
+        let cause = if self.earlier.has_claimed(path) {
+            "this file was changed after ogbuild wrote it"
+        } else {
+            "ogbuild did not write this file"
+        };
+        let error = Diagnostic::error(format!("{cause}, so it was not replaced"))
+            .in_file(self.path(path))
+            .help("move or delete it, and ogbuild will write its own");
+        WriteError::NotOurs(error.into())
+    }
+
+    /// Removes what earlier builds wrote and this one did not, and saves the record.
+    pub fn finish(self, keep: &Keep, report: &mut Report, diagnostics: &Diagnostics) {
+        let current = Record::new(std::mem::take(&mut locked(&self.current)));
+        let mut leftovers = self.earlier.leftovers(&current, keep, diagnostics);
+        let removable = self.earlier.removable(&mut leftovers, diagnostics);
+        report.written = self.written.load(Ordering::Relaxed);
+
+        if self.is_dry_run() {
+            let mut planned = std::mem::take(&mut *locked(&self.planned));
+            planned.extend(
+                removable
+                    .iter()
+                    .map(|file| format!("Would remove {}", file.display())),
+            );
+            planned.sort();
+            report.notes.append(&mut planned);
+            report.removed = removable.len();
+            return;
+        }
+
+        let removed = self
+            .earlier
+            .remove_stale(&removable, &mut leftovers, diagnostics);
+        report.removed = removed + locked(&self.cleared).len();
+        leftovers.kept.extend_from_slice(current.claims());
+        // Windows will not remove a folder while a file in it is open.
+        drop(self.journal);
+        let folder = &self.earlier.folder;
+        if let Err(cause) = save_record(folder, &Record::new(leftovers.kept)) {
+            diagnostics.push(unwritable(&folder.join(RECORD), &cause));
+        }
+    }
+}
+
+/// What is at a path that is about to be written.
+enum Found {
+    Nothing,
+    /// With the hash of its contents.
+    File(u128),
+    /// A link, a folder or the like.
+    Other,
+}
+
+impl Found {
+    fn at(path: &Path) -> io::Result<Self> {
+        match hash_file(path) {
+            Ok(Some(hash)) => Ok(Self::File(hash)),
+            Ok(None) => Ok(Self::Other),
+            Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(Self::Nothing),
+            Err(cause) => Err(cause),
+        }
+    }
+}
+
+impl Sink for Output {
+    fn write(&self, path: &str, bytes: &[u8], origin: Origin) -> Result<u128, WriteError> {
+        let target = self.path(path);
+        let failed = |cause| WriteError::Failed(unwritable(&target, &cause).into());
+        let mut claim = claim(path, xxh3_128(bytes), origin);
+        self.count(path, bytes.len() as u64);
+
+        let is_up_to_date = match self.inspect(path).map_err(failed)? {
+            Found::Nothing => false,
+            Found::File(found) => match self.earlier.record.find(claim.path, found) {
+                Some(earlier) => {
+                    if earlier.kind == Kind::Replacement {
+                        claim.kind = Kind::Replacement;
+                    }
+                    found == claim.contents
+                }
+                // Someone else's file that is just what we would write stays theirs.
+                None if found == claim.contents => return Ok(found),
+                None => return Err(self.refuse(path)),
+            },
+            Found::Other => return Err(self.refuse(path)),
+        };
+        if !is_up_to_date {
+            self.replace(&target, bytes, Some(claim)).map_err(failed)?;
+        }
+        locked(&self.current).push(claim);
+        Ok(claim.contents)
+    }
+
+    fn reuse(&self, path: &str, hash: u128, origin: Origin) -> bool {
+        let claim = claim(path, hash, origin);
+        if self.earlier.record.find(claim.path, hash).is_none() {
+            return false;
+        }
+        match read_plain_file(&self.path(path)) {
+            Ok(Some(bytes)) if xxh3_128(&bytes) == hash => {
+                self.count(path, bytes.len() as u64);
+                locked(&self.current).push(claim);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn retain(&self, path: &str) {
+        let claims = self.earlier.record.at(PathHash::of(path));
+        locked(&self.current).extend_from_slice(claims);
+    }
+
+    fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
+        let target = self.path(path);
+        self.replace(&target, bytes, None)
+            .map_err(|cause| unwritable(&target, &cause))
+    }
+}
+
+fn claim(path: &str, contents: u128, origin: Origin) -> Claim {
+    Claim {
+        path: PathHash::of(path),
+        contents,
+        source: origin.source.map(PathHash::of).unwrap_or_default(),
+        kind: origin.kind,
+    }
+}
+
+/// Keeps a full build out of another tool's site, and `--site` out of ogbuild's own.
+fn check_purpose(earlier: &Ownership, purpose: Purpose) -> Result<(), Diagnostic> {
+    if purpose == Purpose::Postbuild && earlier.has_pages() {
+        let message = "ogbuild built this site itself, so its pages have their cards";
+        let help = "leave out --site, or empty the folder before your generator writes to it";
+        return Err(Diagnostic::error(message)
+            .in_file(&earlier.folder)
+            .help(help));
+    }
+    if purpose == Purpose::WholeSite
+        && !earlier.has_pages()
+        && let Some(page) = earlier.foreign_page()
+    {
+        let folder = earlier.folder.display();
+        let message =
+            format!("{folder} holds HTML that ogbuild did not write, so nothing was built");
+        let help = format!(
+            "for a site that another tool builds, use `--site {folder}` or `--cards-only`; \
+             otherwise choose another folder with --out"
+        );
+        return Err(Diagnostic::error(message).in_file(page).help(help));
+    }
+    Ok(())
+}
+
+fn open_journal(folder: &Path) -> io::Result<File> {
+    let work = folder.join(WORK_FOLDER);
+    fs::create_dir_all(&work)?;
+    let mut journal = File::options()
+        .create(true)
+        .append(true)
+        .open(work.join(JOURNAL))?;
+    // A killed build may have left half a line.
+    journal.write_all(b"\n")?;
+    Ok(journal)
+}
+
+/// Saves the record, and then removes the journal that it makes needless.
+fn save_record(folder: &Path, record: &Record) -> io::Result<()> {
+    let text = record.to_string();
+    let path = folder.join(RECORD);
+    let work = folder.join(WORK_FOLDER);
+    if !fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+        let temporary = work.join("record");
+        fs::write(&temporary, text)?;
+        fs::rename(&temporary, &path)?;
+    }
+    fs::remove_dir_all(work)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PAGE: Origin = Origin {
+        kind: Kind::Page,
+        source: None,
+    };
+
+    fn open(folder: &Path) -> Output {
+        Output::open(folder, None, Purpose::WholeSite, false).unwrap()
+    }
+
+    #[test]
+    fn a_path_that_changes_case_is_cleared_first_where_the_disk_ignores_case() {
+        let temporary = tempfile::tempdir().unwrap();
+        let folder = temporary.path();
+        let output = open(folder);
+        for path in ["Old/a", "same"] {
+            output.write(path, b"ours", PAGE).unwrap();
+        }
+        output.finish(
+            &Keep::default(),
+            &mut Report::default(),
+            &Diagnostics::default(),
+        );
+        for name in ["Theirs", &RECORD.to_uppercase()] {
+            File::options()
+                .create(true)
+                .append(true)
+                .open(folder.join(name))
+                .unwrap();
+        }
+
+        open(folder).prepare(["old/a", "same", "theirs"].map(String::from).into_iter());
+        let exists = ["Old", "same", "Theirs"].map(|path| folder.join(path).exists());
+        assert_eq!(exists, [false, true, true]);
+    }
+
+    #[test]
+    fn files_of_unfinished_builds_stay_ours() {
+        let temporary = tempfile::tempdir().unwrap();
+        let folder = temporary.path();
+        for text in ["first", "second"] {
+            let output = open(folder);
+            output.write("a/index.html", text.as_bytes(), PAGE).unwrap();
+            output.journal.as_ref().unwrap().write_all(b"0123").unwrap();
+        }
+
+        let mut report = Report::default();
+        let diagnostics = Diagnostics::default();
+        open(folder).finish(&Keep::default(), &mut report, &diagnostics);
+        assert_eq!(report.removed, 1);
+        assert_eq!(diagnostics.into_vec(), []);
+        let entries = folder.read_dir().unwrap();
+        let names: Vec<_> = entries.map(|entry| entry.unwrap().file_name()).collect();
+        assert_eq!(names, [RECORD]);
+    }
+}

@@ -1,0 +1,114 @@
+//! Tells the files that earlier builds left in a folder from everybody else's.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::record::{Claim, HEADER, Kind, PathHash, Record};
+use crate::diagnostic::Diagnostic;
+use crate::input;
+use crate::paths::name_within;
+
+pub(super) const RECORD: &str = ".ogbuild-record";
+/// Holds the journal and half-written files while a build runs.
+pub(super) const WORK_FOLDER: &str = ".ogbuild-work";
+pub(super) const JOURNAL: &str = "journal";
+
+/// A folder, and the claims of the builds that have written to it.
+pub struct Ownership {
+    pub(super) folder: PathBuf,
+    pub(super) record: Record,
+}
+
+impl Ownership {
+    /// Reads the folder's record, and the journal of any build that was cut short.
+    pub fn read(folder: &Path) -> Result<Self, Diagnostic> {
+        let path = folder.join(RECORD);
+        let record = read_if_present(&path)?;
+        let journal = read_if_present(&folder.join(WORK_FOLDER).join(JOURNAL))?;
+        if record.lines().next().is_some_and(|first| first != HEADER) {
+            return Err(
+                Diagnostic::error("this record is damaged, or comes from a newer ogbuild")
+                    .in_file(path)
+                    .help("upgrade ogbuild, or build into an empty folder"),
+            );
+        }
+        let claims = record
+            .lines()
+            .chain(journal.lines())
+            .filter_map(Claim::parse);
+        Ok(Self {
+            folder: folder.to_owned(),
+            record: Record::new(claims.collect()),
+        })
+    }
+
+    /// Whether an earlier build wrote to `path`, whatever is there now.
+    pub fn has_claimed(&self, path: &str) -> bool {
+        !self.record.at(PathHash::of(path)).is_empty()
+    }
+
+    /// The kind of the file at `path`, if it is as an earlier build left it.
+    pub fn kind(&self, path: &str) -> Option<Kind> {
+        if !self.has_claimed(path) {
+            return None;
+        }
+        let contents = hash_file(&self.folder.join(path)).ok()??;
+        Some(self.record.find(PathHash::of(path), contents)?.kind)
+    }
+
+    /// Whether the file at `path` is as an earlier build left it.
+    pub fn owns(&self, path: &str) -> bool {
+        self.kind(path).is_some()
+    }
+
+    /// Whether ogbuild built the folder's pages itself.
+    pub(super) fn has_pages(&self) -> bool {
+        let mut claims = self.record.claims().iter();
+        claims.any(|claim| claim.kind == Kind::Page)
+    }
+
+    /// The first page of a site that another tool built here, if there is one.
+    pub(super) fn foreign_page(&self) -> Option<PathBuf> {
+        let entries = WalkDir::new(&self.folder).sort_by_file_name();
+        let mut files = entries.into_iter().flatten().map(|entry| entry.into_path());
+        files.find(|file| {
+            file.extension()
+                .is_some_and(|extension| extension == "html")
+                && !self.has_claimed(&name_within(&self.folder, file))
+                && is_document(file)
+        })
+    }
+}
+
+/// A lone fragment, such as a search engine's verification file, does not make a site.
+fn is_document(file: &Path) -> bool {
+    let bytes = input::read_bytes(file, input::MAX_RESOURCE_BYTES).unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
+    let signs = ["<!doctype", "<html", "<head"];
+    file.ends_with("index.html") || signs.iter().any(|sign| text.contains(sign))
+}
+
+fn read_if_present(path: &Path) -> Result<String, Diagnostic> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(String::new()),
+        Err(cause) => Err(input::unreadable(path, &cause)),
+    }
+}
+
+/// `None` for anything but a plain file, since ogbuild writes no links.
+pub(super) fn read_plain_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let metadata = fs::symlink_metadata(path)?;
+    if !metadata.is_file() || metadata.len() > input::MAX_COPIED_BYTES {
+        return Ok(None);
+    }
+    input::read_known(path, metadata.len()).map(Some)
+}
+
+pub(super) fn hash_file(path: &Path) -> io::Result<Option<u128>> {
+    Ok(read_plain_file(path)?.map(|bytes| xxh3_128(&bytes)))
+}
