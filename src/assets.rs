@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use walkdir::WalkDir;
 
+use crate::config::Config;
+use crate::diagnostic::Diagnostics;
 use crate::input::walk_error;
-use crate::page::Asset;
+use crate::output::Ownership;
+use crate::page::{Asset, Route};
 use crate::paths::is_markdown;
 use crate::paths::{absolute, normalize, slashed};
-use crate::{Config, Diagnostic};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];
 
@@ -23,6 +25,8 @@ pub struct Assets {
     statics: Vec<PathBuf>,
     /// Where all of those really are.
     real_folders: Vec<PathBuf>,
+    /// With `--site`, what earlier runs added to that folder.
+    earlier: Option<Ownership>,
 }
 
 impl Assets {
@@ -67,6 +71,11 @@ impl Assets {
             roots,
             statics,
             real_folders,
+            // A record that cannot be read is reported when the output is opened.
+            earlier: config
+                .built
+                .as_ref()
+                .and_then(|folder| Ownership::read(&absolute(folder)).ok()),
         }
     }
 
@@ -120,7 +129,31 @@ impl Assets {
         let mut candidates = in_source
             .chain(folders.map(|folder| folder.join(aliased.unwrap_or(path))))
             .map(|file| normalize(&file));
-        candidates.find(|file| self.output_path(file).is_some() && self.is_inside(file))
+        candidates.find(|file| {
+            self.output_path(file).is_some() && self.is_inside(file) && !self.is_generated(file)
+        })
+    }
+
+    /// Whether an earlier run made the built site's file `name`, for the site or for the page whose
+    /// source is given. Such a file is no input, or a second run would differ from the first.
+    pub fn was_generated(&self, name: &str, source: Option<&str>) -> bool {
+        self.earlier
+            .as_ref()
+            .is_some_and(|earlier| earlier.was_made_for(name, source))
+    }
+
+    fn is_generated(&self, file: &Path) -> bool {
+        let Some(earlier) = &self.earlier else {
+            return false;
+        };
+        file.strip_prefix(earlier.folder())
+            .is_ok_and(|name| earlier.was_made_for(&slashed(name), None))
+    }
+
+    /// Whether a static folder has a file where a page at `route` would go.
+    pub fn has_static_page(&self, route: &Route) -> bool {
+        self.static_folders()
+            .any(|folder| folder.join(route.html_file()).exists())
     }
 
     /// The file that would be published at `path`, were a post to refer to it.
@@ -168,7 +201,7 @@ impl Assets {
     }
 
     /// Everything in the static folders, in a stable order.
-    pub fn static_files(&self, errors: &mut Vec<Diagnostic>) -> Vec<Asset> {
+    pub fn static_files(&self, errors: &Diagnostics) -> Vec<Asset> {
         let mut files = Vec::new();
         for folder in &self.statics {
             let walk = WalkDir::new(folder)

@@ -1,13 +1,14 @@
 //! What the fuzzer in `fuzz/` drives: the parsers that are our own. Each panics on an input that breaks a promise.
 
 use crate::content::{body, frontmatter};
+use crate::diagnostic::Diagnostics;
 use crate::page::PageDate;
 use crate::render::{FontSources, Renderer, Resource, Viewport};
 
 pub fn frontmatter(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     for is_mdx in [false, true] {
-        match frontmatter::split(&text, is_mdx, &mut Vec::new()) {
+        match frontmatter::split(&text, is_mdx, &Diagnostics::default()) {
             Ok(document) => assert!(text.ends_with(document.body)),
             Err(error) => assert!(error.line.is_some() && error.help.is_some()),
         }

@@ -8,6 +8,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::Diagnostic;
+use crate::diagnostic::Diagnostics;
 
 const MEGABYTE: u64 = 1024 * 1024;
 /// The most a post, template or config file may hold.
@@ -41,13 +42,13 @@ pub fn read_known(path: &Path, length: u64) -> io::Result<Vec<u8>> {
 }
 
 /// A file's text with `\n` line ends and no byte-order mark.
-pub fn read_text(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+pub fn read_text(path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
     let bytes = read_bytes(path, MAX_TEXT_BYTES).map_err(|cause| unreadable(path, &cause))?;
     decode(bytes, path, warnings)
 }
 
 /// The same for a data file, which may be larger.
-pub fn read_data(path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
+pub fn read_data(path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
     decode(
         read_bytes(path, MAX_DATA_BYTES).map_err(|cause| unreadable(path, &cause))?,
         path,
@@ -74,11 +75,7 @@ pub fn walk_error(fault: walkdir::Error, folder: &Path) -> Diagnostic {
     unreadable(&path, &cause)
 }
 
-pub fn decode(
-    bytes: Vec<u8>,
-    path: &Path,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<String, Diagnostic> {
+pub fn decode(bytes: Vec<u8>, path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
     let refuse = |message: &str| {
         Diagnostic::error(message)
             .in_file(path)

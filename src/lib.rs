@@ -1,20 +1,40 @@
-//! Turns a folder of Markdown into pages, social cards, a sitemap and robots.txt.
+//! Gives every page of a static site a social card, its tags, a sitemap and robots.txt.
 //!
 //! Load a [`Config`], then call [`build`] or [`draw_card`]. Nothing here prints: whatever the
 //! user should hear comes back as [`Diagnostic`] values.
 
-mod assets;
-mod browser;
-mod built;
-mod cache;
-mod card;
-mod check;
-mod compress;
-mod config;
-mod content;
-mod diagnostic;
+// The modules are in layers, and each imports only from its own or those below it.
+// `tests/cli/layers.rs` keeps it so, and `docs/architecture.md` explains them.
+
+// Fronts. The command line is in the binary.
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod preview;
+
+// The pipeline.
+mod pipeline;
+
+// Products.
+mod browser;
+mod card;
+mod check;
+mod site;
+
+// Sources.
+mod built;
+mod content;
+
+// Settings.
+mod assets;
+mod config;
+mod deployment;
+mod theme;
+
+// The ground.
+mod cache;
+mod compress;
+mod diagnostic;
+mod hashed;
 mod html;
 mod input;
 mod lock;
@@ -23,11 +43,7 @@ mod memo;
 mod output;
 mod page;
 mod paths;
-mod pipeline;
-mod preview;
 mod render;
-mod site;
-mod theme;
 
 pub use config::{Config, Overrides};
 pub use diagnostic::{Diagnostic, Report, Severity};

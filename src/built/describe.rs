@@ -1,321 +1,368 @@
-//! Makes a `Page` of a built file, from the best that it says about itself.
+//! Makes a `Page` of a built document, from the best that it says about itself.
+//!
+//! The order of trust is much the same for every field: `data-og-*` attributes, the config's
+//! selectors, the post's frontmatter, the page's tags, its JSON-LD, and last its text.
 
 use super::scan::SetBy;
-use super::survey::{DESCRIPTIONS, TITLES, halves};
-use super::{Built, Survey, Tagger};
-use crate::diagnostic::{Diagnostic, quoted};
-use crate::html::Structured;
+use super::survey::DESCRIPTION_KEYS;
+use super::title::own_title;
+use super::{Document, UrlResolver};
+use crate::config::{Language, SiteSettings};
+use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::html::{Head, Structured};
 use crate::page::{
-    Cover, EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Title, bare_path, clean, language_tag,
-    says_noindex, sentence_case, shorten,
+    EXCERPT_CHARS, ImageSource, MAX_TEXT_CHARS, Page, PageDate, Pictures, Title, bare_path, clean,
+    is_theme_name, language_tag, says_noindex, sentence_case, shorten,
 };
 
-/// `post` is the Markdown that the page was made from. The order of trust is: `data-og-*` attributes, the
-/// config's selectors, the post's frontmatter, the page's tags, its JSON-LD, and last its text.
-pub fn describe(
-    built: &Built,
-    post: Option<Page>,
-    tagger: &Tagger,
-    warnings: &mut Vec<Diagnostic>,
-) -> Page {
-    let (scan, survey, site) = (&built.scan, tagger.survey, tagger.site);
-    let structured = Structured::parse(scan.head.values("ld+json"));
-    let set = |field: &str| {
-        let ranked = [SetBy::Attribute, SetBy::Selector].map(|set_by| {
-            let all = scan.overrides.iter();
-            all.filter(|it| it.field == field && it.set_by == set_by)
-                .map(|it| &it.value)
-                .collect()
-        });
-        ranked
-            .into_iter()
-            .find(|values: &Vec<&Title>| !values.is_empty())
-            .unwrap_or_default()
-    };
-    let set_text = |field: &str| set(field).first().map(|value| value.text().to_owned());
-    let has_post = post.is_some();
-    let mut post = post.unwrap_or_default();
-    let states = |keys: &[&str]| keys.iter().any(|key| post.extra.find(key).next().is_some());
+pub struct Describer<'a> {
+    pub urls: UrlResolver<'a>,
+    pub settings: &'a SiteSettings,
+    /// The config's, or else the survey's. It may be empty.
+    pub site_name: &'a str,
+    pub diagnostics: &'a Diagnostics,
+}
 
-    let own_title = own_title(built, &structured, survey, &site.name);
-    let title = set("title").first().map(|title| (*title).clone());
-    let title = title
-        .or((has_post && (states(&["title"]) || own_title.is_none())).then(|| post.title.clone()))
-        .or(own_title);
-    let title = title.unwrap_or_else(|| Title::plain(&sentence_case(built.route.name())));
-
-    let stated = || {
-        DESCRIPTIONS
-            .iter()
-            .flat_map(|key| scan.head.values(key))
-            .chain(structured.about_page("description"))
-    };
-    let posted = Some(post.description).filter(|text| !text.is_empty());
-    let description = set_text("description")
-        .or(posted
-            .clone()
-            .filter(|_| states(&["description", "summary", "excerpt"])))
-        .or_else(|| {
-            stated()
-                .find(|text| built.route.is_home() || !survey.is_default(text))
-                .map(clean)
-        })
-        .or(posted)
-        .or_else(|| {
-            scan.paragraph
-                .as_ref()
-                .map(|text| shorten(text.text(), EXCERPT_CHARS))
-        })
-        .or_else(|| stated().next().map(clean));
-
-    // A list of posts has many times, and none is its own.
-    let lone_time = scan.times.first().filter(|_| {
-        !built.route.is_home()
-            && (scan.articles == 1 || scan.times.len() <= 2 && scan.articles == 0)
-    });
-    let mut date = |field: &str,
-                    posted: Option<PageDate>,
-                    keys: &[&'static str],
-                    property: &str,
-                    last: Option<&String>| {
-        let chosen = set_text(field).and_then(|text| {
-            let unreadable = |fault| {
-                Diagnostic::warning(format!(
-                    "the date {} {fault}, so it was left out",
-                    quoted(&text)
-                ))
-            };
-            let help = "write year-month-day, or point the selector at a <time datetime>";
-            PageDate::parse(&text)
-                .map_err(|fault| {
-                    warnings.push(
-                        unreadable(fault)
-                            .in_file(&built.source.path)
-                            .help(help)
-                            .topic(help),
-                    )
-                })
-                .ok()
-        });
-        let found = scan
-            .head
-            .first(keys)
-            .into_iter()
-            .chain(structured.about_page(property))
-            .chain(last.map(String::as_str));
-        // Hugo dates an undated page in the year 1.
-        chosen.or(posted).or_else(|| {
-            found
-                .filter_map(|text| PageDate::parse(text).ok())
-                .find(|date| date.day.year() > 1)
-        })
-    };
-    let published = date(
-        "date",
-        post.date,
-        &["article:published_time", "datepublished", "date"],
-        "datePublished",
-        lone_time,
-    );
-    let updated = date(
-        "updated",
-        post.updated,
-        &["article:modified_time", "og:updated_time", "datemodified"],
-        "dateModified",
-        None,
-    );
-
-    let names = |field: &str, posted: Vec<String>, found: [Vec<&str>; 2], separator: &[char]| {
-        let split = |texts: Vec<&str>| -> Vec<String> {
-            texts
-                .into_iter()
-                .flat_map(|text| text.split(separator))
-                .map(clean)
-                .filter(|it| !it.is_empty() && !it.contains("://"))
-                .collect()
+impl Describer<'_> {
+    /// `post` is the Markdown that the document was made from, if that is known.
+    pub fn describe(&self, document: &Document, post: Option<&Page>) -> Page {
+        let head = &document.scan.head;
+        let fields = Fields {
+            site: self,
+            document,
+            head,
+            structured: head.structured(),
+            post,
         };
-        let chosen = split(set(field).into_iter().map(Title::text).collect());
-        [chosen, posted]
-            .into_iter()
-            .chain(found.map(split))
-            .find(|names| !names.is_empty())
-            .unwrap_or_default()
-    };
-    let bylines = scan.head.values("author").chain(
-        scan.head
-            .values("article:author")
-            .filter(|_| scan.head.first(&["author"]).is_none()),
-    );
-    let mut authors = names(
-        "author",
-        post.authors,
-        [structured.about_page("author"), bylines.collect()],
-        &[],
-    );
-    authors.extend(site.author.clone().filter(|_| authors.is_empty()));
-
-    let cover = set_text("cover").and_then(|reference| {
-        let cover = tagger
-            .local_file(built, &reference)
-            .map(Cover::File)
-            .or(reference
-                .contains("://")
-                .then(|| Cover::Remote(reference.clone())));
-        let missing = || {
-            Diagnostic::warning(format!(
-                "the cover image {} was not found",
-                quoted(&reference)
-            ))
-            .in_file(&built.source.path)
-        };
-        warnings.extend(cover.is_none().then(|| {
-            missing()
-                .help("give a path to a file in the built site")
-                .topic("cover")
-        }));
-        cover
-    });
-    for (key, text) in ["mode", "focus"]
-        .into_iter()
-        .filter_map(|key| Some((key, set_text(key)?)))
-    {
-        if let Err(why) = post
-            .pictures
-            .get_or_insert_default()
-            .options
-            .set(key, text.into())
-        {
-            let warning = Diagnostic::warning(format!("this page's `{key}` was left out: {why}"))
-                .in_file(&built.source.path);
-            warnings.push(
-                warning
-                    .help("write it as under [image] in the config")
-                    .topic(key),
-            );
-        }
-    }
-    if title.text().contains(char::REPLACEMENT_CHARACTER) {
-        let warning = Diagnostic::warning(
-            "the title has bytes that are not in the page's encoding, and shows \u{fffd} for them",
-        );
-        warnings.push(
-            warning
-                .in_file(&built.source.path)
-                .help("save the page's source as UTF-8")
-                .topic("encoding"),
-        );
-    }
-    let is_article = published.is_some() || scan.head.first(&["og:type"]) == Some("article");
-    let folder = built
-        .route
-        .as_str()
-        .trim_end_matches("/index.html")
-        .split_once('/')
-        .map(|(folder, _)| folder.to_owned());
-    let path = bare_path(built.route.as_str());
-    let (first, rest) = path.split_once('/').unwrap_or((path, ""));
-    let language = site.language(first);
-    let (prefix, stem) = if language.is_some() {
-        (first, rest)
-    } else {
-        ("", path)
-    };
-    Page {
-        route: tagger.route(built),
-        stem: stem.to_owned(),
-        prefix: prefix.to_owned(),
-        source: Some(built.source.clone()),
-        is_listing: stem.is_empty() || !is_article,
-        title: if title.text().chars().nth(MAX_TEXT_CHARS).is_some() {
-            Title::plain(&shorten(title.text(), MAX_TEXT_CHARS))
-        } else {
-            title
-        },
-        description: shorten(&description.unwrap_or_default(), MAX_TEXT_CHARS),
-        social_title: post.social_title.filter(|_| set("title").is_empty()),
-        social_description: post
-            .social_description
-            .filter(|_| set("description").is_empty()),
-        date: published,
-        updated,
-        authors,
-        tags: names(
-            "tags",
-            post.tags,
-            [
-                scan.head.values("article:tag").collect(),
-                structured.about_page("keywords"),
-            ],
-            &[','],
-        ),
-        section: set_text("section")
-            .or(scan.head.first(&["article:section"]).map(clean))
-            .or(language.map_or(folder, |_| rest.split_once('/').map(|it| it.0.to_owned())))
-            .unwrap_or_default(),
-        lang: scan
-            .lang
-            .as_deref()
-            .or(scan.head.first(&["og:locale"]))
-            .and_then(language_tag)
-            .or(language.map(|it| it.tag.clone()))
-            .or(has_post.then_some(post.lang))
-            .unwrap_or_else(|| site.lang.clone()),
-        canonical: scan
-            .head
-            .first(&["canonical"])
-            .map(|url| tagger.absolute(built, url, &site.url))
-            .or(post.canonical),
-        noindex: post.noindex
-            || ["robots", "googlebot"]
-                .iter()
-                .flat_map(|key| scan.head.values(key))
-                .any(says_noindex),
-        cover: cover.or(post.cover),
-        reading_time: if has_post {
-            post.reading_time
-        } else {
-            built.reading_time
-        },
-        theme: set_text("theme")
-            .filter(|name| crate::page::is_theme_name(name))
-            .or(post.theme),
-        ..post
+        fields.page()
     }
 }
 
-/// What the page calls itself, less the site's name. The heading wins a tie, because it knows what is code.
-pub fn own_title(
-    built: &Built,
-    structured: &Structured,
-    survey: &Survey,
-    site_name: &str,
-) -> Option<Title> {
-    let (scan, is_home) = (&built.scan, built.route.is_home());
-    let stated = || {
-        scan.head
-            .values(TITLES[0])
-            .chain(structured.about_page("headline"))
-            .chain(TITLES[1..].iter().flat_map(|key| scan.head.values(key)))
-    };
-    let Some(own) = stated()
-        .find(|title| is_home || !survey.is_default(title))
-        .map(clean)
-    else {
-        return scan
-            .heading
-            .clone()
-            .or_else(|| stated().next().map(Title::plain));
-    };
-    let part = match survey.own_part(&own, site_name) {
-        _ if is_home && own.starts_with(site_name) => &own,
-        "Home" if is_home => site_name,
-        part => part,
-    };
-    let heading = scan.heading.as_ref().filter(|heading| {
-        heading.text() == part
-            || part == own
-                && heading.text() != site_name
-                && halves(part).any(|(start, _)| start == heading.text())
-    });
-    Some(heading.cloned().unwrap_or_else(|| Title::plain(part)))
+/// All that one document's fields can come from.
+struct Fields<'a> {
+    site: &'a Describer<'a>,
+    document: &'a Document,
+    head: &'a Head,
+    structured: Structured,
+    post: Option<&'a Page>,
+}
+
+/// A document's path, split after its language's folder.
+struct Place<'a> {
+    language: Option<&'a Language>,
+    prefix: &'a str,
+    stem: &'a str,
+}
+
+impl Fields<'_> {
+    fn page(&self) -> Page {
+        let post = self.post.cloned().unwrap_or_default();
+        let place = self.place();
+        let date = self.published();
+        let is_article = date.is_some() || self.head.first(&["og:type"]) == Some("article");
+        let mut robots = self
+            .head
+            .values("robots")
+            .chain(self.head.values("googlebot"));
+        Page {
+            route: self.site.urls.route(self.document),
+            source: Some(self.document.source.clone()),
+            stem: place.stem.to_owned(),
+            prefix: place.prefix.to_owned(),
+            is_listing: place.stem.is_empty() || !is_article,
+            title: self.title(),
+            description: shorten(&self.description().unwrap_or_default(), MAX_TEXT_CHARS),
+            social_title: self.unless_chosen("title", post.social_title),
+            social_description: self.unless_chosen("description", post.social_description),
+            date,
+            updated: self.updated(),
+            authors: self.authors(),
+            tags: self.tags(),
+            section: self.section(&place),
+            lang: self.lang(&place),
+            canonical: self.canonical().or(post.canonical),
+            noindex: post.noindex || robots.any(says_noindex),
+            cover: self.cover().or(post.cover),
+            pictures: self.with_chosen_options(post.pictures),
+            reading_time: self
+                .post
+                .map_or(self.document.reading_time, |post| post.reading_time),
+            theme: self.theme().or(post.theme),
+            ..post
+        }
+    }
+
+    /// What attributes set a field to, or else what the config's selectors do.
+    fn all_chosen(&self, field: &str) -> Vec<&Title> {
+        for set_by in [SetBy::Attribute, SetBy::Selector] {
+            let values: Vec<&Title> = (self.document.scan.overrides.iter())
+                .filter(|chosen| chosen.field == field && chosen.set_by == set_by)
+                .map(|chosen| &chosen.value)
+                .collect();
+            if !values.is_empty() {
+                return values;
+            }
+        }
+        Vec::new()
+    }
+
+    fn chosen(&self, field: &str) -> Option<&str> {
+        self.all_chosen(field).into_iter().next().map(Title::text)
+    }
+
+    fn unless_chosen<T>(&self, field: &str, value: Option<T>) -> Option<T> {
+        if self.chosen(field).is_some() {
+            None
+        } else {
+            value
+        }
+    }
+
+    /// The post, if its frontmatter has one of `keys`. Otherwise that field of it is only a guess.
+    fn post_stating(&self, keys: &[&str]) -> Option<&Page> {
+        self.post
+            .filter(|post| keys.iter().any(|key| post.extra.find(key).next().is_some()))
+    }
+
+    fn title(&self) -> Title {
+        let title = self.best_title();
+        if title.text().contains(char::REPLACEMENT_CHARACTER) {
+            let message = "the title has bytes that are not in the page's encoding, and shows \u{fffd} for them";
+            self.warn(
+                message.to_owned(),
+                "save the page's source as UTF-8",
+                "encoding",
+            );
+        }
+        if title.text().chars().count() > MAX_TEXT_CHARS {
+            return Title::plain(&shorten(title.text(), MAX_TEXT_CHARS));
+        }
+        title
+    }
+
+    fn best_title(&self) -> Title {
+        if let Some(&chosen) = self.all_chosen("title").first() {
+            return chosen.clone();
+        }
+        if let Some(post) = self.post_stating(&["title"]) {
+            return post.title.clone();
+        }
+        own_title(
+            self.document,
+            &self.structured,
+            self.site.urls.survey,
+            self.site.site_name,
+        )
+        .or_else(|| self.post.map(|post| post.title.clone()))
+        .unwrap_or_else(|| Title::plain(&sentence_case(self.document.route.name())))
+    }
+
+    /// The site-wide default is the home page's own, and any other page's last resort.
+    fn description(&self) -> Option<String> {
+        let of_post = |post: &Page| Some(post.description.clone()).filter(|text| !text.is_empty());
+        let mut stated: Vec<&str> = DESCRIPTION_KEYS
+            .iter()
+            .flat_map(|key| self.head.values(key))
+            .collect();
+        stated.extend(self.structured.about_page("description"));
+        let is_own =
+            |text: &&str| self.document.route.is_home() || !self.site.urls.survey.is_default(text);
+        let paragraph = self.document.scan.paragraph.as_ref();
+
+        self.chosen("description")
+            .map(str::to_owned)
+            .or_else(|| {
+                self.post_stating(&["description", "summary", "excerpt"])
+                    .and_then(of_post)
+            })
+            .or_else(|| stated.iter().copied().find(is_own).map(clean))
+            .or_else(|| self.post.and_then(of_post))
+            .or_else(|| paragraph.map(|text| shorten(text.text(), EXCERPT_CHARS)))
+            .or_else(|| stated.first().copied().map(clean))
+    }
+
+    fn published(&self) -> Option<PageDate> {
+        let tag_keys = ["article:published_time", "datepublished", "date"];
+        self.chosen_date("date")
+            .or_else(|| self.post?.date)
+            .or_else(|| self.stated_date(&tag_keys, "datePublished"))
+            .or_else(|| real_date(self.lone_time()?))
+    }
+
+    fn updated(&self) -> Option<PageDate> {
+        let tag_keys = ["article:modified_time", "og:updated_time", "datemodified"];
+        self.chosen_date("updated")
+            .or_else(|| self.post?.updated)
+            .or_else(|| self.stated_date(&tag_keys, "dateModified"))
+    }
+
+    fn chosen_date(&self, field: &str) -> Option<PageDate> {
+        let text = self.chosen(field)?;
+        match PageDate::parse(text) {
+            Ok(date) => Some(date),
+            Err(error) => {
+                let message = format!("the date {} {error}, so it was left out", quoted(text));
+                let help = "write year-month-day, or point the selector at a <time datetime>";
+                self.warn(message, help, help);
+                None
+            }
+        }
+    }
+
+    fn stated_date(&self, tag_keys: &[&'static str], property: &str) -> Option<PageDate> {
+        let in_tags = self.head.first(tag_keys).into_iter();
+        in_tags
+            .chain(self.structured.about_page(property))
+            .find_map(real_date)
+    }
+
+    /// The first `<time>`, unless the page is a list of posts: then none of its times is its own.
+    fn lone_time(&self) -> Option<&str> {
+        let scan = &self.document.scan;
+        let is_one_post = scan.articles == 1 || (scan.articles == 0 && scan.times.len() <= 2);
+        if self.document.route.is_home() || !is_one_post {
+            return None;
+        }
+        scan.times.first().map(String::as_str)
+    }
+
+    fn authors(&self) -> Vec<String> {
+        let mut in_tags: Vec<&str> = self.head.values("author").collect();
+        if in_tags.is_empty() {
+            in_tags.extend(self.head.values("article:author"));
+        }
+        first_not_empty([
+            names(self.all_chosen("author").into_iter().map(Title::text)),
+            self.post
+                .map(|post| post.authors.clone())
+                .unwrap_or_default(),
+            names(self.structured.about_page("author")),
+            names(in_tags),
+            self.site.settings.author.iter().cloned().collect(),
+        ])
+    }
+
+    fn tags(&self) -> Vec<String> {
+        first_not_empty([
+            comma_separated(self.all_chosen("tags").into_iter().map(Title::text)),
+            self.post.map(|post| post.tags.clone()).unwrap_or_default(),
+            comma_separated(self.head.values("article:tag")),
+            comma_separated(self.structured.about_page("keywords")),
+        ])
+    }
+
+    fn place(&self) -> Place<'_> {
+        let path = bare_path(self.document.route.as_str());
+        let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+        match self.site.settings.language(first) {
+            None => Place {
+                language: None,
+                prefix: "",
+                stem: path,
+            },
+            language => Place {
+                language,
+                prefix: first,
+                stem: rest,
+            },
+        }
+    }
+
+    fn section(&self, place: &Place) -> String {
+        if let Some(chosen) = self.chosen("section") {
+            return chosen.to_owned();
+        }
+        if let Some(stated) = self.head.first(&["article:section"]) {
+            return clean(stated);
+        }
+        let top_folder = place.stem.split_once('/').map(|(folder, _)| folder);
+        top_folder.unwrap_or_default().to_owned()
+    }
+
+    fn lang(&self, place: &Place) -> String {
+        let stated = self
+            .document
+            .scan
+            .lang
+            .as_deref()
+            .or(self.head.first(&["og:locale"]));
+        stated
+            .and_then(language_tag)
+            .or_else(|| place.language.map(|language| language.tag.clone()))
+            .or_else(|| self.post.map(|post| post.lang.clone()))
+            .unwrap_or_else(|| self.site.settings.lang.clone())
+    }
+
+    fn canonical(&self) -> Option<String> {
+        let urls = &self.site.urls;
+        let written = self.head.first(&["canonical"])?;
+        Some(urls.absolute(self.document, written, &urls.deployment.url))
+    }
+
+    fn cover(&self) -> Option<ImageSource> {
+        let reference = self.chosen("cover")?;
+        if let Some(asset) = self.site.urls.local_file(self.document, reference) {
+            return Some(ImageSource::File(asset));
+        }
+        if reference.contains("://") {
+            return Some(ImageSource::Remote(reference.to_owned()));
+        }
+        let message = format!("the cover image {} was not found", quoted(reference));
+        self.warn(message, "give a path to a file in the built site", "cover");
+        None
+    }
+
+    fn with_chosen_options(&self, mut pictures: Option<Box<Pictures>>) -> Option<Box<Pictures>> {
+        for key in ["mode", "focus"] {
+            if let Some(text) = self.chosen(key)
+                && let Err(error) = pictures
+                    .get_or_insert_default()
+                    .options
+                    .set(key, text.into())
+            {
+                let message = format!("this page's `{key}` was left out: {error}");
+                self.warn(message, "write it as under [image] in the config", key);
+            }
+        }
+        pictures
+    }
+
+    fn theme(&self) -> Option<String> {
+        self.chosen("theme")
+            .filter(|name| is_theme_name(name))
+            .map(str::to_owned)
+    }
+
+    fn warn(&self, message: String, help: &str, topic: &str) {
+        let warning = Diagnostic::warning(message).help(help).topic(topic);
+        self.site
+            .diagnostics
+            .push(warning.in_file(&self.document.source.path));
+    }
+}
+
+/// Hugo dates an undated page in the year 1.
+fn real_date(text: &str) -> Option<PageDate> {
+    PageDate::parse(text)
+        .ok()
+        .filter(|date| date.day.year() > 1)
+}
+
+/// A URL is no name, and `article:author` often holds one.
+fn names<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let cleaned = texts.into_iter().map(clean);
+    cleaned
+        .filter(|name| !name.is_empty() && !name.contains("://"))
+        .collect()
+}
+
+fn comma_separated<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    names(texts.into_iter().flat_map(|text| text.split(',')))
+}
+
+fn first_not_empty<const N: usize>(lists: [Vec<String>; N]) -> Vec<String> {
+    lists
+        .into_iter()
+        .find(|list| !list.is_empty())
+        .unwrap_or_default()
 }

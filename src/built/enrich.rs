@@ -2,85 +2,121 @@
 
 use std::collections::HashMap;
 
-use super::describe::own_title;
-use super::{Built, Survey};
-use crate::Diagnostic;
-use crate::html::Structured;
-use crate::page::{Page, bare_path};
+use super::title::own_title;
+use super::{Document, Survey};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::{Page, Route, bare_path};
 
-/// The post for each page, if it has one. A pair is made only where neither side has another candidate.
-pub fn enrich(
-    pages: &[Built],
-    posts: Vec<Page>,
-    survey: &Survey,
-    warnings: &mut Vec<Diagnostic>,
-) -> Vec<Option<Page>> {
-    if posts.is_empty() {
-        return vec![None; pages.len()];
+/// What a post and a page are compared by, from the surest sign to the weakest.
+#[derive(Clone, Copy)]
+enum Sign {
+    Path,
+    SlugAndTitle,
+    Slug,
+    Title,
+}
+
+/// A post or a page that has no partner yet.
+struct Unpaired<T> {
+    item: T,
+    path: String,
+    slug: String,
+    title: String,
+}
+
+impl<T> Unpaired<T> {
+    fn new(item: T, route: &Route, title: &str) -> Self {
+        Self {
+            item,
+            path: format!("/{}", bare_path(route.as_str()).to_lowercase()),
+            slug: letters(route.name()),
+            title: letters(title),
+        }
     }
-    let title = |built: &Built| {
-        let title = own_title(
-            built,
-            &Structured::parse(built.scan.head.values("ld+json")),
-            survey,
-            "",
-        );
-        title
-            .map(|title| title.text().to_owned())
-            .unwrap_or_default()
-    };
-    // Generators differ in the punctuation that they keep in a slug, and in the quotes that they set in a title.
-    let letters = |text: &str| {
-        text.chars()
-            .filter(|c| c.is_alphanumeric())
-            .flat_map(char::to_lowercase)
-            .collect::<String>()
-    };
-    let keys = |route: &crate::page::Route, title: &str| {
-        let (slug, title) = (letters(route.name()), letters(title));
-        [
-            format!("/{}", bare_path(route.as_str()).to_lowercase()),
-            format!("{slug} {title}"),
-            slug,
-            title,
-        ]
-    };
-    let page_keys: Vec<_> = pages
+
+    fn key(&self, sign: Sign) -> String {
+        match sign {
+            Sign::Path => self.path.clone(),
+            Sign::SlugAndTitle => format!("{} {}", self.slug, self.title),
+            Sign::Slug => self.slug.clone(),
+            Sign::Title => self.title.clone(),
+        }
+    }
+}
+
+/// The post for each document that has one, by the document's name. A pair is made only where
+/// neither side has another candidate.
+pub fn pair_posts<'a>(
+    documents: &'a [Document],
+    posts: &'a [Page],
+    survey: &Survey,
+    diagnostics: &Diagnostics,
+) -> HashMap<&'a str, &'a Page> {
+    let mut pairs = HashMap::new();
+    if posts.is_empty() {
+        return pairs;
+    }
+    let mut pages: Vec<Unpaired<&str>> = documents
         .iter()
-        .map(|built| keys(&built.route, &title(built)))
+        .map(|page| unpaired_page(page, survey))
         .collect();
-    let post_keys: Vec<_> = posts
+    let mut posts: Vec<Unpaired<&Page>> = posts
         .iter()
-        .map(|post| keys(&post.route, post.title.text()))
+        .map(|post| Unpaired::new(post, &post.route, post.title.text()))
         .collect();
 
-    let mut posts: Vec<Option<Page>> = posts.into_iter().map(Some).collect();
-    let mut paired: Vec<Option<Page>> = vec![None; pages.len()];
-    for rule in 0..4 {
-        let mut candidates: HashMap<&str, [Vec<usize>; 2]> = HashMap::new();
-        for page in (0..pages.len()).filter(|&page| paired[page].is_none()) {
-            candidates.entry(&page_keys[page][rule]).or_default()[0].push(page);
-        }
-        for post in (0..posts.len()).filter(|&post| posts[post].is_some()) {
-            candidates.entry(&post_keys[post][rule]).or_default()[1].push(post);
-        }
-        for (key, [page, post]) in candidates {
-            if let ([page], [post], false) = (&page[..], &post[..], key.is_empty()) {
-                paired[*page] = posts[*post].take();
+    for sign in [Sign::Path, Sign::SlugAndTitle, Sign::Slug, Sign::Title] {
+        let lone_pages = lone_items(&pages, sign);
+        let lone_posts = lone_items(&posts, sign);
+        for (key, &name) in &lone_pages {
+            if let Some(&post) = lone_posts.get(key) {
+                pairs.insert(name, post);
             }
         }
+        let is_paired =
+            |key: String| lone_pages.contains_key(&key) && lone_posts.contains_key(&key);
+        pages.retain(|page| !is_paired(page.key(sign)));
+        posts.retain(|post| !is_paired(post.key(sign)));
     }
-    for post in posts.into_iter().flatten() {
-        let warning = Diagnostic::warning(
-            "no one built page has this post's URL, slug or title, so its frontmatter is not used",
-        );
-        warnings.push(
-            post.blame(
-                warning
-                    .help("set `permalink` in the config to the generator's URL pattern")
-                    .topic("unmatched"),
-            ),
-        );
+
+    for post in posts {
+        let message =
+            "no one built page has this post's URL, slug or title, so its frontmatter is not used";
+        let warning = Diagnostic::warning(message)
+            .help("set `permalink` in the config to the generator's URL pattern")
+            .topic("unmatched");
+        diagnostics.push(post.item.locate(warning));
     }
-    paired
+    pairs
+}
+
+fn unpaired_page<'a>(document: &'a Document, survey: &Survey) -> Unpaired<&'a str> {
+    let title =
+        own_title(document, &document.scan.head.structured(), survey, "").unwrap_or_default();
+    Unpaired::new(&document.source.name, &document.route, title.text())
+}
+
+/// The items whose key no other has.
+fn lone_items<T: Copy>(candidates: &[Unpaired<T>], sign: Sign) -> HashMap<String, T> {
+    let mut by_key: HashMap<String, Vec<T>> = HashMap::new();
+    for candidate in candidates {
+        by_key
+            .entry(candidate.key(sign))
+            .or_default()
+            .push(candidate.item);
+    }
+    by_key
+        .into_iter()
+        .filter(|(key, items)| !key.is_empty() && items.len() == 1)
+        .map(|(key, items)| (key, items[0]))
+        .collect()
+}
+
+/// Generators differ in the punctuation that they keep in a slug, and in the quotes that they set
+/// in a title.
+fn letters(text: &str) -> String {
+    text.chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }

@@ -2,175 +2,168 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::Built;
-use crate::html::Structured;
-use crate::page::{MAX_TEXT_CHARS, SiteUrl, clean, is_local};
+use super::Document;
+use super::title::splits;
+use crate::page::{SiteUrl, bare_path, clean, is_local};
 
-const SEPARATORS: [&str; 9] = [
-    " | ", " - ", " – ", " — ", " · ", " • ", " :: ", " » ", " / ",
-];
-
-/// The keys under which a page gives each thing that generators fill with a site-wide default.
-pub const IMAGES: [&str; 5] = [
-    "og:image",
-    "og:image:url",
-    "og:image:secure_url",
-    "twitter:image",
-    "twitter:image:src",
-];
-pub const TITLES: [&str; 3] = ["og:title", "twitter:title", "title"];
-pub const DESCRIPTIONS: [&str; 3] = ["og:description", "description", "twitter:description"];
+// The keys under which a page gives the things that generators fill with a site-wide default.
+pub const OPEN_GRAPH_IMAGE_KEYS: [&str; 3] = ["og:image", "og:image:url", "og:image:secure_url"];
+pub const TWITTER_IMAGE_KEYS: [&str; 2] = ["twitter:image", "twitter:image:src"];
+pub const TITLE_KEYS: [&str; 3] = ["og:title", "twitter:title", "title"];
+pub const DESCRIPTION_KEYS: [&str; 3] = ["og:description", "description", "twitter:description"];
 
 pub struct Survey {
     pub name: Option<String>,
     /// What titles end or start with, which may differ from the name.
-    affix: Option<String>,
+    pub(super) title_affix: Option<String>,
     pub url: Option<SiteUrl>,
     /// Values that so many pages share that they say nothing about any one.
     defaults: HashSet<String>,
     /// Whether the site's own links to `a.html` say so, rather than `a`.
-    pub links_name_files: bool,
-}
-
-/// The most frequent value, with its count. Ties go to the first in order.
-fn commonest<T: Ord>(values: impl Iterator<Item = T>) -> Option<(T, usize)> {
-    let mut counts = BTreeMap::new();
-    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
-    counts.into_iter().rev().max_by_key(|(_, count)| *count)
-}
-
-/// Each way to cut a title in two at a separator. One far past the limit is not searched.
-pub fn halves(title: &str) -> impl Iterator<Item = (&str, &str)> {
-    SEPARATORS
-        .iter()
-        .filter(|_| title.len() <= 4 * MAX_TEXT_CHARS)
-        .flat_map(|mark| {
-            title
-                .match_indices(mark)
-                .map(|(at, _)| (&title[..at], &title[at + mark.len()..]))
-        })
+    pub(super) links_have_extensions: bool,
 }
 
 impl Survey {
-    pub fn of(pages: &[Built]) -> Self {
-        let titles = || {
-            pages
-                .iter()
-                .filter_map(|built| built.scan.head.first(&["title"]))
-                .map(clean)
-        };
-        let home = pages.iter().find(|built| built.route.is_home());
-        let home_title = home
-            .and_then(|home| home.scan.head.first(&["title", "og:title"]))
-            .map(clean);
-        let distinct: HashSet<String> = titles().collect();
-        let parts = distinct
-            .iter()
-            .flat_map(|title| halves(title).flat_map(|(start, end)| [(0, end), (1, start)]));
-        let home_parts = home_title.iter().map(|title| (0, title.as_str())).chain(
-            home_title
-                .iter()
-                .flat_map(|it| halves(it).map(|(start, _)| (0, start))),
-        );
-        let affix = commonest(parts.chain(home_parts))
-            .filter(|(_, count)| *count >= 2 && 3 * count >= distinct.len());
-        let affix = affix.map(|((_, affix), _)| affix.to_owned());
-        let stated = commonest(
-            pages
-                .iter()
-                .filter_map(|built| built.scan.head.first(&["og:site_name", "application-name"])),
-        );
-        let structured = home.and_then(|home| {
-            Structured::parse(home.scan.head.values("ld+json"))
-                .site_name()
-                .map(clean)
-        });
-        let [with_extension, without] = [0, 1].map(|style| {
-            pages
-                .iter()
-                .map(|built| built.link_styles[style])
-                .sum::<usize>()
-        });
+    pub fn of(pages: &[Document]) -> Self {
+        let home = pages.iter().find(|page| page.route.is_home());
+        let title_affix = title_affix(pages, home);
+        let url = most_common(pages.iter().filter_map(base_url));
+        let link_styles = pages.iter().map(|page| page.link_styles);
+        let with_extension: usize = link_styles.clone().map(|links| links.with_extension).sum();
+        let without_extension: usize = link_styles.map(|links| links.without_extension).sum();
         Self {
-            name: stated
-                .map(|(name, _)| clean(name))
-                .or(structured)
-                .or(affix.clone()),
-            affix,
-            url: commonest(pages.iter().filter_map(base_url))
-                .and_then(|(url, _)| SiteUrl::parse(&url).ok()),
+            name: stated_name(pages, home).or_else(|| title_affix.clone()),
+            title_affix,
+            url: url.and_then(|(url, _)| SiteUrl::parse(&url).ok()),
             defaults: defaults(pages),
-            links_name_files: with_extension > without,
+            links_have_extensions: with_extension > without_extension,
         }
     }
 
-    pub fn is_default(&self, value: &str) -> bool {
+    pub(super) fn is_default(&self, value: &str) -> bool {
         self.defaults.contains(value)
     }
+}
 
-    /// A title without the site's name at either end.
-    pub fn own_part<'a>(&self, title: &'a str, site_name: &str) -> &'a str {
-        let is_name = |part: &str| {
-            part == site_name
-                || [&self.affix, &self.name]
-                    .iter()
-                    .any(|name| name.as_deref() == Some(part))
-        };
-        let by_end = halves(title)
-            .find(|(_, end)| is_name(end))
-            .map(|(start, _)| start);
-        by_end
-            .or_else(|| {
-                halves(title)
-                    .find(|(start, _)| is_name(start))
-                    .map(|(_, end)| end)
-            })
-            .unwrap_or(title)
+/// The most frequent value, with its count. Ties go to the first in order.
+fn most_common<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<(T, usize)> {
+    let mut counts = BTreeMap::new();
+    for value in values {
+        *counts.entry(value).or_insert(0) += 1;
     }
+    // Of equals, `max_by_key` gives the last.
+    counts.into_iter().rev().max_by_key(|&(_, count)| count)
+}
+
+/// The name in the pages' tags, or else in the home page's JSON-LD.
+fn stated_name(pages: &[Document], home: Option<&Document>) -> Option<String> {
+    let in_tags = pages
+        .iter()
+        .filter_map(|page| page.scan.head.first(&["og:site_name", "application-name"]));
+    match most_common(in_tags) {
+        Some((name, _)) => Some(clean(name)),
+        None => home?.scan.head.structured().site_name().map(clean),
+    }
+}
+
+/// A name more often ends a title, so that side wins a tie.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    End,
+    Start,
+}
+
+/// The text that at least a third of the distinct titles have on one side of a separator.
+fn title_affix(pages: &[Document], home: Option<&Document>) -> Option<String> {
+    let titles: HashSet<String> = pages
+        .iter()
+        .filter_map(|page| page.scan.head.first(&["title"]))
+        .map(clean)
+        .collect();
+    let mut candidates = Vec::new();
+    for (start, end) in titles.iter().flat_map(|title| splits(title)) {
+        candidates.push((Side::End, end));
+        candidates.push((Side::Start, start));
+    }
+    // A home page has the name alone, or before a slogan, where other pages have it at the end.
+    let home_title = home
+        .and_then(|home| home.scan.head.first(&["title", "og:title"]))
+        .map(clean);
+    if let Some(title) = &home_title {
+        candidates.push((Side::End, title));
+        candidates.extend(splits(title).map(|(start, _)| (Side::End, start)));
+    }
+
+    let ((_, affix), count) = most_common(candidates)?;
+    (count >= 2 && 3 * count >= titles.len()).then(|| affix.to_owned())
 }
 
 /// A page's canonical URL, less its own path.
-fn base_url(built: &Built) -> Option<String> {
-    let mut url = Url::parse(built.scan.head.first(&["canonical", "og:url"])?)
-        .ok()
-        .filter(|url| !is_local(url))?;
-    let path = percent_encoding::percent_decode_str(url.path())
+fn base_url(page: &Document) -> Option<String> {
+    let mut url = Url::parse(page.scan.head.first(&["canonical", "og:url"])?).ok()?;
+    if is_local(&url) {
+        return None;
+    }
+    let path = percent_decode_str(url.path())
         .decode_utf8()
         .ok()?
         .into_owned();
-    let base =
-        crate::page::bare_path(&path).strip_suffix(crate::page::bare_path(built.route.as_str()))?;
+    let base = bare_path(&path).strip_suffix(bare_path(page.route.as_str()))?;
+    let ends_at_a_segment = base.is_empty() || base.ends_with('/') || page.route.is_home();
+    if !ends_at_a_segment {
+        return None;
+    }
     url.set_query(None);
     url.set_fragment(None);
     url.set_path(base.trim_end_matches('/'));
-    (base.is_empty() || base.ends_with('/') || built.route.is_home()).then(|| url.into())
+    Some(url.into())
 }
 
-fn defaults(pages: &[Built]) -> HashSet<String> {
+/// Which pages of one language give a value.
+#[derive(Default)]
+struct Uses {
+    count: usize,
+    include_home: bool,
+}
+
+impl Uses {
+    fn make_a_default(&self, page_count: usize) -> bool {
+        let is_a_quarter_of_the_site = self.count >= 3 && 4 * self.count >= page_count;
+        let is_shared_with_home = self.count >= 2 && self.include_home;
+        let is_on_every_page = self.count >= 2 && self.count == page_count;
+        self.count >= 10 || is_a_quarter_of_the_site || is_shared_with_home || is_on_every_page
+    }
+}
+
+fn defaults(pages: &[Document]) -> HashSet<String> {
+    let keys = [
+        &OPEN_GRAPH_IMAGE_KEYS[..],
+        &TWITTER_IMAGE_KEYS,
+        &TITLE_KEYS,
+        &DESCRIPTION_KEYS,
+    ]
+    .concat();
     // Counted within a language, because translations of one post share its image.
-    let mut counts: HashMap<(&str, Option<&str>), (usize, bool)> = HashMap::new();
-    for built in pages {
-        let keys = IMAGES.iter().chain(&TITLES).chain(&DESCRIPTIONS);
-        for value in keys
-            .flat_map(|key| built.scan.head.values(key))
-            .collect::<HashSet<_>>()
-        {
-            let (count, on_home) = counts
-                .entry((value, built.scan.lang.as_deref()))
+    let mut all_uses: HashMap<(&str, Option<&str>), Uses> = HashMap::new();
+    for page in pages {
+        let values: HashSet<&str> = keys
+            .iter()
+            .flat_map(|key| page.scan.head.values(key))
+            .collect();
+        for value in values {
+            let uses = all_uses
+                .entry((value, page.scan.lang.as_deref()))
                 .or_default();
-            (*count, *on_home) = (*count + 1, *on_home || built.route.is_home());
+            uses.count += 1;
+            uses.include_home |= page.route.is_home();
         }
     }
-    let is_many = |count: usize, on_home: bool| {
-        count >= 10
-            || count >= 3 && 4 * count >= pages.len()
-            || count >= 2 && (on_home || count == pages.len())
-    };
-    counts
+    all_uses
         .into_iter()
-        .filter(|(_, (count, on_home))| is_many(*count, *on_home))
+        .filter(|(_, uses)| uses.make_a_default(pages.len()))
         .map(|((value, _), _)| value.to_owned())
         .collect()
 }

@@ -1,205 +1,133 @@
-//! Decides what happens to a built page's own tags: which image it keeps, and what its URLs really are.
+//! Decides what becomes of a built page's own tags, and has the injector carry that out.
 
-use std::path::Path;
-
-use url::Url;
-
-use super::survey::IMAGES;
-use super::{Built, BuiltSite, Survey};
-use crate::Diagnostic;
-use crate::config::Host;
-use crate::config::{ImagePolicy, PostbuildSettings, SiteSettings};
-use crate::html::HeadTag;
-use crate::html::{Plan, inject};
-use crate::page::{Asset, Page, Route, SiteUrl, is_local, says_noindex};
-use crate::site::{self, ShareImage};
+use super::survey::{OPEN_GRAPH_IMAGE_KEYS, TWITTER_IMAGE_KEYS};
+use super::{Document, UrlResolver};
+use crate::config::ImagePolicy;
+use crate::diagnostic::Diagnostic;
+use crate::html::{HeadTag, Plan, inject};
+use crate::page::{Asset, Page, says_noindex};
 
 pub struct Tagger<'a> {
-    pub folder: &'a Path,
-    pub built: &'a BuiltSite,
-    pub survey: &'a Survey,
-    pub site: &'a SiteSettings,
-    pub settings: &'a PostbuildSettings,
+    pub urls: UrlResolver<'a>,
+    pub document: &'a Document,
+}
+
+/// An image that a page names itself, and gets to keep.
+pub struct OwnImage {
+    pub url: String,
+    /// `None` unless it is a file of the site.
+    pub file: Option<Asset>,
 }
 
 impl Tagger<'_> {
-    /// `a.html` is served at `/a` by every Pages host, and Cloudflare redirects there; a plain server needs the whole name.
-    pub fn route(&self, built: &Built) -> Route {
-        let name = &built.source.name;
-        let by_links = !self.survey.links_name_files || self.site.host == Some(Host::Cloudflare);
-        let by_tag = built
-            .scan
-            .head
-            .first(&["canonical"])
-            .map(|url| !url.ends_with(".html"));
-        match name.strip_suffix(".html") {
-            Some(stem) if self.built.has_file(&format!("{stem}/index.html")) => {
-                built.route.clone().beside_its_folder()
-            }
-            Some(_) if self.settings.clean_urls.or(by_tag).unwrap_or(by_links) => {
-                built.route.clone().without_extension()
-            }
-            _ => built.route.clone(),
+    /// The page's own image, if it needs no card.
+    pub fn own_image(&self) -> Option<OwnImage> {
+        let written = self
+            .kept_image(&OPEN_GRAPH_IMAGE_KEYS)
+            .or_else(|| self.kept_image(&TWITTER_IMAGE_KEYS))?;
+        Some(OwnImage {
+            url: self
+                .urls
+                .absolute(self.document, written, &self.urls.deployment.image_url),
+            file: self.urls.local_file(self.document, written),
+        })
+    }
+
+    /// The first of the page's images under `keys` that it gets to keep.
+    fn kept_image(&self, keys: &[&'static str]) -> Option<&str> {
+        let mut images = keys
+            .iter()
+            .flat_map(|key| self.document.scan.head.values(key));
+        match self.urls.settings.images {
+            ImagePolicy::Keep => images.next(),
+            ImagePolicy::Replace => None,
+            ImagePolicy::Auto => images.find(|url| {
+                !self.urls.survey.is_default(url) && !self.urls.is_missing(self.document, url)
+            }),
         }
     }
 
-    /// A URL as written in a page, made absolute under `site`. One that points at localhost or at this one
-    /// deployment is moved there too.
-    pub fn absolute(&self, built: &Built, written: &str, site: &SiteUrl) -> String {
-        let page = Url::parse(&site.page(&built.route)).ok();
-        let resolved = match Url::parse(written) {
-            Ok(url) if is_local(&url) && self.site.has_url && !site.is_local() => {
-                site.resolve(&url[url::Position::BeforePath..])
-            }
-            Ok(url) => self
-                .site
-                .passing_urls
-                .iter()
-                .find(|root| root.path_of(&url).is_some())
-                .and_then(|root| {
-                    site.resolve(&url[url::Position::BeforePath..][root.rooted("").len() - 1..])
-                }),
-            Err(_) if written.starts_with('/') => site.resolve(written),
-            Err(_) => page
-                .and_then(|page| {
-                    page.join(built.scan.base.as_deref().unwrap_or(""))
-                        .ok()?
-                        .join(written)
-                        .ok()
-                })
-                .map(String::from),
-        };
-        resolved.unwrap_or_else(|| written.to_owned())
-    }
-
-    /// The path inside the site that a URL means, whether or not a file is there.
-    fn local_path(&self, built: &Built, written: &str) -> Option<String> {
-        let url = Url::parse(&self.absolute(built, written, &self.site.url)).ok()?;
-        let mut roots = [&self.site.url, &self.site.image_url]
-            .into_iter()
-            .chain(&self.survey.url);
-        roots.find_map(|root| root.path_of(&url)).or_else(|| {
-            SiteUrl::localhost()
-                .path_of(&url)
-                .filter(|_| is_local(&url))
-        })
-    }
-
-    pub fn local_file(&self, built: &Built, written: &str) -> Option<Asset> {
-        let name = self
-            .local_path(built, written)
-            .filter(|name| self.built.has_file(name))?;
-        // A link may lead anywhere, and a cover's pixels are published.
-        let is_inside = |file: &Path| {
-            self.folder
-                .canonicalize()
-                .is_ok_and(|top| file.canonicalize().is_ok_and(|real| real.starts_with(top)))
-        };
-        Some(Asset {
-            file: crate::paths::absolute(&self.folder.join(&name)),
-            output: name,
-        })
-        .filter(|asset| is_inside(&asset.file))
-    }
-
-    /// The first of a page's images under `keys` that it gets to keep.
-    fn kept<'b>(&self, built: &'b Built, keys: &[&'static str]) -> Option<&'b str> {
-        let is_missing = |url: &str| {
-            self.local_path(built, url)
-                .is_some_and(|name| !self.built.has_file(&name))
-        };
-        keys.iter()
-            .flat_map(|key| built.scan.head.values(key))
-            .find(|url| match self.settings.images {
-                ImagePolicy::Auto => !self.survey.is_default(url) && !is_missing(url),
-                ImagePolicy::Keep => true,
-                ImagePolicy::Replace => false,
-            })
-    }
-
-    /// The page's own image, if it needs no card.
-    pub fn own_image<'b>(&self, built: &'b Built) -> Option<&'b str> {
-        self.kept(built, &IMAGES)
-    }
-
-    /// The page's file with its tags in place, or `None` if that is what it holds already.
+    /// The page's file with the `wanted` tags in place, or `None` if that is what it holds already.
     pub fn tag(
         &self,
-        built: &Built,
         page: &Page,
-        image: &ShareImage,
+        mut wanted: Vec<HeadTag>,
     ) -> Result<Option<Vec<u8>>, Diagnostic> {
-        let is_card = self.own_image(built).is_none();
-        let absolute = |written: &str| {
-            let is_image = IMAGES
-                .iter()
-                .any(|key| built.scan.head.values(key).any(|image| image == written));
-            self.absolute(
-                built,
-                written,
-                if is_image {
-                    &self.site.image_url
-                } else {
-                    &self.site.url
-                },
-            )
-        };
-        let mut plan = Plan {
-            wanted: site::head_tags(page, self.site, image, &[]),
-            absolute: Some(&absolute),
-            ..Plan::default()
-        };
-        for (root, keys) in [("og:image", &IMAGES[..3]), ("twitter:image", &IMAGES[3..])] {
-            plan.replaced
-                .extend(self.kept(built, keys).is_none().then_some(root));
+        let head = &self.document.scan.head;
+        let mut replaced = Vec::new();
+        if self.kept_image(&OPEN_GRAPH_IMAGE_KEYS).is_none() {
+            replaced.push("og:image");
         }
-        // Generators write `summary` because they had no image, and it would crop the card to a small square.
-        plan.corrected.extend(
-            (is_card && built.scan.head.first(&["twitter:card"]) == Some("summary"))
-                .then_some("twitter:card"),
-        );
-        let hides = plan
-            .wanted
+        if self.kept_image(&TWITTER_IMAGE_KEYS).is_none() {
+            replaced.push("twitter:image");
+        }
+
+        let mut corrected = Vec::new();
+        // Generators write `summary` because they had no image, and it would crop the card to a
+        // small square.
+        let has_card = replaced.len() == 2;
+        if has_card && head.first(&["twitter:card"]) == Some("summary") {
+            corrected.push("twitter:card");
+        }
+        let must_hide = wanted
             .iter()
             .any(|tag| tag.key() == "robots" && says_noindex(tag.value()));
-        plan.corrected.extend(
-            (hides && !built.scan.head.values("robots").any(says_noindex)).then_some("robots"),
-        );
-        // The author's og:url is the page's address as much as a canonical link would be.
-        if let Some(url) = built.scan.head.first(&["og:url"]).filter(|url| {
-            page.canonical.is_none() && page.route.is_same_as(&absolute(url), &self.site.url)
-        }) {
-            plan.wanted.retain(|tag| tag.key() != "canonical");
-            plan.wanted.push(HeadTag::Link("canonical", absolute(url)));
+        if must_hide && !head.values("robots").any(says_noindex) {
+            corrected.push("robots");
         }
-        edited(built, &plan)
+
+        if let Some(url) = self.canonical_from_open_graph(page) {
+            wanted.retain(|tag| tag.key() != "canonical");
+            wanted.push(HeadTag::Link("canonical", url));
+        }
+        self.edit(&Plan {
+            wanted,
+            replaced,
+            corrected,
+            absolute: Some(&|written| self.absolute(written)),
+        })
     }
 
-    /// The page less our tags and those that we may replace, so that a later run sees what the first did.
-    pub fn plain(&self, built: &Built) -> Result<Vec<u8>, Diagnostic> {
-        let (file, replaced) = (built.reopen()?, vec!["og:image", "twitter:image"]);
-        Ok(file.to_saved_form(inject(
-            &file,
-            &built.scan.head,
-            &Plan {
-                replaced,
-                ..Plan::default()
-            },
-        )))
+    /// The author's `og:url` spells the page's address as a canonical link of theirs would.
+    fn canonical_from_open_graph(&self, page: &Page) -> Option<String> {
+        let url = self.absolute(self.document.scan.head.first(&["og:url"])?);
+        let is_own_address = page.route.is_same_as(&url, &self.urls.deployment.url);
+        (page.canonical.is_none() && is_own_address).then_some(url)
     }
 
-    /// A page that gets no tags, without any that an earlier run gave it.
-    pub fn untag(&self, built: &Built) -> Result<Option<Vec<u8>>, Diagnostic> {
-        if built.scan.head.is_edited() {
-            edited(built, &Plan::default())
+    /// A preview deployment serves its own images, but its pages name production as canonical.
+    fn absolute(&self, written: &str) -> String {
+        let keys = OPEN_GRAPH_IMAGE_KEYS.iter().chain(&TWITTER_IMAGE_KEYS);
+        let mut images = keys.flat_map(|key| self.document.scan.head.values(key));
+        let deployment = self.urls.deployment;
+        let site = if images.any(|image| image == written) {
+            &deployment.image_url
         } else {
-            Ok(None)
-        }
+            &deployment.url
+        };
+        self.urls.absolute(self.document, written, site)
     }
-}
 
-fn edited(built: &Built, plan: &Plan) -> Result<Option<Vec<u8>>, Diagnostic> {
-    let file = built.reopen()?;
-    let bytes = inject(&file, &built.scan.head, plan);
-    Ok((bytes != file.bytes).then(|| file.to_saved_form(bytes)))
+    /// The page as its generator wrote it.
+    pub fn original(&self) -> Result<Vec<u8>, Diagnostic> {
+        let file = self.document.reopen()?;
+        Ok(file.to_saved_form(inject(&file, &self.document.scan.head, &Plan::default())))
+    }
+
+    /// The same for a page that gets no tags, or `None` if no earlier run has edited it.
+    pub fn untag(&self) -> Result<Option<Vec<u8>>, Diagnostic> {
+        if !self.document.scan.head.is_edited() {
+            return Ok(None);
+        }
+        self.edit(&Plan::default())
+    }
+
+    fn edit(&self, plan: &Plan) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let file = self.document.reopen()?;
+        let edited = inject(&file, &self.document.scan.head, plan);
+        if edited == file.bytes {
+            return Ok(None);
+        }
+        Ok(Some(file.to_saved_form(edited)))
+    }
 }

@@ -1,324 +1,232 @@
-//! Picks the way that an image is drawn, and draws those that need no browser: cards, and photographs alone.
+//! Draws what a [`CardInput`] describes. Those that need a browser go on to `screenshot`.
 
-use minijinja::context;
+use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
 
-use super::loader::{AVATAR_URL, COVER_URL, PageLoader};
-use super::remote::web_address;
-use super::shots::Stage;
-use super::{Cards, Studio, render};
-use crate::Diagnostic;
-use crate::browser::Shot;
-use crate::compress::{self, EncodeError, Encoded};
-use crate::config::{CardFormat, Encoding};
-use crate::memo::hash_of;
-use crate::page::options::{Color, ImageOptions, Mode};
-use crate::page::{Cover, Page};
-use crate::render::{ImageInfo, Loader, Notice, NoticeKind, Subject, probe};
-use crate::theme::{CARD_TEMPLATE, page_variable};
+use super::fonts::BrowserFonts;
+use super::input::{CardInput, Content, Photo};
+use super::loader::COVER_URL;
+use crate::browser::Browser;
+use crate::compress::{self, EncodeError, Encoded, Encoding};
+use crate::diagnostic::Diagnostic;
+use crate::hashed::Hashed;
+use crate::render::{
+    FontSources, Loader, Notice, NoticeKind, Renderer, Resource, Subject, Viewport, probe,
+};
 
-/// All that decides an image, less the files that it asks for.
-pub(super) enum Job {
-    Card {
-        html: String,
-    },
-    Photo {
-        options: ImageOptions,
-    },
-    /// With `fps`, an animation and then a still of its last frame.
-    Page {
-        html: Vec<u8>,
-        shot: Shot,
-        fps: Option<u32>,
-    },
+/// What draws one theme's cards.
+pub struct CardRenderer {
+    pub engine: Renderer,
+    settings: Hashed<RendererSettings>,
+    browser_fonts: OnceLock<BrowserFonts>,
+}
+
+#[derive(Hash)]
+struct RendererSettings {
+    font_files: Vec<Resource>,
+    uses_system_fonts: bool,
+    needs_browser: bool,
+}
+
+/// Font packages and installed fonts are read on demand, so `reuse` checks those apart.
+impl Hash for CardRenderer {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.settings.hash(state);
+    }
+}
+
+impl CardRenderer {
+    pub fn new(fonts: FontSources, needs_browser: bool) -> Self {
+        let settings = RendererSettings {
+            font_files: fonts.files.clone(),
+            uses_system_fonts: fonts.system,
+            needs_browser,
+        };
+        Self {
+            engine: Renderer::new(fonts),
+            settings: Hashed::new(settings),
+            browser_fonts: OnceLock::new(),
+        }
+    }
+
+    pub fn browser_fonts(&self) -> &BrowserFonts {
+        self.browser_fonts
+            .get_or_init(|| BrowserFonts::new(&self.settings.font_files))
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Drawn {
+pub struct Drawn {
+    /// One image, or an animation and then a still of its last frame.
     pub images: Vec<Encoded>,
     pub notices: Vec<Notice>,
+    /// The layout's boxes, for the preview to outline.
     pub boxes: Vec<[f32; 4]>,
 }
 
-/// One page, and what draws it.
-pub(super) struct Easel<'a> {
-    pub cards: &'a Cards<'a>,
-    pub studio: &'a Studio<'a>,
-    pub page: &'a Page,
-    pub encoding: Encoding,
-    /// Whether a photograph stays a PNG, where that is the format.
-    pub keeps_format: bool,
-}
-
-impl Easel<'_> {
-    pub fn loader(&self) -> PageLoader<'_> {
-        PageLoader {
-            shared: &self.studio.shared,
-            remote: &self.cards.remote,
-            page: self.page,
+impl CardInput<'_> {
+    pub fn draw(&self, loader: &dyn Loader, browser: &Browser) -> Result<Drawn, Diagnostic> {
+        let mut drawn = self.draw_or_fall_back(loader, browser)?;
+        for image in &drawn.images {
+            if image.bytes.len() > self.encoding.max_bytes {
+                drawn.notices.push(over_budget(image));
+            }
         }
+        Ok(drawn)
     }
 
-    pub fn key(&self, job: &Job) -> u128 {
-        let hosts = Vec::from_iter(self.cards.config.remote.hosts.iter().map(|host| &host.0));
-        let own = match job {
-            Job::Card { html } => hash_of(&(html, self.page.shared_title().text())),
-            // The card stands in for a cover that turns out to be unusable.
-            Job::Photo { options } => hash_of(&(
-                format!("{options:?}"),
-                self.ground(options).0,
-                self.html(false).ok(),
-            )),
-            Job::Page { html, shot, fps } => hash_of(&(
-                html,
-                serde_json::to_vec(shot).ok(),
-                fps,
-                self.page.url(&self.cards.site.url),
-            )),
-        };
-        hash_of(&(self.studio.key, self.encoding, hosts, own))
-    }
-
-    pub fn job(
+    /// Falls back on the card with no cover, if that cannot be fetched or decoded.
+    fn draw_or_fall_back(
         &self,
-        options: ImageOptions,
-        stage: Option<&Stage>,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Job, Diagnostic> {
-        let mut warn = |message: &str, help: &str| {
-            warnings.push(
-                self.page
-                    .blame(Diagnostic::warning(message).help(help).topic(help)),
-            )
+        loader: &dyn Loader,
+        browser: &Browser,
+    ) -> Result<Drawn, Diagnostic> {
+        let Some(fallback) = &self.fallback else {
+            return self.draw_content(loader, browser);
         };
-        let mode = options.mode.unwrap_or_default();
-        let is_photo = matches!(mode, Mode::Crop | Mode::Contain | Mode::Original);
-        let has_cover = self
-            .page
-            .cover
-            .as_ref()
-            .is_some_and(|cover| self.may_load(cover));
-        if self.page.cover.is_some()
-            && !has_cover
-            && (is_photo || self.studio.theme.mentions(CARD_TEMPLATE, "page.cover"))
+        let reason = if fallback.is_cover_remote
+            && let Err(error) = loader.load(COVER_URL, None)
         {
-            let help = "save a copy beside the post, or add its host to `hosts` under [remote]";
-            warn(
-                "the cover is on a host that the config does not allow, so the card has none",
-                help,
-            );
-        }
-        // A site or a section asks this of its posts, and not of the pages that only list them.
-        let is_asked = self.page.pictures().options.mode.is_some()
-            || mode == Mode::Screenshot
-            || !self.page.is_listing;
-        match (mode, stage) {
-            _ if is_photo && has_cover => return Ok(Job::Photo { options }),
-            (Mode::Screenshot | Mode::Animation, _)
-                if !is_asked || self.page.source.is_none() && options.selector.is_some() => {}
-            (Mode::Screenshot | Mode::Animation, Some(stage)) => {
-                return Ok(self.page_job((stage.html)()?, &options));
-            }
-            (Mode::Screenshot | Mode::Animation, None) => {
-                warn(
-                    "there is no built page to take a picture of, so this is the theme's card",
-                    "build the whole site, or use --site",
-                );
-            }
-            _ => {}
-        }
-        Ok(Job::Card {
-            html: self.html(true)?,
-        })
-    }
-
-    fn may_load(&self, picture: &Cover) -> bool {
-        let Cover::Remote(url) = picture else {
-            return true;
-        };
-        web_address(url).is_some_and(|url| self.cards.config.remote.allows(&url))
-    }
-
-    fn html(&self, with_cover: bool) -> Result<String, Diagnostic> {
-        let (page, Cards { config, site, .. }) = (self.page, self.cards);
-        let url = |picture: &Option<Cover>, url| {
-            if picture.as_ref().is_some_and(|it| self.may_load(it)) {
-                url
-            } else {
-                ""
-            }
-        };
-        let focus = config.image_options(page).focus_point();
-        let variable = context! {
-            avatar => url(&page.pictures().avatar, AVATAR_URL),
-            focus => format!("{}% {}%", focus[0], focus[1]),
-            ..page_variable(page, &site.url, page.shared_title(), page.shared_description(), url(&page.cover, if with_cover { COVER_URL } else { "" }))
-        };
-        let html = self
-            .studio
-            .theme
-            .fill(CARD_TEMPLATE, config, site, page, variable)?;
-        // A parser gives the root whichever of these attributes the template left out.
-        Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
-    }
-
-    /// What `job` loads comes from `files`.
-    pub fn draw(&self, job: &Job, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
-        let drawn = match job {
-            Job::Card { html } => self.with_cover(files, || self.card(html, files)),
-            Job::Photo { options } => self.with_cover(files, || self.photo(options, files)),
-            Job::Page { html, shot, fps } => self.shoot_page(html, shot, *fps, files),
-        };
-        let mut drawn = drawn.map_err(|error| {
-            if error.file.is_some() {
-                error
-            } else {
-                self.page.blame(error)
-            }
-        })?;
-        for image in drawn
-            .images
-            .iter()
-            .filter(|image| image.bytes.len() > self.encoding.max_bytes)
-        {
-            let message = format!(
-                "the image takes {} KB at its smallest, which is over `card.max_kb`",
-                image.bytes.len().div_ceil(1000)
-            );
-            drawn.notices.push(Notice::new(
+            let message = format!("{error}, so the card has no cover");
+            Notice::new(
                 Subject::Page,
                 message,
-                "raise the limit, or make the image simpler",
-            ));
-        }
-        Ok(drawn)
-    }
-
-    /// Falls back on the card with no cover, if that cannot be loaded or decoded.
-    fn with_cover(
-        &self,
-        files: &dyn Loader,
-        draw: impl FnOnce() -> Result<Drawn, Diagnostic>,
-    ) -> Result<Drawn, Diagnostic> {
-        let unfetched = self
-            .page
-            .cover
-            .as_ref()
-            .filter(|it| matches!(it, Cover::Remote(_)) && self.may_load(it));
-        let fault = match unfetched.and_then(|_| files.load(COVER_URL, None).err()) {
-            Some(why) => Notice::new(
-                Subject::Page,
-                format!("{why}, so the card has no cover"),
                 "correct the address, or save a copy beside the post",
-            ),
-            None => {
-                let mut drawn = draw()?;
-                let is_cover = |notice: &Notice| match notice.kind {
-                    Some(NoticeKind::UnusableImage(id)) => files
-                        .load(COVER_URL, None)
-                        .is_ok_and(|cover| cover.id() == id),
-                    _ => false,
-                };
-                let Some(at) = drawn.notices.iter().position(is_cover) else {
-                    return Ok(drawn);
-                };
-                drawn.notices.swap_remove(at)
+            )
+        } else {
+            let drawn = self.draw_content(loader, browser)?;
+            match drawn
+                .notices
+                .iter()
+                .find(|notice| is_about_cover(notice, loader))
+            {
+                Some(notice) => notice.clone(),
+                None => return Ok(drawn),
             }
         };
-        let mut drawn = self.card(&self.html(false)?, files)?;
-        drawn.notices.push(fault);
+        let mut drawn = self.draw_card(&fallback.html.clone()?, loader, browser)?;
+        drawn.notices.push(reason);
         Ok(drawn)
     }
 
-    fn card(&self, html: &str, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
-        match self.studio.theme.needs_browser() {
-            true => self.shoot_card(html, files),
-            false => self.render(
-                html,
-                Some(self.page.shared_title().text()),
-                files,
-                self.encoding,
-            ),
+    fn draw_content(&self, loader: &dyn Loader, browser: &Browser) -> Result<Drawn, Diagnostic> {
+        match &self.content {
+            Content::Card(html) => self.draw_card(html, loader, browser),
+            Content::Photo(photo) => self.draw_photo(photo, loader),
+            Content::Page(capture) => self.capture_page(capture, loader, browser),
         }
     }
 
-    fn render(
+    fn draw_card(
         &self,
         html: &str,
-        title: Option<&str>,
-        files: &dyn Loader,
+        loader: &dyn Loader,
+        browser: &Browser,
+    ) -> Result<Drawn, Diagnostic> {
+        if self.renderer.settings.needs_browser {
+            return self.capture_card(html, loader, browser);
+        }
+        let document = Document {
+            html,
+            title: Some(self.title),
+            viewport: self.viewport,
+        };
+        document.draw(&self.renderer.engine, loader, self.encoding)
+    }
+
+    fn draw_photo(&self, photo: &Photo, loader: &dyn Loader) -> Result<Drawn, Diagnostic> {
+        let [x, y] = match photo.focus {
+            Some(focus) if photo.is_cropped => self.crop_position(focus.0, loader),
+            _ => [50.0; 2],
+        };
+        let background = photo.background;
+        let fit = if photo.is_cropped { "cover" } else { "contain" };
+        let html = format!(
+            "<body style=\"background:{background}\"><img src=\"{COVER_URL}\" \
+             style=\"display:block;width:100vw;height:100vh;\
+             object-fit:{fit};object-position:{x}% {y}%\">"
+        );
+        let document = Document {
+            html: &html,
+            title: None,
+            viewport: self.viewport,
+        };
+        let encoding = Encoding {
+            format: photo.format,
+            ..self.encoding
+        };
+        document.draw(&self.renderer.engine, loader, encoding)
+    }
+
+    /// The `object-position` that puts `focus` in the middle, as far as the cover's edges allow.
+    fn crop_position(&self, focus: [f32; 2], loader: &dyn Loader) -> [f32; 2] {
+        let Ok(Ok(cover)) = loader.load(COVER_URL, None).map(|file| probe(&file)) else {
+            return focus;
+        };
+        let card = self.viewport.pixels();
+        let ratios = [0, 1].map(|axis| card[axis] as f32 / cover.size[axis] as f32);
+        let scale = ratios[0].max(ratios[1]);
+        [0, 1].map(|axis| {
+            // All three are percentages of the cover's side.
+            let shown = 100.0 * ratios[axis] / scale;
+            let start = focus[axis] - shown / 2.0;
+            let slack = (100.0 - shown).max(0.01);
+            (100.0 * start / slack).clamp(0.0, 100.0)
+        })
+    }
+}
+
+/// HTML for ogbuild's own renderer.
+pub struct Document<'a> {
+    pub html: &'a str,
+    /// With the title that it should show, its text is also audited.
+    pub title: Option<&'a str>,
+    pub viewport: Viewport,
+}
+
+impl Document<'_> {
+    pub fn draw(
+        &self,
+        renderer: &Renderer,
+        loader: &dyn Loader,
         encoding: Encoding,
     ) -> Result<Drawn, Diagnostic> {
-        let rendered = render(self.cards.config, &self.studio.renderer, html, title, files)?;
-        let image = encoded(compress::encode(&rendered.frame, encoding))?;
+        let rendered = renderer
+            .render(self.html, self.title, loader, self.viewport)
+            .map_err(|error| {
+                Diagnostic::error(format!("the card cannot be drawn: {error}"))
+                    .help("simplify its template")
+            })?;
+        let image = compress::encode(&rendered.frame, encoding).map_err(unencodable)?;
         Ok(Drawn {
             images: vec![image],
             notices: rendered.notices,
             boxes: rendered.boxes,
         })
     }
-
-    fn ground(&self, options: &ImageOptions) -> Color {
-        let token = || {
-            self.studio
-                .theme
-                .tokens(self.cards.config, self.page)
-                .get_attr("background")
-                .ok()?
-                .to_string()
-                .try_into()
-                .ok()
-        };
-        options.background.or_else(token).unwrap_or(Color::WHITE)
-    }
-
-    /// A cover that cannot be shared as it is, being an SVG, is contained.
-    fn photo(&self, options: &ImageOptions, files: &dyn Loader) -> Result<Drawn, Diagnostic> {
-        let (card, mut position) = (self.cards.site.card.pixels(), [50.0; 2]);
-        let crops = options.mode == Some(Mode::Crop);
-        if let Some(focus) = options.focus.filter(|_| crops) {
-            position = focus.0;
-            // Puts the point in the middle, as far as the picture's edges allow.
-            if let Some(ImageInfo { size, .. }) = files
-                .load(COVER_URL, None)
-                .ok()
-                .and_then(|file| probe(&file).ok())
-            {
-                let ratios = [0, 1].map(|axis| card[axis] as f32 / size[axis] as f32);
-                let shown = ratios.map(|ratio| 100.0 * ratio / ratios[0].max(ratios[1]));
-                position = [0, 1].map(|axis| {
-                    (100.0 * (focus.0[axis] - shown[axis] / 2.0) / (100.0 - shown[axis]).max(0.01))
-                        .clamp(0.0, 100.0)
-                });
-            }
-        }
-        let ([x, y], ground, fit) = (
-            position,
-            self.ground(options),
-            if crops { "cover" } else { "contain" },
-        );
-        let html = format!(
-            r#"<body style="background:{ground}"><img src="{COVER_URL}" style="display:block;width:100vw;height:100vh;object-fit:{fit};object-position:{x}% {y}%">"#
-        );
-        let format = if self.encoding.format == CardFormat::Png && !self.keeps_format {
-            CardFormat::Jpeg
-        } else {
-            self.encoding.format
-        };
-        self.render(
-            &html,
-            None,
-            files,
-            Encoding {
-                format,
-                ..self.encoding
-            },
-        )
-    }
 }
 
-pub(super) fn encoded(outcome: Result<Encoded, EncodeError>) -> Result<Encoded, Diagnostic> {
-    outcome.map_err(|cause| {
-        Diagnostic::error(format!("the image cannot be encoded: {cause}"))
-            .help("choose a smaller size or another format under [card]")
-    })
+fn is_about_cover(notice: &Notice, loader: &dyn Loader) -> bool {
+    let Some(NoticeKind::UnusableImage(id)) = notice.kind else {
+        return false;
+    };
+    loader
+        .load(COVER_URL, None)
+        .is_ok_and(|cover| cover.id() == id)
+}
+
+fn over_budget(image: &Encoded) -> Notice {
+    let kilobytes = image.bytes.len().div_ceil(1000);
+    let message =
+        format!("the image takes {kilobytes} KB at its smallest, which is over `card.max_kb`");
+    Notice::new(
+        Subject::Page,
+        message,
+        "raise the limit, or make the image simpler",
+    )
+}
+
+pub fn unencodable(error: EncodeError) -> Diagnostic {
+    Diagnostic::error(format!("the image cannot be encoded: {error}"))
+        .help("choose a smaller size or another format under [card]")
 }

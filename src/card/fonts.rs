@@ -1,63 +1,44 @@
-//! Gathers the fonts that a site and its theme offer to the renderer.
+//! Gathers the fonts that a site and its theme offer to the renderer, or to the browser.
 
 use std::path::Path;
 
-use skrifa::MetadataProvider;
+use skrifa::attribute::Style;
 use skrifa::string::StringId;
+use skrifa::{FontRef, MetadataProvider, Tag};
 use walkdir::WalkDir;
 
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::paths;
+use crate::paths::{absolute, has_extension, slashed};
 use crate::render::{FontSources, Resource, built_in_faces};
 use crate::theme::ThemeFiles;
-use crate::{Config, Diagnostic};
 
-pub const FONT_URL: &str = "ogbuild-font-";
+/// A browser gets font number N from this URL with N after it.
+const FONT_URL: &str = "ogbuild-font-";
 
 /// A fonts folder usually holds a licence too.
 pub fn is_font(path: &Path) -> bool {
-    let known = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
-    path.extension()
-        .is_some_and(|found| known.iter().any(|known| found.eq_ignore_ascii_case(known)))
+    has_extension(path, &["ttf", "otf", "ttc", "otc", "woff", "woff2"])
 }
 
-/// Font packages are looked for as Node would: in `node_modules` in `folder` and in every folder above.
+/// Font packages are looked for as Node would: in `node_modules` in `folder` and every folder above.
 pub fn sources(
     config: &Config,
     theme: Option<&ThemeFiles>,
     folder: &Path,
 ) -> Result<FontSources, Diagnostic> {
-    let mut files = Vec::new();
-    if let Some(theme) = theme {
-        for path in theme.list("fonts").iter().filter(|path| is_font(path)) {
-            files.extend(
-                theme
-                    .read(path)
-                    .transpose()
-                    .map_err(|cause| input::unreadable(path, &cause))?,
-            );
-        }
+    let mut files = match theme {
+        Some(theme) => theme_fonts(theme)?,
+        None => Vec::new(),
+    };
+    for path in &config.fonts.paths {
+        files.extend(fonts_at(path)?);
     }
-    let walks = config
-        .fonts
-        .paths
-        .iter()
-        .flat_map(|path| WalkDir::new(path).follow_links(true).sort_by_file_name());
-    for entry in walks
-        .flatten()
-        .filter(|it| it.file_type().is_file() && (it.depth() == 0 || is_font(it.path())))
-    {
-        let bytes = input::read_bytes(entry.path(), MAX_RESOURCE_BYTES);
-        files.push(Resource::new(
-            paths::slashed(entry.path()),
-            bytes.map_err(|cause| input::unreadable(entry.path(), &cause))?,
-        ));
-    }
-    let folder = paths::absolute(folder);
-    let packages = folder
+    let packages = absolute(folder)
         .ancestors()
         .map(|above| above.join("node_modules"))
-        .filter(|path| path.is_dir())
+        .filter(|modules| modules.is_dir())
         .collect();
     Ok(FontSources {
         files,
@@ -66,37 +47,97 @@ pub fn sources(
     })
 }
 
-/// Rules that give a browser the faces that the renderer knows by name, and their files. Face N is at `FONT_URL` + N.
-pub fn for_browser(files: &[Resource]) -> (String, Vec<Resource>) {
-    let built_in =
-        built_in_faces().map(|(family, bytes)| (Some(family), Resource::new(family, bytes)));
-    let all = Vec::from_iter(built_in.chain(files.iter().map(|file| (None, file.clone()))));
-    let rule = |(number, (family, file)): (usize, &(Option<&str>, Resource))| {
-        let unpacked =
-            wuff::decompress_woff2(file.bytes()).or_else(|_| wuff::decompress_woff1(file.bytes()));
-        let font =
-            skrifa::FontRef::from_index(unpacked.as_deref().unwrap_or(file.bytes()), 0).ok()?;
-        let named = [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME]
-            .into_iter()
-            .find_map(|id| font.localized_strings(id).english_or_first());
-        let family = family
-            .map(str::to_owned)
-            .or(named.map(|name| name.to_string()))?;
-        let axis = font.axes().get_by_tag(skrifa::Tag::new(b"wght"));
-        let [least, most] = axis.map_or([font.attributes().weight.value(); 2], |axis| {
-            [axis.min_value(), axis.max_value()]
-        });
-        let style = if font.attributes().style == skrifa::attribute::Style::Normal {
-            "normal"
-        } else {
-            "italic"
+fn theme_fonts(theme: &ThemeFiles) -> Result<Vec<Resource>, Diagnostic> {
+    let mut fonts = Vec::new();
+    for path in theme.list("fonts").iter().filter(|path| is_font(path)) {
+        if let Some(file) = theme.read(path) {
+            fonts.push(file.map_err(|cause| input::unreadable(path, &cause))?);
+        }
+    }
+    Ok(fonts)
+}
+
+/// The file at `path`, whatever it is called, or the fonts in the folder there.
+fn fonts_at(path: &Path) -> Result<Vec<Resource>, Diagnostic> {
+    let mut fonts = Vec::new();
+    for entry in WalkDir::new(path)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+    {
+        let file = entry.path();
+        if entry.file_type().is_file() && (entry.depth() == 0 || is_font(file)) {
+            let bytes = input::read_bytes(file, MAX_RESOURCE_BYTES)
+                .map_err(|cause| input::unreadable(file, &cause))?;
+            fonts.push(Resource::new(slashed(file), bytes));
+        }
+    }
+    Ok(fonts)
+}
+
+/// Gives a browser the faces that the renderer knows by name.
+pub struct BrowserFonts {
+    /// An `@font-face` rule for each.
+    pub css: String,
+    files: Vec<Resource>,
+}
+
+impl BrowserFonts {
+    pub fn new(site_fonts: &[Resource]) -> Self {
+        let mut fonts = Self {
+            css: String::new(),
+            files: Vec::new(),
         };
-        Some(format!(
-            "@font-face {{ font-family: {family:?}; font-weight: {least} {most}; font-style: {style}; src: url(/{FONT_URL}{number}) }}"
-        ))
+        for (family, bytes) in built_in_faces() {
+            fonts.add(Resource::new(family, bytes), Some(family));
+        }
+        for file in site_fonts {
+            fonts.add(file.clone(), None);
+        }
+        fonts
+    }
+
+    fn add(&mut self, file: Resource, family: Option<&str>) {
+        let url = format!("/{FONT_URL}{}", self.files.len());
+        self.css.extend(font_face(&file, family, &url));
+        self.files.push(file);
+    }
+
+    /// The font that one of the rules asks for by this name.
+    pub fn file(&self, name: &str) -> Option<Resource> {
+        let number: usize = name.strip_prefix(FONT_URL)?.parse().ok()?;
+        self.files.get(number).cloned()
+    }
+}
+
+/// With no `family`, the font's own name is used. `None` for a file that is not a font.
+fn font_face(file: &Resource, family: Option<&str>, url: &str) -> Option<String> {
+    let bytes = file.bytes();
+    let unpacked = wuff::decompress_woff2(bytes).or_else(|_| wuff::decompress_woff1(bytes));
+    let font = FontRef::from_index(unpacked.as_deref().unwrap_or(bytes), 0).ok()?;
+    let family = match family {
+        Some(family) => family.to_owned(),
+        None => family_name(&font)?,
     };
-    (
-        all.iter().enumerate().filter_map(rule).collect(),
-        all.into_iter().map(|(_, file)| file).collect(),
-    )
+    let [lightest, heaviest] = match font.axes().get_by_tag(Tag::new(b"wght")) {
+        Some(axis) => [axis.min_value(), axis.max_value()],
+        None => [font.attributes().weight.value(); 2],
+    };
+    let style = if font.attributes().style == Style::Normal {
+        "normal"
+    } else {
+        "italic"
+    };
+    Some(format!(
+        "@font-face {{ font-family: {family:?}; font-weight: {lightest} {heaviest}; \
+         font-style: {style}; src: url({url}) }}"
+    ))
+}
+
+fn family_name(font: &FontRef) -> Option<String> {
+    [StringId::TYPOGRAPHIC_FAMILY_NAME, StringId::FAMILY_NAME]
+        .into_iter()
+        .find_map(|id| font.localized_strings(id).english_or_first())
+        .map(|name| name.to_string())
 }

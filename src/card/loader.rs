@@ -1,31 +1,33 @@
 //! Answers the renderer's requests for stylesheets, images and fonts, from the site's own folders.
 
 use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use super::fonts::is_font;
 use super::remote::{Remote, web_address};
-use crate::Config;
 use crate::assets::Assets;
+use crate::diagnostic::Diagnostics;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
-use crate::page::{Cover, Page, decode_path};
-use crate::paths;
+use crate::page::{ImageSource, Page, decode_path};
+use crate::paths::{normalize, slashed};
 use crate::render::{LoadError, Loader, Resource};
-use crate::theme::{Theme, ThemeFiles};
+use crate::theme::ThemeFiles;
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";
-
+/// The same for `page.avatar`.
 pub const AVATAR_URL: &str = "ogbuild-avatar";
 
-type Loaded = Result<Resource, LoadError>;
+type LoadResult = Result<Resource, LoadError>;
 
 /// The files that all cards share, each read once: the theme's, then the site's static ones.
 pub struct SharedFiles<'a> {
     theme: Arc<ThemeFiles>,
     assets: &'a Assets,
-    cache: Mutex<HashMap<PathBuf, Loaded>>,
+    cache: Mutex<HashMap<PathBuf, LoadResult>>,
 }
 
 impl<'a> SharedFiles<'a> {
@@ -37,32 +39,30 @@ impl<'a> SharedFiles<'a> {
         }
     }
 
-    /// A post can put any path in a card, through `page.extra`. Stylesheets and fonts show nothing of their bytes.
-    fn may_read(&self, path: &Path) -> bool {
-        let is_harmless =
-            super::fonts::is_font(path) || path.extension().is_some_and(|end| end == "css");
-        is_harmless
-            || self
-                .theme
-                .outside_file(path)
-                .is_none_or(|file| self.assets.is_inside(&file))
-    }
-
     /// A file that does not exist is not remembered, since each post may name another.
-    fn get(&self, path: &Path) -> Option<Loaded> {
-        let cache = || locked(&self.cache);
-        if let Some(known) = cache().get(path) {
+    fn get(&self, path: &Path) -> Option<LoadResult> {
+        if let Some(known) = locked(&self.cache).get(path) {
             return Some(known.clone());
         }
         let loaded = match self.theme.read(path) {
             Some(_) if !self.may_read(path) => Err(LoadError::OutsideSite { path: path.into() }),
-            Some(file) => file
-                .map_err(|cause| cannot_read(path, cause))
-                .and_then(decoded),
+            Some(Ok(file)) => decode_stylesheet(file),
+            Some(Err(cause)) => Err(unreadable(path, cause)),
             None => read(&self.assets.find_shared(path)?),
         };
-        cache().insert(path.to_owned(), loaded.clone());
+        locked(&self.cache).insert(path.to_owned(), loaded.clone());
         Some(loaded)
+    }
+
+    /// A post can put any path in a card through `page.extra`, and so publish an image from
+    /// anywhere. Stylesheets and fonts show nothing of their bytes.
+    fn may_read(&self, path: &Path) -> bool {
+        if is_font(path) || path.extension().is_some_and(|extension| extension == "css") {
+            return true;
+        }
+        self.theme
+            .outside_file(path)
+            .is_none_or(|file| self.assets.is_inside(&file))
     }
 }
 
@@ -74,35 +74,21 @@ pub struct PageLoader<'a> {
 }
 
 impl PageLoader<'_> {
-    pub fn picture(&self, picture: &Cover) -> Loaded {
-        match picture {
-            Cover::File(asset) => read(&asset.file),
-            Cover::Remote(url) => {
-                self.remote
-                    .get(&web_address(url).ok_or_else(|| LoadError::InvalidUrl {
-                        url: url.to_string(),
-                    })?)
-            }
+    pub fn image(&self, source: &ImageSource) -> LoadResult {
+        match source {
+            ImageSource::File(asset) => read(&asset.file),
+            ImageSource::Remote(url) => match web_address(url) {
+                Some(url) => self.remote.get(&url),
+                None => Err(LoadError::InvalidUrl { url: url.clone() }),
+            },
         }
     }
-}
 
-impl Loader for PageLoader<'_> {
-    fn load(&self, url: &str, from: Option<&Resource>) -> Loaded {
-        let named = [
-            (COVER_URL, &self.page.cover),
-            (AVATAR_URL, &self.page.pictures().avatar),
-        ];
-        if let Some(picture) = named
-            .into_iter()
-            .find_map(|(name, picture)| picture.as_ref().filter(|_| name == url))
-        {
-            return self.picture(picture);
-        } else if let Some(url) = web_address(url) {
-            return self.remote.get(&url);
-        }
+    /// The order of search is: the theme, the site's folders, beside the stylesheet that asks, and
+    /// beside the post.
+    fn local_file(&self, url: &str, from: Option<&Resource>) -> LoadResult {
         let written = local_path(url)?;
-        let path = match (written.strip_prefix('/'), from) {
+        let in_theme = match (written.strip_prefix('/'), from) {
             (Some(rooted), _) => PathBuf::from(rooted),
             (None, Some(sheet)) => self
                 .shared
@@ -112,57 +98,78 @@ impl Loader for PageLoader<'_> {
                 .join(&written),
             (None, None) => PathBuf::from(&written),
         };
-        let beside_sheet =
-            || Some(Path::new(from?.name()).parent()?.join(&written)).filter(|file| file.is_file());
-        let beside_post = || {
-            Some(
-                self.shared
-                    .assets
-                    .find(url, &self.page.source.as_ref()?.path)?
-                    .file,
-            )
-        };
-        self.shared
-            .get(&paths::normalize(&path))
-            .or_else(|| Some(read(&beside_sheet().or_else(beside_post)?)))
-            .unwrap_or_else(|| Err(LoadError::NotFound { url: url.into() }))
+        if let Some(loaded) = self.shared.get(&normalize(&in_theme)) {
+            return loaded;
+        }
+        if let Some(folder) = from.and_then(|sheet| Path::new(sheet.name()).parent())
+            && folder.join(&written).is_file()
+        {
+            return read(&folder.join(&written));
+        }
+        if let Some(post) = self.page.source_path()
+            && let Some(asset) = self.shared.assets.find(url, post)
+        {
+            return read(&asset.file);
+        }
+        Err(LoadError::NotFound { url: url.into() })
     }
 }
 
-/// Serves the files that the site publishes, other than the pages and cards that ogbuild makes, by their paths there.
-pub struct PublishedFiles<'a> {
-    pub config: &'a Config,
-    pub assets: &'a Assets,
-    /// The theme for pages, unless another tool built them.
-    pub theme: Option<&'a Theme>,
+impl Loader for PageLoader<'_> {
+    fn load(&self, url: &str, from: Option<&Resource>) -> LoadResult {
+        let own_image = match url {
+            COVER_URL => self.page.cover.as_ref(),
+            AVATAR_URL => self.page.pictures().avatar.as_ref(),
+            _ => None,
+        };
+        if let Some(source) = own_image {
+            self.image(source)
+        } else if let Some(url) = web_address(url) {
+            self.remote.get(&url)
+        } else {
+            self.local_file(url, from)
+        }
+    }
+}
+
+/// Serves the files that the site publishes, by their paths there. Those that ogbuild makes, such as
+/// pages and cards, are not among them.
+#[derive(Clone, Copy)]
+pub enum PublishedFiles<'a> {
+    /// What another tool built into a folder.
+    Built {
+        folder: &'a Path,
+        assets: &'a Assets,
+    },
+    /// What a build copies from the site's folders and the theme's `static/`.
+    Copied {
+        theme: &'a ThemeFiles,
+        assets: &'a Assets,
+    },
 }
 
 impl Loader for PublishedFiles<'_> {
-    fn load(&self, path: &str, _: Option<&Resource>) -> Loaded {
-        let missing = || LoadError::NotPublished { path: path.into() };
-        if path
-            .split(['/', '\\'])
-            .any(|part| part.is_empty() || part.starts_with('.') || part.ends_with(':'))
-        {
-            return Err(missing());
+    fn load(&self, path: &str, _: Option<&Resource>) -> LoadResult {
+        let not_published = || LoadError::NotPublished { path: path.into() };
+        // These would reach hidden files, parent folders and drives.
+        let is_forbidden =
+            |part: &str| part.is_empty() || part.starts_with('.') || part.ends_with(':');
+        if path.split(['/', '\\']).any(is_forbidden) {
+            return Err(not_published());
         }
-        let Some(theme) = self.theme else {
-            return read(
-                &Some(self.config.out.join(path))
-                    .filter(|file| self.assets.is_inside(file))
-                    .ok_or_else(missing)?,
-            );
-        };
-        let in_theme = || {
-            theme
-                .files
-                .read(&Path::new("static").join(path))
-                .and_then(Result::ok)
-                .ok_or_else(missing)
-        };
-        self.assets
-            .published(path)
-            .map_or_else(in_theme, |file| read(&file))
+        match self {
+            Self::Built { folder, assets } if assets.is_inside(&folder.join(path)) => {
+                read(&folder.join(path))
+            }
+            Self::Built { .. } => Err(not_published()),
+            Self::Copied { theme, assets } => {
+                if let Some(file) = assets.published(path) {
+                    return read(&file);
+                }
+                let in_theme = theme.read(&Path::new("static").join(path));
+                in_theme.and_then(Result::ok).ok_or_else(not_published)
+            }
+        }
     }
 }
 
@@ -173,55 +180,50 @@ pub struct FolderLoader<'a> {
 }
 
 impl Loader for FolderLoader<'_> {
-    fn load(&self, url: &str, from: Option<&Resource>) -> Loaded {
+    fn load(&self, url: &str, from: Option<&Resource>) -> LoadResult {
         if let Some(url) = web_address(url) {
             return self.remote.get(&url);
         }
         let referrer = from.map_or(self.document, |sheet| Path::new(sheet.name()));
-        read(&paths::normalize(
-            &referrer
-                .parent()
-                .unwrap_or(Path::new(""))
-                .join(local_path(url)?),
-        ))
+        let folder = referrer.parent().unwrap_or(Path::new(""));
+        read(&normalize(&folder.join(local_path(url)?)))
     }
 }
 
+/// A URL's decoded path, without its query or fragment.
 fn local_path(url: &str) -> Result<String, LoadError> {
-    let path = url
-        .trim()
-        .split(['?', '#'])
-        .next()
-        .filter(|path| !path.is_empty())
-        .ok_or(LoadError::EmptyUrl)?;
-    Ok(decode_path(path))
+    match url.trim().split(['?', '#']).next() {
+        Some(path) if !path.is_empty() => Ok(decode_path(path)),
+        _ => Err(LoadError::EmptyUrl),
+    }
 }
 
-pub fn read(path: &Path) -> Loaded {
+fn read(path: &Path) -> LoadResult {
     let bytes =
-        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| cannot_read(path, cause))?;
-    decoded(Resource::new(paths::slashed(path), bytes))
+        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| unreadable(path, cause))?;
+    decode_stylesheet(Resource::new(slashed(path), bytes))
 }
 
-/// A stylesheet is handed over as UTF-8, however it was saved.
-fn decoded(file: Resource) -> Loaded {
-    if !file.name().ends_with(".css") {
+/// A stylesheet is handed over as UTF-8, however it was saved. Other files pass through.
+fn decode_stylesheet(file: Resource) -> LoadResult {
+    let name = file.name();
+    if !name.ends_with(".css") {
         return Ok(file);
     }
     match input::decode(
         file.bytes().to_vec(),
-        Path::new(file.name()),
-        &mut Vec::new(),
+        Path::new(name),
+        &Diagnostics::default(),
     ) {
-        Ok(text) => Ok(Resource::new(file.name(), text.into_bytes())),
+        Ok(text) => Ok(Resource::new(name, text.into_bytes())),
         Err(error) => Err(LoadError::Undecodable {
-            name: file.name().into(),
+            name: name.into(),
             reason: error.message,
         }),
     }
 }
 
-fn cannot_read(path: &Path, cause: std::io::Error) -> LoadError {
+fn unreadable(path: &Path, cause: io::Error) -> LoadError {
     LoadError::Unreadable {
         path: path.into(),
         cause: cause.into(),

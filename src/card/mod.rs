@@ -1,352 +1,196 @@
-//! Makes the images that pages are shared with. Most are cards: a theme's template, filled and handed to the renderer.
+//! Makes the images that pages are shared with. Most are cards: a theme's template, filled in and
+//! handed to the renderer.
+//!
+//! `share` decides which images a page has. For each that must be drawn, `input` gathers all that
+//! decides it, `reuse` looks for that in the cache, and `draw` draws it.
 
 mod draw;
 mod fonts;
+mod input;
 mod loader;
 mod notices;
 mod remote;
 mod reuse;
+mod screenshot;
 mod share;
-mod shots;
+mod standalone;
+mod themes;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicUsize;
-use std::sync::{Mutex, OnceLock};
 
-use self::draw::Easel;
+pub use self::input::PageHtml;
+use self::input::{InputBuilder, PhotoFormat};
+use self::loader::PageLoader;
 pub use self::loader::PublishedFiles;
-use self::loader::{FolderLoader, SharedFiles};
-use self::notices::ThemeNotices;
 use self::remote::{Remote, web_address};
-use self::reuse::Reuse;
-pub use self::share::Delivery;
-pub use self::shots::Stage;
+use self::reuse::CardCache;
+pub use self::share::{Publication, ShareRequest, Shared};
+pub use self::standalone::draw_file;
+use self::themes::CardTheme;
+pub use self::themes::CardThemes;
 use crate::assets::Assets;
 use crate::browser::Browser;
-use crate::cache::{Cache, OutsideFonts};
-use crate::compress;
-use crate::config::{CardFormat, Encoding, SiteSettings};
-use crate::diagnostic::quoted;
+use crate::cache::{Cache, FontsUpdate};
+use crate::compress::{CardFormat, Encoding, Reduction};
+use crate::config::{Config, SiteSettings};
+use crate::deployment::Deployment;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, quoted, short_list};
 use crate::lock::locked;
-use crate::memo::hash_of;
 use crate::page::{Page, encode_path};
-use crate::render::{Loader, Notice, Rendered, Renderer, Resource};
-use crate::theme::{CARD_TEMPLATE, Theme};
-use crate::{Config, Diagnostic, Report, input};
+use crate::site::Site;
 
-/// Draws the cards of one site. Shared between threads.
-pub struct Cards<'a> {
+/// Makes the images of one site. It is shared between threads.
+pub struct CardMaker<'a> {
     config: &'a Config,
-    site: SiteSettings,
-    /// By theme name. A theme that only posts name is an error for those posts alone.
-    studios: BTreeMap<String, Result<Studio<'a>, Diagnostic>>,
-    reuse: Reuse<'a>,
+    /// The site's, with the logo as a URL that a card can load.
+    settings: SiteSettings,
+    deployment: &'a Deployment,
+    pub themes: CardThemes<'a>,
+    cache: CardCache<'a>,
     remote: Remote<'a>,
     browser: Browser<'a>,
+    /// How many pages' cards were not in the cache.
     drawn: AtomicUsize,
-    /// Each image that gave something up for the budget, and what.
-    reduced: Mutex<BTreeSet<String>>,
+    reductions: Reductions,
 }
 
-/// A theme with all that its cards share.
-struct Studio<'a> {
-    theme: Theme,
-    renderer: Renderer,
-    /// Stands for the settings and fonts that reach all of its cards.
-    key: u128,
-    shared: SharedFiles<'a>,
-    notices: ThemeNotices,
-    fonts: Vec<Resource>,
-    browser_fonts: OnceLock<(String, Vec<Resource>)>,
-}
-
-impl<'a> Cards<'a> {
-    /// Loads the config's themes and those that `pages` name, and `more_themes`.
+impl<'a> CardMaker<'a> {
     pub fn new(
         config: &'a Config,
-        site: &SiteSettings,
-        assets: &'a Assets,
+        assets: &Assets,
+        site: &'a Site,
+        themes: CardThemes<'a>,
         cache: &'a Cache,
-        pages: &[Page],
-        more_themes: &[String],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
-        let mut site = site.clone();
-        if let Some(logo) = site.logo.take_if(|logo| web_address(logo).is_none()) {
-            match assets.find_shared(Path::new(logo.trim_start_matches('/'))) {
-                Some(_) => site.logo = Some(format!("/{}", encode_path(logo.trim_start_matches('/')))),
-                None => warnings.push(
-                    Diagnostic::warning(format!("the logo {} was not found, so cards have none", quoted(&logo)))
-                        .help("put the image in the site's folder, static/ or public/, and give its path from there"),
-                ),
-            }
-        }
-        let mut open = |name: &str, base: &Path| {
-            let theme = Theme::load(config, name, base, CARD_TEMPLATE, warnings)?;
-            let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
-            let key = hash_of(&(&fonts.files, fonts.system, site.card, theme.needs_browser()));
-            let shared = SharedFiles::new(theme.files.clone(), assets);
-            Ok(Studio {
-                theme,
-                fonts: fonts.files.clone(),
-                renderer: Renderer::new(fonts),
-                key,
-                shared,
-                notices: ThemeNotices::default(),
-                browser_fonts: OnceLock::new(),
-            })
+        diagnostics: &Diagnostics,
+    ) -> Self {
+        let logo = site.settings.logo.as_deref();
+        let settings = SiteSettings {
+            logo: logo.and_then(|logo| logo_url(logo, assets, diagnostics)),
+            ..SiteSettings::clone(&site.settings)
         };
-        let mut studios = BTreeMap::from([(
-            config.theme.clone(),
-            Ok(open(&config.theme, &config.theme_base)?),
-        )]);
-        for name in config
-            .sections
-            .0
-            .values()
-            .filter_map(|section| section.theme.as_ref())
-        {
-            if !studios.contains_key(name) {
-                studios.insert(name.clone(), Ok(open(name, &config.root)?));
-            }
-        }
-        for name in pages
-            .iter()
-            .filter_map(|page| page.theme.as_ref())
-            .chain(more_themes)
-        {
-            if !studios.contains_key(name) {
-                studios.insert(name.clone(), open(name, &config.root.join("themes")));
-            }
-        }
-        let cards = Self {
+        Self {
             config,
-            site,
-            studios,
+            settings,
+            deployment: &site.deployment,
+            themes,
+            cache: CardCache::new(cache),
             remote: Remote::new(config, cache),
             browser: Browser::new(config),
-            reduced: Mutex::default(),
-            drawn: 0.into(),
-            reuse: Reuse {
-                cache,
-                fonts_hold: OnceLock::new(),
-            },
-        };
-        cards.check_tokens(pages, warnings);
-        Ok(cards)
-    }
-
-    /// Warns of tokens that are set but that no theme they reach has.
-    fn check_tokens(&self, pages: &[Page], warnings: &mut Vec<Diagnostic>) {
-        let themes = || self.studios.values().flatten().map(|studio| &studio.theme);
-        let tables = self
-            .config
-            .sections
-            .0
-            .values()
-            .map(|section| &section.tokens)
-            .chain([&self.config.tokens]);
-        for name in tables.flat_map(toml::Table::keys) {
-            let faults: Option<Vec<Diagnostic>> =
-                themes().map(|theme| theme.check_token(name)).collect();
-            warnings.extend(faults.into_iter().flatten().next());
-        }
-        for (page, entry) in pages
-            .iter()
-            .flat_map(|page| page.tokens.entries().iter().map(move |entry| (page, entry)))
-        {
-            let fault = self
-                .studio(page)
-                .ok()
-                .and_then(|studio| studio.theme.check_token(&entry.key));
-            warnings.extend(fault.map(|fault| page.blame(fault.at_line(entry.line))));
+            drawn: AtomicUsize::new(0),
+            reductions: Reductions::default(),
         }
     }
 
-    fn studio(&self, page: &Page) -> Result<&Studio<'a>, Diagnostic> {
-        self.studios[self.theme_name(page)]
-            .as_ref()
-            .map_err(|error| {
-                if error.file.is_some() {
-                    error.clone()
-                } else {
-                    page.blame(error.clone())
-                }
-            })
-    }
-
-    /// `page` names no theme but those that were loaded.
-    fn easel<'e>(&'e self, page: &'e Page) -> Result<Easel<'e>, Diagnostic> {
-        Ok(Easel {
-            cards: self,
-            studio: self.studio(page)?,
-            page,
-            encoding: self.config.encoding,
-            keeps_format: false,
-        })
-    }
-
-    /// The one image that is drawn for a page, in this format, whatever else the page is shared with.
+    /// The one image that is drawn for a page, in this format, whatever else it is shared with.
     pub fn draw(
         &self,
         page: &Page,
         format: CardFormat,
-        warnings: &mut Vec<Diagnostic>,
+        diagnostics: &Diagnostics,
     ) -> Result<Vec<u8>, Diagnostic> {
-        let easel = Easel {
+        let theme = self.themes.of(page)?;
+        let builder = InputBuilder {
             encoding: Encoding {
                 format,
                 ..self.config.encoding
             },
-            keeps_format: true,
-            ..self.easel(page)?
+            photo_format: PhotoFormat::AsConfigured,
+            ..self.input_builder(theme, page)
         };
-        let mut drawn = easel.draw(
-            &easel.job(self.config.image_options(page), None, warnings)?,
-            &easel.loader(),
-        )?;
-        easel.studio.report(&drawn.notices, page, warnings);
+        let input = builder.build(self.config.image_options(page), None, diagnostics)?;
+        let drawn = input.draw(&self.loader(theme, page), &self.browser);
+        let mut drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
+        theme.notices.report(&drawn.notices, page, diagnostics);
         let image = drawn.images.remove(0);
-        locked(&self.reduced).extend(image.reduced.map(|how| format!("the card to {how}")));
+        self.reductions.add("the card", image.reduced);
         Ok(image.bytes)
     }
 
-    /// What the renderer has had to say about the themes themselves.
-    pub fn theme_warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.studios
-            .values()
-            .flatten()
-            .flat_map(|studio| studio.notices.warnings(&studio.theme))
+    fn input_builder<'b>(&'b self, theme: &'b CardTheme, page: &'b Page) -> InputBuilder<'b> {
+        InputBuilder {
+            config: self.config,
+            settings: &self.settings,
+            deployment: self.deployment,
+            theme,
+            page,
+            post_count: 0,
+            encoding: self.config.encoding,
+            photo_format: PhotoFormat::JpegForPng,
+        }
     }
 
-    fn theme_name<'p>(&'p self, page: &'p Page) -> &'p str {
-        let by_section = || {
-            self.config
-                .sections
-                .of(page)
-                .rev()
-                .find_map(|section| section.theme.as_ref())
-        };
-        page.theme
-            .as_ref()
-            .or_else(by_section)
-            .unwrap_or(&self.config.theme)
+    fn loader<'b>(&'b self, theme: &'b CardTheme, page: &'b Page) -> PageLoader<'b> {
+        PageLoader {
+            shared: &theme.files,
+            remote: &self.remote,
+            page,
+        }
     }
 
-    /// The name of a page's theme, and its tokens.
-    pub fn look<'p>(&'p self, page: &'p Page) -> (&'p str, minijinja::Value) {
-        let name = self.theme_name(page);
-        (
-            name,
-            self.studios[name]
-                .as_ref()
-                .map(|studio| studio.theme.tokens(self.config, page))
-                .unwrap_or_default(),
-        )
-    }
-
-    /// Reports on the themes, and returns what the cache needs to know of fonts.
-    pub fn finish(self, report: &mut Report) -> (bool, Option<OutsideFonts>) {
-        report.diagnostics.extend(self.theme_warnings());
+    /// Reports on the themes and the budget, and returns what the cache needs to know of fonts.
+    pub fn finish(self, report: &mut Report, diagnostics: &Diagnostics) -> FontsUpdate {
+        diagnostics.extend(self.themes.warnings());
         report.drawn = self.drawn.into_inner();
         report
             .notes
-            .extend(budget_note(self.config, &locked(&self.reduced)));
+            .extend(self.reductions.note(self.config.encoding));
         self.remote.prune();
-        self.reuse.fonts(
-            self.studios
-                .values()
-                .flatten()
-                .map(|studio| &studio.renderer),
-        )
+        self.cache.fonts_update(self.themes.renderers())
     }
 }
 
-impl Studio<'_> {
-    fn report(&self, notices: &[Notice], page: &Page, warnings: &mut Vec<Diagnostic>) {
-        warnings.extend(
-            notices
-                .iter()
-                .filter_map(|notice| self.notices.sort(notice, page)),
+fn logo_url(logo: &str, assets: &Assets, diagnostics: &Diagnostics) -> Option<String> {
+    if web_address(logo).is_some() {
+        return Some(logo.to_owned());
+    }
+    let path = logo.trim_start_matches('/');
+    if assets.find_shared(Path::new(path)).is_none() {
+        let message = format!(
+            "the logo {} was not found, so cards have none",
+            quoted(logo)
         );
+        let help =
+            "put the image in the site's folder, static/ or public/, and give its path from there";
+        diagnostics.push(Diagnostic::warning(message).help(help));
+        return None;
+    }
+    Some(format!("/{}", encode_path(path)))
+}
+
+/// An error that names no file of the theme's is taken to be about the page.
+fn locate_if_unplaced(error: Diagnostic, page: &Page) -> Diagnostic {
+    if error.file.is_some() {
+        error
+    } else {
+        page.locate(error)
     }
 }
 
-/// Draws an HTML file as it is, with no template and no theme.
-pub fn draw_file(
-    config: &Config,
-    path: &Path,
-    format: CardFormat,
-    report: &mut Report,
-) -> Result<Vec<u8>, Diagnostic> {
-    let (html, cache) = (
-        input::read_text(path, &mut report.diagnostics)?,
-        Cache::default(),
-    );
-    let renderer = Renderer::new(fonts::sources(
-        config,
-        None,
-        path.parent().unwrap_or(Path::new("")),
-    )?);
-    let loader = FolderLoader {
-        document: path,
-        remote: &Remote::new(config, &cache),
-    };
-    let rendered =
-        render(config, &renderer, &html, None, &loader).map_err(|error| error.in_file(path))?;
-    report.diagnostics.extend(
-        rendered
-            .notices
-            .iter()
-            .map(|notice| notices::in_document(notice, path)),
-    );
-    let image = draw::encoded(compress::encode(
-        &rendered.frame,
-        Encoding {
-            format,
-            ..config.encoding
-        },
-    ))?;
-    report.notes.extend(budget_note(
-        config,
-        &image
-            .reduced
-            .iter()
-            .map(|how| format!("the card to {how}"))
-            .collect(),
-    ));
-    Ok(image.bytes)
-}
+/// Each image that gave something up to fit its budget, and what.
+#[derive(Default)]
+struct Reductions(Mutex<BTreeSet<String>>);
 
-fn budget_note(config: &Config, reduced: &BTreeSet<String>) -> Option<String> {
-    const NAMED: usize = 5;
-    let named = Vec::from_iter(reduced.iter().take(NAMED).map(String::as_str)).join(", ");
-    let more = if reduced.len() > NAMED {
-        format!(" and {} more", reduced.len() - NAMED)
-    } else {
-        String::new()
-    };
-    (!reduced.is_empty()).then(|| {
-        format!(
-            "To fit {} KB (`card.max_kb`), reduced {named}{more}",
-            config.encoding.max_bytes / 1000
-        )
-    })
-}
+impl Reductions {
+    const MAX_NAMED: usize = 5;
 
-fn render<'r>(
-    config: &Config,
-    renderer: &'r Renderer,
-    html: &str,
-    title: Option<&str>,
-    loader: &dyn Loader,
-) -> Result<Rendered<'r>, Diagnostic> {
-    let refuse = |fault| {
-        Diagnostic::error(format!("the card cannot be drawn: {fault}"))
-            .help("simplify its template")
-    };
-    renderer
-        .render(html, title, loader, config.site.card)
-        .map_err(refuse)
+    fn add(&self, name: &str, reduction: Option<Reduction>) {
+        if let Some(reduction) = reduction {
+            locked(&self.0).insert(format!("{name} to {reduction}"));
+        }
+    }
+
+    fn note(&self, encoding: Encoding) -> Option<String> {
+        let all = locked(&self.0);
+        if all.is_empty() {
+            return None;
+        }
+        let list = short_list(all.iter().map(String::as_str), Self::MAX_NAMED);
+        let kilobytes = encoding.max_bytes / 1000;
+        Some(format!(
+            "To fit {kilobytes} KB (`card.max_kb`), reduced {list}"
+        ))
+    }
 }

@@ -1,4 +1,4 @@
-//! Fetches images from the hosts that the config allows, and keeps a copy for builds that are offline.
+//! Fetches images from the hosts that the config allows, and keeps a copy for offline builds.
 
 use std::fs;
 use std::io;
@@ -10,20 +10,20 @@ use jiff::Timestamp;
 use url::Url;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::Config;
 use crate::cache::Cache;
-use crate::config::RemoteSettings;
-
+use crate::config::{Config, RemoteSettings};
 use crate::memo::{Memo, hash_of};
 use crate::render::{FetchError, LoadError, Resource};
 
-const MOST_REDIRECTS: usize = 5;
+const MAX_REDIRECTS: usize = 5;
+const ACCEPTED_TYPES: &str = "image/jpeg, image/png, image/webp, image/gif, image/svg+xml";
+const HOUR: Duration = Duration::from_secs(3600);
 /// A copy that no build has renewed for this long is removed.
-const ABANDONED: Duration = Duration::from_secs(90 * 24 * 3600);
+const MAX_COPY_AGE: Duration = Duration::from_secs(90 * 24 * 3600);
 
 pub struct Remote<'a> {
     settings: &'a RemoteSettings,
-    /// Each file there is the second it was fetched, the hash of the image, and the image.
+    /// Holds a [`SavedCopy`] of each image.
     folder: PathBuf,
     cache: &'a Cache,
     agent: OnceLock<ureq::Agent>,
@@ -33,84 +33,80 @@ pub struct Remote<'a> {
 /// `None` for a local path.
 pub fn web_address(text: &str) -> Option<Url> {
     let text = text.trim();
-    Url::parse(
-        &text
-            .strip_prefix("//")
-            .map_or(text.to_owned(), |rest| format!("https://{rest}")),
-    )
-    .ok()
-    .filter(|_| text.contains("//"))
+    if text.starts_with("//") {
+        Url::parse(&format!("https:{text}")).ok()
+    } else if text.contains("//") {
+        Url::parse(text).ok()
+    } else {
+        None
+    }
 }
 
 impl<'a> Remote<'a> {
     pub fn new(config: &'a Config, cache: &'a Cache) -> Self {
-        let fetched = Memo::sized(64, |file: &Result<Resource, LoadError>| {
-            1024 + file.as_ref().map_or(0, |it| it.bytes().len())
-        });
+        let size = |file: &Result<Resource, LoadError>| {
+            1024 + file.as_ref().map_or(0, |file| file.bytes().len())
+        };
         Self {
             settings: &config.remote,
             folder: config.cache.join("ogbuild.remote"),
             cache,
             agent: OnceLock::new(),
-            fetched,
+            fetched: Memo::sized(64, size),
         }
     }
 
     pub fn get(&self, url: &Url) -> Result<Resource, LoadError> {
-        self.check(url)?;
-        let load = || {
-            let (file, now) = (
-                self.folder.join(format!("{:032x}", hash_of(url.as_str()))),
-                Timestamp::now().as_second(),
-            );
-            let kept = read_copy(&file).filter(|_| !self.cache.is_refused);
-            let is_fresh = |(second, _): &(i64, Vec<u8>)| {
-                (0..3600 * i64::from(self.settings.keep_hours))
-                    .contains(&now.saturating_sub(*second))
-            };
-            let bytes = match kept {
-                Some(copy) if is_fresh(&copy) => copy.1,
-                _ => {
-                    // A full disk costs the copy, and not the build.
-                    let save = |bytes: &Vec<u8>| {
-                        _ = self.cache.is_on().then(|| write_copy(&file, now, bytes))
-                    };
-                    self.fetch(url)
-                        .inspect(save)
-                        .or_else(|why| kept.map(|(_, bytes)| bytes).ok_or(why))?
-                }
-            };
+        self.check_host(url)?;
+        let key = hash_of(url.as_str());
+        let loaded = self.fetched.get(key, || {
+            let bytes = self.copy_or_fetch(url, &self.folder.join(format!("{key:032x}")))?;
             Ok(Resource::new(url.as_str(), bytes))
-        };
-        (*self.fetched.get(hash_of(url.as_str()), load)).clone()
+        });
+        (*loaded).clone()
     }
 
-    fn check(&self, url: &Url) -> Result<(), LoadError> {
-        let host = url.host_str().unwrap_or_default();
-        self.settings
-            .allows(url)
-            .then_some(())
-            .ok_or_else(|| LoadError::HostNotAllowed {
-                url: url.to_string(),
-                host: host.into(),
-            })
+    /// A fresh copy, or else the host's answer, or else a stale copy.
+    fn copy_or_fetch(&self, url: &Url, path: &Path) -> Result<Vec<u8>, LoadError> {
+        let copy = if self.cache.is_bypassed() {
+            None
+        } else {
+            SavedCopy::read(path)
+        };
+        let stale = match copy {
+            Some(copy) if copy.is_newer_than(self.settings.keep_hours) => return Ok(copy.bytes),
+            other => other,
+        };
+        match self.fetch(url) {
+            Ok(bytes) => {
+                if self.cache.is_open() {
+                    // A full disk costs the copy, and not the build.
+                    let _ = SavedCopy::write(path, &bytes);
+                }
+                Ok(bytes)
+            }
+            Err(cause) => match stale {
+                Some(copy) => Ok(copy.bytes),
+                None => Err(LoadError::Fetch {
+                    url: url.to_string(),
+                    cause,
+                }),
+            },
+        }
     }
 
-    fn fetch(&self, first: &Url) -> Result<Vec<u8>, LoadError> {
-        let RemoteSettings {
-            timeout, max_mb, ..
-        } = *self.settings;
-        let failed = |cause| LoadError::Fetch {
-            url: first.to_string(),
-            cause,
-        };
-        let explain = |fault: ureq::Error| match fault {
-            ureq::Error::Timeout(_) => failed(FetchError::Timeout { seconds: timeout.0 }),
-            ureq::Error::BodyExceedsLimit(_) => failed(FetchError::TooLarge {
-                megabytes: max_mb.0,
-            }),
-            other => failed(FetchError::Client(Arc::new(other))),
-        };
+    fn check_host(&self, url: &Url) -> Result<(), LoadError> {
+        if self.settings.allows(url) {
+            return Ok(());
+        }
+        Err(LoadError::HostNotAllowed {
+            url: url.to_string(),
+            host: url.host_str().unwrap_or_default().into(),
+        })
+    }
+
+    /// Redirects are followed here, so that each one's host is checked.
+    fn fetch(&self, first: &Url) -> Result<Vec<u8>, FetchError> {
         let agent = self.agent.get_or_init(|| {
             let name = concat!("ogbuild/", env!("CARGO_PKG_VERSION"));
             ureq::Agent::config_builder()
@@ -119,91 +115,107 @@ impl<'a> Remote<'a> {
                 .build()
                 .into()
         });
-        let (mut url, deadline) = (
-            first.clone(),
-            Instant::now() + Duration::from_secs(timeout.0.into()),
-        );
-        for _ in 0..=MOST_REDIRECTS {
-            let request = agent.get(url.as_str()).header(
-                "Accept",
-                "image/jpeg, image/png, image/webp, image/gif, image/svg+xml",
-            );
-            let left = deadline.saturating_duration_since(Instant::now());
-            let mut reply = request
+        let deadline = Instant::now() + Duration::from_secs(self.settings.timeout.0.into());
+        let mut url = first.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            let mut response = agent
+                .get(url.as_str())
+                .header("Accept", ACCEPTED_TYPES)
                 .config()
-                .timeout_global(Some(left))
+                .timeout_global(Some(deadline.saturating_duration_since(Instant::now())))
                 .build()
                 .call()
-                .map_err(explain)?;
-            if !reply.status().is_redirection() {
-                return reply
-                    .body_mut()
-                    .with_config()
-                    .limit(u64::from(max_mb.0) << 20)
-                    .read_to_vec()
-                    .map_err(explain);
+                .map_err(|error| self.explain(error))?;
+            if !response.status().is_redirection() {
+                let max_bytes = u64::from(self.settings.max_mb.0) << 20;
+                let body = response.body_mut().with_config().limit(max_bytes);
+                return body.read_to_vec().map_err(|error| self.explain(error));
             }
-            let next = reply
-                .headers()
-                .get("Location")
-                .and_then(|value| url.join(value.to_str().ok()?).ok());
-            url = next.ok_or_else(|| failed(FetchError::RedirectWithoutLocation))?;
-            self.check(&url)
-                .map_err(|why| failed(FetchError::RedirectRefused(why.into())))?;
+            let location = response.headers().get("Location");
+            url = location
+                .and_then(|value| url.join(value.to_str().ok()?).ok())
+                .ok_or(FetchError::RedirectWithoutLocation)?;
+            self.check_host(&url)
+                .map_err(|error| FetchError::RedirectRefused(error.into()))?;
         }
-        Err(failed(FetchError::TooManyRedirects {
-            limit: MOST_REDIRECTS,
-        }))
+        Err(FetchError::TooManyRedirects {
+            limit: MAX_REDIRECTS,
+        })
     }
 
-    /// Removes abandoned copies, but only after a build that fetched: an offline one may need them all.
+    fn explain(&self, error: ureq::Error) -> FetchError {
+        match error {
+            ureq::Error::Timeout(_) => FetchError::Timeout {
+                seconds: self.settings.timeout.0,
+            },
+            ureq::Error::BodyExceedsLimit(_) => FetchError::TooLarge {
+                megabytes: self.settings.max_mb.0,
+            },
+            other => FetchError::Client(Arc::new(other)),
+        }
+    }
+
+    /// Removes abandoned copies, but only after a build that fetched: an offline one may need all.
     pub fn prune(&self) {
-        let age = |path: &Path| {
-            path.metadata()
-                .and_then(|it| it.modified())
-                .ok()
-                .and_then(|time| time.elapsed().ok())
+        if self.agent.get().is_none() || !self.cache.is_open() {
+            return;
+        }
+        let Ok(entries) = self.folder.read_dir() else {
+            return;
         };
-        let files = Vec::from_iter(
-            self.agent
-                .get()
-                .and_then(|_| self.folder.read_dir().ok())
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|it| it.path()),
-        );
-        if self.cache.is_on()
-            && files
-                .iter()
-                .any(|file| age(file) < Some(Duration::from_secs(3600)))
-        {
-            files
-                .iter()
-                .filter(|file| age(file) > Some(ABANDONED))
-                .for_each(|file| drop(fs::remove_file(file)));
+        let files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+        let has_fetched = files.iter().any(|file| age(file) < HOUR);
+        if !has_fetched {
+            return;
+        }
+        for file in files.iter().filter(|file| age(file) > MAX_COPY_AGE) {
+            // One that stays only takes up room.
+            let _ = fs::remove_file(file);
         }
     }
 }
 
-fn read_copy(file: &Path) -> Option<(i64, Vec<u8>)> {
-    let all = fs::read(file).ok()?;
-    let (second, rest) = all.split_first_chunk()?;
-    let (hash, bytes) = rest.split_first_chunk()?;
-    (xxh3_128(bytes).to_le_bytes() == *hash).then(|| (i64::from_le_bytes(*second), bytes.to_vec()))
+/// Zero if it is not known.
+fn age(file: &Path) -> Duration {
+    let modified = file.metadata().and_then(|metadata| metadata.modified());
+    modified
+        .ok()
+        .and_then(|time| time.elapsed().ok())
+        .unwrap_or_default()
 }
 
-fn write_copy(file: &Path, second: i64, bytes: &[u8]) -> io::Result<()> {
-    fs::create_dir_all(file.parent().unwrap_or(file))?;
-    let temporary = file.with_extension("new");
-    fs::write(
-        &temporary,
-        [
-            &second.to_le_bytes()[..],
-            &xxh3_128(bytes).to_le_bytes(),
-            bytes,
-        ]
-        .concat(),
-    )?;
-    fs::rename(temporary, file)
+/// On disk it is the second that it was fetched, the hash of the image, and the image.
+struct SavedCopy {
+    fetched_at: i64,
+    bytes: Vec<u8>,
+}
+
+impl SavedCopy {
+    fn read(path: &Path) -> Option<Self> {
+        let file = fs::read(path).ok()?;
+        let (second, rest) = file.split_first_chunk()?;
+        let (hash, bytes) = rest.split_first_chunk()?;
+        if xxh3_128(bytes).to_le_bytes() != *hash {
+            return None;
+        }
+        Some(Self {
+            fetched_at: i64::from_le_bytes(*second),
+            bytes: bytes.to_vec(),
+        })
+    }
+
+    fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let second = Timestamp::now().as_second().to_le_bytes();
+        let hash = xxh3_128(bytes).to_le_bytes();
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        let temporary = path.with_extension("new");
+        fs::write(&temporary, [&second[..], &hash, bytes].concat())?;
+        fs::rename(temporary, path)
+    }
+
+    fn is_newer_than(&self, hours: u32) -> bool {
+        // A copy from the future comes from a wrong clock, and is not trusted.
+        let seconds = Timestamp::now().as_second().saturating_sub(self.fetched_at);
+        (0..3600 * i64::from(hours)).contains(&seconds)
+    }
 }

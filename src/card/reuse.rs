@@ -1,108 +1,123 @@
-//! Decides whether a card from an earlier build still holds: the same HTML, files and fonts.
+//! Decides whether a card from an earlier build still holds: the same input, files and fonts.
 
-use std::path::Path;
+use std::fs;
 use std::sync::{Mutex, OnceLock};
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::cache::{Cache, CachedCard, Dependency, OutsideFonts};
+use crate::cache::{Cache, CachedCard, Dependency, FontsUpdate, OutsideFonts};
 use crate::lock::locked;
 use crate::render::{LoadError, Loader, Renderer, Resource};
 
-/// Notes every file that the renderer asks for.
+/// Notes every file that is asked of a loader.
 pub struct Recorder<'a> {
-    pub loader: &'a dyn Loader,
-    pub seen: Mutex<Vec<Dependency>>,
+    loader: &'a dyn Loader,
+    dependencies: Mutex<Vec<Dependency>>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(loader: &'a dyn Loader) -> Self {
+        Self {
+            loader,
+            dependencies: Mutex::default(),
+        }
+    }
+
+    pub fn dependencies(&self) -> Vec<Dependency> {
+        locked(&self.dependencies).clone()
+    }
 }
 
 impl Loader for Recorder<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, LoadError> {
         let loaded = self.loader.load(url, from);
-        let (from, hash) = (
-            from.map(|sheet| sheet.name().to_owned()),
-            loaded.as_ref().ok().map(Resource::hash),
-        );
-        locked(&self.seen).push(Dependency {
+        locked(&self.dependencies).push(Dependency {
             url: url.to_owned(),
-            from,
-            hash,
+            from: from.map(|sheet| sheet.name().to_owned()),
+            hash: loaded.as_ref().ok().map(Resource::hash),
         });
         loaded
     }
 }
 
-pub struct Reuse<'a> {
-    pub cache: &'a Cache,
+pub struct CardCache<'a> {
+    pub store: &'a Cache,
     /// Found out at most once, since it means scanning the installed fonts.
-    pub fonts_hold: OnceLock<bool>,
+    have_fonts_changed: OnceLock<bool>,
 }
 
-fn hash_of(file: &Path) -> u128 {
-    std::fs::read(file).map_or(0, |bytes| xxh3_128(&bytes))
-}
+impl<'a> CardCache<'a> {
+    pub fn new(store: &'a Cache) -> Self {
+        Self {
+            store,
+            have_fonts_changed: OnceLock::new(),
+        }
+    }
 
-impl<'a> Reuse<'a> {
     pub fn find(
         &self,
         key: u128,
         loader: &dyn Loader,
         renderer: &Renderer,
     ) -> Option<&'a CachedCard> {
-        let holds = |dependency: &Dependency| {
-            let from = dependency
-                .from
-                .as_deref()
-                .map(|name| Resource::new(name, &[]));
-            loader
-                .load(&dependency.url, from.as_ref())
-                .ok()
-                .map(|file| file.hash())
-                == dependency.hash
-        };
-        let card = self.cache.card(key)?;
-        (card.dependencies.iter().all(holds)
-            && (!card.uses_outside_fonts || self.fonts_hold(renderer)))
-        .then_some(card)
+        let card = self.store.card(key)?;
+        if !card
+            .dependencies
+            .iter()
+            .all(|file| is_unchanged(file, loader))
+        {
+            return None;
+        }
+        if card.uses_outside_fonts && self.have_fonts_changed(renderer) {
+            return None;
+        }
+        Some(card)
     }
 
-    fn fonts_hold(&self, renderer: &Renderer) -> bool {
-        let holds = |fonts: &OutsideFonts| {
-            fonts.catalogue == renderer.font_catalogue()
-                && fonts
-                    .files
-                    .iter()
-                    .all(|(file, hash)| hash_of(file) == *hash)
-        };
-        *self
-            .fonts_hold
-            .get_or_init(|| self.cache.fonts().is_none_or(holds))
+    fn have_fonts_changed(&self, renderer: &Renderer) -> bool {
+        *self.have_fonts_changed.get_or_init(|| {
+            let earlier = self.store.fonts();
+            earlier.is_some_and(|fonts| !are_unchanged(fonts, renderer))
+        })
     }
 
-    /// What [`Cache::finish`] needs to know of fonts.
-    pub fn fonts<'r>(
-        &self,
-        renderers: impl Iterator<Item = &'r Renderer>,
-    ) -> (bool, Option<OutsideFonts>) {
-        let mut users = renderers
-            .filter(|renderer| self.cache.is_on() && renderer.has_used_outside_fonts())
-            .peekable();
-        let Some(first) = users.peek() else {
-            return (
-                self.fonts_hold.get() != Some(&false),
-                self.cache.fonts().cloned(),
-            );
+    pub fn fonts_update(&self, mut renderers: Vec<&Renderer>) -> FontsUpdate {
+        renderers.retain(|renderer| renderer.has_used_outside_fonts());
+        if renderers.is_empty() || !self.store.is_open() {
+            // The fonts are not scanned only to find out.
+            return FontsUpdate {
+                have_changed: self.have_fonts_changed.get() == Some(&true),
+                current: self.store.fonts().cloned(),
+            };
+        }
+        let have_changed = self.have_fonts_changed(renderers[0]);
+        let mut fonts = match self.store.fonts() {
+            Some(earlier) if !have_changed => earlier.clone(),
+            _ => OutsideFonts::default(),
         };
-        let hold = self.fonts_hold(first);
-        let mut fonts = self
-            .cache
-            .fonts()
-            .filter(|_| hold)
-            .cloned()
-            .unwrap_or_default();
-        fonts.catalogue = first.font_catalogue();
-        fonts
-            .files
-            .extend(users.flat_map(Renderer::outside_font_files));
-        (hold, Some(fonts))
+        fonts.catalogue = renderers[0].font_catalogue();
+        for renderer in renderers {
+            fonts.files.extend(renderer.outside_font_files());
+        }
+        FontsUpdate {
+            have_changed,
+            current: Some(fonts),
+        }
     }
+}
+
+fn is_unchanged(dependency: &Dependency, loader: &dyn Loader) -> bool {
+    // A loader uses only the name of the stylesheet that asks.
+    let from = dependency
+        .from
+        .as_deref()
+        .map(|name| Resource::new(name, &[]));
+    let file = loader.load(&dependency.url, from.as_ref());
+    file.ok().map(|file| file.hash()) == dependency.hash
+}
+
+fn are_unchanged(fonts: &OutsideFonts, renderer: &Renderer) -> bool {
+    let mut files = fonts.files.iter();
+    fonts.catalogue == renderer.font_catalogue()
+        && files.all(|(path, hash)| fs::read(path).map_or(0, |bytes| xxh3_128(&bytes)) == *hash)
 }

@@ -1,58 +1,58 @@
-//! Decides which images a page is shared with, and puts them in the output.
+//! Decides which images a page is shared with, and puts them in a sink.
 
 use std::path::Path;
-use std::sync::Mutex;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering;
 
-use xxhash_rust::xxh3::xxh3_128;
-
-use super::Cards;
-use super::draw::{Easel, Job};
+use super::input::{CardInput, Content, InputBuilder, PageHtml, PhotoFormat};
 use super::remote::web_address;
 use super::reuse::Recorder;
-use super::shots::Stage;
-use crate::Diagnostic;
+use super::themes::CardTheme;
+use super::{CardMaker, locate_if_unplaced};
 use crate::cache::CachedCard;
 use crate::compress::Format;
-use crate::diagnostic::Rule;
-use crate::lock::locked;
-use crate::output::{Kind, Origin, Output, Sink};
+use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
+use crate::memo::hash_of;
+use crate::output::{Kind, Origin, Sink};
 use crate::page::options::{ImageOptions, Mode};
-use crate::page::{Asset, Cover, Page, Picture, encode_path};
+use crate::page::{Asset, ImageSource, Page, Picture};
 use crate::render::{ImageError, ImageInfo, LoadError, Loader, Resource, verify};
-use crate::site::{File, ShareImage};
+use crate::site::ShareImage;
 
-/// Where a page's images go, and what came of making them.
-#[derive(Default)]
-pub struct Delivery<'a> {
-    /// With none, they are kept in `files`.
-    pub output: Option<&'a Output>,
-    /// Files below this folder are published with the site, so they need no copy.
-    pub published: Option<&'a Path>,
-    pub files: Vec<File>,
-    /// The files that are shared from where they are published.
-    pub assets: Vec<Asset>,
-    pub boxes: Vec<[f32; 4]>,
-    pub warnings: Vec<Diagnostic>,
+/// A label tells a page's further images from its first, which has none.
+const FIRST: &str = "";
+
+pub struct ShareRequest<'a> {
+    pub page: &'a Page,
+    /// How many posts it lists.
+    pub post_count: usize,
+    /// `None` where there is no page to take a picture of.
+    pub html: Option<PageHtml<'a>>,
+    pub publication: Publication<'a>,
 }
 
-impl Delivery<'_> {
-    /// The file for one of the images, where they are kept in memory.
-    pub fn take(&mut self, image: &ShareImage) -> Option<Resource> {
-        let (name, bytes) = self.files.swap_remove(
-            self.files
-                .iter()
-                .position(|(name, _)| Some(name) == image.file.as_ref())?,
-        );
-        Some(Resource::new(name, bytes))
-    }
+/// Which of the site's own files are published. Those can be shared from where they are.
+#[derive(Clone, Copy)]
+pub enum Publication<'a> {
+    Nothing,
+    /// Those below this absolute path.
+    Folder(&'a Path),
+    /// Any file that a page refers to.
+    Referenced,
+}
 
-    fn put(&mut self, page: &Page, file: &str, bytes: &[u8]) -> Result<u128, Diagnostic> {
-        let Some(output) = self.output else {
-            self.files.push((file.to_owned(), bytes.to_vec()));
-            return Ok(xxh3_128(bytes));
-        };
-        Ok(output.write(file, bytes, origin(page))?)
+pub struct Shared {
+    pub image: ShareImage,
+    /// The boxes of the card's layout, if it was drawn just now.
+    pub boxes: Vec<[f32; 4]>,
+}
+
+impl Shared {
+    /// `images` is one image, or an animation and then its still.
+    fn new(mut images: Vec<ShareImage>, boxes: Vec<[f32; 4]>) -> Self {
+        let mut image = images.remove(0);
+        // X shows no animation, so it gets the still.
+        image.twitter = images.pop().map(Box::new);
+        Self { image, boxes }
     }
 }
 
@@ -65,288 +65,337 @@ enum Unshareable {
     Image { name: String, cause: ImageError },
 }
 
-/// A build of only the cards knows nothing of hubs, and must not remove theirs.
-fn origin(page: &Page) -> Origin<'_> {
-    let kind = if page.relations.is_added {
-        Kind::Site
-    } else {
-        Kind::Card
-    };
-    Origin {
-        kind,
-        source: Some(page.source_name()),
-    }
+/// A picture that crawlers can show.
+enum Shareable {
+    File(Resource, ImageInfo),
+    /// On a host that ogbuild may not ask, so it is taken on trust.
+    Unchecked(String),
 }
 
-/// `label` tells a page's further images from its first, and is empty for that.
-fn file_name(page: &Page, label: &str, format: Format) -> String {
-    format!(
-        "{}{}{label}.{}",
-        page.route.card_stem(),
-        if label.is_empty() { "" } else { "~" },
-        format.extension()
-    )
-}
-
-impl Cards<'_> {
+impl CardMaker<'_> {
     /// Makes a page's images, drawing only those that no earlier build did.
     pub fn share(
         &self,
-        page: &Page,
-        stage: Option<&Stage>,
-        to: &mut Delivery,
-    ) -> Result<ShareImage, Diagnostic> {
-        let (easel, pictures, options) = (
-            self.easel(page)?,
-            page.pictures(),
-            self.config.image_options(page),
-        );
-        let cover = page
-            .cover
-            .clone()
-            .filter(|_| options.mode == Some(Mode::Original));
-        // If it cannot be passed on, drawing it says why.
-        let cover = cover
-            .map(|source| {
-                easel.pass(
-                    &Picture {
-                        source,
-                        alt: pictures.cover_alt.clone(),
-                    },
-                    "",
-                    to,
-                )
-            })
-            .transpose()?;
-        let mut image = match cover {
-            Some(Ok(image)) => image,
-            _ => easel.make(options, stage, "", to)?,
-        };
-        // The card is still made, since old shares and frameworks' own tags name it.
-        if let Some(own) = pictures
-            .own
-            .as_ref()
-            .map(|own| easel.offer(own, "own", to))
-            .transpose()?
-            .flatten()
+        request: &ShareRequest,
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Result<Shared, Diagnostic> {
+        let theme = self.themes.of(request.page)?;
+        Sharer {
+            maker: self,
+            theme,
+            request,
+            sink,
+            diagnostics,
+        }
+        .run()
+    }
+}
+
+/// Makes the images of one page.
+struct Sharer<'a> {
+    maker: &'a CardMaker<'a>,
+    theme: &'a CardTheme<'a>,
+    request: &'a ShareRequest<'a>,
+    sink: &'a dyn Sink,
+    diagnostics: &'a Diagnostics,
+}
+
+/// One of the images that an input gives.
+struct Slot<'a> {
+    key: u128,
+    label: &'a str,
+}
+
+impl Sharer<'_> {
+    fn run(&self) -> Result<Shared, Diagnostic> {
+        let pictures = self.request.page.pictures();
+        // The card is made even for a page that has its own image, since old shares and
+        // frameworks' own tags name it.
+        let Shared { mut image, boxes } = self.first_image()?;
+        if let Some(picture) = &pictures.own
+            && let Some(own) = self.named_picture(picture, "own")?
         {
             image = own;
         }
-        if let Some(twitter) = pictures
-            .twitter
-            .as_ref()
-            .map(|it| easel.offer(it, "x", to))
-            .transpose()?
-            .flatten()
+        if let Some(picture) = &pictures.twitter
+            && let Some(twitter) = self.named_picture(picture, "x")?
         {
             image.twitter = Some(twitter.into());
         }
         for (number, picture) in (2..).zip(&pictures.gallery) {
-            let is_new = |other: &ShareImage| {
-                [&image]
-                    .into_iter()
-                    .chain(&image.gallery)
-                    .all(|known| known.url != other.url)
-            };
-            let more = easel
-                .offer(picture, &number.to_string(), to)?
-                .filter(is_new);
-            image.gallery.extend(more);
-        }
-        Ok(image)
-    }
-}
-
-impl Easel<'_> {
-    fn make(
-        &self,
-        options: ImageOptions,
-        stage: Option<&Stage>,
-        label: &str,
-        to: &mut Delivery,
-    ) -> Result<ShareImage, Diagnostic> {
-        let (page, Cards { reuse, site, .. }, renderer) =
-            (self.page, self.cards, &self.studio.renderer);
-        let (job, loader) = (self.job(options, stage, &mut to.warnings)?, self.loader());
-        let (files, labels): (&dyn Loader, &[&str]) = match (&job, stage) {
-            (Job::Page { fps, .. }, Some(stage)) => (
-                &stage.files,
-                if fps.is_some() {
-                    &[label, "still"]
-                } else {
-                    &[label]
-                },
-            ),
-            _ => (&loader, &[label]),
-        };
-        let (first_key, is_photo) = (self.key(&job), matches!(job, Job::Photo { .. }));
-        let key = |place: usize| first_key ^ place as u128;
-        let describe = |file: String, card: &CachedCard| {
-            locked(&self.cards.reduced)
-                .extend(card.reduced.as_ref().map(|how| format!("{file} to {how}")));
-            let alt = page
-                .pictures()
-                .cover_alt
-                .as_deref()
-                .filter(|_| is_photo)
-                .unwrap_or(page.shared_title().text());
-            ShareImage::made(site, file, card.hash, card.format, site.card.pixels(), alt)
-        };
-
-        let kept: Option<Vec<&CachedCard>> = (0..labels.len())
-            .map(|place| reuse.find(key(place), files, renderer))
-            .collect();
-        let mut images = Vec::new();
-        for (place, card) in kept.iter().flatten().enumerate() {
-            let file = file_name(page, labels[place], card.format);
-            let is_there = to
-                .output
-                .is_some_and(|output| output.reuse(&file, card.hash, origin(page)));
-            if is_there
-                || reuse
-                    .cache
-                    .image(key(place))
-                    .map(|bytes| to.put(page, &file, &bytes))
-                    .transpose()?
-                    .is_some()
+            if let Some(next) = self.named_picture(picture, &number.to_string())?
+                && next.url != image.url
+                && image.gallery.iter().all(|known| known.url != next.url)
             {
-                images.push(describe(file, card));
+                image.gallery.push(next);
             }
         }
-        if let Some(kept) = kept.filter(|_| images.len() == labels.len()) {
-            self.studio.report(&kept[0].notices, page, &mut to.warnings);
-        } else {
-            let recorder = Recorder {
-                loader: files,
-                seen: Mutex::default(),
-            };
-            let drawn = self.draw(&job, &recorder)?;
-            self.cards
-                .drawn
-                .fetch_add(usize::from(label.is_empty()), Relaxed);
-            self.studio.report(&drawn.notices, page, &mut to.warnings);
-            (images, to.boxes) = (Vec::new(), drawn.boxes);
-            for (place, image) in drawn.images.into_iter().enumerate() {
-                let file = file_name(page, labels[place], image.format);
-                let card = CachedCard {
-                    hash: to.put(page, &file, &image.bytes)?,
-                    format: image.format,
-                    reduced: image.reduced,
-                    dependencies: locked(&recorder.seen).clone(),
-                    notices: drawn.notices.clone(),
-                    uses_outside_fonts: renderer.has_used_outside_fonts(),
-                };
-                images.push(describe(file, &card));
-                reuse.cache.add_card(key(place), card, &image.bytes);
-            }
-        }
-        let first = images.remove(0);
-        Ok(ShareImage {
-            twitter: images.pop().map(Box::new),
-            ..first
-        })
+        Ok(Shared { image, boxes })
     }
 
-    /// An image that the post names for sharing: as it is, or drawn if it is an SVG, which no crawler shows.
-    fn offer(
+    /// What the page's mode asks for.
+    fn first_image(&self) -> Result<Shared, Diagnostic> {
+        let page = self.request.page;
+        let options = self.maker.config.image_options(page);
+        if options.mode == Some(Mode::Original)
+            && let Some(source) = page.cover.clone()
+        {
+            let cover = Picture {
+                source,
+                alt: page.pictures().cover_alt.clone(),
+            };
+            // If it cannot be shared as it is, drawing it says why.
+            if let Ok(shareable) = self.inspect(&cover) {
+                let image = self.pass_on(&cover, shareable, FIRST)?;
+                return Ok(Shared {
+                    image,
+                    boxes: Vec::new(),
+                });
+            }
+        }
+        let builder = InputBuilder {
+            post_count: self.request.post_count,
+            ..self.maker.input_builder(self.theme, page)
+        };
+        let input = builder.build(options, self.request.html.as_ref(), self.diagnostics)?;
+        self.make(&input, page, FIRST)
+    }
+
+    /// An image that the post names for sharing, or `None` with a warning.
+    fn named_picture(
         &self,
         picture: &Picture,
         label: &str,
-        to: &mut Delivery,
     ) -> Result<Option<ShareImage>, Diagnostic> {
-        match self.pass(picture, label, to)? {
-            Ok(image) => Ok(Some(image)),
+        match self.inspect(picture) {
+            Ok(shareable) => self.pass_on(picture, shareable, label).map(Some),
             Err(Unshareable::Image {
                 cause: ImageError::Svg,
                 ..
-            }) => {
-                let mut page = Page {
-                    cover: Some(picture.source.clone()),
-                    ..self.page.clone()
-                };
-                page.pictures
-                    .get_or_insert_default()
-                    .cover_alt
-                    .clone_from(&picture.alt);
-                let options = ImageOptions {
-                    mode: Some(Mode::Contain),
-                    ..self.cards.config.image_options(&page)
-                };
-                Easel {
-                    page: &page,
-                    keeps_format: true,
-                    ..*self
-                }
-                .make(options, None, label, to)
-                .map(Some)
-            }
-            Err(why) => {
-                let warning = Diagnostic::warning(format!("{why}, so it is not shared"))
-                    .help("save it again as JPEG, PNG, WebP or GIF");
-                to.warnings.push(self.page.blame(warning.topic("unshared")));
+            }) => self.rasterize(picture, label).map(Some),
+            Err(reason) => {
+                let warning = Diagnostic::warning(format!("{reason}, so it is not shared"))
+                    .help("save it again as JPEG, PNG, WebP or GIF")
+                    .topic("unshared");
+                self.diagnostics.push(self.request.page.locate(warning));
                 Ok(None)
             }
         }
     }
 
-    /// Shares a picture untouched. The inner error says why crawlers could not show it.
-    fn pass(
+    fn inspect(&self, picture: &Picture) -> Result<Shareable, Unshareable> {
+        if let ImageSource::Remote(url) = &picture.source
+            && let Some(url) = web_address(url)
+            && !self.maker.config.remote.allows(&url)
+        {
+            return Ok(Shareable::Unchecked(url.into()));
+        }
+        let loader = self.maker.loader(self.theme, self.request.page);
+        let file = loader.image(&picture.source)?;
+        match verify(&file) {
+            Ok(info) => Ok(Shareable::File(file, info)),
+            Err(cause) => Err(Unshareable::Image {
+                name: file.name().to_owned(),
+                cause,
+            }),
+        }
+    }
+
+    /// Shares a picture untouched.
+    fn pass_on(
         &self,
         picture: &Picture,
+        shareable: Shareable,
         label: &str,
-        to: &mut Delivery,
-    ) -> Result<Result<ShareImage, Unshareable>, Diagnostic> {
-        let (page, Cards { config, site, .. }) = (self.page, self.cards);
+    ) -> Result<ShareImage, Diagnostic> {
+        let page = self.request.page;
         let alt = picture.alt.as_deref().unwrap_or(page.shared_title().text());
-        if let Cover::Remote(url) = &picture.source
-            && let Some(url) = web_address(url).filter(|url| !config.remote.allows(url))
-        {
-            return Ok(Ok(ShareImage {
-                alt: alt.into(),
-                ..ShareImage::foreign(url.into())
-            }));
-        }
-        let file = match self.loader().picture(&picture.source) {
-            Ok(file) => file,
-            Err(error) => return Ok(Err(error.into())),
-        };
-        let ImageInfo { format, size } = match verify(&file) {
-            Ok(info) => info,
-            Err(cause) => {
-                let name = file.name().into();
-                return Ok(Err(Unshareable::Image { name, cause }));
+        let (file, info) = match shareable {
+            Shareable::File(file, info) => (file, info),
+            Shareable::Unchecked(url) => {
+                return Ok(ShareImage {
+                    url,
+                    alt: alt.to_owned(),
+                    ..ShareImage::default()
+                });
             }
         };
-        if file.bytes().len() > self.encoding.max_bytes {
+        if file.bytes().len() > self.maker.config.encoding.max_bytes {
             let message = format!(
                 "{} is shared untouched, and its {} KB are over `card.max_kb`",
                 file.name(),
                 file.bytes().len() / 1000
             );
-            to.warnings
-                .push(page.blame(Rule::ImageHeavy.finding(message)));
+            self.diagnostics
+                .push(page.locate(Rule::ImageHeavy.finding(message)));
         }
-        // Hosts take a file's type from its name.
-        let is_served = |asset: &Asset| {
-            to.published
-                .is_some_and(|folder| asset.file.starts_with(folder))
-                && mime_guess::from_path(&asset.output).first_raw() == Some(format.media_type())
+
+        let site = &self.maker.deployment.image_url;
+        if let ImageSource::File(asset) = &picture.source
+            && self.is_served_as(asset, info.format)
+        {
+            return Ok(ShareImage::published(site, asset.clone(), info, alt));
+        }
+        let path = self.path(label, info.format);
+        let hash = self.sink.write(&path, file.bytes(), self.origin())?;
+        Ok(ShareImage::made(site, path, hash, info, alt))
+    }
+
+    fn is_served_as(&self, asset: &Asset, format: Format) -> bool {
+        let is_published = match self.request.publication {
+            Publication::Nothing => false,
+            Publication::Folder(folder) => asset.file.starts_with(folder),
+            Publication::Referenced => true,
         };
-        let name = file_name(page, label, format);
-        Ok(Ok(match &picture.source {
-            Cover::File(asset) if is_served(asset) => {
-                to.assets.push(asset.clone());
-                let url = site.image_url.absolute(&encode_path(&asset.output));
-                ShareImage {
-                    url,
-                    file: None,
-                    ..ShareImage::made(site, name, 0, format, size, alt)
-                }
+        // Hosts take a file's type from its name.
+        is_published
+            && mime_guess::from_path(&asset.output).first_raw() == Some(format.media_type())
+    }
+
+    /// No crawler shows an SVG, so it is drawn as a contained cover would be.
+    fn rasterize(&self, picture: &Picture, label: &str) -> Result<ShareImage, Diagnostic> {
+        let mut page = self.request.page.clone();
+        page.cover = Some(picture.source.clone());
+        page.pictures.get_or_insert_default().cover_alt = picture.alt.clone();
+        let options = ImageOptions {
+            mode: Some(Mode::Contain),
+            ..self.maker.config.image_options(&page)
+        };
+        let builder = InputBuilder {
+            post_count: self.request.post_count,
+            photo_format: PhotoFormat::AsConfigured,
+            ..self.maker.input_builder(self.theme, &page)
+        };
+        let input = builder.build(options, None, self.diagnostics)?;
+        Ok(self.make(&input, &page, label)?.image)
+    }
+
+    /// Puts an input's images in the sink, from the cache if they are there. `page` has its cover.
+    fn make(&self, input: &CardInput, page: &Page, label: &str) -> Result<Shared, Diagnostic> {
+        let page_loader = self.maker.loader(self.theme, page);
+        let loader: &dyn Loader = match (&input.content, &self.request.html) {
+            (Content::Page(_), Some(html)) => &html.files,
+            _ => &page_loader,
+        };
+        let alt = match (&input.content, &page.pictures().cover_alt) {
+            (Content::Photo(_), Some(alt)) => alt,
+            _ => input.title,
+        };
+        let key = hash_of(input);
+        let mut slots = vec![Slot { key, label }];
+        if matches!(&input.content, Content::Page(capture) if capture.fps().is_some()) {
+            slots.push(Slot {
+                key: hash_of(&key),
+                label: "still",
+            });
+        }
+
+        match self.reuse(&slots, loader, alt)? {
+            Some(shared) => Ok(shared),
+            None => self.draw(input, &slots, loader, alt),
+        }
+    }
+
+    /// `None` unless the cache has every one of the images.
+    fn reuse(
+        &self,
+        slots: &[Slot],
+        loader: &dyn Loader,
+        alt: &str,
+    ) -> Result<Option<Shared>, Diagnostic> {
+        let cache = &self.maker.cache;
+        let renderer = &self.theme.renderer.engine;
+        let found = slots
+            .iter()
+            .map(|slot| cache.find(slot.key, loader, renderer));
+        let Some(cards) = found.collect::<Option<Vec<&CachedCard>>>() else {
+            return Ok(None);
+        };
+
+        let mut images = Vec::new();
+        for (slot, card) in slots.iter().zip(&cards) {
+            let path = self.path(slot.label, card.format);
+            if !self.sink.reuse(&path, card.hash, self.origin()) {
+                let Some(bytes) = cache.store.image(slot.key) else {
+                    return Ok(None);
+                };
+                self.sink.write(&path, &bytes, self.origin())?;
             }
-            _ => {
-                let hash = to.put(page, &name, file.bytes())?;
-                ShareImage::made(site, name, hash, format, size, alt)
-            }
-        }))
+            images.push(self.describe(path, card, alt));
+        }
+        self.theme
+            .notices
+            .report(&cards[0].notices, self.request.page, self.diagnostics);
+        Ok(Some(Shared::new(images, Vec::new())))
+    }
+
+    fn draw(
+        &self,
+        input: &CardInput,
+        slots: &[Slot],
+        loader: &dyn Loader,
+        alt: &str,
+    ) -> Result<Shared, Diagnostic> {
+        let page = self.request.page;
+        let recorder = Recorder::new(loader);
+        let drawn = input.draw(&recorder, &self.maker.browser);
+        let drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
+        self.theme
+            .notices
+            .report(&drawn.notices, page, self.diagnostics);
+        if slots[0].label == FIRST {
+            self.maker.drawn.fetch_add(1, Ordering::Relaxed);
+        }
+
+        let mut images = Vec::new();
+        for (slot, image) in slots.iter().zip(drawn.images) {
+            let path = self.path(slot.label, image.format);
+            let card = CachedCard {
+                hash: self.sink.write(&path, &image.bytes, self.origin())?,
+                format: image.format,
+                reduced: image.reduced,
+                dependencies: recorder.dependencies(),
+                notices: drawn.notices.clone(),
+                uses_outside_fonts: self.theme.renderer.engine.has_used_outside_fonts(),
+            };
+            images.push(self.describe(path, &card, alt));
+            self.maker
+                .cache
+                .store
+                .add_card(slot.key, card, &image.bytes);
+        }
+        Ok(Shared::new(images, drawn.boxes))
+    }
+
+    fn describe(&self, path: String, card: &CachedCard, alt: &str) -> ShareImage {
+        self.maker.reductions.add(&path, card.reduced);
+        let info = ImageInfo {
+            format: card.format,
+            size: self.maker.config.viewport.pixels(),
+        };
+        ShareImage::made(&self.maker.deployment.image_url, path, card.hash, info, alt)
+    }
+
+    fn path(&self, label: &str, format: Format) -> String {
+        let stem = self.request.page.route.card_stem();
+        match label {
+            FIRST => format!("{stem}.{}", format.extension()),
+            _ => format!("{stem}~{label}.{}", format.extension()),
+        }
+    }
+
+    fn origin(&self) -> Origin<'_> {
+        let page = self.request.page;
+        // A build of only the cards knows nothing of hubs, and must not remove theirs.
+        let kind = if page.is_added {
+            Kind::Site
+        } else {
+            Kind::Card
+        };
+        Origin {
+            kind,
+            source: Some(page.source_name()),
+        }
     }
 }

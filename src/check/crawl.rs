@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use url::Url;
 
 use super::{Rule, Site};
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::site::{robots, sitemap};
@@ -75,7 +76,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
     let (mut findings, robots_file) = (Vec::new(), site.folder.join(robots::FILE));
     let is_at_root = site.url.rooted("") == "/";
     let robots = Robots::parse(
-        &input::read_text(&robots_file, &mut Vec::new())
+        &input::read_text(&robots_file, &Diagnostics::default())
             .ok()
             .filter(|_| is_at_root)
             .unwrap_or_default(),
@@ -86,7 +87,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
         .filter_map(|url| site.url.path_of(&Url::parse(url).ok()?));
     let mut pending: Vec<String> = named
         .clone()
-        .chain(sitemap::USUAL_FILES.map(String::from))
+        .chain(sitemap::COMMON_FILES.map(String::from))
         .filter(|name| site.built.has_file(name))
         .collect();
     if pending.is_empty() {

@@ -2,14 +2,14 @@
 
 use super::{Rule, Site};
 use crate::Diagnostic;
-use crate::built::{Built, Scan};
+use crate::built::{Document, Scan};
 use crate::diagnostic::quoted;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::render::{ImageInfo, Resource, probe};
 use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, MAX_IMAGE_BYTES, MIN_IMAGE_SIDE};
 
 /// Images on other hosts are not fetched.
-pub(super) fn of_page(site: &Site, built: &Built) -> Vec<Diagnostic> {
+pub(super) fn of_page(site: &Site, built: &Document) -> Vec<Diagnostic> {
     let (mut findings, mut seen) = (Vec::new(), Vec::new());
     for (index, tag) in built
         .scan

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use url::Url;
 
 use super::{Rule, Site};
-use crate::built::Built;
+use crate::built::Document;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{bare_path, decode_path};
 use crate::site::host_files::REDIRECTS;
@@ -151,7 +151,7 @@ pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
 /// A page's broken links, and the names of the other pages that it reaches.
 fn links<'a>(
     site: &Site<'a>,
-    built: &Built,
+    built: &Document,
     redirects: &Redirects,
 ) -> (Vec<Diagnostic>, HashSet<&'a str>) {
     let (mut findings, mut reached, mut seen) = (Vec::new(), HashSet::new(), HashSet::new());
@@ -209,10 +209,10 @@ fn links<'a>(
 }
 
 /// The canonical link and the translations.
-fn relations(site: &Site, built: &Built) -> Vec<Diagnostic> {
+fn relations(site: &Site, built: &Document) -> Vec<Diagnostic> {
     let is_translation =
         |tag: &&crate::html::Tag| tag.key == "alternate" && tag.attribute("hreflang").is_some();
-    let lists_us = |other: &Built| {
+    let lists_us = |other: &Document| {
         let mut targets = other
             .scan
             .head

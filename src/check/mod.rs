@@ -13,11 +13,12 @@ use url::Url;
 
 pub use self::image::image_findings;
 pub use self::page::page_findings;
-use crate::built::{Built, BuiltSite, Depth, Survey};
+use crate::built::{BuiltSite, Depth, Document, Survey};
 use crate::config::PostbuildSettings;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::Rule;
 use crate::page::{SiteUrl, says_noindex};
-use crate::{Config, Diagnostic, Report};
+use crate::{Config, Diagnostic};
 
 /// A built site, and how its URLs map to its files.
 struct Site<'a> {
@@ -25,17 +26,13 @@ struct Site<'a> {
     built: &'a BuiltSite,
     url: SiteUrl,
     /// Every HTML document, by name.
-    documents: Vec<&'a Built>,
+    documents: Vec<&'a Document>,
 }
 
 impl<'a> Site<'a> {
     /// A URL as written in `from`, made absolute.
-    fn resolve(&self, from: &Built, written: &str) -> Option<Url> {
-        let page = Url::parse(&self.url.page(&from.route)).ok()?;
-        page.join(from.scan.base.as_deref().unwrap_or(""))
-            .ok()?
-            .join(written)
-            .ok()
+    fn resolve(&self, from: &Document, written: &str) -> Option<Url> {
+        from.resolve(written, &self.url)
     }
 
     /// The file that a host would serve for a path of the site.
@@ -49,7 +46,7 @@ impl<'a> Site<'a> {
             .find(|name| self.built.has_file(name))
     }
 
-    fn document(&self, name: &str) -> Option<&'a Built> {
+    fn document(&self, name: &str) -> Option<&'a Document> {
         self.documents
             .binary_search_by(|built| built.source.name.as_str().cmp(name))
             .ok()
@@ -57,14 +54,14 @@ impl<'a> Site<'a> {
     }
 
     /// `None` for a URL outside the site; else the document there, if there is one.
-    fn target(&self, url: &Url) -> Option<Option<&'a Built>> {
+    fn target(&self, url: &Url) -> Option<Option<&'a Document>> {
         Some(
             self.file(&self.url.path_of(url)?)
                 .and_then(|name| self.document(&name)),
         )
     }
 
-    fn is_indexable(&self, built: &Built) -> bool {
+    fn is_indexable(&self, built: &Document) -> bool {
         let canonical = built
             .scan
             .head
@@ -79,30 +76,39 @@ impl<'a> Site<'a> {
     }
 }
 
-/// An `Err` is a fault in the request. The findings are at the levels that the rules usually have.
-pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
+/// Returns the number of pages. An `Err` is a mistake in the request.
+/// The findings are at the levels that the rules usually have.
+pub fn check(
+    config: &Config,
+    folder: &Path,
+    diagnostics: &Diagnostics,
+) -> Result<usize, Diagnostic> {
     if !folder.is_dir() {
         let error = Diagnostic::error(format!("there is no built site at {}", folder.display()));
         return Err(error.help("build it first, and name its folder: ogbuild check dist"));
     }
-    let mut built = BuiltSite::read(folder, &PostbuildSettings::default(), Depth::Everything);
-    let mut findings = std::mem::take(&mut built.diagnostics);
+    let unreadable = Diagnostics::default();
+    let built = BuiltSite::read(
+        folder,
+        &PostbuildSettings::default(),
+        Depth::Everything,
+        &unreadable,
+    );
+    let mut findings = unreadable.into_vec();
     if built.pages.is_empty() {
         findings.push(
             Diagnostic::error("there are no pages here")
                 .in_file(folder)
                 .help("name the folder of built HTML"),
         );
-        return Ok(Report {
-            diagnostics: findings,
-            ..Report::default()
-        });
+        diagnostics.extend(findings);
+        return Ok(0);
     }
     let url = Survey::of(&built.pages)
         .url
-        .or(config.site.has_url.then(|| config.site.url.clone()))
+        .or(config.url.clone())
         .unwrap_or_else(SiteUrl::localhost);
-    let mut documents: Vec<&Built> = built.pages.iter().chain(&built.skipped).collect();
+    let mut documents: Vec<&Document> = built.pages.iter().chain(&built.skipped).collect();
     documents.sort_by_key(|built| &built.source.name);
     let site = Site {
         folder,
@@ -111,7 +117,7 @@ pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
         documents,
     };
 
-    let each = |built: &Built| {
+    let each = |built: &Document| {
         let all = page_findings(&built.scan, &config.check)
             .into_iter()
             .chain(image::of_page(&site, built));
@@ -127,9 +133,6 @@ pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
             .is_ok_and(|name| config.check.ignores(&crate::paths::slashed(name)))
     };
     findings.retain(|finding| !finding.file.as_deref().is_some_and(is_ignored));
-    Ok(Report {
-        diagnostics: findings,
-        pages: built.pages.len(),
-        ..Report::default()
-    })
+    diagnostics.extend(findings);
+    Ok(built.pages.len())
 }

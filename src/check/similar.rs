@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Rule, Site};
 use crate::Diagnostic;
-use crate::built::{Built, SKETCH_SIZE};
+use crate::built::{Document, SKETCH_SIZE};
 use crate::config::CheckSettings;
 
 /// Pages are compared only if this many neighbouring values of their sketches agree, so the work is linear.
@@ -30,7 +30,7 @@ pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic>
             let Some(value) = built.scan.head.first(&[key]) else {
                 continue;
             };
-            let first: &Built = texts.entry((key, value, &built.scan.lang)).or_insert(built);
+            let first: &Document = texts.entry((key, value, &built.scan.lang)).or_insert(built);
             if !std::ptr::eq(first, built) {
                 find(rule, format!("{} has the same {key}", first.source.name));
             }
@@ -50,13 +50,13 @@ pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic>
             );
             continue;
         }
-        let candidates: Vec<&Built> = built
+        let candidates: Vec<&Document> = built
             .sketch
             .chunks(BAND)
             .enumerate()
             .map(|band| *bands.entry(band).or_insert(built))
             .collect();
-        let shared = |other: &Built| {
+        let shared = |other: &Document| {
             built
                 .sketch
                 .iter()

@@ -39,16 +39,18 @@ impl CheckSettings {
     }
 
     /// Gives findings the levels that the config sets, and drops those that it turns off.
-    pub fn apply_levels(&self, diagnostics: &mut Vec<Diagnostic>) {
-        diagnostics.retain_mut(|diagnostic| {
+    pub fn apply_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let mut kept = Vec::with_capacity(diagnostics.len());
+        for mut diagnostic in diagnostics {
             match diagnostic.rule.and_then(|rule| self.levels.get(rule)) {
-                Some(Level::Off) => return false,
+                Some(Level::Off) => continue,
                 Some(Level::Warning) => diagnostic.severity = Severity::Warning,
                 Some(Level::Error) => diagnostic.severity = Severity::Error,
                 None => {}
             }
-            true
-        });
+            kept.push(diagnostic);
+        }
+        kept
     }
 }
 

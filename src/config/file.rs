@@ -7,13 +7,16 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::hosting::HostingTable;
+use super::Tokens;
+use super::hosting::HostingSettings;
 use super::image::{BrowserSettings, RemoteSettings};
 use super::languages::LanguagesTable;
 use super::look::{CardTable, FontsTable, Sections};
 use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
 use super::pages::{DataSource, PageSettings};
 use super::postbuild::PostbuildTable;
+use super::robots::RobotsTable;
+use super::site::SiteTable;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::input::{blame_hidden_space, line_at};
@@ -39,14 +42,14 @@ pub struct ConfigFile {
     pub frontmatter: BTreeMap<Spanned<String>, Words>,
     /// Values for the theme's tokens, such as `accent`.
     #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
-    pub tokens: toml::Table,
+    pub tokens: Tokens,
     pub robots: RobotsTable,
     pub card: CardTable,
     pub fonts: FontsTable,
     pub sections: Sections,
     pub check: super::check::CheckTable,
     pub postbuild: PostbuildTable,
-    pub hosting: HostingTable,
+    pub hosting: HostingSettings,
     /// From a path to where it has moved.
     pub redirects: BTreeMap<Spanned<String>, String>,
     pub languages: LanguagesTable,
@@ -60,43 +63,6 @@ pub struct ConfigFile {
     pub image: ImageOptions,
     pub remote: RemoteSettings,
     pub browser: BrowserSettings,
-}
-
-#[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, expecting = "a [site] table")]
-pub struct SiteTable {
-    pub name: Option<String>,
-    /// Where the site is served from, with any base path.
-    pub url: Option<Spanned<String>>,
-    pub description: Option<String>,
-    pub tagline: Option<String>,
-    /// A path in the site's folder or a static folder.
-    pub logo: Option<String>,
-    /// For posts that name none.
-    pub lang: Option<Spanned<String>>,
-    pub author: Option<String>,
-    /// The site's X handle.
-    pub twitter: Option<Spanned<String>>,
-    /// Such as "{title} | {site}".
-    pub title_template: Option<Spanned<String>>,
-}
-
-#[derive(Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields, expecting = "a [robots] table")]
-pub struct RobotsTable {
-    pub rules: Vec<Spanned<RobotsRule>>,
-    /// Whether to warn that robots.txt has no effect under a base path.
-    pub warn_base_path: Option<bool>,
-}
-
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a [[robots.rules]] table")]
-pub struct RobotsRule {
-    pub agent: Words,
-    #[serde(default)]
-    pub allow: Words,
-    #[serde(default)]
-    pub disallow: Words,
 }
 
 pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Diagnostic> {

@@ -16,10 +16,16 @@ pub enum Host {
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [hosting] table")]
-pub struct HostingTable {
+pub struct HostingSettings {
     pub host: Option<Host>,
     /// Every other branch is a preview.
     pub production_branch: Option<String>,
     /// Whether to write .nojekyll, _headers and _redirects.
-    pub files: Option<bool>,
+    files: Option<bool>,
+}
+
+impl HostingSettings {
+    pub fn writes_files(&self) -> bool {
+        self.files.unwrap_or(true)
+    }
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::page::options::Within;
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Deserialize, JsonSchema, Hash)]
 #[serde(default, deny_unknown_fields, expecting = "a [remote] table")]
 pub struct RemoteSettings {
     /// The hosts that images may be fetched from, such as `images.example.org` or `*.example.org`.
@@ -21,7 +21,7 @@ pub struct RemoteSettings {
 }
 
 /// With no scheme or path, and perhaps with a port.
-#[derive(Deserialize, JsonSchema)]
+#[derive(Deserialize, JsonSchema, Hash)]
 #[serde(try_from = "String")]
 pub struct HostName(pub String);
 

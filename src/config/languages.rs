@@ -17,7 +17,7 @@ use crate::page::{clean, language_tag};
 pub struct LanguagesTable(BTreeMap<Spanned<String>, Names>);
 
 /// What the site is called in one language.
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, Hash)]
 #[serde(default, deny_unknown_fields, expecting = "a [languages.TAG] table")]
 pub struct Names {
     name: Option<String>,
@@ -67,7 +67,7 @@ impl<'de> Visitor<'de> for LanguagesTable {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Language {
     /// Such as `pt-BR`.
     pub tag: String,
@@ -84,15 +84,31 @@ impl SiteSettings {
             .find(|it| it.tag.eq_ignore_ascii_case(text) || it.prefix.eq_ignore_ascii_case(text))
     }
 
-    /// The site's name, tagline and description for a page in `lang`.
-    pub fn names(&self, lang: &str) -> [&str; 3] {
-        let usual = [&self.name, &self.tagline, &self.description].map(String::as_str);
-        let Some(Language { names, .. }) = self.language(lang) else {
-            return usual;
-        };
-        let own = [&names.name, &names.tagline, &names.description];
-        std::array::from_fn(|index| own[index].as_deref().unwrap_or(usual[index]))
+    /// The language of the pages that have this prefix.
+    pub fn lang_of_prefix(&self, prefix: &str) -> &str {
+        self.language(prefix)
+            .map_or(&self.lang, |language| &language.tag)
     }
+
+    /// What the site is called on a page in `lang`.
+    pub fn names(&self, lang: &str) -> SiteNames<'_> {
+        let own = self.language(lang).map(|language| &language.names);
+        SiteNames {
+            name: own.and_then(|own| own.name.as_ref()).unwrap_or(&self.name),
+            tagline: own
+                .and_then(|own| own.tagline.as_ref())
+                .unwrap_or(&self.tagline),
+            description: own
+                .and_then(|own| own.description.as_ref())
+                .unwrap_or(&self.description),
+        }
+    }
+}
+
+pub struct SiteNames<'a> {
+    pub name: &'a str,
+    pub tagline: &'a str,
+    pub description: &'a str,
 }
 
 impl Checker<'_> {

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Checker;
+use super::Tokens;
 use super::spanned::Spanned;
 use crate::compress::{CardFormat, Encoding};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -70,7 +71,7 @@ pub struct Section {
     pub theme: Option<String>,
     /// Values for the theme's tokens, such as `accent`.
     #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
-    pub tokens: toml::Table,
+    pub tokens: Tokens,
     /// The frontmatter that each of its posts must have.
     pub required: Vec<String>,
     pub changefreq: Option<Frequency>,

@@ -40,7 +40,7 @@ pub struct HeadTable {
     tags: Vec<Spanned<BTreeMap<String, String>>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct HeadSettings {
     pub title_length: usize,
     pub robots: Vec<String>,
@@ -49,7 +49,7 @@ pub struct HeadSettings {
     pub tags: Vec<HeadTag>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema, Hash)]
 #[serde(default, deny_unknown_fields, expecting = "a [structured_data] table")]
 pub struct StructuredData {
     /// Whether pages get JSON-LD.
@@ -58,7 +58,7 @@ pub struct StructuredData {
     pub publisher: Option<Publisher>,
 }
 
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Deserialize, JsonSchema, Hash)]
 #[serde(deny_unknown_fields, expecting = "a [structured_data.publisher] table")]
 pub struct Publisher {
     #[serde(default, rename = "type")]
@@ -72,7 +72,7 @@ pub struct Publisher {
     pub same_as: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, PartialEq, Serialize, Hash)]
 pub enum PublisherKind {
     #[default]
     #[serde(alias = "organization")]

@@ -7,6 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::fields::Fields;
 use crate::config::{Language, Permalink, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::Alias;
 use crate::page::{PageDate, Route, Value, decode_path, sentence_case};
 use crate::paths::{normalize, slashed};
 
@@ -178,7 +179,7 @@ pub fn route(
 }
 
 /// The paths that a post used to have. They start from the site's root, unless they start with a dot.
-pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<(Route, usize)> {
+pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<Alias> {
     let mut aliases = Vec::new();
     for entry in fields.entries("aliases") {
         for text in entry.value.items().iter().filter_map(Value::as_text) {
@@ -194,7 +195,10 @@ pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<(Route, usize)> {
                 Route::parse(&decode_path(&path))
             };
             match parsed {
-                Ok(alias) => aliases.push((alias, entry.line)),
+                Ok(route) => aliases.push(Alias {
+                    route,
+                    line: entry.line,
+                }),
                 Err(fault) => fields.warn(
                     entry,
                     format!("the alias {} {fault}, so it was left out", quoted(text)),

@@ -1,6 +1,7 @@
 //! Finds each piece of metadata under the keys that different generators use for it.
 
 use crate::config::KeyMap;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::{Entry, PageDate, Title, Value};
 
@@ -11,7 +12,7 @@ const MOST_TAGS: usize = 200;
 pub struct Fields<'a> {
     pub data: &'a Value,
     pub keys: &'a KeyMap,
-    pub warnings: &'a mut Vec<Diagnostic>,
+    pub warnings: &'a Diagnostics,
     /// Whether entities and backticks are only text, as they are in a data file's cells.
     pub is_literal: bool,
 }

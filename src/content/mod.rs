@@ -19,9 +19,10 @@ use walkdir::WalkDir;
 use self::post::Post;
 pub use self::post::PostReader;
 use crate::assets::Assets;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::Rule;
 use crate::diagnostic::{contain_panic, quoted};
-use crate::page::{Page, Source};
+use crate::page::{Page, SourceFile};
 use crate::paths;
 use crate::paths::is_markdown;
 use crate::{Diagnostic, input};
@@ -36,15 +37,15 @@ pub struct Content {
     pub is_partial: bool,
     pub drafts: usize,
     pub scheduled: usize,
-    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Content {
-    pub fn read(reader: &PostReader) -> Self {
+    pub fn read(reader: &PostReader, diagnostics: &Diagnostics) -> Self {
         let mut content = Self::default();
         let config = reader.config;
+        let unlisted = Diagnostics::default();
         let mut sources = if config.content.is_dir() {
-            list(&config.content, reader.assets, &mut content.diagnostics)
+            list(&config.content, reader.assets, &unlisted)
         } else {
             Vec::new()
         };
@@ -58,37 +59,36 @@ impl Content {
                     || paths::absolute(&source.path) != template
             });
         }
-        content.is_partial = !content.diagnostics.is_empty();
+        let unlisted = unlisted.into_vec();
+        content.is_partial = !unlisted.is_empty();
+        diagnostics.extend(unlisted);
         content.pages.reserve(sources.len() + 1);
-        let read = |source: Source| {
-            let mut warnings = Vec::new();
-            let post = contain_panic(Some(&source.path), || reader.read(&source, &mut warnings));
-            (post.map_err(|error| (error, source.name)), warnings)
+        let read = |source: SourceFile| {
+            let post = contain_panic(Some(&source.path), || reader.read(&source, diagnostics));
+            (post, source.name)
         };
-        for (post, warnings) in sources.into_par_iter().map(read).collect::<Vec<_>>() {
-            content.diagnostics.extend(warnings);
-            content.add(post);
+        for (post, name) in sources.into_par_iter().map(read).collect::<Vec<_>>() {
+            content.add(post.map_err(|error| (error, name)), diagnostics);
         }
-        config
-            .data
-            .iter()
-            .for_each(|settings| content.read_data(settings, reader));
-        if config.sitemap.git {
-            content
-                .diagnostics
-                .extend(history::date_pages(&config.content, &mut content.pages).err());
+        for settings in &config.data {
+            content.read_data(settings, reader, diagnostics);
+        }
+        if config.sitemap.git
+            && let Err(warning) = history::date_pages(&config.content, &mut content.pages)
+        {
+            diagnostics.push(warning);
         }
         content
     }
 
     /// An error comes with the name of its post.
-    fn add(&mut self, post: Result<Post, (Diagnostic, String)>) {
+    fn add(&mut self, post: Result<Post, (Diagnostic, String)>, diagnostics: &Diagnostics) {
         match post {
             Ok(Post::Public(page)) => self.pages.push(*page),
             Ok(Post::Draft) => self.drafts += 1,
             Ok(Post::Scheduled) => self.scheduled += 1,
             Err((error, name)) => {
-                self.diagnostics.push(error);
+                diagnostics.push(error);
                 self.failed.push(name);
             }
         }
@@ -100,7 +100,7 @@ impl Content {
     }
 
     /// Warns of paths that this disk can hold, but another could not.
-    pub fn check_portability(&mut self) {
+    pub fn check_portability(&self, diagnostics: &Diagnostics) {
         let mut folders = HashMap::new();
         for page in &self.pages {
             let path = page.route.as_str();
@@ -117,13 +117,12 @@ impl Content {
                         })
                     })
                 });
-            self.diagnostics
-                .extend(fault.map(|fault| page.blame(Rule::PortablePath.finding(fault))));
+            diagnostics.extend(fault.map(|fault| page.locate(Rule::PortablePath.finding(fault))));
         }
     }
 
     /// Drops every page whose address another also claims: picking one could replace a published post.
-    pub fn refuse_clashes(&mut self) {
+    pub fn refuse_clashes(&mut self, diagnostics: &Diagnostics) {
         let mut claims = HashMap::with_capacity(self.pages.len());
         let mut clashes = vec![false; self.pages.len()];
         for (index, page) in self.pages.iter().enumerate() {
@@ -148,7 +147,7 @@ impl Content {
                     page.route.card_file()
                 )
             };
-            self.diagnostics.push(page.blame(
+            diagnostics.push(page.locate(
                 Diagnostic::error(message).help("give one of them another `slug` or file name"),
             ));
         }
@@ -165,7 +164,7 @@ pub fn is_home_file(name: &str) -> bool {
         .is_some_and(|(stem, _)| stem.trim_start_matches('_').eq_ignore_ascii_case("index"))
 }
 
-fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Source> {
+fn list(folder: &Path, assets: &Assets, errors: &Diagnostics) -> Vec<SourceFile> {
     let is_hidden = |path: &Path| {
         path.file_name()
             .is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "node_modules")
@@ -188,7 +187,7 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
                 .ok()
                 .filter(|name| name.to_str().is_some())
             {
-                Some(name) => sources.push(Source {
+                Some(name) => sources.push(SourceFile {
                     name: paths::slashed(name),
                     path: entry.into_path(),
                     row: None,
@@ -208,7 +207,7 @@ fn list(folder: &Path, assets: &Assets, errors: &mut Vec<Diagnostic>) -> Vec<Sou
     sources
 }
 
-fn is_mdx(source: &Source) -> bool {
+fn is_mdx(source: &SourceFile) -> bool {
     source
         .path
         .extension()

@@ -4,13 +4,13 @@ use super::PostReader;
 use super::fields::{Fields, text_within};
 use crate::diagnostic::quoted;
 use crate::page::options::ImageOptions;
-use crate::page::{Cover, Entry, Page, Picture, Source, Value, clean};
+use crate::page::{Entry, ImageSource, Page, Picture, SourceFile, Value, clean};
 
 /// More would push the page's other tags past what Slack reads.
 const MOST_IN_GALLERY: usize = 20;
 
 impl PostReader<'_> {
-    pub(super) fn read_pictures(&self, page: &mut Page, source: &Source, fields: &mut Fields) {
+    pub(super) fn read_pictures(&self, page: &mut Page, source: &SourceFile, fields: &mut Fields) {
         for (key, entry) in fields.image_options() {
             let options = &mut page.pictures.get_or_insert_default().options;
             let value = entry
@@ -87,7 +87,7 @@ impl PostReader<'_> {
         value: &Value,
         entry: &Entry,
         what: &str,
-        post: &Source,
+        post: &SourceFile,
         fields: &mut Fields,
     ) -> Option<Picture> {
         let reference = reference(value)?;
@@ -95,9 +95,9 @@ impl PostReader<'_> {
             .iter()
             .any(|start| reference.starts_with(start))
         {
-            Cover::Remote(reference.to_owned())
+            ImageSource::Remote(reference.to_owned())
         } else if let Some(asset) = self.assets.find(reference, &post.path) {
-            Cover::File(asset)
+            ImageSource::File(asset)
         } else {
             fields.warn(
                 entry,

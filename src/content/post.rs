@@ -10,19 +10,21 @@ use super::body::{self, Opening};
 use super::fields::Fields;
 use super::frontmatter::{self, Document};
 use super::{Assets, is_mdx, schema};
-use crate::config::SiteSettings;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::SiteUrl;
 use crate::page::options::Frequency;
 use crate::page::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Source, Title, clean, directives, is_theme_name,
-    language_tag, reading_time, says_noindex, shorten, twitter_handle,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, SourceFile, Title, clean, directives,
+    is_theme_name, language_tag, reading_time, says_noindex, shorten, twitter_handle,
 };
 use crate::{Config, input};
 
 pub struct PostReader<'a> {
     pub config: &'a Config,
     pub assets: &'a Assets,
-    pub site: &'a SiteSettings,
+    /// What a `canonical` path is relative to.
+    pub url: &'a SiteUrl,
     /// Posts that are not public at this moment are held back. `None` reads them all.
     pub now: Option<Timestamp>,
 }
@@ -35,20 +37,20 @@ pub enum Post {
 }
 
 impl PostReader<'_> {
-    pub fn read(
-        &self,
-        source: &Source,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Post, Diagnostic> {
-        let mut own = Vec::new();
-        let post = input::read_text(&source.path, &mut own).and_then(|text| {
-            let document = frontmatter::split(&text, is_mdx(source), &mut own)
+    pub fn read(&self, source: &SourceFile, warnings: &Diagnostics) -> Result<Post, Diagnostic> {
+        let own = Diagnostics::default();
+        let post = input::read_text(&source.path, &own).and_then(|text| {
+            let document = frontmatter::split(&text, is_mdx(source), &own)
                 .map_err(|error| input::blame_hidden_space(error, &text))?;
-            self.parse(source, document, xxh3_128(text.as_bytes()), &mut own)
+            self.parse(source, document, xxh3_128(text.as_bytes()), &own)
         });
         // A draft is unfinished by definition, and should not fail a --strict build.
         if matches!(post, Ok(Post::Public(_))) {
-            warnings.extend(own.into_iter().map(|warning| warning.in_file(&source.path)));
+            warnings.extend(
+                own.into_vec()
+                    .into_iter()
+                    .map(|warning| warning.in_file(&source.path)),
+            );
         }
         post.map_err(|error| error.in_file(&source.path))
     }
@@ -56,8 +58,8 @@ impl PostReader<'_> {
     /// Reads a post even if it is a draft or is scheduled.
     pub fn read_page(
         &self,
-        source: &Source,
-        warnings: &mut Vec<Diagnostic>,
+        source: &SourceFile,
+        warnings: &Diagnostics,
     ) -> Result<Page, Diagnostic> {
         match (Self { now: None, ..*self }).read(source, warnings)? {
             Post::Public(page) => Ok(*page),
@@ -67,15 +69,15 @@ impl PostReader<'_> {
         }
     }
 
-    /// Diagnostics have no file. `fingerprint` stands for all of `document`.
+    /// Diagnostics have no file. `source_hash` stands for all of `document`.
     pub(super) fn parse(
         &self,
-        source: &Source,
+        source: &SourceFile,
         document: Document,
-        fingerprint: u128,
-        warnings: &mut Vec<Diagnostic>,
+        source_hash: u128,
+        warnings: &Diagnostics,
     ) -> Result<Post, Diagnostic> {
-        let site = self.site;
+        let site = &self.config.site;
         let mut fields = Fields {
             data: &document.data,
             keys: &self.config.keys,
@@ -155,7 +157,7 @@ impl PostReader<'_> {
         let (robots, says_noindex) = robots(&mut fields);
         let mut page = Page {
             source: Some(source.clone()),
-            fingerprint,
+            source_hash,
             is_listing: place.is_section_index || route.is_home() || route.as_str() == prefix,
             stem: place.stem(),
             prefix: prefix.to_owned(),
@@ -207,7 +209,7 @@ impl PostReader<'_> {
                 "canonical",
                 "a web address",
                 "start it with https:// or /",
-                |text| site.url.resolve(text),
+                |text| self.url.resolve(text),
             ),
 
             is_draft: is_draft || is_scheduled,

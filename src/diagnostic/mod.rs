@@ -196,3 +196,13 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// The first few of `names`, and a count of the rest.
+pub fn short_list<'a>(names: impl ExactSizeIterator<Item = &'a str>, max_named: usize) -> String {
+    let unnamed = names.len().saturating_sub(max_named);
+    let mut list = names.take(max_named).collect::<Vec<_>>().join(", ");
+    if unnamed > 0 {
+        list += &format!(" and {unnamed} more");
+    }
+    list
+}

@@ -139,6 +139,10 @@ impl Rule {
         DEFINITIONS.iter().map(|rule| rule.name).collect()
     }
 
+    pub fn name(self) -> &'static str {
+        DEFINITIONS[self as usize].name
+    }
+
     /// A finding at the rule's default level, with its remedy.
     pub fn finding(self, message: impl Into<String>) -> Diagnostic {
         let rule = &DEFINITIONS[self as usize];

@@ -17,6 +17,13 @@ impl Diagnostics {
         locked(&self.0).push(diagnostic);
     }
 
+    pub fn extend(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        // One at a time, since the iterator may itself report something.
+        for diagnostic in diagnostics {
+            self.push(diagnostic);
+        }
+    }
+
     pub fn into_vec(self) -> Vec<Diagnostic> {
         std::mem::take(&mut locked(&self.0))
     }

@@ -11,11 +11,12 @@ mod usage;
 use std::io;
 use std::path::Path;
 
-pub use self::folder::{Output, Purpose};
+pub use self::folder::{FolderLock, Output, Purpose};
 pub use self::named::write_named;
+pub use self::ownership::Ownership;
 pub use self::prune::Keep;
 pub use self::record::Kind;
-pub use self::sink::{Origin, Sink, WriteError};
+pub use self::sink::{MemorySink, Origin, Sink, WriteError};
 pub use self::usage::Usage;
 use crate::diagnostic::Diagnostic;
 

@@ -46,6 +46,10 @@ impl Ownership {
         })
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     /// Whether an earlier build wrote to `path`, whatever is there now.
     pub fn has_claimed(&self, path: &str) -> bool {
         !self.record.at(PathHash::of(path)).is_empty()
@@ -53,11 +57,23 @@ impl Ownership {
 
     /// The kind of the file at `path`, if it is as an earlier build left it.
     pub fn kind(&self, path: &str) -> Option<Kind> {
+        Some(self.standing_claim(path)?.kind)
+    }
+
+    /// Whether the file at `path` is as an earlier build left it, and was made either for the whole
+    /// site or for the page whose source has this name.
+    pub fn was_made_for(&self, path: &str, source: Option<&str>) -> bool {
+        self.standing_claim(path).is_some_and(|claim| {
+            claim.source == PathHash::default() || Some(claim.source) == source.map(PathHash::of)
+        })
+    }
+
+    fn standing_claim(&self, path: &str) -> Option<&Claim> {
         if !self.has_claimed(path) {
             return None;
         }
         let contents = hash_file(&self.folder.join(path)).ok()??;
-        Some(self.record.find(PathHash::of(path), contents)?.kind)
+        self.record.find(PathHash::of(path), contents)
     }
 
     /// Whether the file at `path` is as an earlier build left it.

@@ -1,7 +1,13 @@
 //! Where a page's files go: the output folder in a build, and memory in the preview.
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use xxhash_rust::xxh3::xxh3_128;
+
 use super::record::Kind;
 use crate::diagnostic::Diagnostic;
+use crate::lock::locked;
 
 /// What a file is, and what it was made from. It decides when the file is removed.
 #[derive(Clone, Copy)]
@@ -49,4 +55,36 @@ pub trait Sink: Sync {
 
     /// Changes a file of the user's, as they asked. It stays theirs.
     fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic>;
+}
+
+/// It starts empty, so it has nothing to reuse or retain.
+#[derive(Default)]
+pub struct MemorySink(Mutex<BTreeMap<String, Vec<u8>>>);
+
+impl MemorySink {
+    pub fn take(&self, path: &str) -> Option<Vec<u8>> {
+        locked(&self.0).remove(path)
+    }
+
+    fn insert(&self, path: &str, bytes: &[u8]) {
+        locked(&self.0).insert(path.to_owned(), bytes.to_vec());
+    }
+}
+
+impl Sink for MemorySink {
+    fn write(&self, path: &str, bytes: &[u8], _: Origin) -> Result<u128, WriteError> {
+        self.insert(path, bytes);
+        Ok(xxh3_128(bytes))
+    }
+
+    fn reuse(&self, _: &str, _: u128, _: Origin) -> bool {
+        false
+    }
+
+    fn retain(&self, _: &str) {}
+
+    fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
+        self.insert(path, bytes);
+        Ok(())
+    }
 }

@@ -31,7 +31,7 @@ const WEEKDAYS: [&str; 7] = [
 ];
 
 /// A day, with as much of a time and an offset as its author gave.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct PageDate {
     pub day: Date,
     time: Option<Time>,

@@ -5,7 +5,7 @@ use url::Url;
 use super::{Route, decode_path};
 
 /// An absolute http or https URL that ends in a slash.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct SiteUrl(Url);
 
 impl SiteUrl {

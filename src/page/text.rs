@@ -13,7 +13,7 @@ pub const MAX_TEXT_CHARS: usize = 1000;
 pub const EXCERPT_CHARS: usize = 160;
 
 /// Plain text that remembers which stretches were set as code.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Title {
     text: String,
     code: Vec<Range<usize>>,

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub enum Value {
     #[default]
     Null,
@@ -14,7 +14,7 @@ pub enum Value {
     Map(Box<[Entry]>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Entry {
     pub key: Box<str>,
     pub line: usize,

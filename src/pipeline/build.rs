@@ -1,19 +1,29 @@
-//! Builds a site: loads it, has its pages made, and settles the output and the cache.
+//! Builds a site into its output folder.
 
+use std::collections::BTreeSet;
+use std::io;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::{Loaded, Progress, Report, load, postbuild, whole};
+use rayon::prelude::*;
+
+use super::assemble::{BuildContext, Scope};
+use super::load::{Drafts, Loaded, Source, load};
+use super::pages::{MadePage, PageMaker};
+use super::site_files::SiteFiles;
 use crate::assets::Assets;
 use crate::cache::Cache;
-use crate::card::Cards;
-use crate::config::SiteSettings;
-use crate::diagnostic::Diagnostics;
-use crate::output::{Keep, Output, Purpose, write_named};
-use crate::page::Page;
-use crate::site::{ShareImage, manifest};
-use crate::theme::Theme;
-use crate::{Config, Diagnostic};
+use crate::card::{CardMaker, CardThemes};
+use crate::config::Config;
+use crate::deployment::Deployment;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
+use crate::output::{FolderLock, Keep, Output, Purpose, write_named};
+use crate::site::{PageId, Site, manifest};
+
+/// Pages are made in batches of at most this many. See [`PageMaker::make`].
+const MAX_BATCH: usize = 64;
+/// Batches are small enough for each thread to get this many, so that all finish together.
+const MIN_BATCHES_A_THREAD: usize = 64;
 
 #[derive(Default)]
 pub struct BuildOptions {
@@ -30,176 +40,242 @@ pub struct BuildOptions {
     pub jobs: Option<NonZeroUsize>,
 }
 
-/// What making pages needs, in either mode.
-#[derive(Clone, Copy)]
-pub struct Workshop<'a> {
-    pub config: &'a Config,
-    pub assets: &'a Assets,
-    pub loaded: &'a Loaded,
-    pub cards: &'a Cards<'a>,
-    pub cache: &'a Cache,
-    pub output: &'a Output,
-    pub progress: &'a dyn Progress,
+/// Told how a build is getting on, from any thread.
+pub trait Progress: Sync {
+    fn start(&self, pages: usize);
+    fn page_done(&self);
 }
 
-pub struct Outcome {
-    /// For each page, its image; or `None` if it failed.
-    pub images: Vec<Option<ShareImage>>,
-    /// Whether every file could be listed and read. If not, no old file may be removed.
-    pub is_whole: bool,
-}
-
-/// Builds the site. An `Err` is a fault in the settings, found before any file was written.
+/// Builds the site. An `Err` is a mistake in the settings, found before any file was written.
 pub fn build(
     config: &Config,
     options: &BuildOptions,
     progress: &dyn Progress,
 ) -> Result<Report, Diagnostic> {
-    super::run(config, options.jobs, || {
-        let (assets, mut report) = (Assets::new(config), Report::default());
-        if let Some(mut loaded) = load(config, &assets, options.drafts, &mut report)? {
-            let mut theme = None;
-            if !options.cards_only {
-                theme = loaded.theme(config, &mut report.diagnostics)?;
-                loaded.complete(config, &assets, theme.as_ref(), &mut report.diagnostics);
-            }
-            write(
-                config,
-                options,
-                &assets,
-                &loaded,
-                theme.as_ref(),
-                progress,
-                &mut report,
-            )?;
+    super::run(config, options.jobs, |report, diagnostics| {
+        Build {
+            config,
+            options,
+            progress,
+            diagnostics,
         }
-        Ok(report)
+        .run(report)
     })
 }
 
-fn write(
-    config: &Config,
-    options: &BuildOptions,
-    assets: &Assets,
-    loaded: &Loaded,
-    theme: Option<&Theme>,
-    progress: &dyn Progress,
-    report: &mut Report,
-) -> Result<(), Diagnostic> {
-    check_url(&loaded.site, options, &mut report.diagnostics)?;
-    let purpose = match (&loaded.built, options.cards_only) {
-        (Some(_), _) => Purpose::Postbuild,
-        (None, true) => Purpose::CardsOnly,
-        (None, false) => Purpose::WholeSite,
-    };
-
-    // A cache that cannot be used makes a build slower, and no less right.
-    let no_cache = |cause| {
-        format!(
-            "The cache in {} cannot be used ({cause}); --cache names another folder",
-            config.cache.display()
-        )
-    };
-    let cache = (!options.no_cache && !options.dry_run).then(|| {
-        Cache::open(&config.cache)
-            .map_err(|cause| report.notes.push(no_cache(cause)))
-            .ok()
-    });
-    let mut cache = cache.flatten().unwrap_or_default();
-    cache.is_refused = options.no_cache;
-    let cards = Cards::new(
-        config,
-        &loaded.site,
-        assets,
-        &cache,
-        &loaded.pages,
-        &[],
-        &mut report.diagnostics,
-    )?;
-    let output = Output::open(&config.out, None, purpose, options.dry_run)?;
-
-    output.prepare(
-        loaded
-            .pages
-            .iter()
-            .flat_map(|page| [page.route.html_file(), page.route.card_file()]),
-    );
-    progress.start(loaded.pages.len());
-    let workshop = Workshop {
-        config,
-        assets,
-        loaded,
-        cards: &cards,
-        cache: &cache,
-        output: &output,
-        progress,
-    };
-    let outcome = match loaded.tagger(config) {
-        Some(tagger) => postbuild::make(&workshop, &tagger, !options.cards_only, report),
-        None => whole::make(&workshop, theme, &mut report.diagnostics),
-    };
-
-    let (mut done, mut failed): (Vec<(&Page, ShareImage)>, _) = (Vec::new(), loaded.failed.clone());
-    for (page, image) in loaded.pages.iter().zip(outcome.images) {
-        match image {
-            Some(image) => done.push((page, image)),
-            None => failed.push(page.source_name().to_owned()),
-        }
-    }
-    report.pages = if options.cards_only { 0 } else { done.len() };
-    report.cards = done
-        .iter()
-        .filter(|(_, image)| image.file.is_some())
-        .count();
-    let diagnostics = Diagnostics::default();
-    output.finish(
-        &Keep {
-            everything: loaded.is_partial || !outcome.is_whole,
-            all_but_cards: options.cards_only,
-            failed: &failed,
-        },
-        report,
-        &diagnostics,
-    );
-    report.diagnostics.extend(diagnostics.into_vec());
-    let fonts = cards.finish(report);
-    report.notes.extend(cache.finish(fonts).err().map(no_cache));
-    if let Some(path) = options.manifest.as_ref().filter(|_| !options.dry_run) {
-        let json = manifest::json(&done, &loaded.site)
-            .map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path));
-        report.diagnostics.extend(
-            json.and_then(|json| {
-                write_named(
-                    path,
-                    &json,
-                    manifest::SIGNATURE.as_bytes(),
-                    "an ogbuild manifest",
-                )
-            })
-            .err(),
-        );
-    }
-    Ok(())
+struct Build<'a> {
+    config: &'a Config,
+    options: &'a BuildOptions,
+    progress: &'a dyn Progress,
+    diagnostics: &'a Diagnostics,
 }
 
-fn check_url(
-    site: &SiteSettings,
-    options: &BuildOptions,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<(), Diagnostic> {
-    let publishes_urls = !options.cards_only || options.manifest.is_some();
-    if publishes_urls && !site.has_url {
-        let help = "pass --url https://example.org, set OGBUILD_URL, or put `url` under [site] in ogbuild.toml";
-        if options.require_url {
-            return Err(Diagnostic::error(
-                "the site has no URL, and a CI build must not publish links to localhost",
-            )
-            .help(help));
+impl Build<'_> {
+    fn run(&self, report: &mut Report) -> Result<(), Diagnostic> {
+        let Self {
+            config,
+            options,
+            diagnostics,
+            ..
+        } = *self;
+        // A built site is both read and written, so another build must be over before it is read.
+        let lock = config.built.as_deref().map(FolderLock::acquire);
+        let assets = Assets::new(config);
+        let drafts = if options.drafts {
+            Drafts::Included
+        } else {
+            Drafts::HeldBack
+        };
+        let Some(loaded) = load(config, &assets, drafts, report, diagnostics)? else {
+            return Ok(());
+        };
+
+        let scope = if options.cards_only {
+            Scope::CardsOnly
+        } else {
+            Scope::Everything
+        };
+        let context = BuildContext::new(config, &assets, &loaded, scope, diagnostics)?;
+        let site = &context.site;
+        self.check_url(&site.deployment)?;
+        let themes = CardThemes::load(config, &assets, &site.pages, &[], diagnostics)?;
+
+        // The output is always locked before the cache, so that no two builds wait for each other.
+        let output = Output::open(&config.out, lock, purpose(&context), options.dry_run)?;
+        let cache = self.open_cache(report);
+        let cards = CardMaker::new(config, &assets, site, themes, &cache, diagnostics);
+        let maker = PageMaker::new(&context, cards, &cache);
+        let made = self.write(&maker, &loaded, output, report);
+
+        let fonts = maker.cards.finish(report, diagnostics);
+        let templates = context
+            .page_theme
+            .as_ref()
+            .map(|theme| theme.templates.loaded());
+        if let Err(cause) = cache.finish(fonts, templates) {
+            report.notes.push(self.unusable_cache_note(&cause));
         }
-        warnings.push(
-            Diagnostic::warning("the site has no URL, so its tags point at http://localhost")
-                .help(help),
-        );
+        if let Some(path) = &options.manifest
+            && !options.dry_run
+            && let Err(error) = write_manifest(path, site, &made)
+        {
+            diagnostics.push(error);
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Writes every file, and removes those that the site no longer has.
+    fn write(
+        &self,
+        maker: &PageMaker,
+        loaded: &Loaded,
+        output: Output,
+        report: &mut Report,
+    ) -> Vec<MadePage> {
+        let context = maker.context;
+        let site = &context.site;
+        let page_files = site
+            .pages
+            .iter()
+            .flat_map(|page| [page.route.html_file(), page.route.card_file()]);
+        output.prepare(page_files);
+
+        let made = self.make_pages(maker, &output);
+        self.diagnostics.extend(degraded_warning(site, &made));
+        report.cards = made
+            .iter()
+            .filter(|page| page.image.made_file().is_some())
+            .count();
+        let mut is_partial = loaded.is_partial;
+        if context.scope == Scope::Everything {
+            report.pages = made.len();
+            let files = SiteFiles {
+                context,
+                made: &made,
+                output: &output,
+                diagnostics: self.diagnostics,
+            };
+            is_partial |= files.write(&mut report.notes).is_partial;
+        }
+
+        let keep = Keep {
+            everything: is_partial,
+            all_but_cards: context.scope == Scope::CardsOnly,
+            failed: &failed_sources(loaded, site, &made),
+        };
+        output.finish(&keep, report, self.diagnostics);
+        made
+    }
+
+    fn make_pages(&self, maker: &PageMaker, output: &Output) -> Vec<MadePage> {
+        let ids: Vec<PageId> = maker.context.site.pages.ids().collect();
+        let batch_size = ids.len() / (rayon::current_num_threads() * MIN_BATCHES_A_THREAD);
+        self.progress.start(ids.len());
+        ids.par_chunks(batch_size.clamp(1, MAX_BATCH))
+            .with_max_len(1)
+            .flat_map_iter(|batch| {
+                let mut made = maker.make(batch, output, self.diagnostics);
+                // Only the preview shows these, and on a large site they add up.
+                for page in &mut made {
+                    page.boxes = Vec::new();
+                }
+                for _ in batch {
+                    self.progress.page_done();
+                }
+                made
+            })
+            .collect()
+    }
+
+    fn check_url(&self, deployment: &Deployment) -> Result<(), Diagnostic> {
+        let publishes_urls = !self.options.cards_only || self.options.manifest.is_some();
+        if deployment.has_url || !publishes_urls {
+            return Ok(());
+        }
+        let help = "pass --url https://example.org, set OGBUILD_URL, or put `url` under [site] in \
+                    ogbuild.toml";
+        if self.options.require_url {
+            let message = "the site has no URL, and a CI build must not publish links to localhost";
+            return Err(Diagnostic::error(message).help(help));
+        }
+        let message = "the site has no URL, so its tags point at http://localhost";
+        self.diagnostics
+            .push(Diagnostic::warning(message).help(help));
+        Ok(())
+    }
+
+    /// A cache that cannot be used makes a build slower, and no less right.
+    fn open_cache(&self, report: &mut Report) -> Cache {
+        if self.options.no_cache {
+            return Cache::bypassed();
+        }
+        if self.options.dry_run {
+            return Cache::default();
+        }
+        Cache::open(&self.config.cache).unwrap_or_else(|cause| {
+            report.notes.push(self.unusable_cache_note(&cause));
+            Cache::default()
+        })
+    }
+
+    fn unusable_cache_note(&self, cause: &io::Error) -> String {
+        let folder = self.config.cache.display();
+        format!("The cache in {folder} cannot be used ({cause}); --cache names another folder")
+    }
+}
+
+fn purpose(context: &BuildContext) -> Purpose {
+    match (context.source, context.scope) {
+        (Source::Built(_), _) => Purpose::Postbuild,
+        (Source::Markdown, Scope::CardsOnly) => Purpose::CardsOnly,
+        (Source::Markdown, Scope::Everything) => Purpose::WholeSite,
+    }
+}
+
+/// The names of the sources that could not be read, and of those whose page could not be made.
+fn failed_sources(loaded: &Loaded, site: &Site, made: &[MadePage]) -> Vec<String> {
+    let mut failed = loaded.failed.clone();
+    for (id, page) in site.pages.with_ids() {
+        // Pages come back in the order of their ids.
+        if made.binary_search_by_key(&id, |made| made.id).is_err() {
+            failed.push(page.source_name().to_owned());
+        }
+    }
+    failed
+}
+
+/// One warning for the whole site, since a site that has shortcodes has them everywhere.
+fn degraded_warning(site: &Site, made: &[MadePage]) -> Option<Diagnostic> {
+    const MAX_NAMED: usize = 8;
+    let affected: Vec<&MadePage> = made
+        .iter()
+        .filter(|page| !page.degraded.is_empty())
+        .collect();
+    let first = &site.pages[affected.first()?.id];
+    let names: BTreeSet<&str> = affected
+        .iter()
+        .flat_map(|page| &page.degraded)
+        .map(String::as_str)
+        .collect();
+    let list = short_list(names.into_iter(), MAX_NAMED);
+    let posts = match affected.len() {
+        1 => "this post".to_owned(),
+        count => format!("{count} posts, this one first"),
+    };
+    let message =
+        format!("components and shortcodes ({list}) show only their inner content in {posts}");
+    let help = "to keep them, let your own generator build the pages, and use --cards-only";
+    Some(first.locate(Diagnostic::warning(message).help(help)))
+}
+
+fn write_manifest(path: &Path, site: &Site, made: &[MadePage]) -> Result<(), Diagnostic> {
+    let pages = made.iter().map(|page| (&*site.pages[page.id], &page.image));
+    let json = manifest::json(pages, &site.deployment.url)
+        .map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path))?;
+    write_named(
+        path,
+        &json,
+        manifest::SIGNATURE.as_bytes(),
+        "an ogbuild manifest",
+    )
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::diagnostic::Diagnostics;
 use crate::input;
 
 struct Generator {
@@ -114,8 +115,8 @@ pub fn advice(root: &Path) -> Option<String> {
                 .iter()
                 .any(|start| name.starts_with(start))
         });
-        let mut texts =
-            named.filter_map(|name| input::read_text(&root.join(name), &mut Vec::new()).ok());
+        let mut texts = named
+            .filter_map(|name| input::read_text(&root.join(name), &Diagnostics::default()).ok());
         Some((
             generator,
             texts.find(|text| text.to_lowercase().contains(generator.word))?,

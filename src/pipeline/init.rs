@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Diagnostic;
-use crate::config::FILE_NAME;
+use crate::config::{FILE_NAME, parse_site_url};
 use crate::output::unwritable;
-use crate::page::SiteUrl;
 use crate::theme::ThemeFiles;
 
 const CONFIG: &str = include_str!("init.toml");
@@ -31,9 +30,7 @@ pub fn init(
     let config = config.unwrap_or(Path::new(FILE_NAME));
     let (mut text, mut files) = (CONFIG.to_owned(), Vec::new());
     if let Some(url) = url {
-        let url = SiteUrl::parse(url)
-            .map_err(|fault| crate::config::bad_url(url, fault))?
-            .absolute("");
+        let url = parse_site_url(url)?.absolute("");
         text = text.replace(
             "# url = \"https://example.org\"",
             &format!("url = \"{url}\""),

@@ -1,4 +1,4 @@
-//! Reads a site's pages, from Markdown or from built HTML. Builds and the preview both start here.
+//! Reads a site's pages from its source: a folder of Markdown, or the HTML that another tool built.
 
 use std::path::Path;
 
@@ -6,250 +6,274 @@ use jiff::Timestamp;
 use rayon::prelude::*;
 
 use crate::assets::Assets;
-use crate::built::{self, BuiltSite, Depth, Survey, Tagger};
-use crate::config::SiteSettings;
+use crate::built::{self, BuiltSite, Depth, Describer, Survey, UrlResolver};
+use crate::config::{Config, SiteSettings};
 use crate::content::{Content, PostReader, is_home_file};
-use crate::page::Page;
-use crate::paths;
-use crate::theme::{PAGE_TEMPLATE, Theme};
-use crate::{Config, Diagnostic, Report, site};
+use crate::deployment::{Clues, Deployment};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::hashed::Hashed;
+use crate::page::{Page, SiteUrl};
+use crate::paths::absolute;
+use crate::site::languages;
 
+pub enum Source {
+    /// Posts and the rows of data files, whose HTML a theme makes.
+    Markdown,
+    /// HTML that is there already, and gets only its tags.
+    Built(Box<BuiltSource>),
+}
+
+pub struct BuiltSource {
+    pub site: BuiltSite,
+    pub survey: Survey,
+}
+
+/// What a source gave.
 pub struct Loaded {
-    /// The config's, with what was inferred.
-    pub site: SiteSettings,
-    pub pages: Vec<Page>,
-    /// With `--site`, the files that the pages came from, in the same order.
-    pub built: Option<(BuiltSite, Survey)>,
-    /// The names of the sources that have errors.
+    pub source: Source,
+    pub pages: Vec<Hashed<Page>>,
+    pub deployment: Hashed<Deployment>,
+    /// The names of the files that have errors.
     pub failed: Vec<String>,
-    /// Whether some of the content could not be listed, so that pages may be missing unseen.
+    /// Whether some of the source could not be listed, so that pages may be missing unseen.
     pub is_partial: bool,
-    /// Feeds, icons and the like, once it is complete.
-    pub files: Vec<site::File>,
-    /// The redirect rules for posts' aliases.
-    pub rules: Vec<crate::config::Redirect>,
 }
 
-impl Loaded {
-    /// The theme for pages, unless another tool built them.
-    pub fn theme(
-        &self,
-        config: &Config,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Option<Theme>, Diagnostic> {
-        self.built
-            .is_none()
-            .then(|| {
-                Theme::load(
-                    config,
-                    &config.theme,
-                    &config.theme_base,
-                    PAGE_TEMPLATE,
-                    warnings,
-                )
-            })
-            .transpose()
-    }
-
-    pub fn tagger<'a>(&'a self, config: &'a Config) -> Option<Tagger<'a>> {
-        let (built, survey) = self.built.as_ref()?;
-        Some(Tagger {
-            folder: &config.out,
-            built,
-            survey,
-            site: &self.site,
-            settings: &config.postbuild,
-        })
-    }
+/// What becomes of drafts and future posts.
+#[derive(Clone, Copy)]
+pub enum Drafts {
+    Included,
+    HeldBack,
 }
 
-/// `None` when there is nothing to build, which `report` then explains. An `Err` is a fault in the settings.
+/// `None` when there is nothing to build, which `diagnostics` then explains. An `Err` is a mistake
+/// in the settings.
 pub fn load(
     config: &Config,
     assets: &Assets,
-    drafts: bool,
+    drafts: Drafts,
     report: &mut Report,
+    diagnostics: &Diagnostics,
 ) -> Result<Option<Loaded>, Diagnostic> {
-    report.diagnostics.extend_from_slice(&config.warnings);
-    let now = (!drafts).then(Timestamp::now);
-    match &config.built {
-        Some(folder) => load_built(config, folder, assets, now, report),
-        None => load_content(config, assets, now, report),
-    }
-}
-
-fn read_content(reader: &PostReader) -> Result<Content, Diagnostic> {
-    let config = reader.config;
-    if !config.content.is_dir() && (config.has_content || config.data.is_empty()) {
-        let error = Diagnostic::error(format!(
-            "there is no content folder at {}",
-            config.content.display()
-        ));
-        return Err(error.help("put your posts there, or name their folder with --content; for a site that another tool builds, use --site"));
-    } else if paths::absolute(&config.content) == paths::absolute(&config.out) {
-        return Err(Diagnostic::error("the output folder is the content folder")
-            .help("choose another with --out"));
-    }
-    Ok(Content::read(reader))
-}
-
-fn load_content(
-    config: &Config,
-    assets: &Assets,
-    now: Option<Timestamp>,
-    report: &mut Report,
-) -> Result<Option<Loaded>, Diagnostic> {
-    let mut site = config.site.clone();
-    let folders: Vec<&Path> = assets
-        .static_folders()
-        .chain([config.root.as_path()])
-        .collect();
-    report.notes = site::locate(&mut site, None, &folders);
-    let mut content = read_content(&PostReader {
+    diagnostics.extend(config.warnings.iter().cloned());
+    let loader = SourceLoader {
         config,
         assets,
-        site: &site,
-        now,
-    })?;
-    content.refuse_clashes();
-    content.check_portability();
-    report.diagnostics.append(&mut content.diagnostics);
-    (report.drafts, report.scheduled) = (content.drafts, content.scheduled);
-    if content.is_empty() && content.is_partial {
-        return Ok(None);
-    } else if content.is_empty() {
-        let error = Diagnostic::error("there are no posts here, so the output was left as it is")
-            .in_file(&config.content);
-        report.diagnostics.push(
-            error.help("add a .md, .mdx or .markdown file, or name another folder with --content"),
-        );
-        return Ok(None);
+        drafts,
+        diagnostics,
+    };
+    match &config.built {
+        Some(folder) => loader.built(folder, report),
+        None => loader.markdown(report),
     }
-    report
-        .notes
-        .extend(site::languages::suggestion(&content.pages, &site));
-    add_missing_home(&mut content, &site);
-    let site = site::infer_settings(
-        &site,
-        content.pages.iter_mut().find(|page| page.route.is_home()),
-    );
-    Ok(Some(Loaded {
-        site,
-        pages: content.pages,
-        built: None,
-        failed: content.failed,
-        is_partial: content.is_partial,
-        files: Vec::new(),
-        rules: Vec::new(),
-    }))
 }
 
-/// A home page that merely has an error is not missing, and its earlier output must not be replaced.
-fn add_missing_home(content: &mut Content, site: &SiteSettings) {
-    let has_home = content
-        .pages
-        .iter()
-        .any(|page| page.route.is_home() || page.route.as_str().eq_ignore_ascii_case("index"));
+impl BuiltSource {
+    pub fn urls<'a>(
+        &'a self,
+        config: &'a Config,
+        assets: &'a Assets,
+        deployment: &'a Deployment,
+    ) -> UrlResolver<'a> {
+        UrlResolver {
+            folder: &config.out,
+            built: &self.site,
+            survey: &self.survey,
+            assets,
+            deployment,
+            settings: &config.postbuild,
+        }
+    }
+
+    /// The config's name for the site, or else the one that its pages give. It may be empty.
+    pub fn site_name<'a>(&'a self, settings: &'a SiteSettings) -> &'a str {
+        match &self.survey.name {
+            Some(name) if settings.name.is_empty() => name,
+            _ => &settings.name,
+        }
+    }
+}
+
+struct SourceLoader<'a> {
+    config: &'a Config,
+    assets: &'a Assets,
+    drafts: Drafts,
+    diagnostics: &'a Diagnostics,
+}
+
+impl SourceLoader<'_> {
+    fn markdown(&self, report: &mut Report) -> Result<Option<Loaded>, Diagnostic> {
+        let config = self.config;
+        let folders: Vec<&Path> = self
+            .assets
+            .static_folders()
+            .chain([&*config.root])
+            .collect();
+        let clues = Clues {
+            canonical: None,
+            folders: &folders,
+        };
+        let deployment = Deployment::detect(config, &clues, &mut report.notes);
+
+        let mut content = self.read_content(&deployment.url)?;
+        content.refuse_clashes(self.diagnostics);
+        content.check_portability(self.diagnostics);
+        report.drafts = content.drafts;
+        report.scheduled = content.scheduled;
+        if content.is_empty() {
+            // What could not be listed has been reported already.
+            if !content.is_partial {
+                self.diagnostics.push(no_posts(&config.content));
+            }
+            return Ok(None);
+        }
+        report
+            .notes
+            .extend(languages::suggestion(&content.pages, &config.site));
+        add_missing_home(&mut content, &config.site);
+        Ok(Some(Loaded {
+            source: Source::Markdown,
+            pages: content.pages.into_par_iter().map(Hashed::new).collect(),
+            deployment: Hashed::new(deployment),
+            failed: content.failed,
+            is_partial: content.is_partial,
+        }))
+    }
+
+    fn built(&self, folder: &Path, report: &mut Report) -> Result<Option<Loaded>, Diagnostic> {
+        let config = self.config;
+        let Some(site) = self.read_built(folder)? else {
+            return Ok(None);
+        };
+        report.notes.push(found_pages_note(&site));
+        let survey = Survey::of(&site.pages);
+        let clues = Clues {
+            canonical: survey.url.as_ref(),
+            folders: &[folder, &config.root],
+        };
+        let deployment = Deployment::detect(config, &clues, &mut report.notes);
+
+        let source = BuiltSource { site, survey };
+        let pages = self.describe(&source, &deployment)?;
+        report
+            .notes
+            .extend(languages::suggestion(&pages, &config.site));
+        Ok(Some(Loaded {
+            pages: pages.into_par_iter().map(Hashed::new).collect(),
+            deployment: Hashed::new(deployment),
+            failed: source.site.failed.clone(),
+            is_partial: false,
+            source: Source::Built(source.into()),
+        }))
+    }
+
+    fn read_built(&self, folder: &Path) -> Result<Option<BuiltSite>, Diagnostic> {
+        if !folder.is_dir() {
+            let message = format!("there is no built site at {}", folder.display());
+            let help = "run your generator first, and give --site the folder that it writes to";
+            return Err(Diagnostic::error(message).help(help));
+        }
+        let site = BuiltSite::read(
+            folder,
+            &self.config.postbuild,
+            Depth::Metadata,
+            self.diagnostics,
+        );
+        // With every page excluded, there may still be an earlier run to undo.
+        let has_edits = site.skipped.iter().any(|page| page.scan.head.is_edited());
+        if site.pages.is_empty() && !has_edits {
+            let error = Diagnostic::error("there are no pages here, so nothing was changed");
+            let help = "give --site the folder of built HTML, and check `include` and `exclude`";
+            self.diagnostics.push(error.in_file(folder).help(help));
+            return Ok(None);
+        }
+        Ok(Some(site))
+    }
+
+    /// A page for each document, with the frontmatter of its post if the user named their folder.
+    fn describe(
+        &self,
+        source: &BuiltSource,
+        deployment: &Deployment,
+    ) -> Result<Vec<Page>, Diagnostic> {
+        let config = self.config;
+        let posts = if config.has_content {
+            self.read_content(&deployment.url)?.pages
+        } else {
+            Vec::new()
+        };
+        let documents = &source.site.pages;
+        let pairs = built::pair_posts(documents, &posts, &source.survey, self.diagnostics);
+        let describer = Describer {
+            urls: source.urls(config, self.assets, deployment),
+            settings: &config.site,
+            site_name: source.site_name(&config.site),
+            diagnostics: self.diagnostics,
+        };
+        let pages = documents.par_iter().map(|document| {
+            let post = pairs.get(document.source.name.as_str());
+            describer.describe(document, post.copied())
+        });
+        Ok(pages.collect())
+    }
+
+    fn read_content(&self, url: &SiteUrl) -> Result<Content, Diagnostic> {
+        let config = self.config;
+        // A site may be made from data files alone.
+        let needs_folder = config.has_content || config.data.is_empty();
+        if needs_folder && !config.content.is_dir() {
+            let message = format!("there is no content folder at {}", config.content.display());
+            let help = "put your posts there, or name their folder with --content; for a site that \
+                        another tool builds, use --site";
+            return Err(Diagnostic::error(message).help(help));
+        }
+        if absolute(&config.content) == absolute(&config.out) {
+            let error = Diagnostic::error("the output folder is the content folder");
+            return Err(error.help("choose another with --out"));
+        }
+        let now = match self.drafts {
+            Drafts::Included => None,
+            Drafts::HeldBack => Some(Timestamp::now()),
+        };
+        let reader = PostReader {
+            config,
+            assets: self.assets,
+            url,
+            now,
+        };
+        Ok(Content::read(&reader, self.diagnostics))
+    }
+}
+
+fn add_missing_home(content: &mut Content, settings: &SiteSettings) {
     let home = Page {
         is_listing: true,
-        lang: site.lang.clone(),
+        lang: settings.lang.clone(),
         ..Page::default()
     };
+    // A page called `index` has the home page's card.
+    let is_home =
+        |page: &Page| page.route.is_home() || page.route.as_str().eq_ignore_ascii_case("index");
     if content.failed.iter().any(|name| is_home_file(name)) {
+        // A home page that has an error is not missing, and whatever stood there must stay.
         content.failed.push(home.source_name().to_owned());
-    } else if !has_home {
+    } else if !content.pages.iter().any(is_home) {
         content.pages.insert(0, home);
     }
 }
 
-fn load_built(
-    config: &Config,
-    folder: &Path,
-    assets: &Assets,
-    now: Option<Timestamp>,
-    report: &mut Report,
-) -> Result<Option<Loaded>, Diagnostic> {
-    if !folder.is_dir() {
-        let error = Diagnostic::error(format!("there is no built site at {}", folder.display()));
-        return Err(
-            error.help("run your generator first, and give --site the folder that it writes to")
-        );
-    }
-    let mut built = BuiltSite::read(folder, &config.postbuild, Depth::Metadata);
-    report.diagnostics.append(&mut built.diagnostics);
-    if built.pages.is_empty() && built.skipped.iter().all(|page| !page.scan.head.is_edited()) {
-        let error =
-            Diagnostic::error("there are no pages here, so nothing was changed").in_file(folder);
-        report.diagnostics.push(
-            error.help("give --site the folder of built HTML, and check `include` and `exclude`"),
-        );
-        return Ok(None);
-    }
-    let by = built::generator(&built)
-        .map(|name| format!(", built by {name}"))
-        .unwrap_or_default();
-    report.notes.push(format!(
-        "Found {} of {} HTML files to be pages{by}",
-        built.pages.len(),
-        built.pages.len() + built.skipped.len()
-    ));
+fn no_posts(folder: &Path) -> Diagnostic {
+    Diagnostic::error("there are no posts here, so the output was left as it is")
+        .in_file(folder)
+        .help("add a .md, .mdx or .markdown file, or name another folder with --content")
+}
 
-    let (survey, mut site) = (Survey::of(&built.pages), config.site.clone());
-    report.notes.extend(site::locate(
-        &mut site,
-        survey.url.as_ref(),
-        &[folder, &config.root],
-    ));
-    if site.name.is_empty() {
-        site.name = survey.name.clone().unwrap_or_default();
+fn found_pages_note(site: &BuiltSite) -> String {
+    let pages = site.pages.len();
+    let files = pages + site.skipped.len();
+    let mut note = format!("Found {pages} of {files} HTML files to be pages");
+    if let Some(generator) = site.generator() {
+        note += &format!(", built by {generator}");
     }
-    let mut content = config
-        .has_content
-        .then(|| {
-            read_content(&PostReader {
-                config,
-                assets,
-                site: &site,
-                now,
-            })
-        })
-        .transpose()?
-        .unwrap_or_default();
-    report.diagnostics.append(&mut content.diagnostics);
-    let posts = built::enrich(
-        &built.pages,
-        content.pages,
-        &survey,
-        &mut report.diagnostics,
-    );
-    let tagger = Tagger {
-        folder,
-        built: &built,
-        survey: &survey,
-        site: &site,
-        settings: &config.postbuild,
-    };
-    let describe = |(built, post)| {
-        let mut warnings = Vec::new();
-        (
-            built::describe(built, post, &tagger, &mut warnings),
-            warnings,
-        )
-    };
-    let (mut pages, warnings): (Vec<Page>, Vec<Vec<Diagnostic>>) =
-        built.pages.par_iter().zip(posts).map(describe).unzip();
-    report.diagnostics.extend(warnings.into_iter().flatten());
-    report
-        .notes
-        .extend(site::languages::suggestion(&pages, &site));
-    let site = site::infer_settings(&site, pages.iter_mut().find(|page| page.route.is_home()));
-    Ok(Some(Loaded {
-        site,
-        pages,
-        failed: built.failed.clone(),
-        built: Some((built, survey)),
-        is_partial: false,
-        files: Vec::new(),
-        rules: Vec::new(),
-    }))
+    note
 }

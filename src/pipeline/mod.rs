@@ -1,53 +1,59 @@
 //! Runs the stages in order, for a whole site or for one card.
+//!
+//! A build has four steps: `load` reads a source into pages, `assemble` makes a site of them,
+//! `pages` makes each page's files, and `site_files` writes those that belong to no one page.
+//! The preview takes the same first three.
 
+mod assemble;
 mod build;
-mod complete;
-mod copy;
 mod generator;
-mod host;
 mod init;
 mod load;
-mod postbuild;
+mod pages;
 mod single;
-mod whole;
+mod site_files;
 
 use std::num::NonZeroUsize;
+use std::path::Path;
 
-pub use self::build::{BuildOptions, build};
+pub use self::assemble::{BuildContext, Scope};
+pub use self::build::{BuildOptions, Progress, build};
 pub use self::init::{Started, init};
-pub use self::load::{Loaded, load};
+pub use self::load::{Drafts, Loaded, Source, load};
+pub use self::pages::PageMaker;
 pub use self::single::{CardRequest, draw_card};
-use crate::{Config, Diagnostic, Report};
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 
 /// Layout recurses once for each level of a card's HTML, in large frames.
 pub const STACK_BYTES: usize = 32 * 1024 * 1024;
 
-/// Told how a build is getting on, from any thread.
-pub trait Progress: Sync {
-    fn start(&self, pages: usize);
-    fn page_done(&self);
-}
-
 /// Audits the built site in `folder`. An `Err` means that there is none.
-pub fn check(config: &Config, folder: &std::path::Path) -> Result<Report, Diagnostic> {
-    run(config, None, || crate::check::check(config, folder))
+pub fn check(config: &Config, folder: &Path) -> Result<Report, Diagnostic> {
+    run(config, None, |report, diagnostics| {
+        report.pages = crate::check::check(config, folder, diagnostics)?;
+        Ok(())
+    })
 }
 
-/// Does `work` on its own threads, and puts its diagnostics in order.
+/// Does `work` on its own threads, and puts its diagnostics in its report, in order.
 fn run(
     config: &Config,
     jobs: Option<NonZeroUsize>,
-    work: impl FnOnce() -> Result<Report, Diagnostic> + Send,
+    work: impl FnOnce(&mut Report, &Diagnostics) -> Result<(), Diagnostic> + Send,
 ) -> Result<Report, Diagnostic> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(jobs.map_or(0, NonZeroUsize::get))
         .stack_size(STACK_BYTES)
-        .build();
-    let pool = pool.map_err(|cause| {
-        Diagnostic::error(format!("threads cannot be started: {cause}")).help("lower --jobs")
-    })?;
-    let mut report = pool.install(work)?;
-    config.check.apply_levels(&mut report.diagnostics);
+        .build()
+        .map_err(|cause| {
+            Diagnostic::error(format!("threads cannot be started: {cause}")).help("lower --jobs")
+        })?;
+
+    let mut report = Report::default();
+    let diagnostics = Diagnostics::default();
+    pool.install(|| work(&mut report, &diagnostics))?;
+    report.diagnostics = config.check.apply_levels(diagnostics.into_vec());
     report.diagnostics.sort();
     report.diagnostics.dedup();
     Ok(report)

@@ -3,24 +3,20 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use super::Report;
 use crate::assets::Assets;
 use crate::cache::Cache;
-use crate::card::{self, Cards};
-use crate::config::CardFormat;
-use crate::content::{self, PostReader};
-use crate::diagnostic::contain_panic;
+use crate::card::{self, CardMaker, CardThemes};
+use crate::compress::CardFormat;
+use crate::config::Config;
+use crate::content::{PostReader, is_home_file};
+use crate::deployment::Deployment;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, contain_panic};
+use crate::hashed::Hashed;
+use crate::input;
 use crate::output::write_named;
-use crate::page::{Page, Source};
-use crate::paths;
-use crate::{Config, Diagnostic, input, site};
-
-/// Each format's extensions, and how its files start.
-const FORMATS: [(CardFormat, &[&str], &[u8]); 3] = [
-    (CardFormat::Png, &["png"], b"\x89PNG\r\n\x1a\n"),
-    (CardFormat::Jpeg, &["jpg", "jpeg"], b"\xff\xd8\xff"),
-    (CardFormat::WebP, &["webp"], b"RIFF"),
-];
+use crate::page::{Page, SourceFile};
+use crate::paths::{absolute, has_extension, is_markdown, slashed};
+use crate::site::{Pages, Site, home};
 
 pub struct CardRequest {
     /// A post, or an HTML file to draw as it is.
@@ -31,160 +27,194 @@ pub struct CardRequest {
     pub output: PathBuf,
 }
 
-/// Draws one card and writes it. An `Err` is a fault in the request or the settings.
+/// A kind of file that a card can be written as.
+struct FileType {
+    format: CardFormat,
+    extensions: &'static [&'static str],
+    /// How such a file starts.
+    signature: &'static [u8],
+    description: &'static str,
+}
+
+const FILE_TYPES: [FileType; 3] = [
+    FileType {
+        format: CardFormat::Png,
+        extensions: &["png"],
+        signature: b"\x89PNG\r\n\x1a\n",
+        description: "a PNG image",
+    },
+    FileType {
+        format: CardFormat::Jpeg,
+        extensions: &["jpg", "jpeg"],
+        signature: b"\xff\xd8\xff",
+        description: "a JPEG image",
+    },
+    FileType {
+        format: CardFormat::WebP,
+        extensions: &["webp"],
+        signature: b"RIFF",
+        description: "a WEBP image",
+    },
+];
+
+/// Draws one card and writes it. An `Err` is a mistake in the request or the settings.
 pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagnostic> {
-    let known = FORMATS.into_iter().find(|(_, extensions, _)| {
-        extensions
-            .iter()
-            .any(|it| has_extension(&request.output, it))
-    });
-    let Some((format, extensions, signature)) = known else {
-        return Err(Diagnostic::error("cards are PNG, JPEG or WebP images")
-            .in_file(&request.output)
-            .help("end the name in .png, .jpg or .webp"));
-    };
-    let is_html = check(request)?;
-    super::run(config, Some(NonZeroUsize::MIN), || {
-        let mut report = Report {
-            diagnostics: config.warnings.clone(),
-            ..Report::default()
-        };
-        let image = match &request.file {
-            Some(file) if is_html => contain_panic(Some(file), || {
-                card::draw_file(config, file, format, &mut report)
+    let file_type = file_type(&request.output)?;
+    let html_file = html_file(request)?;
+    super::run(config, Some(NonZeroUsize::MIN), |report, diagnostics| {
+        diagnostics.extend(config.warnings.iter().cloned());
+        let format = file_type.format;
+        let image = match html_file {
+            Some(file) => contain_panic(Some(file), || {
+                card::draw_file(config, file, format, report, diagnostics)
             }),
-            _ => draw_themed(config, request, format, &mut report)?,
+            None => draw_themed(config, request, format, report, diagnostics)?,
         };
-        let what = format!(
-            "a {} image",
-            extensions[extensions.len() - 1].to_uppercase()
-        );
-        let written =
-            image.and_then(|image| write_named(&request.output, &image, signature, &what));
-        report.cards = usize::from(written.is_ok());
-        report.diagnostics.extend(written.err());
-        Ok(report)
+        let written = image.and_then(|image| {
+            write_named(
+                &request.output,
+                &image,
+                file_type.signature,
+                file_type.description,
+            )
+        });
+        match written {
+            Ok(()) => report.cards = 1,
+            Err(error) => diagnostics.push(error),
+        }
+        Ok(())
     })
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension()
-        .is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+fn file_type(output: &Path) -> Result<FileType, Diagnostic> {
+    let found = FILE_TYPES
+        .into_iter()
+        .find(|kind| has_extension(output, kind.extensions));
+    found.ok_or_else(|| {
+        Diagnostic::error("cards are PNG, JPEG or WebP images")
+            .in_file(output)
+            .help("end the name in .png, .jpg or .webp")
+    })
 }
 
-/// Returns whether the request is for an HTML file.
-fn check(request: &CardRequest) -> Result<bool, Diagnostic> {
+/// Checks the request's file, and returns it if it is HTML.
+fn html_file(request: &CardRequest) -> Result<Option<&Path>, Diagnostic> {
     let Some(file) = &request.file else {
-        return Ok(false);
+        return Ok(None);
     };
     file.metadata()
         .map_err(|cause| input::unreadable(file, &cause))?;
-    let is_html = has_extension(file, "html") || has_extension(file, "htm");
-    if !is_html && !paths::is_markdown(file) {
+    if is_markdown(file) {
+        return Ok(None);
+    }
+    if !has_extension(file, &["html", "htm"]) {
         let error = Diagnostic::error("this is neither a post nor HTML").in_file(file);
         return Err(error.help("name a .md, .mdx, .markdown or .html file"));
-    } else if is_html && (request.title.is_some() || request.description.is_some()) {
-        let error = Diagnostic::error(
-            "an HTML file is drawn as it is, with no title or description to fill in",
-        )
-        .in_file(file);
-        return Err(error.help("to fill a template, name its folder with --theme"));
     }
-    Ok(is_html)
+    if request.title.is_some() || request.description.is_some() {
+        let message = "an HTML file is drawn as it is, with no title or description to fill in";
+        let help = "to fill a template, name its folder with --theme";
+        return Err(Diagnostic::error(message).in_file(file).help(help));
+    }
+    Ok(Some(file))
 }
 
-/// The outer error is a fault in the settings, and the inner one a fault in the post.
+/// The outer error is a mistake in the settings, and the inner one a mistake in the post.
 fn draw_themed(
     config: &Config,
     request: &CardRequest,
     format: CardFormat,
     report: &mut Report,
+    diagnostics: &Diagnostics,
 ) -> Result<Result<Vec<u8>, Diagnostic>, Diagnostic> {
-    let (assets, warnings) = (Assets::new(config), &mut report.diagnostics);
-    let reader = PostReader {
-        config,
-        assets: &assets,
-        site: &config.site,
-        now: None,
-    };
-    let page = match &request.file {
-        Some(file) => contain_panic(Some(file), || {
-            reader.read_page(&source_of(file, config), warnings)
-        }),
-        None => Ok(Page::blank(&config.site.lang)),
-    };
-    let mut page = match page {
-        Ok(page) => page,
+    let assets = Assets::new(config);
+    let site = match site_of_one_page(config, &assets, request, diagnostics) {
+        Ok(site) => site,
         Err(error) => return Ok(Err(error)),
     };
-    // The site's name comes from the home page, as it does in a whole build.
-    let site = if page.route.is_home() {
-        site::infer_settings(&config.site, Some(&mut page))
-    } else {
-        site::infer_settings(&config.site, read_home(&reader).as_mut())
-    };
-    if let Some(title) = &request.title {
-        page.share_as(title);
-    }
-    if let Some(description) = &request.description {
-        page.describe_as(description);
-    }
+    let themes = CardThemes::load(config, &assets, &site.pages, &[], diagnostics)?;
     let cache = Cache::default();
-    let cards = Cards::new(
-        config,
-        &site,
-        &assets,
-        &cache,
-        std::slice::from_ref(&page),
-        &[],
-        warnings,
-    )?;
-    let image = contain_panic(request.file.as_deref(), || {
-        cards.draw(&page, format, warnings)
-    });
-    cards.finish(report);
+    let cards = CardMaker::new(config, &assets, &site, themes, &cache, diagnostics);
+    let page = site.pages.iter().next().expect("the site has one page");
+    let image = contain_panic(page.source_path(), || cards.draw(page, format, diagnostics));
+    cards.finish(report, diagnostics);
     Ok(image)
 }
 
-fn source_of(file: &Path, config: &Config) -> Source {
-    let absolute = paths::absolute(file);
-    let name = absolute
-        .strip_prefix(paths::absolute(&config.content))
-        .ok()
-        .or_else(|| {
-            // Outside the content folder, an index file is still named for its folder.
-            let levels = if content::is_home_file(&file.file_name()?.to_string_lossy()) {
-                2
-            } else {
-                1
-            };
-            absolute
-                .strip_prefix(absolute.ancestors().nth(levels)?)
-                .ok()
-        });
-    Source {
+fn site_of_one_page(
+    config: &Config,
+    assets: &Assets,
+    request: &CardRequest,
+    diagnostics: &Diagnostics,
+) -> Result<Site, Diagnostic> {
+    let deployment = Deployment::stated(config);
+    let reader = PostReader {
+        config,
+        assets,
+        url: &deployment.url,
+        now: None,
+    };
+    let mut page = match &request.file {
+        Some(file) => contain_panic(Some(file), || {
+            reader.read_page(&source_file(file, config), diagnostics)
+        })?,
+        None => Page::blank(&config.site.lang),
+    };
+
+    // The site's name comes from the home page, as it does in a whole build.
+    let home_page = if page.route.is_home() {
+        Some(page.clone())
+    } else {
+        read_home(&reader)
+    };
+    let settings = home::infer_settings(config.site.clone(), &deployment, home_page.as_ref());
+    if page.route.is_home() {
+        page = home::completed(&page, &settings);
+    }
+    if let Some(title) = &request.title {
+        page = page.with_title(title);
+    }
+    if let Some(description) = &request.description {
+        page = page.with_description(description);
+    }
+    Ok(Site::plain(
+        settings,
+        Hashed::new(deployment),
+        Pages::new(vec![Hashed::new(page)]),
+    ))
+}
+
+fn source_file(file: &Path, config: &Config) -> SourceFile {
+    let whole_path = absolute(file);
+    let name = match whole_path.strip_prefix(absolute(&config.content)) {
+        Ok(inside) => inside,
+        Err(_) => name_outside_content(&whole_path).unwrap_or(file),
+    };
+    SourceFile {
         path: file.to_owned(),
-        name: paths::slashed(name.unwrap_or(file)),
+        name: slashed(name),
         row: None,
     }
 }
 
+/// The file's own name. An index file is named for its folder, so it keeps that too.
+fn name_outside_content(path: &Path) -> Option<&Path> {
+    let mut base = path.parent()?;
+    if is_home_file(&path.file_name()?.to_string_lossy()) {
+        base = base.parent()?;
+    }
+    path.strip_prefix(base).ok()
+}
+
+/// The home page's own problems are no concern of this card.
 fn read_home(reader: &PostReader) -> Option<Page> {
-    let files = reader
-        .config
-        .content
-        .read_dir()
-        .ok()?
-        .flatten()
+    let entries = reader.config.content.read_dir().ok()?.flatten();
+    let file = entries
+        .filter(|entry| is_home_file(&entry.file_name().to_string_lossy()))
         .map(|entry| entry.path())
-        .filter(|path| paths::is_markdown(path));
-    let home = files
-        .filter(|path| {
-            path.file_name()
-                .is_some_and(|name| content::is_home_file(&name.to_string_lossy()))
-        })
+        .filter(|path| is_markdown(path))
         .min()?;
     reader
-        .read_page(&source_of(&home, reader.config), &mut Vec::new())
+        .read_page(&source_file(&file, reader.config), &Diagnostics::default())
         .ok()
 }

@@ -2,6 +2,7 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::diagnostic::Diagnostic;
 use crate::loopback::Request;
 use crate::page::decode_path;
 
@@ -65,6 +66,14 @@ impl Reply {
             media_type: "text/plain; charset=utf-8",
             body: format!("{text}\n").into(),
         }
+    }
+
+    pub fn not_found() -> Self {
+        Self::text(404, "There is no such page or file in the site.")
+    }
+
+    pub fn failure(error: Diagnostic) -> Self {
+        Self::text(500, &error.to_string())
     }
 
     pub fn json(value: &serde_json::Value) -> Self {

@@ -1,113 +1,61 @@
 //! The preview server. It draws cards when they are asked for, and never writes a file.
 //!
-//! The site is loaded, served until a file changes, and loaded again. Browsers hear of that through a
-//! request that is left unanswered until then.
+//! The site is loaded, served until a file changes, and loaded again. Browsers hear of that through
+//! a request that is left unanswered until then.
 
-mod api;
-
+mod gallery;
 mod http;
+mod playground;
+mod routes;
+mod state;
 mod view;
 mod watch;
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::thread;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, Scope};
 use std::time::Duration;
 
+use crossbeam_channel::Receiver;
+
 use self::http::{Query, Reply};
+use self::routes::{Served, version_reply};
+use self::state::State;
 use self::view::View;
 use self::watch::{Change, Watch};
-use crate::assets::Assets;
 use crate::cache::Cache;
-use crate::content::PostReader;
-use crate::diagnostic::contain_panic;
+use crate::config::{Config, Overrides};
+use crate::diagnostic::{Diagnostic, Diagnostics, contain_panic};
 use crate::lock::locked;
 use crate::loopback::{Request, Server};
-use crate::page::Source;
-use crate::pipeline::{Loaded, STACK_BYTES, load};
-use crate::theme::Theme;
-use crate::{Config, Diagnostic, Overrides, Report};
+use crate::pipeline::STACK_BYTES;
 
 const WORKERS: usize = 4;
 /// How long a worker waits for a request before it looks at whether the site has changed.
-const PATIENCE: Duration = Duration::from_millis(15);
+const POLL_INTERVAL: Duration = Duration::from_millis(15);
 /// The most browsers that may wait for a change. The longest waiting is told to ask again.
-const MOST_WAITING: usize = 64;
+const MAX_WAITING: usize = 64;
 
 pub struct Preview {
     server: Server,
-    requests: crossbeam_channel::Receiver<Request>,
+    requests: Receiver<Request>,
     overrides: Overrides,
+    /// The requests that are to be answered when the site next changes.
     waiting: Mutex<Vec<Request>>,
-}
-
-/// The site as it was last read.
-struct State {
-    config: Config,
-    assets: Assets,
-    loaded: Loaded,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl State {
-    fn read(config: Config) -> Result<Self, Vec<Diagnostic>> {
-        let (assets, mut report) = (Assets::new(&config), Report::default());
-        match load(&config, &assets, true, &mut report).map_err(|error| vec![error])? {
-            Some(loaded) => Ok(Self {
-                config,
-                assets,
-                loaded,
-                diagnostics: report.diagnostics,
-            }),
-            None => Err(report.diagnostics),
-        }
-    }
-
-    /// Returns the theme for pages.
-    fn complete(
-        &mut self,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Option<Theme>, Vec<Diagnostic>> {
-        let theme = self
-            .loaded
-            .theme(&self.config, warnings)
-            .map_err(|error| vec![error])?;
-        self.loaded
-            .complete(&self.config, &self.assets, theme.as_ref(), warnings);
-        Ok(theme)
-    }
-
-    /// Reads one post again, where that cannot affect the others. On a large site, reading all takes too long.
-    fn update(&mut self, source: &Source) -> Option<()> {
-        let mut warnings = Vec::new();
-        let reader = PostReader {
-            config: &self.config,
-            assets: &self.assets,
-            site: &self.loaded.site,
-            now: None,
-        };
-        let page = contain_panic(None, || reader.read_page(source, &mut warnings)).ok()?;
-        let old = self.loaded.pages.iter_mut().find(|old| {
-            old.source_name() == source.name && old.route == page.route && !old.is_listing
-        })?;
-        *old = page;
-        self.diagnostics
-            .retain(|old| old.file.as_ref() != Some(&source.path));
-        self.diagnostics.append(&mut warnings);
-        Some(())
-    }
 }
 
 impl Preview {
     /// Listens on the loopback address only.
     pub fn bind(overrides: Overrides, port: u16) -> Result<Self, Diagnostic> {
-        let refuse = |cause| {
+        let (sender, requests) = crossbeam_channel::unbounded();
+        let enqueue = move |request| {
+            // Nobody is left to answer only when the preview is shutting down.
+            let _ = sender.send(request);
+        };
+        let server = Server::bind(port, enqueue).map_err(|cause| {
             Diagnostic::error(format!("port {port} cannot be used: {cause}"))
                 .help("choose another with --port")
-        };
-        let (sender, requests) = crossbeam_channel::unbounded();
-        let server =
-            Server::bind(port, move |request| drop(sender.send(request))).map_err(refuse)?;
+        })?;
         Ok(Self {
             server,
             requests,
@@ -128,78 +76,91 @@ impl Preview {
         };
         // From the clock, so that a page left open from an earlier run reloads.
         let mut version = jiff::Timestamp::now().as_millisecond();
+        let mut state = self.read_site(&mut watch);
         loop {
-            let config = Config::load(self.overrides.clone());
-            watch.follow(config.as_ref().ok(), &self.overrides);
-            let mut state = config.and_then(State::read);
-            loop {
-                version += 1;
-                let cache = Cache::default();
-                let mut warnings = Vec::new();
-                let theme = state
-                    .as_mut()
-                    .map_err(|errors| errors.clone())
-                    .and_then(|state| state.complete(&mut warnings));
-                let view = state
-                    .as_ref()
-                    .and_then(|state| Ok((state, theme.as_ref()?)))
-                    .map_err(Vec::clone);
-                let view = view
-                    .and_then(|(state, theme)| View::new(state, theme.as_ref(), &cache, warnings));
-                let changes = self.serve(&view, version, || watch.wait());
-                drop(view);
-                let Ok(state) = &mut state else { break };
-                let is_handled = |change: &Change| match change {
-                    Change::Theme => true,
-                    Change::Config => Config::load(self.overrides.clone()).is_ok_and(|config| {
-                        watch.follow(Some(&config), &self.overrides);
-                        std::mem::replace(&mut state.config, config).reading == state.config.reading
-                    }),
-                    Change::Post(source) => {
-                        state.loaded.built.is_none() && state.update(source).is_some()
-                    }
-                    Change::Other => false,
-                };
-                if !changes.iter().all(is_handled) {
-                    break;
-                }
+            version += 1;
+            let changes = match &state {
+                Ok(state) => self.serve_site(state, version, &watch),
+                Err(errors) => self.serve(Err(errors), version, &watch),
+            };
+            let is_up_to_date = match &mut state {
+                Ok(state) => changes
+                    .iter()
+                    .all(|change| self.apply(change, state, &mut watch)),
+                Err(_) => false,
+            };
+            if !is_up_to_date {
+                state = self.read_site(&mut watch);
             }
         }
     }
 
-    /// Answers requests until `wait` returns.
-    fn serve<T>(
-        &self,
-        view: &Result<View, Vec<Diagnostic>>,
-        version: i64,
-        wait: impl FnOnce() -> T,
-    ) -> T {
-        let is_stale = AtomicBool::new(false);
-        locked(&self.waiting)
-            .drain(..)
-            .for_each(|request| api::version(version).send(request));
-        thread::scope(|scope| {
-            let builder = || thread::Builder::new().stack_size(STACK_BYTES);
-            for _ in 0..WORKERS {
-                let _ = builder().spawn_scoped(scope, || {
-                    while !is_stale.load(Relaxed) {
-                        if let Ok(request) = self.requests.recv_timeout(PATIENCE) {
-                            self.answer(request, view, version);
-                        }
-                    }
-                });
+    fn read_site(&self, watch: &mut Watch) -> Result<State, Vec<Diagnostic>> {
+        let config = Config::load(self.overrides.clone());
+        watch.follow(config.as_ref().ok(), &self.overrides);
+        State::read(config?)
+    }
+
+    /// Follows a change without reading the whole site, which on a large one takes too long.
+    /// Returns whether that was possible.
+    fn apply(&self, change: &Change, state: &mut State, watch: &mut Watch) -> bool {
+        match change {
+            // Themes are loaded afresh after every change.
+            Change::Theme => true,
+            Change::Post(file) => state.update_post(file),
+            Change::Config => {
+                let Ok(config) = Config::load(self.overrides.clone()) else {
+                    return false;
+                };
+                watch.follow(Some(&config), &self.overrides);
+                state.update_config(config)
             }
-            // "Has problems" needs every card drawn once.
-            let _ = builder().spawn_scoped(scope, || {
-                view.iter().for_each(|view| view.check_all(&is_stale))
-            });
-            let changes = wait();
-            is_stale.store(true, Relaxed);
+            Change::Other => false,
+        }
+    }
+
+    fn serve_site(&self, state: &State, version: i64, watch: &Watch) -> Vec<Change> {
+        let diagnostics = Diagnostics::default();
+        let context = match state.assemble(&diagnostics) {
+            Ok(context) => context,
+            Err(error) => return self.serve(Err(&[error]), version, watch),
+        };
+        let cache = Cache::default();
+        match View::new(&context, &cache, &state.diagnostics, diagnostics) {
+            Ok(view) => self.serve(Ok(&view), version, watch),
+            Err(error) => self.serve(Err(&[error]), version, watch),
+        }
+    }
+
+    /// Answers requests until files change.
+    fn serve(&self, site: Served, version: i64, watch: &Watch) -> Vec<Change> {
+        for request in locked(&self.waiting).drain(..) {
+            version_reply(version).send(request);
+        }
+        let is_stale = &AtomicBool::new(false);
+        thread::scope(|scope| {
+            for _ in 0..WORKERS {
+                spawn(scope, || self.work(site, version, is_stale));
+            }
+            // The filter for pages that have problems needs every card drawn once.
+            if let Ok(view) = site {
+                spawn(scope, || view.check_all(is_stale));
+            }
+            let changes = watch.wait();
+            is_stale.store(true, Ordering::Relaxed);
             changes
         })
     }
 
-    fn answer(&self, request: Request, view: &Result<View, Vec<Diagnostic>>, version: i64) {
+    fn work(&self, site: Served, version: i64, is_stale: &AtomicBool) {
+        while !is_stale.load(Ordering::Relaxed) {
+            if let Ok(request) = self.requests.recv_timeout(POLL_INTERVAL) {
+                self.answer(request, site, version);
+            }
+        }
+    }
+
+    fn answer(&self, request: Request, site: Served, version: i64) {
         let query = match Query::of(&request) {
             Ok(query) => query,
             Err(refusal) => return refusal.send(request),
@@ -207,14 +168,22 @@ impl Preview {
         if query.path == "/_og/wait" && query.get("version") == Some(&version.to_string()) {
             let mut waiting = locked(&self.waiting);
             waiting.push(request);
-            if waiting.len() > MOST_WAITING {
-                api::version(version).send(waiting.remove(0));
+            if waiting.len() > MAX_WAITING {
+                version_reply(version).send(waiting.remove(0));
             }
             return;
         }
-        let reply = contain_panic(None, || Ok(api::route(&query, view, version)));
-        reply
-            .unwrap_or_else(|error| Reply::text(500, &error.message))
-            .send(request);
+        match contain_panic(None, || Ok(routes::route(&query, site, version))) {
+            Ok(reply) => reply.send(request),
+            Err(error) => Reply::text(500, &error.message).send(request),
+        }
     }
+}
+
+/// Starts a thread that can draw cards.
+fn spawn<'scope>(scope: &'scope Scope<'scope, '_>, work: impl FnOnce() + Send + 'scope) {
+    // If it cannot start, the other threads do its share.
+    let _ = thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn_scoped(scope, work);
 }

@@ -1,35 +1,36 @@
-//! One loaded state of the site, and what its pages, cards and findings would be if it were built.
+//! One state of the site, and what its pages, cards and findings would be if it were built.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::collections::HashMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::State;
-use crate::Diagnostic;
-use crate::built::{Scan, Tagger};
+use crate::built::Scan;
 use crate::cache::Cache;
-use crate::card::{Cards, Delivery, PublishedFiles, Stage};
+use crate::card::{CardMaker, CardThemes};
 use crate::check::{image_findings, page_findings};
-use crate::content::body::{self, Links};
-use crate::diagnostic::contain_panic;
-
-use crate::page::Page;
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
+use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::lock::locked;
+use crate::output::MemorySink;
+use crate::page::{Page, bare_path};
+use crate::pipeline::{BuildContext, PageMaker};
 use crate::render::{Loader, Resource};
-use crate::site::{Pages, ShareImage};
-use crate::theme::{Theme, ThemeFiles};
+use crate::site::{ImageLocation, PageId, ShareImage, Site};
+use crate::theme::ThemeFiles;
 
 pub struct View<'a> {
-    pub state: &'a State,
-    pub cards: Cards<'a>,
+    pub config: &'a Config,
+    pub site: &'a Site,
+    pub maker: PageMaker<'a>,
+    /// The names of all the themes that can be tried.
     pub themes: Vec<String>,
-    pub warnings: Vec<Diagnostic>,
-    /// For each page, how many findings it has, once that is known.
-    pub problems: Vec<OnceLock<usize>>,
-    maker: Maker<'a>,
-}
-
-enum Maker<'a> {
-    Content(Box<(Pages<'a>, Links<'a>)>),
-    Built(Tagger<'a>),
+    /// From reading the source.
+    pub source_diagnostics: &'a [Diagnostic],
+    /// From assembling the site and loading its themes.
+    pub site_diagnostics: Vec<Diagnostic>,
+    /// How many findings each page has, once that is known.
+    problem_counts: Mutex<HashMap<PageId, usize>>,
 }
 
 /// A page as a build would leave it.
@@ -45,197 +46,140 @@ pub struct Outcome {
 
 impl<'a> View<'a> {
     pub fn new(
-        state: &'a State,
-        theme: Option<&'a Theme>,
+        context: &'a BuildContext<'a>,
         cache: &'a Cache,
-        mut warnings: Vec<Diagnostic>,
-    ) -> Result<Self, Vec<Diagnostic>> {
-        let State {
+        source_diagnostics: &'a [Diagnostic],
+        diagnostics: Diagnostics,
+    ) -> Result<Self, Diagnostic> {
+        let BuildContext {
             config,
             assets,
-            loaded,
+            site,
             ..
-        } = state;
-        let themes = Vec::from_iter(ThemeFiles::names(&config.root));
-        let cards = Cards::new(
-            config,
-            &loaded.site,
-            assets,
-            cache,
-            &loaded.pages,
-            &themes,
-            &mut warnings,
-        )
-        .map_err(|error| vec![error])?;
-        let content = |theme| {
-            (
-                Pages::new(&loaded.pages, config, theme, &loaded.site),
-                Links::new(&loaded.pages, assets, &loaded.site.url),
-            )
-        };
-        let maker = theme
-            .map(|theme| Maker::Content(content(theme).into()))
-            .or(loaded.tagger(config).map(Maker::Built));
-        let maker =
-            maker.expect("a site has either a theme for its pages, or pages that are built");
+        } = context;
+        let names: Vec<String> = ThemeFiles::names(&config.root).into_iter().collect();
+        let themes = CardThemes::load(config, assets, &site.pages, &names, &diagnostics)?;
+        let cards = CardMaker::new(config, assets, site, themes, cache, &diagnostics);
         Ok(Self {
-            state,
-            cards,
-            themes,
-            warnings,
-            problems: loaded.pages.iter().map(|_| OnceLock::new()).collect(),
-            maker,
+            config,
+            site,
+            maker: PageMaker::new(context, cards, cache),
+            themes: names,
+            source_diagnostics,
+            site_diagnostics: diagnostics.into_vec(),
+            problem_counts: Mutex::default(),
         })
     }
 
-    pub fn pages(&self) -> &'a [Page] {
-        &self.state.loaded.pages
+    /// The page at a route, or else at another spelling of it.
+    pub fn find(&self, route: &str) -> Option<PageId> {
+        let pages = &self.site.pages;
+        let exact = pages.find(|page| page.route.as_str() == route);
+        exact.or_else(|| pages.find(|page| bare_path(page.route.as_str()) == bare_path(route)))
     }
 
+    /// Makes every page once, to count its findings, or stops when the site has changed.
     pub fn check_all(&self, is_stale: &AtomicBool) {
-        let unchecked =
-            (0..self.pages().len()).filter(|&index| self.problems[index].get().is_none());
-        unchecked
-            .take_while(|_| !is_stale.load(Relaxed))
-            .for_each(|index| drop(self.outcome(index)));
+        for id in self.site.pages.ids() {
+            if is_stale.load(Ordering::Relaxed) {
+                return;
+            }
+            if self.problem_count(id).is_none() {
+                self.outcome(id);
+            }
+        }
     }
 
-    /// The URL of the image that a built page keeps.
-    pub fn own_image(&self, index: usize) -> Option<&str> {
-        let Maker::Built(tagger) = &self.maker else {
-            return None;
-        };
-        tagger.own_image(&tagger.built.pages[index])
+    pub fn problem_count(&self, id: PageId) -> Option<usize> {
+        locked(&self.problem_counts).get(&id).copied()
     }
 
-    pub fn outcome(&self, index: usize) -> Outcome {
-        let (page, mut outcome) = (&self.pages()[index], Outcome::default());
-        let file = page.source.as_ref().map(|source| source.path.as_path());
-        let made = contain_panic(file, || self.make(index, &mut outcome));
-        outcome.findings.extend(made.err());
-        outcome.findings.extend(
-            self.state
-                .diagnostics
-                .iter()
-                .filter(|it| file.is_some() && it.file.as_deref() == file)
-                .cloned(),
-        );
-        self.state.config.check.apply_levels(&mut outcome.findings);
-        let _ = self.problems[index].set(outcome.findings.len());
+    pub fn checked_count(&self) -> usize {
+        locked(&self.problem_counts).len()
+    }
+
+    pub fn outcome(&self, id: PageId) -> Outcome {
+        let page = &self.site.pages[id];
+        let sink = MemorySink::default();
+        let diagnostics = Diagnostics::default();
+        let mut outcome = Outcome::default();
+        if let Some(made) = self.maker.make(&[id], &sink, &diagnostics).pop() {
+            outcome.image = image_file(&made.image, &sink);
+            outcome.boxes = made.boxes;
+            outcome.html = self.html(page, &sink);
+            outcome.scan = Scan::as_crawled(outcome.html.clone());
+            diagnostics.extend(self.audit(page, &outcome));
+        }
+        if let Some(file) = page.source_path() {
+            let all = self.source_diagnostics.iter();
+            diagnostics.extend(
+                all.filter(|known| known.file.as_deref() == Some(file))
+                    .cloned(),
+            );
+        }
+        outcome.findings = self.config.check.apply_levels(diagnostics.into_vec());
+        locked(&self.problem_counts).insert(id, outcome.findings.len());
         outcome
     }
 
-    fn make(&self, index: usize, outcome: &mut Outcome) -> Result<(), Diagnostic> {
-        let (page, site) = (&self.pages()[index], &self.state.loaded.site);
-        let (mut image, mut delivery) = (ShareImage::default(), Delivery::default());
-        if self.own_image(index).is_none() {
-            let shared = self.share(page, Some(index), &mut delivery);
-            outcome.findings.append(&mut delivery.warnings);
-            image = shared?;
-            outcome.image = delivery.take(&image);
-            outcome.boxes = delivery.boxes;
-        }
-        outcome.html = match &self.maker {
-            Maker::Content(maker) => {
-                let body = body::render(page, &maker.1, self.state.config.pages.highlight)?;
-                outcome.findings.extend(body.warnings);
-                maker.0.html(index, body.html, &image)?
-            }
-            Maker::Built(tagger) => {
-                let (built, own) = (&tagger.built.pages[index], self.own_image(index));
-                outcome.image = outcome
-                    .image
-                    .take()
-                    .or_else(|| self.file(&tagger.local_file(built, own?)?.output));
-                let image = own.map_or(image, |url| {
-                    ShareImage::foreign(tagger.absolute(built, url, &site.image_url))
-                });
-                tagger
-                    .tag(built, page, &image)?
-                    .or_else(|| Some(self.file(&built.source.name)?.bytes().to_vec()))
-                    .unwrap_or_default()
-            }
-        };
-        outcome.scan = Scan::as_crawled(outcome.html.clone());
+    /// A built page that needs no edit is not in the sink.
+    fn html(&self, page: &Page, sink: &MemorySink) -> Vec<u8> {
+        let path = page.route.html_file();
+        sink.take(&path)
+            .or_else(|| self.file(&path))
+            .unwrap_or_default()
+    }
+
+    /// What `check` would find in this page alone.
+    fn audit(&self, page: &Page, outcome: &Outcome) -> Vec<Diagnostic> {
+        let scan = &outcome.scan;
+        let mut findings = Vec::new();
         // As in `check`, an error page is not held to the rules for pages that are shared.
-        let mut findings = if page.route.as_str() == "404.html" {
-            Vec::new()
-        } else {
-            page_findings(&outcome.scan, &self.state.config.check)
-        };
-        if let (Some(tag), Some(file)) = (
-            outcome
-                .scan
-                .head
-                .tags
-                .iter()
-                .position(|tag| tag.key == "og:image"),
-            outcome.image.as_ref(),
-        ) {
-            findings.extend(image_findings(&outcome.scan, tag, file));
+        if page.route.as_str() != "404.html" {
+            findings = page_findings(scan, &self.config.check);
         }
-        // With no URL set yet, every tag says localhost. Lines are those of HTML that is not on disk.
-        findings.retain(|finding| site.has_url || finding.rule != Some("localhost"));
-        findings.iter_mut().for_each(|finding| finding.line = None);
-        outcome
-            .findings
-            .extend(findings.into_iter().map(|finding| page.blame(finding)));
-        Ok(())
-    }
-
-    /// Makes a page's images in memory. `index` is its place, if it is one of the site's.
-    pub fn share(
-        &self,
-        page: &Page,
-        index: Option<usize>,
-        delivery: &mut Delivery,
-    ) -> Result<ShareImage, Diagnostic> {
-        let html = index.map(|index| {
-            move || match &self.maker {
-                Maker::Content(maker) => maker.0.plain(index, &maker.1),
-                Maker::Built(tagger) => tagger.plain(&tagger.built.pages[index]),
-            }
-        });
-        self.cards.share(
-            page,
-            html.as_ref()
-                .map(|html| Stage {
-                    html,
-                    files: self.files(),
-                })
-                .as_ref(),
-            delivery,
-        )
-    }
-
-    fn files(&self) -> PublishedFiles<'_> {
-        let theme = if let Maker::Content(maker) = &self.maker {
-            Some(maker.0.theme)
-        } else {
-            None
-        };
-        PublishedFiles {
-            config: &self.state.config,
-            assets: &self.state.assets,
-            theme,
+        if let Some(file) = &outcome.image
+            && let Some(position) = scan.head.tags.iter().position(|tag| tag.key == "og:image")
+        {
+            findings.extend(image_findings(scan, position, file));
         }
+        // With no URL set yet, every tag says localhost.
+        if !self.site.deployment.has_url {
+            findings.retain(|finding| finding.rule != Some(Rule::Localhost.name()));
+        }
+        // The lines are those of HTML that is not on disk.
+        for finding in &mut findings {
+            finding.line = None;
+        }
+        findings
+            .into_iter()
+            .map(|finding| page.locate(finding))
+            .collect()
     }
 
     /// A file that the site would publish at `path`, other than a page or a card.
-    pub fn file(&self, path: &str) -> Option<Resource> {
-        let made = || {
-            self.state
-                .loaded
-                .files
-                .iter()
-                .find(|(name, _)| name == path)
-                .map(|(_, bytes)| bytes.clone())
-        };
-        self.files()
-            .load(path, None)
-            .ok()
-            .map(|file| file.bytes().to_vec())
-            .or_else(made)
-            .map(|bytes| Resource::new(path, bytes))
+    pub fn file(&self, path: &str) -> Option<Vec<u8>> {
+        if let Ok(file) = self.maker.published_files()?.load(path, None) {
+            return Some(file.bytes().to_vec());
+        }
+        let generated = self
+            .site
+            .extras
+            .files
+            .iter()
+            .find(|file| file.path == path)?;
+        Some(generated.bytes.clone())
+    }
+}
+
+/// The file behind an image whose page was made into `sink`, unless it is on another host.
+pub fn image_file(image: &ShareImage, sink: &MemorySink) -> Option<Resource> {
+    match &image.location {
+        ImageLocation::Made(path) => Some(Resource::new(path.as_str(), sink.take(path)?)),
+        ImageLocation::Published(asset) => {
+            let bytes = input::read_bytes(&asset.file, MAX_RESOURCE_BYTES).ok()?;
+            Some(Resource::new(asset.output.as_str(), bytes))
+        }
+        ImageLocation::Elsewhere => None,
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::page::Source;
+use crate::page::SourceFile;
 use crate::paths::is_markdown;
 use crate::paths::{absolute, slashed};
 use crate::{Config, Diagnostic, Overrides};
@@ -15,7 +15,7 @@ use crate::{Config, Diagnostic, Overrides};
 const QUIET: Duration = Duration::from_millis(20);
 
 pub enum Change {
-    Post(Source),
+    Post(SourceFile),
     /// A template, stylesheet or font, which leaves the pages as they are.
     Theme,
     Config,
@@ -139,7 +139,7 @@ impl Watch {
 
     fn classify(&self, path: &Path) -> Change {
         match path.strip_prefix(absolute(&self.content)) {
-            Ok(name) if is_markdown(name) => Change::Post(Source {
+            Ok(name) if is_markdown(name) => Change::Post(SourceFile {
                 path: self.content.join(name),
                 name: slashed(name),
                 row: None,

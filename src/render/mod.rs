@@ -25,7 +25,6 @@ use std::path::PathBuf;
 pub use font::{FontSources, built_in_faces};
 pub use frame::{Frame, Pixels};
 pub use image::{ImageError, ImageFormat, ImageInfo, probe, verify};
-pub use memo::key;
 pub use notice::{Notice, NoticeKind, Subject};
 pub use resource::{FetchError, LoadError, Loader, Resource};
 

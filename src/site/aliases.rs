@@ -4,127 +4,181 @@ use std::collections::{BTreeMap, HashMap};
 
 use html_escape::encode_double_quoted_attribute as escape;
 
-use super::File;
-use crate::config::Host;
-use crate::config::SiteSettings;
-use crate::config::{Redirect, RedirectMap};
-use crate::page::{Page, Route, bare_path, language_tag};
-use crate::{Config, Diagnostic};
+use super::{GeneratedFile, Pages};
+use crate::assets::Assets;
+use crate::config::{Config, Host, Redirect, RedirectMap};
+use crate::deployment::Deployment;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::{Alias, Page, SiteUrl, bare_path, language_tag};
 
 #[derive(Default)]
-pub struct Redirects {
-    /// From a path below the site to a path or a URL.
+pub struct AliasRedirects {
     pub rules: Vec<Redirect>,
-    pub pages: Vec<File>,
+    pub pages: Vec<GeneratedFile>,
 }
 
-/// `is_static` says whether a static folder has a file for a route.
-pub fn redirects(
-    pages: &[Page],
-    config: &Config,
-    site: &SiteSettings,
-    is_static: &dyn Fn(&Route) -> bool,
-    errors: &mut Vec<Diagnostic>,
-) -> Redirects {
-    let mut claims: BTreeMap<String, Vec<(&Page, &Route, usize)>> = BTreeMap::new();
-    for page in pages.iter().filter(|_| config.pages.aliases) {
-        for (alias, line) in &page.aliases {
-            let claim = claims.entry(alias.html_file().to_lowercase()).or_default();
-            claim.extend(
-                claim
-                    .iter()
-                    .all(|(other, ..)| other.route != page.route)
-                    .then_some((page, alias, *line)),
-            );
+/// A page that names an alias.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    page: &'a Page,
+    alias: &'a Alias,
+}
+
+impl Claim<'_> {
+    fn redirect(&self) -> Redirect {
+        Redirect {
+            from: format!("/{}", self.alias.route.url_path()),
+            to: format!("/{}", self.page.route.url_path()),
         }
     }
-    // Translations often copy the original's frontmatter, aliases and all.
-    for claim in claims.values_mut() {
-        let originals = Vec::from_iter(
-            claim
-                .iter()
-                .map(|(page, ..)| *page)
-                .filter(|page| page.prefix.is_empty()),
-        );
-        let translates = |page: &Page, original: &Page| match page.stem.strip_prefix(&original.stem)
-        {
-            Some("") => !page.prefix.is_empty(),
-            rest => rest
-                .and_then(|rest| language_tag(rest.strip_prefix('.')?))
-                .is_some(),
-        };
-        claim.retain(|(page, ..)| !originals.iter().any(|original| translates(page, original)));
+}
+
+/// What else may stand at an alias's path.
+struct Occupants<'a> {
+    /// By their files, in lower case.
+    pages: HashMap<String, &'a Page>,
+    assets: &'a Assets,
+    redirects: RedirectMap<'a>,
+}
+
+pub fn redirects(
+    pages: &Pages,
+    config: &Config,
+    assets: &Assets,
+    deployment: &Deployment,
+    diagnostics: &Diagnostics,
+) -> AliasRedirects {
+    let mut result = AliasRedirects::default();
+    let claims_by_file = claims_by_file(pages);
+    if !config.pages.aliases || claims_by_file.is_empty() {
+        return result;
     }
-    let owners = pages.iter().filter(|_| !claims.is_empty());
-    let owners: HashMap<String, &Page> = owners
-        .map(|page| (page.route.html_file().to_lowercase(), page))
-        .collect();
-    let moved = RedirectMap::new(&config.redirects);
-    let has_rules = config.host_files
+    let occupants = Occupants {
+        pages: pages
+            .iter()
+            .map(|page| (page.route.html_file().to_lowercase(), page))
+            .collect(),
+        assets,
+        redirects: RedirectMap::new(&config.redirects),
+    };
+    let host_reads_rules = config.hosting.writes_files()
         && matches!(
-            site.host,
+            deployment.host,
             Some(Host::Cloudflare | Host::Netlify | Host::GitLab)
         );
 
-    let mut all = Redirects::default();
-    for (file, claim) in &claims {
-        let (page, alias, line) = claim[claim.len() - 1];
-        let [from, to] = [alias, &page.route].map(|route| format!("/{}", route.url_path()));
-        let fault = match owners.get(file) {
-            Some(owner) if owner.route == page.route => {
+    for (file, claims) in &claims_by_file {
+        let Some((claim, earlier)) = claims.split_last() else {
+            continue;
+        };
+        let redirect = claim.redirect();
+        if let Some(conflict) = occupants.conflict(file, claim, earlier.first()) {
+            let message = format!(
+                "the alias {} {conflict}, so it has no redirect",
+                redirect.from
+            );
+            let error = Diagnostic::error(message).help("remove it from `aliases`");
+            diagnostics.push(claim.page.locate(error.at_line(claim.alias.line)));
+            continue;
+        }
+        // Hosts add and drop `.html` and slashes themselves, so a rule that does could go round.
+        if !host_reads_rules || bare_path(&redirect.from) == bare_path(&redirect.to) {
+            let html = refresh_page(claim.page, &deployment.url);
+            result
+                .pages
+                .push(GeneratedFile::new(claim.alias.route.html_file(), html));
+            continue;
+        }
+        // Cloudflare matches a rule's last slash exactly.
+        if deployment.host == Some(Host::Cloudflare)
+            && let Some(without_slash) = redirect.from.strip_suffix('/')
+        {
+            result.rules.push(Redirect {
+                from: without_slash.to_owned(),
+                to: redirect.to.clone(),
+            });
+        }
+        result.rules.push(redirect);
+    }
+    result
+}
+
+/// The pages that name each alias, by its file in lower case.
+fn claims_by_file(pages: &Pages) -> BTreeMap<String, Vec<Claim<'_>>> {
+    let mut by_file: BTreeMap<String, Vec<Claim>> = BTreeMap::new();
+    for page in pages.iter() {
+        for alias in &page.aliases {
+            let claims = by_file
+                .entry(alias.route.html_file().to_lowercase())
+                .or_default();
+            if claims.iter().all(|claim| claim.page.route != page.route) {
+                claims.push(Claim { page, alias });
+            }
+        }
+    }
+    // Translations often copy the original's frontmatter, aliases and all.
+    for claims in by_file.values_mut() {
+        let all = claims.clone();
+        claims.retain(|claim| {
+            !all.iter()
+                .any(|other| is_translation_of(claim.page, other.page))
+        });
+    }
+    by_file
+}
+
+/// Whether `page` is in a language's folder, or has a language's suffix, and `original` is not.
+fn is_translation_of(page: &Page, original: &Page) -> bool {
+    if !original.prefix.is_empty() {
+        return false;
+    }
+    match page.stem.strip_prefix(&original.stem) {
+        None => false,
+        Some("") => !page.prefix.is_empty(),
+        Some(rest) => rest.strip_prefix('.').and_then(language_tag).is_some(),
+    }
+}
+
+impl Occupants<'_> {
+    /// Why `claim` cannot have a redirect, as the end of "the alias …". `rival` names it too.
+    fn conflict(&self, file: &str, claim: &Claim, rival: Option<&Claim>) -> Option<String> {
+        let Redirect { from, to } = claim.redirect();
+        let reason = match (self.pages.get(file), rival) {
+            (Some(owner), _) if owner.route == claim.page.route => {
                 "is this post's own URL, which would be a loop".to_owned()
             }
-            Some(owner) => {
-                format!(
-                    "is the URL of {}",
-                    owner
-                        .source
-                        .as_ref()
-                        .map_or("the home page".into(), |_| owner.origin())
-                )
+            (Some(owner), _) if owner.source.is_none() => "is the URL of the home page".to_owned(),
+            (Some(owner), _) => format!("is the URL of {}", owner.origin()),
+            (None, Some(rival)) => format!("is also an alias of {}", rival.page.origin()),
+            _ if self.assets.has_static_page(&claim.alias.route) => {
+                "is the URL of a static file".to_owned()
             }
-            None if claim.len() > 1 => format!("is also an alias of {}", claim[0].0.origin()),
-            None if is_static(alias) => "is the URL of a static file".to_owned(),
-            None if moved.target(&from).is_some() => "is redirected by the config too".to_owned(),
-            None if moved.leads(&to, &from) => {
+            _ if self.redirects.target(&from).is_some() => {
+                "is redirected by the config too".to_owned()
+            }
+            _ if self.redirects.leads(&to, &from) => {
                 "makes a loop with the config's redirects".to_owned()
             }
-            // Hosts add and drop `.html` and slashes themselves, so such a rule could go round.
-            None if has_rules && bare_path(&from) != bare_path(&to) => {
-                let without_slash = from
-                    .strip_suffix('/')
-                    .filter(|_| site.host == Some(Host::Cloudflare));
-                all.rules.extend(
-                    without_slash
-                        .into_iter()
-                        .chain([&*from])
-                        .map(|from| Redirect {
-                            from: from.to_owned(),
-                            to: to.clone(),
-                        }),
-                );
-                continue;
-            }
-            None => {
-                all.pages
-                    .push((alias.html_file(), refresh(page, site).into()));
-                continue;
-            }
+            _ => return None,
         };
-        let error = Diagnostic::error(format!("the alias {from} {fault}, so it has no redirect"))
-            .at_line(line);
-        errors.push(page.blame(error.help("remove it from `aliases`")));
+        Some(reason)
     }
-    all
 }
 
 /// Search engines take a refresh with no delay as a permanent redirect.
-fn refresh(page: &Page, site: &SiteSettings) -> String {
-    let (url, path) = (page.url(&site.url), site.url.rooted(&page.route.url_path()));
-    let [url, path, title] = [&url, &path, page.title.text()].map(escape);
+fn refresh_page(page: &Page, site: &SiteUrl) -> String {
+    let lang = &page.lang;
+    let title = escape(page.title.text());
+    let url = escape(&page.url(site)).into_owned();
+    let path = escape(&site.rooted(&page.route.url_path())).into_owned();
     format!(
-        "<!doctype html>\n<html lang=\"{}\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<link rel=\"canonical\" href=\"{url}\">\n\
-         <meta http-equiv=\"refresh\" content=\"0; url={path}\">\n<p><a href=\"{path}\">{title}</a></p>\n",
-        page.lang
+        r#"<!doctype html>
+<html lang="{lang}">
+<meta charset="utf-8">
+<title>{title}</title>
+<link rel="canonical" href="{url}">
+<meta http-equiv="refresh" content="0; url={path}">
+<p><a href="{path}">{title}</a></p>
+"#
     )
 }

@@ -1,18 +1,20 @@
-//! Writes the RSS and Atom feeds, one of each for a language, and llms.txt.
+//! Writes the RSS and Atom feeds, one of each for a language.
 
 use std::collections::BTreeMap;
 
-use html_escape::encode_double_quoted_attribute as escape;
+use html_escape::{encode_double_quoted_attribute as escape, encode_text};
 use jiff::Timestamp;
 
-use super::File;
-use crate::Config;
-use crate::config::SiteSettings;
+use super::{GeneratedFile, Pages, SiteLink};
+use crate::assets::Assets;
+use crate::config::{FeedSettings, SiteSettings};
+use crate::diagnostic::Diagnostics;
 use crate::html::HeadTag;
-use crate::page::{Page, newest_first, sentence_case};
+use crate::input;
+use crate::page::{Page, SiteUrl};
 
 /// Where generators put a feed.
-pub const USUAL_FILES: [&str; 6] = [
+const COMMON_FILES: [&str; 6] = [
     "rss.xml",
     "atom.xml",
     "feed.xml",
@@ -21,246 +23,247 @@ pub const USUAL_FILES: [&str; 6] = [
     "feed/feed.xml",
 ];
 /// In both kinds of feed, and so how an earlier one is told from the site's own.
-pub const SIGNATURE: &str = "<generator>ogbuild</generator>";
-const RSS: &str = "application/rss+xml";
-const ATOM: &str = "application/atom+xml";
+const SIGNATURE: &str = "<generator>ogbuild</generator>";
+const RSS_TYPE: &str = "application/rss+xml";
+const ATOM_TYPE: &str = "application/atom+xml";
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+const ATOM_NAMESPACE: &str = "http://www.w3.org/2005/Atom";
+const DUBLIN_CORE_NAMESPACE: &str = "http://purl.org/dc/elements/1.1/";
+
+pub struct FeedFile {
+    pub file: GeneratedFile,
+    pub link: SiteLink,
+}
 
 struct Feed<'a> {
-    site: &'a SiteSettings,
+    site: &'a SiteUrl,
+    prefix: &'a str,
     lang: &'a str,
     title: &'a str,
     description: &'a str,
-    /// The URL of its language's folder.
-    root: String,
-    /// Each with its date, newest first.
-    posts: Vec<(&'a Page, Timestamp)>,
+    /// For entries that name none.
+    author: &'a str,
+    /// Newest first.
+    entries: Vec<FeedEntry<'a>>,
 }
 
-/// Each feed, with the language prefix of the pages that link to it, and the link. Only dated posts count.
-pub fn feeds(pages: &[Page], config: &Config, site: &SiteSettings) -> Vec<(File, String, HeadTag)> {
-    let mut by_prefix: BTreeMap<&str, Vec<(&Page, Timestamp)>> = BTreeMap::new();
-    for page in newest_first(pages).into_iter().map(|index| &pages[index]) {
-        let posts = by_prefix.entry(&page.prefix).or_default();
-        posts.extend(
-            page.date
-                .filter(|_| posts.len() < config.feeds.limit.get())
-                .map(|date| (page, date.instant())),
-        );
+struct FeedEntry<'a> {
+    page: &'a Page,
+    published: Timestamp,
+}
+
+/// The link to a feed that the site has already, if it has one.
+pub fn link_to_own(assets: &Assets, settings: &SiteSettings, site: &SiteUrl) -> Option<SiteLink> {
+    for name in COMMON_FILES {
+        let read = |folder: &std::path::Path| {
+            input::read_text(&folder.join(name), &Diagnostics::default()).ok()
+        };
+        let Some(text) = assets.static_folders().find_map(read) else {
+            continue;
+        };
+        let media_type = if text.contains(SIGNATURE) {
+            continue;
+        } else if text.contains("<rss") {
+            RSS_TYPE
+        } else if text.contains("<feed") {
+            ATOM_TYPE
+        } else {
+            continue;
+        };
+        return Some(SiteLink::on_every_page(link(
+            media_type,
+            &settings.name,
+            &site.absolute(name),
+        )));
     }
+    None
+}
+
+/// Only dated posts are in a feed, and a language that has none gets no feed.
+pub fn feeds(
+    pages: &Pages,
+    options: &FeedSettings,
+    settings: &SiteSettings,
+    site: &SiteUrl,
+) -> Vec<FeedFile> {
+    let mut by_prefix: BTreeMap<&str, Vec<FeedEntry>> = BTreeMap::new();
+    for id in pages.newest_first() {
+        let page = &pages[id];
+        let Some(date) = page.date else { continue };
+        let entries = by_prefix.entry(&page.prefix).or_default();
+        if entries.len() < options.limit.get() {
+            entries.push(FeedEntry {
+                page,
+                published: date.instant(),
+            });
+        }
+    }
+
     let mut files = Vec::new();
-    for (prefix, posts) in by_prefix.into_iter().filter(|(_, posts)| !posts.is_empty()) {
-        let lang = site
-            .language(prefix)
-            .map_or(&site.lang, |language| &language.tag);
-        let ([name, _, description], folder) = (
-            site.names(lang),
-            format!("{prefix}/").trim_start_matches('/').to_owned(),
-        );
-        let title = if name.is_empty() {
-            site.url.host()
-        } else {
-            name
-        };
-        let description = if description.is_empty() {
-            title
-        } else {
-            description
-        };
-        let feed = Feed {
-            site,
-            lang,
-            title,
-            description,
-            root: site.url.absolute(&folder),
-            posts,
-        };
-        let kinds = [
-            config.feeds.rss.then(|| ("rss.xml", feed.rss())),
-            config.feeds.atom.then(|| ("atom.xml", feed.atom())),
-        ];
-        for (name, text) in kinds.into_iter().flatten() {
-            let path = format!("{folder}{name}");
-            files.extend(
-                link(&path, &text, title, site)
-                    .map(|link| ((path, text.into()), prefix.to_owned(), link)),
-            );
+    for (prefix, entries) in by_prefix {
+        let feed = Feed::new(prefix, entries, settings, site);
+        if options.rss {
+            files.push(feed.file("rss.xml", RSS_TYPE, feed.rss()));
+        }
+        if options.atom {
+            files.push(feed.file("atom.xml", ATOM_TYPE, feed.atom()));
         }
     }
     files
 }
 
-/// The autodiscovery link for a file, if it is a feed.
-pub fn link(path: &str, text: &str, title: &str, site: &SiteSettings) -> Option<HeadTag> {
-    let (_, kind) = [("<rss", RSS), ("<feed", ATOM)]
-        .into_iter()
-        .find(|(root, _)| text.contains(root))?;
-    Some(HeadTag::link(&[
+impl<'a> Feed<'a> {
+    fn new(
+        prefix: &'a str,
+        entries: Vec<FeedEntry<'a>>,
+        settings: &'a SiteSettings,
+        site: &'a SiteUrl,
+    ) -> Self {
+        let lang = settings.lang_of_prefix(prefix);
+        let names = settings.names(lang);
+        let title = if names.name.is_empty() {
+            site.host()
+        } else {
+            names.name
+        };
+        Self {
+            site,
+            prefix,
+            lang,
+            title,
+            description: if names.description.is_empty() {
+                title
+            } else {
+                names.description
+            },
+            author: settings.author.as_deref().unwrap_or(title),
+            entries,
+        }
+    }
+
+    /// The path of a file in its language's folder.
+    fn path(&self, name: &str) -> String {
+        format!("{}/{name}", self.prefix)
+            .trim_start_matches('/')
+            .to_owned()
+    }
+
+    fn url(&self, name: &str) -> String {
+        self.site.absolute(&self.path(name))
+    }
+
+    fn file(&self, name: &str, media_type: &str, xml: String) -> FeedFile {
+        FeedFile {
+            file: GeneratedFile::new(self.path(name), xml),
+            link: SiteLink {
+                tag: link(media_type, self.title, &self.url(name)),
+                prefix: Some(self.prefix.to_owned()),
+            },
+        }
+    }
+
+    fn rss(&self) -> String {
+        let mut xml = format!(
+            "{DECLARATION}<rss version=\"2.0\" xmlns:atom=\"{ATOM_NAMESPACE}\" \
+             xmlns:dc=\"{DUBLIN_CORE_NAMESPACE}\">\n<channel>"
+        );
+        xml += &element("title", self.title);
+        xml += &element("link", &self.url(""));
+        xml += &rss_description(self.description);
+        xml += &element("language", self.lang);
+        xml += SIGNATURE;
+        let own_url = escape(&self.url("rss.xml")).into_owned();
+        xml += &format!("<atom:link rel=\"self\" type=\"{RSS_TYPE}\" href=\"{own_url}\"/>\n");
+        xml.extend(self.entries.iter().map(|entry| entry.rss(self.site)));
+        xml + "</channel>\n</rss>\n"
+    }
+
+    fn atom(&self) -> String {
+        let updated = self.entries.iter().map(FeedEntry::updated).max();
+        let mut xml = format!(
+            "{DECLARATION}<feed xmlns=\"{ATOM_NAMESPACE}\" xml:lang=\"{}\">\n",
+            self.lang
+        );
+        xml += &element("title", self.title);
+        xml += &element("subtitle", self.description);
+        xml += &element("id", &self.url(""));
+        xml += &element("updated", &updated.unwrap_or_default().to_string());
+        xml += &atom_author(self.author);
+        xml += SIGNATURE;
+        xml += &format!("<link href=\"{}\"/>", escape(&self.url("")));
+        xml += &format!(
+            "<link rel=\"self\" href=\"{}\"/>\n",
+            escape(&self.url("atom.xml"))
+        );
+        xml.extend(self.entries.iter().map(|entry| entry.atom(self.site)));
+        xml + "</feed>\n"
+    }
+}
+
+impl FeedEntry<'_> {
+    fn updated(&self) -> Timestamp {
+        match self.page.updated {
+            Some(date) => date.instant().max(self.published),
+            None => self.published,
+        }
+    }
+
+    fn rss(&self, site: &SiteUrl) -> String {
+        let page = self.page;
+        let url = site.page(&page.route);
+        let date = self.published.strftime("%a, %d %b %Y %T +0000").to_string();
+        let mut xml = String::from("<item>");
+        xml += &element("title", page.title.text());
+        xml += &element("link", &url);
+        xml += &element("guid", &url);
+        xml += &element("pubDate", &date);
+        xml += &rss_description(&page.description);
+        xml.extend(page.authors.iter().map(|name| element("dc:creator", name)));
+        xml.extend(page.tags.iter().map(|tag| element("category", tag)));
+        xml + "</item>\n"
+    }
+
+    fn atom(&self, site: &SiteUrl) -> String {
+        let page = self.page;
+        let url = site.page(&page.route);
+        let mut xml = String::from("<entry>");
+        xml += &element("title", page.title.text());
+        xml += &element("id", &url);
+        xml += &element("published", &self.published.to_string());
+        xml += &element("updated", &self.updated().to_string());
+        xml += &element("summary", &page.description);
+        xml += &format!("<link href=\"{}\"/>", escape(&url));
+        xml.extend(page.authors.iter().map(|name| atom_author(name)));
+        for tag in &page.tags {
+            xml += &format!("<category term=\"{}\"/>", escape(tag));
+        }
+        xml + "</entry>\n"
+    }
+}
+
+/// The tag by which browsers and readers discover a feed.
+fn link(media_type: &str, title: &str, url: &str) -> HeadTag {
+    HeadTag::link(&[
         ("rel", "alternate"),
-        ("type", kind),
+        ("type", media_type),
         ("title", title),
-        ("href", &site.url.absolute(path)),
-    ]))
+        ("href", url),
+    ])
 }
 
 /// Nothing, if `text` is empty.
 fn element(name: &str, text: &str) -> String {
     if text.is_empty() {
-        String::new()
-    } else {
-        format!("<{name}>{}</{name}>", escape(text))
+        return String::new();
     }
+    format!("<{name}>{}</{name}>", escape(text))
 }
 
-impl Feed<'_> {
-    fn rss(&self) -> String {
-        let item = |&(page, date): &(&Page, Timestamp)| {
-            let url = self.site.url.page(&page.route);
-            let date = date.strftime("%a, %d %b %Y %T +0000").to_string();
-            // Readers take a description as HTML, so its text is escaped twice.
-            let description = html_escape::encode_text(&page.description);
-            let fields = [
-                ("title", page.title.text()),
-                ("link", &url),
-                ("guid", &url),
-                ("pubDate", &date),
-                ("description", &description),
-            ];
-            let authors = page
-                .authors
-                .iter()
-                .map(|name| ("dc:creator", name.as_str()));
-            let fields = fields
-                .into_iter()
-                .chain(authors)
-                .chain(page.tags.iter().map(|tag| ("category", tag.as_str())));
-            format!(
-                "<item>{}</item>\n",
-                String::from_iter(fields.map(|(name, text)| element(name, text)))
-            )
-        };
-        let description = html_escape::encode_text(self.description);
-        let fields = [
-            ("title", self.title),
-            ("link", &self.root),
-            ("description", &description),
-            ("language", self.lang),
-        ];
-        format!(
-            "{DECLARATION}<rss version=\"2.0\" xmlns:atom=\"http://www.w3.org/2005/Atom\" xmlns:dc=\"http://purl.org/dc/elements/1.1/\">\n\
-             <channel>{}{SIGNATURE}<atom:link rel=\"self\" type=\"{RSS}\" href=\"{}rss.xml\"/>\n{}</channel>\n</rss>\n",
-            fields.map(|(name, text)| element(name, text)).concat(),
-            escape(&self.root),
-            String::from_iter(self.posts.iter().map(item)),
-        )
-    }
-
-    fn atom(&self) -> String {
-        let updated = |&(page, date): &(&Page, Timestamp)| {
-            page.updated.map_or(date, |it| it.instant().max(date))
-        };
-        let author = |name: &str| format!("<author>{}</author>", element("name", name));
-        let entry = |post @ (page, date): &(&Page, Timestamp)| {
-            let (url, published, updated) = (
-                self.site.url.page(&page.route),
-                date.to_string(),
-                updated(post).to_string(),
-            );
-            let fields = [
-                ("title", page.title.text()),
-                ("id", &url),
-                ("published", &published),
-                ("updated", &updated),
-                ("summary", &page.description),
-            ];
-            format!(
-                "<entry>{}<link href=\"{}\"/>{}{}</entry>\n",
-                fields.map(|(name, text)| element(name, text)).concat(),
-                escape(&url),
-                String::from_iter(page.authors.iter().map(|name| author(name))),
-                String::from_iter(
-                    page.tags
-                        .iter()
-                        .map(|tag| format!("<category term=\"{}\"/>", escape(tag)))
-                ),
-            )
-        };
-        let latest = self
-            .posts
-            .iter()
-            .map(updated)
-            .max()
-            .unwrap_or_default()
-            .to_string();
-        let fields = [
-            ("title", self.title),
-            ("subtitle", self.description),
-            ("id", &self.root),
-            ("updated", &latest),
-        ];
-        format!(
-            "{DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\" xml:lang=\"{}\">\n\
-             {}{}{SIGNATURE}<link href=\"{root}\"/><link rel=\"self\" href=\"{root}atom.xml\"/>\n{}</feed>\n",
-            self.lang,
-            fields.map(|(name, text)| element(name, text)).concat(),
-            // Atom needs an author for entries that name none.
-            author(self.site.author.as_deref().unwrap_or(self.title)),
-            String::from_iter(self.posts.iter().map(entry)),
-            root = escape(&self.root),
-        )
-    }
+/// Readers take an RSS description as HTML, so its text is escaped twice.
+fn rss_description(text: &str) -> String {
+    element("description", &encode_text(text))
 }
 
-/// An index of the site in Markdown, as llmstxt.org describes.
-pub fn llms(pages: &[Page], site: &SiteSettings) -> File {
-    let plain = |text: &str| {
-        String::from_iter(text.chars().flat_map(|c| {
-            "\\`*_[]<>"
-                .contains(c)
-                .then_some('\\')
-                .into_iter()
-                .chain([c])
-        }))
-    };
-    let mut sections: BTreeMap<(&str, &str), String> = BTreeMap::new();
-    for page in pages
-        .iter()
-        .filter(|page| !page.is_front() && !page.relations.is_added && page.is_indexable(&site.url))
-    {
-        let note = if page.description.is_empty() {
-            String::new()
-        } else {
-            format!(": {}", plain(&page.description))
-        };
-        let url = page.url(&site.url).replace('(', "%28").replace(')', "%29");
-        *sections.entry((&page.prefix, &page.section)).or_default() +=
-            &format!("- [{}]({url}){note}\n", plain(page.title.text()));
-    }
-    let mut text = format!(
-        "# {}\n",
-        plain(if site.name.is_empty() {
-            site.url.host()
-        } else {
-            &site.name
-        })
-    );
-    text.extend(
-        (!site.description.is_empty()).then(|| format!("\n> {}\n", plain(&site.description))),
-    );
-    for ((prefix, section), links) in sections {
-        let language = if prefix.is_empty() {
-            String::new()
-        } else {
-            format!(" ({prefix})")
-        };
-        text += &format!(
-            "\n## {}{language}\n\n{links}",
-            plain(&sentence_case(if section.is_empty() {
-                "pages"
-            } else {
-                section
-            }))
-        );
-    }
-    ("llms.txt".into(), text.into())
+fn atom_author(name: &str) -> String {
+    format!("<author>{}</author>", element("name", name))
 }

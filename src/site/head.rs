@@ -1,199 +1,249 @@
-//! Decides a page's head tags, as values, and writes them into an HTML document.
+//! Decides a page's head tags, as values.
 
-use super::{ShareImage, json_ld};
+use super::languages::{alternates, locale};
+use super::{PageId, ShareImage, Site, json_ld};
 use crate::config::SiteSettings;
-use crate::html::HeadTag;
-use crate::page::{Page, shorten, width};
+use crate::deployment::Deployment;
+use crate::hashed::Hashed;
+use crate::html::HeadTag::{self, Link, Name, Property, Title};
+use crate::page::{Page, Route, shorten, width};
 
 /// X cuts an image's description off here.
 const MAX_ALT_CHARS: usize = 420;
 
-/// Open Graph wants a territory, which a bare language does not give.
-pub const USUAL_LOCALES: [&str; 32] = [
-    "ar_AR", "cs_CZ", "da_DK", "de_DE", "el_GR", "en_US", "es_ES", "fa_IR", "fi_FI", "fr_FR",
-    "he_IL", "hi_IN", "hu_HU", "id_ID", "it_IT", "ja_JP", "ko_KR", "nb_NO", "nl_NL", "pl_PL",
-    "pt_PT", "ro_RO", "ru_RU", "sk_SK", "sv_SE", "th_TH", "tr_TR", "uk_UA", "ur_PK", "vi_VN",
-    "zh_CN", "bn_IN",
-];
+/// All that a page's tags are made from.
+#[derive(Hash)]
+pub struct HeadInput<'a> {
+    pub(super) page: &'a Hashed<Page>,
+    pub(super) settings: &'a Hashed<SiteSettings>,
+    pub(super) deployment: &'a Hashed<Deployment>,
+    pub(super) image: &'a ShareImage,
+    /// The pages above it, the home page first.
+    pub(super) trail: Vec<Crumb<'a>>,
+    /// Every version of the page, itself included; or none.
+    pub(super) translations: Vec<&'a Hashed<Page>>,
+    /// What it lists, and how many entries the listing's earlier pages have.
+    pub(super) entries: Vec<&'a Hashed<Page>>,
+    pub(super) entries_before: usize,
+    /// The links to icons and feeds.
+    links: Vec<&'a HeadTag>,
+}
 
-/// A tag that would be empty is left out. `listed` is the pages that a listing shows.
-pub fn tags(
-    page: &Page,
-    site: &SiteSettings,
-    image: &ShareImage,
-    listed: &[&Page],
-) -> Vec<HeadTag> {
-    use HeadTag::{Link, Name, Property, Title};
+/// Only this much of a page is seen from below, so that editing a home page remakes no other.
+#[derive(Hash)]
+pub(super) struct Crumb<'a> {
+    pub title: &'a str,
+    pub route: &'a Route,
+}
 
-    let url = page.url(&site.url);
-    let (title, description) = (page.shared_title().text(), page.shared_description());
-    let (twitter, alt) = (
-        image.twitter.as_deref().unwrap_or(image),
-        |image: &ShareImage| shorten(&image.alt, MAX_ALT_CHARS),
-    );
-    let mut tags = vec![
-        Title(document_title(page, site)),
-        Name("description", page.description.clone()),
-        Name("author", page.authors.join(", ")),
-        Name("robots", robots(page, site)),
-        Link("canonical", url.clone()),
-        Property("og:title", title.into()),
-        Property("og:description", description.into()),
-        Property("og:url", url),
-        Property(
-            "og:type",
-            if page.is_listing {
-                "website"
+impl<'a> Crumb<'a> {
+    fn of(page: &'a Page, settings: &'a SiteSettings) -> Self {
+        let site_name = settings.names(&page.lang).name;
+        let is_named_for_site = page.is_language_home() && !site_name.is_empty();
+        Self {
+            title: if is_named_for_site {
+                site_name
             } else {
-                "article"
+                page.title.text()
+            },
+            route: &page.route,
+        }
+    }
+}
+
+impl<'a> HeadInput<'a> {
+    pub fn new(site: &'a Site, id: PageId, image: &'a ShareImage) -> Self {
+        let page = &site.pages[id];
+        let pages = |ids: &[PageId]| ids.iter().map(|&id| &site.pages[id]).collect();
+        let ancestors = site.relations.ancestors(id).into_iter();
+        let listing = site.relations.listing(id);
+        let links = site.extras.links.iter();
+        Self {
+            page,
+            settings: &site.settings,
+            deployment: &site.deployment,
+            image,
+            trail: ancestors
+                .map(|id| Crumb::of(&site.pages[id], &site.settings))
+                .collect(),
+            translations: pages(site.relations.translations(id)),
+            entries: pages(listing.map_or(&[], |listing| listing.entries())),
+            entries_before: listing.map_or(0, |listing| listing.before),
+            links: links
+                .filter(|link| {
+                    link.prefix
+                        .as_ref()
+                        .is_none_or(|prefix| *prefix == page.prefix)
+                })
+                .map(|link| &link.tag)
+                .collect(),
+        }
+    }
+
+    /// A tag that would be empty is left out, and the config's own tags beat ours.
+    pub fn tags(&self) -> Vec<HeadTag> {
+        let mut tags = self.basic_tags();
+        for image in [self.image].into_iter().chain(&self.image.gallery) {
+            tags.extend(image_tags(image));
+        }
+        tags.extend(self.twitter_tags());
+        if !self.page.is_listing {
+            tags.extend(article_tags(self.page));
+        }
+        tags.extend(self.translation_tags());
+        tags.extend(self.links.iter().copied().cloned());
+
+        let configured = &self.settings.head.tags;
+        let is_configured =
+            |tag: &HeadTag| configured.iter().any(|own| own.purpose() == tag.purpose());
+        tags.retain(|tag| !tag.value().is_empty() && !is_configured(tag));
+        tags.extend_from_slice(configured);
+        tags.extend(json_ld::items(self).into_iter().map(HeadTag::json_ld));
+        tags
+    }
+
+    fn basic_tags(&self) -> Vec<HeadTag> {
+        let page = self.page;
+        let url = page.url(&self.deployment.url);
+        let kind = if page.is_listing {
+            "website"
+        } else {
+            "article"
+        };
+        vec![
+            Title(document_title(page, self.settings)),
+            Name("description", page.description.clone()),
+            Name("author", page.authors.join(", ")),
+            Name("robots", self.robots()),
+            Link("canonical", url.clone()),
+            Property("og:title", page.shared_title().text().into()),
+            Property("og:description", page.shared_description().into()),
+            Property("og:url", url),
+            Property("og:type", kind.into()),
+            Property("og:site_name", self.settings.names(&page.lang).name.into()),
+            Property("og:locale", locale(&page.lang)),
+        ]
+    }
+
+    fn twitter_tags(&self) -> [HeadTag; 7] {
+        let page = self.page;
+        let image = self.image.twitter.as_deref().unwrap_or(self.image);
+        let site_handle = self.settings.twitter.as_deref().unwrap_or_default();
+        let creator = page.twitter_creator.as_deref().unwrap_or(site_handle);
+        [
+            Name("twitter:card", "summary_large_image".into()),
+            Name("twitter:title", page.shared_title().text().into()),
+            Name("twitter:description", page.shared_description().into()),
+            Name("twitter:image", image.url.clone()),
+            Name("twitter:image:alt", shorten(&image.alt, MAX_ALT_CHARS)),
+            Name("twitter:site", site_handle.into()),
+            Name("twitter:creator", creator.into()),
+        ]
+    }
+
+    fn translation_tags(&self) -> Vec<HeadTag> {
+        let versions: Vec<&Page> = self.translations.iter().map(|page| &***page).collect();
+        let mut tags = Vec::new();
+        for other in versions.iter().filter(|other| other.lang != self.page.lang) {
+            tags.push(Property("og:locale:alternate", locale(&other.lang)));
+        }
+        for alternate in alternates(&versions, self.settings, &self.deployment.url) {
+            tags.push(HeadTag::link(&[
+                ("rel", "alternate"),
+                ("hreflang", alternate.lang),
+                ("href", &alternate.url),
+            ]));
+        }
+        tags
+    }
+
+    /// A page's directive beats the site's opposite, and the site's value for the same limit.
+    fn robots(&self) -> String {
+        let mut directives = Vec::new();
+        if self.page.noindex || self.deployment.is_preview {
+            directives.push("noindex");
+        }
+        for directive in self.page.robots.iter().chain(&self.settings.head.robots) {
+            if directives
+                .iter()
+                .all(|known| subject(known) != subject(directive))
+            {
+                directives.push(directive);
             }
-            .into(),
-        ),
-        Property("og:site_name", site.names(&page.lang)[0].into()),
-        Property("og:locale", locale(&page.lang)),
-    ];
-    for image in [image].into_iter().chain(&image.gallery) {
-        let [across, down] = [0, 1].map(|side| {
-            image
-                .size
-                .map(|size| size[side].to_string())
-                .unwrap_or_default()
-        });
-        tags.extend([
-            Property("og:image", image.url.clone()),
-            Property("og:image:width", across),
-            Property("og:image:height", down),
-            Property("og:image:type", image.media_type.unwrap_or_default().into()),
-            Property("og:image:alt", alt(image)),
-        ]);
+        }
+        directives.join(", ")
     }
-    tags.extend([
-        Name("twitter:card", "summary_large_image".into()),
-        Name("twitter:title", title.into()),
-        Name("twitter:description", description.into()),
-        Name("twitter:image", twitter.url.clone()),
-        Name("twitter:image:alt", alt(twitter)),
-        Name("twitter:site", site.twitter.clone().unwrap_or_default()),
-        Name(
-            "twitter:creator",
-            page.twitter_creator
-                .as_ref()
-                .or(site.twitter.as_ref())
-                .cloned()
-                .unwrap_or_default(),
-        ),
-    ]);
-    if !page.is_listing {
-        tags.extend(
-            page.date
-                .map(|date| Property("article:published_time", date.to_string())),
-        );
-        tags.extend(
-            page.updated
-                .map(|date| Property("article:modified_time", date.to_string())),
-        );
-        tags.extend(
-            page.tags
-                .iter()
-                .map(|tag| Property("article:tag", tag.clone())),
-        );
+}
+
+/// What a robots directive is about: `follow` for `nofollow`, `max-snippet` for `max-snippet:50`.
+fn subject(directive: &str) -> &str {
+    let name = directive.split(':').next().unwrap_or(directive);
+    name.trim_start_matches("no")
+}
+
+fn image_tags(image: &ShareImage) -> [HeadTag; 5] {
+    let [width, height] = match image.size {
+        Some(size) => size.map(|side| side.to_string()),
+        None => Default::default(),
+    };
+    [
+        Property("og:image", image.url.clone()),
+        Property("og:image:width", width),
+        Property("og:image:height", height),
+        Property("og:image:type", image.media_type.unwrap_or_default().into()),
+        Property("og:image:alt", shorten(&image.alt, MAX_ALT_CHARS)),
+    ]
+}
+
+fn article_tags(page: &Page) -> Vec<HeadTag> {
+    let mut tags = Vec::new();
+    if let Some(date) = page.date {
+        tags.push(Property("article:published_time", date.to_string()));
     }
-    let others = page
-        .relations
-        .translations
-        .iter()
-        .filter(|other| other.lang != page.lang);
-    tags.extend(others.map(|other| Property("og:locale:alternate", locale(&other.lang))));
-    let link =
-        |(lang, url)| HeadTag::link(&[("rel", "alternate"), ("hreflang", lang), ("href", url)]);
-    tags.extend(super::languages::alternates(page, site).map(link));
+    if let Some(date) = page.updated {
+        tags.push(Property("article:modified_time", date.to_string()));
+    }
     tags.extend(
-        site.links
+        page.tags
             .iter()
-            .filter(|(prefix, _)| prefix.as_ref().is_none_or(|it| *it == page.prefix))
-            .map(|it| it.1.clone()),
-    );
-    tags.retain(|tag| {
-        !tag.value().is_empty()
-            && site
-                .head
-                .tags
-                .iter()
-                .all(|set| set.purpose() != tag.purpose())
-    });
-    tags.extend_from_slice(&site.head.tags);
-    tags.extend(
-        json_ld::items(page, site, image, listed)
-            .into_iter()
-            .map(HeadTag::json_ld),
+            .map(|tag| Property("article:tag", tag.clone())),
     );
     tags
 }
 
-/// A page's directive beats the site's opposite, and its own value for the same limit.
-fn robots(page: &Page, site: &SiteSettings) -> String {
-    let subject = |word: &str| {
-        word.split(':')
-            .next()
-            .unwrap_or(word)
-            .trim_start_matches("no")
-            .to_owned()
-    };
-    let noindex = Vec::from_iter((page.noindex || site.is_preview).then(|| "noindex".to_owned()));
-    let mut all: Vec<&str> = Vec::new();
-    for word in noindex.iter().chain(&page.robots).chain(&site.head.robots) {
-        if all.iter().all(|known| subject(known) != subject(word)) {
-            all.push(word);
-        }
-    }
-    all.join(", ")
-}
-
-/// The page's part is shortened to fit. A template that would leave it under half of the room is dropped.
-fn document_title(page: &Page, site: &SiteSettings) -> String {
-    let (title, [name, ..]) = (
-        page.seo_title.as_deref().unwrap_or(page.title.text()),
-        site.names(&page.lang),
-    );
-    let template = if name.is_empty() || title == name {
+/// The page's title in the site's template, with the page's part shortened to fit.
+fn document_title(page: &Page, settings: &SiteSettings) -> String {
+    let title = page.seo_title.as_deref().unwrap_or(page.title.text());
+    let site_name = settings.names(&page.lang).name;
+    let template = if site_name.is_empty() || title == site_name {
         "{title}"
     } else {
-        &site.title_template
+        &settings.title_template
     };
     // Piece by piece, so that a title which says "{site}" keeps saying it.
     let pieces: Vec<String> = template
         .split("{title}")
-        .map(|piece| piece.replace("{site}", name))
+        .map(|piece| piece.replace("{site}", site_name))
         .collect();
-    let (whole, budget) = (pieces.join(title), site.head.title_length);
-    if budget == 0 || width(&whole) <= budget {
+
+    let whole = pieces.join(title);
+    let max_width = settings.head.title_length;
+    if max_width == 0 || width(&whole) <= max_width {
         return whole;
     }
-    let fit = |room: usize| {
-        (1..=room)
-            .rev()
-            .map(|length| shorten(title, length))
-            .find(|it| width(it) <= room)
-            .unwrap_or_default()
-    };
-    match budget.saturating_sub(width(&pieces.concat())) / (pieces.len() - 1) {
-        room if 2 * room >= budget => pieces.join(&fit(room)),
-        _ => fit(budget),
+    let room = max_width.saturating_sub(width(&pieces.concat())) / (pieces.len() - 1);
+    // A template that would leave the title under half of the room is dropped.
+    if 2 * room < max_width {
+        return shorten_to_width(title, max_width);
     }
+    pieces.join(&shorten_to_width(title, room))
 }
 
-fn locale(lang: &str) -> String {
-    let mut parts = lang.split('-');
-    let language = parts.next().unwrap_or_default();
-    let usual = || {
-        USUAL_LOCALES
-            .iter()
-            .find(|locale| locale[..2] == *language)
-            .map_or(language, |locale| locale)
-    };
-    match parts.find(|part| part.len() == 2) {
-        Some(region) => format!("{language}_{region}"),
-        None if lang == "zh-Hant" => "zh_TW".to_owned(),
-        None => usual().to_owned(),
-    }
+/// An East Asian character is two columns wide, so fewer characters than columns may fit.
+fn shorten_to_width(text: &str, max_width: usize) -> String {
+    (1..=max_width)
+        .rev()
+        .map(|length| shorten(text, length))
+        .find(|shortened| width(shortened) <= max_width)
+        .unwrap_or_default()
 }

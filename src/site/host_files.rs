@@ -1,5 +1,8 @@
-//! `_headers` and `_redirects`, which Cloudflare Pages and Netlify read: our rules, merged with the user's.
+//! `_headers` and `_redirects`, which Cloudflare Pages and Netlify read: our block, in the user's file.
 
+use std::collections::HashSet;
+
+use crate::config::Redirect;
 use crate::page::SiteUrl;
 
 pub const HEADERS: &str = "_headers";
@@ -7,62 +10,94 @@ pub const REDIRECTS: &str = "_redirects";
 /// Without it, GitHub Pages runs Jekyll over a branch, and drops folders such as `_next`.
 pub const NO_JEKYLL: &str = ".nojekyll";
 
-const START: &str = "# ogbuild:start\n";
-const END: &str = "# ogbuild:end\n";
+const BLOCK_START: &str = "# ogbuild:start\n";
+const BLOCK_END: &str = "# ogbuild:end\n";
+/// A card's name is stable, so it is cached for a day rather than for ever.
+const CARD_CACHE_CONTROL: &str = "public, max-age=86400, stale-while-revalidate=604800";
 
 /// The path of each rule in either file.
 pub fn rule_paths(text: &str) -> impl Iterator<Item = &str> {
-    text.lines()
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|word| word.starts_with('/') || word.starts_with("https://"))
+    text.lines().filter_map(rule_path)
+}
+
+fn rule_path(line: &str) -> Option<&str> {
+    let first_word = line.split_whitespace().next();
+    first_word.filter(|word| word.starts_with('/') || word.starts_with("https://"))
 }
 
 /// The user's part of a file.
-pub fn without_ours(text: &str) -> String {
-    let parts = text
-        .split_once(START)
-        .and_then(|(before, rest)| Some([before, rest.split_once(END)?.1]));
-    parts.map_or_else(|| text.to_owned(), |parts| parts.concat())
-}
-
-/// Ours go first, since the first redirect that matches wins and the user's may end in a catch-all.
-fn merged(ours: &str, theirs: &str) -> String {
-    let rest = theirs.trim_start_matches('\u{feff}');
-    let mark = &theirs[..theirs.len() - rest.len()];
-    if ours.is_empty() {
-        theirs.to_owned()
-    } else {
-        format!("{mark}{START}{ours}{END}{rest}")
+pub fn without_block(text: &str) -> String {
+    if let Some((before, rest)) = text.split_once(BLOCK_START)
+        && let Some((_, after)) = rest.split_once(BLOCK_END)
+    {
+        return format!("{before}{after}");
     }
+    text.to_owned()
 }
 
-/// A card's name is stable, so it is cached for a day rather than for ever.
+/// Our block goes first, since the first redirect that matches wins and the user's may end in a
+/// catch-all.
+fn with_block(block: &str, theirs: &str) -> String {
+    if block.is_empty() {
+        return theirs.to_owned();
+    }
+    let rest = theirs.trim_start_matches('\u{feff}');
+    let bom = &theirs[..theirs.len() - rest.len()];
+    format!("{bom}{BLOCK_START}{block}{BLOCK_END}{rest}")
+}
+
 pub fn headers(theirs: &str, site: &SiteUrl) -> String {
     let cards = site.rooted("og/*");
-    let (mut path, mut is_covered) = ("", false);
-    for line in theirs.lines() {
-        path = rule_paths(line).next().unwrap_or(path);
-        let reaches = path
-            .split_once('*')
-            .is_some_and(|(start, end)| cards.starts_with(start) && ".png".ends_with(end));
-        // Cloudflare would join a second Cache-Control to the user's.
-        is_covered |= reaches
+    // Cloudflare would join a second Cache-Control to the user's.
+    if sets_cache_control(theirs, &cards) {
+        return theirs.to_owned();
+    }
+    with_block(
+        &format!("{cards}\n  Cache-Control: {CARD_CACHE_CONTROL}\n"),
+        theirs,
+    )
+}
+
+fn sets_cache_control(headers: &str, cards: &str) -> bool {
+    let mut rule_covers_cards = false;
+    for line in headers.lines() {
+        if let Some(path) = rule_path(line) {
+            rule_covers_cards = path
+                .split_once('*')
+                .is_some_and(|(start, end)| cards.starts_with(start) && ".png".ends_with(end));
+        } else if rule_covers_cards
             && line
                 .trim_start()
                 .to_ascii_lowercase()
-                .starts_with("cache-control");
+                .starts_with("cache-control")
+        {
+            return true;
+        }
     }
-    let rule =
-        format!("{cards}\n  Cache-Control: public, max-age=86400, stale-while-revalidate=604800\n");
-    merged(if is_covered { "" } else { &rule }, theirs)
+    false
 }
 
-/// `rules` go from a path to a path or URL. The user's own rule for a path is left to win.
-pub fn redirects(theirs: &str, rules: &[(String, String)]) -> String {
-    let taken: std::collections::HashSet<&str> = rule_paths(theirs).collect();
-    let lines = rules
-        .iter()
-        .filter(|(from, _)| !taken.contains(from.as_str()))
-        .map(|(from, to)| format!("{from} {to} 301\n"));
-    merged(&lines.collect::<String>(), theirs)
+/// The user's own rule for a path is left to win.
+pub fn redirects<'a>(
+    theirs: &str,
+    rules: impl Iterator<Item = &'a Redirect>,
+    site: &SiteUrl,
+) -> String {
+    let taken: HashSet<&str> = rule_paths(theirs).collect();
+    let mut block = String::new();
+    for rule in rules {
+        let from = under_base_path(&rule.from, site);
+        if !taken.contains(from.as_str()) {
+            block += &format!("{from} {} 301\n", under_base_path(&rule.to, site));
+        }
+    }
+    with_block(&block, theirs)
+}
+
+fn under_base_path(path_or_url: &str, site: &SiteUrl) -> String {
+    if path_or_url.starts_with('/') {
+        site.rooted(path_or_url)
+    } else {
+        path_or_url.to_owned()
+    }
 }

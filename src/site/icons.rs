@@ -1,152 +1,232 @@
 //! Makes a site's icons and its web app manifest from one picture.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ico::{IconDir, IconDirEntry, IconImage, ResourceType};
 use serde_json::json;
 
-use super::File;
-use crate::Config;
+use super::GeneratedFile;
 use crate::assets::Assets;
-use crate::config::SiteSettings;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::config::{Config, SiteSettings};
+use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::html::HeadTag;
 use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::page::SiteUrl;
 use crate::page::options::Color;
-use crate::render::{FontSources, Renderer, Resource, probe};
+use crate::render::{FontSources, ImageError, Renderer, Resource, probe};
 
-/// In this order, so that an icon.svg that an earlier build made from favicon.svg is not taken for the source.
-const USUAL_SOURCES: [&str; 4] = ["favicon.svg", "icon.svg", "icon.png", "favicon.png"];
-/// A launcher may cut away all but a circle of 80% of the side, and this square fits inside that.
-const SAFE_SHARE: f32 = 0.56;
-const LARGEST: u32 = 512;
+const DEFAULT_SOURCES: [&str; 4] = ["favicon.svg", "icon.svg", "icon.png", "favicon.png"];
+const LARGEST_SIDE: u32 = 512;
 
 /// Files that serve one purpose, and the tags that link to them.
-pub struct Set {
-    pub files: Vec<File>,
+pub struct IconSet {
+    pub files: Vec<GeneratedFile>,
     pub links: Vec<HeadTag>,
 }
 
-/// The error is a warning, since a site works without icons.
+/// How the picture sits in an icon's square.
+#[derive(Clone, Copy)]
+enum Fit {
+    /// It fills the square, and keeps its transparency.
+    Full,
+    /// It takes this share of the side, on the background colour.
+    Padded(f32),
+}
+
+impl Fit {
+    const APPLE: Self = Self::Padded(0.8);
+    /// A launcher may cut away all but a circle of 80% of the side, and this square fits in that.
+    const MASKABLE: Self = Self::Padded(0.56);
+}
+
+/// Each finishes a sentence that starts with the picture.
+#[derive(Debug, thiserror::Error)]
+enum IconError {
+    #[error("cannot be read ({0})")]
+    Read(io::Error),
+    #[error(transparent)]
+    Image(#[from] ImageError),
+    #[error("cannot be encoded ({0})")]
+    Encode(#[from] io::Error),
+}
+
+/// Problems are only warnings, since a site works without icons.
 pub fn sets(
     config: &Config,
-    site: &SiteSettings,
     assets: &Assets,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<Set>, Diagnostic> {
+    settings: &SiteSettings,
+    site: &SiteUrl,
+    diagnostics: &Diagnostics,
+) -> Vec<IconSet> {
+    let Some(path) = find_source(config, assets, diagnostics) else {
+        return Vec::new();
+    };
+    sets_from(&path, config, settings, site, diagnostics).unwrap_or_else(|error| {
+        let warning = Diagnostic::warning(format!("this {error}, so no icons were made"));
+        diagnostics.push(warning.in_file(&path).help("save it again as SVG or PNG"));
+        Vec::new()
+    })
+}
+
+fn find_source(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> Option<PathBuf> {
+    if config.icons.enabled == Some(false) {
+        return None;
+    }
     let find = |name: &str| assets.find_shared(Path::new(name.trim_start_matches('/')));
-    let source = match &config.icons.source {
-        _ if config.icons.enabled == Some(false) => None,
-        Some(name) => Some(find(name).ok_or_else(|| {
-            Diagnostic::warning(format!(
-                "the icon {} was not found, so no icons were made",
-                quoted(name)
-            ))
-            .help("put it in the site's folder, static/ or public/, and give its path from there")
-        })?),
-        // With --site, the last build's icon.svg may be in the built folder, and must not hide a newer source.
-        None => USUAL_SOURCES
-            .iter()
-            .map(|name| config.root.join(name))
-            .find(|it| it.is_file())
-            .or_else(|| USUAL_SOURCES.into_iter().find_map(find)),
+    let Some(name) = &config.icons.source else {
+        let mut beside_config = DEFAULT_SOURCES.iter().map(|name| config.root.join(name));
+        let found = beside_config.find(|path| path.is_file());
+        return found.or_else(|| DEFAULT_SOURCES.into_iter().find_map(find));
     };
-    let Some(path) = source else {
-        return Ok(Vec::new());
-    };
-    let refuse = |why: String| {
-        Diagnostic::warning(format!("this {why}, so no icons were made"))
-            .in_file(&path)
-            .help("save it again as SVG or PNG")
-    };
-    let bytes = input::read_bytes(&path, MAX_RESOURCE_BYTES)
-        .map_err(|cause| refuse(format!("cannot be read ({cause})")))?;
-    let file = Resource::new("the icon", bytes);
-    let size = probe(&file).ok().map(|info| info.size);
-    if let Some([width, height]) = size.filter(|[width, height]| *width.max(height) < LARGEST) {
+    let found = find(name);
+    if found.is_none() {
+        let message = format!(
+            "the icon {} was not found, so no icons were made",
+            quoted(name)
+        );
+        let help = "put it in the site's folder, static/ or public/, and give its path from there";
+        diagnostics.push(Diagnostic::warning(message).help(help));
+    }
+    found
+}
+
+fn sets_from(
+    path: &Path,
+    config: &Config,
+    settings: &SiteSettings,
+    site: &SiteUrl,
+    diagnostics: &Diagnostics,
+) -> Result<Vec<IconSet>, IconError> {
+    let bytes = input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(IconError::Read)?;
+    let picture = Resource::new("the icon", bytes);
+    let raster_size = probe(&picture).ok().map(|info| info.size);
+    if let Some([width, height]) = raster_size
+        && width.max(height) < LARGEST_SIDE
+    {
+        // A small favicon that merely happens to be there is not enlarged.
         if config.icons.source.is_none() {
             return Ok(Vec::new());
         }
-        let warning = Diagnostic::warning(format!(
-            "this icon is {width}x{height}, so the larger ones are blurred"
-        ));
-        warnings.push(
-            warning
-                .in_file(&path)
-                .help(format!("use an SVG, or {LARGEST} pixels a side")),
-        );
+        let message = format!("this icon is {width}x{height}, so the larger ones are blurred");
+        let help = format!("use an SVG, or {LARGEST_SIDE} pixels a side");
+        diagnostics.push(Diagnostic::warning(message).in_file(path).help(help));
     }
 
-    let renderer = Renderer::new(FontSources {
-        files: Vec::new(),
-        packages: Vec::new(),
-        system: config.fonts.system,
-    });
-    let ground = config.icons.background.unwrap_or(Color::WHITE);
-    let draw = |side: u32, share: f32| -> Result<IconImage, Diagnostic> {
-        let pixels = renderer
-            .square(&file, side, share, (share < 1.0).then_some(ground.0))
-            .map_err(|error| refuse(error.to_string()))?;
-        Ok(IconImage::from_rgba_data(side, side, pixels))
-    };
-    let failed = |cause: io::Error| refuse(format!("cannot be encoded ({cause})"));
-    let png = |name: &str, side: u32, share: f32| -> Result<File, Diagnostic> {
-        let mut bytes = Vec::new();
-        draw(side, share)?.write_png(&mut bytes).map_err(failed)?;
-        Ok((name.into(), bytes))
-    };
-    let link = |rel: &str, name: &str, more: &[(&str, &str)]| {
-        HeadTag::link(&[&[("rel", rel), ("href", &site.url.rooted(name))], more].concat())
-    };
-
-    let (mut folder, mut ico) = (IconDir::new(ResourceType::Icon), Vec::new());
-    for side in [16, 32, 48] {
-        folder.add_entry(IconDirEntry::encode_as_png(&draw(side, 1.0)?).map_err(failed)?);
-    }
-    folder.write(&mut ico).map_err(failed)?;
-    // With a size stated, Chrome prefers the SVG.
-    let mut favicon = Set {
-        files: vec![("favicon.ico".into(), ico)],
-        links: vec![link("icon", "favicon.ico", &[("sizes", "32x32")])],
-    };
-    if size.is_none() {
-        favicon
-            .files
-            .push(("icon.svg".into(), file.bytes().to_vec()));
-        favicon
-            .links
-            .push(link("icon", "icon.svg", &[("type", "image/svg+xml")]));
-    }
-    let apple = Set {
-        files: vec![png("apple-touch-icon.png", 180, 0.8)?],
-        links: vec![link("apple-touch-icon", "apple-touch-icon.png", &[])],
-    };
-
-    let (mut app, mut icons) = (
-        Set {
+    let maker = IconMaker {
+        renderer: Renderer::new(FontSources {
             files: Vec::new(),
-            links: vec![link("manifest", "manifest.webmanifest", &[])],
-        },
-        Vec::new(),
-    );
-    for (start, purpose, share) in [
-        ("icon", "any", 1.0),
-        ("icon-maskable", "maskable", SAFE_SHARE),
-    ] {
-        for side in [192, LARGEST] {
-            let name = format!("{start}-{side}.png");
-            icons.push(json!({ "src": site.url.rooted(&name), "sizes": format!("{side}x{side}"), "type": "image/png", "purpose": purpose }));
-            app.files.push(png(&name, side, share)?);
+            packages: Vec::new(),
+            system: config.fonts.system,
+        }),
+        picture,
+        is_svg: raster_size.is_none(),
+        background: config.icons.background.unwrap_or(Color::WHITE),
+        site,
+    };
+    Ok(vec![
+        maker.favicons()?,
+        maker.apple_icon()?,
+        maker.web_app(settings)?,
+    ])
+}
+
+struct IconMaker<'a> {
+    renderer: Renderer,
+    picture: Resource,
+    is_svg: bool,
+    background: Color,
+    site: &'a SiteUrl,
+}
+
+impl IconMaker<'_> {
+    fn favicons(&self) -> Result<IconSet, IconError> {
+        let mut directory = IconDir::new(ResourceType::Icon);
+        for side in [16, 32, 48] {
+            directory.add_entry(IconDirEntry::encode_as_png(&self.draw(side, Fit::Full)?)?);
         }
+        let mut ico = Vec::new();
+        directory.write(&mut ico)?;
+
+        // With a size stated for the ICO, Chrome prefers the SVG.
+        let mut set = IconSet {
+            files: vec![GeneratedFile::new("favicon.ico", ico)],
+            links: vec![self.link("icon", "favicon.ico", &[("sizes", "32x32")])],
+        };
+        if self.is_svg {
+            set.files
+                .push(GeneratedFile::new("icon.svg", self.picture.bytes()));
+            set.links
+                .push(self.link("icon", "icon.svg", &[("type", "image/svg+xml")]));
+        }
+        Ok(set)
     }
-    let mut manifest = json!({ "name": site.name, "lang": site.lang, "start_url": site.url.rooted(""), "background_color": ground.to_string(), "icons": icons });
-    if let Some(colour) = &site.head.theme_color {
-        manifest["theme_color"] = colour.as_str().into();
+
+    fn apple_icon(&self) -> Result<IconSet, IconError> {
+        let name = "apple-touch-icon.png";
+        Ok(IconSet {
+            files: vec![self.png(name, 180, Fit::APPLE)?],
+            links: vec![self.link("apple-touch-icon", name, &[])],
+        })
     }
-    app.files.push((
-        "manifest.webmanifest".into(),
-        format!("{manifest:#}\n").into(),
-    ));
-    Ok(vec![favicon, apple, app])
+
+    fn web_app(&self, settings: &SiteSettings) -> Result<IconSet, IconError> {
+        let kinds = [
+            ("icon", "any", Fit::Full),
+            ("icon-maskable", "maskable", Fit::MASKABLE),
+        ];
+        let mut files = Vec::new();
+        let mut icons = Vec::new();
+        for (stem, purpose, fit) in kinds {
+            for side in [192, LARGEST_SIDE] {
+                let name = format!("{stem}-{side}.png");
+                files.push(self.png(&name, side, fit)?);
+                icons.push(json!({
+                    "src": self.site.rooted(&name),
+                    "sizes": format!("{side}x{side}"),
+                    "type": "image/png",
+                    "purpose": purpose,
+                }));
+            }
+        }
+
+        let mut manifest = json!({
+            "name": settings.name,
+            "lang": settings.lang,
+            "start_url": self.site.rooted(""),
+            "background_color": self.background.to_string(),
+            "icons": icons,
+        });
+        if let Some(color) = &settings.head.theme_color {
+            manifest["theme_color"] = color.as_str().into();
+        }
+        let name = "manifest.webmanifest";
+        files.push(GeneratedFile::new(name, format!("{manifest:#}\n")));
+        Ok(IconSet {
+            files,
+            links: vec![self.link("manifest", name, &[])],
+        })
+    }
+
+    fn draw(&self, side: u32, fit: Fit) -> Result<IconImage, IconError> {
+        let (share, background) = match fit {
+            Fit::Full => (1.0, None),
+            Fit::Padded(share) => (share, Some(self.background.0)),
+        };
+        let pixels = self
+            .renderer
+            .square(&self.picture, side, share, background)?;
+        Ok(IconImage::from_rgba_data(side, side, pixels))
+    }
+
+    fn png(&self, name: &str, side: u32, fit: Fit) -> Result<GeneratedFile, IconError> {
+        let mut bytes = Vec::new();
+        self.draw(side, fit)?.write_png(&mut bytes)?;
+        Ok(GeneratedFile::new(name, bytes))
+    }
+
+    fn link(&self, rel: &str, name: &str, more: &[(&str, &str)]) -> HeadTag {
+        let href = self.site.rooted(name);
+        HeadTag::link(&[&[("rel", rel), ("href", &href)], more].concat())
+    }
 }

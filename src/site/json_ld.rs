@@ -2,126 +2,159 @@
 
 use serde_json::{Value, json};
 
-use super::ShareImage;
-use crate::config::{PublisherKind, SiteSettings};
-use crate::page::Page;
+use super::HeadInput;
+use crate::config::{Publisher, PublisherKind};
+use crate::page::SiteUrl;
 
-/// `listed` is the pages that a listing shows.
-pub fn items(page: &Page, site: &SiteSettings, image: &ShareImage, listed: &[&Page]) -> Vec<Value> {
-    let own = &page.structured;
-    if site.structured_data.enabled == Some(false) || own.is_off || page.route.name() == "404" {
+pub(super) fn items(input: &HeadInput) -> Vec<Value> {
+    let page = input.page;
+    let is_off = input.settings.structured_data.enabled == Some(false) || page.structured.is_off;
+    if is_off || page.route.name() == "404" {
         return Vec::new();
     }
-    let (url, [name, _, description]) = (page.url(&site.url), site.names(&page.lang));
+
     let mut items = Vec::new();
-    if page.is_front() && !name.is_empty() {
-        items.push(json!({ "@type": "WebSite", "name": name, "url": url, "description": description, "inLanguage": page.lang }));
+    if page.is_language_home() {
+        items.extend(website(input));
+        items.extend(publisher(input));
     }
-    items.extend(page.is_front().then(|| publisher(site)).flatten());
     if !page.is_listing {
-        items.push(article(page, site, image, &url));
+        items.push(article(input));
     }
-    let trail = page.relations.trail();
-    if !trail.is_empty() {
-        let steps = trail
-            .iter()
-            .map(|crumb| (crumb.title.as_str(), site.url.page(&crumb.route)));
-        items.push(list(
-            "BreadcrumbList",
-            "item",
-            1,
-            steps.chain([(page.title.text(), url)]),
-        ));
+    if !input.trail.is_empty() {
+        items.push(breadcrumb_list(input));
     }
-    if let Some(listing) = page
-        .relations
-        .listing
-        .as_ref()
-        .filter(|_| !listed.is_empty())
-    {
-        let entries = listed
-            .iter()
-            .map(|post| (post.title.text(), site.url.page(&post.route)));
-        items.push(list("ItemList", "url", listing.before + 1, entries));
+    if !input.entries.is_empty() {
+        items.push(item_list(input));
     }
     items.iter_mut().for_each(drop_blanks);
-    // The post's own item of a type adds to ours, and corrects it.
-    for item in &own.items {
-        match (
-            items
-                .iter_mut()
-                .find(|ours| ours["@type"] == item["@type"] && ours.get("headline").is_some()),
-            item,
-        ) {
-            (Some(Value::Object(ours)), Value::Object(theirs)) => ours.extend(theirs.clone()),
-            _ => items.push(item.clone()),
-        }
+
+    for own in &page.structured.items {
+        add_own_item(&mut items, own);
     }
     items
 }
 
-fn article(page: &Page, site: &SiteSettings, image: &ShareImage, url: &str) -> Value {
-    let publisher = publisher(site);
-    let author = |name: &String| {
-        publisher
-            .clone()
-            .filter(|it| it["name"] == **name)
-            .unwrap_or_else(|| json!({ "@type": "Person", "name": name }))
+/// The post's own item of our article's type adds to that article, and corrects it.
+fn add_own_item(items: &mut Vec<Value>, own: &Value) {
+    let is_same_article =
+        |item: &&mut Value| item["@type"] == own["@type"] && item.get("headline").is_some();
+    match (items.iter_mut().find(is_same_article), own) {
+        (Some(Value::Object(article)), Value::Object(fields)) => article.extend(fields.clone()),
+        _ => items.push(own.clone()),
+    }
+}
+
+fn website(input: &HeadInput) -> Option<Value> {
+    let names = input.settings.names(&input.page.lang);
+    if names.name.is_empty() {
+        return None;
+    }
+    Some(json!({
+        "@type": "WebSite",
+        "name": names.name,
+        "url": input.page.url(&input.deployment.url),
+        "description": names.description,
+        "inLanguage": input.page.lang,
+    }))
+}
+
+fn article(input: &HeadInput) -> Value {
+    let page = input.page;
+    let url = page.url(&input.deployment.url);
+    let publisher = publisher(input);
+    let author = |name: &String| match &publisher {
+        Some(publisher) if publisher["name"] == **name => publisher.clone(),
+        _ => json!({ "@type": "Person", "name": name }),
     };
-    let usual = if page.date.is_some() {
+    let authors: Vec<Value> = page.authors.iter().map(author).collect();
+    let default_type = if page.date.is_some() {
         "BlogPosting"
     } else {
         "Article"
     };
     json!({
-        "@type": page.structured.article_type.as_deref().unwrap_or(usual),
+        "@type": page.structured.article_type.as_deref().unwrap_or(default_type),
         "headline": page.title.text(),
         "description": page.description,
         "url": url,
         "mainEntityOfPage": url,
-        "image": image.url,
+        "image": input.image.url,
         "datePublished": page.date.map(|date| date.to_string()),
         "dateModified": page.updated.map(|date| date.to_string()),
-        "author": Vec::from_iter(page.authors.iter().map(author)),
+        "author": authors,
         "publisher": publisher,
         "keywords": page.tags,
         "inLanguage": page.lang,
     })
 }
 
-fn publisher(site: &SiteSettings) -> Option<Value> {
-    let publisher = site.structured_data.publisher.as_ref()?;
-    let absolute = |text: &String| {
-        site.url
-            .resolve(text)
-            .or_else(|| site.url.resolve(&format!("/{text}")))
+fn publisher(input: &HeadInput) -> Option<Value> {
+    let Publisher {
+        kind,
+        name,
+        url,
+        logo,
+        same_as,
+    } = input.settings.structured_data.publisher.as_ref()?;
+    let site = &input.deployment.url;
+    let logo_property = match kind {
+        PublisherKind::Person => "image",
+        PublisherKind::Organization => "logo",
     };
     let mut item = json!({
-        "@type": publisher.kind,
-        "name": publisher.name,
-        "url": publisher.url.as_ref().and_then(absolute).unwrap_or_else(|| site.url.absolute("")),
-        "sameAs": publisher.same_as,
-        (if publisher.kind == PublisherKind::Person { "image" } else { "logo" }): publisher.logo.as_ref().and_then(absolute),
+        "@type": kind,
+        "name": name,
+        "url": absolute(url.as_deref(), site).unwrap_or_else(|| site.absolute("")),
+        "sameAs": same_as,
+        logo_property: absolute(logo.as_deref(), site),
     });
     drop_blanks(&mut item);
     Some(item)
 }
 
-/// `link` is the property that holds each entry's URL.
-fn list<'a>(
-    kind: &str,
-    link: &str,
-    first: usize,
-    entries: impl Iterator<Item = (&'a str, String)>,
-) -> Value {
-    let entry = |(position, (name, url))| json!({ "@type": "ListItem", "position": position, "name": name, link: url });
-    json!({ "@type": kind, "itemListElement": Vec::from_iter((first..).zip(entries).map(entry)) })
+/// A URL, or a path from the site's root with or without its first slash.
+fn absolute(text: Option<&str>, site: &SiteUrl) -> Option<String> {
+    let text = text?;
+    site.resolve(text)
+        .or_else(|| site.resolve(&format!("/{text}")))
+}
+
+fn breadcrumb_list(input: &HeadInput) -> Value {
+    let site = &input.deployment.url;
+    let above = input
+        .trail
+        .iter()
+        .map(|crumb| (crumb.title, site.page(crumb.route)));
+    let steps = above.chain([(input.page.title.text(), input.page.url(site))]);
+    let elements: Vec<Value> = (1..)
+        .zip(steps)
+        .map(|(position, (name, url))| list_item(position, name, "item", url))
+        .collect();
+    json!({ "@type": "BreadcrumbList", "itemListElement": elements })
+}
+
+fn item_list(input: &HeadInput) -> Value {
+    let site = &input.deployment.url;
+    let elements: Vec<Value> = (input.entries_before + 1..)
+        .zip(&input.entries)
+        .map(|(position, page)| {
+            list_item(position, page.title.text(), "url", site.page(&page.route))
+        })
+        .collect();
+    json!({ "@type": "ItemList", "itemListElement": elements })
+}
+
+fn list_item(position: usize, name: &str, url_property: &str, url: String) -> Value {
+    json!({ "@type": "ListItem", "position": position, "name": name, url_property: url })
 }
 
 fn drop_blanks(item: &mut Value) {
-    if let Value::Object(fields) = item {
-        fields.retain(|_, value| {
-            !value.is_null() && *value != "" && !value.as_array().is_some_and(Vec::is_empty)
-        });
-    }
+    let Value::Object(fields) = item else { return };
+    fields.retain(|_, value| match value {
+        Value::Null => false,
+        Value::String(text) => !text.is_empty(),
+        Value::Array(items) => !items.is_empty(),
+        _ => true,
+    });
 }

@@ -1,127 +1,159 @@
-//! Pairs each page with its translations.
+//! Pairs each page with its translations, and names languages as crawlers want them.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use super::head::USUAL_LOCALES;
-use crate::Diagnostic;
+use super::{PageId, Pages};
 use crate::config::SiteSettings;
-use crate::page::{Page, Translation, language_tag};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::{Page, SiteUrl, language_tag};
 
-pub fn pair(pages: &mut [Page], site: &SiteSettings, warnings: &mut Vec<Diagnostic>) {
-    if site.languages.is_empty() {
-        return;
-    }
-    let is_later_page = |page: &Page| {
-        page.relations
-            .listing
-            .as_ref()
-            .is_some_and(|it| it.number > 1)
-    };
-    let mut order = Vec::from_iter(
-        (0..pages.len())
-            .filter(|&it| pages[it].is_indexable(&site.url) && !is_later_page(&pages[it])),
-    );
-    order.sort_by_key(|&index| pages[index].source.is_none());
-    let mut groups: BTreeMap<&str, BTreeMap<&str, usize>> = BTreeMap::new();
-    for index in order {
-        let page = &pages[index];
+/// Open Graph wants a territory, which a bare language does not give.
+const DEFAULT_LOCALES: [&str; 32] = [
+    "ar_AR", "bn_IN", "cs_CZ", "da_DK", "de_DE", "el_GR", "en_US", "es_ES", "fa_IR", "fi_FI",
+    "fr_FR", "he_IL", "hi_IN", "hu_HU", "id_ID", "it_IT", "ja_JP", "ko_KR", "nb_NO", "nl_NL",
+    "pl_PL", "pt_PT", "ro_RO", "ru_RU", "sk_SK", "sv_SE", "th_TH", "tr_TR", "uk_UA", "ur_PK",
+    "vi_VN", "zh_CN",
+];
+
+/// Groups the `candidates` that are one page in several languages.
+pub(super) fn pair(
+    pages: &Pages,
+    mut candidates: Vec<PageId>,
+    diagnostics: &Diagnostics,
+) -> HashMap<PageId, Arc<[PageId]>> {
+    // Where two claim a language, the author's page beats one that ogbuild made up.
+    candidates.sort_by_key(|&id| pages[id].source.is_none());
+    let mut groups: HashMap<&str, BTreeMap<&str, PageId>> = HashMap::new();
+    for id in candidates {
+        let page = &pages[id];
+        let key = page.translation_key.as_ref().unwrap_or(&page.stem);
         let first = *groups
-            .entry(page.translation_key.as_ref().unwrap_or(&page.stem))
+            .entry(key)
             .or_default()
             .entry(&page.lang)
-            .or_insert(index);
-        if first != index && page.source.is_some() {
-            let message = format!(
-                "{} is already the {} version of this page, so this one is not paired",
-                pages[first].origin(),
-                page.lang
-            );
-            warnings.push(
-                page.blame(
-                    Diagnostic::warning(message)
-                        .help("give it another `translationKey` or `lang`")
-                        .topic("pair"),
-                ),
-            );
+            .or_insert(id);
+        if first != id && page.source.is_some() {
+            diagnostics.push(unpaired(page, &pages[first]));
         }
     }
-    let groups: Vec<Vec<usize>> = groups
-        .into_values()
-        .filter(|it| it.len() > 1)
-        .map(|it| it.into_values().collect())
+
+    let mut translations = HashMap::new();
+    for by_language in groups.into_values().filter(|group| group.len() > 1) {
+        let group: Arc<[PageId]> = by_language.into_values().collect();
+        for &id in group.iter() {
+            translations.insert(id, Arc::clone(&group));
+        }
+    }
+    translations
+}
+
+fn unpaired(page: &Page, first: &Page) -> Diagnostic {
+    let message = format!(
+        "{} is already the {} version of this page, so this one is not paired",
+        first.origin(),
+        page.lang
+    );
+    let warning = Diagnostic::warning(message).help("give it another `translationKey` or `lang`");
+    page.locate(warning.topic("pair"))
+}
+
+/// A version of a page, for `hreflang`.
+pub(super) struct Alternate<'a> {
+    pub lang: &'a str,
+    pub url: String,
+}
+
+/// One for each of a page's `versions`, and then the default: the site's own language, or the first.
+pub(super) fn alternates<'a>(
+    versions: &[&'a Page],
+    settings: &SiteSettings,
+    site: &SiteUrl,
+) -> Vec<Alternate<'a>> {
+    let mut alternates: Vec<Alternate> = versions
+        .iter()
+        .map(|page| Alternate {
+            lang: &page.lang,
+            url: page.url(site),
+        })
         .collect();
-    for group in groups {
-        let version = |page: &Page| Translation {
-            lang: page.lang.clone(),
-            url: page.url(&site.url),
-            route: page.route.clone(),
-        };
-        let all: Arc<[Translation]> = group.iter().map(|&index| version(&pages[index])).collect();
-        group
-            .into_iter()
-            .for_each(|index| pages[index].relations.translations = all.clone());
+    let in_own_language = versions.iter().find(|page| page.lang == settings.lang);
+    if let Some(default) = in_own_language.or(versions.first()) {
+        alternates.push(Alternate {
+            lang: "x-default",
+            url: default.url(site),
+        });
+    }
+    alternates
+}
+
+/// A language tag as an Open Graph locale, such as `pt_BR`.
+pub(super) fn locale(lang: &str) -> String {
+    let mut subtags = lang.split('-');
+    let language = subtags.next().unwrap_or_default();
+    match subtags.find(|subtag| subtag.len() == 2) {
+        Some(region) => format!("{language}_{region}"),
+        None if lang == "zh-Hant" => "zh_TW".to_owned(),
+        None => default_locale(language).unwrap_or(language).to_owned(),
     }
 }
 
-/// Each `hreflang` of a page and its URL. The site's own language is the default.
-pub fn alternates<'a>(
-    page: &'a Page,
-    site: &SiteSettings,
-) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
-    let all = &page.relations.translations;
-    let default = all
-        .iter()
-        .find(|it| it.lang == site.lang)
-        .or(all.first())
-        .map(|it| ("x-default", it.url.as_str()));
-    all.iter()
-        .map(|it| (it.lang.as_str(), it.url.as_str()))
-        .chain(default)
+fn default_locale(language: &str) -> Option<&'static str> {
+    DEFAULT_LOCALES
+        .into_iter()
+        .find(|locale| locale[..2] == *language)
 }
 
 /// A note for the user, if files are named as translations of others and no language is listed.
-pub fn suggestion(pages: &[Page], site: &SiteSettings) -> Option<String> {
-    let is_language = |text: &&str| {
-        language_tag(text).is_some_and(|tag| {
-            USUAL_LOCALES
-                .iter()
-                .any(|it| tag.split('-').next() == Some(&it[..2]))
-        })
+pub fn suggestion(pages: &[Page], settings: &SiteSettings) -> Option<String> {
+    if !settings.languages.is_empty() {
+        return None;
+    }
+    let named: BTreeSet<(&str, &str)> = pages
+        .iter()
+        .filter_map(|page| split_language(&page.stem))
+        .collect();
+    if named.is_empty() {
+        return None;
+    }
+
+    // A folder called `it` or `id` is a language only if one of its pages exists outside it too.
+    let mut seen: HashSet<&str> = pages.iter().map(|page| page.stem.as_str()).collect();
+    let mut translated = HashSet::new();
+    for &(_, stem) in &named {
+        if !seen.insert(stem) {
+            translated.insert(stem);
+        }
+    }
+    let languages: BTreeSet<&str> = named
+        .iter()
+        .filter(|(_, stem)| translated.contains(stem))
+        .map(|&(language, _)| language)
+        .collect();
+    if languages.is_empty() {
+        return None;
+    }
+    let list: Vec<&str> = languages.into_iter().collect();
+    Some(format!(
+        "This site looks translated. To pair its pages, put `languages = {list:?}` at the top of \
+         the config"
+    ))
+}
+
+/// The language in `fr/about` or `about.fr`, and the rest.
+fn split_language(stem: &str) -> Option<(&str, &str)> {
+    if let Some((folder, rest)) = stem.split_once('/')
+        && is_common_language(folder)
+    {
+        return Some((folder, rest));
+    }
+    let (rest, suffix) = stem.rsplit_once('.')?;
+    is_common_language(suffix).then_some((suffix, rest))
+}
+
+fn is_common_language(text: &str) -> bool {
+    let Some(tag) = language_tag(text) else {
+        return false;
     };
-    let named = pages
-        .iter()
-        .filter(|_| site.languages.is_empty())
-        .filter_map(|page| {
-            let by_folder = page
-                .stem
-                .split_once('/')
-                .filter(|(folder, _)| is_language(folder));
-            by_folder.or_else(|| {
-                page.stem
-                    .rsplit_once('.')
-                    .map(|(rest, suffix)| (suffix, rest))
-                    .filter(|it| is_language(&it.0))
-            })
-        });
-    let named: BTreeSet<(&str, &str)> = named.collect();
-    let mut seen: HashSet<&str> = pages
-        .iter()
-        .filter(|_| !named.is_empty())
-        .map(|page| page.stem.as_str())
-        .collect();
-    let shared: HashSet<&str> = named
-        .iter()
-        .map(|(_, rest)| *rest)
-        .filter(|rest| !seen.insert(rest))
-        .collect();
-    let found: BTreeSet<&str> = named
-        .iter()
-        .filter(|(_, rest)| shared.contains(rest))
-        .map(|(language, _)| *language)
-        .collect();
-    let list = Vec::from_iter(found);
-    (!list.is_empty()).then(|| {
-        format!("This site looks translated. To pair its pages, put `languages = {list:?}` at the top of the config")
-    })
+    tag.split('-').next().and_then(default_locale).is_some()
 }

@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::ShareImage;
-use crate::config::SiteSettings;
-use crate::page::Page;
+use crate::page::{Page, SiteUrl};
 use crate::paths::slashed;
 
 /// How every manifest starts, and so how an earlier one is told from a file of the user's.
@@ -39,35 +38,41 @@ struct Card<'a> {
 }
 
 /// Each page takes one line.
-pub fn json(pages: &[(&Page, ShareImage)], site: &SiteSettings) -> serde_json::Result<Vec<u8>> {
+pub fn json<'a>(
+    pages: impl Iterator<Item = (&'a Page, &'a ShareImage)>,
+    site: &SiteUrl,
+) -> serde_json::Result<Vec<u8>> {
     let mut json = format!(r#"{SIGNATURE}"version":1,"pages":["#).into_bytes();
-    for (index, (page, image)) in pages.iter().enumerate() {
+    for (index, (page, image)) in pages.enumerate() {
         json.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
-        let entry = Entry {
-            url: site.url.page(&page.route),
-            source: page.source.as_ref().map(|source| slashed(&source.path)),
-            title: page.title.text(),
-            description: &page.description,
-            social_title: page.shared_title().text(),
-            social_description: page.shared_description(),
-            date: page.date.map(|date| date.to_string()),
-            updated: page.updated.map(|date| date.to_string()),
-            authors: &page.authors,
-            tags: &page.tags,
-            section: &page.section,
-            lang: &page.lang,
-            canonical: page.canonical.as_deref(),
-            noindex: page.noindex,
-            reading_time: page.reading_time,
-            card: Card {
-                url: &image.url,
-                file: image.file.as_deref(),
-                width: image.size.map(|[width, _]| width),
-                height: image.size.map(|[_, height]| height),
-            },
-        };
-        serde_json::to_writer(&mut json, &entry)?;
+        serde_json::to_writer(&mut json, &entry(page, image, site))?;
     }
     json.extend_from_slice(b"\n]}\n");
     Ok(json)
+}
+
+fn entry<'a>(page: &'a Page, image: &'a ShareImage, site: &SiteUrl) -> Entry<'a> {
+    Entry {
+        url: site.page(&page.route),
+        source: page.source_path().map(slashed),
+        title: page.title.text(),
+        description: &page.description,
+        social_title: page.shared_title().text(),
+        social_description: page.shared_description(),
+        date: page.date.map(|date| date.to_string()),
+        updated: page.updated.map(|date| date.to_string()),
+        authors: &page.authors,
+        tags: &page.tags,
+        section: &page.section,
+        lang: &page.lang,
+        canonical: page.canonical.as_deref(),
+        noindex: page.noindex,
+        reading_time: page.reading_time,
+        card: Card {
+            url: &image.url,
+            file: image.made_file(),
+            width: image.size.map(|[width, _]| width),
+            height: image.size.map(|[_, height]| height),
+        },
+    }
 }

@@ -1,117 +1,95 @@
-//! Makes all of a site but its cards: pages and their tags, hubs, the sitemap, feeds, icons and the rest.
+//! The site model, and all that is made from it but cards: pages and their tags, the sitemap,
+//! feeds, icons and the rest.
+//!
+//! Nothing here knows whether a page came from Markdown or from built HTML.
 
 pub mod aliases;
 pub mod feeds;
 mod head;
+pub mod home;
 pub mod host_files;
-mod hosting;
-mod html;
 pub mod hubs;
 pub mod icons;
 mod json_ld;
 pub mod languages;
 pub mod limits;
+pub mod llms;
 pub mod manifest;
 mod neighbours;
+mod page_html;
+mod pages;
+mod relations;
 pub mod robots;
+mod share_image;
 pub mod sitemap;
-pub mod trail;
 
-pub use self::head::tags as head_tags;
-pub use self::hosting::locate;
-pub use self::html::Pages;
-use crate::compress::Format;
-use crate::config::SiteSettings;
-use crate::page::{Page, Title, encode_path};
+pub use self::head::HeadInput;
+pub use self::page_html::PageInput;
+pub use self::pages::{PageId, Pages};
+pub use self::relations::Relations;
+pub use self::share_image::{ImageLocation, ShareImage};
+use crate::config::{Redirect, SiteSettings};
+use crate::deployment::Deployment;
+use crate::hashed::Hashed;
+use crate::html::HeadTag;
 
-/// A path in the output folder, and what goes there.
-pub type File = (String, Vec<u8>);
-
-/// The image that a page is shared with.
-#[derive(Default, Hash)]
-pub struct ShareImage {
-    pub url: String,
-    /// Its path in the output folder, if ogbuild made it.
-    pub file: Option<String>,
-    pub size: Option<[u32; 2]>,
-    pub media_type: Option<&'static str>,
-    /// Empty where what it shows is not known.
-    pub alt: String,
-    /// For X, if that gets another.
-    pub twitter: Option<Box<ShareImage>>,
-    pub gallery: Vec<ShareImage>,
+/// A whole site. It is finished before any file is written, and never changes.
+pub struct Site {
+    /// The config's, with what was inferred.
+    pub settings: Hashed<SiteSettings>,
+    pub deployment: Hashed<Deployment>,
+    pub pages: Pages,
+    pub relations: Relations,
+    pub extras: Extras,
 }
 
-impl ShareImage {
-    /// Its URL changes with its bytes, so that platforms fetch it again.
-    pub fn made(
-        site: &SiteSettings,
-        file: String,
-        hash: u128,
-        format: Format,
-        size: [u32; 2],
-        alt: &str,
-    ) -> Self {
-        let url = format!(
-            "{}?v={:08x}",
-            site.image_url.absolute(&encode_path(&file)),
-            hash as u32
-        );
-        Self {
-            url,
-            file: Some(file),
-            size: Some(size),
-            media_type: Some(format.media_type()),
-            alt: alt.into(),
-            ..Self::default()
-        }
-    }
+/// What a site has besides its pages and their cards.
+#[derive(Default)]
+pub struct Extras {
+    /// Feeds, icons and the pages that redirect.
+    pub files: Vec<GeneratedFile>,
+    /// The tags that link to feeds and icons.
+    pub links: Vec<SiteLink>,
+    /// The host's rules for posts' aliases.
+    pub redirects: Vec<Redirect>,
+}
 
-    /// One that the page's author chose.
-    pub fn foreign(url: String) -> Self {
+pub struct GeneratedFile {
+    /// In the output folder.
+    pub path: String,
+    pub bytes: Vec<u8>,
+}
+
+impl GeneratedFile {
+    pub fn new(path: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self {
-            url,
-            ..Self::default()
+            path: path.into(),
+            bytes: bytes.into(),
         }
     }
 }
 
-/// The name in a home page's title, which often goes on with a slogan after a dash, a colon or an emoji.
-fn name_in(title: &str) -> &str {
-    let is_mark =
-        |word: &str| !word.contains(|c: char| c.is_alphanumeric() || matches!(c, '&' | '+'));
-    let starts = title.match_indices(' ').map(|(at, _)| at);
-    let mut ends = starts.filter(|&at| {
-        title[..at].ends_with(':') || title[at + 1..].split(' ').next().is_some_and(is_mark)
-    });
-    ends.next()
-        .map_or(title, |end| title[..end].trim_end_matches(':'))
+pub struct SiteLink {
+    pub tag: HeadTag,
+    /// The language prefix of the pages that get it, or `None` for all pages.
+    pub prefix: Option<String>,
 }
 
-/// Fills in what the config leaves out from the home page, and the other way round.
-pub fn infer_settings(configured: &SiteSettings, home: Option<&mut Page>) -> SiteSettings {
-    let mut site = configured.clone();
-    if site.name.is_empty() {
-        let title = home
-            .as_ref()
-            .map(|home| name_in(home.title.text()))
-            .filter(|title| !title.is_empty());
-        site.name = title
-            .unwrap_or(if site.has_url { site.url.host() } else { "" })
-            .to_owned();
+impl SiteLink {
+    pub fn on_every_page(tag: HeadTag) -> Self {
+        Self { tag, prefix: None }
     }
-    let Some(home) = home else { return site };
-    if home.title.text().is_empty() {
-        home.title = Title::plain(if site.name.is_empty() {
-            "Home"
-        } else {
-            &site.name
-        });
+}
+
+impl Site {
+    /// A site with nothing but its source's pages, which is all that cards need.
+    pub fn plain(settings: SiteSettings, deployment: Hashed<Deployment>, pages: Pages) -> Self {
+        Self {
+            settings: Hashed::new(settings),
+            deployment,
+            pages,
+            relations: Relations::default(),
+            extras: Extras::default(),
+        }
     }
-    if site.description.is_empty() {
-        site.description.clone_from(&home.description);
-    } else if home.description.is_empty() {
-        home.description.clone_from(&site.description);
-    }
-    site
 }

@@ -3,103 +3,135 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use crate::page::{Page, newest_first};
+use super::{PageId, Pages};
 
-const MOST_RELATED: usize = 5;
+const MAX_RELATED: usize = 5;
 /// Only a post's first tags are paired, since pairs grow with the square of their number.
-const PAIRED_TAGS: usize = 6;
-const MOST_TAGS: usize = 32;
+const MAX_PAIRED_TAGS: usize = 6;
+const MAX_TAGS: usize = 32;
 
-/// Posts are given by their place in the site's list.
+/// A post's place among the listed posts, newest first.
+type Rank = u32;
+/// A tag, as a number. Each language has numbers of its own.
+type TagId = u32;
+/// Two tags, or one tag twice.
+type TagPair = [TagId; 2];
+
 #[derive(Default)]
 pub struct Neighbours {
-    /// The previous and the next of each.
-    pub beside: Vec<[Option<usize>; 2]>,
-    /// The listed posts, newest first. Below, a post is its place in this.
-    order: Vec<usize>,
-    ranks: Vec<Option<u32>>,
-    /// Each post's tags, as numbers. A language has numbers of its own.
-    tags: Vec<Vec<u32>>,
-    /// The posts that have a tag, or two.
-    groups: HashMap<[u32; 2], Vec<u32>>,
+    /// By rank.
+    posts: Vec<Post>,
+    ranks: HashMap<PageId, Rank>,
+    /// The posts that have both tags, in order.
+    groups: HashMap<TagPair, Vec<Rank>>,
 }
 
-fn groups_of(tags: &[u32]) -> impl Iterator<Item = [u32; 2]> {
-    let paired = &tags[..tags.len().min(PAIRED_TAGS)];
-    let pairs = paired
-        .iter()
-        .flat_map(move |&a| paired.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
-    tags.iter().map(|&tag| [tag, tag]).chain(pairs)
+struct Post {
+    id: PageId,
+    previous: Option<PageId>,
+    next: Option<PageId>,
+    tags: Vec<TagId>,
 }
 
 impl Neighbours {
-    pub fn of(pages: &[Page]) -> Self {
-        let mut all = Self {
-            beside: vec![[None; 2]; pages.len()],
-            ranks: vec![None; pages.len()],
-            order: newest_first(pages),
-            ..Self::default()
-        };
-        let (mut latest, mut numbers) = (HashMap::new(), HashMap::new());
-        for (rank, &index) in (0..).zip(&all.order) {
-            let page = &pages[index];
-            // Dated posts run from the oldest, and the rest in the order of their files.
-            if let Some(other) =
-                latest.insert((&page.prefix, &page.section, page.date.is_some()), index)
-            {
-                let [previous, next] = if page.date.is_some() {
-                    [index, other]
-                } else {
-                    [other, index]
-                };
-                (all.beside[next][0], all.beside[previous][1]) = (Some(previous), Some(next));
+    pub fn of(pages: &Pages) -> Self {
+        let mut neighbours = Self::default();
+        let mut tag_ids = HashMap::new();
+        for (rank, id) in (0..).zip(pages.newest_first()) {
+            let page = &pages[id];
+            let mut tags = Vec::new();
+            for tag in page.tags.iter().take(MAX_TAGS) {
+                let unused = tag_ids.len() as TagId;
+                tags.push(
+                    *tag_ids
+                        .entry((&page.prefix, tag.to_lowercase()))
+                        .or_insert(unused),
+                );
             }
-            let number = |tag: &String| {
-                let unused = numbers.len() as u32;
-                *numbers
-                    .entry((&page.prefix, tag.to_lowercase()))
-                    .or_insert(unused)
-            };
-            let tags: Vec<u32> = page.tags.iter().take(MOST_TAGS).map(number).collect();
-            groups_of(&tags).for_each(|group| all.groups.entry(group).or_default().push(rank));
-            all.ranks[index] = Some(rank);
-            all.tags.push(tags);
+            for pair in pairs(&tags) {
+                neighbours.groups.entry(pair).or_default().push(rank);
+            }
+            neighbours.ranks.insert(id, rank);
+            neighbours.posts.push(Post {
+                id,
+                previous: None,
+                next: None,
+                tags,
+            });
         }
-        all
+        link_in_sequence(&mut neighbours.posts, pages);
+        neighbours
     }
 
-    /// Those that share the most tags come first, then the nearest in date. In each group only the nearest few are
-    /// looked at, so the work does not grow with the site.
-    pub fn related(&self, index: usize) -> Vec<usize> {
-        let Some(rank) = self.ranks[index] else {
+    pub fn previous(&self, id: PageId) -> Option<PageId> {
+        self.post(*self.ranks.get(&id)?).previous
+    }
+
+    pub fn next(&self, id: PageId) -> Option<PageId> {
+        self.post(*self.ranks.get(&id)?).next
+    }
+
+    /// Those that share the most tags come first, then the nearest in date.
+    pub fn related(&self, id: PageId) -> Vec<PageId> {
+        let Some(&rank) = self.ranks.get(&id) else {
             return Vec::new();
         };
-        let own = &self.tags[rank as usize];
-        let nearest = |group: [u32; 2]| {
-            let (all, at) = (
-                &self.groups[&group],
-                self.groups[&group].partition_point(|&other| other < rank),
-            );
-            &all[at.saturating_sub(MOST_RELATED)..all.len().min(at + 1 + MOST_RELATED)]
-        };
-        let shared = |other: u32| {
-            self.tags[other as usize]
-                .iter()
-                .filter(|tag| own.contains(tag))
-                .count()
-        };
-        let others = groups_of(own)
-            .flat_map(nearest)
-            .filter(|&&other| other != rank);
-        let mut found: Vec<_> = others
-            .map(|&other| (Reverse(shared(other)), other.abs_diff(rank), other))
-            .collect();
-        found.sort_unstable();
-        found.dedup();
-        found
-            .into_iter()
-            .take(MOST_RELATED)
-            .map(|(.., other)| self.order[other as usize])
-            .collect()
+        let own_tags = &self.post(rank).tags;
+        let mut candidates = Vec::new();
+        for pair in pairs(own_tags) {
+            for &other in nearest(&self.groups[&pair], rank) {
+                if other != rank {
+                    let tags = self.post(other).tags.iter();
+                    let shared = tags.filter(|tag| own_tags.contains(tag)).count();
+                    candidates.push((Reverse(shared), other.abs_diff(rank), other));
+                }
+            }
+        }
+        candidates.sort_unstable();
+        candidates.dedup();
+        let best = candidates.into_iter().take(MAX_RELATED);
+        best.map(|(_, _, other)| self.post(other).id).collect()
     }
+
+    fn post(&self, rank: Rank) -> &Post {
+        &self.posts[rank as usize]
+    }
+}
+
+/// Within a section, dated posts run from the oldest, and the rest in the order of their files.
+fn link_in_sequence(posts: &mut [Post], pages: &Pages) {
+    let mut last_in_sequence = HashMap::new();
+    for rank in 0..posts.len() {
+        let page = &pages[posts[rank].id];
+        let is_dated = page.date.is_some();
+        let Some(before) = last_in_sequence.insert((&page.prefix, &page.section, is_dated), rank)
+        else {
+            continue;
+        };
+        let (previous, next) = if is_dated {
+            (rank, before)
+        } else {
+            (before, rank)
+        };
+        posts[next].previous = Some(posts[previous].id);
+        posts[previous].next = Some(posts[next].id);
+    }
+}
+
+fn pairs(tags: &[TagId]) -> Vec<TagPair> {
+    let mut pairs: Vec<TagPair> = tags.iter().map(|&tag| [tag, tag]).collect();
+    let paired = &tags[..tags.len().min(MAX_PAIRED_TAGS)];
+    for &first in paired {
+        let greater = paired.iter().filter(|&&second| first < second);
+        pairs.extend(greater.map(|&second| [first, second]));
+    }
+    pairs
+}
+
+/// Only the few posts on either side are looked at, so that the work does not grow with the site.
+fn nearest(group: &[Rank], rank: Rank) -> &[Rank] {
+    let position = group.partition_point(|&other| other < rank);
+    let start = position.saturating_sub(MAX_RELATED);
+    let end = group.len().min(position + 1 + MAX_RELATED);
+    &group[start..end]
 }

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use html_escape::encode_quoted_attribute as escape;
 
-use super::ShareImage;
-use crate::Config;
-use crate::config::SiteSettings;
-use crate::page::{Cover, Page, encode_path, says_noindex, slug};
+use super::languages::alternates;
+use super::{GeneratedFile, PageId, ShareImage, Site};
+use crate::config::Config;
+use crate::page::{ImageSource, Page, SiteUrl, encode_path, says_noindex, slug};
 
 pub const FILE: &str = "sitemap.xml";
 /// Where generators and their plugins put a sitemap.
-pub const USUAL_FILES: [&str; 4] = [
+pub const COMMON_FILES: [&str; 4] = [
     FILE,
     "sitemap-index.xml",
     "sitemap_index.xml",
@@ -21,193 +21,226 @@ pub const MAX_URLS: usize = 50_000;
 /// The protocol's 50 MB, less room for the root element.
 const MAX_BYTES: usize = 50_000_000 - 1000;
 
-/// Each file's name and text. A page comes with its image, if that is known.
-pub fn files<'a>(
-    pages: impl Iterator<Item = (&'a Page, Option<&'a ShareImage>)>,
-    config: &Config,
-    site: &SiteSettings,
-) -> Vec<(String, String)> {
-    let is_hidden = site.head.robots.iter().any(|word| says_noindex(word));
-    let mut pages: Vec<_> = pages
-        .filter(|(page, _)| !is_hidden && page.is_indexable(&site.url))
-        .collect();
-    pages.sort_unstable_by_key(|(page, _)| &page.route);
-    // `a.html` and `a/index.html` may name one canonical URL.
-    let mut seen = HashSet::new();
-    pages.retain(|(page, _)| page.canonical.as_ref().is_none_or(|url| seen.insert(url)));
-    let mut groups: BTreeMap<String, Vec<_>> = BTreeMap::new();
-    for (page, image) in pages {
-        let section = if config.sitemap.split {
-            slug(&page.section)
+const NAMESPACE: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
+const EXTENSION_NAMESPACES: [(&str, &str); 2] = [
+    ("xhtml", "http://www.w3.org/1999/xhtml"),
+    ("image", "http://www.google.com/schemas/sitemap-image/1.1"),
+];
+
+/// A page that is published, with its image if that is known.
+#[derive(Clone, Copy)]
+pub struct Published<'a> {
+    pub id: PageId,
+    pub image: Option<&'a ShareImage>,
+}
+
+/// Whether a file at this path may be one that the index names.
+pub fn is_part(path: &str) -> bool {
+    path.starts_with("sitemap-") && path.ends_with(".xml")
+}
+
+pub fn files(site: &Site, config: &Config, published: Vec<Published>) -> Vec<GeneratedFile> {
+    let mut groups: BTreeMap<String, Vec<Published>> = BTreeMap::new();
+    for entry in indexable(site, published) {
+        let name = if config.sitemap.split {
+            section_file_stem(&site.pages[entry.id])
         } else {
-            String::new()
+            "sitemap".to_owned()
         };
-        // A section that is only a number could be taken for a part.
-        let name = if section.ends_with(char::is_alphabetic) || !config.sitemap.split {
-            section
-        } else {
-            format!("{section}-pages")
-        };
-        groups
-            .entry(name.trim_start_matches('-').to_owned())
-            .or_default()
-            .push((page, image));
+        groups.entry(name).or_default().push(entry);
     }
+
     let mut files = Vec::new();
-    for (name, pages) in groups {
+    for (stem, entries) in groups {
         let parts = split(
-            pages
+            entries
                 .into_iter()
-                .map(|(page, image)| entry(page, image, config, site)),
+                .map(|entry| url_element(site, config, entry)),
         );
-        let is_alone = parts.len() == 1;
+        let is_numbered = parts.len() > 1;
         for (number, part) in (1..).zip(parts) {
-            let pieces = [
-                "sitemap".to_owned(),
-                name.clone(),
-                if is_alone {
-                    String::new()
-                } else {
-                    number.to_string()
-                },
-            ];
-            let stem =
-                Vec::from_iter(pieces.into_iter().filter(|piece| !piece.is_empty())).join("-");
-            files.push((format!("{stem}.xml"), document("urlset", &part)));
+            let name = if is_numbered {
+                format!("{stem}-{number}.xml")
+            } else {
+                format!("{stem}.xml")
+            };
+            files.push(GeneratedFile::new(name, document("urlset", &part)));
         }
     }
-    if files.iter().all(|(name, _)| name != FILE) {
-        let line = |name: &str| {
-            format!(
-                "<sitemap><loc>{}</loc></sitemap>\n",
-                escape(&site.url.absolute(&encode_path(name)))
-            )
-        };
-        let index: String = files.iter().map(|(name, _)| line(name)).collect();
-        files.push((
-            FILE.to_owned(),
-            document(
-                if index.is_empty() {
-                    "urlset"
-                } else {
-                    "sitemapindex"
-                },
-                &index,
-            ),
+    if files.iter().all(|file| file.path != FILE) {
+        files.push(GeneratedFile::new(
+            FILE,
+            index(&files, &site.deployment.url),
         ));
     }
     files
 }
 
-fn entry(page: &Page, image: Option<&ShareImage>, config: &Config, site: &SiteSettings) -> String {
-    let mut xml = format!("<url><loc>{}</loc>", escape(&page.url(&site.url)));
-    xml.extend(
-        page.updated
-            .or(page.committed)
-            .or(page.date)
-            .map(|date| format!("<lastmod>{}</lastmod>", date.w3c())),
-    );
-    let sections = || config.sections.of(page).rev();
-    let frequency = page
-        .changefreq
-        .or_else(|| sections().find_map(|it| it.changefreq))
-        .or(config.sitemap.changefreq);
-    xml.extend(frequency.map(|it| format!("<changefreq>{}</changefreq>", it.as_str())));
-    let priority = page
-        .priority
-        .or_else(|| sections().find_map(|it| it.priority))
-        .or(config.sitemap.priority);
-    xml.extend(priority.map(|it| format!("<priority>{}</priority>", it.0)));
-    for (lang, url) in super::languages::alternates(page, site) {
-        xml += &format!(
-            r#"<xhtml:link rel="alternate" hreflang="{lang}" href="{}"/>"#,
-            escape(url)
-        );
+/// The pages that search engines should list, in the order of their paths.
+fn indexable<'a>(site: &Site, mut entries: Vec<Published<'a>>) -> Vec<Published<'a>> {
+    if site
+        .settings
+        .head
+        .robots
+        .iter()
+        .any(|directive| says_noindex(directive))
+    {
+        return Vec::new();
+    }
+    entries.retain(|entry| site.pages[entry.id].is_indexable(&site.deployment.url));
+    entries.sort_unstable_by_key(|entry| &site.pages[entry.id].route);
+    // `a.html` and `a/index.html` may name one canonical URL.
+    let mut seen = HashSet::new();
+    entries.retain(|entry| match &site.pages[entry.id].canonical {
+        Some(url) => seen.insert(url),
+        None => true,
+    });
+    entries
+}
+
+fn section_file_stem(page: &Page) -> String {
+    let section = slug(&page.section);
+    if section.is_empty() {
+        "sitemap-pages".to_owned()
+    } else if section.ends_with(char::is_alphabetic) {
+        format!("sitemap-{section}")
+    } else {
+        // A name that ends in a number could be taken for a part of another.
+        format!("sitemap-{section}-pages")
+    }
+}
+
+fn url_element(site: &Site, config: &Config, entry: Published) -> String {
+    let page = &site.pages[entry.id];
+    let url = &site.deployment.url;
+    let mut xml = format!("<url><loc>{}</loc>", escape(&page.url(url)));
+    if let Some(date) = page.updated.or(page.committed).or(page.date) {
+        xml += &format!("<lastmod>{}</lastmod>", date.w3c());
+    }
+
+    let mut frequency = page.changefreq;
+    let mut priority = page.priority;
+    for section in config.sections.of(page).rev() {
+        frequency = frequency.or(section.changefreq);
+        priority = priority.or(section.priority);
+    }
+    if let Some(frequency) = frequency.or(config.sitemap.changefreq) {
+        xml += &format!("<changefreq>{}</changefreq>", frequency.as_str());
+    }
+    if let Some(priority) = priority.or(config.sitemap.priority) {
+        xml += &format!("<priority>{}</priority>", priority.0);
+    }
+
+    let translations = site.relations.translations(entry.id).iter();
+    let versions: Vec<&Page> = translations.map(|&id| &*site.pages[id]).collect();
+    for alternate in alternates(&versions, &site.settings, url) {
+        let lang = alternate.lang;
+        let href = escape(&alternate.url);
+        xml += &format!(r#"<xhtml:link rel="alternate" hreflang="{lang}" href="{href}"/>"#);
     }
     if config.sitemap.images {
-        let cover = page.cover.as_ref().and_then(|cover| match cover {
-            Cover::File(asset) => Some(site.url.absolute(&encode_path(&asset.output))),
-            Cover::Remote(url) => site.url.resolve(url),
-        });
-        for url in BTreeSet::from_iter(cover.iter().chain(image.map(|image| &image.url))) {
+        for image in image_urls(page, entry.image, url) {
             xml += &format!(
                 "<image:image><image:loc>{}</image:loc></image:image>",
-                escape(url)
+                escape(&image)
             );
         }
     }
     xml + "</url>\n"
 }
 
-fn split(entries: impl Iterator<Item = String>) -> Vec<String> {
-    let (mut parts, mut part, mut count) = (Vec::new(), String::new(), 0);
-    for entry in entries {
-        if count == MAX_URLS || part.len() + entry.len() > MAX_BYTES {
+fn image_urls(page: &Page, image: Option<&ShareImage>, site: &SiteUrl) -> BTreeSet<String> {
+    let cover = match &page.cover {
+        Some(ImageSource::File(asset)) => Some(site.absolute(&encode_path(&asset.output))),
+        Some(ImageSource::Remote(url)) => site.resolve(url),
+        None => None,
+    };
+    let shared = image.map(|image| image.url.clone());
+    cover.into_iter().chain(shared).collect()
+}
+
+/// Joins the elements into as few parts as the protocol's limits allow.
+fn split(elements: impl Iterator<Item = String>) -> Vec<String> {
+    let mut parts = Vec::new();
+    let mut part = String::new();
+    let mut count = 0;
+    for element in elements {
+        if count == MAX_URLS || part.len() + element.len() > MAX_BYTES {
             parts.push(std::mem::take(&mut part));
             count = 0;
         }
-        part.push_str(&entry);
+        part += &element;
         count += 1;
     }
     parts.push(part);
     parts
 }
 
-fn document(root: &str, entries: &str) -> String {
-    let extensions = [
-        ("xhtml", "http://www.w3.org/1999/xhtml"),
-        ("image", "http://www.google.com/schemas/sitemap-image/1.1"),
-    ];
-    let used = extensions
-        .into_iter()
-        .filter(|(name, _)| entries.contains(&format!("<{name}:")));
-    let namespaces: String = used
-        .map(|(name, url)| format!(" xmlns:{name}=\"{url}\""))
-        .collect();
-    format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<{root} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\"{namespaces}>\n{entries}</{root}>\n"
-    )
+fn index(files: &[GeneratedFile], site: &SiteUrl) -> String {
+    if files.is_empty() {
+        return document("urlset", "");
+    }
+    let mut elements = String::new();
+    for file in files {
+        let url = site.absolute(&encode_path(&file.path));
+        elements += &format!("<sitemap><loc>{}</loc></sitemap>\n", escape(&url));
+    }
+    document("sitemapindex", &elements)
+}
+
+fn document(root: &str, elements: &str) -> String {
+    let mut namespaces = format!("xmlns=\"{NAMESPACE}\"");
+    for (prefix, url) in EXTENSION_NAMESPACES {
+        if elements.contains(&format!("<{prefix}:")) {
+            namespaces += &format!(" xmlns:{prefix}=\"{url}\"");
+        }
+    }
+    let declaration = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+    format!("{declaration}\n<{root} {namespaces}>\n{elements}</{root}>\n")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::config::Overrides;
+    use crate::deployment::Deployment;
+    use crate::hashed::Hashed;
     use crate::page::Route;
+    use crate::site::Pages;
 
     #[test]
     fn one_url_too_many_gives_an_index_of_two_sitemaps() {
-        let page = |number| Page {
-            route: Route::parse(&format!("p{number}")).unwrap(),
-            ..Page::default()
-        };
-        let pages: Vec<Page> = (0..=MAX_URLS).map(page).collect();
-        let config = Config::load(crate::Overrides {
-            url: Some("https://example.org/notes".into()),
-            ..Default::default()
+        let url = Some("https://example.org/notes".into());
+        let config = Config::load(Overrides {
+            url,
+            ..Overrides::default()
         })
         .unwrap();
-        let files =
-            |pages: &[Page]| files(pages.iter().map(|page| (page, None)), &config, &config.site);
-        assert_eq!(files(&pages[1..]).len(), 1);
-
-        let files = files(&pages);
-        let counts: Vec<_> = files
-            .iter()
-            .map(|(name, text)| (name.as_str(), text.matches("<loc>").count()))
+        let pages = (0..=MAX_URLS).map(|number| {
+            let route = Route::parse(&format!("p{number}")).unwrap();
+            Hashed::new(Page {
+                route,
+                ..Page::default()
+            })
+        });
+        let deployment = Hashed::new(Deployment::stated(&config));
+        let site = Site::plain(config.site.clone(), deployment, Pages::new(pages.collect()));
+        let all: Vec<Published> = site
+            .pages
+            .ids()
+            .map(|id| Published { id, image: None })
             .collect();
+        assert_eq!(files(&site, &config, all[1..].to_vec()).len(), 1);
+
+        let files = files(&site, &config, all);
+        let text = |index: usize| str::from_utf8(&files[index].bytes).unwrap();
+        let names: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
+        assert_eq!(names, ["sitemap-1.xml", "sitemap-2.xml", "sitemap.xml"]);
         assert_eq!(
-            counts,
-            [
-                ("sitemap-1.xml", MAX_URLS),
-                ("sitemap-2.xml", 1),
-                ("sitemap.xml", 2)
-            ]
+            [0, 1, 2].map(|index| text(index).matches("<loc>").count()),
+            [MAX_URLS, 1, 2]
         );
-        assert!(
-            files[2]
-                .1
-                .contains("<sitemap><loc>https://example.org/notes/sitemap-2.xml</loc></sitemap>")
-        );
+        assert!(text(2).contains("<loc>https://example.org/notes/sitemap-2.xml</loc></sitemap>"));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::paths;
-use crate::render::{Resource, key};
+use crate::render::Resource;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 
@@ -129,17 +129,6 @@ impl ThemeFiles {
             .canonicalize()
             .ok()
             .filter(|real| !folder.canonicalize().is_ok_and(|top| real.starts_with(top)))
-    }
-
-    /// Changes when any file that a template could include does.
-    pub fn fingerprint(&self) -> u128 {
-        let paths = self
-            .list("")
-            .into_iter()
-            .filter(|path| !path.starts_with("fonts"));
-        key(&paths
-            .map(|path| (self.versions(&path).flatten().collect::<Vec<_>>(), path))
-            .collect::<Vec<_>>())
     }
 
     /// The folder, inside the theme, of a file that [`Self::read`] returned.

@@ -3,300 +3,193 @@
 mod dates;
 mod files;
 mod settings;
+mod templates;
 mod variables;
 
-use std::path::Path;
+use std::hash::{Hash, Hasher};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use minijinja::value::{Serde, merge_maps};
-use minijinja::{AutoEscape, Environment, ErrorKind, Output, State, Value, context};
+use minijinja::{Value, context};
 
 pub use self::files::ThemeFiles;
-use self::settings::ThemeSettings;
-pub use self::variables::{link_variable, page_variable};
-use crate::config::SiteSettings;
-use crate::diagnostic::nearest;
+use self::settings::{Engine, ThemeSettings};
+pub use self::templates::{TEMPLATE_FUEL, Templates, check_expressions, template_error};
+pub use self::variables::{PageVariable, link_variable, site_variable};
+use crate::config::{Config, Tokens};
+use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
+use crate::hashed::Hashed;
+use crate::input;
 use crate::page::Page;
-use crate::paths;
+use crate::paths::slashed;
 use crate::render::Resource;
-use crate::{Config, Diagnostic, input};
 
 pub const CARD_TEMPLATE: &str = "card.html";
 pub const PAGE_TEMPLATE: &str = "page.html";
 
-/// The most instructions that filling a template may take. A listing of 1,000 posts takes a fiftieth of it.
-pub const TEMPLATE_FUEL: u64 = 5_000_000;
-
+/// A theme as one site uses it.
 pub struct Theme {
     pub files: Arc<ThemeFiles>,
-    templates: Environment<'static>,
+    pub templates: Templates,
+    values: Hashed<ThemeValues>,
+    /// The site's tokens over the theme's, converted once for all pages.
+    site_tokens: Value,
+}
+
+/// All that a theme gives to a template, other than further templates.
+#[derive(Hash)]
+struct ThemeValues {
     settings: ThemeSettings,
-    /// The theme's tokens under the site's.
-    tokens: Value,
+    site_tokens: Tokens,
+    /// By folder, outermost first.
+    section_tokens: Vec<(String, Tokens)>,
+}
+
+/// Templates are loaded on demand, so the cache checks those apart: see [`Templates::loaded`].
+impl Hash for Theme {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.values.hash(state);
+    }
 }
 
 impl Theme {
-    /// `base` is what `name` is relative to, if it is a path. Also compiles `template`, so that a syntax
-    /// error stops the build once.
+    /// `base` is what `name` is relative to, if it is a path. This also compiles `template`, so
+    /// that a syntax error stops the build once rather than failing every page.
     pub fn load(
         config: &Config,
         name: &str,
         base: &Path,
         template: &str,
-        warnings: &mut Vec<Diagnostic>,
+        diagnostics: &Diagnostics,
     ) -> Result<Self, Diagnostic> {
         let files = Arc::new(ThemeFiles::locate(name, &config.root, base)?);
-        let settings = ThemeSettings::load(&files, warnings)?;
-        let tokens: toml::Table = settings
-            .tokens
-            .clone()
-            .into_iter()
-            .chain(config.tokens.clone())
-            .collect();
-        let theme = Self {
-            templates: environment(Arc::clone(&files)),
-            files,
-            settings,
-            tokens: Serde(tokens).into(),
-        };
-        // The template loader has no way to warn about an encoding.
-        if let Some(Ok(file)) = theme.files.read(Path::new(template)) {
-            text_of(&file, warnings)?;
+        let settings = ThemeSettings::load(&files, diagnostics)?;
+        // minijinja's loader has no way to warn about an encoding.
+        if let Some(Ok(file)) = files.read(Path::new(template)) {
+            text_of(&file, diagnostics)?;
         }
-        theme
-            .templates
-            .get_template(template)
-            .map_err(|fault| theme.diagnose(&fault))?;
-        Ok(theme)
+        let templates = Templates::new(Arc::clone(&files));
+        templates.compile(template)?;
+
+        let sections = config.sections.0.iter();
+        let values = ThemeValues {
+            site_tokens: config.tokens.clone().or(settings.tokens.clone()),
+            section_tokens: sections
+                .map(|(folder, section)| (folder.clone(), section.tokens.clone()))
+                .collect(),
+            settings,
+        };
+        Ok(Self {
+            files,
+            templates,
+            site_tokens: Serde(&values.site_tokens).into(),
+            values: Hashed::new(values),
+        })
     }
 
-    /// The theme's, under the site's, the sections' and the page's own.
-    pub fn tokens(&self, config: &Config, page: &Page) -> Value {
-        let sections = config
-            .sections
-            .of(page)
-            .map(|section| Value::from(Serde(&section.tokens)));
-        let own = (!page.tokens.entries().is_empty()).then(|| Serde(&page.tokens).into());
-        merge_maps([self.tokens.clone()].into_iter().chain(sections).chain(own))
+    /// The page's own tokens, over its sections', the site's and the theme's.
+    pub fn tokens(&self, page: &Page) -> Value {
+        let mut layers = vec![self.site_tokens.clone()];
+        for (folder, tokens) in &self.values.section_tokens {
+            if page.is_under(folder) {
+                layers.push(Serde(tokens).into());
+            }
+        }
+        if !page.tokens.entries().is_empty() {
+            layers.push(Serde(&page.tokens).into());
+        }
+        merge_maps(layers)
     }
 
-    /// `variable` is what the template gets as `page`.
+    /// Fills a template for `page`. The values are what it gets as `page` and `site`.
     pub fn fill(
         &self,
         template: &str,
-        config: &Config,
-        site: &SiteSettings,
         page: &Page,
-        variable: Value,
+        page_value: Value,
+        site_value: Value,
     ) -> Result<String, Diagnostic> {
         let context = context! {
-            page => variable,
-            site => variables::site_variable(site, page),
-            theme => self.tokens(config, page),
-            strings => self.settings.strings(&page.lang),
+            page => page_value,
+            site => site_value,
+            theme => self.tokens(page),
+            strings => self.values.settings.strings(&page.lang),
         };
-        let filled = self
-            .templates
-            .get_template(template)
-            .and_then(|template| template.render(context));
-        filled.map_err(|fault| self.diagnose(&fault))
+        self.templates.render(template, context)
     }
 
     pub fn needs_browser(&self) -> bool {
-        self.settings.renderer == Some(settings::Engine::Browser)
+        self.values.settings.renderer == Some(Engine::Browser)
     }
 
-    /// One of its labels, in a language.
+    /// One of its strings, in a language.
     pub fn label(&self, name: &str, lang: &str) -> String {
-        self.settings
-            .strings(lang)
-            .get_attr(name)
-            .unwrap_or_default()
-            .to_string()
+        let strings = self.values.settings.strings(lang);
+        strings.get_attr(name).unwrap_or_default().to_string()
     }
 
-    /// Whether any of its templates, other than the card's, holds `variable`.
+    /// Whether any of its templates, other than the card's, mentions `variable`.
     pub fn shows(&self, variable: &str) -> bool {
-        let is_template = |path: &std::path::PathBuf| {
-            path.extension().is_some_and(|end| end == "html")
-                && !path.starts_with("static")
-                && !path.ends_with(CARD_TEMPLATE)
-        };
-        self.files
-            .list("")
-            .iter()
-            .filter(|path| is_template(path))
-            .any(|path| self.mentions(&paths::slashed(path), variable))
+        self.sources(&["html"])
+            .filter(|path| !path.ends_with(CARD_TEMPLATE))
+            .any(|path| self.templates.mentions(&slashed(&path), variable))
     }
 
-    /// The template file that holds `excerpt`, and the line, trying the card's own first.
+    /// Its files with one of these extensions, other than those that are published as they are.
+    fn sources(&self, extensions: &[&str]) -> impl Iterator<Item = PathBuf> {
+        let paths = self.files.list("").into_iter();
+        paths.filter(|path| {
+            let extension = path.extension().unwrap_or_default();
+            extensions.iter().any(|wanted| extension == *wanted) && !path.starts_with("static")
+        })
+    }
+
+    /// The name of the file that a card got `excerpt` from, and its line if it can be found.
     pub fn locate_in_card(&self, excerpt: &str) -> (String, Option<usize>) {
-        let others = self.files.list("").into_iter().filter(|path| {
-            path.extension()
-                .is_some_and(|end| end == "html" || end == "css")
-        });
-        let mut paths =
-            [CARD_TEMPLATE.into()]
-                .into_iter()
-                .chain(others.filter(|path| {
-                    !path.starts_with("static") && path != Path::new(PAGE_TEMPLATE)
-                }));
-        let found = paths.find_map(|path| {
-            let file = self.files.read(&path)?.ok()?;
-            let text = text_of(&file, &mut Vec::new()).ok()?;
-            let at = text
-                .to_ascii_lowercase()
-                .find(&excerpt.to_ascii_lowercase())
-                .filter(|_| !excerpt.is_empty())?;
-            Some((
-                file.name().to_owned(),
-                Some(input::line_at(text.as_bytes(), at)),
-            ))
-        });
-        found.unwrap_or_else(|| (self.shown_name(CARD_TEMPLATE), None))
+        let others = self
+            .sources(&["html", "css"])
+            .filter(|path| path != Path::new(PAGE_TEMPLATE));
+        for path in [PathBuf::from(CARD_TEMPLATE)].into_iter().chain(others) {
+            if let Some(Ok(file)) = self.files.read(&path)
+                && let Some(line) = line_of(excerpt, &file)
+            {
+                return (file.name().to_owned(), Some(line));
+            }
+        }
+        (self.templates.file_name(CARD_TEMPLATE), None)
     }
 
     /// A warning, if setting this token can change nothing.
     pub fn check_token(&self, name: &str) -> Option<Diagnostic> {
-        let is_mentioned = |template: &&str| self.mentions(template, &format!("theme.{name}"));
-        if self.settings.tokens.contains_key(name)
-            || [CARD_TEMPLATE, PAGE_TEMPLATE].iter().any(is_mentioned)
+        let declared = &self.values.settings.tokens;
+        let variable = format!("theme.{name}");
+        if declared.names().any(|token| token == name)
+            || self.templates.mentions(CARD_TEMPLATE, &variable)
+            || self.templates.mentions(PAGE_TEMPLATE, &variable)
         {
             return None;
         }
-        let help = match nearest(name, self.settings.tokens.keys().map(String::as_str)) {
+        let message = format!("the token `{name}` is set, but the theme does not have it");
+        let help = match nearest(name, declared.names()) {
             Some(near) => format!("did you mean `{near}`?"),
             None => "remove it, or declare it under [tokens] in the theme's theme.toml".to_owned(),
         };
-        Some(
-            Diagnostic::warning(format!(
-                "the token `{name}` is set, but the theme does not have it"
-            ))
-            .help(help)
-            .topic(name),
-        )
-    }
-
-    /// Whether a template's own source holds `variable`.
-    pub fn mentions(&self, template: &str, variable: &str) -> bool {
-        self.templates
-            .get_template(template)
-            .is_ok_and(|template| template.source().contains(variable))
-    }
-
-    fn shown_name(&self, template: &str) -> String {
-        self.files
-            .read(Path::new(template))
-            .and_then(Result::ok)
-            .map_or_else(|| template.to_owned(), |file| file.name().to_owned())
-    }
-
-    fn diagnose(&self, mut fault: &minijinja::Error) -> Diagnostic {
-        // An error in an included template comes wrapped in one about the include.
-        while let Some(inner) =
-            std::error::Error::source(fault).and_then(|source| source.downcast_ref())
-        {
-            fault = inner;
-        }
-        let mut error = template_error(fault);
-        error.file = fault.name().map(|name| self.shown_name(name).into());
-        error.line = fault.line();
-        error
+        Some(Diagnostic::warning(message).help(help).topic(name))
     }
 }
 
-/// minijinja recurses once for each link of a chain such as `a + b + c`, with no limit of its own.
-pub fn check_expressions(template: &str) -> Result<(), Diagnostic> {
-    const MOST_BYTES: usize = 16 * 1024;
-    let starts = template
-        .split('{')
-        .skip(1)
-        .filter(|rest| rest.len() > MOST_BYTES);
-    let mut tags = starts
-        .filter(|rest| rest.contains("}}") || rest.contains("%}"))
-        .filter_map(|rest| rest.split('}').next());
-    let unquoted = |tag: &str| {
-        tag.split(['"', '\''])
-            .step_by(2)
-            .map(str::len)
-            .sum::<usize>()
-    };
-    let error = || {
-        Diagnostic::error("an expression is longer than the limit of 16 KB")
-            .help("split it up with {% set %}")
-    };
-    if tags.any(|tag| unquoted(tag) > MOST_BYTES) {
-        Err(error())
-    } else {
-        Ok(())
+fn line_of(excerpt: &str, file: &Resource) -> Option<usize> {
+    if excerpt.is_empty() {
+        return None;
     }
+    let text = text_of(file, &Diagnostics::default()).ok()?;
+    let offset = text
+        .to_ascii_lowercase()
+        .find(&excerpt.to_ascii_lowercase())?;
+    Some(input::line_at(text.as_bytes(), offset))
 }
 
-pub fn template_error(fault: &minijinja::Error) -> Diagnostic {
-    if fault.kind() == ErrorKind::OutOfFuel {
-        return Diagnostic::error(format!(
-            "the template takes more than the limit of {TEMPLATE_FUEL} steps"
-        ))
-        .help("shorten its loops");
-    }
-    let detail = fault
-        .detail()
-        .map(|detail| format!(": {detail}"))
-        .unwrap_or_default();
-    Diagnostic::error(format!("the template fails with {}{detail}", fault.kind())).help(
-        "templates use minijinja's syntax; guard a value that some pages lack with {% if … %}",
-    )
-}
-
-fn text_of(file: &Resource, warnings: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
-    input::decode(file.bytes().to_vec(), Path::new(file.name()), warnings)
-}
-
-fn environment(files: Arc<ThemeFiles>) -> Environment<'static> {
-    let mut templates = Environment::new();
-    templates.set_fuel(Some(TEMPLATE_FUEL));
-    templates.set_loader(move |name| {
-        let refuse = |cause: String| {
-            minijinja::Error::new(ErrorKind::InvalidOperation, format!("{name}: {cause}"))
-        };
-        let Some(file) = files.read(Path::new(name)) else {
-            return Ok(None);
-        };
-        let file = file.map_err(|cause| refuse(cause.to_string()))?;
-        text_of(&file, &mut Vec::new())
-            .and_then(|text| check_expressions(&text).map(|()| Some(text)))
-            .map_err(|error| refuse(error.message))
-    });
-    // Whatever a template is called, it ends up inside HTML.
-    templates.set_auto_escape_callback(|_| AutoEscape::Html);
-    templates.set_formatter(write_value);
-    templates.add_filter(
-        "date",
-        |state: &State, value: Value, format: Option<&str>| {
-            dates::format(&value, format, &page_attribute(state, "lang"))
-        },
-    );
-    templates.add_filter("direction", |state: &State, text: &str| {
-        crate::page::direction(text, page_attribute(state, "dir") == "rtl")
-    });
-    templates
-}
-
-fn page_attribute(state: &State, name: &str) -> String {
-    state
-        .lookup("page")
-        .and_then(|page| page.get_attr(name).ok())
-        .unwrap_or_default()
-        .to_string()
-}
-
-/// Unlike minijinja's own formatter, prints nothing for none, and keeps `/`, which CSS would not unescape.
-fn write_value(out: &mut Output, state: &mut State, value: &Value) -> Result<(), minijinja::Error> {
-    match value.as_str() {
-        _ if value.is_none() => Ok(()),
-        Some(text) if !value.is_safe() && matches!(state.auto_escape(), AutoEscape::Html) => {
-            Ok(out.write_str(&html_escape::encode_quoted_attribute(text))?)
-        }
-        _ => minijinja::escape_formatter(out, state, value),
-    }
+fn text_of(file: &Resource, diagnostics: &Diagnostics) -> Result<String, Diagnostic> {
+    input::decode(file.bytes().to_vec(), Path::new(file.name()), diagnostics)
 }

@@ -4,23 +4,25 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use minijinja::Value;
+use minijinja::value::Serde;
 use serde::Deserialize;
 
 use super::{ThemeFiles, text_of};
-use crate::config::parse_toml;
-use crate::{Diagnostic, input};
+use crate::config::{Tokens, parse_toml};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::input;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, Hash)]
 #[serde(default, deny_unknown_fields)]
 pub struct ThemeSettings {
     pub renderer: Option<Engine>,
-    pub tokens: toml::Table,
+    pub tokens: Tokens,
     /// By language tag, then by name.
     strings: BTreeMap<String, BTreeMap<String, String>>,
 }
 
 /// What draws a theme's cards.
-#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Deserialize, Hash, PartialEq)]
 #[serde(rename_all = "lowercase")]
 pub enum Engine {
     Ogbuild,
@@ -29,36 +31,46 @@ pub enum Engine {
 
 impl ThemeSettings {
     /// The theme's own settings over those of the default theme.
-    pub fn load(files: &ThemeFiles, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
-        let (mut all, path) = (Self::default(), Path::new("theme.toml"));
+    pub fn load(files: &ThemeFiles, diagnostics: &Diagnostics) -> Result<Self, Diagnostic> {
+        let path = Path::new("theme.toml");
+        let mut settings = Self::default();
         for file in files.versions(path) {
             let file = file.map_err(|cause| input::unreadable(path, &cause))?;
-            let lower: Self = parse_toml(&text_of(&file, warnings)?, Path::new(file.name()))?;
-            all.renderer = all.renderer.or(lower.renderer);
-            all.tokens = lower.tokens.into_iter().chain(all.tokens).collect();
-            for (lang, mut strings) in lower.strings {
-                let known = all
-                    .strings
-                    .entry(lang.to_lowercase().replace('_', "-"))
-                    .or_default();
-                strings.append(known);
-                *known = strings;
-            }
+            let text = text_of(&file, diagnostics)?;
+            settings = settings.or(parse_toml(&text, Path::new(file.name()))?);
         }
-        Ok(all)
+        Ok(settings)
     }
 
-    /// The strings for `pt-BR`: its own, then those of `pt`, then English.
+    /// These settings, with what they leave out taken from `defaults`.
+    fn or(self, defaults: Self) -> Self {
+        let mut strings = self.strings;
+        for (lang, more) in defaults.strings {
+            let known = strings
+                .entry(lang.to_lowercase().replace('_', "-"))
+                .or_default();
+            for (name, text) in more {
+                known.entry(name).or_insert(text);
+            }
+        }
+        Self {
+            renderer: self.renderer.or(defaults.renderer),
+            tokens: self.tokens.or(defaults.tokens),
+            strings,
+        }
+    }
+
+    /// The strings for `pt-BR`: its own, over those of `pt`, over English.
     pub fn strings(&self, lang: &str) -> Value {
         let lang = lang.to_lowercase();
-        let tags = ["en"]
-            .into_iter()
-            .chain(lang.match_indices('-').map(|(at, _)| &lang[..at]))
-            .chain([&*lang]);
+        let mut tags = vec!["en"];
+        tags.extend(lang.match_indices('-').map(|(end, _)| &lang[..end]));
+        tags.push(&lang);
         let strings: BTreeMap<&String, &String> = tags
+            .into_iter()
             .filter_map(|tag| self.strings.get(tag))
             .flatten()
             .collect();
-        Value::from(minijinja::value::Serde(strings))
+        Serde(strings).into()
     }
 }

@@ -1,61 +1,80 @@
-//! The variables that templates can use.
+//! The variables that both card and page templates can use.
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use crate::config::SiteSettings;
+use crate::deployment::Deployment;
 use crate::page::{Page, PageDate, SiteUrl, Title, script, sentence_case};
 
-pub fn site_variable(site: &SiteSettings, page: &Page) -> Value {
-    let [name, tagline, description] = site.names(&page.lang);
+/// `site`, as it is for `page`'s language.
+pub fn site_variable(settings: &SiteSettings, deployment: &Deployment, page: &Page) -> Value {
+    let names = settings.names(&page.lang);
+    let url = &deployment.url;
+    let mut home = url.rooted(&page.prefix);
+    if !page.prefix.is_empty() {
+        home.push('/');
+    }
     context! {
-        name,
-        description,
-        tagline,
-        home => site.url.rooted(&page.prefix) + if page.prefix.is_empty() { "" } else { "/" },
-        logo => site.logo.as_deref(),
-        url => site.url.absolute(""),
-        path => site.url.rooted(""),
+        name => names.name,
+        description => names.description,
+        tagline => names.tagline,
+        home,
+        logo => settings.logo.as_deref(),
+        url => url.absolute(""),
+        path => url.rooted(""),
         // A card that says "localhost" is worse than one that names no host.
-        host => if site.has_url { site.url.host() } else { "" },
-        lang => site.lang.as_str(),
+        host => if deployment.has_url { url.host() } else { "" },
+        lang => settings.lang.as_str(),
     }
 }
 
-/// The title, description and cover are given, because a card's differ from its page's.
-pub fn page_variable(
-    page: &Page,
-    site: &SiteUrl,
-    title: &Title,
-    description: &str,
-    cover: &str,
-) -> Value {
-    let day = |date: Option<PageDate>| date.map(|date| date.day.to_string()).unwrap_or_default();
-    let path = page.route.url_path();
-    context! {
-        title => title.text(),
-        title_parts => parts(title),
-        description,
-        cover,
-        date => day(page.date),
-        updated => day(page.updated),
-        author => page.authors.join(", "),
-        authors => Value::from_iter(&page.authors),
-        tags => Value::from_iter(&page.tags),
-        section => page.section.as_str(),
-        lang => page.lang.as_str(),
-        dir => page.direction(),
-        script => script(title.text()),
-        breadcrumbs => Value::from_iter(breadcrumbs(page)),
-        reading_time => page.reading_time,
-        url => site.absolute(&path),
-        path => site.rooted(&path),
-        route => page.route.as_str(),
-        is_home => page.route.is_home(),
-        is_listing => page.is_listing,
-        post_count => page.relations.listing.as_ref().map_or(0, |listing| listing.total),
-        is_generated => page.source.is_none(),
-        extra => if page.extra.entries().is_empty() { context! {} } else { Value::from(Serde(&page.extra)) },
+/// What `page` is made from. A card's title, description and cover differ from its page's.
+pub struct PageVariable<'a> {
+    pub page: &'a Page,
+    pub title: &'a Title,
+    pub description: &'a str,
+    /// A URL, or nothing.
+    pub cover: &'a str,
+    /// How many posts the page lists.
+    pub post_count: usize,
+}
+
+impl PageVariable<'_> {
+    pub fn to_value(&self, site: &SiteUrl) -> Value {
+        let page = self.page;
+        let path = page.route.url_path();
+        // With no frontmatter, `page.extra.name` is still no error.
+        let extra = if page.extra.entries().is_empty() {
+            context! {}
+        } else {
+            Value::from(Serde(&page.extra))
+        };
+        context! {
+            title => self.title.text(),
+            title_parts => title_parts(self.title),
+            description => self.description,
+            cover => self.cover,
+            date => day(page.date).unwrap_or_default(),
+            updated => day(page.updated).unwrap_or_default(),
+            author => page.authors.join(", "),
+            authors => Value::from_iter(&page.authors),
+            tags => Value::from_iter(&page.tags),
+            section => page.section.as_str(),
+            lang => page.lang.as_str(),
+            dir => page.direction(),
+            script => script(self.title.text()),
+            breadcrumbs => Value::from_iter(breadcrumbs(page)),
+            reading_time => page.reading_time,
+            url => site.absolute(&path),
+            path => site.rooted(&path),
+            route => page.route.as_str(),
+            is_home => page.route.is_home(),
+            is_listing => page.is_listing,
+            post_count => self.post_count,
+            is_generated => page.source.is_none(),
+            extra,
+        }
     }
 }
 
@@ -63,33 +82,31 @@ pub fn page_variable(
 pub fn link_variable(page: &Page, site: &SiteUrl) -> Value {
     context! {
         title => page.title.text(),
-        title_parts => parts(&page.title),
+        title_parts => title_parts(&page.title),
         description => page.description.as_str(),
-        date => page.date.map(|date| date.day.to_string()),
+        date => day(page.date),
         path => site.rooted(&page.route.url_path()),
     }
 }
 
-fn parts(title: &Title) -> Value {
-    Value::from_iter(
-        title
-            .parts()
-            .into_iter()
-            .map(|(text, code)| context! { text, code }),
-    )
+fn day(date: Option<PageDate>) -> Option<String> {
+    date.map(|date| date.day.to_string())
+}
+
+fn title_parts(title: &Title) -> Value {
+    let parts = title.parts().into_iter();
+    parts.map(|(text, code)| context! { text, code }).collect()
 }
 
 /// The folders above a page, less those that are only a date or its language.
-fn breadcrumbs(page: &Page) -> impl Iterator<Item = String> {
-    let folders = page
-        .route
-        .as_str()
-        .rsplit_once('/')
-        .into_iter()
-        .flat_map(|(folders, _)| folders.split('/'));
-    let is_named = |folder: &&str| {
-        !folder.bytes().all(|byte| byte.is_ascii_digit())
-            && !folder.eq_ignore_ascii_case(&page.lang)
+fn breadcrumbs(page: &Page) -> Vec<String> {
+    let Some((folders, _)) = page.route.as_str().rsplit_once('/') else {
+        return Vec::new();
     };
-    folders.filter(is_named).map(sentence_case)
+    let is_number = |folder: &str| folder.bytes().all(|byte| byte.is_ascii_digit());
+    folders
+        .split('/')
+        .filter(|folder| !is_number(folder) && !folder.eq_ignore_ascii_case(&page.lang))
+        .map(sentence_case)
+        .collect()
 }

@@ -193,12 +193,7 @@ fn a_later_run_gives_what_a_first_run_would() {
     // As if that run had been killed before it reached this page.
     again.write("out/a/index.html", titled("A", head));
     postbuild(&again).is_clean();
-    assert_eq!(again.meta("", "robots"), ["all"]);
-    assert_eq!(
-        again.read("out/a/index.html"),
-        once.read("out/a/index.html")
-    );
-    assert_eq!(again.meta("", "og:image"), once.meta("", "og:image"));
+    assert!(again.snapshot("out") == once.snapshot("out"));
 
     let before = once.snapshot("out");
     assert_holds(&postbuild(&once).stdout, &["0 files written"]);

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use super::unshield;
 use crate::assets::Assets;
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::input::line_at;
-use crate::page::{Asset, Page, Route, SiteUrl, Source, decode_path, encode_path};
+use crate::page::{Asset, Page, Route, SiteUrl, SourceFile, decode_path, encode_path};
 use crate::paths::is_markdown;
 use crate::paths::{normalize, slashed};
 
@@ -23,16 +24,14 @@ pub struct Links<'a> {
     /// By the last part of that. `None` if several posts share it.
     by_name: HashMap<&'a str, Option<&'a Route>>,
     assets: &'a Assets,
-    site: &'a SiteUrl,
 }
 
 impl<'a> Links<'a> {
-    pub fn new(pages: &'a [Page], assets: &'a Assets, site: &'a SiteUrl) -> Self {
+    pub fn new(pages: impl Iterator<Item = &'a Page>, assets: &'a Assets) -> Self {
         let mut links = Self {
             by_path: HashMap::new(),
             by_name: HashMap::new(),
             assets,
-            site,
         };
         for page in pages {
             let Some(source) = &page.source else { continue };
@@ -54,9 +53,11 @@ impl<'a> Links<'a> {
 
     pub(super) fn resolver(
         &'a self,
-        source: &'a Source,
+        site: &'a SiteUrl,
+        source: &'a SourceFile,
         body: &'a str,
         body_line: usize,
+        diagnostics: &'a Diagnostics,
     ) -> Resolver<'a> {
         Resolver {
             links: self,
@@ -64,7 +65,9 @@ impl<'a> Links<'a> {
             body,
             body_line,
             assets: Vec::new(),
-            warnings: Vec::new(),
+            site,
+            diagnostics,
+            warning_count: 0,
             looks_around: false,
         }
     }
@@ -73,11 +76,13 @@ impl<'a> Links<'a> {
 /// Resolves the links of one post.
 pub struct Resolver<'a> {
     links: &'a Links<'a>,
-    source: &'a Source,
+    source: &'a SourceFile,
     body: &'a str,
     body_line: usize,
     pub assets: Vec<Asset>,
-    pub warnings: Vec<Diagnostic>,
+    site: &'a SiteUrl,
+    diagnostics: &'a Diagnostics,
+    warning_count: usize,
     pub looks_around: bool,
 }
 
@@ -96,7 +101,7 @@ impl Resolver<'_> {
         }
         self.looks_around = true;
         let route = self.post(&decode_path(path), named.is_some());
-        let url = route.map(|route| self.links.site.rooted(&route.url_path()) + suffix);
+        let url = route.map(|route| self.site.rooted(&route.url_path()) + suffix);
         if url.is_none() {
             let message = format!(
                 "the link to {} leads to no published post, so only its text is shown",
@@ -147,13 +152,13 @@ impl Resolver<'_> {
     fn asset(&mut self, url: &str) -> Option<String> {
         self.looks_around = true;
         let asset = self.links.assets.find(url, &self.source.path)?;
-        let url = self.links.site.rooted(&encode_path(&asset.output)) + split_suffix(url).1;
+        let url = self.site.rooted(&encode_path(&asset.output)) + split_suffix(url).1;
         self.assets.push(asset);
         Some(url)
     }
 
     fn under_base_path(&self, url: &str) -> String {
-        let site = self.links.site;
+        let site = self.site;
         if url.starts_with('/') && !url.starts_with(&site.rooted("")) {
             site.rooted(url)
         } else {
@@ -166,7 +171,7 @@ impl Resolver<'_> {
             .in_file(&self.source.path)
             .help(help)
             .topic(format!("body: {help}"));
-        let at = (self.warnings.len() < MAX_LOCATED)
+        let at = (self.warning_count < MAX_LOCATED)
             .then(|| self.body.find(written))
             .flatten();
         warning.line = at.map(|at| self.body_line + line_at(self.body.as_bytes(), at) - 1);
@@ -176,7 +181,8 @@ impl Resolver<'_> {
             .as_ref()
             .map(|row| row.line)
             .or(warning.line);
-        self.warnings.push(warning);
+        self.diagnostics.push(warning);
+        self.warning_count += 1;
     }
 }
 

@@ -13,52 +13,83 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use pulldown_cmark::{Options, Parser};
+use xxhash_rust::xxh3::xxh3_128;
 
 pub use self::links::Links;
+use self::links::Resolver;
 pub use self::opening::{Opening, opening};
 pub use self::scan::{Fences, script_end};
 pub use self::shield::{shield, unshield};
 use super::{frontmatter, is_mdx};
-use crate::page::{Asset, Page};
+use crate::diagnostic::Diagnostics;
+use crate::hashed::Hashed;
+use crate::page::{Asset, Page, SiteUrl, SourceFile};
 use crate::{Diagnostic, input};
+
+/// All that a body is made from, other than the posts and files that it links to.
+#[derive(Hash)]
+pub struct BodyInput<'a> {
+    /// It holds the hash of the text.
+    pub page: &'a Hashed<Page>,
+    pub site: &'a SiteUrl,
+    pub highlights_code: bool,
+}
 
 #[derive(Default)]
 pub struct Body {
     pub html: String,
-    /// The files it refers to, which must be published with it.
+    /// The files that it refers to, which must be published with it.
     pub assets: Vec<Asset>,
     /// The components and shortcodes that were reduced to their content.
     pub degraded: BTreeSet<String>,
-    pub warnings: Vec<Diagnostic>,
-    /// Whether it depends on other posts or files being there.
-    pub looks_around: bool,
+    /// Whether its input decides it, with no look at other posts or files.
+    pub is_self_contained: bool,
 }
 
-/// Reads the page's file again and renders its body.
-pub fn render(page: &Page, links: &Links, highlights: bool) -> Result<Body, Diagnostic> {
-    let mut body = Body::default();
-    let Some(source) = &page.source else {
-        return Ok(body);
-    };
-    let text;
-    let document = match &source.row {
-        Some(row) => frontmatter::Document {
-            data: Default::default(),
-            body: &row.body,
-            body_line: row.line,
-        },
-        None => {
-            // The first reading reported these warnings.
-            text = input::read_text(&source.path, &mut Vec::new())?;
-            frontmatter::split(&text, false, &mut Vec::new()).map_err(|error| page.blame(error))?
+impl BodyInput<'_> {
+    /// Reads the page's file again and renders its body.
+    pub fn render(&self, links: &Links, diagnostics: &Diagnostics) -> Result<Body, Diagnostic> {
+        let Some(source) = &self.page.source else {
+            return Ok(Body {
+                is_self_contained: true,
+                ..Body::default()
+            });
+        };
+        if let Some(row) = &source.row {
+            let resolver = links.resolver(self.site, source, &row.body, row.line, diagnostics);
+            return Ok(self.render_markdown(&row.body, source, resolver));
         }
-    };
-    let markdown = plain_markdown(document.body, is_mdx(source), &mut body.degraded);
-    let mut resolver = links.resolver(source, document.body, document.body_line);
-    body.html = html::render(&markdown, page.title.text(), highlights, &mut resolver);
-    (body.assets, body.warnings, body.looks_around) =
-        (resolver.assets, resolver.warnings, resolver.looks_around);
-    Ok(body)
+
+        // The first reading has reported these warnings.
+        let reported = Diagnostics::default();
+        let text = input::read_text(&source.path, &reported)?;
+        let document =
+            frontmatter::split(&text, false, &reported).map_err(|error| self.page.locate(error))?;
+        let resolver = links.resolver(
+            self.site,
+            source,
+            document.body,
+            document.body_line,
+            diagnostics,
+        );
+        let mut body = self.render_markdown(document.body, source, resolver);
+        // A file that was saved between the two readings is not the one that the input stands for.
+        body.is_self_contained &= xxh3_128(text.as_bytes()) == self.page.source_hash;
+        Ok(body)
+    }
+
+    fn render_markdown(&self, text: &str, source: &SourceFile, mut resolver: Resolver) -> Body {
+        let mut degraded = BTreeSet::new();
+        let markdown = plain_markdown(text, is_mdx(source), &mut degraded);
+        let title = self.page.title.text();
+        let html = html::render(&markdown, title, self.highlights_code, &mut resolver);
+        Body {
+            html,
+            assets: resolver.assets,
+            degraded,
+            is_self_contained: !resolver.looks_around,
+        }
+    }
 }
 
 fn plain_markdown<'a>(

@@ -16,11 +16,12 @@ use super::frontmatter::Document;
 use super::post::Post;
 use super::{Content, PostReader, body};
 use crate::config::{DataSource, RowPolicy};
+use crate::diagnostic::Diagnostics;
 use crate::diagnostic::Rule;
 use crate::diagnostic::{Diagnostic, contain_panic, nearest, quoted};
 use crate::input;
-use crate::page::{Entry, Route, Row, Source, Value, slug, word_count};
-use crate::render::key;
+use crate::memo::hash_of;
+use crate::page::{Entry, Route, Row, SourceFile, Value, slug, word_count};
 
 /// A field's name as a template can write it: `Zip Code` is `zip_code`.
 fn field_name(key: &str) -> String {
@@ -37,17 +38,22 @@ struct Table<'a> {
 }
 
 impl Content {
-    pub(super) fn read_data(&mut self, settings: &DataSource, reader: &PostReader) {
-        let (table, records) = match Table::open(settings, reader, &mut self.diagnostics) {
+    pub(super) fn read_data(
+        &mut self,
+        settings: &DataSource,
+        reader: &PostReader,
+        diagnostics: &Diagnostics,
+    ) {
+        let (table, records) = match Table::open(settings, reader, diagnostics) {
             Ok(opened) => opened,
             Err(error) => {
                 self.is_partial = true;
-                return self.diagnostics.push(error);
+                return diagnostics.push(error);
             }
         };
         let read = |record: Record| {
-            let (mut warnings, mut name) = (Vec::new(), String::new());
-            let post = contain_panic(None, || table.post(&record, &mut name, &mut warnings));
+            let (warnings, mut name) = (Diagnostics::default(), String::new());
+            let post = contain_panic(None, || table.post(&record, &mut name, &warnings));
             let place = |mut it: Diagnostic| {
                 it.message = format!("row {}: {}", record.number, it.message);
                 if it.file.is_some() {
@@ -58,14 +64,20 @@ impl Content {
             };
             (
                 post.map_err(|error| (place(error), name)),
-                warnings.into_iter().map(place).collect::<Vec<_>>(),
+                warnings
+                    .into_vec()
+                    .into_iter()
+                    .map(place)
+                    .collect::<Vec<_>>(),
             )
         };
         for (post, warnings) in records.into_par_iter().map(read).collect::<Vec<_>>() {
-            self.diagnostics.extend(warnings);
+            diagnostics.extend(warnings);
             // Which page a row had cannot be told without its URL.
             self.is_partial |= matches!(&post, Err((_, name)) if name.is_empty());
-            post.transpose().into_iter().for_each(|post| self.add(post));
+            post.transpose()
+                .into_iter()
+                .for_each(|post| self.add(post, diagnostics));
         }
     }
 }
@@ -74,7 +86,7 @@ impl<'a> Table<'a> {
     fn open(
         settings: &'a DataSource,
         reader: &'a PostReader,
-        warnings: &mut Vec<Diagnostic>,
+        warnings: &Diagnostics,
     ) -> Result<(Self, Vec<Record>), Diagnostic> {
         let [file, template_file] =
             [&settings.file, &settings.template].map(|path| reader.config.root.join(path));
@@ -152,7 +164,7 @@ impl<'a> Table<'a> {
         &self,
         record: &Record,
         name: &mut String,
-        warnings: &mut Vec<Diagnostic>,
+        warnings: &Diagnostics,
     ) -> Result<Option<Post>, Diagnostic> {
         let (row, settings) = (
             record.fields.as_ref().map_err(Diagnostic::clone)?,
@@ -253,12 +265,12 @@ impl<'a> Table<'a> {
                 .chain(data.entries().iter().cloned())
                 .collect(),
         );
-        let fingerprint = key(&(serde_json::to_vec(&data).ok(), &body, verdict.is_some()));
+        let source_hash = hash_of(&body);
         let filled = Arc::new(Row {
             line: record.line,
             body,
         });
-        let source = Source {
+        let source = SourceFile {
             path: self.file.clone(),
             name: name.clone(),
             row: Some(filled.clone()),
@@ -270,7 +282,7 @@ impl<'a> Table<'a> {
                 body: &filled.body,
                 body_line: record.line,
             },
-            fingerprint,
+            source_hash,
             warnings,
         )?;
         if let Post::Public(page) = &mut post {
@@ -285,7 +297,7 @@ fn judge(
     policy: RowPolicy,
     why: String,
     key: &str,
-    warnings: &mut Vec<Diagnostic>,
+    warnings: &Diagnostics,
 ) -> Result<RowPolicy, Diagnostic> {
     let help =
         format!("fill it in, or set `{key}` under [[data]] to \"error\", \"skip\" or \"noindex\"");

@@ -8,6 +8,7 @@ use minijinja::{AutoEscape, Environment, Value as Variable};
 
 use crate::Diagnostic;
 use crate::content::{body, frontmatter};
+use crate::diagnostic::Diagnostics;
 use crate::page::{Entry, Value};
 use crate::theme::TEMPLATE_FUEL;
 
@@ -24,7 +25,7 @@ pub struct Template {
 
 impl Template {
     /// Diagnostics have a line but no file.
-    pub fn parse(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn parse(text: &str, warnings: &Diagnostics) -> Result<Self, Diagnostic> {
         crate::theme::check_expressions(text)?;
         let (marked, expressions) = mark(text);
         let document = frontmatter::split(&marked, false, warnings)?;

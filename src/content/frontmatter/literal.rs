@@ -5,6 +5,7 @@
 use super::{MAX_BYTES, MAX_DEPTH, too_deep, too_large};
 use crate::Diagnostic;
 use crate::content::body::script_end;
+use crate::diagnostic::Diagnostics;
 use crate::page::{Entry, Value};
 
 /// The object at the start of `text`, and the text after it.
@@ -21,7 +22,7 @@ pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), Diagnostic> 
 }
 
 /// The literal keys of the object at the start of `text`, with a warning for the rest.
-pub fn parse_script(text: &str, line: usize, warnings: &mut Vec<Diagnostic>) -> Value {
+pub fn parse_script(text: &str, line: usize, warnings: &Diagnostics) -> Value {
     let mut reader = Reader::new(text, line, true);
     let value = reader
         .value(0)

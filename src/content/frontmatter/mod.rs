@@ -5,6 +5,7 @@ mod toml;
 pub mod yaml;
 
 use crate::Diagnostic;
+use crate::diagnostic::Diagnostics;
 use crate::input::line_at;
 use crate::page::Value;
 
@@ -22,7 +23,7 @@ pub struct Document<'a> {
 pub fn split<'a>(
     text: &'a str,
     is_mdx: bool,
-    warnings: &mut Vec<Diagnostic>,
+    warnings: &Diagnostics,
 ) -> Result<Document<'a>, Diagnostic> {
     let line_of = |rest: &str| line_at(text.as_bytes(), text.len() - rest.len());
     let start = text.trim_start();

@@ -6,6 +6,6 @@ mod image;
 mod sitemap;
 mod values;
 
-pub use self::image::{ImageOptions, Mode};
+pub use self::image::{Focus, ImageOptions, Mode};
 pub use self::sitemap::{Frequency, Priority};
 pub use self::values::{Color, Within, Words};

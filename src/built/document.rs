@@ -1,0 +1,153 @@
+//! One HTML file of a built site, and whether it is a page.
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::Scan;
+use super::sketch::sketch;
+use crate::config::PostbuildSettings;
+use crate::diagnostic::Diagnostic;
+use crate::html::{HtmlFile, View};
+use crate::page::{Route, SourceFile, reading_time, word_count};
+
+/// How the files start with which search engines verify who owns a site.
+const VERIFICATION_PREFIXES: [&str; 5] =
+    ["google", "yandex_", "baidu_verify_", "pinterest-", "naver"];
+
+/// How much is kept of each document.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    /// What cards and tags need, as the generator wrote it.
+    Metadata,
+    /// Also links, ids, lines and a sketch of the text, as a crawler sees them.
+    Everything,
+}
+
+pub struct Document {
+    pub source: SourceFile,
+    pub route: Route,
+    pub scan: Scan,
+    /// Of its bytes when they were scanned.
+    hash: u128,
+    pub reading_time: u32,
+    pub link_styles: LinkStyles,
+    /// Counted only at [`Depth::Everything`], as is `sketch`.
+    pub words: u32,
+    pub sketch: Vec<u32>,
+}
+
+/// How many of a page's links to others say `.html`, and how many have no extension.
+#[derive(Clone, Copy, Default)]
+pub struct LinkStyles {
+    pub with_extension: usize,
+    pub without_extension: usize,
+}
+
+impl Document {
+    pub(super) fn read(
+        source: &SourceFile,
+        settings: &PostbuildSettings,
+        depth: Depth,
+    ) -> Result<Self, Diagnostic> {
+        let refuse = |message: String| {
+            Diagnostic::error(message)
+                .in_file(&source.path)
+                .help("exclude it under [postbuild]")
+        };
+        let file = HtmlFile::read(&source.path)?;
+        let view = match depth {
+            Depth::Metadata => View::Author,
+            Depth::Everything => View::Crawler,
+        };
+        let mut scan = Scan::of(&file, view, &settings.selectors)
+            .map_err(|error| refuse(format!("this HTML cannot be read: {error}")))?;
+        let route = Route::of_file(&source.name)
+            .map_err(|error| refuse(format!("this page's path {error}")))?;
+
+        // Every document is held at once, so what is bulky is summed up and dropped.
+        let text = std::mem::take(&mut scan.text);
+        let mut document = Self {
+            source: source.clone(),
+            route,
+            hash: xxh3_128(&file.bytes),
+            reading_time: reading_time(&text),
+            link_styles: link_styles(&scan),
+            words: 0,
+            sketch: Vec::new(),
+            scan,
+        };
+        match depth {
+            Depth::Metadata => {
+                document.scan.links = Default::default();
+                document.scan.ids = Default::default();
+            }
+            Depth::Everything => {
+                document.words = word_count(&text);
+                document.sketch = sketch(&text);
+            }
+        }
+        Ok(document)
+    }
+
+    /// Whether someone might share it: not a fragment, a redirect, an error page or a proof of
+    /// ownership.
+    pub fn is_page(&self) -> bool {
+        let name = self.source.name.as_str();
+        let stem = name
+            .trim_end_matches("/index.html")
+            .trim_end_matches(".html");
+        let scan = &self.scan;
+        let has_title = scan.head.first(&["title", "og:title"]).is_some()
+            || scan.heading.is_some()
+            || !scan.overrides.is_empty();
+        let is_verification = has_verification_name(stem) && scan.heading.is_none();
+        scan.head.is_document
+            && scan.redirect.is_none()
+            && !is_error_page(stem)
+            && !is_verification
+            && (has_title || name.ends_with("index.html"))
+    }
+
+    /// Its file again, to be edited.
+    pub(super) fn reopen(&self) -> Result<HtmlFile, Diagnostic> {
+        let file = HtmlFile::read(&self.source.path)?;
+        if xxh3_128(&file.bytes) != self.hash {
+            return Err(Diagnostic::error(
+                "this page changed while ogbuild ran, so it was left alone",
+            )
+            .in_file(&self.source.path)
+            .help("run ogbuild after the generator has finished"));
+        }
+        Ok(file)
+    }
+}
+
+/// Each language may have a 404 page in its folder, but one any deeper is an article.
+fn is_error_page(stem: &str) -> bool {
+    let below_top_folder = stem.split_once('/').map_or(stem, |(_, rest)| rest);
+    matches!(below_top_folder, "404" | "_not-found") || stem == "500"
+}
+
+fn has_verification_name(stem: &str) -> bool {
+    let token = VERIFICATION_PREFIXES
+        .iter()
+        .find_map(|prefix| stem.strip_prefix(prefix));
+    token.is_some_and(|token| token.contains(|c: char| c.is_ascii_digit()))
+}
+
+fn link_styles(scan: &Scan) -> LinkStyles {
+    let mut styles = LinkStyles::default();
+    for (href, _) in &scan.links {
+        let path = href.split(['#', '?']).next().unwrap_or_default();
+        let name = path.rsplit('/').next().unwrap_or_default();
+        // Links to other sites and to folders say nothing of how this one names its files.
+        if href.contains(':') || name.is_empty() || name == "index.html" {
+            continue;
+        }
+        if name.ends_with(".html") {
+            styles.with_extension += 1;
+        } else if !name.contains('.') {
+            styles.without_extension += 1;
+        }
+    }
+    styles
+}

@@ -1,0 +1,123 @@
+//! Works out what the URLs in a built page really mean.
+
+use std::path::Path;
+
+use url::{Position, Url};
+
+use super::{BuiltSite, Document, Survey};
+use crate::assets::Assets;
+use crate::config::{Host, PostbuildSettings};
+use crate::deployment::Deployment;
+use crate::page::{Asset, Route, SiteUrl, is_local};
+use crate::paths::absolute;
+
+#[derive(Clone, Copy)]
+pub struct UrlResolver<'a> {
+    pub folder: &'a Path,
+    pub built: &'a BuiltSite,
+    pub survey: &'a Survey,
+    pub assets: &'a Assets,
+    pub deployment: &'a Deployment,
+    pub settings: &'a PostbuildSettings,
+}
+
+impl UrlResolver<'_> {
+    /// The route that a document is served at.
+    pub(super) fn route(&self, document: &Document) -> Route {
+        let route = document.route.clone();
+        let Some(stem) = document.source.name.strip_suffix(".html") else {
+            return route;
+        };
+        if self.built.has_file(&format!("{stem}/index.html")) {
+            route.beside_its_folder()
+        } else if self.has_clean_url(document) {
+            route.without_extension()
+        } else {
+            route
+        }
+    }
+
+    /// Every Pages host serves `a.html` at `/a` too, and Cloudflare redirects there. A plain server
+    /// needs the whole name. The order of trust is: the config, the canonical link, the site's links.
+    fn has_clean_url(&self, document: &Document) -> bool {
+        if let Some(is_clean) = self.settings.clean_urls {
+            is_clean
+        } else if let Some(canonical) = document.scan.head.first(&["canonical"]) {
+            !canonical.ends_with(".html")
+        } else {
+            !self.survey.links_have_extensions || self.deployment.host == Some(Host::Cloudflare)
+        }
+    }
+
+    /// A URL as written in a document, made absolute under `site`. One that points at localhost or
+    /// at this one deployment is moved there too.
+    pub(super) fn absolute(&self, document: &Document, written: &str, site: &SiteUrl) -> String {
+        let resolved = match Url::parse(written) {
+            Ok(url) => self.moved(&url, site),
+            Err(_) if written.starts_with('/') => site.resolve(written),
+            Err(_) => document.resolve(written, site).map(String::from),
+        };
+        resolved.unwrap_or_else(|| written.to_owned())
+    }
+
+    fn moved(&self, url: &Url, site: &SiteUrl) -> Option<String> {
+        let path = &url[Position::BeforePath..];
+        if is_local(url) && self.deployment.has_url && !site.is_local() {
+            return site.resolve(path);
+        }
+        let mut temporary_urls = self.deployment.temporary_urls.iter();
+        let temporary = temporary_urls.find(|root| root.path_of(url).is_some())?;
+        // The slash that ends the base path stays, as the start of the rest.
+        site.resolve(&path[temporary.rooted("").len() - 1..])
+    }
+
+    /// The path inside the site that a URL means, whether or not a file is there.
+    fn local_path(&self, document: &Document, written: &str) -> Option<String> {
+        let Deployment {
+            url: site,
+            image_url,
+            ..
+        } = self.deployment;
+        let url = Url::parse(&self.absolute(document, written, site)).ok()?;
+        let mut roots = [site, image_url].into_iter().chain(&self.survey.url);
+        if let Some(path) = roots.find_map(|root| root.path_of(&url)) {
+            return Some(path);
+        }
+        SiteUrl::localhost().path_of(&url)
+    }
+
+    /// Whether the generator left a file there. What an earlier run added does not count, or a
+    /// second run would decide otherwise than the first.
+    fn has_file(&self, document: &Document, name: &str) -> bool {
+        self.built.has_file(name) && !self.assets.was_generated(name, Some(&document.source.name))
+    }
+
+    /// Whether a URL points into the site, at a file that is not there.
+    pub(super) fn is_missing(&self, document: &Document, written: &str) -> bool {
+        self.local_path(document, written)
+            .is_some_and(|name| !self.has_file(document, &name))
+    }
+
+    pub(super) fn local_file(&self, document: &Document, written: &str) -> Option<Asset> {
+        let name = self.local_path(document, written)?;
+        if !self.has_file(document, &name) {
+            return None;
+        }
+        // A link may lead anywhere, and a cover's pixels are published.
+        let file = absolute(&self.folder.join(&name));
+        let is_inside = file
+            .canonicalize()
+            .ok()?
+            .starts_with(self.folder.canonicalize().ok()?);
+        is_inside.then_some(Asset { file, output: name })
+    }
+}
+
+impl Document {
+    /// A URL as written in it, resolved as a browser would if the site were at `site`.
+    pub fn resolve(&self, written: &str, site: &SiteUrl) -> Option<Url> {
+        let own = Url::parse(&site.page(&self.route)).ok()?;
+        let base = own.join(self.scan.base.as_deref().unwrap_or("")).ok()?;
+        base.join(written).ok()
+    }
+}

@@ -1,0 +1,215 @@
+//! Keeps cards between builds, and remembers which pages need not be made again.
+//!
+//! A key is the hash of the one value that a card or a page is made from. The files that making it
+//! loads are not known in advance, so they are recorded, and checked before an entry is used.
+//! Whatever is damaged, half-written or from another version is simply made again.
+
+mod store;
+
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde::{Deserialize, Serialize};
+
+use self::store::{Span, Store};
+use crate::compress::{Format, Reduction};
+use crate::lock::locked;
+use crate::render::Notice;
+
+/// A card that no page needs is kept through this many builds that add to the cache.
+const MAX_UNUSED_BUILDS: u8 = 3;
+
+/// The hash of each template that pages were made from, by name. `None` if it does not exist.
+pub type TemplateHashes = BTreeMap<String, Option<u128>>;
+
+/// A file that a card asked for, and the hash of what it got.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Dependency {
+    pub url: String,
+    /// The name of the stylesheet that asked.
+    pub from: Option<String>,
+    pub hash: Option<u128>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct CachedCard {
+    /// Of the image's bytes.
+    pub hash: u128,
+    pub format: Format,
+    pub reduced: Option<Reduction>,
+    pub dependencies: Vec<Dependency>,
+    pub notices: Vec<Notice>,
+    /// Whether it may depend on font packages or installed fonts.
+    pub uses_outside_fonts: bool,
+}
+
+/// The font packages and installed fonts, as they were when cards were drawn with them.
+#[derive(Clone, Default, Deserialize, PartialEq, Serialize)]
+pub struct OutsideFonts {
+    /// Changes when a font is added or removed.
+    pub catalogue: u128,
+    pub files: BTreeMap<PathBuf, u128>,
+}
+
+/// What a build has learnt about the outside fonts.
+pub struct FontsUpdate {
+    /// If they have, the earlier cards that used them are dropped.
+    pub have_changed: bool,
+    pub current: Option<OutsideFonts>,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Entry {
+    card: CachedCard,
+    span: Span,
+    unused_builds: u8,
+    #[serde(skip)]
+    is_used: AtomicBool,
+}
+
+#[derive(Default, Deserialize, PartialEq, Serialize)]
+struct CachedPages {
+    templates: TemplateHashes,
+    /// The hash of the HTML that each key gave. The HTML itself is in the output folder.
+    hashes: HashMap<u128, u128>,
+}
+
+#[derive(Default, Deserialize, Serialize)]
+struct Index {
+    cards: HashMap<u128, Entry>,
+    pages: CachedPages,
+    fonts: Option<OutsideFonts>,
+}
+
+/// The default one holds nothing and keeps nothing.
+#[derive(Default)]
+pub struct Cache {
+    store: Option<Store>,
+    earlier: Index,
+    added: Mutex<Index>,
+    is_bypassed: bool,
+}
+
+impl Cache {
+    /// Waits for any other build that shares the folder.
+    pub fn open(folder: &Path) -> io::Result<Self> {
+        let store = Store::open(folder)?;
+        let index = store
+            .read_index()
+            .and_then(|bytes| postcard::from_bytes(&bytes).ok());
+        Ok(Self {
+            store: Some(store),
+            earlier: index.unwrap_or_default(),
+            ..Self::default()
+        })
+    }
+
+    /// For when the user asks that nothing from earlier builds be used, not even fetched images.
+    pub fn bypassed() -> Self {
+        Self {
+            is_bypassed: true,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_bypassed(&self) -> bool {
+        self.is_bypassed
+    }
+
+    /// Whether what is added will be kept.
+    pub fn is_open(&self) -> bool {
+        self.store.is_some()
+    }
+
+    pub fn fonts(&self) -> Option<&OutsideFonts> {
+        self.earlier.fonts.as_ref()
+    }
+
+    pub fn card(&self, key: u128) -> Option<&CachedCard> {
+        let entry = self.earlier.cards.get(&key)?;
+        entry.is_used.store(true, Ordering::Relaxed);
+        Some(&entry.card)
+    }
+
+    /// The image of a card that [`Self::card`] found, unless it is damaged.
+    pub fn image(&self, key: u128) -> Option<Vec<u8>> {
+        let entry = self.earlier.cards.get(&key)?;
+        self.store.as_ref()?.read_image(entry.span, entry.card.hash)
+    }
+
+    pub fn add_card(&self, key: u128, card: CachedCard, image: &[u8]) {
+        // A full disk costs the cache, and not the build.
+        if let Some(store) = &self.store
+            && let Ok(span) = store.append_image(image)
+        {
+            let entry = Entry {
+                card,
+                span,
+                unused_builds: 0,
+                is_used: true.into(),
+            };
+            locked(&self.added).cards.insert(key, entry);
+        }
+    }
+
+    /// What [`Self::page`] gives holds only if these are unchanged.
+    pub fn templates(&self) -> &TemplateHashes {
+        &self.earlier.pages.templates
+    }
+
+    /// The hash of the HTML that `key` gave in the last build.
+    pub fn page(&self, key: u128) -> Option<u128> {
+        self.earlier.pages.hashes.get(&key).copied()
+    }
+
+    /// Pages are remembered only from one build to the next, so each build adds all of its own.
+    pub fn add_page(&self, key: u128, hash: u128) {
+        if self.is_open() {
+            locked(&self.added).pages.hashes.insert(key, hash);
+        }
+    }
+
+    /// Saves what this build added, and drops what has gone unused. `templates` are those that its
+    /// pages were made from, or `None` if it made no pages from templates.
+    pub fn finish(self, fonts: FontsUpdate, templates: Option<TemplateHashes>) -> io::Result<()> {
+        let Some(store) = self.store else {
+            return Ok(());
+        };
+        let mut index = std::mem::take(&mut *locked(&self.added));
+        let have_pages_changed = match templates {
+            Some(templates) => {
+                index.pages.templates = templates;
+                index.pages != self.earlier.pages
+            }
+            None => {
+                index.pages = self.earlier.pages;
+                false
+            }
+        };
+        if index.cards.is_empty() && !have_pages_changed && !fonts.have_changed {
+            return Ok(());
+        }
+
+        index.fonts = fonts.current;
+        for (key, mut entry) in self.earlier.cards {
+            entry.unused_builds = if *entry.is_used.get_mut() {
+                0
+            } else {
+                entry.unused_builds + 1
+            };
+            let is_outdated = fonts.have_changed && entry.card.uses_outside_fonts;
+            if entry.unused_builds <= MAX_UNUSED_BUILDS && !is_outdated {
+                index.cards.entry(key).or_insert(entry);
+            }
+        }
+        let live = index
+            .cards
+            .values_mut()
+            .map(|entry| (&mut entry.span, entry.card.hash));
+        store.compact(live.collect())?;
+        store.write_index(&postcard::to_stdvec(&index).map_err(io::Error::other)?)
+    }
+}

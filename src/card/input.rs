@@ -1,0 +1,247 @@
+//! Gathers all that decides an image into one value, whose hash is its cache key.
+
+use minijinja::context;
+
+use super::draw::CardRenderer;
+use super::loader::{AVATAR_URL, COVER_URL, PublishedFiles};
+use super::remote::web_address;
+use super::themes::CardTheme;
+use crate::compress::{CardFormat, Encoding};
+use crate::config::{Config, RemoteSettings, SiteSettings};
+use crate::deployment::Deployment;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::options::{Color, Focus, ImageOptions, Mode};
+use crate::page::{ImageSource, Page, Route, SiteUrl};
+use crate::render::Viewport;
+use crate::theme::{CARD_TEMPLATE, PageVariable, site_variable};
+
+/// Drawing sees this value and the files that it asks a loader for, and nothing else.
+#[derive(Hash)]
+pub struct CardInput<'a> {
+    pub renderer: &'a CardRenderer,
+    pub viewport: Viewport,
+    pub encoding: Encoding,
+    pub remote: &'a RemoteSettings,
+    /// The title that a card should show, to check that it does.
+    pub title: &'a str,
+    pub content: Content<'a>,
+    /// For a page with a cover, in case that turns out to be unusable.
+    pub fallback: Option<Fallback>,
+}
+
+#[derive(Hash)]
+pub enum Content<'a> {
+    /// The theme's template, filled in.
+    Card(String),
+    Photo(Photo),
+    Page(PageCapture<'a>),
+}
+
+/// The cover alone, fitted to the card's size.
+#[derive(Hash)]
+pub struct Photo {
+    pub is_cropped: bool,
+    pub focus: Option<Focus>,
+    pub background: Color,
+    pub format: CardFormat,
+}
+
+/// A screenshot of the page itself, or an animation of its hero.
+#[derive(Hash)]
+pub struct PageCapture<'a> {
+    pub html: Vec<u8>,
+    pub options: ImageOptions,
+    pub route: &'a Route,
+    pub site: &'a SiteUrl,
+    pub temporary_urls: &'a [SiteUrl],
+}
+
+#[derive(Hash)]
+pub struct Fallback {
+    /// The card with no cover. An error matters only if it comes to that.
+    pub html: Result<String, Diagnostic>,
+    pub is_cover_remote: bool,
+}
+
+/// The page as a browser would get it, for the modes that take a picture of it.
+pub struct PageHtml<'a> {
+    /// Called only if it is needed.
+    pub make: &'a dyn Fn() -> Result<Vec<u8>, Diagnostic>,
+    pub files: PublishedFiles<'a>,
+}
+
+/// What a photograph becomes where cards are PNG.
+#[derive(Clone, Copy, PartialEq)]
+pub enum PhotoFormat {
+    /// As a PNG it would be many times as large.
+    JpegForPng,
+    AsConfigured,
+}
+
+pub struct InputBuilder<'a> {
+    pub config: &'a Config,
+    pub settings: &'a SiteSettings,
+    pub deployment: &'a Deployment,
+    pub theme: &'a CardTheme<'a>,
+    pub page: &'a Page,
+    pub post_count: usize,
+    pub encoding: Encoding,
+    pub photo_format: PhotoFormat,
+}
+
+impl<'a> InputBuilder<'a> {
+    pub fn build(
+        &self,
+        options: ImageOptions,
+        page_html: Option<&PageHtml>,
+        diagnostics: &Diagnostics,
+    ) -> Result<CardInput<'a>, Diagnostic> {
+        let cover = self
+            .page
+            .cover
+            .as_ref()
+            .filter(|cover| self.may_load(cover));
+        let content = self.content(options, cover.is_some(), page_html, diagnostics)?;
+        let fallback = match (&content, cover) {
+            (Content::Card(_) | Content::Photo(_), Some(cover)) => Some(Fallback {
+                html: self.card_html(""),
+                is_cover_remote: matches!(cover, ImageSource::Remote(_)),
+            }),
+            _ => None,
+        };
+        Ok(CardInput {
+            renderer: &self.theme.renderer,
+            viewport: self.config.viewport,
+            encoding: self.encoding,
+            remote: &self.config.remote,
+            title: self.page.shared_title().text(),
+            content,
+            fallback,
+        })
+    }
+
+    /// What the page's mode asks for, or else the theme's card.
+    fn content(
+        &self,
+        options: ImageOptions,
+        has_cover: bool,
+        page_html: Option<&PageHtml>,
+        diagnostics: &Diagnostics,
+    ) -> Result<Content<'a>, Diagnostic> {
+        let mode = options.mode.unwrap_or_default();
+        let wants_photo = matches!(mode, Mode::Crop | Mode::Contain | Mode::Original);
+        if wants_photo && has_cover {
+            return Ok(Content::Photo(self.photo(&options)));
+        }
+        if self.page.cover.is_some()
+            && !has_cover
+            && (wants_photo
+                || self
+                    .theme
+                    .theme
+                    .templates
+                    .mentions(CARD_TEMPLATE, "page.cover"))
+        {
+            let message =
+                "the cover is on a host that the config does not allow, so the card has none";
+            let help = "save a copy beside the post, or add its host to `hosts` under [remote]";
+            diagnostics.push(self.warning(message, help));
+        }
+        if self.wants_capture(&options) {
+            if let Some(page_html) = page_html {
+                return Ok(Content::Page(PageCapture {
+                    html: (page_html.make)()?,
+                    options,
+                    route: &self.page.route,
+                    site: &self.deployment.url,
+                    temporary_urls: &self.deployment.temporary_urls,
+                }));
+            }
+            let message =
+                "there is no built page to take a picture of, so this is the theme's card";
+            diagnostics.push(self.warning(message, "build the whole site, or use --site"));
+        }
+        let cover_url = if has_cover { COVER_URL } else { "" };
+        Ok(Content::Card(self.card_html(cover_url)?))
+    }
+
+    fn wants_capture(&self, options: &ImageOptions) -> bool {
+        // A selector is written for the author's pages, and a page that ogbuild makes up lacks it.
+        if self.page.source.is_none() && options.selector.is_some() {
+            return false;
+        }
+        match options.mode {
+            Some(Mode::Screenshot) => true,
+            // A site or a section asks this of its posts, and not of the pages that only list them.
+            Some(Mode::Animation) => {
+                !self.page.is_listing || self.page.pictures().options.mode.is_some()
+            }
+            _ => false,
+        }
+    }
+
+    /// A cover that cannot be shared as the original, being an SVG, is contained.
+    fn photo(&self, options: &ImageOptions) -> Photo {
+        let format = match self.encoding.format {
+            CardFormat::Png if self.photo_format == PhotoFormat::JpegForPng => CardFormat::Jpeg,
+            format => format,
+        };
+        let background = options.background.or_else(|| self.theme_background());
+        Photo {
+            is_cropped: options.mode == Some(Mode::Crop),
+            focus: options.focus,
+            background: background.unwrap_or(Color::WHITE),
+            format,
+        }
+    }
+
+    fn theme_background(&self) -> Option<Color> {
+        let token = self
+            .theme
+            .theme
+            .tokens(self.page)
+            .get_attr("background")
+            .ok()?;
+        Color::try_from(token.to_string()).ok()
+    }
+
+    fn card_html(&self, cover_url: &str) -> Result<String, Diagnostic> {
+        let page = self.page;
+        let avatar = page.pictures().avatar.as_ref();
+        let has_avatar = avatar.is_some_and(|avatar| self.may_load(avatar));
+        let [focus_x, focus_y] = self.config.image_options(page).focus_point();
+        let variable = PageVariable {
+            page,
+            title: page.shared_title(),
+            description: page.shared_description(),
+            cover: cover_url,
+            post_count: self.post_count,
+        };
+        let page_value = context! {
+            avatar => if has_avatar { AVATAR_URL } else { "" },
+            focus => format!("{focus_x}% {focus_y}%"),
+            ..variable.to_value(&self.deployment.url)
+        };
+        let site_value = site_variable(self.settings, self.deployment, page);
+        let html = self
+            .theme
+            .theme
+            .fill(CARD_TEMPLATE, page, page_value, site_value)?;
+        // A parser gives the root whichever of these attributes the template left out.
+        Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
+    }
+
+    fn may_load(&self, image: &ImageSource) -> bool {
+        match image {
+            ImageSource::File(_) => true,
+            ImageSource::Remote(url) => {
+                web_address(url).is_some_and(|url| self.config.remote.allows(&url))
+            }
+        }
+    }
+
+    fn warning(&self, message: &str, help: &str) -> Diagnostic {
+        self.page
+            .locate(Diagnostic::warning(message).help(help).topic(help))
+    }
+}

@@ -1,0 +1,56 @@
+//! Draws an HTML file as it is, with no template and no theme.
+
+use std::path::Path;
+
+use super::draw::Document;
+use super::loader::FolderLoader;
+use super::remote::Remote;
+use super::{Reductions, fonts, notices};
+use crate::cache::Cache;
+use crate::compress::{CardFormat, Encoding};
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report};
+use crate::input;
+use crate::render::Renderer;
+
+pub fn draw_file(
+    config: &Config,
+    path: &Path,
+    format: CardFormat,
+    report: &mut Report,
+    diagnostics: &Diagnostics,
+) -> Result<Vec<u8>, Diagnostic> {
+    let html = input::read_text(path, diagnostics)?;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let renderer = Renderer::new(fonts::sources(config, None, folder)?);
+    let cache = Cache::default();
+    let loader = FolderLoader {
+        document: path,
+        remote: &Remote::new(config, &cache),
+    };
+
+    let document = Document {
+        html: &html,
+        title: None,
+        viewport: config.viewport,
+    };
+    let encoding = Encoding {
+        format,
+        ..config.encoding
+    };
+    let mut drawn = document
+        .draw(&renderer, &loader, encoding)
+        .map_err(|error| error.in_file(path))?;
+    diagnostics.extend(
+        drawn
+            .notices
+            .iter()
+            .map(|notice| notices::in_document(notice, path)),
+    );
+
+    let image = drawn.images.remove(0);
+    let reductions = Reductions::default();
+    reductions.add("the card", image.reduced);
+    report.notes.extend(reductions.note(encoding));
+    Ok(image.bytes)
+}

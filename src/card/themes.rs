@@ -1,0 +1,171 @@
+//! The themes that a site's cards use, each with its own renderer.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::draw::CardRenderer;
+use super::loader::SharedFiles;
+use super::notices::ThemeNotices;
+use super::{fonts, locate_if_unplaced};
+use crate::assets::Assets;
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::Page;
+use crate::render::Renderer;
+use crate::site::Pages;
+use crate::theme::{CARD_TEMPLATE, Theme};
+
+pub struct CardThemes<'a> {
+    config: &'a Config,
+    assets: &'a Assets,
+    /// By name. A theme that only posts name is an error for those posts alone.
+    themes: BTreeMap<String, Result<CardTheme<'a>, Diagnostic>>,
+}
+
+/// A theme with all that its cards share.
+pub(super) struct CardTheme<'a> {
+    pub theme: Theme,
+    pub renderer: CardRenderer,
+    pub files: SharedFiles<'a>,
+    pub notices: ThemeNotices,
+}
+
+impl<'a> CardThemes<'a> {
+    /// Loads the config's themes, those that `pages` name, and `others`.
+    pub fn load(
+        config: &'a Config,
+        assets: &'a Assets,
+        pages: &Pages,
+        others: &[String],
+        diagnostics: &Diagnostics,
+    ) -> Result<Self, Diagnostic> {
+        let mut all = Self {
+            config,
+            assets,
+            themes: BTreeMap::new(),
+        };
+        all.require(&config.theme, &config.theme_base, diagnostics)?;
+        for name in config
+            .sections
+            .0
+            .values()
+            .filter_map(|section| section.theme.as_ref())
+        {
+            all.require(name, &config.root, diagnostics)?;
+        }
+        for name in pages
+            .iter()
+            .filter_map(|page| page.theme.as_ref())
+            .chain(others)
+        {
+            if !all.themes.contains_key(name) {
+                let theme = all.open(name, &config.root.join("themes"), diagnostics);
+                all.themes.insert(name.clone(), theme);
+            }
+        }
+        all.check_config_tokens(diagnostics);
+        for page in pages.iter() {
+            all.check_page_tokens(page, diagnostics);
+        }
+        Ok(all)
+    }
+
+    fn require(
+        &mut self,
+        name: &str,
+        base: &Path,
+        diagnostics: &Diagnostics,
+    ) -> Result<(), Diagnostic> {
+        if !self.themes.contains_key(name) {
+            let theme = self.open(name, base, diagnostics)?;
+            self.themes.insert(name.to_owned(), Ok(theme));
+        }
+        Ok(())
+    }
+
+    fn open(
+        &self,
+        name: &str,
+        base: &Path,
+        diagnostics: &Diagnostics,
+    ) -> Result<CardTheme<'a>, Diagnostic> {
+        let config = self.config;
+        let theme = Theme::load(config, name, base, CARD_TEMPLATE, diagnostics)?;
+        let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
+        Ok(CardTheme {
+            renderer: CardRenderer::new(fonts, theme.needs_browser()),
+            files: SharedFiles::new(theme.files.clone(), self.assets),
+            notices: ThemeNotices::default(),
+            theme,
+        })
+    }
+
+    /// Warns of the tokens that the config sets, but that none of the themes has.
+    fn check_config_tokens(&self, diagnostics: &Diagnostics) {
+        let sections = self.config.sections.0.values();
+        let tables = sections
+            .map(|section| &section.tokens)
+            .chain([&self.config.tokens]);
+        for name in tables.flat_map(|tokens| tokens.names()) {
+            let warnings: Vec<_> = self
+                .loaded()
+                .map(|card| card.theme.check_token(name))
+                .collect();
+            if warnings.iter().all(Option::is_some) {
+                diagnostics.extend(warnings.into_iter().flatten().next());
+            }
+        }
+    }
+
+    fn check_page_tokens(&self, page: &Page, diagnostics: &Diagnostics) {
+        for entry in page.tokens.entries() {
+            if let Ok(card) = self.of(page)
+                && let Some(warning) = card.theme.check_token(&entry.key)
+            {
+                diagnostics.push(page.locate(warning.at_line(entry.line)));
+            }
+        }
+    }
+
+    fn loaded(&self) -> impl Iterator<Item = &CardTheme<'a>> {
+        self.themes.values().flatten()
+    }
+
+    /// The page's own theme, or else its innermost section's, or else the site's.
+    pub fn name_for<'p>(&'p self, page: &'p Page) -> &'p str {
+        let by_section = || {
+            self.config
+                .sections
+                .of(page)
+                .rev()
+                .find_map(|section| section.theme.as_ref())
+        };
+        page.theme
+            .as_ref()
+            .or_else(by_section)
+            .unwrap_or(&self.config.theme)
+    }
+
+    /// `page` must name no theme but those that were loaded.
+    pub(super) fn of(&self, page: &Page) -> Result<&CardTheme<'a>, Diagnostic> {
+        let theme = self.themes[self.name_for(page)].as_ref();
+        theme.map_err(|error| locate_if_unplaced(error.clone(), page))
+    }
+
+    /// The tokens that a page's card gets.
+    pub fn tokens_for(&self, page: &Page) -> minijinja::Value {
+        self.of(page)
+            .map(|card| card.theme.tokens(page))
+            .unwrap_or_default()
+    }
+
+    /// What the renderer has had to say about the themes themselves.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.loaded()
+            .flat_map(|card| card.notices.warnings(&card.theme))
+    }
+
+    pub(super) fn renderers(&self) -> Vec<&Renderer> {
+        self.loaded().map(|card| &card.renderer.engine).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! What the config says of the site itself: its name, its language and its address.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::Checker;
+use super::languages::{Language, LanguagesTable};
+use super::metadata::{HeadSettings, HeadTable, StructuredData};
+use super::spanned::Spanned;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::{SiteUrl, clean, language_tag, twitter_handle};
+
+const DEFAULT_TITLE_TEMPLATE: &str = "{title} | {site}";
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, expecting = "a [site] table")]
+pub struct SiteTable {
+    name: Option<String>,
+    /// Where the site is served from, with any base path.
+    pub url: Option<Spanned<String>>,
+    description: Option<String>,
+    tagline: Option<String>,
+    /// A path in the site's folder or a static folder.
+    logo: Option<String>,
+    /// For posts that name none.
+    lang: Option<Spanned<String>>,
+    author: Option<String>,
+    /// The site's X handle.
+    twitter: Option<Spanned<String>>,
+    /// Such as "{title} | {site}".
+    title_template: Option<Spanned<String>>,
+}
+
+/// All that templates and head tags can know of the site, other than where it is deployed.
+#[derive(Clone, Hash)]
+pub struct SiteSettings {
+    /// Empty unless it is configured or inferred; so is `description`.
+    pub name: String,
+    pub description: String,
+    pub tagline: String,
+    pub logo: Option<String>,
+    pub lang: String,
+    /// Empty unless the site is translated.
+    pub languages: Vec<Language>,
+    pub author: Option<String>,
+    pub twitter: Option<String>,
+    pub title_template: String,
+    pub head: HeadSettings,
+    pub structured_data: StructuredData,
+}
+
+impl Checker<'_> {
+    /// The caller's URL beats the file's, which is then not even checked.
+    pub(super) fn site_url(
+        &mut self,
+        in_file: Option<Spanned<String>>,
+        from_caller: Option<&str>,
+    ) -> Option<SiteUrl> {
+        match from_caller.map(parse_site_url) {
+            None => self.check(in_file, parse_site_url),
+            Some(Ok(url)) => Some(url),
+            Some(Err(error)) => {
+                self.errors.push(error);
+                None
+            }
+        }
+    }
+
+    pub(super) fn site(
+        &mut self,
+        table: SiteTable,
+        languages: LanguagesTable,
+        head: HeadTable,
+        structured_data: StructuredData,
+    ) -> SiteSettings {
+        let lang = self
+            .check(table.lang, parse_lang)
+            .unwrap_or_else(|| "en".to_owned());
+        let twitter = self.check(table.twitter, parse_handle);
+        let title_template = self.check(table.title_template, parse_title_template);
+        let author = table.author.map(|name| clean(&name));
+        SiteSettings {
+            name: clean(&table.name.unwrap_or_default()),
+            description: clean(&table.description.unwrap_or_default()),
+            tagline: clean(&table.tagline.unwrap_or_default()),
+            logo: table.logo.filter(|path| !path.is_empty()),
+            head: self.head(head),
+            languages: self.languages(languages, &lang),
+            lang,
+            author: author.filter(|name| !name.is_empty()),
+            twitter,
+            title_template: title_template.unwrap_or_else(|| DEFAULT_TITLE_TEMPLATE.to_owned()),
+            structured_data,
+        }
+    }
+}
+
+pub fn parse_site_url(text: &str) -> Result<SiteUrl, Diagnostic> {
+    SiteUrl::parse(text).map_err(|error| {
+        Diagnostic::error(format!("the site URL {} {error}", quoted(text)))
+            .help("write it like https://example.org or https://example.org/blog")
+    })
+}
+
+fn parse_lang(text: &str) -> Result<String, Diagnostic> {
+    language_tag(text).ok_or_else(|| invalid(text, "a language tag", "en-GB"))
+}
+
+fn parse_handle(text: &str) -> Result<String, Diagnostic> {
+    twitter_handle(text).ok_or_else(|| invalid(text, "an X handle", "@name"))
+}
+
+fn parse_title_template(text: &str) -> Result<String, Diagnostic> {
+    let literal = text.replace("{title}", "").replace("{site}", "");
+    if !text.contains("{title}") || literal.contains(['{', '}']) {
+        return Err(invalid(text, "a title template", DEFAULT_TITLE_TEMPLATE));
+    }
+    Ok(clean(text))
+}
+
+fn invalid(text: &str, what: &str, example: &str) -> Diagnostic {
+    Diagnostic::error(format!("{} is not {what}", quoted(text)))
+        .help(format!("write it like \"{example}\""))
+}

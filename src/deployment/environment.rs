@@ -1,0 +1,202 @@
+//! Reads what each host says about a build in its environment variables.
+
+use crate::config::Host;
+use crate::page::SiteUrl;
+
+/// The variables that may hold an address of one deployment, with or without a scheme.
+const DEPLOYMENT_URL_VARIABLES: [&str; 5] = [
+    "CF_PAGES_URL",
+    "DEPLOY_URL",
+    "DEPLOY_PRIME_URL",
+    "VERCEL_URL",
+    "VERCEL_BRANCH_URL",
+];
+
+#[derive(Default)]
+pub struct Environment {
+    pub host: Option<Host>,
+    /// The site's lasting address.
+    pub production: Option<StatedUrl>,
+    /// This deployment's own address, where it is not, or may not be, the production one.
+    pub own_url: Option<SiteUrl>,
+    /// Only when the host says so.
+    pub is_preview: bool,
+}
+
+#[derive(Clone)]
+pub struct StatedUrl {
+    pub url: SiteUrl,
+    /// What stated it, for the user.
+    pub source: &'static str,
+}
+
+impl StatedUrl {
+    pub fn parse(text: &str, source: &'static str) -> Option<Self> {
+        let url = SiteUrl::parse(text).ok()?;
+        Some(Self { url, source })
+    }
+}
+
+impl Environment {
+    /// `production_branch` is the config's.
+    pub fn read(production_branch: Option<&str>) -> Self {
+        if variable("CF_PAGES").is_some() {
+            cloudflare(production_branch)
+        } else if variable("NETLIFY").is_some() {
+            netlify()
+        } else if variable("VERCEL").is_some() {
+            vercel()
+        } else if let Some(url) = variable("CI_PAGES_URL") {
+            gitlab(&url, production_branch)
+        } else {
+            // A workflow may deploy anywhere, so GitHub's variables name no host.
+            Self {
+                production: github_pages_url(),
+                ..Self::default()
+            }
+        }
+    }
+
+    /// Every address that belongs to this deployment alone.
+    pub fn temporary_urls(&self) -> Vec<SiteUrl> {
+        let mut urls: Vec<SiteUrl> = DEPLOYMENT_URL_VARIABLES
+            .into_iter()
+            .filter_map(https_variable)
+            .collect();
+        urls.extend(self.own_url.clone());
+        if let Some(production) = &self.production {
+            urls.retain(|url| !url.holds(&production.url));
+        }
+        urls
+    }
+}
+
+fn cloudflare(production_branch: Option<&str>) -> Environment {
+    // Nothing names the production branch, so without the config's word there is only a guess.
+    let branch = variable("CF_PAGES_BRANCH");
+    let is_preview = differ(production_branch, branch.as_deref());
+    let is_unusual_branch = branch.is_some_and(|name| name != "main" && name != "master");
+    let may_be_preview = is_preview || (production_branch.is_none() && is_unusual_branch);
+    Environment {
+        host: Some(Host::Cloudflare),
+        production: cloudflare_project_url(),
+        own_url: if may_be_preview {
+            url_variable("CF_PAGES_URL")
+        } else {
+            None
+        },
+        is_preview,
+    }
+}
+
+/// The variable is `https://HASH.PROJECT.pages.dev`, even in production.
+fn cloudflare_project_url() -> Option<StatedUrl> {
+    let url = variable("CF_PAGES_URL")?;
+    let subdomains = url.trim_end_matches('/').strip_suffix(".pages.dev")?;
+    let project = subdomains.rsplit(['.', '/']).next()?;
+    StatedUrl::parse(&format!("https://{project}.pages.dev"), "CF_PAGES_URL")
+}
+
+fn netlify() -> Environment {
+    let context = variable("CONTEXT");
+    let is_preview = matches!(context.as_deref(), Some("deploy-preview" | "branch-deploy"));
+    Environment {
+        host: Some(Host::Netlify),
+        production: variable("URL").and_then(|url| StatedUrl::parse(&url, "URL")),
+        own_url: if is_preview {
+            url_variable("DEPLOY_PRIME_URL")
+        } else {
+            None
+        },
+        is_preview,
+    }
+}
+
+fn vercel() -> Environment {
+    let source = "VERCEL_PROJECT_PRODUCTION_URL";
+    let is_preview = variable("VERCEL_ENV").as_deref() == Some("preview");
+    Environment {
+        host: Some(Host::Vercel),
+        production: https_variable(source).map(|url| StatedUrl { url, source }),
+        own_url: if is_preview {
+            https_variable("VERCEL_URL")
+        } else {
+            None
+        },
+        is_preview,
+    }
+}
+
+fn gitlab(pages_url: &str, production_branch: Option<&str>) -> Environment {
+    let is_merge_request = variable("CI_MERGE_REQUEST_IID").is_some();
+    let branch = variable("CI_COMMIT_BRANCH");
+    let is_preview = is_merge_request || differ(production_branch, branch.as_deref());
+
+    let root = gitlab_root(pages_url, production_branch);
+    let is_production = root.is_none() && !is_preview;
+    let production = if is_production { Some(pages_url) } else { root };
+    Environment {
+        host: Some(Host::GitLab),
+        production: production.and_then(|url| StatedUrl::parse(url, "CI_PAGES_URL")),
+        own_url: if is_production {
+            None
+        } else {
+            SiteUrl::parse(pages_url).ok()
+        },
+        is_preview,
+    }
+}
+
+/// A parallel deployment's URL without its path prefix. No variable gives the prefix, but it is
+/// commonly the branch's name or `mr-N`.
+fn gitlab_root<'a>(pages_url: &'a str, production_branch: Option<&str>) -> Option<&'a str> {
+    let (root, prefix) = pages_url.trim_end_matches('/').rsplit_once('/')?;
+    // With no path at all, that slash was the scheme's.
+    if root.ends_with('/') {
+        return None;
+    }
+    let prefix = Some(prefix.replace('.', "-"));
+    let default_branch = variable("CI_DEFAULT_BRANCH");
+    let is_other_branch = differ(
+        production_branch.or(default_branch.as_deref()),
+        variable("CI_COMMIT_BRANCH").as_deref(),
+    );
+    let names_branch = is_other_branch && prefix == variable("CI_COMMIT_REF_SLUG");
+    let names_request = prefix == variable("CI_MERGE_REQUEST_IID").map(|id| format!("mr-{id}"));
+    (names_branch || names_request).then_some(root)
+}
+
+fn github_pages_url() -> Option<StatedUrl> {
+    let name = variable("GITHUB_REPOSITORY")?;
+    let (owner, repository) = name.split_once('/')?;
+    let domain = format!("{}.github.io", owner.to_lowercase());
+    // A repository that is named for the domain is served at its root.
+    let path = if repository.eq_ignore_ascii_case(&domain) {
+        ""
+    } else {
+        repository
+    };
+    StatedUrl::parse(&format!("https://{domain}/{path}"), "GITHUB_REPOSITORY")
+}
+
+/// Whether both branches are known, and are not the same.
+fn differ(a: Option<&str>, b: Option<&str>) -> bool {
+    a.is_some() && b.is_some() && a != b
+}
+
+/// CI systems set a variable that has no value to the empty string.
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name)
+        .ok()
+        .filter(|value| !value.trim().is_empty())
+}
+
+fn url_variable(name: &str) -> Option<SiteUrl> {
+    SiteUrl::parse(&variable(name)?).ok()
+}
+
+/// A variable that may hold a bare domain.
+fn https_variable(name: &str) -> Option<SiteUrl> {
+    let value = variable(name)?;
+    SiteUrl::parse(&format!("https://{}", value.trim_start_matches("https://"))).ok()
+}

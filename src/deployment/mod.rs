@@ -1,0 +1,150 @@
+//! Where this build will be served from, and whether it is a preview.
+
+mod environment;
+
+use std::path::Path;
+
+use self::environment::{Environment, StatedUrl};
+use crate::config::{Config, Host};
+use crate::diagnostic::Diagnostics;
+use crate::input;
+use crate::page::SiteUrl;
+
+const HOST_DOMAINS: [(&str, Host); 5] = [
+    (".pages.dev", Host::Cloudflare),
+    (".netlify.app", Host::Netlify),
+    (".vercel.app", Host::Vercel),
+    (".github.io", Host::GitHub),
+    (".gitlab.io", Host::GitLab),
+];
+
+#[derive(Hash)]
+pub struct Deployment {
+    /// The site's lasting address. It is localhost unless `has_url`.
+    pub url: SiteUrl,
+    pub has_url: bool,
+    /// Where this build's images are served from, which for a preview is not `url`.
+    pub image_url: SiteUrl,
+    /// The addresses of this one deployment, which must not be published as the site's.
+    pub temporary_urls: Vec<SiteUrl>,
+    pub is_preview: bool,
+    pub host: Option<Host>,
+}
+
+/// What the site's own files say about its address.
+pub struct Clues<'a> {
+    /// The address in the canonical tags of built pages.
+    pub canonical: Option<&'a SiteUrl>,
+    /// The folders that may hold a CNAME file.
+    pub folders: &'a [&'a Path],
+}
+
+impl Deployment {
+    /// Only what the user stated, for a card that is drawn alone.
+    pub fn stated(config: &Config) -> Self {
+        let url = config.url.clone().unwrap_or_else(SiteUrl::localhost);
+        Self {
+            image_url: url.clone(),
+            url,
+            has_url: config.url.is_some(),
+            temporary_urls: Vec::new(),
+            is_preview: false,
+            host: config.hosting.host,
+        }
+    }
+
+    /// Infers what the config leaves out, and says in `notes` what it inferred.
+    pub fn detect(config: &Config, clues: &Clues, notes: &mut Vec<String>) -> Self {
+        let environment = Environment::read(config.hosting.production_branch.as_deref());
+        let own_url = environment.own_url.clone();
+        let mut temporary_urls = environment.temporary_urls();
+
+        let found = match &config.url {
+            Some(url) => Some(url.clone()),
+            None => infer_url(&environment, clues, &temporary_urls, notes),
+        };
+        let has_url = found.is_some();
+        let url = found.unwrap_or_else(SiteUrl::localhost);
+        temporary_urls.retain(|temporary| !temporary.holds(&url));
+        notes.extend(preview_note(&environment));
+
+        let image_url = match own_url {
+            Some(own) => own.with_path_of(&url),
+            None => url.clone(),
+        };
+        let host = config
+            .hosting
+            .host
+            .or(environment.host)
+            .or_else(|| host_by_domain(&url));
+        Self {
+            url,
+            has_url,
+            image_url,
+            temporary_urls,
+            is_preview: environment.is_preview,
+            host,
+        }
+    }
+}
+
+/// The order of trust is: canonical tags, a CNAME file, the host's variables, and last a preview's
+/// own address.
+fn infer_url(
+    environment: &Environment,
+    clues: &Clues,
+    temporary_urls: &[SiteUrl],
+    notes: &mut Vec<String>,
+) -> Option<SiteUrl> {
+    // A generator may have been given this deployment's address as its base.
+    let is_lasting = |url: &&SiteUrl| !temporary_urls.iter().any(|temporary| temporary.holds(url));
+    let by_tags = clues.canonical.filter(is_lasting).map(|url| StatedUrl {
+        url: url.clone(),
+        source: "the pages' canonical tags",
+    });
+    let stated = by_tags
+        .or_else(|| read_cname(clues.folders))
+        .or_else(|| environment.production.clone());
+
+    if let Some(StatedUrl { url, source }) = stated {
+        let address = url.absolute("");
+        notes.push(format!(
+            "The site's URL is {address}, from {source}; --url or `site.url` sets another"
+        ));
+        Some(url)
+    } else if environment.is_preview {
+        environment.own_url.clone()
+    } else {
+        None
+    }
+}
+
+fn read_cname(folders: &[&Path]) -> Option<StatedUrl> {
+    let read =
+        |folder: &&Path| input::read_text(&folder.join("CNAME"), &Diagnostics::default()).ok();
+    let text = folders.iter().find_map(read)?;
+    let domain = text.split_whitespace().next()?;
+    StatedUrl::parse(&format!("https://{domain}"), "the CNAME file")
+}
+
+fn preview_note(environment: &Environment) -> Option<String> {
+    let own_url = environment.own_url.as_ref().map(|url| url.absolute(""));
+    match (own_url, environment.is_preview) {
+        (Some(url), true) => Some(format!(
+            "This is a preview: pages are noindex, and images are at {url}"
+        )),
+        (None, true) => Some("This is a preview: pages are noindex".into()),
+        (Some(url), false) => Some(format!(
+            "This may be a preview, so images are at {url}; set `hosting.production_branch` to \
+             settle it"
+        )),
+        (None, false) => None,
+    }
+}
+
+fn host_by_domain(url: &SiteUrl) -> Option<Host> {
+    let (_, host) = HOST_DOMAINS
+        .into_iter()
+        .find(|(suffix, _)| url.host().ends_with(suffix))?;
+    Some(host)
+}

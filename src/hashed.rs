@@ -1,0 +1,43 @@
+//! An immutable, shared value that is hashed only once.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::memo::hash_of;
+
+/// A page or the site's settings go into the cache keys of many files. With this wrapper each key
+/// covers all of such a value for the cost of 16 bytes, and cloning one costs nothing.
+pub struct Hashed<T>(Arc<Inner<T>>);
+
+struct Inner<T> {
+    hash: u128,
+    value: T,
+}
+
+impl<T: Hash> Hashed<T> {
+    pub fn new(value: T) -> Self {
+        let hash = hash_of(&value);
+        Self(Arc::new(Inner { hash, value }))
+    }
+}
+
+impl<T> Clone for Hashed<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> Deref for Hashed<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.value
+    }
+}
+
+impl<T> Hash for Hashed<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u128(self.0.hash);
+    }
+}

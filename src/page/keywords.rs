@@ -1,0 +1,58 @@
+//! Reads the short, fixed-form values that pages and the config both state.
+
+use super::clean;
+
+/// A language tag in its conventional spelling (`pt_br` is `pt-BR`), if `text` has the form of one.
+pub fn language_tag(text: &str) -> Option<String> {
+    let mut subtags = text.trim().split(['-', '_']);
+    let mut tag = subtags.next()?.to_ascii_lowercase();
+    if !(2..=3).contains(&tag.len()) || !tag.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return None;
+    }
+    for subtag in subtags {
+        let is_alphanumeric = subtag.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        if !(1..=8).contains(&subtag.len()) || !is_alphanumeric {
+            return None;
+        }
+        // A region has two letters and is written `BR`; a script has four and is written `Hant`.
+        let capitals = match subtag.len() {
+            2 => 2,
+            4 => 1,
+            _ => 0,
+        };
+        tag.push('-');
+        tag += &subtag[..capitals].to_ascii_uppercase();
+        tag += &subtag[capitals..].to_ascii_lowercase();
+    }
+    Some(tag)
+}
+
+/// `@name`, from a name, a handle or a profile's URL.
+pub fn twitter_handle(text: &str) -> Option<String> {
+    let last_segment = text.trim().trim_end_matches('/').rsplit('/').next()?;
+    let name = last_segment.trim_start_matches('@');
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    if name.is_empty() || !name.bytes().all(is_allowed) {
+        return None;
+    }
+    Some(format!("@{name}"))
+}
+
+/// Each of a list of robots directives, in lower case.
+pub fn directives(text: &str) -> impl Iterator<Item = String> {
+    text.split(',')
+        .map(|word| clean(word).to_lowercase())
+        .filter(|word| !word.is_empty())
+}
+
+/// Whether a list of robots directives keeps a page out of search results.
+pub fn says_noindex(directives: &str) -> bool {
+    directives
+        .split([',', ' '])
+        .any(|word| word.eq_ignore_ascii_case("noindex") || word.eq_ignore_ascii_case("none"))
+}
+
+/// A page may name a theme, but not a path to one.
+pub fn is_theme_name(name: &str) -> bool {
+    !name.contains(['/', '\\', ':']) && !name.starts_with('.')
+}

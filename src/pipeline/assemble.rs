@@ -1,0 +1,215 @@
+//! Makes a site of a source's pages, by adding what depends on all of them: hubs, translations,
+//! redirects, feeds and icons.
+
+use std::collections::{HashMap, HashSet};
+
+use super::load::{Loaded, Source};
+use crate::assets::Assets;
+use crate::config::{Config, SiteSettings};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::hashed::Hashed;
+use crate::page::{Route, bare_path};
+use crate::site::aliases::{self, AliasRedirects};
+use crate::site::hubs::{self, HubOptions};
+use crate::site::{Extras, Pages, Relations, Site, SiteLink, feeds, home, icons, llms};
+use crate::theme::{PAGE_TEMPLATE, Theme};
+
+/// How much of the site is to be made.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Everything,
+    CardsOnly,
+}
+
+/// A finished site, and all that it was made from.
+pub struct BuildContext<'a> {
+    pub config: &'a Config,
+    pub assets: &'a Assets,
+    pub source: &'a Source,
+    pub scope: Scope,
+    pub site: Site,
+    /// The theme for pages, where ogbuild makes their HTML.
+    pub page_theme: Option<Theme>,
+}
+
+impl<'a> BuildContext<'a> {
+    /// An `Err` is a mistake in the theme.
+    pub fn new(
+        config: &'a Config,
+        assets: &'a Assets,
+        loaded: &'a Loaded,
+        scope: Scope,
+        diagnostics: &Diagnostics,
+    ) -> Result<Self, Diagnostic> {
+        let page_theme = match (&loaded.source, scope) {
+            (Source::Markdown, Scope::Everything) => {
+                let base = &config.theme_base;
+                Some(Theme::load(
+                    config,
+                    &config.theme,
+                    base,
+                    PAGE_TEMPLATE,
+                    diagnostics,
+                )?)
+            }
+            _ => None,
+        };
+
+        let pages = Pages::new(loaded.pages.clone());
+        let settings = site_settings(config, loaded, &pages);
+        let pages = home::complete(pages, &settings);
+        let site = match scope {
+            Scope::CardsOnly => Site::plain(settings, loaded.deployment.clone(), pages),
+            Scope::Everything => {
+                let assembler = Assembler {
+                    config,
+                    assets,
+                    loaded,
+                    settings,
+                    diagnostics,
+                };
+                assembler.site(pages, page_theme.as_ref())
+            }
+        };
+        Ok(Self {
+            config,
+            assets,
+            source: &loaded.source,
+            scope,
+            site,
+            page_theme,
+        })
+    }
+}
+
+fn site_settings(config: &Config, loaded: &Loaded, pages: &Pages) -> SiteSettings {
+    let mut stated = config.site.clone();
+    if let Source::Built(built) = &loaded.source {
+        stated.name = built.site_name(&config.site).to_owned();
+    }
+    let home = pages.iter().find(|page| page.route.is_home());
+    home::infer_settings(stated, &loaded.deployment, home)
+}
+
+struct Assembler<'a> {
+    config: &'a Config,
+    assets: &'a Assets,
+    loaded: &'a Loaded,
+    settings: SiteSettings,
+    diagnostics: &'a Diagnostics,
+}
+
+impl Assembler<'_> {
+    /// Pages are added only where there is a `theme` to make them with.
+    fn site(self, mut pages: Pages, theme: Option<&Theme>) -> Site {
+        let deployment = &self.loaded.deployment;
+        let mut redirects = AliasRedirects::default();
+        let mut listings = HashMap::new();
+        if let Some(theme) = theme {
+            redirects = aliases::redirects(
+                &pages,
+                self.config,
+                self.assets,
+                deployment,
+                self.diagnostics,
+            );
+            let reserved = self.reserved_paths(&redirects);
+            let is_reserved = |route: &Route| {
+                reserved.contains(bare_path(route.as_str())) || self.assets.has_static_page(route)
+            };
+            let options = HubOptions {
+                site: &self.settings,
+                pages: &self.config.pages,
+                theme,
+                is_reserved: &is_reserved,
+            };
+            (pages, listings) = hubs::add(pages, &options);
+        }
+        Site {
+            relations: Relations::new(
+                &pages,
+                listings,
+                &self.settings,
+                &deployment.url,
+                self.diagnostics,
+            ),
+            extras: self.extras(&pages, redirects),
+            settings: Hashed::new(self.settings),
+            deployment: deployment.clone(),
+            pages,
+        }
+    }
+
+    /// The paths where no hub may go, in lower case.
+    fn reserved_paths(&self, aliases: &AliasRedirects) -> HashSet<String> {
+        let mut paths = Vec::new();
+        // A post that has an error keeps its earlier page, which a hub must not replace.
+        for (stem, _extension) in self
+            .loaded
+            .failed
+            .iter()
+            .filter_map(|name| name.rsplit_once('.'))
+        {
+            paths.push(stem.trim_end_matches("/_index").trim_end_matches("/index"));
+        }
+        let rules = self.config.redirects.iter().chain(&aliases.rules);
+        paths.extend(rules.map(|rule| bare_path(&rule.from)));
+        paths.extend(aliases.pages.iter().map(|page| bare_path(&page.path)));
+        paths
+            .iter()
+            .map(|path| path.trim_start_matches('/').to_lowercase())
+            .collect()
+    }
+
+    fn extras(&self, pages: &Pages, aliases: AliasRedirects) -> Extras {
+        let Self {
+            config,
+            assets,
+            settings,
+            ..
+        } = self;
+        let url = &self.loaded.deployment.url;
+        let served = served_purposes(&self.loaded.source);
+        let mut extras = Extras {
+            files: aliases.pages,
+            links: Vec::new(),
+            redirects: aliases.rules,
+        };
+
+        for set in icons::sets(config, assets, settings, url, self.diagnostics) {
+            if !served.contains(&*set.links[0].purpose()) {
+                extras.files.extend(set.files);
+                extras
+                    .links
+                    .extend(set.links.into_iter().map(SiteLink::on_every_page));
+            }
+        }
+        if (config.feeds.rss || config.feeds.atom) && !served.contains("feed") {
+            // A site that has a feed of its own only gets the link to it.
+            if let Some(link) = feeds::link_to_own(assets, settings, url) {
+                extras.links.push(link);
+            } else {
+                for feed in feeds::feeds(pages, &config.feeds, settings, url) {
+                    extras.files.push(feed.file);
+                    extras.links.push(feed.link);
+                }
+            }
+        }
+        if config.feeds.llms {
+            extras.files.push(llms::file(pages, settings, url));
+        }
+        extras
+    }
+}
+
+/// What the source's own pages already link to, such as `icon` and `feed`.
+fn served_purposes(source: &Source) -> HashSet<String> {
+    let Source::Built(built) = source else {
+        return HashSet::new();
+    };
+    (built.site.pages.iter())
+        .flat_map(|page| &page.scan.head.tags)
+        .filter(|tag| tag.element == "link" && tag.stated_value().is_some())
+        .map(|tag| tag.purpose().into_owned())
+        .collect()
+}

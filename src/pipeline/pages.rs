@@ -1,0 +1,320 @@
+//! Makes a page's files: its images, and then its HTML. A build and the preview both come here, and
+//! differ only in their sink.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::assemble::{BuildContext, Scope};
+use super::load::Source;
+use crate::built::{Tagger, UrlResolver};
+use crate::cache::Cache;
+use crate::card::{CardMaker, PageHtml, Publication, PublishedFiles, ShareRequest, Shared};
+use crate::content::body::{BodyInput, Links};
+use crate::diagnostic::{Diagnostic, Diagnostics, contain_panic};
+use crate::memo::hash_of;
+use crate::output::{Kind, Origin, Sink, WriteError};
+use crate::page::{Asset, ImageSource, Page};
+use crate::paths::absolute;
+use crate::site::{HeadInput, ImageLocation, PageId, PageInput, ShareImage};
+use crate::theme::Theme;
+
+/// It is shared between threads.
+pub struct PageMaker<'a> {
+    pub context: &'a BuildContext<'a>,
+    pub cards: CardMaker<'a>,
+    html: HtmlSource<'a>,
+}
+
+/// Where pages' HTML comes from.
+enum HtmlSource<'a> {
+    /// Only cards are made from Markdown, so there is none.
+    Absent,
+    Theme(ThemedPages<'a>),
+    Built {
+        urls: UrlResolver<'a>,
+        /// The absolute path of the built site.
+        folder: PathBuf,
+    },
+}
+
+struct ThemedPages<'a> {
+    theme: &'a Theme,
+    links: Links<'a>,
+    cache: &'a Cache,
+    /// Whether the templates are those that the cache's pages were made from.
+    is_cache_valid: bool,
+}
+
+/// All that a page made from Markdown is made from. Its hash is the cache key.
+#[derive(Hash)]
+struct ThemedInput<'a> {
+    body: BodyInput<'a>,
+    layout: PageInput<'a>,
+}
+
+/// What came of a page whose files are all in the sink.
+pub struct MadePage {
+    pub id: PageId,
+    pub image: ShareImage,
+    /// The boxes of its card's layout, if that was drawn just now.
+    pub boxes: Vec<[f32; 4]>,
+    /// The files that must be published with it.
+    pub referenced: Vec<Asset>,
+    /// The components and shortcodes that were reduced to their content.
+    pub degraded: BTreeSet<String>,
+}
+
+impl<'a> PageMaker<'a> {
+    pub fn new(context: &'a BuildContext<'a>, cards: CardMaker<'a>, cache: &'a Cache) -> Self {
+        let BuildContext {
+            config,
+            assets,
+            site,
+            ..
+        } = context;
+        let html = match (context.source, &context.page_theme) {
+            (Source::Markdown, None) => HtmlSource::Absent,
+            (Source::Markdown, Some(theme)) => HtmlSource::Theme(ThemedPages {
+                theme,
+                links: Links::new(site.pages.iter(), assets),
+                cache,
+                is_cache_valid: theme.templates.are_unchanged(cache.templates()),
+            }),
+            (Source::Built(built), _) => HtmlSource::Built {
+                urls: built.urls(config, assets, &site.deployment),
+                folder: absolute(&config.out),
+            },
+        };
+        Self {
+            context,
+            cards,
+            html,
+        }
+    }
+
+    /// Makes these pages into `sink`. One that fails is reported, and left out of the result.
+    ///
+    /// Images go first, so that no page ever names one that is not there. All of them do, since
+    /// drawing a card pushes all that a page needs out of the processor's caches.
+    pub fn make(
+        &self,
+        ids: &[PageId],
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Vec<MadePage> {
+        let pages = &self.context.site.pages;
+        let mut with_images = Vec::new();
+        for &id in ids {
+            let make_images = || self.make_images(id, sink, diagnostics);
+            match contain_panic(pages[id].source_path(), make_images) {
+                Ok(made) => with_images.push(made),
+                Err(error) => diagnostics.push(error),
+            }
+        }
+        if self.context.scope == Scope::CardsOnly {
+            return with_images;
+        }
+
+        let mut finished = Vec::new();
+        for made in with_images {
+            let file = pages[made.id].source_path();
+            match contain_panic(file, || self.make_html(made, sink, diagnostics)) {
+                Ok(made) => finished.push(made),
+                Err(error) => diagnostics.push(error),
+            }
+        }
+        finished
+    }
+
+    fn make_images(
+        &self,
+        id: PageId,
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Result<MadePage, Diagnostic> {
+        let page = &self.context.site.pages[id];
+        let Shared { image, boxes } = match self.own_image(id) {
+            Some(image) => {
+                // It may be a card from `--cards-only`, which must outlive this run.
+                for asset in image.assets() {
+                    sink.retain(&asset.output);
+                }
+                Shared {
+                    image,
+                    boxes: Vec::new(),
+                }
+            }
+            None => self.share(page, Some(id), sink, diagnostics)?,
+        };
+        let mut referenced = image.assets();
+        if let Some(ImageSource::File(cover)) = &page.cover {
+            referenced.push(cover.clone());
+        }
+        Ok(MadePage {
+            id,
+            image,
+            boxes,
+            referenced,
+            degraded: BTreeSet::new(),
+        })
+    }
+
+    /// The image that a built page names itself, if it keeps that and gets no card.
+    pub fn own_image(&self, id: PageId) -> Option<ShareImage> {
+        if self.context.scope == Scope::CardsOnly {
+            return None;
+        }
+        let own = self.tagger(id)?.own_image()?;
+        let location = match own.file {
+            Some(asset) => ImageLocation::Published(asset.into()),
+            None => ImageLocation::Elsewhere,
+        };
+        Some(ShareImage {
+            url: own.url,
+            location,
+            ..ShareImage::default()
+        })
+    }
+
+    /// Makes the images of `page`, which is the site's page `id`, a variation on it, or a new one.
+    pub fn share(
+        &self,
+        page: &Page,
+        id: Option<PageId>,
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Result<Shared, Diagnostic> {
+        let make_html = id.map(|id| move || self.html_without_image(id));
+        let html = match (&make_html, self.published_files()) {
+            (Some(make), Some(files)) => Some(PageHtml { make, files }),
+            _ => None,
+        };
+        let request = ShareRequest {
+            page,
+            post_count: id.map_or(0, |id| self.context.site.relations.post_count(id)),
+            html,
+            publication: match &self.html {
+                HtmlSource::Absent => Publication::Nothing,
+                HtmlSource::Theme(_) => Publication::Referenced,
+                HtmlSource::Built { folder, .. } => Publication::Folder(folder),
+            },
+        };
+        self.cards.share(&request, sink, diagnostics)
+    }
+
+    /// The site's files, other than those that ogbuild makes. `None` where it has only cards.
+    pub fn published_files(&self) -> Option<PublishedFiles<'_>> {
+        let BuildContext { config, assets, .. } = self.context;
+        match &self.html {
+            HtmlSource::Absent => None,
+            HtmlSource::Theme(themed) => Some(PublishedFiles::Copied {
+                theme: &themed.theme.files,
+                assets,
+            }),
+            HtmlSource::Built { .. } => Some(PublishedFiles::Built {
+                folder: &config.out,
+                assets,
+            }),
+        }
+    }
+
+    /// The page as a browser shows it, for a screenshot.
+    fn html_without_image(&self, id: PageId) -> Result<Vec<u8>, Diagnostic> {
+        if let Some(tagger) = self.tagger(id) {
+            return tagger.original();
+        }
+        let HtmlSource::Theme(themed) = &self.html else {
+            return Ok(Vec::new());
+        };
+        let no_image = ShareImage::default();
+        let input = self.themed_input(themed, id, &no_image);
+        // Making the page itself reports the same warnings.
+        let body = input.body.render(&themed.links, &Diagnostics::default())?;
+        input.layout.render(body.html)
+    }
+
+    fn make_html(
+        &self,
+        made: MadePage,
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Result<MadePage, Diagnostic> {
+        if let HtmlSource::Theme(themed) = &self.html {
+            return self.write_themed(themed, made, sink, diagnostics);
+        }
+        if let Some(tagger) = self.tagger(made.id) {
+            let site = &self.context.site;
+            let tags = HeadInput::new(site, made.id, &made.image).tags();
+            if let Some(edited) = tagger.tag(&site.pages[made.id], tags)? {
+                sink.edit(&tagger.document.source.name, &edited)?;
+            }
+        }
+        Ok(made)
+    }
+
+    fn write_themed(
+        &self,
+        themed: &ThemedPages,
+        mut made: MadePage,
+        sink: &dyn Sink,
+        diagnostics: &Diagnostics,
+    ) -> Result<MadePage, Diagnostic> {
+        let page = &self.context.site.pages[made.id];
+        let path = page.route.html_file();
+        let origin = Origin {
+            kind: Kind::Page,
+            source: Some(page.source_name()),
+        };
+        let input = self.themed_input(themed, made.id, &made.image);
+        let key = hash_of(&input);
+        if themed.is_cache_valid
+            && let Some(hash) = themed.cache.page(key)
+            && sink.reuse(&path, hash, origin)
+        {
+            themed.cache.add_page(key, hash);
+            return Ok(made);
+        }
+
+        let body = input.body.render(&themed.links, diagnostics)?;
+        // A page that is skipped could not report its shortcodes again.
+        let is_cacheable = body.is_self_contained && body.degraded.is_empty();
+        match sink.write(&path, &input.layout.render(body.html)?, origin) {
+            Ok(hash) if is_cacheable => themed.cache.add_page(key, hash),
+            Ok(_) => {}
+            // The user's own 404 page or hub is a choice, not a mistake.
+            Err(WriteError::NotOurs(error)) if page.is_added => {
+                diagnostics.push(error.into_warning())
+            }
+            Err(error) => return Err(error.into()),
+        }
+        made.referenced.extend(body.assets);
+        made.degraded = body.degraded;
+        Ok(made)
+    }
+
+    fn themed_input<'b>(
+        &'b self,
+        themed: &'b ThemedPages,
+        id: PageId,
+        image: &'b ShareImage,
+    ) -> ThemedInput<'b> {
+        let BuildContext { config, site, .. } = self.context;
+        ThemedInput {
+            body: BodyInput {
+                page: &site.pages[id],
+                site: &site.deployment.url,
+                highlights_code: config.pages.highlight,
+            },
+            layout: PageInput::new(site, id, image, themed.theme, &config.pages),
+        }
+    }
+
+    /// `None` unless another tool built the page.
+    fn tagger(&self, id: PageId) -> Option<Tagger<'a>> {
+        let HtmlSource::Built { urls, .. } = self.html else {
+            return None;
+        };
+        let document = urls.built.page(self.context.site.pages[id].source_name())?;
+        Some(Tagger { urls, document })
+    }
+}

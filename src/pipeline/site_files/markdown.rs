@@ -1,0 +1,198 @@
+//! The other files of a site made from Markdown: static files, images, the sitemap and the rest.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::hosts::MERGED_FILES;
+use super::{Outcome, SiteFiles};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::input;
+use crate::output::{Kind, Origin, Sink, WriteError};
+use crate::page::Asset;
+use crate::paths::name_within;
+use crate::site::sitemap::{self, Published};
+use crate::site::{GeneratedFile, robots};
+use crate::theme::ThemeFiles;
+
+/// Where an output file's bytes come from.
+enum Contents<'a> {
+    Static(PathBuf),
+    /// A file that a page refers to.
+    Referenced(PathBuf),
+    /// A path inside the theme.
+    Theme(&'a ThemeFiles, PathBuf),
+    Generated(Cow<'a, [u8]>),
+}
+
+/// Gives each output path its contents. Whatever asks for a path first has it.
+struct Plan<'a> {
+    /// The paths of pages and cards, which are written already.
+    page_files: HashSet<String>,
+    files: BTreeMap<String, Contents<'a>>,
+    diagnostics: &'a Diagnostics,
+}
+
+impl SiteFiles<'_> {
+    pub(super) fn write_for_markdown(&self) -> Outcome {
+        let unlisted = Diagnostics::default();
+        let static_files = self.context.assets.static_files(&unlisted);
+        let unlisted = unlisted.into_vec();
+        let is_partial = !unlisted.is_empty();
+        self.diagnostics.extend(unlisted);
+
+        let files = self.plan(static_files).files;
+        files
+            .par_iter()
+            .for_each(|(path, contents)| self.write_file(path, contents));
+        Outcome { is_partial }
+    }
+
+    /// The user's files come first, then the theme's, and then those that ogbuild makes.
+    fn plan(&self, static_files: Vec<Asset>) -> Plan<'_> {
+        let config = self.context.config;
+        let mut plan = Plan {
+            page_files: self.page_files(),
+            files: BTreeMap::new(),
+            diagnostics: self.diagnostics,
+        };
+        for asset in static_files {
+            plan.add_copy(asset, Contents::Static);
+        }
+        for asset in self.made.iter().flat_map(|page| &page.referenced) {
+            plan.add_copy(asset.clone(), Contents::Referenced);
+        }
+        if let Some(Contents::Static(own)) = plan.files.get(robots::FILE)
+            && !config.robots.rules.is_empty()
+        {
+            let warning =
+                Diagnostic::warning("this file is published instead of the config's robots rules");
+            self.diagnostics
+                .push(warning.in_file(own).help("remove one of the two"));
+        }
+
+        if let Some(theme) = &self.context.page_theme {
+            for path in theme.files.list("static") {
+                plan.add(
+                    name_within(Path::new("static"), &path),
+                    Contents::Theme(&theme.files, path),
+                );
+            }
+        }
+        for file in self.crawler_files(plan.files.contains_key(sitemap::FILE)) {
+            plan.add(file.path, Contents::Generated(file.bytes.into()));
+        }
+        for file in &self.context.site.extras.files {
+            plan.add(
+                file.path.clone(),
+                Contents::Generated(Cow::Borrowed(&file.bytes)),
+            );
+        }
+        if config.hosting.writes_files() {
+            plan.files
+                .retain(|path, _| !MERGED_FILES.contains(&path.as_str()));
+        }
+        plan
+    }
+
+    fn page_files(&self) -> HashSet<String> {
+        let mut paths = HashSet::new();
+        for page in self.context.site.pages.iter() {
+            paths.extend([page.route.html_file(), page.route.card_file()]);
+        }
+        let images = self.made.iter().filter_map(|page| page.image.made_file());
+        paths.extend(images.map(str::to_owned));
+        paths
+    }
+
+    /// The sitemap and robots.txt.
+    fn crawler_files(&self, has_own_sitemap: bool) -> Vec<GeneratedFile> {
+        let config = self.context.config;
+        let site = &self.context.site;
+        let mut files = Vec::new();
+        if !has_own_sitemap && config.sitemap.enabled != Some(false) {
+            let published = self.made.iter().map(|page| Published {
+                id: page.id,
+                image: Some(&page.image),
+            });
+            files = sitemap::files(site, config, published.collect());
+        }
+        let has_sitemap = has_own_sitemap || !files.is_empty();
+        files.push(robots::file(
+            &config.robots.rules,
+            &site.deployment.url,
+            has_sitemap.then_some(sitemap::FILE),
+        ));
+        files
+    }
+
+    fn write_file(&self, path: &str, contents: &Contents) {
+        let kind = match contents {
+            Contents::Referenced(_) => Kind::Asset,
+            _ => Kind::Site,
+        };
+        let written = match contents.read() {
+            Ok(bytes) => self
+                .output
+                .write(path, &bytes, Origin { kind, source: None }),
+            Err(error) => Err(WriteError::Failed(error.into())),
+        };
+        match written {
+            Ok(_) => {}
+            // A robots.txt or a sitemap of the user's own is a choice, not a mistake.
+            Err(WriteError::NotOurs(error)) if matches!(contents, Contents::Generated(_)) => {
+                self.diagnostics.push(error.into_warning());
+            }
+            Err(error) => {
+                // An earlier copy is better than none.
+                self.output.retain(path);
+                self.diagnostics.push(error.into());
+            }
+        }
+    }
+}
+
+impl<'a> Plan<'a> {
+    fn add(&mut self, path: String, contents: Contents<'a>) {
+        if !self.page_files.contains(&path) {
+            self.files.entry(path).or_insert(contents);
+        }
+    }
+
+    /// The user is told if their file loses its path to another.
+    fn add_copy(&mut self, asset: Asset, contents: fn(PathBuf) -> Contents<'a>) {
+        let Asset { file, output } = asset;
+        match self.files.get(&output) {
+            Some(Contents::Static(first) | Contents::Referenced(first)) if *first == file => {}
+            None if !self.page_files.contains(&output) => self.add(output, contents(file)),
+            _ => {
+                let message =
+                    format!("this file was not copied, because {output} is taken by another");
+                let warning = Diagnostic::warning(message).help("rename or remove it");
+                self.diagnostics.push(warning.in_file(file).topic("taken"));
+            }
+        }
+    }
+}
+
+impl Contents<'_> {
+    fn read(&self) -> Result<Cow<'_, [u8]>, Diagnostic> {
+        match self {
+            Self::Generated(bytes) => Ok(Cow::Borrowed(bytes)),
+            Self::Static(file) | Self::Referenced(file) => {
+                match input::read_bytes(file, input::MAX_COPIED_BYTES) {
+                    Ok(bytes) => Ok(bytes.into()),
+                    Err(cause) => Err(input::unreadable(file, &cause)),
+                }
+            }
+            Self::Theme(theme, path) => match theme.read(path) {
+                Some(Ok(file)) => Ok(file.bytes().to_vec().into()),
+                Some(Err(cause)) => Err(input::unreadable(path, &cause)),
+                None => Err(input::unreadable(path, &io::ErrorKind::NotFound.into())),
+            },
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Writes the files that belong to no one page.
+
+mod hosts;
+mod markdown;
+mod postbuild;
+
+use super::assemble::BuildContext;
+use super::load::Source;
+use super::pages::MadePage;
+use crate::diagnostic::Diagnostics;
+use crate::output::Output;
+
+pub struct SiteFiles<'a> {
+    pub context: &'a BuildContext<'a>,
+    pub made: &'a [MadePage],
+    pub output: &'a Output,
+    pub diagnostics: &'a Diagnostics,
+}
+
+pub struct Outcome {
+    /// Whether some static files could not be listed, so that no old file may be removed.
+    pub is_partial: bool,
+}
+
+impl SiteFiles<'_> {
+    pub fn write(&self, notes: &mut Vec<String>) -> Outcome {
+        let outcome = match self.context.source {
+            Source::Markdown => self.write_for_markdown(),
+            Source::Built(built) => {
+                self.write_for_built(built, notes);
+                Outcome { is_partial: false }
+            }
+        };
+        // These come last, since the host's limits are checked against every other file.
+        self.write_for_hosts();
+        outcome
+    }
+}

@@ -1,0 +1,153 @@
+//! The other files that a built site gets: only those that it lacks, unless the config says to
+//! replace its own.
+
+use std::collections::HashMap;
+use std::fs;
+
+use super::SiteFiles;
+use crate::built::{BuiltSite, Tagger};
+use crate::config::FilePolicy;
+use crate::diagnostic::Diagnostic;
+use crate::output::{Kind, Origin, Sink, WriteError};
+use crate::pipeline::load::BuiltSource;
+use crate::site::sitemap::{self, Published};
+use crate::site::{GeneratedFile, robots};
+
+impl SiteFiles<'_> {
+    pub(super) fn write_for_built(&self, built: &BuiltSource, notes: &mut Vec<String>) {
+        self.untag_skipped(built);
+        let sitemap = self.write_sitemap(&built.site, notes);
+        self.write_robots(&built.site, sitemap, notes);
+        for file in &self.context.site.extras.files {
+            self.write_unless_present(&file.path, &file.bytes);
+        }
+        for file in &built.site.files {
+            if !self.output.earlier().has_claimed(&file.name) {
+                self.output.count(&file.name, file.bytes);
+            }
+        }
+    }
+
+    /// Takes an earlier run's tags out of the documents that no longer get any.
+    fn untag_skipped(&self, built: &BuiltSource) {
+        let context = self.context;
+        let urls = built.urls(context.config, context.assets, &context.site.deployment);
+        for document in &built.site.skipped {
+            let result = match (Tagger { urls, document }).untag() {
+                Ok(Some(original)) => self.output.edit(&document.source.name, &original),
+                Ok(None) => Ok(()),
+                Err(error) => Err(error),
+            };
+            if let Err(error) = result {
+                self.diagnostics.push(error);
+            }
+        }
+    }
+
+    /// Returns the path of the site's sitemap, whoever made it.
+    fn write_sitemap(&self, built: &BuiltSite, notes: &mut Vec<String>) -> Option<&'static str> {
+        let config = self.context.config;
+        let policy = config.postbuild.sitemap;
+        if policy == FilePolicy::Keep
+            && let Some(name) = sitemap::COMMON_FILES
+                .into_iter()
+                .find(|name| self.is_theirs(built, name))
+        {
+            self.keep_theirs(name, "sitemap", notes);
+            return Some(name);
+        }
+        if config.sitemap.enabled == Some(false) {
+            return self.keep_replacement_sitemap(built);
+        }
+
+        // A page that failed is still there, so it is listed, without an image.
+        let site = &self.context.site;
+        let images: HashMap<_, _> = self
+            .made
+            .iter()
+            .map(|page| (page.id, &page.image))
+            .collect();
+        let published = site.pages.ids().map(|id| Published {
+            id,
+            image: images.get(&id).copied(),
+        });
+        for file in sitemap::files(site, config, published.collect()) {
+            self.write_by_policy(&file, policy);
+        }
+        Some(sitemap::FILE)
+    }
+
+    /// A sitemap that replaced the generator's is the only one that the site has left, so it stays,
+    /// with any parts that it is the index of.
+    fn keep_replacement_sitemap(&self, built: &BuiltSite) -> Option<&'static str> {
+        if self.output.earlier().kind(sitemap::FILE) != Some(Kind::Replacement) {
+            return None;
+        }
+        for part in built
+            .files
+            .iter()
+            .filter(|file| sitemap::is_part(&file.name))
+        {
+            self.output.retain(&part.name);
+        }
+        Some(sitemap::FILE)
+    }
+
+    fn write_robots(&self, built: &BuiltSite, sitemap: Option<&str>, notes: &mut Vec<String>) {
+        let config = self.context.config;
+        let policy = config.postbuild.robots;
+        if policy == FilePolicy::Keep && self.is_theirs(built, robots::FILE) {
+            return self.keep_theirs(robots::FILE, "robots", notes);
+        }
+        let url = &self.context.site.deployment.url;
+        self.write_by_policy(&robots::file(&config.robots.rules, url, sitemap), policy);
+    }
+
+    fn is_theirs(&self, built: &BuiltSite, name: &str) -> bool {
+        built.has_file(name) && !self.output.earlier().owns(name)
+    }
+
+    /// `key` is the setting that would replace it.
+    fn keep_theirs(&self, name: &str, key: &str, notes: &mut Vec<String>) {
+        // If it has taken the place of one of ours, that is no leftover to report.
+        self.output.retain(name);
+        notes.push(format!(
+            "Kept the site's own {name}; `{key} = \"replace\"` under [postbuild] writes ogbuild's"
+        ));
+
+        let deployment = &self.context.site.deployment;
+        if deployment.is_preview || deployment.temporary_urls.is_empty() {
+            return;
+        }
+        let path = self.output.path(name);
+        let text = fs::read_to_string(&path).unwrap_or_default();
+        let mut temporary_urls = deployment.temporary_urls.iter().map(|url| url.absolute(""));
+        if let Some(url) = temporary_urls.find(|url| text.contains(url)) {
+            let message = format!("this file names {url}, the address of this one deployment");
+            let help = "give the generator the site's lasting address, or set `sitemap` and `robots` \
+                        to \"replace\" under [postbuild]";
+            self.diagnostics
+                .push(Diagnostic::warning(message).in_file(path).help(help));
+        }
+    }
+
+    fn write_by_policy(&self, file: &GeneratedFile, policy: FilePolicy) {
+        let result = match policy {
+            FilePolicy::Replace => self.output.take_over(&file.path, &file.bytes),
+            FilePolicy::Keep => match self.output.write(&file.path, &file.bytes, Origin::SITE) {
+                Ok(_) => Ok(()),
+                Err(error) => Err(error.into()),
+            },
+        };
+        if let Err(error) = result {
+            self.diagnostics.push(error);
+        }
+    }
+
+    /// Where the site has a file of that name, it lacks nothing.
+    pub(super) fn write_unless_present(&self, path: &str, bytes: &[u8]) {
+        if let Err(WriteError::Failed(error)) = self.output.write(path, bytes, Origin::SITE) {
+            self.diagnostics.push(*error);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Draws the card that a query describes: one of the site's or a blank one, with changes.
+
+use serde_json::json;
+
+use super::http::{Query, Reply};
+use super::view::{View, image_file};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::output::MemorySink;
+use crate::page::options::Mode;
+use crate::page::{Entry, MAX_TEXT_CHARS, Page, Value, language_tag};
+use crate::render::Resource;
+use crate::site::PageId;
+
+/// A page to try, and the site's page that it is a variation on.
+struct Trial {
+    page: Page,
+    original: Option<PageId>,
+}
+
+#[derive(Default)]
+struct Card {
+    /// `None` for an image on another host.
+    file: Option<Resource>,
+    boxes: Vec<[f32; 4]>,
+}
+
+/// Each finishes a sentence that starts with the parameter's name.
+#[derive(Debug, thiserror::Error)]
+enum ParameterError {
+    #[error("is longer than the limit of {MAX_TEXT_CHARS} characters")]
+    TooLong,
+    #[error("is not a language tag")]
+    NotALanguage,
+    #[error("is not one of: {}", .0.join(", "))]
+    UnknownTheme(Vec<String>),
+    #[error("is not page, title, description, lang, theme or token.NAME")]
+    UnknownName,
+}
+
+pub fn card(view: &View, query: &Query) -> Result<Reply, Reply> {
+    let card = Trial::of(view, query)?.draw(view, &Diagnostics::default());
+    match card.map_err(Reply::failure)?.file {
+        Some(file) => Ok(Reply::file(file.name(), file.bytes())),
+        None => Err(Reply::text(404, "The image is on another host.")),
+    }
+}
+
+/// What there is to say about the same card.
+pub fn inspect(view: &View, query: &Query) -> Result<Reply, Reply> {
+    let trial = Trial::of(view, query)?;
+    let diagnostics = Diagnostics::default();
+    let card = trial.draw(view, &diagnostics).unwrap_or_else(|error| {
+        diagnostics.push(error);
+        Card::default()
+    });
+    let themes = &view.maker.cards.themes;
+    Ok(Reply::json(&json!({
+        "theme": themes.name_for(&trial.page),
+        "tokens": themes.tokens_for(&trial.page),
+        "bytes": card.file.map(|file| file.bytes().len()),
+        "boxes": card.boxes,
+        "findings": view.config.check.apply_levels(diagnostics.into_vec()),
+    })))
+}
+
+impl Trial {
+    fn of(view: &View, query: &Query) -> Result<Self, Reply> {
+        let original = match query.get("page") {
+            Some(route) => Some(view.find(route).ok_or_else(Reply::not_found)?),
+            None => None,
+        };
+        let mut page = match original {
+            Some(id) => Page::clone(&view.site.pages[id]),
+            None => Page::blank(&view.site.settings.lang),
+        };
+        for (name, value) in &query.parameters {
+            page = with_parameter(page, name, value, view)
+                .map_err(|error| Reply::text(400, &format!("`{name:.40}` {error}.")))?;
+        }
+        Ok(Self { page, original })
+    }
+
+    fn draw(&self, view: &View, diagnostics: &Diagnostics) -> Result<Card, Diagnostic> {
+        let sink = MemorySink::default();
+        let shared = view
+            .maker
+            .share(&self.page, self.original, &sink, diagnostics)?;
+        Ok(Card {
+            file: image_file(&shared.image, &sink),
+            boxes: shared.boxes,
+        })
+    }
+}
+
+fn with_parameter(
+    mut page: Page,
+    name: &str,
+    value: &str,
+    view: &View,
+) -> Result<Page, ParameterError> {
+    if value.chars().count() > MAX_TEXT_CHARS {
+        return Err(ParameterError::TooLong);
+    }
+    match name {
+        // `v` only keeps the browser from using its cache.
+        "page" | "v" => return Ok(page),
+        "title" => page = page.with_title(value),
+        "description" => page = page.with_description(value),
+        "lang" => page.lang = language_tag(value).ok_or(ParameterError::NotALanguage)?,
+        "theme" if value.is_empty() => {}
+        "theme" if value == view.config.theme || view.themes.iter().any(|name| name == value) => {
+            page.theme = Some(value.to_owned());
+        }
+        "theme" => return Err(ParameterError::UnknownTheme(view.themes.clone())),
+        _ => {
+            let token = name
+                .strip_prefix("token.")
+                .ok_or(ParameterError::UnknownName)?;
+            page.tokens = with_token(&page.tokens, token, value);
+        }
+    }
+    // Changes to the text or the theme show only in the theme's card.
+    let pictures = page.pictures.get_or_insert_default();
+    pictures.options.mode = Some(Mode::Card);
+    pictures.own = None;
+    Ok(page)
+}
+
+fn with_token(tokens: &Value, name: &str, value: &str) -> Value {
+    let mut entries = tokens.entries().to_vec();
+    entries.retain(|entry| &*entry.key != name);
+    entries.push(Entry {
+        key: name.into(),
+        line: 0,
+        value: Value::Bare(value.into()),
+    });
+    Value::Map(entries.into())
+}

@@ -1,0 +1,91 @@
+//! The site's source as it was last read, and the changes that need no second reading.
+
+use crate::assets::Assets;
+use crate::config::Config;
+use crate::content::PostReader;
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, contain_panic};
+use crate::hashed::Hashed;
+use crate::page::SourceFile;
+use crate::pipeline::{BuildContext, Drafts, Loaded, Scope, Source, load};
+
+pub struct State {
+    config: Config,
+    assets: Assets,
+    loaded: Loaded,
+    /// From reading it.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl State {
+    /// The error says why there is nothing to show.
+    pub fn read(config: Config) -> Result<Self, Vec<Diagnostic>> {
+        let assets = Assets::new(&config);
+        let diagnostics = Diagnostics::default();
+        let loaded = load(
+            &config,
+            &assets,
+            Drafts::Included,
+            &mut Report::default(),
+            &diagnostics,
+        );
+        let mut diagnostics = diagnostics.into_vec();
+        diagnostics.sort();
+        match loaded {
+            Ok(Some(loaded)) => Ok(Self {
+                config,
+                assets,
+                loaded,
+                diagnostics,
+            }),
+            Ok(None) => Err(diagnostics),
+            Err(error) => Err(vec![error]),
+        }
+    }
+
+    pub fn assemble(&self, diagnostics: &Diagnostics) -> Result<BuildContext<'_>, Diagnostic> {
+        BuildContext::new(
+            &self.config,
+            &self.assets,
+            &self.loaded,
+            Scope::Everything,
+            diagnostics,
+        )
+    }
+
+    /// Takes a new config if the pages would be read the same under it, and says whether it did.
+    pub fn update_config(&mut self, config: Config) -> bool {
+        let reads_the_same = self.config.reads_like(&config);
+        if reads_the_same {
+            self.config = config;
+        }
+        reads_the_same
+    }
+
+    /// Reads one post again if that cannot affect how the others are read, and says whether it did.
+    pub fn update_post(&mut self, file: &SourceFile) -> bool {
+        if !matches!(self.loaded.source, Source::Markdown) {
+            return false;
+        }
+        let reader = PostReader {
+            config: &self.config,
+            assets: &self.assets,
+            url: &self.loaded.deployment.url,
+            now: None,
+        };
+        let warnings = Diagnostics::default();
+        let Ok(page) = contain_panic(None, || reader.read_page(file, &warnings)) else {
+            return false;
+        };
+        // A post that has moved may clash with another.
+        let mut pages = self.loaded.pages.iter_mut();
+        let Some(old) = pages.find(|old| old.source_name() == file.name && old.route == page.route)
+        else {
+            return false;
+        };
+        *old = Hashed::new(page);
+        self.diagnostics
+            .retain(|old| old.file.as_ref() != Some(&file.path));
+        self.diagnostics.extend(warnings.into_vec());
+        true
+    }
+}

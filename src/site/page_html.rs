@@ -1,0 +1,202 @@
+//! Makes a page's HTML from the theme's template, its body and the pages that it leads to.
+
+use minijinja::{Value, context};
+
+use super::hubs::{Listing, tag_route};
+use super::{HeadInput, PageId, ShareImage, Site};
+use crate::config::PageSettings;
+use crate::diagnostic::Diagnostic;
+use crate::hashed::Hashed;
+use crate::html::inject_into_generated;
+use crate::page::{ImageSource, Page, Route, encode_path};
+use crate::theme::{PAGE_TEMPLATE, PageVariable, Theme, link_variable, site_variable};
+
+/// All that a page's HTML is made from, other than its body.
+///
+/// [`Self::render`] can see nothing else, so the hash of this value cannot miss an input.
+#[derive(Hash)]
+pub struct PageInput<'a> {
+    theme: &'a Theme,
+    head: HeadInput<'a>,
+    post_count: usize,
+    posts: Vec<Listed<'a>>,
+    hubs: Vec<Listed<'a>>,
+    pagination: Option<Pagination<'a>>,
+    previous: Option<&'a Hashed<Page>>,
+    next: Option<&'a Hashed<Page>>,
+    related: Vec<&'a Hashed<Page>>,
+    tag_links: Vec<TagLink<'a>>,
+    shows_trail: bool,
+}
+
+/// An entry of a listing.
+#[derive(Hash)]
+struct Listed<'a> {
+    page: &'a Hashed<Page>,
+    post_count: usize,
+}
+
+#[derive(Hash)]
+struct Pagination<'a> {
+    number: usize,
+    count: usize,
+    previous: Option<&'a Route>,
+    next: Option<&'a Route>,
+}
+
+#[derive(Hash)]
+struct TagLink<'a> {
+    name: &'a str,
+    /// `None` if the tag has no page.
+    route: Option<&'a Route>,
+}
+
+impl<'a> PageInput<'a> {
+    pub fn new(
+        site: &'a Site,
+        id: PageId,
+        image: &'a ShareImage,
+        theme: &'a Theme,
+        settings: &PageSettings,
+    ) -> Self {
+        let page = |id: PageId| &site.pages[id];
+        let mut input = Self {
+            theme,
+            head: HeadInput::new(site, id, image),
+            post_count: site.relations.post_count(id),
+            posts: Vec::new(),
+            hubs: Vec::new(),
+            pagination: None,
+            previous: None,
+            next: None,
+            related: Vec::new(),
+            tag_links: tag_links(site, page(id)),
+            shows_trail: settings.breadcrumbs,
+        };
+        if let Some(listing) = site.relations.listing(id) {
+            input.posts = listed(site, &listing.posts);
+            input.hubs = listed(site, &listing.hubs);
+            input.pagination = pagination(site, listing);
+        }
+        let neighbours = &site.relations.neighbours;
+        if settings.neighbours {
+            input.previous = neighbours.previous(id).map(page);
+            input.next = neighbours.next(id).map(page);
+        }
+        if settings.related {
+            input.related = neighbours.related(id).into_iter().map(page).collect();
+        }
+        input
+    }
+
+    /// The whole document, with its tags. `body` is HTML.
+    pub fn render(&self, body: String) -> Result<Vec<u8>, Diagnostic> {
+        let HeadInput {
+            page,
+            settings,
+            deployment,
+            ..
+        } = self.head;
+        let site_value = site_variable(settings, deployment, page);
+        let html = self
+            .theme
+            .fill(PAGE_TEMPLATE, page, self.page_value(body), site_value)?;
+        inject_into_generated(html, self.head.tags()).map_err(|cause| {
+            let error = Diagnostic::error(format!("the theme's HTML cannot be read: {cause}"));
+            page.locate(error.help("check the markup of its page.html"))
+        })
+    }
+
+    /// What the template gets as `page`.
+    fn page_value(&self, body: String) -> Value {
+        let path = |route: &Route| self.head.deployment.url.rooted(&route.url_path());
+        let link = |page: &Hashed<Page>| link_variable(page, &self.head.deployment.url);
+        let entry = |listed: &Listed| self.shared_value(listed.page, listed.post_count);
+
+        let pagination = self.pagination.as_ref().map(|pagination| {
+            context! {
+                number => pagination.number,
+                count => pagination.count,
+                previous => pagination.previous.map(path),
+                next => pagination.next.map(path),
+            }
+        });
+        let crumbs = if self.shows_trail {
+            &self.head.trail[..]
+        } else {
+            &[]
+        };
+        let trail = crumbs
+            .iter()
+            .map(|crumb| context! { title => crumb.title, path => path(crumb.route) });
+        let tag_links = self
+            .tag_links
+            .iter()
+            .map(|tag| context! { name => tag.name, path => tag.route.map(path) });
+        let translations = (self.head.translations.iter())
+            .map(|page| context! { lang => page.lang.as_str(), path => path(&page.route) });
+        context! {
+            content => Value::from_safe_string(body),
+            card => self.head.image.url.as_str(),
+            posts => Value::from_iter(self.posts.iter().map(entry)),
+            hubs => Value::from_iter(self.hubs.iter().map(entry)),
+            pagination,
+            previous => self.previous.map(link),
+            next => self.next.map(link),
+            related => Value::from_iter(self.related.iter().copied().map(link)),
+            trail => Value::from_iter(trail),
+            tag_links => Value::from_iter(tag_links),
+            translations => Value::from_iter(translations),
+            ..self.shared_value(self.head.page, self.post_count)
+        }
+    }
+
+    /// The variables that a page has both on its own and as an entry of a listing.
+    fn shared_value(&self, page: &Page, post_count: usize) -> Value {
+        let site = &self.head.deployment.url;
+        let cover = match &page.cover {
+            Some(ImageSource::File(asset)) => site.rooted(&encode_path(&asset.output)),
+            Some(ImageSource::Remote(url)) => url.clone(),
+            None => String::new(),
+        };
+        let variable = PageVariable {
+            page,
+            title: &page.title,
+            description: &page.description,
+            cover: &cover,
+            post_count,
+        };
+        variable.to_value(site)
+    }
+}
+
+fn listed<'a>(site: &'a Site, ids: &[PageId]) -> Vec<Listed<'a>> {
+    ids.iter()
+        .map(|&id| Listed {
+            page: &site.pages[id],
+            post_count: site.relations.post_count(id),
+        })
+        .collect()
+}
+
+fn pagination<'a>(site: &'a Site, listing: &Listing) -> Option<Pagination<'a>> {
+    if listing.page_count == 1 {
+        return None;
+    }
+    Some(Pagination {
+        number: listing.number,
+        count: listing.page_count,
+        previous: listing.previous.map(|id| &site.pages[id].route),
+        next: listing.next.map(|id| &site.pages[id].route),
+    })
+}
+
+fn tag_links<'a>(site: &'a Site, page: &'a Page) -> Vec<TagLink<'a>> {
+    let mut links = Vec::new();
+    for name in &page.tags {
+        let hub = site.relations.listing_at(&tag_route(&page.prefix, name));
+        let route = hub.map(|id| &site.pages[id].route);
+        links.push(TagLink { name, route });
+    }
+    links
+}
