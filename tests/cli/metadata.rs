@@ -152,7 +152,7 @@ fn a_built_page_gets_only_the_items_and_links_that_it_lacks() {
     let site = Site::new(&[
         ("out/index.html", "<title>Home</title>"),
         ("out/a/index.html", &format!("{head}{}", dated("A"))),
-        ("out/b/index.html", &dated("&#26085;")),
+        ("out/b/index.html", &dated("&#1046;")),
         (
             "ogbuild.toml",
             "head = { robots = 'noarchive', theme_color = 'blue' }",
@@ -165,7 +165,7 @@ fn a_built_page_gets_only_the_items_and_links_that_it_lacks() {
         ["BreadcrumbList", "NewsArticle"]
     );
     assert_lacks(&site.read("out/a/index.html"), &["noarchive", "blue"]);
-    assert_eq!(site.items("b")["BlogPosting"]["headline"], "日");
+    assert_eq!(site.items("b")["BlogPosting"]["headline"], "Ж");
     assert!(site.read("out/b/index.html").is_ascii());
     assert_eq!(
         site.snapshot("out")
