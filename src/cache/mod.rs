@@ -32,6 +32,8 @@ pub struct Dependency {
     /// The name of the stylesheet that asked.
     pub from: Option<String>,
     pub hash: Option<u128>,
+    /// The hash of the file's name, or of why there was no file. Notices quote those.
+    pub description: u128,
 }
 
 #[derive(Deserialize, Serialize)]

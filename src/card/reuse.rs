@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::cache::{Cache, CachedCard, Dependency, FontsUpdate, OutsideFonts};
 use crate::lock::locked;
+use crate::memo::hash_of;
 use crate::render::{LoadError, Loader, Renderer, Resource};
 
 /// Notes every file that is asked of a loader.
@@ -35,6 +36,7 @@ impl Loader for Recorder<'_> {
             url: url.to_owned(),
             from: from.map(|sheet| sheet.name().to_owned()),
             hash: loaded.as_ref().ok().map(Resource::hash),
+            description: description(&loaded),
         });
         loaded
     }
@@ -61,11 +63,8 @@ impl<'a> CardCache<'a> {
         renderer: &Renderer,
     ) -> Option<&'a CachedCard> {
         let card = self.store.card(key)?;
-        if !card
-            .dependencies
-            .iter()
-            .all(|file| is_unchanged(file, loader))
-        {
+        let mut dependencies = card.dependencies.iter();
+        if !dependencies.all(|file| is_unchanged(file, card, loader)) {
             return None;
         }
         if card.uses_outside_fonts && self.have_fonts_changed(renderer) {
@@ -106,14 +105,23 @@ impl<'a> CardCache<'a> {
     }
 }
 
-fn is_unchanged(dependency: &Dependency, loader: &dyn Loader) -> bool {
+fn is_unchanged(dependency: &Dependency, card: &CachedCard, loader: &dyn Loader) -> bool {
     // A loader uses only the name of the stylesheet that asks.
     let from = dependency
         .from
         .as_deref()
         .map(|name| Resource::new(name, &[]));
     let file = loader.load(&dependency.url, from.as_ref());
-    file.ok().map(|file| file.hash()) == dependency.hash
+    let has_same_bytes = file.as_ref().ok().map(Resource::hash) == dependency.hash;
+    // A file that has only moved changes no pixel, but a notice may name it.
+    has_same_bytes && (card.notices.is_empty() || description(&file) == dependency.description)
+}
+
+fn description(loaded: &Result<Resource, LoadError>) -> u128 {
+    match loaded {
+        Ok(file) => hash_of(file.name()),
+        Err(error) => hash_of(&error.to_string()),
+    }
 }
 
 fn are_unchanged(fonts: &OutsideFonts, renderer: &Renderer) -> bool {
