@@ -6,27 +6,26 @@
 mod describe;
 mod document;
 mod enrich;
+mod images;
 mod scan;
 mod sketch;
+mod source;
 mod survey;
 mod tags;
 mod title;
 mod urls;
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-pub use self::describe::Describer;
 pub use self::document::{Depth, Document};
-pub use self::enrich::pair_posts;
 pub use self::scan::Scan;
 pub use self::sketch::SKETCH_SIZE;
+pub use self::source::{BuiltContext, BuiltSource};
 pub use self::survey::Survey;
-pub use self::tags::Tagger;
-pub use self::urls::UrlResolver;
+use self::urls::UrlResolver;
 use crate::config::PostbuildSettings;
 use crate::diagnostic::{Diagnostics, contain_panic};
 use crate::input;
@@ -49,8 +48,6 @@ pub struct BuiltSite {
     pub failed: Vec<String>,
     /// Every file in the folder, in the order of their names.
     pub files: Vec<ListedFile>,
-    /// Where each name is in `pages`.
-    positions: HashMap<String, usize>,
 }
 
 pub struct ListedFile {
@@ -98,21 +95,12 @@ impl BuiltSite {
                 && (document.scan.is_included || !is_opt_in)
                 && settings.selects(&document.source.name)
         });
-        let names = pages.iter().map(|document| document.source.name.clone());
         Self {
-            positions: names.zip(0..).collect(),
             pages,
             skipped,
             failed,
             files,
         }
-    }
-
-    /// The document of the page whose source has this name.
-    pub fn page(&self, name: &str) -> Option<&Document> {
-        self.positions
-            .get(name)
-            .map(|&position| &self.pages[position])
     }
 
     pub fn has_file(&self, name: &str) -> bool {

@@ -1,52 +1,19 @@
 //! Decides what becomes of a built page's own tags, and has the injector carry that out.
 
+use super::images::KeptImages;
 use super::survey::{OPEN_GRAPH_IMAGE_KEYS, TWITTER_IMAGE_KEYS};
 use super::{Document, UrlResolver};
-use crate::config::ImagePolicy;
 use crate::diagnostic::Diagnostic;
 use crate::html::{HeadTag, Plan, inject};
-use crate::page::{Asset, Page, says_noindex};
+use crate::page::{Page, says_noindex};
 
 pub struct Tagger<'a> {
     pub urls: UrlResolver<'a>,
     pub document: &'a Document,
-}
-
-/// An image that a page names itself, and gets to keep.
-pub struct OwnImage {
-    pub url: String,
-    /// `None` unless it is a file of the site.
-    pub file: Option<Asset>,
+    pub images: &'a KeptImages,
 }
 
 impl Tagger<'_> {
-    /// The page's own image, if it needs no card.
-    pub fn own_image(&self) -> Option<OwnImage> {
-        let written = self
-            .kept_image(&OPEN_GRAPH_IMAGE_KEYS)
-            .or_else(|| self.kept_image(&TWITTER_IMAGE_KEYS))?;
-        Some(OwnImage {
-            url: self
-                .urls
-                .absolute(self.document, written, &self.urls.deployment.image_url),
-            file: self.urls.local_file(self.document, written),
-        })
-    }
-
-    /// The first of the page's images under `keys` that it gets to keep.
-    fn kept_image(&self, keys: &[&'static str]) -> Option<&str> {
-        let mut images = keys
-            .iter()
-            .flat_map(|key| self.document.scan.head.values(key));
-        match self.urls.settings.images {
-            ImagePolicy::Keep => images.next(),
-            ImagePolicy::Replace => None,
-            ImagePolicy::Auto => images.find(|url| {
-                !self.urls.survey.is_default(url) && !self.urls.is_missing(self.document, url)
-            }),
-        }
-    }
-
     /// The page's file with the `wanted` tags in place, or `None` if that is what it holds already.
     pub fn tag(
         &self,
@@ -55,17 +22,17 @@ impl Tagger<'_> {
     ) -> Result<Option<Vec<u8>>, Diagnostic> {
         let head = &self.document.scan.head;
         let mut replaced = Vec::new();
-        if self.kept_image(&OPEN_GRAPH_IMAGE_KEYS).is_none() {
+        if !self.images.keeps_open_graph {
             replaced.push("og:image");
         }
-        if self.kept_image(&TWITTER_IMAGE_KEYS).is_none() {
+        if !self.images.keeps_twitter {
             replaced.push("twitter:image");
         }
 
         let mut corrected = Vec::new();
         // Generators write `summary` because they had no image, and it would crop the card to a
         // small square.
-        let has_card = replaced.len() == 2;
+        let has_card = self.images.first.is_none();
         if has_card && head.first(&["twitter:card"]) == Some("summary") {
             corrected.push("twitter:card");
         }
@@ -80,7 +47,7 @@ impl Tagger<'_> {
             wanted.retain(|tag| tag.key() != "canonical");
             wanted.push(HeadTag::Link("canonical", url));
         }
-        self.edit(&Plan {
+        self.document.edit(&Plan {
             wanted,
             replaced,
             corrected,
@@ -107,24 +74,26 @@ impl Tagger<'_> {
         };
         self.urls.absolute(self.document, written, site)
     }
+}
 
+impl Document {
     /// The page as its generator wrote it.
-    pub fn original(&self) -> Result<Vec<u8>, Diagnostic> {
-        let file = self.document.reopen()?;
-        Ok(file.to_saved_form(inject(&file, &self.document.scan.head, &Plan::default())))
+    pub(super) fn original(&self) -> Result<Vec<u8>, Diagnostic> {
+        let file = self.reopen()?;
+        Ok(file.to_saved_form(inject(&file, &self.scan.head, &Plan::default())))
     }
 
     /// The same for a page that gets no tags, or `None` if no earlier run has edited it.
     pub fn untag(&self) -> Result<Option<Vec<u8>>, Diagnostic> {
-        if !self.document.scan.head.is_edited() {
+        if !self.scan.head.is_edited() {
             return Ok(None);
         }
         self.edit(&Plan::default())
     }
 
     fn edit(&self, plan: &Plan) -> Result<Option<Vec<u8>>, Diagnostic> {
-        let file = self.document.reopen()?;
-        let edited = inject(&file, &self.document.scan.head, plan);
+        let file = self.reopen()?;
+        let edited = inject(&file, &self.scan.head, plan);
         if edited == file.bytes {
             return Ok(None);
         }

@@ -4,24 +4,34 @@ use std::path::Path;
 
 use url::{Position, Url};
 
-use super::{BuiltSite, Document, Survey};
+use super::{BuiltContext, BuiltSite, Document, Survey};
 use crate::assets::Assets;
 use crate::config::{Host, PostbuildSettings};
 use crate::deployment::Deployment;
 use crate::page::{Asset, Route, SiteUrl, is_local};
 use crate::paths::absolute;
 
-#[derive(Clone, Copy)]
 pub struct UrlResolver<'a> {
-    pub folder: &'a Path,
-    pub built: &'a BuiltSite,
+    folder: &'a Path,
+    built: &'a BuiltSite,
     pub survey: &'a Survey,
-    pub assets: &'a Assets,
+    assets: &'a Assets,
     pub deployment: &'a Deployment,
     pub settings: &'a PostbuildSettings,
 }
 
-impl UrlResolver<'_> {
+impl<'a> UrlResolver<'a> {
+    pub fn new(built: &'a BuiltSite, survey: &'a Survey, context: BuiltContext<'a>) -> Self {
+        Self {
+            folder: &context.config.out,
+            built,
+            survey,
+            assets: context.assets,
+            deployment: context.deployment,
+            settings: &context.config.postbuild,
+        }
+    }
+
     /// The route that a document is served at.
     pub(super) fn route(&self, document: &Document) -> Route {
         let route = document.route.clone();

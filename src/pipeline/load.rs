@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use rayon::prelude::*;
 
 use crate::assets::Assets;
-use crate::built::{self, BuiltSite, Depth, Describer, Survey, UrlResolver};
+use crate::built::{BuiltContext, BuiltSite, BuiltSource, Depth, Survey};
 use crate::config::{Config, SiteSettings};
 use crate::content::{Content, PostReader, is_home_file};
 use crate::deployment::{Clues, Deployment};
@@ -21,11 +21,6 @@ pub enum Source {
     Markdown,
     /// HTML that is there already, and gets only its tags.
     Built(Box<BuiltSource>),
-}
-
-pub struct BuiltSource {
-    pub site: BuiltSite,
-    pub survey: Survey,
 }
 
 /// What a source gave.
@@ -65,32 +60,6 @@ pub fn load(
     match &config.built {
         Some(folder) => loader.built(folder, report),
         None => loader.markdown(report),
-    }
-}
-
-impl BuiltSource {
-    pub fn urls<'a>(
-        &'a self,
-        config: &'a Config,
-        assets: &'a Assets,
-        deployment: &'a Deployment,
-    ) -> UrlResolver<'a> {
-        UrlResolver {
-            folder: &config.out,
-            built: &self.site,
-            survey: &self.survey,
-            assets,
-            deployment,
-            settings: &config.postbuild,
-        }
-    }
-
-    /// The config's name for the site, or else the one that its pages give. It may be empty.
-    pub fn site_name<'a>(&'a self, settings: &'a SiteSettings) -> &'a str {
-        match &self.survey.name {
-            Some(name) if settings.name.is_empty() => name,
-            _ => &settings.name,
-        }
     }
 }
 
@@ -153,8 +122,19 @@ impl SourceLoader<'_> {
         };
         let deployment = Deployment::detect(config, &clues, &mut report.notes);
 
-        let source = BuiltSource { site, survey };
-        let pages = self.describe(&source, &deployment)?;
+        // Frontmatter is used only if the user named the folder of posts.
+        let posts = if config.has_content {
+            self.read_content(&deployment.url)?.pages
+        } else {
+            Vec::new()
+        };
+        let context = BuiltContext {
+            config,
+            assets: self.assets,
+            deployment: &deployment,
+        };
+        let source = BuiltSource::new(site, survey, context);
+        let pages = source.pages(&posts, context, self.diagnostics);
         report
             .notes
             .extend(languages::suggestion(&pages, &config.site));
@@ -188,33 +168,6 @@ impl SourceLoader<'_> {
             return Ok(None);
         }
         Ok(Some(site))
-    }
-
-    /// A page for each document, with the frontmatter of its post if the user named their folder.
-    fn describe(
-        &self,
-        source: &BuiltSource,
-        deployment: &Deployment,
-    ) -> Result<Vec<Page>, Diagnostic> {
-        let config = self.config;
-        let posts = if config.has_content {
-            self.read_content(&deployment.url)?.pages
-        } else {
-            Vec::new()
-        };
-        let documents = &source.site.pages;
-        let pairs = built::pair_posts(documents, &posts, &source.survey, self.diagnostics);
-        let describer = Describer {
-            urls: source.urls(config, self.assets, deployment),
-            settings: &config.site,
-            site_name: source.site_name(&config.site),
-            diagnostics: self.diagnostics,
-        };
-        let pages = documents.par_iter().map(|document| {
-            let post = pairs.get(document.source.name.as_str());
-            describer.describe(document, post.copied())
-        });
-        Ok(pages.collect())
     }
 
     fn read_content(&self, url: &SiteUrl) -> Result<Content, Diagnostic> {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::assemble::{BuildContext, Scope};
 use super::load::Source;
-use crate::built::{Tagger, UrlResolver};
+use crate::built::{BuiltContext, BuiltSource};
 use crate::cache::Cache;
 use crate::card::{CardMaker, PageHtml, Publication, PublishedFiles, ShareRequest, Shared};
 use crate::content::body::{BodyInput, Links};
@@ -31,7 +31,7 @@ enum HtmlSource<'a> {
     Absent,
     Theme(ThemedPages<'a>),
     Built {
-        urls: UrlResolver<'a>,
+        source: &'a BuiltSource,
         /// The absolute path of the built site.
         folder: PathBuf,
     },
@@ -80,8 +80,8 @@ impl<'a> PageMaker<'a> {
                 cache,
                 is_cache_valid: theme.templates.are_unchanged(cache.templates()),
             }),
-            (Source::Built(built), _) => HtmlSource::Built {
-                urls: built.urls(config, assets, &site.deployment),
+            (Source::Built(source), _) => HtmlSource::Built {
+                source,
                 folder: absolute(&config.out),
             },
         };
@@ -164,13 +164,16 @@ impl<'a> PageMaker<'a> {
         if self.context.scope == Scope::CardsOnly {
             return None;
         }
-        let own = self.tagger(id)?.own_image()?;
-        let location = match own.file {
-            Some(asset) => ImageLocation::Published(asset.into()),
+        let HtmlSource::Built { source, .. } = self.html else {
+            return None;
+        };
+        let own = source.own_image(&self.context.site.pages[id])?;
+        let location = match &own.file {
+            Some(asset) => ImageLocation::Published(asset.clone().into()),
             None => ImageLocation::Elsewhere,
         };
         Some(ShareImage {
-            url: own.url,
+            url: own.url.clone(),
             location,
             ..ShareImage::default()
         })
@@ -220,11 +223,12 @@ impl<'a> PageMaker<'a> {
 
     /// The page as a browser shows it, for a screenshot.
     fn html_without_image(&self, id: PageId) -> Result<Vec<u8>, Diagnostic> {
-        if let Some(tagger) = self.tagger(id) {
-            return tagger.original();
-        }
-        let HtmlSource::Theme(themed) = &self.html else {
-            return Ok(Vec::new());
+        let themed = match &self.html {
+            HtmlSource::Absent => return Ok(Vec::new()),
+            HtmlSource::Built { source, .. } => {
+                return source.original(&self.context.site.pages[id]);
+            }
+            HtmlSource::Theme(themed) => themed,
         };
         let no_image = ShareImage::default();
         let input = self.themed_input(themed, id, &no_image);
@@ -239,15 +243,34 @@ impl<'a> PageMaker<'a> {
         sink: &dyn Sink,
         diagnostics: &Diagnostics,
     ) -> Result<MadePage, Diagnostic> {
-        if let HtmlSource::Theme(themed) = &self.html {
-            return self.write_themed(themed, made, sink, diagnostics);
+        match &self.html {
+            HtmlSource::Absent => Ok(made),
+            HtmlSource::Theme(themed) => self.write_themed(themed, made, sink, diagnostics),
+            HtmlSource::Built { source, .. } => self.edit_built(source, made, sink),
         }
-        if let Some(tagger) = self.tagger(made.id) {
-            let site = &self.context.site;
-            let tags = HeadInput::new(site, made.id, &made.image).tags();
-            if let Some(edited) = tagger.tag(&site.pages[made.id], tags)? {
-                sink.edit(&tagger.document.source.name, &edited)?;
-            }
+    }
+
+    fn edit_built(
+        &self,
+        source: &BuiltSource,
+        made: MadePage,
+        sink: &dyn Sink,
+    ) -> Result<MadePage, Diagnostic> {
+        let BuildContext {
+            config,
+            assets,
+            site,
+            ..
+        } = self.context;
+        let page = &site.pages[made.id];
+        let tags = HeadInput::new(site, made.id, &made.image).tags();
+        let context = BuiltContext {
+            config,
+            assets,
+            deployment: &site.deployment,
+        };
+        if let Some(edited) = source.tag(page, tags, context)? {
+            sink.edit(page.source_name(), &edited)?;
         }
         Ok(made)
     }
@@ -307,14 +330,5 @@ impl<'a> PageMaker<'a> {
             },
             layout: PageInput::new(site, id, image, themed.theme, &config.pages),
         }
-    }
-
-    /// `None` unless another tool built the page.
-    fn tagger(&self, id: PageId) -> Option<Tagger<'a>> {
-        let HtmlSource::Built { urls, .. } = self.html else {
-            return None;
-        };
-        let document = urls.built.page(self.context.site.pages[id].source_name())?;
-        Some(Tagger { urls, document })
     }
 }

@@ -27,7 +27,7 @@ impl SiteFiles<'_> {
         let outcome = match self.context.source {
             Source::Markdown => self.write_for_markdown(),
             Source::Built(built) => {
-                self.write_for_built(built, notes);
+                self.write_for_built(&built.site, notes);
                 Outcome { is_partial: false }
             }
         };

@@ -5,23 +5,22 @@ use std::collections::HashMap;
 use std::fs;
 
 use super::SiteFiles;
-use crate::built::{BuiltSite, Tagger};
+use crate::built::BuiltSite;
 use crate::config::FilePolicy;
 use crate::diagnostic::Diagnostic;
 use crate::output::{Kind, Origin, Sink, WriteError};
-use crate::pipeline::load::BuiltSource;
 use crate::site::sitemap::{self, Published};
 use crate::site::{GeneratedFile, robots};
 
 impl SiteFiles<'_> {
-    pub(super) fn write_for_built(&self, built: &BuiltSource, notes: &mut Vec<String>) {
+    pub(super) fn write_for_built(&self, built: &BuiltSite, notes: &mut Vec<String>) {
         self.untag_skipped(built);
-        let sitemap = self.write_sitemap(&built.site, notes);
-        self.write_robots(&built.site, sitemap, notes);
+        let sitemap = self.write_sitemap(built, notes);
+        self.write_robots(built, sitemap, notes);
         for file in &self.context.site.extras.files {
             self.write_unless_present(&file.path, &file.bytes);
         }
-        for file in &built.site.files {
+        for file in &built.files {
             if !self.output.earlier().has_claimed(&file.name) {
                 self.output.count(&file.name, file.bytes);
             }
@@ -29,11 +28,9 @@ impl SiteFiles<'_> {
     }
 
     /// Takes an earlier run's tags out of the documents that no longer get any.
-    fn untag_skipped(&self, built: &BuiltSource) {
-        let context = self.context;
-        let urls = built.urls(context.config, context.assets, &context.site.deployment);
-        for document in &built.site.skipped {
-            let result = match (Tagger { urls, document }).untag() {
+    fn untag_skipped(&self, built: &BuiltSite) {
+        for document in &built.skipped {
+            let result = match document.untag() {
                 Ok(Some(original)) => self.output.edit(&document.source.name, &original),
                 Ok(None) => Ok(()),
                 Err(error) => Err(error),
@@ -109,8 +106,6 @@ impl SiteFiles<'_> {
 
     /// `key` is the setting that would replace it.
     fn keep_theirs(&self, name: &str, key: &str, notes: &mut Vec<String>) {
-        // If it has taken the place of one of ours, that is no leftover to report.
-        self.output.retain(name);
         notes.push(format!(
             "Kept the site's own {name}; `{key} = \"replace\"` under [postbuild] writes ogbuild's"
         ));
