@@ -42,6 +42,7 @@ pub enum Purpose {
 /// Shared between threads. Dropping it without [`Output::finish`] is as safe as being killed.
 pub struct Output {
     earlier: Ownership,
+    purpose: Purpose,
     /// The files of this build.
     current: Mutex<Vec<Claim>>,
     /// Each claim is appended before its file appears, so that no moment leaves a file unclaimed.
@@ -77,6 +78,7 @@ impl Output {
         };
         Ok(Self {
             earlier,
+            purpose,
             current: Mutex::default(),
             journal,
             written: AtomicUsize::new(0),
@@ -213,7 +215,9 @@ impl Output {
     pub fn finish(self, keep: &Keep, report: &mut Report, diagnostics: &Diagnostics) {
         let current = Record::new(std::mem::take(&mut locked(&self.current)));
         let mut leftovers = self.earlier.leftovers(&current, keep, diagnostics);
-        let removable = self.earlier.removable(&mut leftovers, diagnostics);
+        let removable = self
+            .earlier
+            .removable(&mut leftovers, self.purpose, diagnostics);
         report.written = self.written.load(Ordering::Relaxed);
 
         if self.is_dry_run() {

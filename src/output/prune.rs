@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::folder::Purpose;
 use super::ownership::{Ownership, hash_file};
 use super::record::{Claim, Kind, PathHash, Record};
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -63,6 +64,7 @@ impl Ownership {
     pub(super) fn removable(
         &self,
         leftovers: &mut Leftovers,
+        purpose: Purpose,
         diagnostics: &Diagnostics,
     ) -> Vec<PathBuf> {
         let mut removable = Vec::new();
@@ -72,13 +74,16 @@ impl Ownership {
         // The record has no paths, so the folder is searched for files whose path has a stale hash.
         for file in files_below(&self.folder) {
             let path = self.path_hash(&file);
-            if leftovers.stale.at(path).is_empty() {
+            let Some(claim) = leftovers.stale.at(path).first() else {
                 continue;
-            }
+            };
+            // A generator that starts to make its own sitemap or icons writes over ours.
+            let may_be_generators = purpose == Purpose::Postbuild && claim.kind == Kind::Site;
             match hash_file(&file) {
                 Ok(Some(contents)) if self.record.find(path, contents).is_some() => {
                     removable.push(file)
                 }
+                Ok(_) if may_be_generators => {}
                 Ok(_) => diagnostics.push(edited_leftover(&file)),
                 Err(cause) => {
                     leftovers.kept.extend_from_slice(leftovers.stale.at(path));
