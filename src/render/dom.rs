@@ -1,119 +1,122 @@
 //! Parses HTML, with html5ever, into a tree whose elements remember their line.
 
-use std::borrow::Cow;
-use std::cell::{Cell, Ref, RefCell};
+mod sink;
 
-use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
+use std::{fmt, iter};
+
 use html5ever::tendril::{StrTendril, TendrilSink};
-use html5ever::{Attribute, QualName, ns};
+use html5ever::{Attribute, ParseOpts, QualName, ns};
 
 use super::RenderError;
 use super::notice::Subject;
+use sink::Sink;
 
 /// The deepest nesting of elements. Every later stage recurses once per level.
 pub const MAX_DEPTH: usize = 100;
 pub const MAX_NODES: usize = 50_000;
-/// Text outside stylesheets and scripts.
+/// The limit on text outside stylesheets and scripts.
 pub const MAX_TEXT_BYTES: usize = 200_000;
 /// The parser is fed this much at a time, so that it can be stopped at a limit.
 const CHUNK_BYTES: usize = 4096;
 
+/// An index into a document's nodes.
+type NodeId = usize;
+
+/// The document node, which is the parent of `<html>`.
+const DOCUMENT_ID: NodeId = 0;
+
+/// A parsed HTML document that is within the limits.
 pub struct Document {
-    nodes: Vec<Data>,
+    nodes: Vec<NodeData>,
     pub has_doctype: bool,
 }
 
 #[derive(Default)]
-struct Data {
-    content: Content,
-    parent: Option<usize>,
-    children: Vec<usize>,
-    /// Its place among its parent's children.
-    place: usize,
+struct NodeData {
+    kind: NodeKind,
+    parent: Option<NodeId>,
+    children: Vec<NodeId>,
+    /// Its position among its parent's children, which is filled in when parsing ends.
+    sibling_index: usize,
     line: u32,
 }
 
 #[derive(Default)]
-enum Content {
+enum NodeKind {
+    /// The document itself, a comment, or a template's contents.
     #[default]
     Other,
     Text(StrTendril),
-    Element(QualName, Vec<Attribute>),
-}
-
-#[derive(Clone, Copy)]
-pub struct Node<'a> {
-    document: &'a Document,
-    pub id: usize,
+    Element {
+        name: QualName,
+        attributes: Vec<Attribute>,
+    },
 }
 
 impl Document {
     pub fn parse(html: &str) -> Result<Self, RenderError> {
-        let sink = Sink {
-            nodes: RefCell::new(vec![Data::default()]),
-            ..Sink::default()
-        };
-        let (mut parser, mut rest) = (html5ever::parse_document(sink, Default::default()), html);
-        while !rest.is_empty() {
-            let (chunk, after) = rest.split_at(rest.ceil_char_boundary(CHUNK_BYTES));
+        let mut parser = html5ever::parse_document(Sink::new(), ParseOpts::default());
+        let mut unread = html;
+        while !unread.is_empty() {
+            let (chunk, rest) = unread.split_at(unread.ceil_char_boundary(CHUNK_BYTES));
             parser.process(chunk.into());
-            rest = after;
-            let nodes = parser.tokenizer.sink.sink.nodes.borrow();
-            if nodes.len() > MAX_NODES {
-                return Err(RenderError::TooManyNodes);
-            }
-            if std::iter::successors(nodes.last(), |node| Some(&nodes[node.parent?])).count()
-                > 2 * MAX_DEPTH
-            {
-                return Err(RenderError::NestedTooDeep);
-            }
+            unread = rest;
+
+            let tree_builder = &parser.tokenizer.sink;
+            tree_builder.sink.check_limits()?;
         }
-        let (mut document, mut text) = (parser.finish(), 0);
-        let mut pending = vec![(0, 0)];
-        while let Some((id, depth)) = pending.pop() {
-            let node = Node {
-                document: &document,
-                id,
-            };
-            let is_shown = node
-                .parent()
-                .is_some_and(|parent| !matches!(parent.name(), "style" | "script"));
-            text += node
-                .text()
-                .filter(|_| is_shown)
-                .map_or(0, |it| it.trim().len());
-            if depth > MAX_DEPTH {
-                return Err(RenderError::NestedTooDeep);
-            } else if text > MAX_TEXT_BYTES {
-                return Err(RenderError::TooMuchText);
-            }
-            for place in 0..document.nodes[id].children.len() {
-                let child = document.nodes[id].children[place];
-                document.nodes[child].place = place;
-                pending.push((child, depth + 1));
-            }
-        }
+        let document = parser.finish();
+        document.check_limits()?;
         Ok(document)
     }
 
+    /// The `<html>` element.
     pub fn root(&self) -> Node<'_> {
-        Node {
-            document: self,
-            id: 0,
+        self.node(DOCUMENT_ID)
+            .elements()
+            .next()
+            .expect("the parser always makes an <html> element")
+    }
+
+    fn node(&self, id: NodeId) -> Node<'_> {
+        Node { document: self, id }
+    }
+
+    /// Checks the finished tree's depth and amount of text. It must not recurse, since the depth is
+    /// not yet known to be safe.
+    fn check_limits(&self) -> Result<(), RenderError> {
+        let mut text_bytes = 0;
+        let mut pending = vec![(self.node(DOCUMENT_ID), 0)];
+        while let Some((node, depth)) = pending.pop() {
+            if depth > MAX_DEPTH {
+                return Err(RenderError::NestedTooDeep);
+            }
+            if let Some(text) = node.text()
+                && let Some(parent) = node.parent()
+                && !matches!(parent.name(), "style" | "script")
+            {
+                text_bytes += text.trim().len();
+            }
+            if text_bytes > MAX_TEXT_BYTES {
+                return Err(RenderError::TooMuchText);
+            }
+            pending.extend(node.children().map(|child| (child, depth + 1)));
         }
-        .elements()
-        .next()
-        .expect("the parser always makes an <html> element")
+        Ok(())
     }
 }
 
-impl<'a> Node<'a> {
-    fn data(self) -> &'a Data {
-        &self.document.nodes[self.id]
-    }
+/// A reference to an element, a piece of text or a comment.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    document: &'a Document,
+    /// Ids are unique in a document, and small enough to index a table.
+    pub id: NodeId,
+}
 
-    fn at(self, id: usize) -> Self {
-        Self { id, ..self }
+impl<'a> Node<'a> {
+    fn data(self) -> &'a NodeData {
+        &self.document.nodes[self.id]
     }
 
     /// An address that no other node has.
@@ -121,9 +124,10 @@ impl<'a> Node<'a> {
         self.data()
     }
 
+    /// The tag name with its namespace, if this is an element.
     pub fn qualified_name(self) -> Option<&'a QualName> {
-        match &self.data().content {
-            Content::Element(name, _) => Some(name),
+        match &self.data().kind {
+            NodeKind::Element { name, .. } => Some(name),
             _ => None,
         }
     }
@@ -132,29 +136,33 @@ impl<'a> Node<'a> {
         self.qualified_name().is_some()
     }
 
-    /// The tag name; empty for text and comments.
+    /// The tag name, which is empty for text and comments.
     pub fn name(self) -> &'a str {
         self.qualified_name().map_or("", |name| &name.local)
     }
 
+    /// Whether this is `<svg>` or one of the elements that make up its picture.
     pub fn is_svg(self) -> bool {
         self.qualified_name()
             .is_some_and(|name| name.ns == ns!(svg))
     }
 
+    /// The text, if this is a text node.
     pub fn text(self) -> Option<&'a str> {
-        match &self.data().content {
-            Content::Text(text) => Some(text),
+        match &self.data().kind {
+            NodeKind::Text(text) => Some(text),
             _ => None,
         }
     }
 
+    /// The local name and the value of each attribute.
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let all: &[Attribute] = match &self.data().content {
-            Content::Element(_, attributes) => attributes,
+        let attributes: &[Attribute] = match &self.data().kind {
+            NodeKind::Element { attributes, .. } => attributes,
             _ => &[],
         };
-        all.iter()
+        attributes
+            .iter()
             .map(|attribute| (&*attribute.name.local, &*attribute.value))
     }
 
@@ -169,6 +177,7 @@ impl<'a> Node<'a> {
         self.data().line
     }
 
+    /// Where a notice about this node points. `excerpt` is the source text that it is about.
     pub fn subject(self, excerpt: impl Into<String>) -> Subject {
         Subject::Source {
             file: None,
@@ -177,205 +186,64 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The parent element. The root has none.
     pub fn parent(self) -> Option<Self> {
-        self.data()
-            .parent
-            .map(|id| self.at(id))
-            .filter(|parent| parent.is_element())
+        let parent = self.document.node(self.data().parent?);
+        parent.is_element().then_some(parent)
+    }
+
+    /// Itself and the elements around it, from the inside out.
+    pub fn inclusive_ancestors(self) -> impl Iterator<Item = Self> {
+        iter::successors(Some(self), |node| node.parent())
     }
 
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> {
-        self.data().children.iter().map(move |&id| self.at(id))
+        self.nodes(&self.data().children)
     }
 
+    /// The children that are elements.
     pub fn elements(self) -> impl Iterator<Item = Self> {
         self.children().filter(|child| child.is_element())
     }
 
-    /// The nearest element before (or after) it under the same parent.
-    pub fn sibling(self, after: bool) -> Option<Self> {
-        let (all, place) = (
-            &self.document.nodes[self.data().parent?].children,
-            self.data().place,
-        );
-        let element = |&id: &usize| Some(self.at(id)).filter(|node| node.is_element());
-        if after {
-            all[place + 1..].iter().find_map(element)
-        } else {
-            all[..place].iter().rev().find_map(element)
-        }
+    pub fn previous_element(self) -> Option<Self> {
+        let before = &self.siblings()?[..self.data().sibling_index];
+        self.nodes(before).rfind(|node| node.is_element())
+    }
+
+    pub fn next_element(self) -> Option<Self> {
+        let after = &self.siblings()?[self.data().sibling_index + 1..];
+        self.nodes(after).find(|node| node.is_element())
     }
 
     /// Itself and everything inside it, in document order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            pending
-                .pop()
-                .inspect(|node| pending.extend(node.children().rev()))
+        iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children().rev());
+            Some(node)
         })
     }
 
+    /// All the text inside it, joined.
     pub fn inner_text(self) -> String {
         self.descendants().filter_map(Node::text).collect()
     }
+
+    /// All of its parent's children, itself among them.
+    fn siblings(self) -> Option<&'a [NodeId]> {
+        let parent = self.data().parent?;
+        Some(&self.document.nodes[parent].children)
+    }
+
+    fn nodes(self, ids: &'a [NodeId]) -> impl DoubleEndedIterator<Item = Self> {
+        ids.iter().map(move |&id| self.document.node(id))
+    }
 }
 
-impl std::fmt::Debug for Node<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "<{}>", self.name())
-    }
-}
-
-#[derive(Default)]
-struct Sink {
-    nodes: RefCell<Vec<Data>>,
-    line: Cell<u32>,
-    has_doctype: Cell<bool>,
-}
-
-impl Sink {
-    fn create(&self, content: Content) -> usize {
-        let mut nodes = self.nodes.borrow_mut();
-        nodes.push(Data {
-            content,
-            line: self.line.get().max(1),
-            ..Data::default()
-        });
-        nodes.len() - 1
-    }
-
-    fn insert(&self, parent: usize, before: Option<usize>, child: NodeOrText<usize>) {
-        if let NodeOrText::AppendNode(node) = &child {
-            self.remove_from_parent(node);
-        }
-        let (place, previous) = {
-            let children = &self.nodes.borrow()[parent].children;
-            let place = before
-                .and_then(|next| children.iter().rposition(|&id| id == next))
-                .unwrap_or(children.len());
-            (place, children[..place].last().copied())
-        };
-        let child = match child {
-            NodeOrText::AppendNode(node) => node,
-            NodeOrText::AppendText(text) => {
-                if let Some(previous) = previous
-                    && let Content::Text(existing) = &mut self.nodes.borrow_mut()[previous].content
-                {
-                    return existing.push_tendril(&text);
-                }
-                self.create(Content::Text(text))
-            }
-        };
-        let mut nodes = self.nodes.borrow_mut();
-        nodes[parent].children.insert(place, child);
-        nodes[child].parent = Some(parent);
-    }
-}
-
-impl TreeSink for Sink {
-    type Handle = usize;
-    type Output = Document;
-    type ElemName<'a> = Ref<'a, QualName>;
-
-    fn finish(self) -> Document {
-        Document {
-            nodes: self.nodes.into_inner(),
-            has_doctype: self.has_doctype.get(),
-        }
-    }
-
-    fn parse_error(&self, _: Cow<'static, str>) {}
-
-    fn set_quirks_mode(&self, _: QuirksMode) {}
-
-    fn set_current_line(&self, line: u64) {
-        self.line.set(line as u32);
-    }
-
-    fn get_document(&self) -> usize {
-        0
-    }
-
-    fn elem_name<'a>(&'a self, target: &'a usize) -> Ref<'a, QualName> {
-        Ref::map(self.nodes.borrow(), |nodes| match &nodes[*target].content {
-            Content::Element(name, _) => name,
-            _ => unreachable!("the parser asks only for the names of elements"),
-        })
-    }
-
-    fn create_element(&self, name: QualName, attributes: Vec<Attribute>, _: ElementFlags) -> usize {
-        self.create(Content::Element(name, attributes))
-    }
-
-    fn create_comment(&self, _: StrTendril) -> usize {
-        self.create(Content::Other)
-    }
-
-    fn create_pi(&self, _: StrTendril, _: StrTendril) -> usize {
-        self.create(Content::Other)
-    }
-
-    fn append(&self, parent: &usize, child: NodeOrText<usize>) {
-        self.insert(*parent, None, child);
-    }
-
-    fn append_before_sibling(&self, sibling: &usize, child: NodeOrText<usize>) {
-        let parent = self.nodes.borrow()[*sibling].parent;
-        if let Some(parent) = parent {
-            self.insert(parent, Some(*sibling), child);
-        }
-    }
-
-    fn append_based_on_parent_node(
-        &self,
-        element: &usize,
-        previous: &usize,
-        child: NodeOrText<usize>,
-    ) {
-        let attached = self.nodes.borrow()[*element].parent.is_some();
-        if attached {
-            self.append_before_sibling(element, child)
-        } else {
-            self.append(previous, child)
-        }
-    }
-
-    fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {
-        self.has_doctype.set(true);
-    }
-
-    /// A `<template>`'s content is never drawn, so it goes under a node outside the tree.
-    fn get_template_contents(&self, _: &usize) -> usize {
-        self.create(Content::Other)
-    }
-
-    fn same_node(&self, a: &usize, b: &usize) -> bool {
-        a == b
-    }
-
-    fn add_attrs_if_missing(&self, target: &usize, more: Vec<Attribute>) {
-        if let Content::Element(_, attributes) = &mut self.nodes.borrow_mut()[*target].content {
-            for attribute in more {
-                if attributes.iter().all(|known| known.name != attribute.name) {
-                    attributes.push(attribute);
-                }
-            }
-        }
-    }
-
-    fn remove_from_parent(&self, target: &usize) {
-        let mut nodes = self.nodes.borrow_mut();
-        if let Some(parent) = nodes[*target].parent.take() {
-            nodes[parent].children.retain(|child| child != target);
-        }
-    }
-
-    fn reparent_children(&self, from: &usize, to: &usize) {
-        let mut nodes = self.nodes.borrow_mut();
-        for child in std::mem::take(&mut nodes[*from].children) {
-            nodes[child].parent = Some(*to);
-            nodes[*to].children.push(child);
-        }
     }
 }

@@ -279,18 +279,16 @@ impl<'a> Reader<'a> {
         } else if !has_block {
             return self.warn(at, format!("`{head}` is not a CSS declaration or rule"));
         } else {
-            let nested = Selectors::parse(&mut head_parser, scope.selectors.as_ref()).and_then(
-                |selectors| {
-                    let combinations =
-                        scope.combinations.max(1) * selectors.len().max(head.matches('&').count());
-                    let inner = Scope {
-                        selectors: Some(selectors),
-                        combinations,
-                        layer: scope.layer.clone(),
-                    };
-                    (combinations <= MOST_COMBINATIONS).then_some(inner)
-                },
-            );
+            let nested = Selectors::parse(head, scope.selectors.as_ref()).and_then(|selectors| {
+                let combinations =
+                    scope.combinations.max(1) * selectors.len().max(head.matches('&').count());
+                let inner = Scope {
+                    selectors: Some(selectors),
+                    combinations,
+                    layer: scope.layer.clone(),
+                };
+                (combinations <= MOST_COMBINATIONS).then_some(inner)
+            });
             if nested.is_none() {
                 self.warn(
                     at,
@@ -317,11 +315,11 @@ impl<'a> Reader<'a> {
     fn register(&mut self, name: &str, descriptors: &Block, at: Subject) {
         let inherits = descriptors.last("inherits").and_then(token::keyword) == Some("true");
         let selectors = Selectors::parse(
-            &mut Parser::new(if inherits {
+            if inherits {
                 ":root"
             } else {
                 "*, ::before, ::after"
-            }),
+            },
             None,
         );
         let value = descriptors
