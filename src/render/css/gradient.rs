@@ -148,7 +148,7 @@ fn prefixed_linear(head: &[Token], units: &Units) -> Option<Form> {
     match head {
         [] => linear(head, units),
         [angle] if angle.ident().is_none() => Some(Form::Linear(90.0 - units.degrees(angle)?)),
-        sides => match linear(&[&[Token::word("to")], sides].concat(), units)? {
+        sides => match linear(&[&[Token::keyword("to")], sides].concat(), units)? {
             Form::Linear(angle) => Some(Form::Linear(angle + 180.0)),
             _ => None,
         },

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::token::{Token, list};
+use super::token::{Token, parse_list};
 use crate::render::geometry::{Point, Rect, point};
 
 /// Lengths are clamped to this many pixels, so that sums of them stay finite.
@@ -222,7 +222,7 @@ impl Units<'_> {
 
     /// Sorts a position's tokens into the horizontal ones and the vertical ones.
     pub fn position_axes(&self, tokens: &[Token]) -> Option<(Vec<Token>, Vec<Token>)> {
-        let center = [Token::word("center")];
+        let center = [Token::keyword("center")];
         let halves: Vec<(&[Token], &[Token])> = match tokens.len() {
             1 => vec![(tokens, &center)],
             2..=4 => (1..tokens.len()).map(|at| tokens.split_at(at)).collect(),
@@ -293,7 +293,7 @@ impl Units<'_> {
 
     fn function(&self, name: &str, arguments: &[Token]) -> Option<Quantity> {
         use Quantity::{Degrees, Number};
-        let mut values = list(arguments, |tokens| self.sum(tokens))?.into_iter();
+        let mut values = parse_list(arguments, |tokens| self.sum(tokens))?.into_iter();
         let first = values.next()?;
         let radians = |angle| match angle {
             Number(value) => Some(value),

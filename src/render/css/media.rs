@@ -53,7 +53,7 @@ fn feature(tokens: &[Token], viewport: Point) -> Option<bool> {
         _ => None,
     };
     if let [Token::Ident(name), Token::Delim(':'), wanted @ ..] = tokens {
-        let ours = |name: &str| value(&[Token::word(name)]);
+        let ours = |name: &str| value(&[Token::keyword(name)]);
         return Some(match (&**name, name.split_once('-')) {
             ("prefers-color-scheme", _) => keyword(wanted)? == "light",
             ("prefers-reduced-motion" | "prefers-contrast", _) => {

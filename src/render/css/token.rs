@@ -1,10 +1,10 @@
-//! A property's value as an owned tree of tokens, so that it can be kept, shared and matched as slices.
+//! A property's value as an owned tree of tokens, which can be cached and matched as slices.
 
 use std::fmt::{self, Display};
 
-use cssparser::{ParseError, Parser, Token as Raw};
+use cssparser::{ParseError, Parser, Token as RawToken};
 
-/// Whitespace is dropped, and names are lower-cased except those of custom properties.
+/// A component value. Whitespace is dropped, and names are normalised by [`normalize_name`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Ident(Box<str>),
@@ -12,18 +12,20 @@ pub enum Token {
     Url(Box<str>),
     Hash(Box<str>),
     Number(f32),
-    /// A fraction: 50% is 0.5.
+    /// A percentage as a fraction: 50% is 0.5.
     Percent(f32),
+    /// A number and its unit.
     Dimension(f32, Box<str>),
+    /// Any punctuation, including commas and colons.
     Delim(char),
-    /// Plain parentheses are a function with no name.
+    /// A name and its arguments. Plain parentheses are a function with no name.
     Function(Box<str>, Vec<Token>),
     Brackets(Vec<Token>),
 }
 
 impl Token {
-    pub fn word(word: &str) -> Self {
-        Self::Ident(word.into())
+    pub fn keyword(name: &str) -> Self {
+        Self::Ident(name.into())
     }
 
     pub fn ident(&self) -> Option<&str> {
@@ -33,10 +35,12 @@ impl Token {
         }
     }
 
-    pub fn is(&self, word: &str) -> bool {
-        self.ident() == Some(word)
+    /// Whether this is the given keyword.
+    pub fn is(&self, keyword: &str) -> bool {
+        self.ident() == Some(keyword)
     }
 
+    /// The name and the arguments, if this is a function.
     pub fn function(&self) -> Option<(&str, &[Token])> {
         match self {
             Self::Function(name, arguments) => Some((name, arguments)),
@@ -45,7 +49,7 @@ impl Token {
     }
 }
 
-/// The value's only token.
+/// The value's token, if it has exactly one.
 pub fn single(tokens: &[Token]) -> Option<&Token> {
     match tokens {
         [token] => Some(token),
@@ -53,68 +57,106 @@ pub fn single(tokens: &[Token]) -> Option<&Token> {
     }
 }
 
-/// The value, when it is one keyword.
+/// The value's keyword, if it is one keyword and nothing else.
 pub fn keyword(tokens: &[Token]) -> Option<&str> {
     single(tokens)?.ident()
 }
 
-pub fn split(tokens: &[Token], at: char) -> impl Iterator<Item = &[Token]> {
-    tokens.split(move |token| *token == Token::Delim(at))
+/// The runs of tokens between delimiters. There is always at least one, though it may be empty.
+pub fn split(tokens: &[Token], delimiter: char) -> impl Iterator<Item = &[Token]> {
+    tokens.split(move |token| *token == Token::Delim(delimiter))
 }
 
-/// Parses each item of a comma-separated list.
-pub fn list<T>(tokens: &[Token], item: impl FnMut(&[Token]) -> Option<T>) -> Option<Vec<T>> {
-    split(tokens, ',').map(item).collect()
+/// The tokens before and after the first `keyword`, if it is there.
+pub fn split_once<'a>(tokens: &'a [Token], keyword: &str) -> Option<(&'a [Token], &'a [Token])> {
+    let index = tokens.iter().position(|token| token.is(keyword))?;
+    Some((&tokens[..index], &tokens[index + 1..]))
 }
 
-/// Spreads one to four values over the four sides, as `margin` does.
-pub fn four<T: Clone>(values: &[T]) -> Option<[T; 4]> {
-    let picks = [[0, 0, 0, 0], [0, 1, 0, 1], [0, 1, 2, 1], [0, 1, 2, 3]]
-        .get(values.len().checked_sub(1)?)?;
-    Some(picks.map(|pick| values[pick].clone()))
+/// Parses each item of a comma-separated list, and fails if any of them does.
+pub fn parse_list<T>(
+    tokens: &[Token],
+    parse_item: impl FnMut(&[Token]) -> Option<T>,
+) -> Option<Vec<T>> {
+    split(tokens, ',').map(parse_item).collect()
 }
 
-pub fn from_str(text: &str) -> Option<Vec<Token>> {
+/// Spreads one to four values over the four sides, clockwise from the top, as `margin` does.
+pub fn expand_sides<T: Clone>(values: &[T]) -> Option<[T; 4]> {
+    let sides = match values {
+        [all] => [all, all, all, all],
+        [vertical, horizontal] => [vertical, horizontal, vertical, horizontal],
+        [top, horizontal, bottom] => [top, horizontal, bottom, horizontal],
+        [top, right, bottom, left] => [top, right, bottom, left],
+        _ => return None,
+    };
+    Some(sides.map(T::clone))
+}
+
+/// Puts a name in lower case, unless it is a custom property's, where case matters.
+pub fn normalize_name(name: &str) -> Box<str> {
+    if name.starts_with("--") {
+        name.into()
+    } else {
+        name.to_ascii_lowercase().into()
+    }
+}
+
+pub fn tokenize(text: &str) -> Option<Vec<Token>> {
     read(&mut Parser::new(text)).ok()
 }
 
-/// Reads the rest of `parser`. A `{}` block is an error, which is how `a:hover {}` is told from a declaration.
-pub fn read(parser: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>> {
-    let lower = |name: &str| {
-        if name.starts_with("--") {
-            name.into()
-        } else {
-            name.to_ascii_lowercase().into()
-        }
-    };
+/// Reads the rest of `input`. A `{}` block is an error, which is how the nested rule `a:hover {}`
+/// is told from a declaration.
+pub fn read(input: &mut Parser<'_>) -> Result<Vec<Token>, ParseError<()>> {
     let mut tokens = Vec::new();
-    while let Ok(raw) = parser.next().cloned() {
-        tokens.push(match raw {
-            Raw::Ident(name) => Token::Ident(lower(&name)),
-            Raw::QuotedString(text) => Token::Str((*text).into()),
-            Raw::UnquotedUrl(url) => Token::Url((*url).into()),
-            Raw::Hash(text) | Raw::IDHash(text) => Token::Hash((*text).into()),
-            Raw::Number { value, .. } => Token::Number(value),
-            Raw::Percentage { unit_value, .. } => Token::Percent(unit_value),
-            Raw::Dimension { value, unit, .. } => Token::Dimension(value, lower(&unit)),
-            Raw::Delim(mark) => Token::Delim(mark),
-            Raw::Comma => Token::Delim(','),
-            Raw::Colon => Token::Delim(':'),
-            Raw::ParenthesisBlock => Token::Function("".into(), parser.parse_nested_block(read)?),
-            Raw::SquareBracketBlock => Token::Brackets(parser.parse_nested_block(read)?),
-            Raw::Function(name) => {
-                let arguments = parser.parse_nested_block(read)?;
-                match &arguments[..] {
-                    [Token::Str(url)] if name.eq_ignore_ascii_case("url") => {
-                        Token::Url(url.clone())
-                    }
-                    _ => Token::Function(lower(&name), arguments),
-                }
+    while let Ok(raw) = input.next().cloned() {
+        let token = match raw {
+            RawToken::Ident(name) => Token::Ident(normalize_name(&name)),
+            RawToken::QuotedString(text) => Token::Str((*text).into()),
+            RawToken::UnquotedUrl(url) => Token::Url((*url).into()),
+            RawToken::Hash(text) | RawToken::IDHash(text) => Token::Hash((*text).into()),
+            RawToken::Number { value, .. } => Token::Number(value),
+            RawToken::Percentage { unit_value, .. } => Token::Percent(unit_value),
+            RawToken::Dimension { value, unit, .. } => {
+                Token::Dimension(value, normalize_name(&unit))
             }
+            RawToken::Delim(delimiter) => Token::Delim(delimiter),
+            RawToken::Comma => Token::Delim(','),
+            RawToken::Colon => Token::Delim(':'),
+            RawToken::ParenthesisBlock => function_token("", input.parse_nested_block(read)?),
+            RawToken::SquareBracketBlock => Token::Brackets(input.parse_nested_block(read)?),
+            RawToken::Function(name) => function_token(&name, input.parse_nested_block(read)?),
             _ => return Err(ParseError::unexpected_token()),
-        });
+        };
+        tokens.push(token);
     }
     Ok(tokens)
+}
+
+fn function_token(name: &str, arguments: Vec<Token>) -> Token {
+    match &arguments[..] {
+        // CSS tokenises `url(a)` as a URL but `url("a")` as a function.
+        [Token::Str(url)] if name.eq_ignore_ascii_case("url") => Token::Url(url.clone()),
+        _ => Token::Function(normalize_name(name), arguments),
+    }
+}
+
+impl Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Ident(name) => f.write_str(name),
+            Self::Str(text) => cssparser::serialize_string(text, f),
+            Self::Url(url) => write!(f, "url({url})"),
+            Self::Hash(text) => write!(f, "#{text}"),
+            Self::Number(value) => write!(f, "{value}"),
+            Self::Percent(fraction) => write!(f, "{}%", fraction * 100.0),
+            Self::Dimension(value, unit) => write!(f, "{value}{unit}"),
+            Self::Delim(delimiter) => write!(f, "{delimiter}"),
+            Self::Function(name, arguments) => write!(f, "{name}({})", Css(arguments)),
+            Self::Brackets(inner) => write!(f, "[{}]", Css(inner)),
+        }
+    }
 }
 
 /// Prints tokens as CSS.
@@ -126,18 +168,7 @@ impl Display for Css<'_> {
             if index > 0 && *token != Token::Delim(',') {
                 f.write_str(" ")?;
             }
-            match token {
-                Token::Ident(name) => f.write_str(name),
-                Token::Str(text) => cssparser::serialize_string(text, f),
-                Token::Url(url) => write!(f, "url({url})"),
-                Token::Hash(text) => write!(f, "#{text}"),
-                Token::Number(value) => write!(f, "{value}"),
-                Token::Percent(value) => write!(f, "{}%", value * 100.0),
-                Token::Dimension(value, unit) => write!(f, "{value}{unit}"),
-                Token::Delim(mark) => write!(f, "{mark}"),
-                Token::Function(name, arguments) => write!(f, "{name}({})", Css(arguments)),
-                Token::Brackets(inner) => write!(f, "[{}]", Css(inner)),
-            }?;
+            token.fmt(f)?;
         }
         Ok(())
     }

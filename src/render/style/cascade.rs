@@ -109,7 +109,7 @@ impl<'a> Cascade<'a> {
                 .as_ref()
                 .and_then(|name| layers.iter().position(|layer| *layer == name))
         };
-        let registered = sheets.author.iter().flat_map(|sheet| &sheet.registered);
+        let registered = sheets.author.iter().flat_map(|sheet| &sheet.property_rules);
         let browser = sheets
             .browser
             .iter()
@@ -374,7 +374,7 @@ impl Setter<'_> {
             Ok(value)
                 if value.is_empty()
                     && uses_variables
-                    && self.set(style, name, &[Token::word("unset")]).is_some() =>
+                    && self.set(style, name, &[Token::keyword("unset")]).is_some() =>
             {
                 return;
             }
@@ -394,7 +394,7 @@ impl Setter<'_> {
             Err(why) => format!("`{name}` is left unset, because {why}"),
         };
         if uses_variables {
-            self.set(style, name, &[Token::word("unset")]);
+            self.set(style, name, &[Token::keyword("unset")]);
         }
         style.notices.push(Notice::new(
             at.clone(),

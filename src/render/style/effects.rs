@@ -7,7 +7,7 @@ use super::values::{Context, choose, corner_tokens};
 use super::{BoxEdge, keywords};
 use crate::render::css::color::Rgba;
 use crate::render::css::length::{Length, Position};
-use crate::render::css::token::{Token, four, keyword, list, single, split};
+use crate::render::css::token::{Token, expand_sides, keyword, parse_list, single, split};
 use crate::render::geometry::{Affine, Point, Sides, point};
 
 /// The largest blur, as a standard deviation in pixels. A shadow's blur radius is twice its deviation.
@@ -143,11 +143,15 @@ fn none_or<T>(tokens: &[Token], read: impl FnOnce() -> Option<Vec<T>>) -> Option
 
 impl Context<'_> {
     pub fn box_shadows(&self, tokens: &[Token]) -> Option<Vec<Shadow>> {
-        none_or(tokens, || list(tokens, |tokens| self.shadow(tokens, true)))
+        none_or(tokens, || {
+            parse_list(tokens, |tokens| self.shadow(tokens, true))
+        })
     }
 
     pub fn text_shadows(&self, tokens: &[Token]) -> Option<Vec<Shadow>> {
-        none_or(tokens, || list(tokens, |tokens| self.shadow(tokens, false)))
+        none_or(tokens, || {
+            parse_list(tokens, |tokens| self.shadow(tokens, false))
+        })
     }
 
     fn shadow(&self, tokens: &[Token], of_box: bool) -> Option<Shadow> {
@@ -244,7 +248,7 @@ impl Context<'_> {
             let (name, arguments) = token.function()?;
             self.step(
                 name,
-                &list(arguments, |argument| single(argument).cloned())?,
+                &parse_list(arguments, |argument| single(argument).cloned())?,
             )
         };
         none_or(tokens, || tokens.iter().map(step).collect())
@@ -346,7 +350,10 @@ impl Context<'_> {
                     .iter()
                     .map(|corner| self.radius(corner))
                     .collect::<Option<_>>()?;
-                Some(BasicShape::Inset(Box::new((four(&sides)?, four(&radii)?))))
+                Some(BasicShape::Inset(Box::new((
+                    expand_sides(&sides)?,
+                    expand_sides(&radii)?,
+                ))))
             }
             "circle" | "ellipse" => {
                 let (radii, center) = around("at");
@@ -374,7 +381,7 @@ impl Context<'_> {
                     ))
                 };
                 Some(BasicShape::Polygon {
-                    points: list(after_rule, corner)?,
+                    points: parse_list(after_rule, corner)?,
                     even_odd,
                 })
             }

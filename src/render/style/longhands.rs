@@ -9,7 +9,7 @@ use super::{
     ObjectFit, Overflow, Positioning, Size, Style, WordBreak, WrapStyle, background, grid,
 };
 use crate::render::css::length::{HORIZONTAL, Length, VERTICAL};
-use crate::render::css::token::{Token, keyword, list};
+use crate::render::css::token::{Token, keyword, parse_list};
 use crate::render::geometry::{BOTTOM, LEFT, RIGHT, TOP};
 
 macro_rules! longhands {
@@ -149,23 +149,23 @@ longhands! { s, v, c;
     "list-style-position": s.text.marker_inside => flag(v, "outside", "inside"),
 
     "background-color": s.background_color => c.color(v),
-    "background-image": s.background.images => list(v, |v| c.image(v)),
-    "background-position-x": s.background.xs => list(v, |v| c.units.offset(v, HORIZONTAL)),
-    "background-position-y": s.background.ys => list(v, |v| c.units.offset(v, VERTICAL)),
-    "background-size": s.background.sizes => list(v, |v| c.tile_size(v)),
-    "background-repeat": s.background.repeats => list(v, background::repeat),
-    "background-origin": s.background.origins => list(v, box_edge),
-    "background-clip": s.background.clips => list(v, BoxEdge::parse),
-    "background-attachment": s.background.fixed => list(v, |v| choose(v, &[("scroll", false), ("local", false), ("fixed", true)])),
-    "background-blend-mode": s.background.blends => list(v, BlendMode::parse),
-    "mask-image": s.mask.images => list(v, |v| c.image(v)),
-    "-webkit-mask-position-x": s.mask.xs => list(v, |v| c.units.offset(v, HORIZONTAL)),
-    "-webkit-mask-position-y": s.mask.ys => list(v, |v| c.units.offset(v, VERTICAL)),
-    "mask-size": s.mask.sizes => list(v, |v| c.tile_size(v)),
-    "mask-repeat": s.mask.repeats => list(v, background::repeat),
-    "mask-origin": s.mask.origins => list(v, box_edge),
-    "mask-clip": s.mask.clips => list(v, box_edge),
-    "mask-composite": s.mask.blends => list(v, BlendMode::parse_composite),
+    "background-image": s.background.images => parse_list(v, |v| c.image(v)),
+    "background-position-x": s.background.xs => parse_list(v, |v| c.units.offset(v, HORIZONTAL)),
+    "background-position-y": s.background.ys => parse_list(v, |v| c.units.offset(v, VERTICAL)),
+    "background-size": s.background.sizes => parse_list(v, |v| c.tile_size(v)),
+    "background-repeat": s.background.repeats => parse_list(v, background::repeat),
+    "background-origin": s.background.origins => parse_list(v, box_edge),
+    "background-clip": s.background.clips => parse_list(v, BoxEdge::parse),
+    "background-attachment": s.background.fixed => parse_list(v, |v| choose(v, &[("scroll", false), ("local", false), ("fixed", true)])),
+    "background-blend-mode": s.background.blends => parse_list(v, BlendMode::parse),
+    "mask-image": s.mask.images => parse_list(v, |v| c.image(v)),
+    "-webkit-mask-position-x": s.mask.xs => parse_list(v, |v| c.units.offset(v, HORIZONTAL)),
+    "-webkit-mask-position-y": s.mask.ys => parse_list(v, |v| c.units.offset(v, VERTICAL)),
+    "mask-size": s.mask.sizes => parse_list(v, |v| c.tile_size(v)),
+    "mask-repeat": s.mask.repeats => parse_list(v, background::repeat),
+    "mask-origin": s.mask.origins => parse_list(v, box_edge),
+    "mask-clip": s.mask.clips => parse_list(v, box_edge),
+    "mask-composite": s.mask.blends => parse_list(v, BlendMode::parse_composite),
     "border-top-width": s.border[TOP].width => c.border_width(v),
     "border-right-width": s.border[RIGHT].width => c.border_width(v),
     "border-bottom-width": s.border[BOTTOM].width => c.border_width(v),

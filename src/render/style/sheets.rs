@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::cascade::is_supported;
 use super::text;
 use crate::render::css::media;
-use crate::render::css::sheet::{Block, FontFaceRule, Sheet, Source, parse_declarations};
+use crate::render::css::sheet::{Block, FontFaceRule, InlineStyle, Sheet, Source};
 use crate::render::css::token::{self, Token, split};
 use crate::render::dom::{Document, Node};
 use crate::render::font::FaceRule;
@@ -36,7 +36,7 @@ static QUIRKS: LazyLock<Arc<Sheet>> = LazyLock::new(|| built_in("html, body { he
 /// Parsed CSS, kept between cards.
 pub struct SheetCache {
     sheets: Memo<Sheet>,
-    attributes: Memo<(Arc<Block>, Vec<Notice>)>,
+    attributes: Memo<InlineStyle>,
 }
 
 impl Default for SheetCache {
@@ -81,7 +81,7 @@ impl<'a> Sheets<'a> {
             opened: 0,
         };
         let applies = |node: Node| {
-            let query = node.attribute("media").and_then(token::from_str);
+            let query = node.attribute("media").and_then(token::tokenize);
             query.is_none_or(|query| media::matches(&query, viewport) == Some(true))
         };
         let is_sheet = |rel: &str| rel.trim().eq_ignore_ascii_case("stylesheet");
@@ -152,9 +152,9 @@ impl<'a> Sheets<'a> {
         let parsed = self
             .cache
             .attributes
-            .get(key(&source), || parse_declarations(source));
-        self.notices.extend(&parsed.1);
-        parsed.0.clone()
+            .get(key(&source), || InlineStyle::parse(source));
+        self.notices.extend(&parsed.notices);
+        parsed.block.clone()
     }
 
     /// The `@font-face` rules whose files could be loaded.
@@ -165,7 +165,7 @@ impl<'a> Sheets<'a> {
             let mut files = face
                 .urls
                 .iter()
-                .map(|url| fetch(self.loader, url, rule.block.file.as_ref()))
+                .map(|url| fetch(self.loader, url, rule.descriptors.file.as_ref()))
                 .map(|file| file.map_err(|error| error.to_string()));
             let first = files.next().unwrap_or(Err(String::new()));
             let file = first.or_else(|why| files.find_map(Result::ok).ok_or(why))?;
@@ -203,8 +203,8 @@ pub fn face_rules(css: &[u8]) -> Vec<FaceRule> {
 fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
     let range = |name: &str, read: fn(&[Token]) -> Option<f32>| {
         let ends: Vec<f32> = rule
-            .block
-            .last(name)?
+            .descriptors
+            .value(name)?
             .chunks(1)
             .map(read)
             .collect::<Option<_>>()?;
@@ -220,7 +220,7 @@ fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
         _ => None,
     };
     Some(FaceRule {
-        family: text::families(rule.block.last("font-family")?)?
+        family: text::families(rule.descriptors.value("font-family")?)?
             .first()?
             .clone(),
         weight: range("font-weight", weight),
@@ -228,17 +228,17 @@ fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
             text::stretch(tokens).map(|stretch| stretch.0)
         }),
         italic: rule
-            .block
-            .last("font-style")
+            .descriptors
+            .value("font-style")
             .and_then(text::italic)
             .unwrap_or(false),
-        ranges: rule.ranges.clone(),
+        ranges: rule.unicode_ranges.clone(),
         urls: Some(
-            split(rule.block.last("src")?, ',')
+            split(rule.descriptors.value("src")?, ',')
                 .filter_map(url)
                 .collect(),
         )
         .filter(|urls: &Vec<_>| !urls.is_empty())?,
-        key: rule.block.key,
+        key: rule.descriptors.key,
     })
 }

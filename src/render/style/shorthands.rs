@@ -2,7 +2,7 @@
 
 use super::values::{Context, corner_tokens};
 use super::{Style, longhands};
-use crate::render::css::token::{Token, four, keyword, split};
+use crate::render::css::token::{Token, expand_sides, keyword, split};
 
 /// One value per part. An empty value stands for the part's initial value.
 type Values = Vec<Vec<Token>>;
@@ -140,7 +140,7 @@ impl Splitter<'_> {
 }
 
 fn sides(_: &Splitter, tokens: &[Token]) -> Option<Values> {
-    Some(four(tokens)?.map(|token| vec![token]).into())
+    Some(expand_sides(tokens)?.map(|token| vec![token]).into())
 }
 
 fn corners(_: &Splitter, tokens: &[Token]) -> Option<Values> {
@@ -170,7 +170,7 @@ fn any_order(splitter: &Splitter, mut tokens: &[Token]) -> Option<Values> {
 
 fn words(text: &str) -> Values {
     text.split(' ')
-        .map(|word| crate::render::css::token::from_str(word).unwrap_or_default())
+        .map(|word| crate::render::css::token::tokenize(word).unwrap_or_default())
         .collect()
 }
 
@@ -260,8 +260,8 @@ fn layers(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     defaults.resize(POSITION, Vec::new());
     defaults.extend([
         vec![Token::Number(0.0); 2],
-        vec![Token::word("auto")],
-        vec![Token::word("scroll")],
+        vec![Token::keyword("auto")],
+        vec![Token::keyword("scroll")],
     ]);
     let layer = |mut tokens: &[Token]| {
         let mut values = splitter.empty();
@@ -344,7 +344,7 @@ fn grid_template(_: &Splitter, tokens: &[Token]) -> Option<Values> {
             written.get(index + 1),
             None | Some(Token::Str(_) | Token::Brackets(_))
         ) {
-            rows.push(Token::word("auto"));
+            rows.push(Token::keyword("auto"));
         }
     }
     (!areas.is_empty() || !columns.is_empty()).then(|| vec![rows, columns.to_vec(), areas])
@@ -364,9 +364,9 @@ fn grid(_: &Splitter, tokens: &[Token]) -> Option<Values> {
     );
     let (mut flow, sizes): (Vec<Token>, Vec<Token>) =
         rest.cloned().partition(|token| token.is("dense"));
-    flow.push(Token::word(["row", "column"].get(axis)?));
+    flow.push(Token::keyword(["row", "column"].get(axis)?));
     let mut template = [explicit.to_vec(), explicit.to_vec()];
-    template[axis] = vec![Token::word("none")];
+    template[axis] = vec![Token::keyword("none")];
     let mut values = vec![
         template.join(&Token::Delim('/')),
         flow,

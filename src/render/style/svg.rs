@@ -141,7 +141,7 @@ impl Cascade<'_> {
                 written.push(name);
                 let is_color = matches!(name, "fill" | "stroke") || name.ends_with("color");
                 let tokens =
-                    token::from_str(value).filter(|tokens| is_color || variables::is_used(tokens));
+                    token::tokenize(value).filter(|tokens| is_color || variables::is_used(tokens));
                 let plain = tokens.and_then(|tokens| plain_value(&tokens, style, &context));
                 let value = if name == "stroke-width" && value == "1" {
                     NOT_A_HAIRLINE

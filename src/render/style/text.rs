@@ -6,7 +6,7 @@ use super::values::{Context, choose};
 use super::{Shadow, keywords};
 use crate::render::css::color::Rgba;
 use crate::render::css::length::Length;
-use crate::render::css::token::{Token, keyword, list, single};
+use crate::render::css::token::{Token, keyword, parse_list, single};
 use crate::render::font::{Feature, FontSpec};
 use crate::render::geometry::Scalar;
 
@@ -221,7 +221,7 @@ impl Context<'_> {
         if keyword(tokens) == Some("normal") {
             return Some(Vec::new());
         }
-        list(tokens, |setting| {
+        parse_list(tokens, |setting| {
             let [Token::Str(tag), value @ ..] = setting else {
                 return None;
             };
@@ -250,7 +250,7 @@ pub fn families(tokens: &[Token]) -> Option<Arc<[String]>> {
                 .join(" "),
         ),
     };
-    list(tokens, family).map(Arc::from)
+    parse_list(tokens, family).map(Arc::from)
 }
 
 pub fn italic(tokens: &[Token]) -> Option<bool> {

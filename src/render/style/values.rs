@@ -5,7 +5,7 @@ use taffy::{AlignContent, AlignContentKeyword, AlignItems, AlignItemsKeyword, Al
 use super::{Display, Generated, ListMarker, Size};
 use crate::render::css::color::{self, Rgba};
 use crate::render::css::length::{Length, Position, Units};
-use crate::render::css::token::{Token, four, keyword, single, split};
+use crate::render::css::token::{Token, expand_sides, keyword, single, split};
 use crate::render::notice::Subject;
 use crate::render::resource::Resource;
 
@@ -155,7 +155,7 @@ impl Context<'_> {
 
 /// Splits `border-radius: a b / c d` into each corner's two tokens.
 pub fn corner_tokens(tokens: &[Token]) -> Option<[Vec<Token>; 4]> {
-    let mut axes = split(tokens, '/').map(four);
+    let mut axes = split(tokens, '/').map(expand_sides);
     let x = axes.next()??;
     let y = axes.next().unwrap_or_else(|| Some(x.clone()))?;
     Some(std::array::from_fn(|corner| {
