@@ -1,30 +1,36 @@
 //! The syntax of linear, radial and conic gradients.
 
-use color::Srgb;
+use ::color::Srgb;
 
-use super::color::{self as colors, Interpolation, Rgba};
-use super::length::{Length, Position, Units};
+use super::color::{self, Interpolation, Rgba};
+use super::length::{Length, Position};
+use super::position::split_center;
 use super::token::{Token, keyword, split};
+use super::units::Units;
 
+/// A gradient as written, before it is fitted to a box.
 #[derive(Debug)]
 pub struct Gradient {
     pub form: Form,
     pub repeats: bool,
     pub method: Interpolation,
+    /// There is at least one, and neither the first nor the last is a hint.
     pub stops: Vec<Stop>,
 }
 
+/// The kind of a gradient, with its geometry.
 #[derive(Debug)]
 pub enum Form {
-    /// Degrees clockwise from up.
+    /// A linear gradient at an angle, in degrees clockwise from up.
     Linear(f32),
-    /// Towards a corner, given as the signs of x and y.
+    /// A linear gradient towards a corner, which is given as the signs of x and y.
     ToCorner(f32, f32),
     Radial {
         size: RadialSize,
         center: Position,
     },
     Conic {
+        /// The starting angle, in degrees.
         from: f32,
         center: Position,
     },
@@ -32,152 +38,202 @@ pub enum Form {
 
 #[derive(Debug)]
 pub enum RadialSize {
+    /// A circle or an ellipse that reaches the closest or farthest side or corner of the box.
     Extent {
         circle: bool,
         farthest: bool,
         corner: bool,
     },
+    /// The horizontal radius and the vertical one.
     Radii(Length, Length),
 }
 
+/// A colour stop, or a hint, which only moves the midpoint between its neighbours.
 #[derive(Debug)]
 pub struct Stop {
-    /// Unclipped sRGB; `None` for a hint, which only moves the midpoint between its neighbours.
+    /// Unclipped sRGB and alpha. A hint has no colour.
     pub color: Option<[f32; 4]>,
-    /// A conic gradient's angles are stored as percentages of a turn.
+    /// Its position, if one is given. A conic gradient's angles are percentages of a turn.
     pub at: Option<Length>,
 }
 
-pub fn parse(token: &Token, current: Rgba, units: &Units) -> Option<Gradient> {
+/// Parses any of the gradient functions.
+pub fn parse(token: &Token, current_color: Rgba, units: &Units) -> Option<Gradient> {
     let (name, arguments) = token.function()?;
-    let (name, is_prefixed) = name
-        .strip_prefix("-webkit-")
-        .map_or((name, false), |name| (name, true));
-    let kind = name
-        .trim_start_matches("repeating-")
-        .strip_suffix("-gradient")?;
     let mut parts = split(arguments, ',').peekable();
-    let has_head = parts
-        .peek()?
-        .iter()
-        .all(|token| colors::parse(token, current, units).is_none());
-    let (method, head) = Interpolation::take(if has_head { parts.next()? } else { &[] })?;
-    let (shape, center) = match head.iter().position(|token| token.is("at")) {
-        Some(at) => (&head[..at], units.position(&head[at + 1..])?),
-        None => (&head[..], Position::CENTER),
+
+    // The geometry and the method are optional, and come in a first argument that has no colour.
+    let is_color = |token| color::parse(token, current_color, units).is_some();
+    let header = parts.next_if(|part| !part.iter().any(is_color));
+    let (method, geometry) = Interpolation::extract(header.unwrap_or_default())?;
+    let form = parse_form(name, &geometry, units)?;
+
+    let mut list = StopList {
+        form: &form,
+        stops: Vec::new(),
+        default_method: Interpolation::SRGB,
     };
-    let form = match (kind, shape) {
-        ("linear", _) if is_prefixed => prefixed_linear(&head, units)?,
-        _ if is_prefixed => return None,
-        ("linear", _) => linear(&head, units)?,
-        ("radial", _) => Form::Radial {
-            size: radial_size(shape, units)?,
-            center,
-        },
-        ("conic", []) => Form::Conic { from: 0.0, center },
-        ("conic", [from, angle]) if from.is("from") => Form::Conic {
-            from: units.degrees(angle)?,
-            center,
-        },
-        _ => return None,
-    };
-    let place = |token: &Token| match units.degrees(token) {
-        Some(angle) if kind == "conic" => Some(Length::Percent(angle / 360.0)),
-        _ => units.length(token),
-    };
-    let (mut stops, mut legacy) = (Vec::new(), true);
     for part in parts {
-        let (first, places) = part.split_first()?;
-        let color = colors::parse(first, current, units)
-            .map(|color| color.to_alpha_color::<Srgb>().components);
-        legacy &= color.is_none() || colors::is_legacy(first);
-        match (color, places.len()) {
-            (None, 0) => stops.push(Stop {
-                color,
-                at: Some(place(first)?),
-            }),
-            (Some(_), 0) => stops.push(Stop { color, at: None }),
-            (Some(_), 1 | 2) => {
-                for at in places {
-                    stops.push(Stop {
-                        color,
-                        at: Some(place(at)?),
-                    });
+        list.add(part, current_color, units)?;
+    }
+    // A hint needs a colour on each side of it.
+    if list.stops.first()?.color.is_none() || list.stops.last()?.color.is_none() {
+        return None;
+    }
+    Some(Gradient {
+        repeats: name
+            .trim_start_matches("-webkit-")
+            .starts_with("repeating-"),
+        method: method.unwrap_or(list.default_method),
+        stops: list.stops,
+        form,
+    })
+}
+
+/// The stops that have been parsed so far.
+struct StopList<'a> {
+    form: &'a Form,
+    stops: Vec<Stop>,
+    /// This is sRGB while every colour is in a legacy syntax, and Oklab after that.
+    default_method: Interpolation,
+}
+
+impl StopList<'_> {
+    /// Adds one argument of the gradient: a hint, or a colour with up to two positions.
+    fn add(&mut self, tokens: &[Token], current_color: Rgba, units: &Units) -> Option<()> {
+        let (first, positions) = tokens.split_first()?;
+        let Some(color) = color::parse(first, current_color, units) else {
+            let [hint] = tokens else {
+                return None;
+            };
+            let at = Some(self.position(hint, units)?);
+            self.stops.push(Stop { color: None, at });
+            return Some(());
+        };
+        if !color::is_legacy(first) {
+            self.default_method = Interpolation::OKLAB;
+        }
+        let color = Some(color.to_alpha_color::<Srgb>().components);
+        match positions.len() {
+            0 => self.stops.push(Stop { color, at: None }),
+            1 | 2 => {
+                for position in positions {
+                    let at = Some(self.position(position, units)?);
+                    self.stops.push(Stop { color, at });
                 }
             }
             _ => return None,
         }
+        Some(())
     }
-    stops.first()?.color.and(stops.last()?.color)?;
-    let method = method.unwrap_or(if legacy {
-        Interpolation::SRGB
-    } else {
-        Interpolation::OKLAB
-    });
-    Some(Gradient {
-        form,
-        repeats: name.starts_with("repeating-"),
-        method,
-        stops,
-    })
+
+    fn position(&self, token: &Token, units: &Units) -> Option<Length> {
+        if let Form::Conic { .. } = self.form
+            && let Some(degrees) = units.degrees(token)
+        {
+            return Some(Length::Percent(degrees / 360.0));
+        }
+        units.length(token)
+    }
 }
 
-fn linear(head: &[Token], units: &Units) -> Option<Form> {
-    let sides = match head {
-        [] => return Some(Form::Linear(180.0)),
-        [angle] => return units.degrees(angle).map(Form::Linear),
-        [to, sides @ ..] if to.is("to") => sides,
-        _ => return None,
-    };
-    let sign = |less, more| {
-        sides
-            .iter()
-            .map(|side| f32::from(side.is(more)) - f32::from(side.is(less)))
-            .sum::<f32>()
-    };
-    let (x, y) = (sign("left", "right"), sign("top", "bottom"));
-    match sides.len() {
-        1 if x != 0.0 || y != 0.0 => Some(Form::Linear(x.atan2(-y).to_degrees().round())),
-        2 if x != 0.0 && y != 0.0 => Some(Form::ToCorner(x, y)),
+fn parse_form(function: &str, geometry: &[Token], units: &Units) -> Option<Form> {
+    if let Some(unprefixed) = function.strip_prefix("-webkit-") {
+        return match unprefixed.trim_start_matches("repeating-") {
+            "linear-gradient" => prefixed_linear(geometry, units),
+            _ => None,
+        };
+    }
+    match function.trim_start_matches("repeating-") {
+        "linear-gradient" => linear(geometry, units),
+        "radial-gradient" => radial(geometry, units),
+        "conic-gradient" => conic(geometry, units),
         _ => None,
     }
 }
 
-/// The prefixed form names the side that it starts from, and its angles run anticlockwise from the right.
-fn prefixed_linear(head: &[Token], units: &Units) -> Option<Form> {
-    match head {
-        [] => linear(head, units),
+fn linear(geometry: &[Token], units: &Units) -> Option<Form> {
+    match geometry {
+        [] => Some(Form::Linear(180.0)),
+        [angle] => units.degrees(angle).map(Form::Linear),
+        [to, sides @ ..] if to.is("to") => towards(sides),
+        _ => None,
+    }
+}
+
+/// `-webkit-linear-gradient()` names the side that it starts from, and its angles run anticlockwise
+/// from the right.
+fn prefixed_linear(geometry: &[Token], units: &Units) -> Option<Form> {
+    match geometry {
+        [] => linear(geometry, units),
         [angle] if angle.ident().is_none() => Some(Form::Linear(90.0 - units.degrees(angle)?)),
-        sides => match linear(&[&[Token::keyword("to")], sides].concat(), units)? {
+        sides => match towards(sides)? {
             Form::Linear(angle) => Some(Form::Linear(angle + 180.0)),
             _ => None,
         },
     }
 }
 
-fn radial_size(tokens: &[Token], units: &Units) -> Option<RadialSize> {
-    let circle = tokens.iter().any(|token| token.is("circle"));
-    let size: Vec<Token> = tokens
+/// A linear gradient towards one side, or towards the corner between two.
+fn towards(sides: &[Token]) -> Option<Form> {
+    let mut x = 0f32;
+    let mut y = 0f32;
+    for side in sides {
+        match side.ident()? {
+            "left" => x -= 1.0,
+            "right" => x += 1.0,
+            "top" => y -= 1.0,
+            "bottom" => y += 1.0,
+            _ => return None,
+        }
+    }
+    match sides.len() {
+        1 => Some(Form::Linear(x.atan2(-y).to_degrees().round())),
+        2 if x != 0.0 && y != 0.0 => Some(Form::ToCorner(x, y)),
+        _ => None,
+    }
+}
+
+fn radial(geometry: &[Token], units: &Units) -> Option<Form> {
+    let (shape, center) = split_center(geometry, units)?;
+    let size = radial_size(shape, units)?;
+    Some(Form::Radial { size, center })
+}
+
+fn radial_size(shape: &[Token], units: &Units) -> Option<RadialSize> {
+    let circle = shape.iter().any(|token| token.is("circle"));
+    let size: Vec<Token> = shape
         .iter()
         .filter(|token| !token.is("circle") && !token.is("ellipse"))
         .cloned()
         .collect();
-    let extent = |farthest, corner| {
-        Some(RadialSize::Extent {
-            circle,
-            farthest,
-            corner,
-        })
+    let extent = |name: &str| RadialSize::Extent {
+        circle,
+        farthest: name.starts_with("farthest"),
+        corner: name.ends_with("corner"),
     };
-    match (keyword(&size), &size[..]) {
-        (Some("closest-side"), _) => extent(false, false),
-        (Some("closest-corner"), _) => extent(false, true),
-        (Some("farthest-side"), _) => extent(true, false),
-        (Some("farthest-corner"), _) | (_, []) => extent(true, true),
-        (_, [radius]) => units
-            .px(radius)
-            .map(|px| RadialSize::Radii(Length::Px(px), Length::Px(px))),
-        (_, [x, y]) if !circle => Some(RadialSize::Radii(units.length(x)?, units.length(y)?)),
+    if let Some(name @ ("closest-side" | "closest-corner" | "farthest-side" | "farthest-corner")) =
+        keyword(&size)
+    {
+        return Some(extent(name));
+    }
+    match &size[..] {
+        [] => Some(extent("farthest-corner")),
+        [radius] => {
+            let radius = units.px(radius)?;
+            Some(RadialSize::Radii(Length::Px(radius), Length::Px(radius)))
+        }
+        [x, y] if !circle => Some(RadialSize::Radii(units.length(x)?, units.length(y)?)),
         _ => None,
     }
+}
+
+fn conic(geometry: &[Token], units: &Units) -> Option<Form> {
+    let (start, center) = split_center(geometry, units)?;
+    let from = match start {
+        [] => 0.0,
+        [from, angle] if from.is("from") => units.degrees(angle)?,
+        _ => return None,
+    };
+    Some(Form::Conic { from, center })
 }

@@ -13,10 +13,10 @@ use super::{
     Decoration, Display, LineStyle, Overflow, Style, logical, longhands, shorthands, variables,
 };
 use crate::render::css::color::Rgba;
-use crate::render::css::length::{FontUnit, Units};
 use crate::render::css::selector::Pseudo;
 use crate::render::css::sheet::{Block, Declaration, Rule};
 use crate::render::css::token::{Css, Token, keyword};
+use crate::render::css::units::{FontMetrics, FontUnit, Units};
 use crate::render::dom::Node;
 use crate::render::font::Fonts;
 use crate::render::geometry::{Point, Scalar};
@@ -453,12 +453,7 @@ impl Setter<'_> {
 
 /// Whether a declaration would be understood.
 pub fn is_supported(name: &str, value: &[Token]) -> bool {
-    let units = Units {
-        em: 16.0,
-        rem: 16.0,
-        viewport: Point::default(),
-        font: &|_| 8.0,
-    };
+    let units = Units::initial(Point::default());
     let own = Context {
         units,
         current_color: Rgba::BLACK,
@@ -579,4 +574,10 @@ fn hints(node: Node) -> String {
         css += "overflow:visible;";
     }
     css
+}
+
+impl<F: Fn(FontUnit) -> f32> FontMetrics for F {
+    fn measure(&self, unit: FontUnit) -> f32 {
+        self(unit)
+    }
 }

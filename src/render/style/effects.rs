@@ -357,8 +357,9 @@ impl Context<'_> {
             }
             "circle" | "ellipse" => {
                 let (radii, center) = around("at");
-                let center =
-                    center.map_or(Some(Position::CENTER), |center| self.units.position(center))?;
+                let center = center.map_or(Some(Position::CENTER), |center| {
+                    crate::render::css::position::parse(center, &self.units)
+                })?;
                 let sides = [
                     ("closest-side", ShapeRadius::ClosestSide),
                     ("farthest-side", ShapeRadius::FarthestSide),

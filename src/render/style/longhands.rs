@@ -8,7 +8,8 @@ use super::{
     Align, Bidi, BlendMode, BoxEdge, Case, Collapse, DecorationStyle, LineStyle, ListMarker,
     ObjectFit, Overflow, Positioning, Size, Style, WordBreak, WrapStyle, background, grid,
 };
-use crate::render::css::length::{HORIZONTAL, Length, VERTICAL};
+use crate::render::css::length::Length;
+use crate::render::css::position::{self, Axis};
 use crate::render::css::token::{Token, keyword, parse_list};
 use crate::render::geometry::{BOTTOM, LEFT, RIGHT, TOP};
 
@@ -150,8 +151,8 @@ longhands! { s, v, c;
 
     "background-color": s.background_color => c.color(v),
     "background-image": s.background.images => parse_list(v, |v| c.image(v)),
-    "background-position-x": s.background.xs => parse_list(v, |v| c.units.offset(v, HORIZONTAL)),
-    "background-position-y": s.background.ys => parse_list(v, |v| c.units.offset(v, VERTICAL)),
+    "background-position-x": s.background.xs => parse_list(v, |v| position::parse_offset(v, Axis::Horizontal, &c.units)),
+    "background-position-y": s.background.ys => parse_list(v, |v| position::parse_offset(v, Axis::Vertical, &c.units)),
     "background-size": s.background.sizes => parse_list(v, |v| c.tile_size(v)),
     "background-repeat": s.background.repeats => parse_list(v, background::repeat),
     "background-origin": s.background.origins => parse_list(v, box_edge),
@@ -159,8 +160,8 @@ longhands! { s, v, c;
     "background-attachment": s.background.fixed => parse_list(v, |v| choose(v, &[("scroll", false), ("local", false), ("fixed", true)])),
     "background-blend-mode": s.background.blends => parse_list(v, BlendMode::parse),
     "mask-image": s.mask.images => parse_list(v, |v| c.image(v)),
-    "-webkit-mask-position-x": s.mask.xs => parse_list(v, |v| c.units.offset(v, HORIZONTAL)),
-    "-webkit-mask-position-y": s.mask.ys => parse_list(v, |v| c.units.offset(v, VERTICAL)),
+    "-webkit-mask-position-x": s.mask.xs => parse_list(v, |v| position::parse_offset(v, Axis::Horizontal, &c.units)),
+    "-webkit-mask-position-y": s.mask.ys => parse_list(v, |v| position::parse_offset(v, Axis::Vertical, &c.units)),
     "mask-size": s.mask.sizes => parse_list(v, |v| c.tile_size(v)),
     "mask-repeat": s.mask.repeats => parse_list(v, background::repeat),
     "mask-origin": s.mask.origins => parse_list(v, box_edge),
@@ -190,12 +191,12 @@ longhands! { s, v, c;
     "outline-offset": s.outline_offset => c.px(v),
     "box-shadow": s.box_shadows => c.box_shadows(v),
     "object-fit": s.object_fit => ObjectFit::parse(v),
-    "object-position": s.object_position => c.units.position(v),
+    "object-position": s.object_position => position::parse(v, &c.units),
     "image-rendering": s.text.pixelated => flag(v, "auto", "pixelated"),
 
     "opacity": s.opacity => c.opacity(v),
     "transform": s.transform => c.transform(v),
-    "transform-origin": s.transform_origin => c.units.position(v),
+    "transform-origin": s.transform_origin => position::parse(v, &c.units),
     "translate": s.translate => c.lone_step("translate", v),
     "rotate": s.rotate => c.lone_step("rotate", v),
     "scale": s.scale => c.lone_step("scale", v),

@@ -231,11 +231,8 @@ fn join(layers: Vec<Values>) -> Values {
 
 fn positions(splitter: &Splitter, tokens: &[Token]) -> Option<Values> {
     let axes = |layer| {
-        splitter
-            .context
-            .units
-            .position_axes(layer)
-            .map(|(x, y)| vec![x, y])
+        crate::render::css::position::split_axes(layer, &splitter.context.units)
+            .map(|axes| vec![axes.x, axes.y])
     };
     split(tokens, ',')
         .map(axes)

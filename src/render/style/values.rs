@@ -4,8 +4,9 @@ use taffy::{AlignContent, AlignContentKeyword, AlignItems, AlignItemsKeyword, Al
 
 use super::{Display, Generated, ListMarker, Size};
 use crate::render::css::color::{self, Rgba};
-use crate::render::css::length::{Length, Position, Units};
+use crate::render::css::length::{Length, Position};
 use crate::render::css::token::{Token, expand_sides, keyword, single, split};
+use crate::render::css::units::Units;
 use crate::render::notice::Subject;
 use crate::render::resource::Resource;
 
