@@ -1,66 +1,65 @@
-//! Finds a document's stylesheets: `<style>`, `<link>` and `@import`, each parsed once for all cards.
+//! Finds a document's stylesheets in `<style>`, `<link>` and `@import`, and parses each of them
+//! once for all cards.
 
+mod font_face;
+
+use std::borrow::Cow;
+use std::fmt::Display;
 use std::sync::{Arc, LazyLock};
 
-use super::cascade::is_supported;
-use super::text;
+pub use font_face::face_rules;
+
+use super::apply::is_supported;
 use crate::render::css::media;
-use crate::render::css::sheet::{Block, FontFaceRule, InlineStyle, Sheet, Source};
-use crate::render::css::token::{self, Token, split};
+use crate::render::css::sheet::{Block, InlineStyle, Sheet, Source};
+use crate::render::css::token::tokenize;
 use crate::render::dom::{Document, Node};
-use crate::render::font::FaceRule;
 use crate::render::geometry::Point;
-use crate::render::memo::{Memo, key};
+use crate::render::memo::Memo;
 use crate::render::notice::{Notice, Notices, Subject};
 use crate::render::resource::{Loader, Resource, fetch};
 
-/// A document may use this many stylesheets, which also ends any loop of imports.
-const MOST_SHEETS: usize = 64;
+/// The most stylesheet files that a document may load. This also ends any loop of imports.
+const MAX_FILES: usize = 64;
+const MAX_CACHED_SHEETS: usize = 256;
+const MAX_CACHED_INLINE_STYLES: usize = 2048;
 
-fn built_in(text: &str) -> Arc<Sheet> {
-    Arc::new(Sheet::parse(
-        Source {
-            text,
-            file: None,
-            first_line: 1,
-            viewport: Point::default(),
-        },
-        &is_supported,
-    ))
-}
+static DEFAULT_SHEET: LazyLock<Arc<Sheet>> =
+    LazyLock::new(|| Arc::new(parse_standalone(include_str!("defaults.css"))));
 
-static DEFAULTS: LazyLock<Arc<Sheet>> = LazyLock::new(|| built_in(include_str!("defaults.css")));
-/// With no doctype a browser lets percentage heights reach the viewport, and fragments rely on that.
-static QUIRKS: LazyLock<Arc<Sheet>> = LazyLock::new(|| built_in("html, body { height: 100% }"));
+/// With no doctype, a browser lets percentage heights reach the viewport. Fragments rely on that.
+static QUIRKS_SHEET: LazyLock<Arc<Sheet>> =
+    LazyLock::new(|| Arc::new(parse_standalone("html, body { height: 100% }")));
 
-/// Parsed CSS, kept between cards.
+/// Parsed CSS, shared between cards.
 pub struct SheetCache {
     sheets: Memo<Sheet>,
-    attributes: Memo<InlineStyle>,
+    inline_styles: Memo<InlineStyle>,
 }
 
 impl Default for SheetCache {
     fn default() -> Self {
         Self {
-            sheets: Memo::counted(256),
-            attributes: Memo::counted(2048),
+            sheets: Memo::counted(MAX_CACHED_SHEETS),
+            inline_styles: Memo::counted(MAX_CACHED_INLINE_STYLES),
         }
     }
 }
 
 /// One document's stylesheets, in cascade order.
 pub struct Sheets<'a> {
-    pub browser: Vec<Arc<Sheet>>,
+    pub user_agent: Vec<Arc<Sheet>>,
     pub author: Vec<Arc<Sheet>>,
     pub viewport: Point,
     pub has_doctype: bool,
     cache: &'a SheetCache,
     loader: &'a dyn Loader,
     notices: &'a Notices,
-    opened: usize,
+    files_requested: usize,
 }
 
 impl<'a> Sheets<'a> {
+    /// Loads and parses every stylesheet that applies to `document` at this size.
     pub fn collect(
         document: &Document,
         viewport: Point,
@@ -68,177 +67,123 @@ impl<'a> Sheets<'a> {
         loader: &'a dyn Loader,
         notices: &'a Notices,
     ) -> Self {
-        let mut browser = vec![DEFAULTS.clone()];
-        browser.extend((!document.has_doctype).then(|| QUIRKS.clone()));
+        let mut user_agent = vec![Arc::clone(&DEFAULT_SHEET)];
+        if !document.has_doctype {
+            user_agent.push(Arc::clone(&QUIRKS_SHEET));
+        }
         let mut sheets = Self {
-            browser,
+            user_agent,
             author: Vec::new(),
             viewport,
             has_doctype: document.has_doctype,
             cache,
             loader,
             notices,
-            opened: 0,
+            files_requested: 0,
         };
-        let applies = |node: Node| {
-            let query = node.attribute("media").and_then(token::tokenize);
-            query.is_none_or(|query| media::matches(&query, viewport) == Some(true))
-        };
-        let is_sheet = |rel: &str| rel.trim().eq_ignore_ascii_case("stylesheet");
         for node in document.root().descendants() {
-            match (node.name(), node.attribute("href")) {
-                ("style", _) if applies(node) => sheets.add(&node.inner_text(), None, node.line()),
-                ("link", Some(url))
-                    if node.attribute("rel").is_some_and(is_sheet) && applies(node) =>
-                {
-                    sheets.open(url, None, node.subject(url));
-                }
-                _ => {}
+            if node.name() == "style" && matches_media(node, viewport) {
+                sheets.add_text(&node.inner_text(), None, node.line());
+            } else if let Some(url) = linked_stylesheet(node)
+                && matches_media(node, viewport)
+            {
+                sheets.add_file(url, None, node.subject(url));
             }
         }
         sheets
     }
 
-    fn open(&mut self, url: &str, from: Option<&Resource>, at: Subject) {
-        self.opened += 1;
-        let file = if self.opened > MOST_SHEETS {
-            Err(format!(
-                "a card may use {MOST_SHEETS} stylesheets, and this may be a loop of imports"
-            ))
-        } else {
-            fetch(self.loader, url, from).map_err(|error| error.to_string())
+    /// Parses declarations that come from the attributes of `node`.
+    pub fn inline_style(&self, node: Node, text: &str) -> Arc<Block> {
+        // A node knows only the line on which its start tag ends, so this counts back from there.
+        let line_breaks = text.matches('\n').count() as u32;
+        let source = Source {
+            text,
+            file: None,
+            first_line: node.line().saturating_sub(line_breaks).max(1),
+            viewport: self.viewport,
         };
-        match file {
-            Ok(file) => self.add(&decode(file.bytes()), Some(&file), 1),
-            Err(why) => self.notices.add(Notice::new(
-                at,
-                format!("the stylesheet `{url}` is left out: {why}"),
-                "put the file beside the template and name it by a relative path",
-            )),
+        let cache = &self.cache.inline_styles;
+        let style = cache.get(source.key(), || InlineStyle::parse(source));
+        self.notices.extend(&style.notices);
+        Arc::clone(&style.block)
+    }
+
+    /// Adds the stylesheet at `url`, which is named at `at` in the file `from`.
+    fn add_file(&mut self, url: &str, from: Option<&Resource>, at: Subject) {
+        self.files_requested += 1;
+        if self.files_requested > MAX_FILES {
+            let reason = format!(
+                "a card may use {MAX_FILES} stylesheets, and this may be a loop of imports"
+            );
+            self.report_missing_sheet(url, at, reason);
+            return;
+        }
+        match fetch(self.loader, url, from) {
+            Ok(file) => self.add_text(&decode(file.bytes()), Some(&file), 1),
+            Err(error) => self.report_missing_sheet(url, at, error),
         }
     }
 
-    fn add(&mut self, text: &str, file: Option<&Resource>, first_line: u32) {
+    fn add_text(&mut self, text: &str, file: Option<&Resource>, first_line: u32) {
         let source = Source {
             text,
             file,
             first_line,
             viewport: self.viewport,
         };
-        let name = file.map(Resource::name);
-        let sheet = self
-            .cache
-            .sheets
-            .get(key(&(source, name)), || Sheet::parse(source, &is_supported));
+        let cache = &self.cache.sheets;
+        let sheet = cache.get(source.key(), || Sheet::parse(source, &is_supported));
         self.notices.extend(&sheet.notices);
+        // Imported rules come before the sheet's own in the cascade.
         for import in &sheet.imports {
-            self.open(&import.url, file, import.at.clone());
+            self.add_file(&import.url, file, import.at.clone());
         }
         self.author.push(sheet);
     }
 
-    /// Declarations written on `node` itself.
-    pub fn attribute(&self, node: Node, text: &str) -> Arc<Block> {
-        let first_line = node
-            .line()
-            .saturating_sub(text.matches('\n').count() as u32)
-            .max(1);
-        let source = Source {
-            text,
-            file: None,
-            first_line,
-            viewport: self.viewport,
-        };
-        let parsed = self
-            .cache
-            .attributes
-            .get(key(&source), || InlineStyle::parse(source));
-        self.notices.extend(&parsed.notices);
-        parsed.block.clone()
+    fn report_missing_sheet(&self, url: &str, at: Subject, error: impl Display) {
+        self.notices.add(Notice::new(
+            at,
+            format!("the stylesheet `{url}` is left out: {error}"),
+            "put the file beside the template and name it by a relative path",
+        ));
     }
+}
 
-    /// The `@font-face` rules whose files could be loaded.
-    pub fn font_faces(&self) -> Vec<(FaceRule, Resource)> {
-        let load = |rule: &FontFaceRule| {
-            let face =
-                face_rule(rule).ok_or("it needs a `font-family` and a `src` with a url()")?;
-            let mut files = face
-                .urls
-                .iter()
-                .map(|url| fetch(self.loader, url, rule.descriptors.file.as_ref()))
-                .map(|file| file.map_err(|error| error.to_string()));
-            let first = files.next().unwrap_or(Err(String::new()));
-            let file = first.or_else(|why| files.find_map(Result::ok).ok_or(why))?;
-            Ok((face, file))
-        };
-        let report = |rule: &FontFaceRule, why: String| {
-            let help = "put a TTF, OTF, WOFF or WOFF2 file beside the stylesheet and name it in `src: url(…)`";
-            self.notices.add(Notice::new(
-                rule.at.clone(),
-                format!("this @font-face is left out: {why}"),
-                help,
-            ));
-        };
-        let rules = self.author.iter().flat_map(|sheet| &sheet.font_faces);
-        rules
-            .filter_map(|rule| load(rule).map_err(|why| report(rule, why)).ok())
-            .collect()
+/// The URL in a `<link rel="stylesheet">`.
+fn linked_stylesheet(node: Node<'_>) -> Option<&str> {
+    if node.name() != "link" {
+        return None;
     }
+    let relation = node.attribute("rel")?.trim();
+    if !relation.eq_ignore_ascii_case("stylesheet") {
+        return None;
+    }
+    node.attribute("href")
+}
+
+/// Whether an element's `media` attribute, if it has one, matches the card.
+fn matches_media(node: Node, viewport: Point) -> bool {
+    match node.attribute("media").and_then(tokenize) {
+        Some(queries) => media::matches(&queries, viewport).unwrap_or(false),
+        None => true,
+    }
+}
+
+/// Parses a stylesheet that belongs to no document.
+fn parse_standalone(text: &str) -> Sheet {
+    let source = Source {
+        text,
+        file: None,
+        first_line: 1,
+        viewport: Point::default(),
+    };
+    Sheet::parse(source, &is_supported)
 }
 
 /// A stylesheet is UTF-8 unless a byte-order mark says otherwise.
-fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    encoding_rs::UTF_8.decode(bytes).0
-}
-
-/// The `@font-face` rules in a stylesheet's bytes.
-pub fn face_rules(css: &[u8]) -> Vec<FaceRule> {
-    built_in(&decode(css))
-        .font_faces
-        .iter()
-        .filter_map(face_rule)
-        .collect()
-}
-
-fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
-    let range = |name: &str, read: fn(&[Token]) -> Option<f32>| {
-        let ends: Vec<f32> = rule
-            .descriptors
-            .value(name)?
-            .chunks(1)
-            .map(read)
-            .collect::<Option<_>>()?;
-        let (first, last) = (*ends.first()?, *ends.last()?);
-        Some([first.min(last), first.max(last)])
-    };
-    let weight = |tokens: &[Token]| match tokens {
-        [Token::Number(weight)] => Some(*weight),
-        _ => super::values::choose(tokens, &[("normal", 400.0), ("bold", 700.0)]),
-    };
-    let url = |source: &[Token]| match source.first()? {
-        Token::Url(url) if !url.contains(".eot") && !url.contains(".svg") => Some(url.to_string()),
-        _ => None,
-    };
-    Some(FaceRule {
-        family: text::families(rule.descriptors.value("font-family")?)?
-            .first()?
-            .clone(),
-        weight: range("font-weight", weight),
-        stretch: range("font-stretch", |tokens| {
-            text::stretch(tokens).map(|stretch| stretch.0)
-        }),
-        italic: rule
-            .descriptors
-            .value("font-style")
-            .and_then(text::italic)
-            .unwrap_or(false),
-        ranges: rule.unicode_ranges.clone(),
-        urls: Some(
-            split(rule.descriptors.value("src")?, ',')
-                .filter_map(url)
-                .collect(),
-        )
-        .filter(|urls: &Vec<_>| !urls.is_empty())?,
-        key: rule.descriptors.key,
-    })
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (text, _encoding, _had_errors) = encoding_rs::UTF_8.decode(bytes);
+    text
 }

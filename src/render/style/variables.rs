@@ -1,98 +1,132 @@
 //! Custom properties and `var()`.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::Arc;
 
 use crate::render::css::token::{Token, keyword};
 
-/// Variables that repeat one another can grow exponentially; a value may have this many tokens and levels.
-const MOST_TOKENS: usize = 10_000;
-const MOST_LEVELS: usize = 64;
+/// The most tokens in a value. Variables that repeat one another can grow exponentially.
+const MAX_TOKENS: usize = 10_000;
+/// The deepest nesting of functions and of variables that refer to others.
+const MAX_DEPTH: usize = 64;
 
+/// Why the variables in a value cannot be substituted.
+#[derive(Debug)]
+pub enum SubstitutionError {
+    /// The variable with this name has no value, and `var()` gives no fallback.
+    Undefined(Box<str>),
+    TooLarge,
+}
+
+impl fmt::Display for SubstitutionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Undefined(name) => write!(f, "`{name}` is not defined"),
+            Self::TooLarge => f.write_str("its value is too large"),
+        }
+    }
+}
+
+/// Whether there is a `var()` anywhere in a value.
+pub fn has_reference(value: &[Token]) -> bool {
+    value
+        .iter()
+        .filter_map(Token::function)
+        .any(|(name, arguments)| name == "var" || has_reference(arguments))
+}
+
+/// An element's custom properties, with no `var()` left in them. An element that declares none
+/// shares its parent's map.
 #[derive(Clone, Default)]
 pub struct Variables(Arc<HashMap<Box<str>, Arc<[Token]>>>);
 
-pub fn is_used(tokens: &[Token]) -> bool {
-    tokens
-        .iter()
-        .filter_map(Token::function)
-        .any(|(name, arguments)| name == "var" || is_used(arguments))
-}
+/// Declared values whose references have not been substituted yet, by name.
+type Unresolved<'a> = HashMap<&'a str, &'a [Token]>;
 
 impl Variables {
-    /// These variables plus an element's own, which may refer to one another in any order.
+    /// These variables plus a child's own, which may refer to one another in any order. The last
+    /// declaration of a name wins.
     pub fn with<'a>(&self, declared: impl Iterator<Item = (&'a str, &'a [Token])>) -> Self {
-        let mut pending: HashMap<&str, &[Token]> = declared.collect();
-        pending.retain(|_, value| !matches!(keyword(value), Some("inherit" | "unset" | "revert")));
-        let mut all = self.clone();
-        let mut names: Vec<&str> = pending.keys().copied().collect();
+        let mut unresolved: Unresolved = declared.collect();
+        // Custom properties are inherited, so all three keywords leave the parent's value.
+        unresolved
+            .retain(|_, value| !matches!(keyword(value), Some("inherit" | "unset" | "revert")));
+
+        // The order decides where a cycle is cut, so it must not be the hash map's.
+        let mut names: Vec<&str> = unresolved.keys().copied().collect();
         names.sort_unstable();
+
+        // A redeclared variable must not fall back on its inherited value if it proves invalid.
+        let mut variables = self.clone();
         for name in &names {
-            Arc::make_mut(&mut all.0).remove(*name);
+            Arc::make_mut(&mut variables.0).remove(*name);
         }
         for name in names {
-            all.settle(name, &mut pending, 0);
+            variables.resolve(name, &mut unresolved, 0);
         }
-        all
+        variables
     }
 
-    /// Taking a name off `pending` before looking at what it needs leaves the members of a cycle undefined.
-    fn settle(&mut self, name: &str, pending: &mut HashMap<&str, &[Token]>, level: usize) {
-        let Some(value) = pending.remove(name) else {
+    /// Defines one variable, after the ones that it refers to.
+    fn resolve(&mut self, name: &str, unresolved: &mut Unresolved, depth: usize) {
+        // Removing the name first ends any cycle, which then finds the variable undefined.
+        let Some(value) = unresolved.remove(name) else {
             return;
         };
-        let mut inner: Vec<&Token> = value.iter().collect();
-        while let Some(token) = inner.pop() {
+        let mut pending: Vec<&Token> = value.iter().collect();
+        while let Some(token) = pending.pop() {
             match token {
-                Token::Function(_, arguments) => inner.extend(arguments),
-                Token::Ident(needed) if level < MOST_LEVELS => {
-                    self.settle(needed, pending, level + 1)
+                Token::Function(_, arguments) => pending.extend(arguments),
+                Token::Ident(dependency) if depth < MAX_DEPTH => {
+                    self.resolve(dependency, unresolved, depth + 1);
                 }
                 _ => {}
             }
         }
-        if let Some(value) = self
-            .substitute(value)
-            .ok()
-            .filter(|value| keyword(value) != Some("initial"))
+        // The initial value of a custom property is to be undefined.
+        if let Ok(value) = self.substitute(value)
+            && keyword(&value) != Some("initial")
         {
             Arc::make_mut(&mut self.0).insert(name.into(), value.into());
         }
     }
 
-    /// The value with every `var()` replaced, or why that cannot be done.
-    pub fn substitute(&self, tokens: &[Token]) -> Result<Vec<Token>, String> {
-        self.expand(tokens, &mut { MOST_TOKENS }, 0)
+    /// The value with every `var()` replaced.
+    pub fn substitute(&self, value: &[Token]) -> Result<Vec<Token>, SubstitutionError> {
+        let mut budget = MAX_TOKENS;
+        self.expand(value, &mut budget, 0)
     }
 
     fn expand(
         &self,
         tokens: &[Token],
         budget: &mut usize,
-        level: usize,
-    ) -> Result<Vec<Token>, String> {
-        *budget = budget
-            .checked_sub(tokens.len())
-            .filter(|_| level <= MOST_LEVELS)
-            .ok_or("its value is too large")?;
-        let mut out = Vec::with_capacity(tokens.len());
+        depth: usize,
+    ) -> Result<Vec<Token>, SubstitutionError> {
+        if tokens.len() > *budget || depth > MAX_DEPTH {
+            return Err(SubstitutionError::TooLarge);
+        }
+        *budget -= tokens.len();
+
+        let mut expanded = Vec::with_capacity(tokens.len());
         for token in tokens {
             match token.function() {
                 Some(("var", [Token::Ident(name), rest @ ..])) => {
-                    let value = self.0.get(name).map(|value| &**value).or(rest.get(1..));
-                    out.extend(self.expand(
-                        value.ok_or_else(|| format!("`{name}` is not defined"))?,
-                        budget,
-                        level + 1,
-                    )?);
+                    let value = match (self.0.get(name), rest) {
+                        (Some(value), _) => value,
+                        (None, [_comma, fallback @ ..]) => fallback,
+                        (None, []) => return Err(SubstitutionError::Undefined(name.clone())),
+                    };
+                    expanded.extend(self.expand(value, budget, depth + 1)?);
                 }
-                Some((name, inner)) => out.push(Token::Function(
-                    name.into(),
-                    self.expand(inner, budget, level + 1)?,
-                )),
-                None => out.push(token.clone()),
+                Some((name, arguments)) => {
+                    let arguments = self.expand(arguments, budget, depth + 1)?;
+                    expanded.push(Token::Function(name.into(), arguments));
+                }
+                None => expanded.push(token.clone()),
             }
         }
-        Ok(out)
+        Ok(expanded)
     }
 }

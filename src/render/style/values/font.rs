@@ -1,0 +1,191 @@
+//! The properties that choose a font and its OpenType features.
+
+use std::sync::Arc;
+
+use super::{Context, em_relative, list_of, non_negative_length, number};
+use crate::render::css::token::{Token, keyword, parse_list};
+use crate::render::font::Feature;
+use crate::render::geometry::Scalar;
+
+pub const NORMAL_WEIGHT: f32 = 400.0;
+pub const BOLD_WEIGHT: f32 = 700.0;
+const MAX_FONT_SIZE: f32 = 10_000.0;
+/// The ratio by which `larger` and `smaller` change the size.
+const RELATIVE_SIZE_RATIO: f32 = 1.2;
+
+// The values that switch an OpenType feature.
+const ON: Scalar = Scalar(1.0);
+const OFF: Scalar = Scalar(0.0);
+
+/// Family names, in lower case.
+pub fn families(value: &[Token], _: &Context) -> Option<Arc<[String]>> {
+    parse_list(value, family).map(Arc::from)
+}
+
+fn family(tokens: &[Token]) -> Option<String> {
+    match tokens {
+        [] => None,
+        [Token::Str(name)] => Some(name.to_lowercase()),
+        _ => {
+            let words: Vec<&str> = tokens.iter().map(Token::ident).collect::<Option<_>>()?;
+            Some(words.join(" "))
+        }
+    }
+}
+
+/// A font size in pixels. The context must be the parent's.
+pub fn size(value: &[Token], context: &Context) -> Option<Scalar> {
+    let parent_size = context.units.em;
+    let size = match keyword(value) {
+        Some("xx-small") => 9.0,
+        Some("x-small") => 10.0,
+        Some("small") => 13.0,
+        Some("medium") => 16.0,
+        Some("large") => 18.0,
+        Some("x-large") => 24.0,
+        Some("xx-large") => 32.0,
+        Some("xxx-large") => 48.0,
+        Some("smaller") => parent_size / RELATIVE_SIZE_RATIO,
+        Some("larger") => parent_size * RELATIVE_SIZE_RATIO,
+        _ => non_negative_length(value, context)?.of(parent_size),
+    };
+    Some(Scalar(size.clamp(0.0, MAX_FONT_SIZE)))
+}
+
+/// The size that text may shrink to, which is at least a pixel.
+pub fn min_size(value: &[Token], context: &Context) -> Option<f32> {
+    em_relative(value, context).filter(|size| *size >= 1.0)
+}
+
+pub fn weight(value: &[Token], context: &Context) -> Option<Scalar> {
+    let weight = match keyword(value) {
+        Some("normal") => NORMAL_WEIGHT,
+        Some("bold") => BOLD_WEIGHT,
+        // These steps follow the table of relative weights in CSS Fonts 4.
+        Some("bolder") => match context.parent_weight {
+            ..350.0 => NORMAL_WEIGHT,
+            ..550.0 => BOLD_WEIGHT,
+            _ => 900.0,
+        },
+        Some("lighter") => match context.parent_weight {
+            ..550.0 => 100.0,
+            ..750.0 => NORMAL_WEIGHT,
+            _ => BOLD_WEIGHT,
+        },
+        _ => number(value, context).filter(|weight| (1.0..=1000.0).contains(weight))?,
+    };
+    Some(Scalar(weight))
+}
+
+/// Whether `font-style` asks for a slant. Oblique is not told apart from italic.
+pub fn is_italic(value: &[Token], _: &Context) -> Option<bool> {
+    if let [style, Token::Dimension(angle, _), ..] = value
+        && style.is("oblique")
+    {
+        return Some(*angle != 0.0);
+    }
+    match keyword(value)? {
+        "normal" => Some(false),
+        "italic" | "oblique" => Some(true),
+        _ => None,
+    }
+}
+
+/// A font's width, in percent.
+pub fn stretch(value: &[Token], _: &Context) -> Option<Scalar> {
+    if let [Token::Percent(fraction)] = value {
+        return Some(Scalar(fraction * 100.0));
+    }
+    let percent = match keyword(value)? {
+        "ultra-condensed" => 50.0,
+        "extra-condensed" => 62.5,
+        "condensed" => 75.0,
+        "semi-condensed" => 87.5,
+        "normal" => 100.0,
+        "semi-expanded" => 112.5,
+        "expanded" => 125.0,
+        "extra-expanded" => 150.0,
+        "ultra-expanded" => 200.0,
+        _ => return None,
+    };
+    Some(Scalar(percent))
+}
+
+/// Accepts `font-synthesis: none`, and no other value.
+pub fn forbids_synthesis(value: &[Token], _: &Context) -> Option<bool> {
+    match keyword(value)? {
+        "none" => Some(true),
+        _ => None,
+    }
+}
+
+/// The `"tag" value` pairs of `font-feature-settings` and `font-variation-settings`.
+pub fn settings(value: &[Token], context: &Context) -> Option<Vec<Feature>> {
+    match keyword(value) {
+        Some("normal") => Some(Vec::new()),
+        _ => list_of(setting)(value, context),
+    }
+}
+
+fn setting(tokens: &[Token], context: &Context) -> Option<Feature> {
+    let [Token::Str(tag), value @ ..] = tokens else {
+        return None;
+    };
+    let tag = tag.as_bytes().try_into().ok()?;
+    let value = match value {
+        [] => ON,
+        [name] if name.is("on") => ON,
+        [name] if name.is("off") => OFF,
+        _ => Scalar(number(value, context)?),
+    };
+    Some((tag, value))
+}
+
+pub fn kerning(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
+    features(value, |name| match name {
+        "auto" => Some(&[]),
+        "none" => Some(&[(b"kern", OFF)]),
+        _ => None,
+    })
+}
+
+pub fn ligatures(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
+    features(value, |name| match name {
+        "none" => Some(&[(b"liga", OFF), (b"clig", OFF), (b"calt", OFF)]),
+        "common-ligatures" => Some(&[(b"liga", ON), (b"clig", ON)]),
+        "no-common-ligatures" => Some(&[(b"liga", OFF), (b"clig", OFF)]),
+        "discretionary-ligatures" => Some(&[(b"dlig", ON)]),
+        "no-discretionary-ligatures" => Some(&[(b"dlig", OFF)]),
+        "contextual" => Some(&[(b"calt", ON)]),
+        "no-contextual" => Some(&[(b"calt", OFF)]),
+        _ => None,
+    })
+}
+
+pub fn numeric(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
+    features(value, |name| match name {
+        "lining-nums" => Some(&[(b"lnum", ON)]),
+        "oldstyle-nums" => Some(&[(b"onum", ON)]),
+        "proportional-nums" => Some(&[(b"pnum", ON)]),
+        "tabular-nums" => Some(&[(b"tnum", ON)]),
+        "diagonal-fractions" => Some(&[(b"frac", ON)]),
+        "stacked-fractions" => Some(&[(b"afrc", ON)]),
+        "ordinal" => Some(&[(b"ordn", ON)]),
+        "slashed-zero" => Some(&[(b"zero", ON)]),
+        _ => None,
+    })
+}
+
+/// The OpenType tags that one keyword turns on or off.
+type Switches = &'static [(&'static [u8; 4], Scalar)];
+
+/// Gathers the features that a run of keywords asks for. `normal` leaves the font's defaults.
+fn features(value: &[Token], switches: fn(&str) -> Option<Switches>) -> Option<Vec<Feature>> {
+    let mut features = Vec::new();
+    for token in value.iter().filter(|token| !token.is("normal")) {
+        for &(tag, state) in switches(token.ident()?)? {
+            features.push((*tag, state));
+        }
+    }
+    Some(features)
+}

@@ -1,0 +1,77 @@
+//! Transforms. A card is flat, so the z components of the 3D functions are dropped.
+
+use super::{Context, ValueParser};
+use crate::render::css::length::Position;
+use crate::render::css::token::{Token, parse_list, single};
+use crate::render::css::units::Units;
+use crate::render::geometry::Affine;
+
+/// One function of a transform.
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// This cannot be a matrix yet, because its percentages are of the box's size.
+    Translate(Position),
+    Matrix(Affine),
+}
+
+/// One function of the `transform` property.
+pub fn function(value: &[Token], context: &Context) -> Option<Step> {
+    let (name, arguments) = single(value)?.function()?;
+    let arguments = parse_list(arguments, |argument| single(argument).cloned())?;
+    step(name, &arguments, &context.units)
+}
+
+/// The `translate`, `rotate` or `scale` property, whose value is the arguments of the function with
+/// the same name.
+pub fn individual(name: &'static str) -> impl ValueParser<Vec<Step>> {
+    move |value: &[Token], context: &Context| Some(vec![step(name, value, &context.units)?])
+}
+
+fn step(name: &str, arguments: &[Token], units: &Units) -> Option<Step> {
+    let zero = &Token::Number(0.0);
+    let one = &Token::Number(1.0);
+    match (name, arguments) {
+        ("translate" | "translatex", [x]) => translate(x, zero, units),
+        ("translatey", [y]) => translate(zero, y, units),
+        ("translate", [x, y]) | ("translate3d", [x, y, _]) => translate(x, y, units),
+        ("translatez", [_]) => translate(zero, zero, units),
+        ("scale", [both]) => scale(both, both, units),
+        ("scale", [x, y]) | ("scale3d", [x, y, _]) => scale(x, y, units),
+        ("scalex", [x]) => scale(x, one, units),
+        ("scaley", [y]) => scale(one, y, units),
+        ("rotate" | "rotatez", [angle]) => rotate(angle, units),
+        ("skew" | "skewx", [x]) => skew(x, zero, units),
+        ("skewy", [y]) => skew(zero, y, units),
+        ("skew", [x, y]) => skew(x, y, units),
+        ("matrix", _) => matrix(arguments, units),
+        _ => None,
+    }
+}
+
+fn translate(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+    let offset = Position(units.length(x)?, units.length(y)?);
+    Some(Step::Translate(offset))
+}
+
+fn scale(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+    let matrix = Affine::scale(units.fraction(x)?, units.fraction(y)?);
+    Some(Step::Matrix(matrix))
+}
+
+fn rotate(angle: &Token, units: &Units) -> Option<Step> {
+    Some(Step::Matrix(Affine::rotate(units.degrees(angle)?)))
+}
+
+fn skew(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+    let tan_x = units.degrees(x)?.to_radians().tan();
+    let tan_y = units.degrees(y)?.to_radians().tan();
+    Some(Step::Matrix(Affine([1.0, tan_y, tan_x, 1.0, 0.0, 0.0])))
+}
+
+fn matrix(arguments: &[Token], units: &Units) -> Option<Step> {
+    let numbers: Vec<f32> = arguments
+        .iter()
+        .map(|argument| units.number(argument))
+        .collect::<Option<_>>()?;
+    Some(Step::Matrix(Affine(numbers.try_into().ok()?)))
+}
