@@ -1,104 +1,110 @@
 //! The faces inside the binary: Inter, Libertinus Serif and DejaVu Sans Mono.
 
-use super::family::{Entry, Family, Location};
+use super::face::AxisRange;
+use super::family::{FaceDescriptor, Family, Location};
 
 pub const SANS: &str = "inter";
 const SERIF: &str = "libertinus serif";
 const MONO: &str = "dejavu sans mono";
 
-struct BuiltIn {
+struct BuiltInFace {
     family: &'static str,
-    weight: [f32; 2],
+    weight: AxisRange,
     italic: bool,
     bytes: fn() -> Option<&'static [u8]>,
 }
 
-/// typst-assets offers only an iterator. A constant position lets the linker drop the faces that we skip.
-fn typst<const POSITION: usize>() -> Option<&'static [u8]> {
-    typst_assets::fonts().nth(POSITION)
-}
-
-const FACES: &[BuiltIn] = &[
-    BuiltIn {
+/// The first is the last resort, for text whose listed families are all missing.
+const FACES: &[BuiltInFace] = &[
+    BuiltInFace {
         family: SANS,
-        weight: [100.0, 900.0],
+        weight: AxisRange::new(100.0, 900.0),
         italic: false,
         bytes: || Some(ttf_inter::REGULAR),
     },
-    BuiltIn {
+    BuiltInFace {
         family: SERIF,
-        weight: [400.0; 2],
+        weight: AxisRange::single(400.0),
         italic: false,
-        bytes: typst::<0>,
+        bytes: typst_font::<0>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: SERIF,
-        weight: [700.0; 2],
+        weight: AxisRange::single(700.0),
         italic: false,
-        bytes: typst::<1>,
+        bytes: typst_font::<1>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: SERIF,
-        weight: [400.0; 2],
+        weight: AxisRange::single(400.0),
         italic: true,
-        bytes: typst::<2>,
+        bytes: typst_font::<2>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: SERIF,
-        weight: [700.0; 2],
+        weight: AxisRange::single(700.0),
         italic: true,
-        bytes: typst::<3>,
+        bytes: typst_font::<3>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: SERIF,
-        weight: [600.0; 2],
+        weight: AxisRange::single(600.0),
         italic: false,
-        bytes: typst::<4>,
+        bytes: typst_font::<4>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: MONO,
-        weight: [700.0; 2],
+        weight: AxisRange::single(700.0),
         italic: false,
-        bytes: typst::<13>,
+        bytes: typst_font::<13>,
     },
-    BuiltIn {
+    BuiltInFace {
         family: MONO,
-        weight: [400.0; 2],
+        weight: AxisRange::single(400.0),
         italic: false,
-        bytes: typst::<16>,
+        bytes: typst_font::<16>,
     },
 ];
 
-pub fn entry(place: usize) -> Entry {
-    Entry::new(
-        Location::BuiltIn(place),
-        FACES[place].weight,
-        FACES[place].italic,
-    )
+/// One of the fonts in typst-assets, which offers only an iterator over them. The position is a
+/// constant so that the linker can drop the fonts that are skipped.
+fn typst_font<const POSITION: usize>() -> Option<&'static [u8]> {
+    typst_assets::fonts().nth(POSITION)
 }
 
-pub fn families() -> Vec<Family> {
-    Family::group(
-        FACES
-            .iter()
-            .enumerate()
-            .map(|(place, face)| (face.family.into(), entry(place))),
-    )
-}
-
-/// Each face's family and its file.
+/// Each face's family name and file.
 pub fn built_in_faces() -> impl Iterator<Item = (&'static str, &'static [u8])> {
     FACES
         .iter()
         .enumerate()
-        .map(|(place, face)| (face.family, bytes(place)))
+        .map(|(index, face)| (face.family, bytes(index)))
 }
 
-pub fn bytes(place: usize) -> &'static [u8] {
-    (FACES[place].bytes)().unwrap_or_default()
+pub fn families() -> Vec<Family> {
+    let faces = FACES.iter().enumerate();
+    Family::group(faces.map(|(index, face)| (face.family.into(), descriptor(index))))
 }
 
-/// The built-in family that a generic name stands for, so that cards look the same on every machine.
+pub fn last_resort() -> FaceDescriptor {
+    descriptor(0)
+}
+
+/// The file behind [`Location::BuiltIn`].
+pub fn bytes(index: usize) -> &'static [u8] {
+    (FACES[index].bytes)().unwrap_or_default()
+}
+
+fn descriptor(index: usize) -> FaceDescriptor {
+    let face = &FACES[index];
+    FaceDescriptor {
+        weight: face.weight,
+        italic: face.italic,
+        ..FaceDescriptor::regular(Location::BuiltIn(index))
+    }
+}
+
+/// The family that a generic name stands for. It is always a built-in one, so that cards look the
+/// same on every machine.
 pub fn generic(name: &str) -> Option<&'static str> {
     match name {
         "sans-serif" | "system-ui" | "ui-sans-serif" | "ui-rounded" | "cursive" | "fantasy" => {
@@ -116,20 +122,16 @@ mod tests {
 
     #[test]
     fn each_position_holds_the_face_that_the_table_says() {
-        for (place, face) in FACES.iter().enumerate() {
+        for (index, face) in FACES.iter().enumerate() {
             let mut database = fontdb::Database::new();
-            database.load_font_data(bytes(place).to_vec());
+            database.load_font_data(bytes(index).to_vec());
             let info = database.faces().next().unwrap();
-            assert!(
-                info.families[0].0.to_lowercase().starts_with(face.family),
-                "{:?}",
-                info.families
-            );
-            assert!(
-                (face.weight[0]..=face.weight[1]).contains(&f32::from(info.weight.0)),
-                "{place}"
-            );
-            assert_eq!(info.style != fontdb::Style::Normal, face.italic, "{place}");
+
+            let (name, _language) = &info.families[0];
+            assert!(name.to_lowercase().starts_with(face.family), "{name}");
+            let weights = face.weight.min..=face.weight.max;
+            assert!(weights.contains(&f32::from(info.weight.0)), "{index}");
+            assert_eq!(info.style != fontdb::Style::Normal, face.italic, "{index}");
         }
     }
 }

@@ -4,46 +4,58 @@ use icu_properties::CodePointSetData;
 use icu_properties::props::EmojiPresentation;
 use twemoji_assets::svg::SvgTwemojiAsset;
 
-const AS_TEXT: char = '\u{fe0e}';
-const AS_EMOJI: char = '\u{fe0f}';
-const JOINER: char = '\u{200d}';
+const TEXT_SELECTOR: char = '\u{fe0e}';
+const EMOJI_SELECTOR: char = '\u{fe0f}';
+const ENCLOSING_KEYCAP: char = '\u{20e3}';
+const ZERO_WIDTH_JOINER: &str = "\u{200d}";
 
-/// Whether a cluster is a picture even when a font has a plain glyph for it (Unicode TS 51, "Presentation Style").
+/// Whether a cluster is drawn as a picture even when a font has a plain glyph for it
+/// (Unicode TS 51, "Presentation Style").
 pub fn is_preferred(cluster: &str) -> bool {
-    let pictorial = |c| {
-        matches!(c, AS_EMOJI | '\u{20e3}')
-            || CodePointSetData::new::<EmojiPresentation>().contains(c)
-    };
-    !cluster.is_ascii() && !cluster.contains(AS_TEXT) && cluster.chars().any(pictorial)
+    !cluster.is_ascii()
+        && !cluster.contains(TEXT_SELECTOR)
+        && cluster.chars().any(asks_for_emoji_presentation)
+}
+
+fn asks_for_emoji_presentation(character: char) -> bool {
+    matches!(character, EMOJI_SELECTOR | ENCLOSING_KEYCAP)
+        || CodePointSetData::new::<EmojiPresentation>().contains(character)
+}
+
+/// The SVG for a cluster, or one for each member of a sequence that has no picture of its own.
+/// There are none if the cluster is not an emoji.
+pub fn pictures(cluster: &str) -> Vec<&'static str> {
+    if let Some(whole) = picture(cluster) {
+        return vec![whole];
+    }
+    cluster
+        .chars()
+        .filter_map(|member| picture(member.encode_utf8(&mut [0; 4])))
+        .collect()
 }
 
 fn picture(sequence: &str) -> Option<&'static str> {
-    // Twemoji leaves the selector out of plain emoji, and keeps it in most joined sequences.
-    let bare = sequence.replace([AS_EMOJI, AS_TEXT], "");
-    let is_textual = |part: &str| part.chars().count() == 1 && !is_preferred(part);
-    let parts = bare.split(JOINER).map(|part| {
-        if is_textual(part) {
-            format!("{part}{AS_EMOJI}")
-        } else {
-            part.into()
-        }
-    });
-    let qualified = parts.collect::<Vec<_>>().join(&JOINER.to_string());
-    [sequence, &bare, &qualified]
+    // Twemoji leaves the selector out of plain emoji and keeps it in most joined sequences, while
+    // authors write either form.
+    let unqualified = sequence.replace([EMOJI_SELECTOR, TEXT_SELECTOR], "");
+    let qualified = fully_qualified(&unqualified);
+    [sequence, &unqualified, &qualified]
         .into_iter()
         .find_map(SvgTwemojiAsset::from_emoji)
         .map(|asset| **asset)
 }
 
-/// The SVG for a cluster; or one for each member of a sequence that has no picture of its own.
-pub fn pictures(cluster: &str) -> Vec<&'static str> {
-    let members = || {
-        cluster
-            .chars()
-            .filter_map(|member| picture(member.encode_utf8(&mut [0; 4])))
-            .collect()
-    };
-    picture(cluster).map_or_else(members, |whole| vec![whole])
+/// Adds the emoji selector to each member of a joined sequence that is text by default.
+fn fully_qualified(sequence: &str) -> String {
+    let mut members = Vec::new();
+    for member in sequence.split(ZERO_WIDTH_JOINER) {
+        let mut qualified = member.to_owned();
+        if member.chars().count() == 1 && !is_preferred(member) {
+            qualified.push(EMOJI_SELECTOR);
+        }
+        members.push(qualified);
+    }
+    members.join(ZERO_WIDTH_JOINER)
 }
 
 #[cfg(test)]
@@ -77,6 +89,8 @@ mod tests {
 
     #[test]
     fn signs_that_are_usually_text_stay_text() {
-        assert!(!["©", "™", "1", "☕\u{fe0e}"].into_iter().any(is_preferred));
+        for cluster in ["©", "™", "1", "☕\u{fe0e}"] {
+            assert!(!is_preferred(cluster), "{cluster}");
+        }
     }
 }

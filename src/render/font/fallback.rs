@@ -5,99 +5,135 @@ use std::sync::Arc;
 use icu_properties::props::{GeneralCategory, Script};
 use icu_properties::{CodePointMapData, PropertyNamesLong};
 
-use super::family::{Entry, Family};
+use super::family::{FaceDescriptor, Family};
+use super::han::{Han, script};
 use super::{Font, FontSpec, Library, builtin};
 use crate::render::notice::{Notice, NoticeKind};
 
-/// The regional forms of the characters that Chinese, Japanese and Korean share.
-#[derive(Clone, Copy, Debug, Hash, PartialEq)]
-pub enum Han {
-    Simplified,
-    Traditional,
-    HongKong,
-    Japanese,
-    Korean,
+/// The best font for `cluster` in the library or among the families that the document declares.
+pub fn search(
+    library: &Library,
+    declared: &[Family],
+    spec: &FontSpec,
+    cluster: &str,
+    han: Han,
+) -> Option<Arc<Font>> {
+    let first = cluster.chars().next()?;
+    let wants_serif = spec
+        .families
+        .iter()
+        .any(|name| name == "serif" || name == "ui-serif");
+    let search = Search {
+        library,
+        declared,
+        spec,
+        cluster,
+        first,
+        region: han.for_character(first),
+        noto_family: noto_family(first, han),
+        style_word: if wants_serif { "serif" } else { "sans" },
+    };
+    // Another region's forms are better than a missing glyph, but worse than any other face.
+    search
+        .in_each_source(|family| !search.is_for_another_region(family))
+        .or_else(|| search.in_each_source(|family| search.is_for_another_region(family)))
+        .or_else(|| search.in_families(&library.built_in))
 }
 
-/// Each region's code in Noto's family names, then words in the names of its other common fonts.
-const REGIONS: [(Han, &[&str]); 5] = [
-    (
-        Han::Simplified,
-        &["sc", "cn", "gb", "yahei", "simhei", "simsun", "wenquanyi"],
-    ),
-    (Han::Traditional, &["tc", "tw", "jhenghei", "mingliu"]),
-    (Han::HongKong, &["hk", "hc"]),
-    (
-        Han::Japanese,
-        &["jp", "hiragino", "yu", "meiryo", "ipagothic", "ipaexgothic"],
-    ),
-    (Han::Korean, &["kr", "malgun", "sd", "nanumgothic"]),
-];
+/// A search for a font that has one cluster.
+struct Search<'a> {
+    library: &'a Library,
+    declared: &'a [Family],
+    spec: &'a FontSpec,
+    cluster: &'a str,
+    /// The cluster's first character, which stands for it until a face is opened.
+    first: char,
+    /// The regional forms that are wanted, if the cluster is East Asian.
+    region: Option<Han>,
+    noto_family: String,
+    /// The word that marks a family of the same style as the listed ones.
+    style_word: &'static str,
+}
 
-impl Han {
-    /// From the language; failing that, from the kana or hangul around the characters.
-    pub fn of(lang: &str, text: &str) -> Self {
-        let has = |wanted: &[&str]| {
-            lang.split(['-', '_'])
-                .skip(1)
-                .any(|part| wanted.contains(&part))
-        };
-        let uses = |scripts: &[Script]| {
-            !text.is_ascii() && text.chars().any(|c| scripts.contains(&script(c)))
-        };
-        match lang.split(['-', '_']).next() {
-            Some("ja") => Self::Japanese,
-            Some("ko") => Self::Korean,
-            Some("zh") if has(&["hans"]) => Self::Simplified,
-            Some("zh") if has(&["hk", "mo"]) => Self::HongKong,
-            Some("zh") if has(&["hant", "tw"]) => Self::Traditional,
-            Some("zh") => Self::Simplified,
-            Some("yue") => Self::HongKong,
-            _ if uses(&[Script::Hiragana, Script::Katakana]) => Self::Japanese,
-            _ if uses(&[Script::Hangul]) => Self::Korean,
-            _ => Self::Simplified,
+/// How well a family suits a cluster, going by its name. Lower is better, and earlier fields count
+/// for more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_for_another_script: bool,
+    is_monospace: bool,
+    is_of_another_style: bool,
+    is_not_sans: bool,
+}
+
+impl Search<'_> {
+    /// Tries the `eligible` families of one source after another. Packages and the system come
+    /// last, because they are slow to scan and differ between machines.
+    fn in_each_source(&self, eligible: impl Fn(&&Family) -> bool + Copy) -> Option<Arc<Font>> {
+        let library = self.library;
+        self.in_families(library.supplied.iter().filter(eligible))
+            .or_else(|| self.in_families(Family::named(&library.built_in, builtin::SANS)))
+            .or_else(|| self.in_families(self.declared.iter().filter(eligible)))
+            .or_else(|| self.in_families(library.packages().iter().filter(eligible)))
+            .or_else(|| self.in_system(eligible))
+    }
+
+    fn in_families<'f>(&self, families: impl IntoIterator<Item = &'f Family>) -> Option<Arc<Font>> {
+        self.candidates(families)
+            .find_map(|face| self.open_if_it_has_cluster(&face))
+    }
+
+    fn in_system(&self, eligible: impl Fn(&&Family) -> bool) -> Option<Arc<Font>> {
+        let system = self.library.system();
+        self.candidates(system.families.iter().filter(eligible))
+            .filter(|face| system.has(face, self.first))
+            .find_map(|face| self.open_if_it_has_cluster(&face))
+    }
+
+    /// The faces of `families` that may have the cluster, the most suitable first.
+    fn candidates<'f>(
+        &self,
+        families: impl IntoIterator<Item = &'f Family>,
+    ) -> impl Iterator<Item = Arc<FaceDescriptor>> {
+        let mut families: Vec<&Family> = families.into_iter().collect();
+        families.sort_by_cached_key(|family| self.rank(&family.name));
+        families
+            .into_iter()
+            .flat_map(|family| family.best_matches(self.spec))
+            .filter(|face| face.range_includes(self.first))
+    }
+
+    /// A face that cannot be opened is passed over in silence, since the card did not ask for it.
+    fn open_if_it_has_cluster(&self, face: &FaceDescriptor) -> Option<Arc<Font>> {
+        let font = self.library.font(face, self.spec).ok()?;
+        font.has(self.cluster).then_some(font)
+    }
+
+    fn is_for_another_region(&self, family: &Family) -> bool {
+        let region = Han::of_family(&family.name);
+        region.is_some() && region != self.region
+    }
+
+    fn rank(&self, name: &str) -> Rank {
+        let is_its_noto_family = name.replace("serif", "sans") == self.noto_family;
+        let both_are_east_asian = self.region.is_some() && Han::of_family(name).is_some();
+        Rank {
+            is_for_another_script: !is_its_noto_family && !both_are_east_asian,
+            is_monospace: name.contains("mono"),
+            is_of_another_style: !name.contains(self.style_word),
+            is_not_sans: !name.contains("sans"),
         }
     }
 }
 
-fn script(character: char) -> Script {
-    CodePointMapData::<Script>::new().get(character)
-}
-
-/// The regional forms wanted for `character`, if it is East Asian.
-fn region(character: char, han: Han) -> Option<Han> {
-    match script(character) {
-        Script::Hiragana | Script::Katakana => Some(Han::Japanese),
-        Script::Hangul => Some(Han::Korean),
-        Script::Han | Script::Bopomofo => Some(han),
-        _ => matches!(character, '\u{3000}'..='\u{33ff}' | '\u{fe30}'..='\u{fe4f}' | '\u{ff00}'..='\u{ffef}')
-            .then_some(han),
-    }
-}
-
-/// The Noto family made for a character, in lower case.
+/// The name, in lower case, of the Noto family that is made for a character.
 fn noto_family(character: char, han: Han) -> String {
-    if let Some(region) = region(character, han) {
-        return format!("noto sans {}", REGIONS[region as usize].1[0]);
+    if let Some(region) = han.for_character(character) {
+        return format!("noto sans {}", region.noto_code());
     }
     match script(character) {
         Script::Latin | Script::Greek | Script::Cyrillic | Script::Inherited => "noto sans".into(),
         Script::Tibetan => "noto serif tibetan".into(),
-        Script::Common | Script::Braille => match character {
-            '\u{600}'..='\u{6ff}' => "noto sans arabic",
-            '\u{900}'..='\u{97f}' => "noto sans devanagari",
-            '\u{e00}'..='\u{e7f}' => "noto sans thai",
-            '\u{2200}'..='\u{22ff}' | '\u{27c0}'..='\u{27ff}' | '\u{2900}'..='\u{2aff}' => {
-                "noto sans math"
-            }
-            '\u{1d400}'..='\u{1d7ff}' => "noto sans math",
-            '\u{2190}'..='\u{21ff}' | '\u{2460}'..='\u{24ff}' | '\u{1f100}'..='\u{1f1ff}' => {
-                "noto sans symbols"
-            }
-            ..'\u{2190}' => "noto sans",
-            _ => "noto sans symbols 2",
-        }
-        .into(),
+        Script::Common | Script::Braille => noto_family_by_block(character).into(),
         other => {
             let name = PropertyNamesLong::<Script>::new()
                 .get(other)
@@ -107,75 +143,28 @@ fn noto_family(character: char, han: Han) -> String {
     }
 }
 
-pub fn search(
-    library: &Library,
-    declared: &[Family],
-    spec: &FontSpec,
-    cluster: &str,
-    han: Han,
-) -> Option<Arc<Font>> {
-    let first = cluster.chars().next()?;
-    let (wanted_region, noto) = (region(first, han), noto_family(first, han));
-    let serif = spec
-        .families
-        .iter()
-        .any(|name| matches!(&**name, "serif" | "ui-serif"));
-    let kind = if serif { "serif" } else { "sans" };
-    let region_of = |family: &Family| {
-        let named = |words: &[&str]| family.name.split(' ').any(|word| words.contains(&word));
-        REGIONS
-            .iter()
-            .find(|(_, words)| named(words))
-            .map(|(region, _)| *region)
-    };
-    let is_foreign =
-        |family: &Family| region_of(family).is_some_and(|region| Some(region) != wanted_region);
-    let rank = |family: &Family| {
-        let made_for_it = family.name.replace("serif", "sans") == noto
-            || wanted_region.is_some() && region_of(family).is_some();
-        (
-            !made_for_it,
-            family.name.contains("mono"),
-            !family.name.contains(kind),
-            !family.name.contains("sans"),
-        )
-    };
-    let among = |families: &[Family],
-                 keep: &dyn Fn(&Family) -> bool,
-                 worth_opening: &dyn Fn(&Entry) -> bool| {
-        let mut families: Vec<&Family> = families.iter().filter(|family| keep(family)).collect();
-        families.sort_by_cached_key(|family| rank(family));
-        let entries = families.into_iter().flat_map(|family| family.best(spec));
-        let candidates = entries.filter(|entry| entry.admits(first) && worth_opening(entry));
-        candidates
-            .filter_map(|entry| library.font(&entry, spec).ok())
-            .find(|font| font.has(cluster))
-    };
-    // Another region's forms are better than a box, but worse than any other face.
-    [false, true]
-        .into_iter()
-        .find_map(|foreign| {
-            let keep = |family: &Family| is_foreign(family) == foreign;
-            among(&library.supplied, &keep, &|_| true)
-                .or_else(|| {
-                    among(
-                        &library.built_in,
-                        &|family| family.name == builtin::SANS,
-                        &|_| true,
-                    )
-                })
-                .or_else(|| among(declared, &keep, &|_| true))
-                .or_else(|| among(library.packages(), &keep, &|_| true))
-                .or_else(|| {
-                    among(&library.system().families, &keep, &|entry| {
-                        library.system().has(entry, first)
-                    })
-                })
-        })
-        .or_else(|| among(&library.built_in, &|_| true, &|_| true))
+/// The Noto family for punctuation or a symbol, whose script says nothing of where it is found.
+fn noto_family_by_block(character: char) -> &'static str {
+    match character {
+        '\u{600}'..='\u{6ff}' => "noto sans arabic",
+        '\u{900}'..='\u{97f}' => "noto sans devanagari",
+        '\u{e00}'..='\u{e7f}' => "noto sans thai",
+        // Mathematical operators, symbols, arrows and letters.
+        '\u{2200}'..='\u{22ff}'
+        | '\u{27c0}'..='\u{27ff}'
+        | '\u{2900}'..='\u{2aff}'
+        | '\u{1d400}'..='\u{1d7ff}' => "noto sans math",
+        // Arrows, and enclosed letters and digits.
+        '\u{2190}'..='\u{21ff}' | '\u{2460}'..='\u{24ff}' | '\u{1f100}'..='\u{1f1ff}' => {
+            "noto sans symbols"
+        }
+        ..'\u{2190}' => "noto sans",
+        _ => "noto sans symbols 2",
+    }
 }
 
-pub fn missing(cluster: &str, han: Han) -> Notice {
+/// The notice for a cluster that no face has.
+pub fn missing_glyph(cluster: &str, han: Han) -> Notice {
     let first = cluster.chars().next().unwrap_or_default();
     let help = match CodePointMapData::<GeneralCategory>::new().get(first) {
         GeneralCategory::PrivateUse => {
@@ -185,7 +174,8 @@ pub fn missing(cluster: &str, han: Han) -> Notice {
             "it is not a printable character: remove it".into()
         }
         _ => format!(
-            "run `npm install @fontsource/{}` in the site's folder, or put a font that has it in the theme's fonts/ folder",
+            "run `npm install @fontsource/{}` in the site's folder, \
+             or put a font that has it in the theme's fonts/ folder",
             noto_family(first, han).replace(' ', "-")
         ),
     };

@@ -1,160 +1,206 @@
-//! Families of faces that are described but not yet opened, and CSS's rules for choosing among them.
+//! Families of faces that are described but not yet opened, and CSS's rules for choosing one.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
-use super::FontSpec;
+use super::face::AxisRange;
+use super::{FontSpec, NORMAL_STRETCH, NORMAL_WEIGHT};
 use crate::render::memo::Key;
 use crate::render::resource::Resource;
 
-/// An `@font-face` rule. A range of `None` is left to the font.
+/// The `font-stretch` of each of OpenType's width classes, which count from 1.
+const WIDTH_CLASSES: [f32; 9] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0];
+const MEDIUM_WEIGHT: f32 = 500.0;
+/// CSS looks in one direction from the wanted weight or width before it looks in the other. This is
+/// more than any gap between two values, so adding it puts a face after all that are looked at
+/// sooner.
+const TURN_PENALTY: f32 = 1000.0;
+
+/// An `@font-face` rule.
 pub struct FaceRule {
+    /// A hash of the rule's declarations.
     pub key: Key,
     pub family: String,
+    /// The minimum and maximum of `font-weight`. With `None`, they are left to the font.
     pub weight: Option<[f32; 2]>,
+    /// The minimum and maximum of `font-stretch`.
     pub stretch: Option<[f32; 2]>,
     pub italic: bool,
+    /// `unicode-range`. With no ranges, the face may be used for any character.
     pub ranges: Vec<RangeInclusive<u32>>,
+    /// The files in `src`, in order of preference. There is at least one.
     pub urls: Vec<String>,
 }
 
+/// Where a font file is.
 #[derive(Clone, Hash)]
 pub enum Location {
     Memory(Resource),
     Disk(PathBuf),
-    /// A place in the table of built-in faces.
+    /// An index into the table of built-in faces.
     BuiltIn(usize),
 }
 
-impl From<Resource> for Location {
-    fn from(file: Resource) -> Self {
-        Self::Memory(file)
-    }
-}
-
+/// What is known of a face without opening it.
 #[derive(Clone)]
-pub struct Entry {
+pub struct FaceDescriptor {
     pub location: Location,
-    /// Which face of a collection.
+    /// Which face it is, if the file is a collection.
     pub index: u32,
-    pub weight: [f32; 2],
-    /// Whether a variable font is held to `weight`.
-    pub weight_is_binding: bool,
-    pub stretch: [f32; 2],
+    pub weight: AxisRange,
+    /// Whether an `@font-face` rule states `weight`, which a variable font must then stay within.
+    pub is_weight_declared: bool,
+    pub stretch: AxisRange,
     pub italic: bool,
-    pub ranges: Vec<RangeInclusive<u32>>,
+    pub unicode_ranges: Vec<RangeInclusive<u32>>,
 }
 
-impl Entry {
-    pub fn new(location: Location, weight: [f32; 2], italic: bool) -> Self {
+/// How far a face is from a [`FontSpec`]. Lower is better, and earlier fields count for more
+/// (CSS Fonts 4, "Matching font styles").
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    stretch: u32,
+    has_other_slant: bool,
+    weight: u32,
+}
+
+impl FaceDescriptor {
+    /// An upright face of normal weight and width, for any character.
+    pub fn regular(location: Location) -> Self {
         Self {
             location,
             index: 0,
-            weight,
-            weight_is_binding: false,
-            stretch: [100.0; 2],
-            italic,
-            ranges: Vec::new(),
+            weight: AxisRange::single(NORMAL_WEIGHT),
+            is_weight_declared: false,
+            stretch: AxisRange::single(NORMAL_STRETCH),
+            italic: false,
+            unicode_ranges: Vec::new(),
         }
     }
 
-    pub fn declared(rule: FaceRule, location: Location) -> Self {
+    pub fn from_rule(rule: FaceRule, location: Location) -> Self {
+        let regular = Self::regular(location);
         Self {
-            weight_is_binding: rule.weight.is_some(),
-            stretch: rule.stretch.unwrap_or([100.0; 2]),
-            ranges: rule.ranges,
-            ..Self::new(location, rule.weight.unwrap_or([400.0; 2]), rule.italic)
+            weight: rule.weight.map_or(regular.weight, AxisRange::from),
+            is_weight_declared: rule.weight.is_some(),
+            stretch: rule.stretch.map_or(regular.stretch, AxisRange::from),
+            italic: rule.italic,
+            unicode_ranges: rule.ranges,
+            ..regular
         }
     }
 
-    /// One entry for each name that fontdb knows a face by.
-    pub fn found(
+    /// Describes a face that fontdb found, once under each of its family names.
+    pub fn from_fontdb(
         info: &fontdb::FaceInfo,
         location: Location,
     ) -> impl Iterator<Item = (String, Self)> {
-        const WIDTHS: [f32; 9] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0];
-        let entry = Self {
+        let width_class = usize::from(info.stretch.to_number());
+        let descriptor = Self {
             index: info.index,
-            stretch: [WIDTHS[usize::from(info.stretch.to_number()) - 1]; 2],
-            ..Self::new(
-                location,
-                [f32::from(info.weight.0); 2],
-                info.style != fontdb::Style::Normal,
-            )
+            weight: AxisRange::single(f32::from(info.weight.0)),
+            stretch: AxisRange::single(WIDTH_CLASSES[width_class - 1]),
+            italic: info.style != fontdb::Style::Normal,
+            ..Self::regular(location)
         };
         info.families
             .iter()
-            .map(move |(name, _)| (name.to_lowercase(), entry.clone()))
+            .map(move |(name, _language)| (name.to_lowercase(), descriptor.clone()))
     }
 
     /// Whether its `unicode-range` includes `character`.
-    pub fn admits(&self, character: char) -> bool {
-        self.ranges.is_empty()
-            || self
-                .ranges
-                .iter()
-                .any(|range| range.contains(&character.into()))
+    pub fn range_includes(&self, character: char) -> bool {
+        let code = u32::from(character);
+        let ranges = &self.unicode_ranges;
+        ranges.is_empty() || ranges.iter().any(|range| range.contains(&code))
     }
 
-    /// Lower is better: width, then slant, then weight (CSS Fonts 4, "Matching font styles").
-    fn distance(&self, spec: &FontSpec) -> (u32, bool, u32) {
-        const WRONG_WAY: f32 = 1000.0;
-        let gap = |wanted: f32, [low, high]: [f32; 2]| wanted.clamp(low, high) - wanted;
-        let (wider, heavier) = (
-            gap(spec.stretch.0, self.stretch),
-            gap(spec.weight.0, self.weight),
-        );
-        let stretch = wider.abs()
-            + WRONG_WAY * f32::from(wider != 0.0 && (wider > 0.0) != (spec.stretch.0 > 100.0));
-        let detours = match spec.weight.0 {
-            _ if heavier == 0.0 => 0.0,
-            ..400.0 => f32::from(heavier > 0.0),
-            400.0..=500.0 if heavier > 0.0 => 2.0 * f32::from(self.weight[0] > 500.0),
-            _ => f32::from(heavier < 0.0),
-        };
-        (
-            stretch as u32,
-            self.italic != spec.italic,
-            (heavier.abs() + WRONG_WAY * detours) as u32,
-        )
-    }
-}
-
-type Entries = Vec<Arc<Entry>>;
-
-pub struct Family {
-    pub name: String,
-    entries: LazyLock<Entries, Box<dyn FnOnce() -> Entries + Send>>,
-}
-
-impl Family {
-    /// `list` runs when the family is first used.
-    pub fn new(name: String, list: impl FnOnce() -> Vec<Entry> + Send + 'static) -> Self {
-        Self {
-            name,
-            entries: LazyLock::new(Box::new(|| list().into_iter().map(Arc::new).collect())),
+    fn distance(&self, spec: &FontSpec) -> Distance {
+        Distance {
+            stretch: self.stretch_distance(spec.stretch.0),
+            has_other_slant: self.italic != spec.italic,
+            weight: self.weight_distance(spec.weight.0),
         }
     }
 
-    /// Gathers named entries into families, sorted by name.
-    pub fn group(entries: impl Iterator<Item = (String, Entry)>) -> Vec<Self> {
-        let mut by_name: BTreeMap<String, Vec<Entry>> = BTreeMap::new();
-        entries.for_each(|(name, entry)| by_name.entry(name).or_default().push(entry));
+    fn stretch_distance(&self, wanted: f32) -> u32 {
+        let gap = self.stretch.clamp(wanted) - wanted;
+        let is_wider = gap > 0.0;
+        let wider_comes_first = wanted > NORMAL_STRETCH;
+        let penalty = if gap == 0.0 || is_wider == wider_comes_first {
+            0.0
+        } else {
+            TURN_PENALTY
+        };
+        (gap.abs() + penalty) as u32
+    }
+
+    fn weight_distance(&self, wanted: f32) -> u32 {
+        let gap = self.weight.clamp(wanted) - wanted;
+        let is_heavier = gap > 0.0;
+        let is_lighter = gap < 0.0;
+        let turns = match wanted {
+            // Lighter faces, then heavier ones.
+            ..NORMAL_WEIGHT if is_heavier => 1.0,
+            // Heavier faces up to medium, then lighter ones, then the rest of the heavier ones.
+            NORMAL_WEIGHT..=MEDIUM_WEIGHT if is_heavier && self.weight.min > MEDIUM_WEIGHT => 2.0,
+            // Above medium, too, heavier faces come before lighter ones.
+            NORMAL_WEIGHT.. if is_lighter => 1.0,
+            _ => 0.0,
+        };
+        (gap.abs() + TURN_PENALTY * turns) as u32
+    }
+}
+
+type Faces = Vec<Arc<FaceDescriptor>>;
+
+/// The faces that share a name.
+pub struct Family {
+    /// In lower case.
+    pub name: String,
+    faces: LazyLock<Faces, Box<dyn FnOnce() -> Faces + Send>>,
+}
+
+impl Family {
+    /// `list_faces` runs when the family is first used.
+    pub fn new(
+        name: String,
+        list_faces: impl FnOnce() -> Vec<FaceDescriptor> + Send + 'static,
+    ) -> Self {
+        Self {
+            name,
+            faces: LazyLock::new(Box::new(|| {
+                list_faces().into_iter().map(Arc::new).collect()
+            })),
+        }
+    }
+
+    /// Gathers faces, each with its family's name, into families that are sorted by name.
+    pub fn group(faces: impl IntoIterator<Item = (String, FaceDescriptor)>) -> Vec<Self> {
+        let mut by_name: BTreeMap<String, Vec<FaceDescriptor>> = BTreeMap::new();
+        for (name, face) in faces {
+            by_name.entry(name).or_default().push(face);
+        }
         by_name
             .into_iter()
-            .map(|(name, entries)| Self::new(name, || entries))
+            .map(|(name, faces)| Self::new(name, || faces))
             .collect()
     }
 
-    /// The closest faces, the last declared first. There are several when a font is split into subsets.
-    pub fn best(&self, spec: &FontSpec) -> Entries {
-        let least = self.entries.iter().map(|entry| entry.distance(spec)).min();
-        self.entries
+    pub fn named<'a>(families: &'a [Self], name: &str) -> Option<&'a Self> {
+        families.iter().find(|family| family.name == name)
+    }
+
+    /// The faces that are closest to `spec`, the last declared first. There are several when a
+    /// font is split into subsets by `unicode-range`.
+    pub fn best_matches(&self, spec: &FontSpec) -> Faces {
+        let closest = self.faces.iter().map(|face| face.distance(spec)).min();
+        self.faces
             .iter()
             .rev()
-            .filter(|entry| Some(entry.distance(spec)) == least)
+            .filter(|face| Some(face.distance(spec)) == closest)
             .cloned()
             .collect()
     }

@@ -1,53 +1,64 @@
 //! Every face that a renderer can reach, opened on first use and shared by all cards.
 
+use std::fs;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::face::{Bytes, Face, Font, Glyph, Instance, Setting, ShapeRequest, unpack};
-use super::family::{Entry, Family, Location};
-use super::system::System;
-use super::{FontSources, FontSpec, Stack, builtin, packages};
+use super::face::{Face, FontError, FontFile};
+use super::family::{FaceDescriptor, Family, Location};
+use super::instance::InstanceSettings;
+use super::system::SystemFonts;
+use super::{Font, FontSources, FontSpec, Glyph, Instance, ShapeRequest, Stack, builtin, packages};
 use crate::lock::locked;
 use crate::render::memo::{Key, Memo, key};
 use crate::render::notice::{Notice, Subject};
 use crate::render::resource::Resource;
 
+/// About how many bytes the cache spends on a shaped run, besides those of its glyphs.
+const SHAPED_RUN_OVERHEAD: usize = 64;
+
+/// The families that all of a renderer's documents share, and the caches of what is made of them.
 pub struct Library {
     /// What was wrong with the supplied files.
     pub(super) notices: Vec<Notice>,
+    /// The families in [`FontSources::files`].
     pub(super) supplied: Vec<Family>,
     pub(super) built_in: Vec<Family>,
     package_folders: Vec<PathBuf>,
     packages: OnceLock<Vec<Family>>,
-    system: OnceLock<System>,
-    /// Whether either of those has been searched, and what has been read from them.
+    system: OnceLock<SystemFonts>,
+
+    // No loader sees the packages or the system's fonts, so the build's cache asks for these two.
     has_looked_outside: AtomicBool,
     files_read: Mutex<Vec<(PathBuf, Key)>>,
 
+    /// The families of each set of `@font-face` rules.
     pub(super) declared: Memo<Vec<Family>>,
     pub(super) stacks: Memo<Stack>,
     pub(super) fallbacks: Memo<Option<Arc<Font>>>,
-    files: Memo<Result<(Key, Bytes), String>>,
-    faces: Memo<Result<Arc<Face>, String>>,
+    files: Memo<Result<FontFile, FontError>>,
+    faces: Memo<Result<Arc<Face>, FontError>>,
     instances: Memo<Instance>,
-    shaped: Memo<Vec<Glyph>>,
+    shaped_runs: Memo<Vec<Glyph>>,
 }
 
 impl Library {
     pub fn new(sources: FontSources) -> Self {
+        let system = if sources.system {
+            OnceLock::new()
+        } else {
+            // A cell that is already filled is never scanned into.
+            OnceLock::from(SystemFonts::default())
+        };
         let mut library = Self {
             notices: Vec::new(),
             supplied: Vec::new(),
             built_in: builtin::families(),
             package_folders: sources.packages,
             packages: OnceLock::new(),
-            system: if sources.system {
-                OnceLock::new()
-            } else {
-                System::default().into()
-            },
-            has_looked_outside: false.into(),
+            system,
+            has_looked_outside: AtomicBool::new(false),
             files_read: Mutex::default(),
             declared: Memo::counted(16),
             stacks: Memo::counted(1024),
@@ -55,153 +66,152 @@ impl Library {
             files: Memo::counted(1024),
             faces: Memo::counted(1024),
             instances: Memo::counted(1024),
-            shaped: Memo::sized(4, |glyphs| 64 + size_of_val(&glyphs[..])),
+            shaped_runs: Memo::sized(4, |glyphs| SHAPED_RUN_OVERHEAD + size_of_val(&glyphs[..])),
         };
-        let mut entries = Vec::new();
+        let mut faces = Vec::new();
         for file in sources.files {
-            match library.describe(file) {
-                Ok(found) => entries.extend(found),
-                Err(notice) => library.notices.push(notice),
+            let location = Location::Memory(file);
+            match library.describe_faces(&location) {
+                Ok(found) => faces.extend(found),
+                Err(error) => library.notices.push(unusable_font(&location, &error)),
             }
         }
-        library.supplied = Family::group(entries.into_iter());
+        library.supplied = Family::group(faces);
         library
     }
 
-    /// Finds the faces in a supplied file.
-    fn describe(&self, file: Resource) -> Result<Vec<(String, Entry)>, Notice> {
-        let location = Location::Memory(file);
+    /// The faces in a supplied file, each with its family's name.
+    fn describe_faces(
+        &self,
+        location: &Location,
+    ) -> Result<Vec<(String, FaceDescriptor)>, FontError> {
+        let bytes = self.face(location, 0)?.bytes.clone();
         let mut database = fontdb::Database::new();
-        database.load_font_source(fontdb::Source::Binary(
-            self.face(&location, 0)?.bytes.clone(),
-        ));
-        let mut entries: Vec<_> = database
+        database.load_font_source(fontdb::Source::Binary(bytes));
+        let mut faces: Vec<_> = database
             .faces()
-            .flat_map(|info| Entry::found(info, location.clone()))
+            .flat_map(|info| FaceDescriptor::from_fontdb(info, location.clone()))
             .collect();
-        for (_, entry) in &mut entries {
-            let face = self.face(&location, entry.index)?;
-            entry.weight = face.axis(b"wght").unwrap_or(entry.weight);
-            entry.stretch = face.axis(b"wdth").unwrap_or(entry.stretch);
+        if faces.is_empty() {
+            return Err(FontError::NoFamilyName);
         }
-        if entries.is_empty() {
-            Err(unusable(
-                &location,
-                "has no family name; give it one with @font-face",
-            ))
-        } else {
-            Ok(entries)
+        // fontdb gives only the default weight and width of a variable font.
+        for (_, descriptor) in &mut faces {
+            let face = self.face(location, descriptor.index)?;
+            descriptor.weight = face.axis(b"wght").unwrap_or(descriptor.weight);
+            descriptor.stretch = face.axis(b"wdth").unwrap_or(descriptor.stretch);
         }
+        Ok(faces)
     }
 
+    /// Whether font packages or installed fonts have been searched.
     pub fn has_looked_outside(&self) -> bool {
         self.has_looked_outside.load(Ordering::SeqCst)
     }
 
+    /// The font files that have been read from disk, each with the hash of its content.
     pub fn files_read(&self) -> Vec<(PathBuf, Key)> {
         locked(&self.files_read).clone()
     }
 
+    /// A hash that changes when a font or a font package is added, removed or upgraded.
     pub fn catalogue(&self) -> Key {
-        let installed: Vec<&String> = self
-            .system()
-            .families
-            .iter()
-            .map(|family| &family.name)
-            .collect();
-        key(&(
-            packages::versions(&self.package_folders),
-            installed,
-            self.system().face_count(),
-        ))
+        let system = self.system();
+        let installed: Vec<&String> = system.families.iter().map(|family| &family.name).collect();
+        let packages = packages::manifests(&self.package_folders);
+        key(&(packages, installed, system.face_count()))
     }
 
     pub(super) fn packages(&self) -> &[Family] {
-        // Packages are always searched before the system.
+        // Packages are always searched before the system, so this covers both.
         self.has_looked_outside.store(true, Ordering::SeqCst);
         self.packages
             .get_or_init(|| packages::families(&self.package_folders))
     }
 
-    pub(super) fn system(&self) -> &System {
-        self.system.get_or_init(System::scan)
+    pub(super) fn system(&self) -> &SystemFonts {
+        self.system.get_or_init(SystemFonts::scan)
     }
 
+    /// The family that a lower-case name in `font-family` stands for.
     pub(super) fn family(&self, name: &str) -> Option<&Family> {
-        fn among<'a>(families: &'a [Family], name: &str) -> Option<&'a Family> {
-            families.iter().find(|family| family.name == name)
-        }
         if let Some(built_in) = builtin::generic(name) {
-            return among(&self.built_in, built_in);
+            return Family::named(&self.built_in, built_in);
         }
-        among(&self.supplied, name)
-            .or_else(|| among(&self.built_in, name))
-            .or_else(|| {
-                among(
-                    self.packages(),
-                    &name.trim_end_matches(" variable").replace('-', " "),
-                )
-            })
-            .or_else(|| among(&self.system().families, name))
+        Family::named(&self.supplied, name)
+            .or_else(|| Family::named(&self.built_in, name))
+            .or_else(|| packages::find(self.packages(), name))
+            .or_else(|| Family::named(&self.system().families, name))
     }
 
-    pub(super) fn font(&self, entry: &Entry, spec: &FontSpec) -> Result<Arc<Font>, Notice> {
-        let face = self.face(&entry.location, entry.index)?;
-        let setting = Setting::new(&face, entry, spec);
-        let key = key(&(face.key, &setting));
-        Ok(Arc::new(Font::new(
-            self.instances
-                .get(key, || Instance::new(key, face, setting)),
-            spec.size.0,
-        )))
+    /// Opens a face, and sets it as close to `spec` as it goes.
+    pub(super) fn font(
+        &self,
+        descriptor: &FaceDescriptor,
+        spec: &FontSpec,
+    ) -> Result<Arc<Font>, Notice> {
+        let face = self
+            .face(&descriptor.location, descriptor.index)
+            .map_err(|error| unusable_font(&descriptor.location, &error))?;
+        let settings = InstanceSettings::new(&face, descriptor, spec);
+        let key = key(&(face.key, &settings));
+        let instance = self
+            .instances
+            .get(key, || Instance::new(key, face, settings));
+        Ok(Arc::new(Font::new(instance, spec.size.0)))
     }
 
     pub(super) fn last_resort(&self, spec: &FontSpec) -> Arc<Font> {
-        self.font(&builtin::entry(0), spec)
+        self.font(&builtin::last_resort(), spec)
             .expect("the built-in faces are fonts")
-    }
-
-    fn face(&self, location: &Location, index: u32) -> Result<Arc<Face>, Notice> {
-        let read = || match location {
-            Location::BuiltIn(place) => Ok((key(place), Arc::new(builtin::bytes(*place)) as Bytes)),
-            Location::Memory(file) => Ok((file.hash(), unpack(file.clone())?)),
-            Location::Disk(path) => {
-                let file = Resource::new(
-                    "",
-                    std::fs::read(path).map_err(|error| format!("cannot be read: {error}"))?,
-                );
-                locked(&self.files_read).push((path.clone(), file.hash()));
-                Ok((file.hash(), unpack(file)?))
-            }
-        };
-        let face = self.faces.get(key(&(location, index)), || {
-            let (content, bytes) = (*self.files.get(key(location), read)).clone()?;
-            Face::new(key(&(content, index)), bytes, index).map(Arc::new)
-        });
-        (*face).clone().map_err(|why| unusable(location, &why))
     }
 
     /// Shapes text in font units, so that one result serves every size.
     pub fn shape(&self, instance: &Instance, request: &ShapeRequest) -> Arc<Vec<Glyph>> {
-        self.shaped
+        self.shaped_runs
             .get(key(&(instance, request)), || instance.shape(request))
+    }
+
+    fn face(&self, location: &Location, index: u32) -> Result<Arc<Face>, FontError> {
+        let face = self.faces.get(key(&(location, index)), || {
+            // Files have a cache of their own because the faces of a collection share one.
+            let file = self.files.get(key(location), || self.read(location));
+            Face::new((*file).clone()?, index).map(Arc::new)
+        });
+        (*face).clone()
+    }
+
+    fn read(&self, location: &Location) -> Result<FontFile, FontError> {
+        match location {
+            Location::BuiltIn(index) => Ok(FontFile {
+                key: key(index),
+                bytes: Arc::new(builtin::bytes(*index)),
+            }),
+            Location::Memory(file) => FontFile::decode(file.clone()),
+            Location::Disk(path) => {
+                let bytes = fs::read(path).map_err(|error| FontError::Io(Arc::new(error)))?;
+                let file = Resource::new("", bytes);
+                locked(&self.files_read).push((path.clone(), file.hash()));
+                FontFile::decode(file)
+            }
+        }
     }
 }
 
-fn unusable(location: &Location, why: &str) -> Notice {
+fn unusable_font(location: &Location, error: &FontError) -> Notice {
     let name: Arc<str> = match location {
         Location::Memory(file) => file.name().into(),
         Location::Disk(path) => path.display().to_string().into(),
         Location::BuiltIn(_) => "a built-in face".into(),
     };
-    let message = format!("{name} {why}");
-    let at = Subject::Source {
+    let message = format!("{name} {error}");
+    let subject = Subject::Source {
         file: Some(name),
         line: 1,
         excerpt: String::new(),
     };
     Notice::new(
-        at,
+        subject,
         message,
         "replace it with a TTF, OTF, TTC, WOFF or WOFF2 file that has outlines",
     )

@@ -1,28 +1,48 @@
-//! Chooses a font for each cluster of text: the listed families first, then whichever face has it.
+//! Fonts: which face draws each cluster of text, and the glyphs and outlines that it gives.
+//!
+//! The types, from the most general to the most particular:
+//!
+//! - The [`Library`] holds every family that a renderer can reach, and [`Fonts`] adds one
+//!   document's `@font-face` rules to it.
+//! - A `Family` describes its faces without opening them.
+//! - A `Face` is one opened typeface in a font file.
+//! - An [`Instance`] is a face at one point on its variation axes.
+//! - A [`Font`] is an instance at one size.
 
 mod builtin;
 pub mod emoji;
 mod face;
 mod fallback;
 mod family;
+mod han;
+mod instance;
 mod library;
+mod outline;
 mod packages;
+mod shape;
+mod sized;
+mod stack;
 mod system;
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub use builtin::built_in_faces;
-pub use face::{Font, Instance, ShapeRequest};
-pub use fallback::Han;
 pub use family::FaceRule;
-use family::{Entry, Family};
+pub use han::Han;
+pub use instance::Instance;
 pub use library::Library;
+pub use shape::{Glyph, ShapeRequest};
+pub use sized::Font;
+pub use stack::{Fonts, Stack};
 
 use super::geometry::Scalar;
-use super::memo::{Key, key};
-use super::notice::{Notice, Notices, Subject};
 use super::resource::Resource;
+
+/// `font-weight: normal`.
+const NORMAL_WEIGHT: f32 = 400.0;
+/// `font-stretch: normal`, as a percentage.
+const NORMAL_STRETCH: f32 = 100.0;
 
 /// Where faces come from, besides `@font-face` and the built-in ones.
 #[derive(Default)]
@@ -35,20 +55,26 @@ pub struct FontSources {
     pub system: bool,
 }
 
-/// An OpenType feature or axis, with its value.
+/// The tag of an OpenType feature or variation axis, and its value.
 pub type Feature = ([u8; 4], Scalar);
 
-/// The font that a style asks for. Family names are in lower case.
+/// The font that a style asks for.
 #[derive(Clone, Debug, Hash)]
 pub struct FontSpec {
+    /// The names in `font-family`, in lower case.
     pub families: Arc<[String]>,
     pub size: Scalar,
     pub weight: Scalar,
+    /// `font-stretch`, as a percentage.
     pub stretch: Scalar,
     pub italic: bool,
+    /// `font-variation-settings`.
     pub variations: Vec<Feature>,
+    /// `font-optical-sizing: none`.
     pub fixed_optical_size: bool,
+    /// `font-synthesis: none`.
     pub no_synthesis: bool,
+    /// The content's language tag, or nothing if it is unknown.
     pub lang: Arc<str>,
 }
 
@@ -57,154 +83,13 @@ impl Default for FontSpec {
         Self {
             families: Arc::new(["sans-serif".into()]),
             size: Scalar(16.0),
-            weight: Scalar(400.0),
-            stretch: Scalar(100.0),
+            weight: Scalar(NORMAL_WEIGHT),
+            stretch: Scalar(NORMAL_STRETCH),
             italic: false,
             variations: Vec::new(),
             fixed_optical_size: false,
             no_synthesis: false,
             lang: Arc::default(),
         }
-    }
-}
-
-/// The faces that one [`FontSpec`] names. A family is looked up only when the ones before it fall short,
-/// so that a list ending in system fonts does not cost a scan of them.
-pub struct Stack {
-    key: Key,
-    spec: FontSpec,
-    families: Vec<OnceLock<Vec<Slot>>>,
-}
-
-struct Slot {
-    entry: Arc<Entry>,
-    font: OnceLock<Result<Arc<Font>, Notice>>,
-}
-
-/// The fonts of one document.
-pub struct Fonts<'a> {
-    /// Stands for its `@font-face` rules.
-    pub key: Key,
-    pub library: &'a Library,
-    declared: Arc<Vec<Family>>,
-    notices: &'a Notices,
-}
-
-impl<'a> Fonts<'a> {
-    pub fn new(
-        library: &'a Library,
-        rules: Vec<(FaceRule, Resource)>,
-        notices: &'a Notices,
-    ) -> Self {
-        notices.extend(&library.notices);
-        let key = rules.iter().fold(0, |before: Key, (rule, file)| {
-            key(&(before, rule.key, file))
-        });
-        let entry = |(rule, file): (FaceRule, Resource)| {
-            (rule.family.clone(), Entry::declared(rule, file.into()))
-        };
-        let declared = library
-            .declared
-            .get(key, || Family::group(rules.into_iter().map(entry)));
-        Self {
-            key,
-            library,
-            declared,
-            notices,
-        }
-    }
-
-    pub fn stack(&self, spec: &FontSpec) -> Arc<Stack> {
-        let key = key(&(self.key, spec));
-        let families = || spec.families.iter().map(|_| OnceLock::new()).collect();
-        self.library.stacks.get(key, || Stack {
-            key,
-            spec: spec.clone(),
-            families: families(),
-        })
-    }
-
-    /// The font whose measurements set line heights and `ex`.
-    pub fn primary(&self, spec: &FontSpec) -> Arc<Font> {
-        let stack = self.stack(spec);
-        let found = (0..spec.families.len()).find_map(|family| {
-            let mut slots = self
-                .slots(&stack, family)
-                .iter()
-                .filter(|slot| slot.entry.admits(' '));
-            slots
-                .find_map(|slot| self.font(&stack, slot))
-                .map(|font| (family, font.clone()))
-        });
-        // Lists such as `-apple-system, "Segoe UI", Inter` expect to miss; ending on a generic is worth a word.
-        let wanted = &spec.families[0];
-        let settled = found.as_ref().is_none_or(|(family, _)| {
-            *family > 0 && builtin::generic(&spec.families[*family]).is_some()
-        });
-        if settled && !wanted.starts_with('-') && self.slots(&stack, 0).is_empty() {
-            self.notices.add(Notice::new(
-                Subject::Source { file: None, line: 1, excerpt: wanted.clone() },
-                format!("the font \"{wanted}\" was not found, so a built-in one stands in"),
-                format!(
-                    "put its file in the theme's fonts/ folder; for a Google font, `npm install @fontsource/{}`",
-                    wanted.replace(' ', "-")
-                ),
-            ));
-        }
-        found.map_or_else(|| self.library.last_resort(spec), |(_, font)| font)
-    }
-
-    /// The first of the listed faces that has every character of `cluster`.
-    pub fn listed<'s>(&self, stack: &'s Stack, cluster: &str) -> Option<&'s Arc<Font>> {
-        let first = cluster.chars().next()?;
-        let slots = (0..stack.families.len()).flat_map(|family| self.slots(stack, family));
-        slots
-            .filter(|slot| slot.entry.admits(first))
-            .filter_map(|slot| self.font(stack, slot))
-            .find(|font| font.has(cluster))
-    }
-
-    /// Any other face that has `cluster`.
-    pub fn fallback(&self, stack: &Stack, cluster: &str, han: Han) -> Option<Arc<Font>> {
-        let search = || fallback::search(self.library, &self.declared, &stack.spec, cluster, han);
-        (*self
-            .library
-            .fallbacks
-            .get(key(&(stack.key, cluster, han)), search))
-        .clone()
-    }
-
-    pub fn report_missing(&self, cluster: &str, han: Han) {
-        self.notices.add(fallback::missing(cluster, han));
-    }
-
-    fn slots<'s>(&self, stack: &'s Stack, family: usize) -> &'s [Slot] {
-        stack.families[family].get_or_init(|| {
-            let name = &stack.spec.families[family];
-            let family = self
-                .declared
-                .iter()
-                .find(|family| family.name == *name)
-                .or_else(|| self.library.family(name));
-            let entries = family
-                .map(|family| family.best(&stack.spec))
-                .unwrap_or_default();
-            entries
-                .into_iter()
-                .map(|entry| Slot {
-                    entry,
-                    font: OnceLock::new(),
-                })
-                .collect()
-        })
-    }
-
-    fn font<'s>(&self, stack: &Stack, slot: &'s Slot) -> Option<&'s Arc<Font>> {
-        let font = slot
-            .font
-            .get_or_init(|| self.library.font(&slot.entry, &stack.spec));
-        font.as_ref()
-            .inspect_err(|notice| self.notices.add((*notice).clone()))
-            .ok()
     }
 }

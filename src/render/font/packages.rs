@@ -3,77 +3,92 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::family::{Entry, Family, Location};
+use super::family::{FaceDescriptor, Family, Location};
 use crate::render::style::sheets::face_rules;
 
-fn children(folder: &Path) -> Vec<(String, PathBuf)> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut all: Vec<_> = entries
-        .map(|entry| {
-            (
-                entry.file_name().to_string_lossy().into_owned(),
-                entry.path(),
-            )
+/// The npm scopes, in order of preference.
+const SCOPES: [&str; 2] = ["@fontsource-variable", "@fontsource"];
+/// The stylesheets that declare the faces of a variable package.
+const VARIABLE_SHEETS: [&str; 2] = ["index.css", "wght-italic.css"];
+
+/// One family for each package, named after its folder: `noto-sans-jp` is "noto sans jp".
+pub fn families(folders: &[PathBuf]) -> Vec<Family> {
+    installed(folders)
+        .map(|package| Family::new(package.name.replace('-', " "), move || faces(&package.path)))
+        .collect()
+}
+
+/// The one of [`families`] that a name in `font-family` stands for.
+pub fn find<'a>(families: &'a [Family], name: &str) -> Option<&'a Family> {
+    // Fontsource tells its users to write "Inter Variable" for the variable package of Inter.
+    let name = name.trim_end_matches(" variable").replace('-', " ");
+    Family::named(families, &name)
+}
+
+/// Each package's name and its `package.json`, which holds its version.
+pub fn manifests(folders: &[PathBuf]) -> Vec<(String, Vec<u8>)> {
+    installed(folders)
+        .map(|package| {
+            let manifest = fs::read(package.path.join("package.json")).unwrap_or_default();
+            (package.name, manifest)
+        })
+        .collect()
+}
+
+/// The folder of each package.
+fn installed(folders: &[PathBuf]) -> impl Iterator<Item = FolderEntry> {
+    folders
+        .iter()
+        .flat_map(|folder| SCOPES.map(|scope| folder.join(scope)))
+        .flat_map(|scope| list_folder(&scope))
+}
+
+/// The faces that a package's stylesheets declare.
+fn faces(package: &Path) -> Vec<FaceDescriptor> {
+    let files = list_folder(package);
+    let is_static = files.iter().any(|file| is_static_sheet(&file.name));
+    let mut faces = Vec::new();
+    for file in files {
+        let declares_faces = if is_static {
+            is_static_sheet(&file.name)
+        } else {
+            VARIABLE_SHEETS.contains(&file.name.as_str())
+        };
+        if declares_faces && let Ok(css) = fs::read(&file.path) {
+            for rule in face_rules(&css) {
+                let location = Location::Disk(package.join(&rule.urls[0]));
+                faces.push(FaceDescriptor::from_rule(rule, location));
+            }
+        }
+    }
+    faces
+}
+
+/// A static package has a stylesheet for each weight and slant, such as `700-italic.css`, which
+/// lists every subset.
+fn is_static_sheet(name: &str) -> bool {
+    let weight = name.trim_end_matches(".css").trim_end_matches("-italic");
+    weight.parse::<u16>().is_ok()
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct FolderEntry {
+    name: String,
+    path: PathBuf,
+}
+
+/// What is in a folder, sorted by name. A folder that cannot be read counts as empty.
+fn list_folder(folder: &Path) -> Vec<FolderEntry> {
+    let Ok(listing) = fs::read_dir(folder) else {
+        return Vec::new();
+    };
+    let mut entries: Vec<_> = listing
+        .flatten()
+        .map(|entry| FolderEntry {
+            name: entry.file_name().to_string_lossy().into_owned(),
+            path: entry.path(),
         })
         .collect();
-    all.sort();
-    all
-}
-
-fn all(folders: &[PathBuf]) -> impl Iterator<Item = (String, PathBuf)> {
-    let scopes = folders.iter().flat_map(|folder| {
-        [
-            folder.join("@fontsource-variable"),
-            folder.join("@fontsource"),
-        ]
-    });
-    scopes.flat_map(|scope| children(&scope))
-}
-
-/// One family per package, named after its folder: `noto-sans-jp` is "noto sans jp".
-pub fn families(folders: &[PathBuf]) -> Vec<Family> {
-    all(folders)
-        .map(|(name, folder)| Family::new(name.replace('-', " "), move || entries(&folder)))
-        .collect()
-}
-
-/// Each package's name and manifest.
-pub fn versions(folders: &[PathBuf]) -> Vec<(String, Vec<u8>)> {
-    all(folders)
-        .map(|(name, folder)| {
-            (
-                name,
-                fs::read(folder.join("package.json")).unwrap_or_default(),
-            )
-        })
-        .collect()
-}
-
-/// A static package has a stylesheet per weight and slant (`700-italic.css`), each listing every subset.
-/// A variable one has `index.css` and `wght-italic.css`.
-fn entries(package: &Path) -> Vec<Entry> {
-    let files = children(package);
-    let is_weight = |name: &str| {
-        name.trim_end_matches(".css")
-            .trim_end_matches("-italic")
-            .parse::<u16>()
-            .is_ok()
-    };
-    let is_static = files.iter().any(|(name, _)| is_weight(name));
-    let wanted = |name: &str| {
-        if is_static {
-            is_weight(name)
-        } else {
-            matches!(name, "index.css" | "wght-italic.css")
-        }
-    };
-    let sheets = files
-        .iter()
-        .filter(|(name, _)| wanted(name))
-        .filter_map(|(_, path)| fs::read(path).ok());
-    let entry = |rule: super::FaceRule| {
-        let file = package.join(&rule.urls[0]);
-        Entry::declared(rule, Location::Disk(file))
-    };
-    sheets.flat_map(|css| face_rules(&css)).map(entry).collect()
+    entries.sort();
+    entries
 }

@@ -355,12 +355,13 @@ impl<'a> Shaper<'a> {
             .and_then(|tag| tag.as_bytes().try_into().ok());
         let request = ShapeRequest {
             text: &self.text[start..end],
-            context: if joins { context } else { [""; 2] },
+            pre_context: if joins { context[0] } else { "" },
+            post_context: if joins { context[1] } else { "" },
             rtl: setting.level % 2 == 1,
             script,
             lang: &style.font.lang,
             features: &features(style),
-            capitals: setting.capitals,
+            uppercase: setting.capitals,
         };
         let shaped = self.inputs.fonts.library.shape(&font.instance, &request);
         let crowded = punctuation::crowded(self.text, start..end);
@@ -396,7 +397,8 @@ impl<'a> Shaper<'a> {
             } else {
                 range.start
             }..glyphs.len() + 1;
-            let [right, up] = glyph.offset.map(|distance| distance as f32 * scale);
+            let [right, up] =
+                [glyph.x_offset, glyph.y_offset].map(|distance| distance as f32 * scale);
             glyphs.push(PlacedGlyph {
                 id: glyph.id,
                 at: point(unit.width + right, -up),
