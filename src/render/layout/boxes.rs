@@ -257,8 +257,11 @@ impl<'a> Builder<'a> {
         let id = self.add(node, style.clone(), content, children);
         self.boxes[id].is_atomic = flow.items || on_a_line;
         out.push(match (flow.items, style.is_out_of_flow(), on_a_line) {
-            (false, true, _) => Piece::Inline(Inline::OutOfFlow { id, on_a_line }),
-            (.., true) => Piece::Inline(Inline::Atomic(id, style)),
+            (false, true, _) => Piece::Inline(Inline::OutOfFlow {
+                id,
+                is_inline_level: on_a_line,
+            }),
+            (.., true) => Piece::Inline(Inline::Atomic { id, style }),
             _ => Piece::Block(id),
         });
     }
@@ -347,7 +350,7 @@ impl<'a> Builder<'a> {
             (_, ListMarker::Disc | ListMarker::Circle | ListMarker::Square) => None,
             (_, marker) => Some(numeral(self.counter("list-item"), marker) + ".\u{a0}"),
         };
-        out.push(Piece::Inline(Inline::Marker(style, text)));
+        out.push(Piece::Inline(Inline::Marker { style, text }));
     }
 
     fn counter(&self, name: &str) -> i32 {
@@ -423,12 +426,12 @@ impl<'a> Builder<'a> {
         flow: Flow,
         children: &mut Vec<usize>,
     ) {
-        let inside = run.iter().filter_map(Inline::frame).collect();
+        let inside = run.iter().filter_map(Inline::box_id).collect();
         let is_first = children.is_empty();
         let Some(mut paragraph) = Paragraph::new(run, style, flow.clamp, self.inputs) else {
             return children.extend(inside);
         };
-        paragraph.indents = is_first;
+        paragraph.is_first_in_block = is_first;
         let id = self.add(
             node,
             self.inputs.cascade.anonymous(style),

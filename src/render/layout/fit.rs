@@ -1,7 +1,7 @@
 //! Lays a document out, and again as needed until text that may shrink fits and no word leaves the card.
 
 use super::boxes::{self, Adjustments};
-use super::inline::Lines;
+use super::inline::{Lines, LoneWord};
 use super::{Content, Frame, Inputs, Tree, engine};
 use crate::render::dom::Node;
 use crate::render::geometry::{BOTTOM, Scalar, TOP};
@@ -171,7 +171,7 @@ fn has_escaping_word(tree: &Tree, id: usize, card_width: f32) -> bool {
             .lines
             .lone_words
             .iter()
-            .any(|(length, ends)| *length >= LONG_WORD && escapes(*ends))
+            .any(|word: &LoneWord| word.length >= LONG_WORD && escapes([word.left, word.right]))
         && tree
             .ancestors(id)
             .all(|frame| frame.style.steps().next().is_none())

@@ -1,4 +1,7 @@
 //! Layout: from styled elements to boxes and lines of glyphs with their places on the card.
+//!
+//! `boxes` builds the box tree, and `engine` sizes and places it, calling on [`inline`] for lines
+//! of text. `fit` runs the two as often as it takes for the text to fit.
 
 mod boxes;
 mod engine;
@@ -7,6 +10,7 @@ pub mod inline;
 mod replaced;
 mod taffy_style;
 
+use std::iter;
 use std::sync::Arc;
 
 pub use fit::lay_out;
@@ -16,7 +20,7 @@ use super::geometry::{Point, Rect, Sides};
 use super::image::{Image, Images};
 use super::notice::Notices;
 use super::style::cascade::Cascade;
-use super::style::{InlineSvg, Style};
+use super::style::{Display, InlineSvg, Style};
 
 /// What layout may ask of the stages before it.
 pub struct Inputs<'a> {
@@ -24,47 +28,63 @@ pub struct Inputs<'a> {
     pub fonts: &'a Fonts<'a>,
     pub images: &'a Images<'a>,
     pub notices: &'a Notices,
+    /// The card's width and height, in CSS pixels.
     pub viewport: Point,
 }
 
+/// An index into [`Tree::boxes`].
+pub type BoxId = usize;
+
+/// The id of a node in the document.
+type DomId = usize;
+
+/// The box tree of a document.
 pub struct Tree {
+    /// Each box comes after everything inside it.
     pub boxes: Vec<Frame>,
     /// The box of the viewport, which holds that of `<html>`.
-    pub root: usize,
+    pub root: BoxId,
     /// The box whose background covers the whole card.
-    pub canvas: Option<usize>,
+    pub canvas: Option<BoxId>,
 }
 
-/// A box.
+impl Tree {
+    /// A box and everything inside it.
+    pub fn descendants(&self, id: BoxId) -> impl Iterator<Item = &Frame> {
+        let mut pending = vec![id];
+        iter::from_fn(move || {
+            let next = &self.boxes[pending.pop()?];
+            pending.extend(&next.children);
+            Some(next)
+        })
+    }
+
+    /// A box and everything that it is inside, from the inside out.
+    pub fn ancestors(&self, id: BoxId) -> impl Iterator<Item = &Frame> {
+        iter::successors(Some(id), |&id| self.boxes[id].parent).map(|id| &self.boxes[id])
+    }
+}
+
+/// A box of CSS's box tree. Inline boxes are not among them: they are the spans of a paragraph.
 pub struct Frame {
     pub style: Arc<Style>,
     pub content: Content,
-    pub children: Vec<usize>,
+    pub children: Vec<BoxId>,
     /// Whether it is a flex or grid item, or sits on a line. Such a box is painted in one go.
     pub is_atomic: bool,
-    /// False on `<html>` and `<body>`, whose `overflow` belongs to the viewport.
+    /// False on the `<html>` or `<body>` whose `overflow` belongs to the viewport.
     pub may_clip: bool,
     /// Its border box on the card, before transforms.
     pub rect: Rect,
     pub padding: Sides<f32>,
     margin: Sides<f32>,
-    parent: Option<usize>,
+    parent: Option<BoxId>,
     /// The element that made it, or whose text it holds.
-    node: usize,
-}
-
-pub enum Content {
-    Boxes,
-    /// An anonymous box of lines. Its children are the boxes that stand among the words.
-    Text(Box<inline::Paragraph>),
-    Image(Option<Arc<Image>>),
-    Svg {
-        picture: InlineSvg,
-        ratio: Option<f32>,
-    },
+    node: DomId,
 }
 
 impl Frame {
+    /// Its content box on the card, before transforms.
     pub fn content_rect(&self) -> Rect {
         self.rect
             .inset(self.style.border_widths())
@@ -72,22 +92,36 @@ impl Frame {
     }
 }
 
-impl Tree {
-    /// A box and everything inside it.
-    pub fn descendants(&self, id: usize) -> impl Iterator<Item = &Frame> {
-        let mut pending = vec![id];
-        std::iter::from_fn(move || {
-            pending
-                .pop()
-                .map(|id| &self.boxes[id])
-                .inspect(|it| pending.extend(&it.children))
-        })
-    }
+/// What a box holds.
+pub enum Content {
+    /// Its children, and nothing else.
+    Boxes,
+    /// Lines of text. The box is anonymous, and its children are the boxes among the words.
+    Text(Box<inline::Paragraph>),
+    /// An image, or `None` if it could not be loaded.
+    Image(Option<Arc<Image>>),
+    /// An `<svg>` element.
+    Svg {
+        picture: InlineSvg,
+        /// The width of its `viewBox` over its height.
+        ratio: Option<f32>,
+    },
+}
 
-    /// A box and everything that it is inside.
-    pub fn ancestors(&self, id: usize) -> impl Iterator<Item = &Frame> {
-        std::iter::successors(Some(&self.boxes[id]), |frame| {
-            frame.parent.map(|id| &self.boxes[id])
-        })
-    }
+fn is_flex_or_grid(display: Display) -> bool {
+    matches!(
+        display,
+        Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid
+    )
+}
+
+/// The border and padding on one side of a box. A percentage is of `basis`.
+fn border_and_padding(style: &Style, side: usize, basis: f32) -> f32 {
+    style.border[side].width + style.padding[side].of(basis)
+}
+
+/// The margin on one side of a box, where `auto` is zero. A percentage is of `basis`.
+fn margin_or_zero(style: &Style, side: usize, basis: f32) -> f32 {
+    let margin = style.margin[side].as_ref();
+    margin.map_or(0.0, |margin| margin.of(basis))
 }

@@ -9,7 +9,7 @@ use taffy::{
 use super::Engine;
 use crate::render::geometry::{BOTTOM, LEFT, Point, RIGHT, Sides, TOP};
 use crate::render::layout::Content;
-use crate::render::layout::inline::Paragraph;
+use crate::render::layout::inline::{AtomicInline, Detail, Extent, IntrinsicSize, Paragraph};
 use crate::render::layout::taffy_style::{rect, size};
 use crate::render::style::{Display, Overflow};
 
@@ -37,7 +37,8 @@ impl Engine<'_> {
         let atomics = paragraph.atomics();
         let width = input.known_dimensions.width.unwrap_or_else(|| {
             let mut intrinsic = |space: AvailableSpace| {
-                for &(unit, child) in &atomics {
+                for &unit in &atomics {
+                    let child = unit.id;
                     let margin = self.margins(child, 0.0);
                     let width = self.width(
                         child,
@@ -47,9 +48,12 @@ impl Engine<'_> {
                         },
                         space,
                     );
-                    paragraph.size_atomic(unit, width + margin[LEFT] + margin[RIGHT], [0.0; 2]);
+                    paragraph.size_atomic(unit, width + margin[LEFT] + margin[RIGHT], Extent::ZERO);
                 }
-                paragraph.intrinsic_width(space == AvailableSpace::MinContent)
+                paragraph.intrinsic_width(match space {
+                    AvailableSpace::MinContent => IntrinsicSize::MinContent,
+                    _ => IntrinsicSize::MaxContent,
+                })
             };
             shrink_to_fit(input.available_space.width, &mut intrinsic)
         });
@@ -69,9 +73,13 @@ impl Engine<'_> {
         };
         let mut inner: Vec<OofCandidates> = atomics
             .iter()
-            .map(|&(unit, child)| self.atomic(paragraph, unit, child, room))
+            .map(|&unit| self.atomic(paragraph, unit, unit.id, room))
             .collect();
-        let lines = paragraph.arrange(width, input.run_mode == RunMode::PerformLayout);
+        let detail = match input.run_mode {
+            RunMode::PerformLayout => Detail::Pieces,
+            _ => Detail::Metrics,
+        };
+        let lines = paragraph.arrange(width, detail);
         let mut output = LayoutOutput::from_outer_size(Size {
             width,
             height: known_height.unwrap_or(lines.height),
@@ -85,7 +93,7 @@ impl Engine<'_> {
         for anchor in &lines.anchors {
             let (child, Point { x, y }) = (anchor.id, anchor.at);
             let mut candidates = OofCandidates::new();
-            if let Some(index) = atomics.iter().position(|(_, atomic)| *atomic == child) {
+            if let Some(index) = atomics.iter().position(|atomic| atomic.id == child) {
                 let layout = &mut self.states[child].layout;
                 layout.location = taffy::Point {
                     x: x + layout.margin.left,
@@ -111,7 +119,7 @@ impl Engine<'_> {
                     static_position: taffy::Point { x, y },
                 });
             }
-            if let Some(span) = anchor.positioned_span {
+            if let Some(span) = anchor.containing_block {
                 let area = OofPositioningArea {
                     size: size([span.width, span.height]),
                     offset: taffy::Point {
@@ -168,7 +176,7 @@ impl Engine<'_> {
     fn atomic(
         &mut self,
         paragraph: &mut Paragraph,
-        unit: usize,
+        unit: AtomicInline,
         id: usize,
         room: Size<Option<f32>>,
     ) -> OofCandidates {
@@ -194,7 +202,10 @@ impl Engine<'_> {
         paragraph.size_atomic(
             unit,
             margin[LEFT] + output.size.width + margin[RIGHT],
-            [above, height - above],
+            Extent {
+                above,
+                below: height - above,
+            },
         );
         let padding = rect(style.padding.each_ref().map(|side| side.of(whole)));
         self.states[id].layout = Layout {

@@ -1,235 +1,228 @@
-//! Chooses where lines end: first fit, then evened out for `text-wrap: balance` and `pretty`.
+//! Measures lines, and chooses where they end by putting as much on each as fits.
+//!
+//! A line is a range of units. It includes the spaces at its end, which do not count towards its
+//! width, so that every unit is on exactly one line.
 
 use std::ops::Range;
 
-use super::{Kind, Opportunity, Paragraph, Space, Unit};
-use crate::render::style::WrapStyle;
+use super::unit::{Opportunity, Space};
+use super::{LAYOUT_UNIT, Paragraph, ROOT_SPAN, Unit, UnitKind};
+use crate::render::geometry::{LEFT, RIGHT};
 
-/// Chromium measures in 64ths of a pixel, and lets a line be one of them too long.
-pub const TOLERANCE: f32 = 1.0 / 64.0;
-/// Chromium's limits on the lines that each style rearranges.
-const MOST_BALANCED: usize = 6;
-const MOST_PRETTY: usize = 4;
-/// What `pretty` will pay, in squared pixels of raggedness, to avoid a last line of one word.
-const ORPHAN_COST: f32 = 50_000.0;
+/// Chromium lets a line be this much too long, so that rounding never makes it wrap.
+pub const TOLERANCE: f32 = LAYOUT_UNIT;
+
+/// One of the two widths that a box may take from its content.
+#[derive(Clone, Copy, PartialEq)]
+pub enum IntrinsicSize {
+    /// With a break at every opportunity.
+    MinContent,
+    /// With only the forced breaks.
+    MaxContent,
+}
 
 impl Paragraph {
-    pub fn intrinsic_width(&self, narrowest: bool) -> f32 {
-        let ends_line = |index: &usize| match self.units[*index].opportunity {
-            Opportunity::Soft | Opportunity::Hyphen | Opportunity::Emergency { shrinks: true }
-                if narrowest =>
-            {
-                true
-            }
-            _ => matches!(self.units[*index - 1].kind, Kind::Break),
-        };
-        let (mut start, mut widest) = (0, 0f32);
-        for end in (1..self.units.len())
-            .filter(ends_line)
-            .chain([self.units.len()])
-        {
-            widest = widest.max(self.indent(start, 0.0) + self.width(start..end));
+    pub fn intrinsic_width(&self, size: IntrinsicSize) -> f32 {
+        let mut widest = 0f32;
+        let mut start = 0;
+        let breaks = (1..self.units.len()).filter(|&index| self.breaks_before(index, size));
+        for end in breaks.chain([self.units.len()]) {
+            widest = widest.max(self.indent(start, 0.0) + self.line_width(start..end));
             start = end;
         }
-        (widest * 64.0).ceil() / 64.0
+        // It is rounded up, so that the text is sure to fit when it is laid out at this width.
+        (widest / LAYOUT_UNIT).ceil() * LAYOUT_UNIT
     }
 
-    /// The units of each line. Under a clamp, it stops one line after the last that shows.
-    pub(super) fn break_lines(&self, room: f32) -> Vec<Range<usize>> {
-        let limit = self.line_clamp.unwrap_or(usize::MAX);
-        let mut lines: Vec<Range<usize>> = Vec::new();
+    /// Whether a line ends before the unit at `index`, when the paragraph is at an intrinsic size.
+    fn breaks_before(&self, index: usize, size: IntrinsicSize) -> bool {
+        let unit = &self.units[index];
+        let is_optional_break = unit.may_wrap() || unit.opportunity == Opportunity::Anywhere;
+        let is_forced_break = matches!(self.units[index - 1].kind, UnitKind::Break);
+        is_forced_break || (is_optional_break && size == IntrinsicSize::MinContent)
+    }
+
+    /// The units of each line, in a paragraph of `width`. Under a clamp it stops one line after the
+    /// last that shows, which is enough to tell that some text is hidden.
+    pub(super) fn break_lines(&self, width: f32) -> Vec<Range<usize>> {
+        let max_lines = self.max_lines.unwrap_or(usize::MAX);
+        let mut lines = Vec::new();
         let mut start = 0;
-        while start < self.units.len() && lines.len() <= limit {
-            let end = self.first_fit(start, room - self.indent(start, room));
+        while start < self.units.len() && lines.len() <= max_lines {
+            let end = self.fill_line(start, width - self.indent(start, width));
             lines.push(start..end);
             start = end;
         }
-        if self.style().text.wrap_style != WrapStyle::Auto && lines.len() <= limit {
-            // Chromium balances only as far as the first forced break.
-            let sections = if self.style().text.wrap_style == WrapStyle::Balance {
-                1
-            } else {
-                usize::MAX
-            };
-            lines
-                .split_inclusive_mut(|line| self.is_last(line))
-                .take(sections)
-                .for_each(|section| self.even_out(section, room));
+        // Text that is being cut keeps its full lines, so that as much of it shows as can.
+        if lines.len() <= max_lines {
+            self.apply_wrap_style(&mut lines, width);
         }
         lines
     }
 
-    /// Whether a line ends the paragraph or ends at a forced break.
-    pub(super) fn is_last(&self, line: &Range<usize>) -> bool {
-        let last = self.units[line.clone()]
-            .iter()
-            .rfind(|unit| !matches!(unit.kind, Kind::Close));
-        line.end == self.units.len() || last.is_some_and(|unit| matches!(unit.kind, Kind::Break))
-    }
+    /// Where the line that starts at `start` ends, when it has `available` pixels.
+    fn fill_line(&self, start: usize, available: f32) -> usize {
+        let limit = available + TOLERANCE;
+        let mut x = self.cloned_start_width(start);
+        // The width that the line would have if it ended here, without its trailing spaces.
+        let mut trimmed_width = 0.0;
+        let mut overflows = false;
+        // The latest opportunity of each kind. A word is split only if there is no other.
+        let mut last_wrap = None;
+        let mut last_split = None;
 
-    pub(super) fn indent(&self, start: usize, room: f32) -> f32 {
-        if start == 0 && self.indents {
-            self.style().text.indent.of(room)
-        } else {
-            0.0
-        }
-    }
-
-    /// A unit's width when it starts `x` along the line.
-    pub(super) fn advance(&self, unit: &Unit, x: f32) -> f32 {
-        let Kind::Tab = unit.kind else {
-            return unit.width;
-        };
-        let stop =
-            self.spans[0].font.metrics.space_width * self.spans[unit.span].style.text.tab_size;
-        if stop > 0.0 {
-            ((x + TOLERANCE) / stop + 1.0).floor() * stop - x
-        } else {
-            0.0
-        }
-    }
-
-    /// Where a line's trailing spaces start, if they are removed or hang.
-    pub(super) fn trimmed_end(&self, line: &Range<usize>) -> usize {
-        let keeps = |unit: &Unit| match unit.space {
-            Space::No => unit.is_content(),
-            Space::Collapsible => false,
-            Space::Preserved => self.is_last(line),
-        };
-        self.units[line.clone()]
-            .iter()
-            .rposition(keeps)
-            .map_or(line.start, |last| line.start + last + 1)
-    }
-
-    /// What a break just before `index` adds to the line that it ends. As in Chromium, the cloned edge of
-    /// a span does not count, and may hang past the end.
-    fn closing_width(&self, index: usize) -> f32 {
-        let shows = self
-            .units
-            .get(index)
-            .is_some_and(|next| next.opportunity == Opportunity::Hyphen);
-        self.hyphen
-            .as_ref()
-            .filter(|_| shows)
-            .map_or(0.0, |hyphen| hyphen.width)
-    }
-
-    fn opening_width(&self, index: usize) -> f32 {
-        self.units.get(index).map_or(0.0, |first| {
-            self.cloned_edges(self.span_before(first), true)
-        })
-    }
-
-    fn width(&self, line: Range<usize>) -> f32 {
-        let end = self.trimmed_end(&line);
-        let content = self.units[line.start..end]
-            .iter()
-            .fold(self.opening_width(line.start), |x, unit| {
-                x + self.advance(unit, x)
-            });
-        let edges: f32 = self.units[end..line.end]
-            .iter()
-            .filter(|unit| !unit.is_content())
-            .map(|unit| unit.width)
-            .sum();
-        content + edges + self.closing_width(line.end)
-    }
-
-    fn first_fit(&self, start: usize, room: f32) -> usize {
-        let (mut x, mut inked) = (self.opening_width(start), 0.0);
-        let (mut soft, mut emergency, mut overflows) = (None, None, false);
         for (index, unit) in self.units.iter().enumerate().skip(start) {
+            // A line never ends before its first unit, so breaking always moves on.
             if index > start && unit.opportunity != Opportunity::None {
+                // The line overflowed before it had any opportunity, so it ends at its first.
                 if overflows {
                     return index;
                 }
-                if inked + self.closing_width(index) <= room + TOLERANCE
-                    || soft.or(emergency).is_none()
-                {
-                    *(if unit.may_wrap() {
-                        &mut soft
+                // The text so far fits, but it may not with a hyphen after it.
+                let fits = trimmed_width + self.hyphen_width(index) <= limit;
+                let is_first = last_wrap.is_none() && last_split.is_none();
+                if fits || is_first {
+                    if unit.may_wrap() {
+                        last_wrap = Some(index);
                     } else {
-                        &mut emergency
-                    }) = Some(index);
+                        last_split = Some(index);
+                    }
                 }
             }
-            if let Kind::Break = unit.kind {
-                return index
-                    + 1
-                    + self.units[index + 1..]
-                        .iter()
-                        .take_while(|it| matches!(it.kind, Kind::Close))
-                        .count();
+            if let UnitKind::Break = unit.kind {
+                return self.skip_closing_edges(index + 1);
             }
+
             let advance = self.advance(unit, x);
             x += advance;
-            if unit.space == Space::No {
-                inked = if unit.is_content() {
-                    x
+            // A space never overflows, since it would be removed or would hang.
+            if !unit.is_space() {
+                if unit.is_content() {
+                    trimmed_width = x;
                 } else {
-                    inked + advance
-                };
-                overflows |= inked > room + TOLERANCE;
+                    // The edge of a span takes room, but the spaces before it are still trailing.
+                    trimmed_width += advance;
+                }
+                overflows |= trimmed_width > limit;
             }
-            if let Some(end) = soft.or(emergency).filter(|_| overflows) {
+            if overflows && let Some(end) = last_wrap.or(last_split) {
                 return end;
             }
         }
         self.units.len()
     }
 
-    /// Moves the breaks between `lines` so that the sum of their squared slack is least.
-    fn even_out(&self, lines: &mut [Range<usize>], room: f32) {
-        let balance = self.style().text.wrap_style == WrapStyle::Balance;
-        let skipped = if balance {
-            0
+    /// The spans that close just after a forced break end on its line, or else `<b>a<br></b>`
+    /// would make an empty second one.
+    fn skip_closing_edges(&self, index: usize) -> usize {
+        let following = self.units[index..].iter();
+        let edges = following.take_while(|unit| matches!(unit.kind, UnitKind::Close));
+        index + edges.count()
+    }
+
+    /// The width of a line, without its indent.
+    ///
+    /// As in Chromium, an edge that `box-decoration-break: clone` repeats counts at the start of
+    /// the line but not at its end, where it may hang out of the paragraph.
+    pub(super) fn line_width(&self, line: Range<usize>) -> f32 {
+        let content_end = self.trimmed_end(&line);
+        let mut x = self.cloned_start_width(line.start);
+        for unit in &self.units[line.start..content_end] {
+            x += self.advance(unit, x);
+        }
+        // In `<b>word </b>` the space goes, but the closing edge after it still takes room.
+        let trailing = self.units[content_end..line.end].iter();
+        let edges = trailing.filter(|unit| !unit.is_content());
+        let edges_width: f32 = edges.map(|unit| unit.width).sum();
+        x + edges_width + self.hyphen_width(line.end)
+    }
+
+    /// Where a line's content ends, without the spaces that are removed or hang. What follows may
+    /// also hold the edges of spans.
+    pub(super) fn trimmed_end(&self, line: &Range<usize>) -> usize {
+        let last_kept = self.units[line.clone()]
+            .iter()
+            .rposition(|unit| match unit.space {
+                None => unit.is_content(),
+                Some(Space::Collapsible) => false,
+                // Preserved spaces hang where a line wraps, but count before a forced break.
+                Some(Space::Preserved) => self.has_forced_end(line),
+            });
+        match last_kept {
+            Some(position) => line.start + position + 1,
+            None => line.start,
+        }
+    }
+
+    /// Whether a line ends at a forced break or ends the paragraph, rather than wraps.
+    pub(super) fn has_forced_end(&self, line: &Range<usize>) -> bool {
+        if line.end == self.units.len() {
+            return true;
+        }
+        self.units[line.clone()]
+            .iter()
+            .rfind(|unit| !matches!(unit.kind, UnitKind::Close))
+            .is_some_and(|unit| matches!(unit.kind, UnitKind::Break))
+    }
+
+    /// The `text-indent` of the line that starts at `start`, in a paragraph of `width`.
+    pub(super) fn indent(&self, start: usize, width: f32) -> f32 {
+        if start == 0 && self.is_first_in_block {
+            self.style().text.indent.of(width)
         } else {
-            lines.len().saturating_sub(MOST_PRETTY)
+            0.0
+        }
+    }
+
+    /// A unit's width when it starts `x` along its line. Only a tab's depends on that.
+    pub(super) fn advance(&self, unit: &Unit, x: f32) -> f32 {
+        let UnitKind::Tab = unit.kind else {
+            return unit.width;
         };
-        let lines = &mut lines[skipped..];
-        let [first, .., last] = &*lines else { return };
-        let stops: Vec<usize> = (first.start..=last.end)
-            .filter(|&at| at == first.start || at == last.end || self.units[at].may_wrap())
-            .collect();
-        let orphan = stops[stops.len() - 2];
-        let wanted = if balance {
-            lines.len() <= MOST_BALANCED
+        // Tab stops count the block's spaces, so that they line up whatever font a tab is in.
+        let space_width = self.spans[ROOT_SPAN].font.metrics.space_width;
+        let interval = space_width * self.spans[unit.span].style.text.tab_size;
+        if interval > 0.0 {
+            // A tab that starts on a stop, give or take rounding, goes on to the next.
+            let next_stop = ((x + TOLERANCE) / interval + 1.0).floor() * interval;
+            next_stop - x
         } else {
-            orphan == last.start && self.width(last.clone()) < room / 3.0
+            0.0
+        }
+    }
+
+    /// The hyphen that shows if a line ends just before the unit at `index`.
+    pub(super) fn hyphen_before(&self, index: usize) -> Option<&Unit> {
+        match self.units.get(index)?.opportunity {
+            Opportunity::Hyphen => self.hyphen.as_ref(),
+            _ => None,
+        }
+    }
+
+    fn hyphen_width(&self, index: usize) -> f32 {
+        self.hyphen_before(index).map_or(0.0, |hyphen| hyphen.width)
+    }
+
+    /// The room for repeated edges at the start of a line that starts at `index`.
+    pub(super) fn cloned_start_width(&self, index: usize) -> f32 {
+        self.cloned_edges_width(index, if self.is_rtl() { RIGHT } else { LEFT })
+    }
+
+    /// The room for repeated edges at the end of a line that ends just before `index`.
+    pub(super) fn cloned_end_width(&self, index: usize) -> f32 {
+        self.cloned_edges_width(index, if self.is_rtl() { LEFT } else { RIGHT })
+    }
+
+    /// With `box-decoration-break: clone`, a span has its margin, border and padding wherever a
+    /// line break cuts it. No unit stands for those, since they depend on where the lines end.
+    fn cloned_edges_width(&self, index: usize, side: usize) -> f32 {
+        let Some(unit) = self.units.get(index) else {
+            return 0.0;
         };
-        if !wanted {
-            return;
-        }
-        // For each number of lines, and each stop: the least cost of getting there, and the stop before.
-        let mut best = vec![vec![(f32::INFINITY, 0); stops.len()]; lines.len() + 1];
-        best[0][0].0 = 0.0;
-        for from in 0..stops.len() {
-            for to in from + 1..stops.len() {
-                let slack =
-                    room - self.indent(stops[from], room) - self.width(stops[from]..stops[to]);
-                if slack < -TOLERANCE {
-                    break;
-                }
-                let is_free = !balance && to == stops.len() - 1;
-                let cost = if is_free {
-                    ORPHAN_COST * f32::from(stops[from] == orphan)
-                } else {
-                    slack * slack
-                };
-                for count in 0..lines.len() {
-                    if best[count][from].0 + cost <= best[count + 1][to].0 {
-                        best[count + 1][to] = (best[count][from].0 + cost, from);
-                    }
-                }
-            }
-        }
-        let mut to = stops.len() - 1;
-        if best[lines.len()][to].0.is_finite() {
-            for (index, line) in lines.iter_mut().enumerate().rev() {
-                let from = best[index + 1][to].1;
-                (*line, to) = (stops[from]..stops[to], from);
-            }
-        }
+        self.lineage(self.span_before(unit))
+            .map(|span| &self.spans[span])
+            .filter(|span| span.style.clones_decorations && !span.is_atomic)
+            .flat_map(|span| [span.margin(side), span.border_and_padding(side)])
+            .sum()
     }
 }

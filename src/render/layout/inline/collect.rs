@@ -1,231 +1,282 @@
 //! Joins inline content into one string, with white space collapsed and `text-transform` applied.
+//!
+//! The bidi algorithm and line breaking both look across the edges of elements, so they need the
+//! paragraph's text in one piece. What is not text is put into it as a character that they will
+//! treat rightly, or as none.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Inline, Kind, Span, leaded};
+use super::{Extent, Inline, ROOT_SPAN, Span, SpanId, UnitKind, text_transform};
 use crate::render::font::Fonts;
-use crate::render::geometry::{LEFT, RIGHT};
-use crate::render::style::{Bidi, Case, Collapse, Style, Text};
+use crate::render::layout::BoxId;
+use crate::render::style::{Bidi, Collapse, Style};
 
-/// Stands in the text for an inline block or image.
-const OBJECT: char = '\u{fffc}';
+/// Stands in the text for an atomic inline or a bullet.
+const OBJECT_REPLACEMENT: char = '\u{fffc}';
+const LINE_SEPARATOR: char = '\u{2028}';
+const PARAGRAPH_SEPARATOR: char = '\u{2029}';
+const FORM_FEED: char = '\u{c}';
 
 pub struct Collected {
     pub text: String,
     pub spans: Vec<Span>,
+    /// In order. They cover all of the text but the bidi controls that `unicode-bidi` added, which
+    /// therefore never become units.
     pub segments: Vec<Segment>,
 }
 
+/// A range of the collected text that is within one span.
 pub struct Segment {
-    /// `None` for text.
-    pub kind: Option<Kind>,
-    pub span: usize,
+    pub kind: SegmentKind,
+    pub span: SpanId,
     pub range: Range<usize>,
 }
 
+pub enum SegmentKind {
+    /// Text, which is yet to be cut into clusters.
+    Text,
+    /// Anything else, which is one unit. Its range holds one character or none.
+    Unit(UnitKind),
+}
+
+/// Returns `None` if the content makes no line (CSS 2.1, section 9.4.2).
 pub fn collect(content: Vec<Inline>, style: &Arc<Style>, fonts: &Fonts) -> Option<Collected> {
-    let is_blank =
-        |inline: &Inline| matches!(inline, Inline::Text(text) if text.trim_ascii().is_empty());
-    if content.is_empty() || style.text.collapse == Collapse::All && content.iter().all(is_blank) {
+    // Most of what is offered is the indentation between blocks, which should cost no font look-up.
+    let is_collapsed_away = style.text.collapse == Collapse::All && content.iter().all(is_blank);
+    if content.is_empty() || is_collapsed_away {
         return None;
     }
-    let out = Collected {
+    let mut collector = Collector {
         text: String::new(),
         spans: Vec::new(),
         segments: Vec::new(),
-    };
-    let mut collector = Collector {
-        out,
         fonts,
-        span: 0,
-        after_space: true,
+        current: ROOT_SPAN,
+        drops_next_space: true,
         makes_line: false,
     };
-    collector.add_span(style.clone(), false);
-    let overrides = style.bidi == Bidi::Override;
-    collector.out.text += if overrides { controls(style)[0] } else { "" };
+    collector.enter_span(style.clone());
+    // A block is isolated already, so of `unicode-bidi` only an override is left to apply.
+    if style.bidi == Bidi::Override {
+        collector.text += BidiControls::of(style).open;
+    }
     for inline in content {
         collector.add(inline);
     }
-    collector.makes_line.then_some(collector.out)
+    if !collector.makes_line {
+        return None;
+    }
+    Some(Collected {
+        text: collector.text,
+        spans: collector.spans,
+        segments: collector.segments,
+    })
+}
+
+fn is_blank(inline: &Inline) -> bool {
+    matches!(inline, Inline::Text(text) if text.trim_ascii().is_empty())
 }
 
 struct Collector<'a> {
-    out: Collected,
+    text: String,
+    spans: Vec<Span>,
+    segments: Vec<Segment>,
     fonts: &'a Fonts<'a>,
-    span: usize,
-    /// Whether a collapsible space here would be dropped.
-    after_space: bool,
+    /// The innermost span that is open.
+    current: SpanId,
+    /// Whether this is the start of a line, or just after a collapsible space. It carries across
+    /// the edges of spans, so that `a <b> b</b>` has one space.
+    drops_next_space: bool,
+    /// Whether anything so far needs a line to stand on.
     makes_line: bool,
 }
 
 impl Collector<'_> {
     fn add(&mut self, inline: Inline) {
         match inline {
-            Inline::Text(text) => self.text(&text),
+            Inline::Text(text) => self.add_text(&text),
             Inline::Open(style) => self.open(style),
             Inline::Close => self.close(),
-            Inline::Break => self.line_break(),
-            Inline::Atomic(id, style) => {
-                self.add_span(style, true);
-                self.object(Kind::Atomic(id));
-                self.span = self.out.spans[self.span].parent;
-            }
-            Inline::OutOfFlow { id, on_a_line } => {
-                self.makes_line |=
-                    self.span != 0 && self.out.spans[self.span].style.contains_absolutes();
-                self.mark(Kind::OutOfFlow { id, on_a_line }, None);
-            }
-            Inline::Marker(style, text) => {
-                let hangs = !style.text.marker_inside;
-                self.open(style);
-                self.out.spans[self.span].hangs = hangs;
-                match text {
-                    Some(text) => self.text(&text),
-                    None => self.object(Kind::Bullet),
-                }
-                self.close();
-                self.after_space = true;
-            }
+            Inline::Break => self.add_break(),
+            Inline::Atomic { id, style } => self.add_atomic(id, style),
+            Inline::OutOfFlow {
+                id,
+                is_inline_level,
+            } => self.add_out_of_flow(id, is_inline_level),
+            Inline::Marker { style, text } => self.add_marker(style, text),
         }
-    }
-
-    fn add_span(&mut self, style: Arc<Style>, is_atomic: bool) {
-        let font = self.fonts.primary(&style.text.font);
-        let extent = leaded(&font, style.text.line_height());
-        self.out.spans.push(Span {
-            style,
-            parent: self.span,
-            font,
-            is_atomic,
-            hangs: false,
-            extent,
-        });
-        self.span = self.out.spans.len() - 1;
-    }
-
-    fn mark(&mut self, kind: Kind, character: Option<char>) {
-        let start = self.out.text.len();
-        self.out.text.extend(character);
-        self.out.segments.push(Segment {
-            kind: Some(kind),
-            span: self.span,
-            range: start..self.out.text.len(),
-        });
-    }
-
-    fn object(&mut self, kind: Kind) {
-        self.mark(kind, Some(OBJECT));
-        (self.after_space, self.makes_line) = (false, true);
-    }
-
-    fn line_break(&mut self) {
-        self.mark(Kind::Break, Some('\n'));
-        (self.after_space, self.makes_line) = (true, true);
     }
 
     fn open(&mut self, style: Arc<Style>) {
-        let [opening, _] = controls(&style);
-        self.add_span(style, false);
-        let span = &self.out.spans[self.span];
-        self.makes_line |= [span.edge(LEFT), span.edge(RIGHT)] != [[0.0; 2]; 2];
-        self.mark(Kind::Open, None);
-        self.out.text += opening;
+        let controls = BidiControls::of(&style);
+        let span = self.enter_span(style);
+        // Even an empty span shows if it has a border or padding.
+        self.makes_line |= span.has_edges();
+        self.add_unit(UnitKind::Open, None);
+        self.text += controls.open;
     }
 
     fn close(&mut self) {
-        self.out.text += controls(&self.out.spans[self.span].style)[1];
-        self.mark(Kind::Close, None);
-        self.span = self.out.spans[self.span].parent;
+        self.text += BidiControls::of(&self.spans[self.current].style).close;
+        self.add_unit(UnitKind::Close, None);
+        self.leave_span();
     }
 
-    fn text(&mut self, text: &str) {
-        let style = self.out.spans[self.span].style.clone();
-        let mut start = self.out.text.len();
-        for character in transformed(text, &style.text, self.out.text.chars().next_back()).chars() {
-            let mark = match (character, style.text.collapse) {
-                ('\n', Collapse::Preserve | Collapse::PreserveBreaks) => Kind::Break,
-                ('\t', Collapse::Preserve) => Kind::Tab,
-                (' ' | '\t' | '\n' | '\r' | '\u{c}', Collapse::All | Collapse::PreserveBreaks) => {
-                    self.out.text.extend((!self.after_space).then_some(' '));
-                    self.after_space = true;
-                    continue;
-                }
-                _ if character.is_control() => continue,
-                _ => {
-                    self.out
-                        .text
-                        .push(if matches!(character, '\u{2028}' | '\u{2029}') {
-                            ' '
-                        } else {
-                            character
-                        });
-                    (self.after_space, self.makes_line) = (false, true);
-                    continue;
-                }
-            };
-            self.finish_text(start);
-            match mark {
-                Kind::Break => self.line_break(),
-                tab => self.mark(tab, Some('\t')),
-            }
-            start = self.out.text.len();
+    fn add_break(&mut self) {
+        self.add_unit(UnitKind::Break, Some('\n'));
+        self.drops_next_space = true;
+        self.makes_line = true;
+    }
+
+    /// An atomic inline gets a span of its own, so that `vertical-align` treats it like any other.
+    fn add_atomic(&mut self, id: BoxId, style: Arc<Style>) {
+        self.enter_span(style).is_atomic = true;
+        self.add_object(UnitKind::Atomic(id));
+        self.leave_span();
+    }
+
+    fn add_out_of_flow(&mut self, id: BoxId, is_inline_level: bool) {
+        // A span that is the box's containing block needs a line to have a place at all.
+        self.makes_line |=
+            self.current != ROOT_SPAN && self.spans[self.current].style.contains_absolutes();
+        let kind = UnitKind::OutOfFlow {
+            id,
+            is_inline_level,
+        };
+        self.add_unit(kind, None);
+    }
+
+    fn add_marker(&mut self, style: Arc<Style>, text: Option<String>) {
+        let is_outside = !style.text.marker_inside;
+        self.open(style);
+        self.spans[self.current].is_outside_marker = is_outside;
+        match text {
+            Some(text) => self.add_text(&text),
+            None => self.add_object(UnitKind::Bullet),
         }
-        self.finish_text(start);
+        self.close();
+        // The marker brings its own gap.
+        self.drops_next_space = true;
     }
 
-    fn finish_text(&mut self, start: usize) {
-        let range = start..self.out.text.len();
-        self.out
-            .segments
-            .extend((!range.is_empty()).then_some(Segment {
-                kind: None,
-                span: self.span,
-                range,
-            }));
+    /// Adds text, with its white space processed (CSS Text 3, section 4.1.1). The spaces at the end
+    /// of a line are left for line breaking to remove.
+    fn add_text(&mut self, text: &str) {
+        let style = &self.spans[self.current].style.text;
+        let collapse = style.collapse;
+        let text = text_transform::apply(text, style, self.text.chars().next_back());
+        // A preserved newline or tab is a unit of its own, so it cuts the text into segments.
+        let mut start = self.text.len();
+        for character in text.chars() {
+            match character {
+                '\n' if collapse != Collapse::All => {
+                    self.end_text_segment(start);
+                    self.add_break();
+                    start = self.text.len();
+                }
+                '\t' if collapse == Collapse::Preserve => {
+                    self.end_text_segment(start);
+                    self.add_unit(UnitKind::Tab, Some('\t'));
+                    start = self.text.len();
+                }
+                ' ' | '\t' | '\n' | '\r' | FORM_FEED if collapse != Collapse::Preserve => {
+                    if !self.drops_next_space {
+                        self.text.push(' ');
+                    }
+                    self.drops_next_space = true;
+                }
+                // Few fonts have a glyph for these, so they are set as spaces.
+                LINE_SEPARATOR | PARAGRAPH_SEPARATOR => self.push_character(' '),
+                // Any other control character would show as a box.
+                _ if character.is_control() => {}
+                _ => self.push_character(character),
+            }
+        }
+        self.end_text_segment(start);
+    }
+
+    /// Adds a character that does not collapse.
+    fn push_character(&mut self, character: char) {
+        self.text.push(character);
+        self.drops_next_space = false;
+        self.makes_line = true;
+    }
+
+    /// Makes a segment of the text that was added since `start`, if there is any.
+    fn end_text_segment(&mut self, start: usize) {
+        if start < self.text.len() {
+            self.end_segment(SegmentKind::Text, start);
+        }
+    }
+
+    /// Adds something that stands among the words as a character would.
+    fn add_object(&mut self, kind: UnitKind) {
+        let start = self.text.len();
+        self.push_character(OBJECT_REPLACEMENT);
+        self.end_segment(SegmentKind::Unit(kind), start);
+    }
+
+    /// Adds a unit that is not text, with the `character` that stands for it, if any does.
+    fn add_unit(&mut self, kind: UnitKind, character: Option<char>) {
+        let start = self.text.len();
+        self.text.extend(character);
+        self.end_segment(SegmentKind::Unit(kind), start);
+    }
+
+    fn end_segment(&mut self, kind: SegmentKind, start: usize) {
+        self.segments.push(Segment {
+            kind,
+            span: self.current,
+            range: start..self.text.len(),
+        });
+    }
+
+    fn enter_span(&mut self, style: Arc<Style>) -> &mut Span {
+        let font = self.fonts.primary(&style.text.font);
+        self.spans.push(Span {
+            extent: Extent::of_text(&font, style.text.line_height()),
+            style,
+            font,
+            parent: self.current,
+            is_atomic: false,
+            is_outside_marker: false,
+        });
+        self.current = self.spans.len() - 1;
+        &mut self.spans[self.current]
+    }
+
+    fn leave_span(&mut self) {
+        self.current = self.spans[self.current].parent;
     }
 }
 
-/// The characters that tell the bidi algorithm what `unicode-bidi` asks for.
-fn controls(style: &Style) -> [&'static str; 2] {
-    match (style.bidi, style.text.rtl) {
-        (Bidi::Normal, _) => ["", ""],
-        (Bidi::Embed, false) => ["\u{202a}", "\u{202c}"],
-        (Bidi::Embed, true) => ["\u{202b}", "\u{202c}"],
-        (Bidi::Isolate, false) => ["\u{2066}", "\u{2069}"],
-        (Bidi::Isolate, true) => ["\u{2067}", "\u{2069}"],
-        (Bidi::Plaintext, _) => ["\u{2068}", "\u{2069}"],
-        (Bidi::Override, false) => ["\u{2068}\u{202d}", "\u{202c}\u{2069}"],
-        (Bidi::Override, true) => ["\u{2068}\u{202e}", "\u{202c}\u{2069}"],
-    }
+/// The characters around a span's text that tell the bidi algorithm what `unicode-bidi` asks for
+/// (CSS Writing Modes 3, section 2.4.2).
+struct BidiControls {
+    open: &'static str,
+    close: &'static str,
 }
 
-fn transformed<'a>(text: &'a str, style: &Text, mut before: Option<char>) -> Cow<'a, str> {
-    let turkic = matches!(style.font.lang.split('-').next(), Some("tr" | "az"));
-    match style.case {
-        Case::None => text.into(),
-        Case::Upper if turkic => text.replace('i', "İ").to_uppercase().into(),
-        Case::Lower if turkic => text
-            .replace('I', "ı")
-            .replace('İ', "i")
-            .to_lowercase()
-            .into(),
-        Case::Upper => text.to_uppercase().into(),
-        Case::Lower => text.to_lowercase().into(),
-        Case::Capitalize => {
-            let mut out = String::new();
-            for character in text.chars() {
-                match before
-                    .replace(character)
-                    .is_some_and(|it| it.is_alphanumeric() || matches!(it, '\'' | '’' | '_'))
-                {
-                    true => out.push(character),
-                    false => out.extend(character.to_uppercase()),
-                }
-            }
-            out.into()
-        }
+impl BidiControls {
+    fn of(style: &Style) -> Self {
+        let rtl = style.text.rtl;
+        let open = match style.bidi {
+            Bidi::Normal => "",
+            Bidi::Embed if rtl => "\u{202b}",            // RLE
+            Bidi::Embed => "\u{202a}",                   // LRE
+            Bidi::Isolate if rtl => "\u{2067}",          // RLI
+            Bidi::Isolate => "\u{2066}",                 // LRI
+            Bidi::Plaintext => "\u{2068}",               // FSI
+            Bidi::Override if rtl => "\u{2068}\u{202e}", // FSI, RLO
+            Bidi::Override => "\u{2068}\u{202d}",        // FSI, LRO
+        };
+        let close = match style.bidi {
+            Bidi::Normal => "",
+            Bidi::Embed => "\u{202c}",                     // PDF
+            Bidi::Isolate | Bidi::Plaintext => "\u{2069}", // PDI
+            Bidi::Override => "\u{202c}\u{2069}",          // PDF, PDI
+        };
+        Self { open, close }
     }
 }

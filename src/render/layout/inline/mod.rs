@@ -1,233 +1,146 @@
-//! Inline layout. A paragraph is a row of units (clusters, span edges, inline boxes) that is shaped once
-//! and can then be broken into lines at any width.
+//! Inline layout: sets a paragraph's text, spans and inline boxes on lines.
+//!
+//! A paragraph is a flat list of [`Unit`]s in logical order: grapheme clusters, the edges of spans,
+//! and inline boxes. A line is a range of that list. The nesting of the content is kept beside it,
+//! in [`Span`]s that point to their parents.
+//!
+//! taffy tries a paragraph at several widths, so the work is in two halves. [`Paragraph::new`] does
+//! all that is the same at any width:
+//!
+//! 1. `collect` joins the content into one string, and collapses its white space.
+//! 2. `itemize` cuts that into units, and gives each cluster a direction, a script and a font.
+//! 3. `shaping` gives the clusters glyphs and widths.
+//! 4. `opportunities` marks the units that a line may start with.
+//!
+//! [`Paragraph::arrange`] does the rest, for one width:
+//!
+//! 5. `breaking` fills each line in turn, and `balance` evens the lines out for `text-wrap`.
+//! 6. `vertical` finds each line's height, and the baseline of each span on it.
+//! 7. `horizontal` aligns each line, puts it in visual order and cuts it short for an ellipsis.
+//! 8. `pieces` and `fragments` turn the placed units into the [`Lines`] that are painted.
+//!
+//! Nothing is shaped again once the lines are known, so a letter keeps its kerning with one that
+//! has gone to the next line. Where CSS leaves a choice, this code makes Chromium's, so that a card
+//! looks as it does in its author's browser.
 
+mod balance;
 mod breaking;
+mod bullet;
 mod collect;
+mod fragments;
+mod horizontal;
+mod itemize;
+mod lines;
 mod opportunities;
-mod placement;
+mod pieces;
 mod punctuation;
 mod shaping;
+mod span;
+mod text_transform;
+mod unit;
+mod vertical;
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::iter;
 use std::sync::Arc;
 
-use super::Inputs;
+pub use breaking::IntrinsicSize;
+pub use lines::{Anchor, Detail, Lines, LoneWord, Part, Piece};
+pub use span::Extent;
+use span::{ROOT_SPAN, Span, SpanId};
+use unit::{Unit, UnitKind};
+
+use super::{BoxId, Inputs, is_flex_or_grid};
 use crate::render::display::PlacedGlyph;
 use crate::render::font::Font;
-use crate::render::geometry::{LEFT, Point, RIGHT, Rect};
-use crate::render::image::Image;
-use crate::render::style::{Display, Overflow, Style};
+use crate::render::style::{Overflow, Style};
 
-/// Inline content, in document order.
+/// Chromium measures layout in 64ths of a pixel.
+const LAYOUT_UNIT: f32 = 1.0 / 64.0;
+/// Shows as a hyphen only if a line ends at it.
+const SOFT_HYPHEN: char = '\u{ad}';
+
+/// A part of the content that a paragraph is made from.
 pub enum Inline<'a> {
     Text(Cow<'a, str>),
+    /// The start of an inline element, which lasts until the matching `Close`.
     Open(Arc<Style>),
     Close,
+    /// A `<br>`.
     Break,
-    /// An image or inline block.
-    Atomic(usize, Arc<Style>),
-    OutOfFlow {
-        id: usize,
-        on_a_line: bool,
+    /// An atomic inline: an image or an inline block, which a line treats as one rectangle.
+    Atomic {
+        id: BoxId,
+        style: Arc<Style>,
     },
-    /// A list item's number, or with no text its bullet.
-    Marker(Arc<Style>, Option<String>),
+    /// An absolutely positioned box. It takes no room, but by default it goes where it would have
+    /// been in flow, which depends on whether it would have been inline-level.
+    OutOfFlow {
+        id: BoxId,
+        is_inline_level: bool,
+    },
+    /// A list item's marker. With no text it is a bullet.
+    Marker {
+        style: Arc<Style>,
+        text: Option<String>,
+    },
 }
 
 impl Inline<'_> {
-    pub fn frame(&self) -> Option<usize> {
+    /// The box that it stands for, if it is one.
+    pub fn box_id(&self) -> Option<BoxId> {
         match self {
-            Self::Atomic(id, _) | Self::OutOfFlow { id, .. } => Some(*id),
+            Self::Atomic { id, .. } | Self::OutOfFlow { id, .. } => Some(*id),
             _ => None,
         }
     }
 }
 
+/// The inline content of a block, or the part of it between two child blocks.
 #[derive(Default)]
 pub struct Paragraph {
     /// The first stands for the block itself. Each comes after its parent.
     pub spans: Vec<Span>,
+    /// All of its text, with white space collapsed and `text-transform` applied.
     pub text: String,
+    /// The lines at the width that layout settled on.
     pub lines: Lines,
-    /// Whether `text-indent` applies: only a block's first line is indented.
-    pub indents: bool,
+    /// Whether nothing comes before it in its block, so that `text-indent` applies.
+    pub is_first_in_block: bool,
+
     units: Vec<Unit>,
+    /// The fonts that its clusters use, by [`unit::FontId`].
     fonts: Vec<Arc<Font>>,
-    /// Each relative to its unit's left end on the baseline.
+    /// The glyphs of all its clusters, each relative to its cluster's left end on the baseline.
     glyphs: Vec<PlacedGlyph>,
-    line_clamp: Option<usize>,
-    /// Whether the clamp is `-webkit-line-clamp`.
-    clamps_anywhere: bool,
-    /// Whether the clamp hides later paragraphs, so that the last line has an ellipsis even if it ends this one.
-    is_followed: bool,
-    cuts_long_lines: bool,
-    /// Whether spans with no text of their own on a line add to its height, as they do only under a doctype.
-    has_struts: bool,
+    /// The marks that may be added at the end of a line. Each is shaped only if it may be needed.
     ellipsis: Option<Unit>,
     hyphen: Option<Unit>,
+
+    /// The most lines that `line-clamp` lets it show.
+    max_lines: Option<usize>,
+    /// Whether the clamp is `-webkit-line-clamp`, which may cut inside a word.
+    is_legacy_clamp: bool,
+    /// Whether the clamp hides later paragraphs, so that even a whole last line gets an ellipsis.
+    has_hidden_sequel: bool,
+    /// Whether `text-overflow: ellipsis` applies.
+    truncates_long_lines: bool,
+    /// Whether the document has no doctype, which changes the height of lines.
+    is_quirks_mode: bool,
 }
 
-pub struct Span {
-    pub style: Arc<Style>,
-    pub parent: usize,
-    pub font: Arc<Font>,
-    /// Whether it only carries the style of an inline block or image, which paints itself.
-    pub is_atomic: bool,
-    /// Whether it is a marker outside its list item.
-    hangs: bool,
-    /// How far it reaches above and below its baseline, leading included.
-    extent: [f32; 2],
-}
-
-impl Span {
-    /// The margin, and then the border and padding, on the `LEFT` or `RIGHT`.
-    fn edge(&self, side: usize) -> [f32; 2] {
-        let style = &self.style;
-        let margin = style.margin[side]
-            .as_ref()
-            .map_or(0.0, |margin| margin.of(0.0));
-        [
-            margin,
-            style.border[side].width + style.padding[side].of(0.0),
-        ]
-    }
-}
-
-#[derive(Clone)]
-struct Unit {
-    kind: Kind,
-    span: usize,
-    /// Its offset in the paragraph's text.
-    at: usize,
-    width: f32,
-    /// Its bidi embedding level: odd is right to left.
-    level: u8,
-    space: Space,
-    /// Whether a line may end just before it.
-    opportunity: Opportunity,
-}
-
-#[derive(Clone)]
-enum Kind {
-    /// A grapheme cluster. It has no glyphs when it is part of the ligature before it.
-    Cluster {
-        font: usize,
-        glyphs: Range<usize>,
-    },
-    Emoji(Vec<Arc<Image>>),
-    Bullet,
-    Tab,
-    Break,
-    Open,
-    Close,
-    Atomic(usize),
-    OutOfFlow {
-        id: usize,
-        on_a_line: bool,
-    },
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Space {
-    No,
-    /// Removed at the end of a line.
-    Collapsible,
-    /// Kept, but allowed to hang past the end of a wrapped line.
-    Preserved,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Opportunity {
-    None,
-    Soft,
-    /// After a soft hyphen, which then shows.
-    Hyphen,
-    /// Inside a word: only if the word fits no line. `shrinks` says whether min-content width counts on it.
-    Emergency {
-        shrinks: bool,
-    },
-}
-
-impl Unit {
-    fn new(kind: Kind, span: usize, at: usize) -> Self {
-        Self {
-            kind,
-            span,
-            at,
-            width: 0.0,
-            level: 0,
-            space: Space::No,
-            opportunity: Opportunity::None,
-        }
-    }
-
-    /// Whether it is something on the line, rather than a mark between things.
-    fn is_content(&self) -> bool {
-        !matches!(
-            self.kind,
-            Kind::Open | Kind::Close | Kind::OutOfFlow { .. } | Kind::Break
-        )
-    }
-
-    fn may_wrap(&self) -> bool {
-        matches!(self.opportunity, Opportunity::Soft | Opportunity::Hyphen)
-    }
-}
-
-/// A paragraph at one width. Places are relative to its top left corner.
-#[derive(Default)]
-pub struct Lines {
-    /// In painting order.
-    pub pieces: Vec<Piece>,
-    pub anchors: Vec<Anchor>,
-    pub count: usize,
-    pub height: f32,
-    pub first_baseline: f32,
-    pub last_baseline: f32,
-    /// Whether text was cut off, a word was split or a line overflows.
-    pub is_cramped: bool,
-    /// Whether an ellipsis stands for some of the text.
-    pub is_cut: bool,
-    /// Each line that is a single word: its length in clusters, and its two ends.
-    pub lone_words: Vec<(usize, [f32; 2])>,
-}
-
-pub struct Piece {
-    pub span: usize,
-    pub part: Part,
-}
-
-pub enum Part {
-    /// A span's border box on one line. `whole` is the box that it would have if it were never broken.
-    Box {
-        rect: Rect,
-        whole: Rect,
-    },
-    Text {
-        font: Arc<Font>,
-        glyphs: Vec<PlacedGlyph>,
-        start: Point,
-        /// How far below its own baseline is that of the span that underlines it.
-        underline_drop: f32,
-        width: f32,
-    },
-    Emoji(Arc<Image>, Rect),
-    Bullet(Rect),
-    Frame(usize),
-}
-
-/// Where a box among the words goes: the corner of its margin box, or where it would be if it were in flow.
-pub struct Anchor {
-    pub id: usize,
-    pub at: Point,
-    /// The padding box of the nearest positioned span around it.
-    pub positioned_span: Option<Rect>,
+/// An image or inline block in a paragraph.
+#[derive(Clone, Copy)]
+pub struct AtomicInline {
+    pub id: BoxId,
+    unit: usize,
 }
 
 impl Paragraph {
-    /// `clamp` is the style of the box whose `line-clamp` applies.
-    /// `None` when the content makes no line, as white space between blocks does not.
+    /// Shapes `content` for a block with `style`. `clamp` is the style of the box whose
+    /// `line-clamp` applies.
+    ///
+    /// Returns `None` if the content makes no line, as the white space between two blocks does not.
     pub fn new(
         content: Vec<Inline>,
         style: &Arc<Style>,
@@ -235,100 +148,87 @@ impl Paragraph {
         inputs: &Inputs,
     ) -> Option<Self> {
         let collected = collect::collect(content, style, inputs.fonts)?;
-        let is_block = !matches!(
-            style.display,
-            Display::Flex | Display::InlineFlex | Display::Grid | Display::InlineGrid
-        );
+        let [overflow_x, _] = style.overflow;
         let mut paragraph = Self {
             spans: collected.spans,
-            line_clamp: clamp
-                .and_then(|it| it.line_clamp)
-                .map(|lines| lines as usize),
-            clamps_anywhere: clamp.is_some_and(|it| it.clamps_anywhere),
-            cuts_long_lines: is_block && style.ellipsis && style.overflow[0] != Overflow::Visible,
-            has_struts: inputs.cascade.has_doctype(),
+            truncates_long_lines: style.ellipsis
+                && overflow_x != Overflow::Visible
+                && !is_flex_or_grid(style.display),
+            is_quirks_mode: !inputs.cascade.has_doctype(),
             ..Self::default()
         };
-        paragraph.shape(&collected.text, &collected.segments, inputs);
-        paragraph.find_opportunities(&collected.text);
-        Some(Self {
-            text: collected.text,
-            ..paragraph
-        })
+        if let Some(clamp) = clamp {
+            paragraph.max_lines = clamp.line_clamp.map(|count| count as usize);
+            paragraph.is_legacy_clamp = clamp.clamps_anywhere;
+        }
+        paragraph.make_units(&collected.text, &collected.segments, inputs);
+        paragraph.text = collected.text;
+        paragraph.mark_opportunities();
+        Some(paragraph)
     }
 
     /// Makes this the last paragraph to show under a clamp that it shares with others.
-    pub fn cut_after(&mut self, lines: usize) {
-        (self.line_clamp, self.is_followed) = (Some(lines), true);
+    pub fn cut_after(&mut self, line_count: usize) {
+        self.max_lines = Some(line_count);
+        self.has_hidden_sequel = true;
     }
 
-    /// The unit and the box of each inline block or image.
-    pub fn atomics(&self) -> Vec<(usize, usize)> {
-        let atomic = |(index, unit): (usize, &Unit)| {
-            if let Kind::Atomic(id) = unit.kind {
-                Some((index, id))
-            } else {
-                None
-            }
-        };
+    /// Its images and inline blocks, which must be sized before it is measured or arranged.
+    pub fn atomics(&self) -> Vec<AtomicInline> {
+        // Each has a span of its own, so plain text need not be searched.
         if self.spans.len() == 1 {
-            Vec::new()
-        } else {
-            self.units.iter().enumerate().filter_map(atomic).collect()
+            return Vec::new();
         }
+        let units = self.units.iter().enumerate();
+        units
+            .filter_map(|(index, unit)| match unit.kind {
+                UnitKind::Atomic(id) => Some(AtomicInline { id, unit: index }),
+                _ => None,
+            })
+            .collect()
     }
 
-    /// Records the margin box of an inline block or image: its width, and its reach above and below its baseline.
-    pub fn size_atomic(&mut self, unit: usize, width: f32, extent: [f32; 2]) {
-        self.units[unit].width = width;
-        self.spans[self.units[unit].span].extent = extent;
+    /// Records the size of an atomic inline's margin box.
+    pub fn size_atomic(&mut self, atomic: AtomicInline, width: f32, extent: Extent) {
+        let unit = &mut self.units[atomic.unit];
+        unit.width = width;
+        self.spans[unit.span].extent = extent;
     }
 
-    /// Whether it holds only the marker of a list item whose content is a block. It then takes no room.
+    /// Whether it holds only the marker of a list item whose content is a block. It then takes no
+    /// room, so that the marker stands beside that block's first line.
     pub fn is_marker_only(&self) -> bool {
-        self.units.iter().all(|unit| self.spans[unit.span].hangs)
+        self.units
+            .iter()
+            .all(|unit| self.spans[unit.span].is_outside_marker)
     }
 
-    /// A span and those around it, innermost first, without the block's own.
-    pub fn lineage(&self, span: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(span), |&span| Some(self.spans[span].parent))
-            .take_while(|&span| span != 0)
+    /// A span and those around it, from the inside out, without the root span.
+    pub fn lineage(&self, span: SpanId) -> impl Iterator<Item = SpanId> {
+        iter::successors(Some(span), |&span| Some(self.spans[span].parent))
+            .take_while(|&span| span != ROOT_SPAN)
     }
 
-    fn style(&self) -> &Style {
-        &self.spans[0].style
+    /// Whether `span` is `outer` or is inside it. `outer` must not be the root span.
+    fn is_within(&self, span: SpanId, outer: SpanId) -> bool {
+        self.lineage(span).any(|ancestor| ancestor == outer)
     }
 
-    /// The innermost span that goes on across the point just before `unit`.
-    fn span_before(&self, unit: &Unit) -> usize {
-        if matches!(unit.kind, Kind::Open | Kind::Atomic(_)) {
-            self.spans[unit.span].parent
-        } else {
-            unit.span
+    /// The innermost span that a line break just before `unit` would split.
+    fn span_before(&self, unit: &Unit) -> SpanId {
+        match unit.kind {
+            UnitKind::Open | UnitKind::Atomic(_) => self.spans[unit.span].parent,
+            _ => unit.span,
         }
     }
 
-    /// The room that `box-decoration-break: clone` takes where `span` is broken: at a line's start, or its end.
-    fn cloned_edges(&self, span: usize, at_start: bool) -> f32 {
-        let side = if at_start == self.style().text.rtl {
-            RIGHT
-        } else {
-            LEFT
-        };
-        let cloned = self
-            .lineage(span)
-            .map(|span| &self.spans[span])
-            .filter(|it| it.style.clones_decorations && !it.is_atomic);
-        cloned.flat_map(|span| span.edge(side)).sum()
+    /// The style of the block.
+    fn style(&self) -> &Style {
+        &self.spans[ROOT_SPAN].style
     }
-}
 
-/// How far a line of `height` reaches above and below the baseline of `font`. Chromium rounds the top down.
-fn leaded(font: &Font, height: Option<f32>) -> [f32; 2] {
-    let metrics = font.metrics;
-    let height = height.map_or(metrics.line_spacing(), |height| {
-        (height * 64.0 + 0.01).floor() / 64.0
-    });
-    let above = metrics.ascent + ((height - metrics.ascent - metrics.descent) / 2.0).floor();
-    [above, height - above]
+    /// Whether lines run from right to left.
+    fn is_rtl(&self) -> bool {
+        self.style().text.rtl
+    }
 }

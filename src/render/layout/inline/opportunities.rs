@@ -1,114 +1,175 @@
-//! Marks where a line may end: by Unicode's rules, except between ASCII characters, where Chromium has its own.
+//! Marks where a line may end.
+//!
+//! The rules are Unicode's (UAX 14), except between two ASCII characters, where Chromium has its
+//! own. Most text is ASCII, and so never needs the Unicode segmenter.
 
 use icu_segmenter::LineSegmenter;
 use icu_segmenter::options::{LineBreakOptions, LineBreakStrictness, LineBreakWordOption};
 
-use super::{Kind, Opportunity, Paragraph, Space};
-use crate::render::style::WordBreak;
+use super::unit::Opportunity;
+use super::{Paragraph, SOFT_HYPHEN, Unit, UnitKind};
+use crate::render::style::{Text, WordBreak};
+
+/// Punctuation that looks wrong at the start of a line.
+const TRAILING_PUNCTUATION: [char; 7] = [',', '.', ':', ';', '!', '?', ')'];
 
 impl Paragraph {
-    pub(super) fn find_opportunities(&mut self, text: &str) {
-        let mut unicode: Vec<(WordBreak, Vec<usize>)> = Vec::new();
-        let is_fitted = self.style().min_font_size.is_some();
-        let mut previous: Option<usize> = None;
+    /// Looks between each two neighbouring units of content, and marks the unit that the next line
+    /// would start with.
+    pub(super) fn mark_opportunities(&mut self) {
+        let mut unicode = UnicodeBreaks::default();
+        let mut previous_content: Option<usize> = None;
         for index in 0..self.units.len() {
-            let unit = &self.units[index];
-            if !unit.is_content() {
+            if !self.units[index].is_content() {
                 continue;
             }
-            let Some(previous) = previous.replace(index) else {
-                continue;
-            };
-            let is_ligated =
-                matches!(&unit.kind, Kind::Cluster { glyphs, .. } if glyphs.is_empty());
-            if unit.space != Space::No || is_ligated || self.spans[self.units[previous].span].hangs
-            {
-                continue;
+            if let Some(previous) = previous_content {
+                // The spans that open here go to the next line with their text, and those that
+                // close here stay on this one with theirs.
+                let opening_edges = self.units[..index]
+                    .iter()
+                    .rev()
+                    .take_while(|unit| matches!(unit.kind, UnitKind::Open))
+                    .count();
+                let line_start = index - opening_edges;
+                let boundary = Boundary {
+                    before: &self.units[previous],
+                    line_start: &self.units[line_start],
+                    after: &self.units[index],
+                };
+                self.units[line_start].opportunity = self.opportunity(boundary, &mut unicode);
             }
-            // The break goes before the spans that start here.
-            let opening = self.units[..index]
-                .iter()
-                .rev()
-                .take_while(|unit| matches!(unit.kind, Kind::Open))
-                .count();
-            let (before, first) = (&self.units[previous], index - opening);
-            let after_space = before.space != Space::No;
-            let style = &self.spans[if after_space {
-                before.span
-            } else {
-                self.span_before(&self.units[first])
-            }]
-            .style
-            .text;
-            if style.nowrap {
-                continue;
+            previous_content = Some(index);
+        }
+    }
+
+    fn opportunity(&self, boundary: Boundary, unicode: &mut UnicodeBreaks) -> Opportunity {
+        let Boundary { before, after, .. } = boundary;
+        // Spaces stay at the end of their line, a ligature is one glyph, and a marker belongs
+        // beside its item's first word.
+        let is_in_ligature =
+            matches!(&after.kind, UnitKind::Cluster { glyphs, .. } if glyphs.is_empty());
+        if after.is_space() || is_in_ligature || self.spans[before.span].is_outside_marker {
+            return Opportunity::None;
+        }
+        let style = self.wrapping_style(boundary);
+        if style.nowrap {
+            return Opportunity::None;
+        }
+        if self.text_allows_break(before, after, unicode) {
+            if !self.text[before.offset..].starts_with(SOFT_HYPHEN) {
+                return Opportunity::Soft;
             }
-            let mode = self.spans[unit.span].style.text.word_break;
-            let allowed = match (&text.as_bytes()[..unit.at], text.as_bytes()[unit.at]) {
-                _ if after_space
-                    || matches!(unit.kind, Kind::Atomic(_))
-                    || matches!(before.kind, Kind::Atomic(_)) =>
-                {
-                    true
-                }
-                ([earlier @ .., last], next)
-                    if last.is_ascii() && next.is_ascii() && mode != WordBreak::BreakAll =>
-                {
-                    between_ascii(earlier.last().copied(), *last, next)
-                }
-                _ => {
-                    let known = unicode
-                        .iter()
-                        .position(|(known, _)| *known == mode)
-                        .unwrap_or_else(|| {
-                            unicode.push((mode, unicode_breaks(text, mode)));
-                            unicode.len() - 1
-                        });
-                    // Bidi controls may stand between the two.
-                    let breaks = &unicode[known].1;
-                    breaks
-                        .get(breaks.partition_point(|at| *at <= before.at))
-                        .is_some_and(|at| *at <= unit.at)
-                }
-            };
-            let after_soft_hyphen = text[before.at..].starts_with('\u{ad}');
-            self.units[first].opportunity = match style.breaks_long_words() {
-                _ if allowed && !after_soft_hyphen => Opportunity::Soft,
-                _ if allowed && !style.no_hyphens => Opportunity::Hyphen,
-                // Fitted text is ours to set, and a line that starts with a comma is never wanted.
-                _ if is_fitted
-                    && text[unit.at..].starts_with([',', '.', ':', ';', '!', '?', ')']) =>
-                {
-                    Opportunity::None
-                }
-                (true, shrinks) => Opportunity::Emergency { shrinks },
-                _ => Opportunity::None,
-            };
+            // With `hyphens: none`, a soft hyphen is like any other letter of its word.
+            if !style.no_hyphens {
+                return Opportunity::Hyphen;
+            }
+        }
+        self.last_resort_opportunity(after, style)
+    }
+
+    /// The style that says whether a line may wrap at a boundary: that of the space before it, or
+    /// else of the innermost span around both sides (CSS Text 3, "Line Breaking Details").
+    fn wrapping_style(&self, boundary: Boundary) -> &Text {
+        let span = if boundary.before.is_space() {
+            boundary.before.span
+        } else {
+            self.span_before(boundary.line_start)
+        };
+        &self.spans[span].style.text
+    }
+
+    fn text_allows_break(&self, before: &Unit, after: &Unit, unicode: &mut UnicodeBreaks) -> bool {
+        let is_atomic = |unit: &Unit| matches!(unit.kind, UnitKind::Atomic(_));
+        // A line may break on either side of an image, even next to punctuation.
+        if before.is_space() || is_atomic(before) || is_atomic(after) {
+            return true;
+        }
+        let word_break = self.spans[after.span].style.text.word_break;
+        if word_break != WordBreak::BreakAll
+            && let ([earlier @ .., last], [next, ..]) = self.text.as_bytes().split_at(after.offset)
+            && last.is_ascii()
+            && next.is_ascii()
+        {
+            return may_break_in_ascii(earlier.last().copied(), *last, *next);
+        }
+        // Bidi controls may stand between the two, so a break anywhere among them counts.
+        let breaks = unicode.offsets(&self.text, word_break);
+        let next_break = breaks.partition_point(|&offset| offset <= before.offset);
+        breaks
+            .get(next_break)
+            .is_some_and(|&offset| offset <= after.offset)
+    }
+
+    /// Whether `overflow-wrap` lets a word that is too long be split before `after`.
+    fn last_resort_opportunity(&self, after: &Unit, style: &Text) -> Opportunity {
+        let (may_split, affects_min_content) = style.breaks_long_words();
+        // A browser would start a line with a comma. But no browser sets fitted text, so there is
+        // nothing to match, and it can be set well.
+        let would_strand_punctuation = self.style().min_font_size.is_some()
+            && self.text[after.offset..].starts_with(TRAILING_PUNCTUATION);
+        if !may_split || would_strand_punctuation {
+            Opportunity::None
+        } else if affects_min_content {
+            Opportunity::Anywhere
+        } else {
+            Opportunity::BreakWord
         }
     }
 }
 
-fn unicode_breaks(text: &str, mode: WordBreak) -> Vec<usize> {
+/// The place between two neighbouring units of content.
+#[derive(Clone, Copy)]
+struct Boundary<'a> {
+    before: &'a Unit,
+    /// The unit that the next line would start with: `after`, or the edge of a span around it.
+    line_start: &'a Unit,
+    after: &'a Unit,
+}
+
+/// Where Unicode lets one text break. It is found on first use, for each `word-break` that is used.
+#[derive(Default)]
+struct UnicodeBreaks(Vec<(WordBreak, Vec<usize>)>);
+
+impl UnicodeBreaks {
+    /// The byte offsets, in order.
+    fn offsets(&mut self, text: &str, word_break: WordBreak) -> &[usize] {
+        let index = match self.0.iter().position(|(mode, _)| *mode == word_break) {
+            Some(index) => index,
+            None => {
+                self.0.push((word_break, segment_lines(text, word_break)));
+                self.0.len() - 1
+            }
+        };
+        let (_, offsets) = &self.0[index];
+        offsets
+    }
+}
+
+fn segment_lines(text: &str, word_break: WordBreak) -> Vec<usize> {
     let mut options = LineBreakOptions::default();
     options.strictness = Some(LineBreakStrictness::Normal);
-    options.word_option = Some(match mode {
+    options.word_option = Some(match word_break {
         WordBreak::BreakAll => LineBreakWordOption::BreakAll,
         WordBreak::KeepAll => LineBreakWordOption::KeepAll,
         WordBreak::Normal | WordBreak::BreakWord => LineBreakWordOption::Normal,
     });
+    // The dictionaries find the words of scripts that have no spaces, such as Thai.
     LineSegmenter::new_dictionary(options)
         .segment_str(text)
         .collect()
 }
 
-/// A slash is no break, and neither is the minus sign of a number.
-fn between_ascii(earlier: Option<u8>, last: u8, next: u8) -> bool {
+/// Chromium's rule for a break between `last` and `next`, where `earlier` is the byte before both.
+/// Unlike Unicode's, it allows none after a slash.
+fn may_break_in_ascii(earlier: Option<u8>, last: u8, next: u8) -> bool {
     match last {
-        b'-' if next.is_ascii_digit() => {
-            earlier.is_some_and(|earlier| earlier.is_ascii_alphanumeric())
-        }
+        // "1-2" and "UTF-8" may break, but the minus sign in " -2" stays with its number.
+        b'-' if next.is_ascii_digit() => earlier.is_some_and(|byte| byte.is_ascii_alphanumeric()),
+        // A hyphen or a question mark may end a line, unless more punctuation follows it.
         b'-' => !b"!$),./:;?]}".contains(&next),
         b'?' => !b"!\"'),./:;?]}".contains(&next),
+        // An opening bracket may start a line after punctuation, but not after a letter: "f(x)".
         _ => b"(<[{".contains(&next) && b"!\"#%&)*+,.:;=>\\]|}~".contains(&last),
     }
 }

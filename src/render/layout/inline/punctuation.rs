@@ -1,40 +1,67 @@
-//! Finds the full-width punctuation that gives up its blank half beside other punctuation (`text-spacing-trim`).
+//! Finds the full-width punctuation that `text-spacing-trim` sets at half width.
+//!
+//! In East Asian fonts a bracket or a comma fills only half of its square. Two in a row would leave
+//! a hole, so one of them gives up its blank half.
 
 use std::ops::Range;
 
+/// Marks that are blank on the side where the text starts.
 const OPENING: &str = "〈《「『【〔〖〘〚〝（［｛｟";
+/// Marks that are blank on the side where it ends.
 const CLOSING: &str = "〉》」』】〕〗〙〛〞〟）］｝｠、。，．";
+/// Marks that are blank on both sides. They are never trimmed, but their neighbours are.
 const MIDDLE: &str = "・：；\u{3000}";
+/// No opening or closing mark comes before this one in Unicode.
+const FIRST_MARK: char = '、';
 
-/// The offsets in `text`, in order, of the marks in `run` to be set at half width.
-pub fn crowded(text: &str, run: Range<usize>) -> Vec<usize> {
-    if text[run.clone()].is_ascii() {
+/// The offsets in `text`, in order, of the marks in `run` that are to be trimmed. A neighbour
+/// counts even if it is outside the run.
+pub fn trimmed(text: &str, run: Range<usize>) -> Vec<usize> {
+    let run_text = &text[run.clone()];
+    if run_text.is_ascii() {
         return Vec::new();
     }
-    let is_in = |neighbour: Option<char>, sets: &[&str]| {
-        neighbour.is_some_and(|it| sets.iter().any(|set| set.contains(it)))
-    };
-    let is_crowded = |&(at, mark): &(usize, char)| {
-        OPENING.contains(mark) && is_in(text[..at].chars().next_back(), &[OPENING, CLOSING, MIDDLE])
-            || CLOSING.contains(mark) && is_in(text[at..].chars().nth(1), &[CLOSING, MIDDLE])
-    };
-    let marks = text[run.clone()]
+    run_text
         .char_indices()
-        .map(|(at, mark)| (run.start + at, mark));
-    marks
-        .filter(|(_, mark)| *mark >= '、')
-        .filter(is_crowded)
-        .map(|(at, _)| at)
+        .map(|(offset, character)| (run.start + offset, character))
+        .filter(|&(offset, character)| is_trimmed(text, offset, character))
+        .map(|(offset, _)| offset)
         .collect()
+}
+
+fn is_trimmed(text: &str, offset: usize, character: char) -> bool {
+    if character < FIRST_MARK {
+        false
+    } else if OPENING.contains(character) {
+        let previous = text[..offset].chars().next_back();
+        previous.is_some_and(|previous| is_in(previous, &[OPENING, CLOSING, MIDDLE]))
+    } else if CLOSING.contains(character) {
+        // Before an opening mark it stays whole, because that one is trimmed instead.
+        let next = text[offset..].chars().nth(1);
+        next.is_some_and(|next| is_in(next, &[CLOSING, MIDDLE]))
+    } else {
+        false
+    }
+}
+
+fn is_in(character: char, classes: &[&str]) -> bool {
+    classes.iter().any(|class| class.contains(character))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::crowded;
+    use super::trimmed;
 
     #[test]
-    fn only_one_of_two_neighbouring_marks_is_halved() {
-        assert_eq!(crowded("文、（文）。", 0..18), [6, 12]);
-        assert_eq!(crowded("「文」文", 0..12), [0; 0]);
+    fn only_one_of_two_neighbouring_marks_is_trimmed() {
+        let text = "文、（文）。";
+        let brackets = ['（', '）'].map(|mark| text.find(mark).unwrap());
+        assert_eq!(trimmed(text, 0..text.len()), brackets);
+    }
+
+    #[test]
+    fn a_mark_between_letters_stays_whole() {
+        let text = "「文」文";
+        assert!(trimmed(text, 0..text.len()).is_empty());
     }
 }
