@@ -7,8 +7,6 @@ mod boxes;
 mod engine;
 mod fit;
 pub mod inline;
-mod replaced;
-mod taffy_style;
 
 use std::iter;
 use std::sync::Arc;
@@ -63,6 +61,12 @@ impl Tree {
     pub fn ancestors(&self, id: BoxId) -> impl Iterator<Item = &Frame> {
         iter::successors(Some(id), |&id| self.boxes[id].parent).map(|id| &self.boxes[id])
     }
+
+    /// The children of a box that are not absolutely positioned.
+    fn in_flow_children(&self, id: BoxId) -> impl DoubleEndedIterator<Item = BoxId> {
+        let children = self.boxes[id].children.iter().copied();
+        children.filter(|&child| !self.boxes[child].style.is_out_of_flow())
+    }
 }
 
 /// A box of CSS's box tree. Inline boxes are not among them: they are the spans of a paragraph.
@@ -89,6 +93,17 @@ impl Frame {
         self.rect
             .inset(self.style.border_widths())
             .inset(self.padding)
+    }
+
+    fn paragraph(&self) -> Option<&inline::Paragraph> {
+        match &self.content {
+            Content::Text(paragraph) => Some(paragraph),
+            _ => None,
+        }
+    }
+
+    fn is_replaced(&self) -> bool {
+        matches!(self.content, Content::Image(_) | Content::Svg { .. })
     }
 }
 

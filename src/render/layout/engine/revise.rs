@@ -1,4 +1,5 @@
-//! Settles what taffy cannot express, from a first layout: limits that depend on content, and clamps over blocks.
+//! Works out, from a first layout, what cannot be put to taffy in a style: limits that depend on
+//! content, some uses of `aspect-ratio`, and a `line-clamp` over several paragraphs.
 
 use taffy::prelude::TaffyAuto;
 use taffy::{
@@ -6,173 +7,227 @@ use taffy::{
     SizingMode,
 };
 
-use super::Engine;
-use super::lines::request;
-use crate::render::layout::Content;
-use crate::render::layout::taffy_style::size;
+use super::axis::Axis::{self, Horizontal, Vertical};
+use super::taffy_style::taffy_size;
+use super::{Engine, standalone_input};
+use crate::render::layout::{BoxId, Content};
 use crate::render::style::{Overflow, Size};
 
+/// Content may be this many pixels taller than its box, which rounding alone can make it.
+const HEIGHT_TOLERANCE: f32 = 0.5;
+
 impl Engine<'_> {
-    /// Whether anything changed, so that the card has to be laid out again.
+    /// Returns whether anything changed, so that the card has to be laid out again.
     pub(super) fn revise(&mut self) -> bool {
         let mut changed = false;
-        for id in 0..self.boxes.len() {
-            changed |= self.limit_by_content(id) | self.keep_ratio(id) | self.share_clamp(id);
+        for id in 0..self.tree.boxes.len() {
+            changed |= self.resolve_intrinsic_limits(id);
+            changed |= self.resolve_aspect_ratio(id);
+            changed |= self.share_line_clamp(id);
         }
         if changed {
             for state in &mut self.states {
                 state.cache.clear();
-                state.settled = None;
+                state.lines_input = None;
             }
         }
         changed
     }
 
-    /// The padding and borders of both sides on an axis.
-    fn edges(&self, id: usize, axis: usize) -> f32 {
-        let edges = self.states[id].layout.padding + self.states[id].layout.border;
-        [edges.left + edges.right, edges.top + edges.bottom][axis]
-    }
-
-    /// What `box-sizing` leaves out of a box's stated size.
-    fn uncounted(&self, id: usize, axis: usize) -> f32 {
-        if self.boxes[id].style.border_box {
-            0.0
-        } else {
-            self.edges(id, axis)
+    /// Turns each minimum or maximum of `min-content`, `max-content` or `fit-content` into a
+    /// length. Returns whether there was one.
+    fn resolve_intrinsic_limits(&mut self, id: BoxId) -> bool {
+        let style = self.tree.boxes[id].style.clone();
+        let mut changed = false;
+        for axis in [Horizontal, Vertical] {
+            if let Some(min) = self.intrinsic_limit(id, &style.min_size[axis], axis) {
+                self.states[id].style.min_size[axis] = LengthPercentageAuto::length(min);
+                changed = true;
+            }
         }
-    }
-
-    /// The size that a box's content asks for, as its `box-sizing` counts. A height is for the width that it has.
-    fn content_size(&mut self, id: usize, axis: usize, space: AvailableSpace) -> f32 {
-        let state = &mut self.states[id];
-        let stated = state.style.clone();
-        (state.style.size, state.style.aspect_ratio) = (size([Dimension::AUTO; 2]), None);
-        [state.style.min_size, state.style.max_size] = [size([LengthPercentageAuto::AUTO; 2]); 2];
-        state.cache.clear();
-        let input = LayoutInput {
-            run_mode: RunMode::ComputeSize,
-            sizing_mode: SizingMode::ContentSize,
-            axis: [RequestedAxis::Horizontal, RequestedAxis::Vertical][axis],
-            known_dimensions: size([(axis == 1).then_some(state.layout.size.width), None]),
-            ..request(size([None; 2]), space)
-        };
-        let outer = self.compute(id.into(), input, None).size;
-        self.states[id].style = stated;
-        self.states[id].cache.clear();
-        [outer.width, outer.height][axis] - self.uncounted(id, axis)
-    }
-
-    /// `min-content`, `max-content` and `fit-content` as a minimum or maximum.
-    fn limit_by_content(&mut self, id: usize) -> bool {
-        let (style, mut changed) = (self.boxes[id].style.clone(), false);
-        for (is_minimum, limits) in [(true, &style.min_size), (false, &style.max_size)] {
-            for (axis, limit) in limits.iter().enumerate() {
-                let value = match (limit, self.boxes[id].parent) {
-                    (Size::MinContent, _) => {
-                        self.content_size(id, axis, AvailableSpace::MinContent)
-                    }
-                    (Size::FitContent, Some(parent)) if axis == 0 => {
-                        let room = self.states[parent].layout.size.width - self.edges(parent, 0);
-                        let [least, most] =
-                            [AvailableSpace::MinContent, AvailableSpace::MaxContent]
-                                .map(|space| self.content_size(id, 0, space));
-                        (room - self.uncounted(id, 0)).max(least).min(most)
-                    }
-                    (Size::MaxContent | Size::FitContent, _) => {
-                        self.content_size(id, axis, AvailableSpace::MaxContent)
-                    }
-                    _ => continue,
-                };
-                let style = &mut self.states[id].style;
-                let limits = if is_minimum {
-                    &mut style.min_size
-                } else {
-                    &mut style.max_size
-                };
-                *[&mut limits.width, &mut limits.height][axis] =
-                    LengthPercentageAuto::length(value);
+        for axis in [Horizontal, Vertical] {
+            if let Some(max) = self.intrinsic_limit(id, &style.max_size[axis], axis) {
+                self.states[id].style.max_size[axis] = LengthPercentageAuto::length(max);
                 changed = true;
             }
         }
         changed
     }
 
-    /// A height that comes from `aspect-ratio` gives way to taller content, and its limits leave the width alone.
-    fn keep_ratio(&mut self, id: usize) -> bool {
-        let (frame, layout) = (&self.boxes[id], self.states[id].layout);
-        let (Some(ratio), Size::Auto, Content::Boxes) = (
-            frame.style.aspect_ratio,
-            &frame.style.size[1],
-            &frame.content,
-        ) else {
+    /// A limit in pixels, if it is one that depends on the box's content.
+    fn intrinsic_limit(&mut self, id: BoxId, limit: &Size, axis: Axis) -> Option<f32> {
+        match (limit, self.tree.boxes[id].parent) {
+            (Size::MinContent, _) => Some(self.content_size(id, axis, AvailableSpace::MinContent)),
+            (Size::FitContent, Some(parent)) if axis == Horizontal => {
+                let available = self.states[parent].layout.size.width - self.edges(parent, axis);
+                let min_content = self.content_size(id, axis, AvailableSpace::MinContent);
+                let max_content = self.content_size(id, axis, AvailableSpace::MaxContent);
+                let stretched = available - self.excluded_edges(id, axis);
+                Some(stretched.max(min_content).min(max_content))
+            }
+            (Size::MaxContent | Size::FitContent, _) => {
+                Some(self.content_size(id, axis, AvailableSpace::MaxContent))
+            }
+            _ => None,
+        }
+    }
+
+    /// Gives a fixed size to a container whose height comes from `aspect-ratio`, where taffy would
+    /// get it wrong. Returns whether it did.
+    ///
+    /// Such a height must give way to taller content, and its limits must leave the width alone.
+    fn resolve_aspect_ratio(&mut self, id: BoxId) -> bool {
+        let frame = &self.tree.boxes[id];
+        let style = &frame.style;
+        let Some(ratio) = style.aspect_ratio else {
             return false;
         };
-        let in_flow = || {
-            frame
-                .children
-                .iter()
-                .filter(|&&child| !self.boxes[child].style.is_out_of_flow())
-        };
-        let bottoms = in_flow()
-            .map(|&child| self.states[child].layout)
-            .map(|it| it.location.y + it.size.height);
-        let reach = bottoms.fold(0.0, f32::max) + layout.padding.bottom + layout.border.bottom;
-        let grows = frame.style.overflow[1] != Overflow::Hidden
-            && frame.style.min_size[1] == Size::Auto
-            && reach > layout.size.height + 0.5;
-        // Measuring would lose the height that percentages inside refer to.
-        let is_block = matches!(
-            self.states[id].style.display,
-            Display::Block | Display::FlowRoot
-        );
-        if !grows && self.states[id].style.aspect_ratio.is_some() {
+        if style.size[Vertical] != Size::Auto || !matches!(frame.content, Content::Boxes) {
             return false;
         }
-        let width = layout.size.width - self.uncounted(id, 0);
-        let least = match (grows, is_block) {
-            (false, _) => 0.0,
-            (true, true) => reach - self.uncounted(id, 1),
-            (true, false) => self.content_size(id, 1, AvailableSpace::MaxContent),
+        let state = &self.states[id];
+        let needed_height = self.height_around_children(id);
+        let may_grow =
+            style.overflow[Vertical] != Overflow::Hidden && style.min_size[Vertical] == Size::Auto;
+        let grows = may_grow && needed_height > state.layout.size.height + HEIGHT_TOLERANCE;
+        let taffy_has_ratio = state.style.aspect_ratio.is_some();
+        if taffy_has_ratio && !grows {
+            return false;
+        }
+
+        let width = state.layout.size.width - self.excluded_edges(id, Horizontal);
+        let min_height = match state.style.display {
+            _ if !grows => 0.0,
+            // Measuring a block anew would lose the height that percentages inside it refer to.
+            Display::Block | Display::FlowRoot => needed_height - self.excluded_edges(id, Vertical),
+            _ => self.content_size(id, Vertical, AvailableSpace::MaxContent),
         };
+        let height = min_height.max(width / ratio);
         let style = &mut self.states[id].style;
         style.aspect_ratio = None;
-        style.size = size([width, least.max(width / ratio)].map(Dimension::length));
+        style.size = taffy::Size { width, height }.map(Dimension::length);
         true
     }
 
-    /// Makes the paragraphs under one `line-clamp` count their lines together, and drops what follows the last.
-    fn share_clamp(&mut self, id: usize) -> bool {
-        let Some(limit) = self.boxes[id].style.line_clamp else {
+    /// The height of the border box that would hold a box's children where they are.
+    fn height_around_children(&self, id: BoxId) -> f32 {
+        let lowest = self
+            .tree
+            .in_flow_children(id)
+            .map(|child| &self.states[child].layout)
+            .map(|child| child.location.y + child.size.height)
+            .fold(0.0, f32::max);
+        let layout = &self.states[id].layout;
+        lowest + layout.padding.bottom + layout.border.bottom
+    }
+
+    /// Makes the paragraphs under one `line-clamp` count their lines together, since so far each
+    /// has had the whole allowance. Returns whether any text was cut.
+    fn share_line_clamp(&mut self, id: BoxId) -> bool {
+        let Some(max_lines) = self.tree.boxes[id].style.line_clamp else {
             return false;
         };
-        let (mut pending, mut paragraphs) = (vec![id], Vec::new());
-        while let Some(next) = pending.pop() {
-            let frame = &self.boxes[next];
-            match &frame.content {
-                _ if next != id && (frame.is_atomic || frame.style.is_out_of_flow()) => {}
-                Content::Text(paragraph) => paragraphs.push((next, paragraph.lines.count)),
-                _ => pending.extend(frame.children.iter().rev()),
+        let paragraphs = self.clamped_paragraphs(id);
+        let mut remaining = max_lines as usize;
+        for (index, paragraph) in paragraphs.iter().enumerate() {
+            let is_last = index + 1 == paragraphs.len();
+            if paragraph.line_count > remaining || (paragraph.line_count == remaining && !is_last) {
+                if let Content::Text(text) = &mut self.tree.boxes[paragraph.id].content {
+                    text.cut_after(remaining);
+                }
+                self.remove_boxes_after(paragraph.id, id);
+                return true;
             }
-        }
-        let mut left = limit as usize;
-        for (index, &(last, count)) in paragraphs.iter().enumerate() {
-            let has_more = index + 1 < paragraphs.len();
-            if count < left || count == left && !has_more {
-                left -= count;
-                continue;
-            }
-            if let Content::Text(paragraph) = &mut self.boxes[last].content {
-                paragraph.cut_after(left);
-            }
-            let mut kept = last;
-            while let Some(parent) = self.boxes[kept].parent.filter(|_| kept != id) {
-                let children = &mut self.boxes[parent].children;
-                children.truncate(children.iter().take_while(|&&child| child != kept).count() + 1);
-                kept = parent;
-            }
-            return true;
+            remaining -= paragraph.line_count;
         }
         false
     }
+
+    /// The paragraphs in a box's own block flow, in document order.
+    fn clamped_paragraphs(&self, container: BoxId) -> Vec<ClampedParagraph> {
+        let mut paragraphs = Vec::new();
+        let mut pending = vec![container];
+        while let Some(id) = pending.pop() {
+            let frame = &self.tree.boxes[id];
+            let has_own_flow = frame.is_atomic || frame.style.is_out_of_flow();
+            if has_own_flow && id != container {
+                continue;
+            }
+            match frame.paragraph() {
+                Some(paragraph) => paragraphs.push(ClampedParagraph {
+                    id,
+                    line_count: paragraph.lines.count,
+                }),
+                None => pending.extend(frame.children.iter().rev()),
+            }
+        }
+        paragraphs
+    }
+
+    /// Takes out of the tree everything in `container` that follows its descendant `last`.
+    fn remove_boxes_after(&mut self, mut last: BoxId, container: BoxId) {
+        while last != container
+            && let Some(parent) = self.tree.boxes[last].parent
+        {
+            let siblings = &mut self.tree.boxes[parent].children;
+            if let Some(position) = siblings.iter().position(|&sibling| sibling == last) {
+                siblings.truncate(position + 1);
+            }
+            last = parent;
+        }
+    }
+
+    /// The size that a box's content asks for, as its `box-sizing` counts it. A height is for the
+    /// width that the box has.
+    fn content_size(&mut self, id: BoxId, axis: Axis, available: AvailableSpace) -> f32 {
+        // The box is measured without its own sizes, and taffy's cache must hold no result from one
+        // style while the other is in place.
+        let state = &mut self.states[id];
+        let original_style = state.style.clone();
+        state.style.size = taffy_size([Dimension::AUTO; 2]);
+        state.style.min_size = taffy_size([LengthPercentageAuto::AUTO; 2]);
+        state.style.max_size = taffy_size([LengthPercentageAuto::AUTO; 2]);
+        state.style.aspect_ratio = None;
+        state.cache.clear();
+
+        let mut input = LayoutInput {
+            run_mode: RunMode::ComputeSize,
+            sizing_mode: SizingMode::ContentSize,
+            axis: RequestedAxis::Horizontal,
+            ..standalone_input(taffy::Size::NONE, available)
+        };
+        if axis == Vertical {
+            input.axis = RequestedAxis::Vertical;
+            input.known_dimensions.width = Some(state.layout.size.width);
+        }
+        let border_box = self.compute(id, input, None).size;
+
+        self.states[id].style = original_style;
+        self.states[id].cache.clear();
+        border_box[axis] - self.excluded_edges(id, axis)
+    }
+
+    /// The padding and borders of both sides on an axis.
+    fn edges(&self, id: BoxId, axis: Axis) -> f32 {
+        let layout = &self.states[id].layout;
+        let edges = layout.padding + layout.border;
+        match axis {
+            Horizontal => edges.left + edges.right,
+            Vertical => edges.top + edges.bottom,
+        }
+    }
+
+    /// The part of a box's border box that `box-sizing` leaves out of the sizes in its style.
+    fn excluded_edges(&self, id: BoxId, axis: Axis) -> f32 {
+        if self.tree.boxes[id].style.border_box {
+            0.0
+        } else {
+            self.edges(id, axis)
+        }
+    }
+}
+
+struct ClampedParagraph {
+    id: BoxId,
+    line_count: usize,
 }
