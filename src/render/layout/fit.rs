@@ -1,178 +1,238 @@
-//! Lays a document out, and again as needed until text that may shrink fits and no word leaves the card.
+//! Lays a document out, and again as often as it takes for its text to fit.
+//!
+//! A browser would let the text overflow, but nobody can scroll a card. So text that has
+//! `-og-min-font-size` shrinks and is then cut, and a word that would leave the card is broken.
+//! Each remedy is an [`Adjustment`] to one element's style, after which the whole document is
+//! styled and laid out anew.
 
 use super::boxes::{self, Adjustments};
 use super::inline::{Lines, LoneWord};
-use super::{Content, Frame, Inputs, Tree, engine};
+use super::{BoxId, DomId, Frame, Inputs, Tree, engine};
 use crate::render::dom::Node;
 use crate::render::geometry::{BOTTOM, Scalar, TOP};
+use crate::render::style::cascade::Adjustment;
 use crate::render::style::{Positioning, Size};
 
-/// Sizes are tried in steps of this many pixels, so that cards share glyphs.
-const STEP: f32 = 2.0;
+/// Font sizes are tried in steps of this many pixels, so that cards share cached glyphs.
+const SIZE_STEP: f32 = 2.0;
 /// Each fitted element costs several layouts of the whole card.
-const MOST_FITTED: usize = 16;
-/// A shorter word that hangs off the card is taken to be decoration.
-const LONG_WORD: usize = 12;
+const MAX_FITTED_ELEMENTS: usize = 16;
+/// Content may be this many pixels too tall, which rounding alone can make it.
+const HEIGHT_TOLERANCE: f32 = 0.5;
+/// A word may reach this many pixels past the side of the card.
+const ESCAPE_TOLERANCE: f32 = 1.0;
+/// A word of fewer clusters than this that hangs off the card is taken to be decoration.
+const MIN_ESCAPING_WORD_LENGTH: usize = 12;
 
+/// Builds a document's boxes, and gives each its place on the card.
 pub fn lay_out(html: Node, inputs: &Inputs) -> Tree {
-    let attempt = |adjustments: &Adjustments| {
-        let mut tree = boxes::build(html, inputs, adjustments);
-        engine::arrange(&mut tree, inputs.viewport);
-        tree
+    let mut fitter = Fitter {
+        html,
+        inputs,
+        adjustments: Adjustments::new(),
     };
-    let mut adjustments = Adjustments::new();
-    let mut tree = attempt(&adjustments);
-
-    let limits = |frame: &Frame| {
-        Some((
-            frame.node,
-            frame.style.text.size(),
-            frame.style.min_font_size?,
-        ))
-    };
-    let mut fitted: Vec<(usize, f32, f32)> = tree.boxes.iter().filter_map(limits).collect();
-    fitted.sort_by_key(|(node, ..)| *node);
-    for (node, largest, smallest) in fitted.into_iter().take(MOST_FITTED) {
-        if fits(&tree, node) {
+    let mut tree = fitter.lay_out();
+    for element in fitted_elements(&tree) {
+        if fits(&tree, element.node) {
             continue;
         }
-        // Step `low` is too large, and step `high` is the first that fits, or else the smallest size.
-        let (mut low, mut high) = (0, ((largest - smallest) / STEP).ceil().max(0.0) as u32);
-        let size = |step: u32| {
-            Some(Scalar(
-                (largest - step as f32 * STEP).max(smallest.min(largest)),
-            ))
-        };
-        let mut best = None;
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            adjustments.entry(node).or_default().font_size = size(middle);
-            let candidate = attempt(&adjustments);
-            if fits(&candidate, node) {
-                (high, best) = (middle, Some(candidate));
-            } else {
-                low = middle;
-            }
-        }
-        adjustments.entry(node).or_default().font_size = size(high);
-        tree = best.unwrap_or_else(|| attempt(&adjustments));
-        if let Some(lines) = lines_that_fit(&tree, node) {
-            adjustments.entry(node).or_default().line_clamp = Some(lines);
-            tree = attempt(&adjustments);
+        tree = fitter.shrink(&element);
+        if let Some(count) = lines_that_fit(&tree, element.node) {
+            fitter.adjustment(element.node).line_clamp = Some(count);
+            tree = fitter.lay_out();
         }
     }
 
-    let escaping: Vec<usize> = (0..tree.boxes.len())
-        .filter(|&id| has_escaping_word(&tree, id, inputs.viewport.x))
-        .collect();
-    if escaping.is_empty() {
-        return tree;
+    let mut has_broken_words = false;
+    for (id, frame) in tree.boxes.iter().enumerate() {
+        if has_escaping_word(&tree, id, inputs.viewport.x) {
+            fitter.adjustment(frame.node).break_words = true;
+            has_broken_words = true;
+        }
     }
-    escaping.iter().for_each(|&id| {
-        adjustments
-            .entry(tree.boxes[id].node)
-            .or_default()
-            .break_words = true
-    });
-    attempt(&adjustments)
+    if has_broken_words {
+        tree = fitter.lay_out();
+    }
+    tree
 }
 
-fn fitted_box(tree: &Tree, node: usize) -> Option<usize> {
+/// A document, and the adjustments that have been made to it so far.
+struct Fitter<'a> {
+    html: Node<'a>,
+    inputs: &'a Inputs<'a>,
+    adjustments: Adjustments,
+}
+
+impl Fitter<'_> {
+    fn lay_out(&self) -> Tree {
+        let mut tree = boxes::build(self.html, self.inputs, &self.adjustments);
+        engine::arrange(&mut tree, self.inputs.viewport);
+        tree
+    }
+
+    fn adjustment(&mut self, node: DomId) -> &mut Adjustment {
+        self.adjustments.entry(node).or_default()
+    }
+
+    /// Gives an element the largest size at which its text fits, or else its minimum, and returns
+    /// the layout at that size.
+    fn shrink(&mut self, element: &FittedElement) -> Tree {
+        // A binary search over the steps down. The last is never tried, because it is the answer
+        // whether it fits or not.
+        let mut too_large = 0;
+        let mut chosen = element.last_step();
+        let mut chosen_tree = None;
+        while chosen - too_large > 1 {
+            let step = too_large.midpoint(chosen);
+            self.adjustment(element.node).font_size = Some(element.size_at(step));
+            let tree = self.lay_out();
+            if fits(&tree, element.node) {
+                chosen = step;
+                chosen_tree = Some(tree);
+            } else {
+                too_large = step;
+            }
+        }
+        self.adjustment(element.node).font_size = Some(element.size_at(chosen));
+        chosen_tree.unwrap_or_else(|| self.lay_out())
+    }
+}
+
+/// An element whose text may shrink, with the font sizes that it may take.
+struct FittedElement {
+    node: DomId,
+    max_size: f32,
+    min_size: f32,
+}
+
+impl FittedElement {
+    fn of(frame: &Frame) -> Option<Self> {
+        Some(Self {
+            node: frame.node,
+            max_size: frame.style.text.size(),
+            min_size: frame.style.min_font_size?,
+        })
+    }
+
+    /// How many steps it takes to reach the minimum size.
+    fn last_step(&self) -> u32 {
+        let steps = (self.max_size - self.min_size) / SIZE_STEP;
+        steps.ceil().max(0.0) as u32
+    }
+
+    fn size_at(&self, step: u32) -> Scalar {
+        // A minimum above the element's own size must not make its text grow.
+        let floor = self.min_size.min(self.max_size);
+        Scalar((self.max_size - step as f32 * SIZE_STEP).max(floor))
+    }
+}
+
+/// The elements to fit, in document order.
+fn fitted_elements(tree: &Tree) -> Vec<FittedElement> {
+    let mut elements: Vec<_> = tree.boxes.iter().filter_map(FittedElement::of).collect();
+    elements.sort_by_key(|element| element.node);
+    elements.truncate(MAX_FITTED_ELEMENTS);
+    elements
+}
+
+/// Finds a fitted element's box. Each layout builds its own boxes, so only the node's id lasts.
+fn fitted_box(tree: &Tree, node: DomId) -> Option<BoxId> {
     tree.boxes
         .iter()
         .position(|frame| frame.node == node && frame.style.min_font_size.is_some())
 }
 
-fn lines(tree: &Tree, id: usize) -> impl Iterator<Item = &Lines> {
-    tree.descendants(id)
-        .filter_map(|frame| match &frame.content {
-            Content::Text(paragraph) => Some(&paragraph.lines),
-            _ => None,
-        })
+fn fits(tree: &Tree, node: DomId) -> bool {
+    let Some(id) = fitted_box(tree, node) else {
+        return true;
+    };
+    excess_height(tree, id).is_none() && !paragraphs(tree, id).any(|lines| lines.is_cramped)
 }
 
-/// The lines that a clamp on this box would count: not those inside inline blocks.
-fn own_lines(tree: &Tree, id: usize) -> usize {
-    match &tree.boxes[id].content {
-        Content::Text(paragraph) => paragraph.lines.count,
-        _ => tree.boxes[id]
-            .children
-            .iter()
-            .filter(|&&id| !tree.boxes[id].style.is_out_of_flow())
-            .map(|&id| own_lines(tree, id))
+/// The lines of each paragraph inside a box.
+fn paragraphs(tree: &Tree, id: BoxId) -> impl Iterator<Item = &Lines> {
+    tree.descendants(id)
+        .filter_map(Frame::paragraph)
+        .map(|paragraph| &paragraph.lines)
+}
+
+/// How far content overflows this box or one around it, if it does.
+fn excess_height(tree: &Tree, id: BoxId) -> Option<f32> {
+    let mut excess = 0f32;
+    for ancestor in tree.ancestors(id) {
+        excess = excess.max(vertical_overflow(tree, ancestor));
+        // Less text would not make this box shorter, or would not matter to those around it.
+        let [_, height] = &ancestor.style.size;
+        if matches!(height, Size::Length(_)) || ancestor.style.is_out_of_flow() {
+            break;
+        }
+    }
+    (excess > HEIGHT_TOLERANCE).then_some(excess)
+}
+
+/// How far a box's children reach out of its content box. Both ends count, because content that is
+/// centred or aligned to the end overflows upwards.
+fn vertical_overflow(tree: &Tree, parent: &Frame) -> f32 {
+    let content = parent.content_rect();
+    let mut top = content.y;
+    let mut bottom = content.bottom();
+    for &id in &parent.children {
+        let child = &tree.boxes[id];
+        let is_offset = child.style.position == Positioning::Relative
+            && child.style.inset.iter().any(Option::is_some);
+        // Such a child is where its author put it.
+        if child.style.is_out_of_flow() || is_offset {
+            continue;
+        }
+        // In block flow a margin may collapse through the parent's edge, and is then outside it.
+        let margin = if child.is_atomic {
+            child.margin
+        } else {
+            [0.0; 4]
+        };
+        top = top.min(child.rect.y - margin[TOP]);
+        bottom = bottom.max(child.rect.bottom() + margin[BOTTOM]);
+    }
+    bottom - top - content.height
+}
+
+/// The number of lines to keep, if an element is still too tall.
+fn lines_that_fit(tree: &Tree, node: DomId) -> Option<u32> {
+    let id = fitted_box(tree, node)?;
+    let excess = excess_height(tree, id)? - HEIGHT_TOLERANCE;
+    // Every line is taken to be as tall as the average one of the longest paragraph.
+    let longest = paragraphs(tree, id).max_by_key(|lines| lines.count)?;
+    let excess_lines = (excess * longest.count as f32 / longest.height).ceil() as usize;
+    Some(line_count(tree, id).saturating_sub(excess_lines).max(1) as u32)
+}
+
+/// The lines that a clamp on this box would count, which are not those inside inline blocks.
+fn line_count(tree: &Tree, id: BoxId) -> usize {
+    match tree.boxes[id].paragraph() {
+        Some(paragraph) => paragraph.lines.count,
+        None => tree
+            .in_flow_children(id)
+            .map(|child| line_count(tree, child))
             .sum(),
     }
 }
 
-fn fits(tree: &Tree, node: usize) -> bool {
-    fitted_box(tree, node).is_none_or(|id| {
-        excess_height(tree, id) == 0.0 && lines(tree, id).all(|lines| !lines.is_cramped)
-    })
-}
-
-/// How far content overflows this box, or one around it, up to the first that has a height of its own.
-fn excess_height(tree: &Tree, id: usize) -> f32 {
-    let mut worst = 0f32;
-    for frame in tree.ancestors(id) {
-        let in_flow = frame
-            .children
-            .iter()
-            .map(|&id| &tree.boxes[id])
-            .filter(|child| !child.style.is_out_of_flow());
-        let ends = |child: &Frame| {
-            // In block flow a margin may collapse through the parent's edge, and is then outside it.
-            let margin = if child.is_atomic {
-                child.margin
-            } else {
-                [0.0; 4]
-            };
-            let moved = child.style.position == Positioning::Relative
-                && child.style.inset.iter().any(Option::is_some);
-            (!moved).then(|| {
-                (
-                    child.rect.y - margin[TOP],
-                    child.rect.bottom() + margin[BOTTOM],
-                )
-            })
-        };
-        let room = frame.content_rect();
-        let (top, bottom) = in_flow
-            .filter_map(ends)
-            .fold((room.y, room.bottom()), |a, b| (a.0.min(b.0), a.1.max(b.1)));
-        worst = worst.max(bottom - top - room.height);
-        if matches!(frame.style.size[1], Size::Length(_)) || frame.style.is_out_of_flow() {
-            break;
-        }
-    }
-    if worst > 0.5 { worst } else { 0.0 }
-}
-
-/// The number of lines to keep, when the smallest size is still too tall.
-fn lines_that_fit(tree: &Tree, node: usize) -> Option<u32> {
-    let id = fitted_box(tree, node)?;
-    let (excess, longest) = (
-        excess_height(tree, id),
-        lines(tree, id).max_by_key(|lines| lines.count)?,
-    );
-    let dropped = ((excess - 0.5) * longest.count as f32 / longest.height).ceil() as usize;
-    (excess > 0.0).then(|| own_lines(tree, id).saturating_sub(dropped).max(1) as u32)
-}
-
-fn has_escaping_word(tree: &Tree, id: usize, card_width: f32) -> bool {
+/// Whether a box holds a long word, such as a URL, that runs off the side of the card.
+fn has_escaping_word(tree: &Tree, id: BoxId, card_width: f32) -> bool {
     let frame = &tree.boxes[id];
-    let Content::Text(paragraph) = &frame.content else {
+    let Some(paragraph) = frame.paragraph() else {
         return false;
     };
-    let escapes = |[left, right]: [f32; 2]| {
-        frame.rect.x + left < -1.0 || frame.rect.x + right > card_width + 1.0
+    let escapes = |word: &LoneWord| {
+        let left = frame.rect.x + word.left;
+        let right = frame.rect.x + word.right;
+        word.length >= MIN_ESCAPING_WORD_LENGTH
+            && (left < -ESCAPE_TOLERANCE || right > card_width + ESCAPE_TOLERANCE)
     };
-    !frame.style.text.nowrap
-        && paragraph
-            .lines
-            .lone_words
-            .iter()
-            .any(|word: &LoneWord| word.length >= LONG_WORD && escapes([word.left, word.right]))
-        && tree
-            .ancestors(id)
-            .all(|frame| frame.style.steps().next().is_none())
+    if frame.style.text.nowrap || !paragraph.lines.lone_words.iter().any(escapes) {
+        return false;
+    }
+    // Where a transform puts the word is not known here.
+    tree.ancestors(id)
+        .all(|ancestor| ancestor.style.steps().next().is_none())
 }
