@@ -7,7 +7,7 @@
 
 use super::boxes::{self, Adjustments};
 use super::inline::{Lines, LoneWord};
-use super::{BoxId, DomId, Frame, Inputs, Tree, engine};
+use super::{BoxId, DomId, Inputs, LayoutBox, Tree, engine};
 use crate::render::dom::Node;
 use crate::render::geometry::{BOTTOM, Scalar, TOP};
 use crate::render::style::cascade::Adjustment;
@@ -44,9 +44,9 @@ pub fn lay_out(html: Node, inputs: &Inputs) -> Tree {
     }
 
     let mut has_broken_words = false;
-    for (id, frame) in tree.boxes.iter().enumerate() {
+    for (id, layout_box) in tree.boxes.iter().enumerate() {
         if has_escaping_word(&tree, id, inputs.viewport.x) {
-            fitter.adjustment(frame.node).break_words = true;
+            fitter.adjustment(layout_box.node).break_words = true;
             has_broken_words = true;
         }
     }
@@ -106,11 +106,11 @@ struct FittedElement {
 }
 
 impl FittedElement {
-    fn of(frame: &Frame) -> Option<Self> {
+    fn of(layout_box: &LayoutBox) -> Option<Self> {
         Some(Self {
-            node: frame.node,
-            max_size: frame.style.text.size(),
-            min_size: frame.style.min_font_size?,
+            node: layout_box.node,
+            max_size: layout_box.style.text.size(),
+            min_size: layout_box.style.min_font_size?,
         })
     }
 
@@ -139,7 +139,7 @@ fn fitted_elements(tree: &Tree) -> Vec<FittedElement> {
 fn fitted_box(tree: &Tree, node: DomId) -> Option<BoxId> {
     tree.boxes
         .iter()
-        .position(|frame| frame.node == node && frame.style.min_font_size.is_some())
+        .position(|layout_box| layout_box.node == node && layout_box.style.min_font_size.is_some())
 }
 
 fn fits(tree: &Tree, node: DomId) -> bool {
@@ -152,7 +152,7 @@ fn fits(tree: &Tree, node: DomId) -> bool {
 /// The lines of each paragraph inside a box.
 fn paragraphs(tree: &Tree, id: BoxId) -> impl Iterator<Item = &Lines> {
     tree.descendants(id)
-        .filter_map(Frame::paragraph)
+        .filter_map(LayoutBox::paragraph)
         .map(|paragraph| &paragraph.lines)
 }
 
@@ -172,7 +172,7 @@ fn excess_height(tree: &Tree, id: BoxId) -> Option<f32> {
 
 /// How far a box's children reach out of its content box. Both ends count, because content that is
 /// centred or aligned to the end overflows upwards.
-fn vertical_overflow(tree: &Tree, parent: &Frame) -> f32 {
+fn vertical_overflow(tree: &Tree, parent: &LayoutBox) -> f32 {
     let content = parent.content_rect();
     let mut top = content.y;
     let mut bottom = content.bottom();
@@ -219,17 +219,17 @@ fn line_count(tree: &Tree, id: BoxId) -> usize {
 
 /// Whether a box holds a long word, such as a URL, that runs off the side of the card.
 fn has_escaping_word(tree: &Tree, id: BoxId, card_width: f32) -> bool {
-    let frame = &tree.boxes[id];
-    let Some(paragraph) = frame.paragraph() else {
+    let layout_box = &tree.boxes[id];
+    let Some(paragraph) = layout_box.paragraph() else {
         return false;
     };
     let escapes = |word: &LoneWord| {
-        let left = frame.rect.x + word.left;
-        let right = frame.rect.x + word.right;
+        let left = layout_box.rect.x + word.left;
+        let right = layout_box.rect.x + word.right;
         word.length >= MIN_ESCAPING_WORD_LENGTH
             && (left < -ESCAPE_TOLERANCE || right > card_width + ESCAPE_TOLERANCE)
     };
-    if frame.style.text.nowrap || !paragraph.lines.lone_words.iter().any(escapes) {
+    if layout_box.style.text.nowrap || !paragraph.lines.lone_words.iter().any(escapes) {
         return false;
     }
     // Where a transform puts the word is not known here.

@@ -11,6 +11,7 @@ pub mod inline;
 use std::iter;
 use std::sync::Arc;
 
+pub use LayoutBox as Frame;
 pub use fit::lay_out;
 
 use super::font::Fonts;
@@ -39,7 +40,7 @@ type DomId = usize;
 /// The box tree of a document.
 pub struct Tree {
     /// Each box comes after everything inside it.
-    pub boxes: Vec<Frame>,
+    pub boxes: Vec<LayoutBox>,
     /// The box of the viewport, which holds that of `<html>`.
     pub root: BoxId,
     /// The box whose background covers the whole card.
@@ -48,7 +49,7 @@ pub struct Tree {
 
 impl Tree {
     /// A box and everything inside it.
-    pub fn descendants(&self, id: BoxId) -> impl Iterator<Item = &Frame> {
+    pub fn descendants(&self, id: BoxId) -> impl Iterator<Item = &LayoutBox> {
         let mut pending = vec![id];
         iter::from_fn(move || {
             let next = &self.boxes[pending.pop()?];
@@ -58,7 +59,7 @@ impl Tree {
     }
 
     /// A box and everything that it is inside, from the inside out.
-    pub fn ancestors(&self, id: BoxId) -> impl Iterator<Item = &Frame> {
+    pub fn ancestors(&self, id: BoxId) -> impl Iterator<Item = &LayoutBox> {
         iter::successors(Some(id), |&id| self.boxes[id].parent).map(|id| &self.boxes[id])
     }
 
@@ -70,7 +71,7 @@ impl Tree {
 }
 
 /// A box of CSS's box tree. Inline boxes are not among them: they are the spans of a paragraph.
-pub struct Frame {
+pub struct LayoutBox {
     pub style: Arc<Style>,
     pub content: Content,
     pub children: Vec<BoxId>,
@@ -87,7 +88,7 @@ pub struct Frame {
     node: DomId,
 }
 
-impl Frame {
+impl LayoutBox {
     /// Its content box on the card, before transforms.
     pub fn content_rect(&self) -> Rect {
         self.rect

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use counters::Counters;
 
 use super::inline::{Inline, Paragraph};
-use super::{BoxId, Content, DomId, Frame, Inputs, Tree, is_flex_or_grid};
+use super::{BoxId, Content, DomId, Inputs, LayoutBox, Tree, is_flex_or_grid};
 use crate::render::css::selector::Pseudo;
 use crate::render::dom::Node;
 use crate::render::geometry::{Rect, Sides};
@@ -133,7 +133,7 @@ enum Source {
 struct Builder<'a> {
     inputs: &'a Inputs<'a>,
     adjustments: &'a Adjustments,
-    boxes: Vec<Frame>,
+    boxes: Vec<LayoutBox>,
     counters: Counters,
 }
 
@@ -275,7 +275,7 @@ impl<'a> Builder<'a> {
         for &child in &children {
             self.boxes[child].parent = Some(id);
         }
-        self.boxes.push(Frame {
+        self.boxes.push(LayoutBox {
             style,
             content,
             children,
@@ -292,17 +292,17 @@ impl<'a> Builder<'a> {
 
     /// Decides how a finished box takes part in its container's layout.
     fn item_for_box(&mut self, id: BoxId, context: Context) -> Item<'a> {
-        let frame = &mut self.boxes[id];
-        let is_inline_level = context.is_inline_level(&frame.style);
-        frame.is_atomic = context.is_flex_or_grid || is_inline_level;
-        if frame.style.is_out_of_flow() && !context.is_flex_or_grid {
+        let layout_box = &mut self.boxes[id];
+        let is_inline_level = context.is_inline_level(&layout_box.style);
+        layout_box.is_atomic = context.is_flex_or_grid || is_inline_level;
+        if layout_box.style.is_out_of_flow() && !context.is_flex_or_grid {
             // It must not end the line around it, and its static position depends on that line.
             Item::Inline(Inline::OutOfFlow {
                 id,
                 is_inline_level,
             })
         } else if is_inline_level {
-            let style = frame.style.clone();
+            let style = layout_box.style.clone();
             Item::Inline(Inline::Atomic { id, style })
         } else {
             Item::Block(id)

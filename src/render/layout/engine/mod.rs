@@ -84,7 +84,7 @@ impl<'a> Engine<'a> {
         let mut states: Vec<_> = tree
             .boxes
             .iter()
-            .map(|frame| BoxState::new(converter.convert(frame)))
+            .map(|layout_box| BoxState::new(converter.convert(layout_box)))
             .collect();
         // The root box is the initial containing block, which has the viewport's size and the
         // direction of `<html>` (CSS 2.1, section 10.1).
@@ -127,12 +127,12 @@ impl<'a> Engine<'a> {
         } else {
             None
         };
-        let frame = &self.tree.boxes[id];
-        match frame.content {
+        let layout_box = &self.tree.boxes[id];
+        match layout_box.content {
             Content::Boxes => self.compute_container(id, input, block),
             Content::Text(_) => self.compute_paragraph(id, input),
             Content::Image(_) | Content::Svg { .. } => {
-                LayoutOutput::from_outer_size(replaced::measure(frame, &input))
+                LayoutOutput::from_outer_size(replaced::measure(layout_box, &input))
             }
         }
     }
@@ -182,10 +182,10 @@ impl<'a> Engine<'a> {
             };
             let Layout { location, size, .. } = state.layout;
             let corner = origin + point(location.x, location.y);
-            let frame = &mut boxes[id];
-            frame.rect = Rect::new(0.0, 0.0, size.width, size.height).moved(corner);
-            frame.padding = sides(state.layout.padding);
-            frame.margin = sides(state.layout.margin);
+            let layout_box = &mut boxes[id];
+            layout_box.rect = Rect::new(0.0, 0.0, size.width, size.height).moved(corner);
+            layout_box.padding = sides(state.layout.padding);
+            layout_box.margin = sides(state.layout.margin);
         }
     }
 }

@@ -4,27 +4,27 @@ use taffy::{AvailableSpace, LayoutInput, Size, SizingMode};
 
 use super::axis::Axis::{self, Horizontal, Vertical};
 use crate::render::geometry::{BOTTOM, LEFT, Point, RIGHT, TOP, point};
-use crate::render::layout::{Content, Frame, border_and_padding};
+use crate::render::layout::{Content, LayoutBox, border_and_padding};
 use crate::render::style::{self, Style};
 
 /// CSS's default object size, for an image that has no size of its own.
 const DEFAULT_SIZE: Point = point(300.0, 150.0);
 
 /// The ratio of width to height that a box keeps, if any.
-pub fn aspect_ratio(frame: &Frame) -> Option<f32> {
-    let natural = match &frame.content {
+pub fn aspect_ratio(layout_box: &LayoutBox) -> Option<f32> {
+    let natural = match &layout_box.content {
         Content::Image(Some(image)) => image.ratio,
         Content::Svg { ratio, .. } => *ratio,
         Content::Image(None) | Content::Boxes | Content::Text(_) => None,
     };
-    frame.style.aspect_ratio.or(natural)
+    layout_box.style.aspect_ratio.or(natural)
 }
 
 /// The size of a replaced element's border box.
-pub fn measure(frame: &Frame, input: &LayoutInput) -> Size<f32> {
-    let constraints = Constraints::new(&frame.style, input);
-    let ratio = aspect_ratio(frame);
-    let natural = constraints.natural_size(&frame.content, ratio);
+pub fn measure(layout_box: &LayoutBox, input: &LayoutInput) -> Size<f32> {
+    let constraints = Constraints::new(&layout_box.style, input);
+    let ratio = aspect_ratio(layout_box);
+    let natural = constraints.natural_size(&layout_box.content, ratio);
     let width = constraints.specified(Horizontal);
     let height = constraints.specified(Vertical);
 

@@ -77,12 +77,12 @@ impl Engine<'_> {
     ///
     /// Such a height must give way to taller content, and its limits must leave the width alone.
     fn resolve_aspect_ratio(&mut self, id: BoxId) -> bool {
-        let frame = &self.tree.boxes[id];
-        let style = &frame.style;
+        let layout_box = &self.tree.boxes[id];
+        let style = &layout_box.style;
         let Some(ratio) = style.aspect_ratio else {
             return false;
         };
-        if style.size[Vertical] != Size::Auto || !matches!(frame.content, Content::Boxes) {
+        if style.size[Vertical] != Size::Auto || !matches!(layout_box.content, Content::Boxes) {
             return false;
         }
         let state = &self.states[id];
@@ -148,17 +148,17 @@ impl Engine<'_> {
         let mut paragraphs = Vec::new();
         let mut pending = vec![container];
         while let Some(id) = pending.pop() {
-            let frame = &self.tree.boxes[id];
-            let has_own_flow = frame.is_atomic || frame.style.is_out_of_flow();
+            let layout_box = &self.tree.boxes[id];
+            let has_own_flow = layout_box.is_atomic || layout_box.style.is_out_of_flow();
             if has_own_flow && id != container {
                 continue;
             }
-            match frame.paragraph() {
+            match layout_box.paragraph() {
                 Some(paragraph) => paragraphs.push(ClampedParagraph {
                     id,
                     line_count: paragraph.lines.count,
                 }),
-                None => pending.extend(frame.children.iter().rev()),
+                None => pending.extend(layout_box.children.iter().rev()),
             }
         }
         paragraphs

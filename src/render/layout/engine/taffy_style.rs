@@ -13,7 +13,7 @@ use super::axis::Axis::{self, Horizontal, Vertical};
 use super::replaced;
 use crate::render::css::length::Length;
 use crate::render::geometry::Sides;
-use crate::render::layout::Frame;
+use crate::render::layout::LayoutBox;
 use crate::render::style::{
     Breadth, Display, Grid, Overflow, Positioning, Size, Style, Track, TrackItem, TrackList,
 };
@@ -30,24 +30,24 @@ pub struct StyleConverter {
 }
 
 impl StyleConverter {
-    pub fn convert(&mut self, frame: &Frame) -> TaffyStyle {
-        let style = &*frame.style;
+    pub fn convert(&mut self, layout_box: &LayoutBox) -> TaffyStyle {
+        let style = &*layout_box.style;
         let mut converted = TaffyStyle {
-            display: display(frame),
-            item_is_replaced: frame.is_replaced(),
-            item_is_compressible_replaced: frame.is_replaced(),
+            display: display(layout_box),
+            item_is_replaced: layout_box.is_replaced(),
+            item_is_compressible_replaced: layout_box.is_replaced(),
             box_sizing: style.box_sizing(),
             direction: direction(style),
             overflow: taffy::Point {
-                x: overflow(frame, Horizontal),
-                y: overflow(frame, Vertical),
+                x: overflow(layout_box, Horizontal),
+                y: overflow(layout_box, Vertical),
             },
             position: position(style),
             inset: self.inset(style),
             size: taffy_size(style.size.each_ref().map(|size| self.size(size))),
             min_size: self.limits(&style.min_size),
             max_size: self.limits(&style.max_size),
-            aspect_ratio: aspect_ratio(frame),
+            aspect_ratio: aspect_ratio(layout_box),
             margin: self.sides_or_auto(&style.margin),
             padding: taffy_rect(style.padding.each_ref().map(|side| self.length(side))),
             border: taffy_rect(style.border_widths().map(LengthPercentage::length)),
@@ -211,13 +211,13 @@ impl StyleConverter {
     }
 }
 
-fn display(frame: &Frame) -> taffy::Display {
-    match frame.style.display {
+fn display(layout_box: &LayoutBox) -> taffy::Display {
+    match layout_box.style.display {
         Display::Flex | Display::InlineFlex => taffy::Display::Flex,
         Display::Grid | Display::InlineGrid => taffy::Display::Grid,
         Display::FlowRoot => taffy::Display::FlowRoot,
         // No margin collapses through such a box, or out of it.
-        _ if frame.is_atomic || frame.is_replaced() => taffy::Display::FlowRoot,
+        _ if layout_box.is_atomic || layout_box.is_replaced() => taffy::Display::FlowRoot,
         _ => taffy::Display::Block,
     }
 }
@@ -231,9 +231,9 @@ fn direction(style: &Style) -> Direction {
 }
 
 /// Only a scroll container is laid out differently, and `overflow: clip` does not make one.
-fn overflow(frame: &Frame, axis: Axis) -> taffy::Overflow {
-    match frame.style.overflow[axis] {
-        Overflow::Hidden if frame.may_clip => taffy::Overflow::Hidden,
+fn overflow(layout_box: &LayoutBox, axis: Axis) -> taffy::Overflow {
+    match layout_box.style.overflow[axis] {
+        Overflow::Hidden if layout_box.may_clip => taffy::Overflow::Hidden,
         _ => taffy::Overflow::Visible,
     }
 }
@@ -250,11 +250,11 @@ fn position(style: &Style) -> Position {
 
 /// The ratio that taffy may know of. It carries limits through a ratio even to a side that has a
 /// size of its own, so those cases are left to `replaced` and `revise`.
-fn aspect_ratio(frame: &Frame) -> Option<f32> {
-    let style = &frame.style;
+fn aspect_ratio(layout_box: &LayoutBox) -> Option<f32> {
+    let style = &layout_box.style;
     let is_safe = match (&style.size[Horizontal], &style.size[Vertical]) {
         (Size::Auto, Size::Auto) => true,
-        _ if frame.is_replaced() => false,
+        _ if layout_box.is_replaced() => false,
         (Size::Auto, _) => true,
         (_, Size::Auto) => {
             style.min_size[Vertical] == Size::Auto && style.max_size[Vertical] == Size::Auto
@@ -262,7 +262,7 @@ fn aspect_ratio(frame: &Frame) -> Option<f32> {
         _ => false,
     };
     if is_safe {
-        replaced::aspect_ratio(frame)
+        replaced::aspect_ratio(layout_box)
     } else {
         None
     }
