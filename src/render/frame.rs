@@ -32,7 +32,7 @@ impl Frame<'_> {
     /// The same pixels as [`Self::to_png`] holds.
     pub fn to_pixels(&self) -> Pixels {
         Pixels {
-            size: [self.area.width() as u32, self.area.height() as u32],
+            size: self.area.size(),
             rgb: self.encoder.rgb(&self.sprites, self.area),
         }
     }

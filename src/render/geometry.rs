@@ -1,14 +1,16 @@
 //! Points, rectangles and transforms, hashable so that paint items can be cache keys.
 
 use std::hash::{Hash, Hasher};
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use bytemuck::{Pod, Zeroable};
 
+/// An `f32` that can be hashed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Scalar(pub f32);
 
+/// A position, or a size or an offset on each axis. `y` grows downwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Point {
@@ -25,15 +27,16 @@ pub struct Rect {
     pub height: f32,
 }
 
-/// Radii run clockwise from the top left corner.
+/// A rectangle with elliptical corners.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct RoundRect {
     pub rect: Rect,
+    /// Clockwise from the top left corner.
     pub radii: [Point; 4],
 }
 
-/// The six numbers of CSS's `matrix()`.
+/// The six numbers of CSS's `matrix(a, b, c, d, e, f)`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Affine(pub [f32; 6]);
@@ -56,6 +59,10 @@ pub const RIGHT: usize = 1;
 pub const BOTTOM: usize = 2;
 pub const LEFT: usize = 3;
 
+/// The vertical and the horizontal side that meet at each corner, clockwise from the top left.
+pub const CORNER_SIDES: [(usize, usize); 4] =
+    [(LEFT, TOP), (RIGHT, TOP), (RIGHT, BOTTOM), (LEFT, BOTTOM)];
+
 pub const fn point(x: f32, y: f32) -> Point {
     Point { x, y }
 }
@@ -68,6 +75,11 @@ impl Add for Point {
     }
 }
 
+/// Rounds a half up whatever its sign, so that the result does not depend on where the origin is.
+pub fn round_half_up(value: f32) -> f32 {
+    (value + 0.5).floor()
+}
+
 impl Rect {
     pub const fn new(x: f32, y: f32, width: f32, height: f32) -> Self {
         Self {
@@ -78,25 +90,32 @@ impl Rect {
         }
     }
 
+    /// Where two edges have crossed, the size between them is zero.
     pub fn between(left: f32, top: f32, right: f32, bottom: f32) -> Self {
         Self::new(left, top, (right - left).max(0.0), (bottom - top).max(0.0))
     }
 
     /// The smallest rectangle that holds all of `points`.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        let start = [f32::MAX, f32::MAX, f32::MIN, f32::MIN];
-        let [left, top, right, bottom] = points.into_iter().fold(start, |[l, t, r, b], p| {
-            [l.min(p.x), t.min(p.y), r.max(p.x), b.max(p.y)]
+        let none = (point(f32::MAX, f32::MAX), point(f32::MIN, f32::MIN));
+        let (min, max) = points.into_iter().fold(none, |(min, max), at| {
+            (
+                point(min.x.min(at.x), min.y.min(at.y)),
+                point(max.x.max(at.x), max.y.max(at.y)),
+            )
         });
-        if left > right {
-            Self::default()
-        } else {
-            Self::between(left, top, right, bottom)
+        if min.x > max.x {
+            return Self::default();
         }
+        Self::between(min.x, min.y, max.x, max.y)
     }
 
     pub fn origin(self) -> Point {
         point(self.x, self.y)
+    }
+
+    pub fn size(self) -> Point {
+        point(self.width, self.height)
     }
 
     pub fn right(self) -> f32 {
@@ -107,10 +126,17 @@ impl Rect {
         self.y + self.height
     }
 
+    /// A size of NaN counts as empty too.
     pub fn is_empty(self) -> bool {
         !(self.width > 0.0 && self.height > 0.0)
     }
 
+    /// The right and bottom edges are outside.
+    pub fn contains(self, at: Point) -> bool {
+        (self.x..self.right()).contains(&at.x) && (self.y..self.bottom()).contains(&at.y)
+    }
+
+    /// Clockwise from the top left.
     pub fn corners(self) -> [Point; 4] {
         [
             self.origin(),
@@ -128,6 +154,7 @@ impl Rect {
         }
     }
 
+    /// Moves the edges inwards (outwards when negative).
     pub fn inset(self, by: Sides<f32>) -> Self {
         Self::between(
             self.x + by[LEFT],
@@ -137,27 +164,35 @@ impl Rect {
         )
     }
 
-    pub fn intersect(self, other: Self) -> Self {
-        let (right, bottom) = (
-            self.right().min(other.right()),
-            self.bottom().min(other.bottom()),
-        );
-        Self::between(self.x.max(other.x), self.y.max(other.y), right, bottom)
+    /// Moves every edge outwards.
+    pub fn grown(self, by: f32) -> Self {
+        self.inset([-by; 4])
     }
 
-    /// Moves each edge to the nearest pixel, as browsers do before painting a box. A thin box stays visible.
-    pub fn snapped(self) -> Self {
-        let snap = |value: f32| (value + 0.5).floor();
-        let size = |start: f32, size: f32| {
-            (snap(start + size) - snap(start)).max(f32::from(size > 0.0625))
-        };
-        Self::new(
-            snap(self.x),
-            snap(self.y),
-            size(self.x, self.width),
-            size(self.y, self.height),
+    pub fn intersect(self, other: Self) -> Self {
+        Self::between(
+            self.x.max(other.x),
+            self.y.max(other.y),
+            self.right().min(other.right()),
+            self.bottom().min(other.bottom()),
         )
     }
+
+    /// Moves each edge to the nearest pixel, as browsers do before painting a box.
+    pub fn snapped(self) -> Self {
+        Self::new(
+            round_half_up(self.x),
+            round_half_up(self.y),
+            snapped_length(self.x, self.width),
+            snapped_length(self.y, self.height),
+        )
+    }
+}
+
+fn snapped_length(start: f32, length: f32) -> f32 {
+    // A box over a sixteenth of a pixel thick stays visible, even if both edges round the same way.
+    let min_length = if length > 0.0625 { 1.0 } else { 0.0 };
+    (round_half_up(start + length) - round_half_up(start)).max(min_length)
 }
 
 impl From<Rect> for RoundRect {
@@ -172,52 +207,52 @@ impl From<Rect> for RoundRect {
 impl RoundRect {
     /// Scales overlapping radii down together (CSS Backgrounds 3, "Overlapping Curves").
     pub fn new(rect: Rect, radii: [Point; 4]) -> Self {
-        let radii = radii.map(|r| {
-            if r.x > 0.0 && r.y > 0.0 {
-                r
-            } else {
-                Point::default()
-            }
+        let radii = radii.map(|radius| {
+            let is_round = radius.x > 0.0 && radius.y > 0.0;
+            if is_round { radius } else { Point::default() }
         });
-        let [a, b, c, d] = radii;
-        let sums = [
-            (rect.width, a.x + b.x),
-            (rect.width, c.x + d.x),
-            (rect.height, a.y + d.y),
-            (rect.height, b.y + c.y),
+        let [top_left, top_right, bottom_right, bottom_left] = radii;
+        let sides = [
+            (rect.width, top_left.x + top_right.x),
+            (rect.width, bottom_right.x + bottom_left.x),
+            (rect.height, top_left.y + bottom_left.y),
+            (rect.height, top_right.y + bottom_right.y),
         ];
-        let scale = sums
+        let scale = sides
             .iter()
-            .filter(|(room, sum)| sum > room)
-            .map(|(room, sum)| room / sum)
+            .filter(|(length, curved)| curved > length)
+            .map(|(length, curved)| length / curved)
             .fold(1.0, f32::min);
         Self {
             rect,
-            radii: radii.map(|r| point(r.x * scale, r.y * scale)),
+            radii: radii.map(|radius| point(radius.x * scale, radius.y * scale)),
         }
     }
 
+    /// Whether none of its corners is rounded.
     pub fn is_square(&self) -> bool {
         self.radii == [Point::default(); 4]
     }
 
     /// Moves the edges inwards (outwards when negative). Square corners stay square.
     pub fn inset(&self, by: Sides<f32>) -> Self {
-        let across = [(LEFT, TOP), (RIGHT, TOP), (RIGHT, BOTTOM), (LEFT, BOTTOM)];
-        let shrink = |radius: f32, by: f32| {
-            if radius > 0.0 {
-                (radius - by).max(0.0)
-            } else {
-                0.0
-            }
-        };
-        let radii = std::array::from_fn(|i| {
+        let radii = std::array::from_fn(|corner| {
+            let (vertical, horizontal) = CORNER_SIDES[corner];
+            let radius = self.radii[corner];
             point(
-                shrink(self.radii[i].x, by[across[i].0]),
-                shrink(self.radii[i].y, by[across[i].1]),
+                inset_radius(radius.x, by[vertical]),
+                inset_radius(radius.y, by[horizontal]),
             )
         });
         Self::new(self.rect.inset(by), radii)
+    }
+}
+
+fn inset_radius(radius: f32, by: f32) -> f32 {
+    if radius > 0.0 {
+        (radius - by).max(0.0)
+    } else {
+        0.0
     }
 }
 
@@ -234,45 +269,62 @@ impl Affine {
 
     pub fn rotate(degrees: f32) -> Self {
         // Exact zeros keep quarter turns on the pixel grid.
-        let tidy = |value: f32| if value.abs() < 1e-6 { 0.0 } else { value };
+        let exact = |value: f32| if value.abs() < 1e-6 { 0.0 } else { value };
         let (sin, cos) = degrees.to_radians().sin_cos();
-        Self([tidy(cos), tidy(sin), tidy(-sin), tidy(cos), 0.0, 0.0])
+        Self([cos, sin, -sin, cos, 0.0, 0.0].map(exact))
     }
 
     /// The transform that applies `inner` first.
     pub fn after(self, inner: Self) -> Self {
-        let ([a, b, c, d, ..], [g, h, i, j, k, l]) = (self.0, inner.0);
-        let moved = self.apply(point(k, l));
+        let [a, b, c, d, ..] = self.0;
+        let [inner_a, inner_b, inner_c, inner_d, inner_e, inner_f] = inner.0;
+        let translation = self.apply(point(inner_e, inner_f));
         Self([
-            a * g + c * h,
-            b * g + d * h,
-            a * i + c * j,
-            b * i + d * j,
-            moved.x,
-            moved.y,
+            a * inner_a + c * inner_b,
+            b * inner_a + d * inner_b,
+            a * inner_c + c * inner_d,
+            b * inner_c + d * inner_d,
+            translation.x,
+            translation.y,
         ])
     }
 
-    pub fn apply(self, p: Point) -> Point {
-        let [a, b, c, d, e, f] = self.0;
-        point(a * p.x + c * p.y + e, b * p.x + d * p.y + f)
+    /// The same rotation, scale and skew, with the origin sent to `to`.
+    pub fn with_translation(self, to: Point) -> Self {
+        let [a, b, c, d, ..] = self.0;
+        Self([a, b, c, d, to.x, to.y])
     }
 
+    pub fn apply(self, at: Point) -> Point {
+        let [a, b, c, d, e, f] = self.0;
+        point(a * at.x + c * at.y + e, b * at.x + d * at.y + f)
+    }
+
+    /// The smallest upright rectangle around `rect` once it is transformed.
     pub fn bounds(self, rect: Rect) -> Rect {
         Rect::around(rect.corners().map(|corner| self.apply(corner)))
     }
 
     pub fn inverse(self) -> Option<Self> {
         let [a, b, c, d, e, f] = self.0;
-        let det = a * d - b * c;
-        det.is_normal()
-            .then(|| Self([d, -b, -c, a, c * f - d * e, b * e - a * f].map(|value| value / det)))
+        let determinant = a * d - b * c;
+        if !determinant.is_normal() {
+            return None;
+        }
+        let adjugate = [d, -b, -c, a, c * f - d * e, b * e - a * f];
+        Some(Self(adjugate.map(|value| value / determinant)))
     }
 
     /// Whether it only moves and stretches, without turning or mirroring.
     pub fn is_upright(self) -> bool {
         let [a, b, c, d, ..] = self.0;
         b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0
+    }
+
+    /// Whether horizontal lines stay horizontal.
+    pub fn is_level(self) -> bool {
+        let [_, b, ..] = self.0;
+        b == 0.0
     }
 
     /// How much it stretches each axis.
@@ -292,23 +344,25 @@ pub struct Area {
 }
 
 impl Area {
-    pub fn sized(left: i32, top: i32, width: u32, height: u32) -> Self {
+    /// With its top left corner at the origin.
+    pub fn sized([width, height]: [u32; 2]) -> Self {
         Self {
-            left,
-            top,
-            right: left + width as i32,
-            bottom: top + height as i32,
+            left: 0,
+            top: 0,
+            right: width as i32,
+            bottom: height as i32,
         }
     }
 
     /// Every pixel that `rect` touches.
     pub fn covering(rect: Rect) -> Self {
-        let whole = |value: f32| value.clamp(-1e8, 1e8) as i32;
+        // The limit leaves room to add and subtract coordinates without overflow.
+        let to_pixel = |value: f32| value.clamp(-1e8, 1e8) as i32;
         Self {
-            left: whole(rect.x.floor()),
-            top: whole(rect.y.floor()),
-            right: whole(rect.right().ceil()),
-            bottom: whole(rect.bottom().ceil()),
+            left: to_pixel(rect.x.floor()),
+            top: to_pixel(rect.y.floor()),
+            right: to_pixel(rect.right().ceil()),
+            bottom: to_pixel(rect.bottom().ceil()),
         }
     }
 
@@ -329,17 +383,29 @@ impl Area {
         (self.bottom - self.top).max(0) as usize
     }
 
+    pub fn size(self) -> [u32; 2] {
+        [self.width() as u32, self.height() as u32]
+    }
+
+    pub fn pixel_count(self) -> usize {
+        self.width().saturating_mul(self.height())
+    }
+
     pub fn is_empty(self) -> bool {
         self.right <= self.left || self.bottom <= self.top
     }
 
     /// The rows that it has pixels on.
-    pub fn rows(self) -> std::ops::Range<i32> {
+    pub fn rows(self) -> Range<i32> {
         if self.is_empty() {
             0..0
         } else {
             self.top..self.bottom
         }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        !self.intersect(other).is_empty()
     }
 
     pub fn intersect(self, other: Self) -> Self {
@@ -352,15 +418,17 @@ impl Area {
     }
 
     pub fn union(self, other: Self) -> Self {
-        match (self.is_empty(), other.is_empty()) {
-            (true, _) => other,
-            (_, true) => self,
-            _ => Self {
-                left: self.left.min(other.left),
-                top: self.top.min(other.top),
-                right: self.right.max(other.right),
-                bottom: self.bottom.max(other.bottom),
-            },
+        if self.is_empty() {
+            return other;
+        }
+        if other.is_empty() {
+            return self;
+        }
+        Self {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
         }
     }
 
@@ -373,7 +441,7 @@ impl Area {
         }
     }
 
-    pub fn moved(self, x: i32, y: i32) -> Self {
+    pub fn moved(self, [x, y]: [i32; 2]) -> Self {
         Self {
             left: self.left + x,
             top: self.top + y,

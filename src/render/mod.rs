@@ -188,12 +188,7 @@ impl Renderer {
         };
         let tree = layout::lay_out(document.root(), &inputs);
         let items = display::build(&tree, &images, viewport.scale as f32);
-        let area = Area::sized(
-            0,
-            0,
-            viewport.width * viewport.scale,
-            viewport.height * viewport.scale,
-        );
+        let area = Area::sized(viewport.pixels());
         if paint::is_excessive(&items, area) {
             return Err(RenderError::TooMuchOverdraw);
         }

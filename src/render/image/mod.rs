@@ -87,7 +87,7 @@ impl Image {
             .draw(WHOLE, width, height, false)
             .map_err(|_| ImageError::Undrawable)?;
         let ground = ground.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
-        let mut square = Pixmap::filled(Area::sized(0, 0, side, side), ground);
+        let mut square = Pixmap::filled(Area::sized([side, side]), ground);
         square.combine(
             &picture,
             [width, height].map(|length| (side - length) as i32 / 2),

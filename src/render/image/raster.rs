@@ -131,7 +131,7 @@ impl Raster {
             .resize_alg(method)
             .use_alpha(false)
             .crop(left, top, across, down);
-        let mut scaled = Pixmap::new(Area::sized(0, 0, width, height));
+        let mut scaled = Pixmap::new(Area::sized([width, height]));
         let mut target = Image::from_slice_u8(
             width,
             height,

@@ -109,7 +109,7 @@ fn largest_tile(group: &usvg::Group) -> f32 {
 }
 
 pub fn draw(tree: &Tree, part: Rect, width: u32, height: u32, stretches: bool) -> Pixmap {
-    let mut pixmap = Pixmap::new(Area::sized(0, 0, width, height));
+    let mut pixmap = Pixmap::new(Area::sized([width, height]));
     let (whole_x, whole_y) = (width as f32 / part.width, height as f32 / part.height);
     let (mut x, mut y) = (
         whole_x / tree.size().width(),

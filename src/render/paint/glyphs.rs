@@ -49,7 +49,7 @@ impl Painter {
             );
             let draw = |limit| draw(run, glyph.id, Affine([a, b, c, d, part[0], part[1]]), limit);
             let mask = if extent > LARGEST_KEPT {
-                Arc::new(draw(limit.moved(-whole[0], -whole[1])))
+                Arc::new(draw(limit.moved([-whole[0], -whole[1]])))
             } else {
                 let key = key(&(face, glyph.id, part.map(f32::to_bits)));
                 self.glyphs
@@ -58,7 +58,7 @@ impl Painter {
             placed.push((mask, whole));
         }
         let area = placed.iter().fold(Area::default(), |area, (mask, [x, y])| {
-            area.union(mask.area.moved(*x, *y))
+            area.union(mask.area.moved([*x, *y]))
         });
         let mut all = Mask::new(area.intersect(limit));
         for (mask, at) in &placed {

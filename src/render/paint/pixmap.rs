@@ -49,9 +49,9 @@ impl<T: Copy + Default> Plane<T> {
         [x, y]: [i32; 2],
         each: impl Fn(&mut T, U),
     ) {
-        let shared = self.area.intersect(other.area.moved(x, y));
+        let shared = self.area.intersect(other.area.moved([x, y]));
         for row in shared.rows() {
-            let from = other.row(row - y, shared.moved(-x, -y));
+            let from = other.row(row - y, shared.moved([-x, -y]));
             self.row_mut(row, shared)
                 .iter_mut()
                 .zip(from)
