@@ -1,265 +1,277 @@
-//! A deflate encoder for the rows that change from card to card (RFC 1951).
-//!
-//! General compressors look at every byte. These rows are mostly long runs, so this one looks only where a
-//! run or match ends: at the run itself, the row above, and the last place that the next bytes were seen.
+//! A fast deflate encoder for the rows that change from card to card (RFC 1951).
 
-use super::huffman::{Bits, Code, codes, write_header};
+use super::bits::{BitWriter, Code};
+use super::huffman;
+use super::lz77::{self, Content, MAX_MATCH, MIN_MATCH, Sequence};
 
-const WINDOW: usize = 32_768;
-const LONGEST_MATCH: usize = 258;
-const HASH_BITS: u32 = 14;
-/// Four literals must fit between two flushes.
-const LONGEST_CODE: u32 = 14;
+/// Ends a stream: a final block, with fixed codes, that holds only its end.
+pub const EMPTY_FINAL_BLOCK: [u8; 2] = [0x03, 0x00];
+
+/// One alphabet has the 256 literals, then the end of a block, then the lengths of matches.
+const LITERAL_SYMBOLS: usize = 286;
 const END_OF_BLOCK: usize = 256;
+const FIRST_LENGTH_SYMBOL: usize = 257;
+const DISTANCE_SYMBOLS: usize = 30;
 
-#[derive(Clone, Copy)]
-pub enum Content {
-    /// Unfiltered rows of palette indices, each `stride` bytes long.
-    Indices { stride: usize },
-    /// Filtered RGB, in which a literal is so cheap that only a long match pays.
-    Differences,
-}
+/// One less than deflate allows, so that four literals fit between two flushes.
+const MAX_CODE_LENGTH: u32 = 14;
+const MAX_HEADER_BITS: usize = 4096;
+/// A match's distance code, and the extra bits of its length and of its distance.
+const MAX_MATCH_BITS: usize = MAX_CODE_LENGTH as usize + 5 + 13;
 
-/// Literals, and then a match.
-struct Step {
-    literals: u32,
-    length: u16,
-    distance: u16,
-}
-
-#[inline(always)]
-fn word(data: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(
-        *data[at..]
-            .first_chunk()
-            .expect("the search stops eight bytes short of the end"),
-    )
-}
-
-/// How many bytes from `at` repeat those from `earlier`, stopping a word short of the end.
-#[inline(always)]
-fn common(data: &[u8], earlier: usize, at: usize) -> usize {
-    let mut length = 0;
-    while at + length + 8 <= data.len() {
-        let difference = word(data, earlier + length) ^ word(data, at + length);
-        if difference != 0 {
-            return length + difference.trailing_zeros() as usize / 8;
-        }
-        length += 8;
-    }
-    length
-}
-
-/// `HASHED` bytes pick a candidate. `SHORTEST` are the least lengths of a run and of any other match.
-fn search<const HASHED: u32, const RUN: usize, const SHORTEST: usize>(
-    data: &[u8],
-    stride: Option<usize>,
-) -> Vec<Step> {
-    let mut seen = vec![0u32; 1 << HASH_BITS];
-    let mut steps = Vec::with_capacity(data.len() / 32);
-    let (mut at, mut start) = (1, 0);
-    while at + 8 <= data.len() {
-        let slot = &mut seen[((word(data, at) << (64 - 8 * HASHED))
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            >> (64 - HASH_BITS)) as usize];
-        let earlier = std::mem::replace(slot, at as u32) as usize;
-        let (mut length, mut distance) = (common(data, at - 1, at), 1);
-        // A far match costs a dozen bits more than a run.
-        let mut needed = SHORTEST.max(length + 3);
-        for far in stride
-            .into_iter()
-            .chain([at - earlier])
-            .filter(|far| *far <= at.min(WINDOW))
-        {
-            let found = if at + needed < data.len()
-                && data[at + needed - 1] == data[at + needed - 1 - far]
-            {
-                common(data, at - far, at)
-            } else {
-                0
-            };
-            if found >= needed {
-                (length, distance, needed) = (found, far, found + 1);
-            }
-        }
-        if length < RUN {
-            // The longer nothing has matched, the less often it is tried: photographs go by quickly.
-            at += 1 + (at - start) / 16;
-            continue;
-        }
-        while at > start.max(distance) && data[at - 1] == data[at - 1 - distance] {
-            (at, length) = (at - 1, length + 1);
-        }
-        while length >= 3 {
-            let part = length.min(LONGEST_MATCH);
-            steps.push(Step {
-                literals: (at - start) as u32,
-                length: part as u16,
-                distance: distance as u16,
-            });
-            (at, start, length) = (at + part, at + part, length - part);
-        }
-    }
-    steps.push(Step {
-        literals: (data.len() - start) as u32,
-        length: 0,
-        distance: 0,
-    });
-    steps
-}
-
-/// The symbol for a value in a range that `PER_BIT` symbols halve at each extra bit, and those bits.
-#[inline(always)]
-fn bucket<const PER_BIT: u32>(value: u32) -> (usize, Code) {
-    let length = (value | PER_BIT).ilog2() - PER_BIT.ilog2();
-    (
-        (length * PER_BIT + (value >> length)) as usize,
-        Code {
-            bits: value & ((1 << length) - 1),
-            length,
-        },
-    )
-}
-
-impl Step {
-    #[inline(always)]
-    fn symbols(&self) -> [(usize, Code); 2] {
-        let (symbol, extra) = if usize::from(self.length) == LONGEST_MATCH {
-            (28, Code::default())
-        } else {
-            bucket::<4>(u32::from(self.length) - 3)
-        };
-        [
-            (END_OF_BLOCK + 1 + symbol, extra),
-            bucket::<2>(u32::from(self.distance) - 1),
-        ]
-    }
-}
-
-/// Each step with its literals.
-fn with_literals<'a>(
-    steps: &'a [Step],
-    mut data: &'a [u8],
-) -> impl Iterator<Item = (&'a [u8], &'a Step)> {
-    steps.iter().map(move |step| {
-        let (literals, rest) = data.split_at(step.literals as usize);
-        data = &rest[step.length.into()..];
-        (literals, step)
-    })
-}
+/// The three bits that start a block that is not the last.
+const STORED_BLOCK: usize = 0b000;
+const DYNAMIC_BLOCK: usize = 0b100;
 
 /// One block, which is not the last, and which ends on a whole byte.
 pub fn compress(data: &[u8], content: Content) -> Vec<u8> {
-    let steps = match content {
-        Content::Indices { stride } => search::<5, 3, 5>(data, Some(stride)),
-        Content::Differences => search::<8, 6, 12>(data, None),
+    let sequences = lz77::sequences(data, content);
+    let counts = count_symbols(&sequences, data);
+    let codes = Alphabets {
+        literals: huffman::codes(&counts.literals, MAX_CODE_LENGTH),
+        distances: huffman::codes(&counts.distances, MAX_CODE_LENGTH),
     };
-    // Two tallies, so that counting one byte need not wait for the same byte before it.
-    let (mut counts, mut odd, mut distance_counts) = ([0u32; 286], [0u32; 256], [0u32; 30]);
-    for (literals, step) in with_literals(&steps, data) {
-        let (pairs, last) = literals.as_chunks();
-        for &[first, second] in pairs {
-            counts[usize::from(first)] += 1;
-            odd[usize::from(second)] += 1;
-        }
-        last.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-        if step.length > 0 {
-            let [(length, _), (distance, _)] = step.symbols();
-            counts[length] += 1;
-            distance_counts[distance] += 1;
+
+    let literal_bits: usize = std::iter::zip(&counts.literals, &codes.literals)
+        .map(|(&count, code)| count as usize * code.length as usize)
+        .sum();
+    let mut out = BitWriter::new(MAX_HEADER_BITS + literal_bits + MAX_MATCH_BITS * sequences.len());
+    write_header(&mut out, &codes);
+    write_sequences(&mut out, &sequences, data, &codes);
+
+    // An empty stored block brings the stream to a whole byte. All that it holds is its length,
+    // and the complement of that.
+    out.write(STORED_BLOCK, 3);
+    out.pad_to_byte();
+    out.write(0x0000, 16);
+    out.write(0xffff, 16);
+    out.into_bytes()
+}
+
+/// A value for each symbol of a block's two alphabets.
+struct Alphabets<T> {
+    literals: [T; LITERAL_SYMBOLS],
+    distances: [T; DISTANCE_SYMBOLS],
+}
+
+/// A symbol that stands for a range of values, and the extra bits that pick one of them.
+#[derive(Clone, Copy)]
+struct Symbol {
+    index: usize,
+    extra: Code,
+}
+
+impl Symbol {
+    fn plain(index: usize) -> Self {
+        Self {
+            index,
+            extra: Code::default(),
         }
     }
-    counts
-        .iter_mut()
-        .zip(odd)
-        .for_each(|(count, odd)| *count += odd);
-    counts[END_OF_BLOCK] = 1;
-    let (codes, distance_codes) = (
-        codes(&counts, LONGEST_CODE),
-        codes(&distance_counts, LONGEST_CODE),
-    );
 
-    let coded: usize = counts
-        .iter()
-        .zip(&codes)
-        .map(|(count, code)| *count as usize * code.length as usize)
-        .sum();
-    let mut out = Bits::with_room(4096 + coded + 32 * steps.len());
-    write_header(&mut out, &codes, &distance_codes);
-    for (literals, step) in with_literals(&steps, data) {
+    /// In the tables of section 3.2.5, each `GROUP` symbols have one more extra bit than the last.
+    #[inline(always)]
+    fn in_table<const GROUP: u32>(value: u32) -> Self {
+        let length = (value | GROUP).ilog2() - GROUP.ilog2();
+        let bits = value & ((1 << length) - 1);
+        Self {
+            index: (length * GROUP + (value >> length)) as usize,
+            extra: Code { bits, length },
+        }
+    }
+
+    #[inline(always)]
+    fn of_length(length: u16) -> Self {
+        // The longest match has a symbol to itself.
+        if usize::from(length) == MAX_MATCH {
+            return Self::plain(LITERAL_SYMBOLS - 1);
+        }
+        let mut symbol = Self::in_table::<4>(u32::from(length) - MIN_MATCH as u32);
+        symbol.index += FIRST_LENGTH_SYMBOL;
+        symbol
+    }
+
+    #[inline(always)]
+    fn of_distance(distance: u16) -> Self {
+        Self::in_table::<2>(u32::from(distance) - 1)
+    }
+
+    #[inline(always)]
+    fn add_to(self, out: &mut BitWriter, codes: &[Code]) {
+        out.add(codes[self.index]);
+        out.add(self.extra);
+    }
+}
+
+/// Each sequence, after its literals.
+fn with_literals<'a>(
+    sequences: &'a [Sequence],
+    mut data: &'a [u8],
+) -> impl Iterator<Item = (&'a [u8], &'a Sequence)> {
+    sequences.iter().map(move |sequence| {
+        let (literals, rest) = data.split_at(sequence.literal_count as usize);
+        data = &rest[sequence.length.into()..];
+        (literals, sequence)
+    })
+}
+
+fn count_symbols(sequences: &[Sequence], data: &[u8]) -> Alphabets<u32> {
+    let mut counts = Alphabets {
+        literals: [0; LITERAL_SYMBOLS],
+        distances: [0; DISTANCE_SYMBOLS],
+    };
+    // With a second tally, counting a byte need not wait for the same byte just before it.
+    let mut second_tally = [0u32; 256];
+    for (literals, sequence) in with_literals(sequences, data) {
+        let (pairs, rest) = literals.as_chunks();
+        for &[first, second] in pairs {
+            counts.literals[usize::from(first)] += 1;
+            second_tally[usize::from(second)] += 1;
+        }
+        for &byte in rest {
+            counts.literals[usize::from(byte)] += 1;
+        }
+        if sequence.length > 0 {
+            counts.literals[Symbol::of_length(sequence.length).index] += 1;
+            counts.distances[Symbol::of_distance(sequence.distance).index] += 1;
+        }
+    }
+    for (count, more) in counts.literals.iter_mut().zip(second_tally) {
+        *count += more;
+    }
+    counts.literals[END_OF_BLOCK] = 1;
+    counts
+}
+
+// Inlining lets the writer's state stay in registers.
+#[inline(always)]
+fn write_sequences(
+    out: &mut BitWriter,
+    sequences: &[Sequence],
+    data: &[u8],
+    codes: &Alphabets<Code>,
+) {
+    for (literals, sequence) in with_literals(sequences, data) {
         let (fours, rest) = literals.as_chunks::<4>();
         for four in fours {
-            four.iter()
-                .for_each(|&byte| out.add(codes[usize::from(byte)]));
+            for &byte in four {
+                out.add(codes.literals[usize::from(byte)]);
+            }
             out.flush();
         }
-        rest.iter()
-            .for_each(|&byte| out.add(codes[usize::from(byte)]));
+        for &byte in rest {
+            out.add(codes.literals[usize::from(byte)]);
+        }
         out.flush();
-        if step.length > 0 {
-            let [(length, length_extra), (distance, distance_extra)] = step.symbols();
-            [
-                codes[length],
-                length_extra,
-                distance_codes[distance],
-                distance_extra,
-            ]
-            .into_iter()
-            .for_each(|code| out.add(code));
+        if sequence.length > 0 {
+            Symbol::of_length(sequence.length).add_to(out, &codes.literals);
+            Symbol::of_distance(sequence.distance).add_to(out, &codes.distances);
             out.flush();
         }
     }
-    out.add(codes[END_OF_BLOCK]);
-    out.finish()
+    out.add(codes.literals[END_OF_BLOCK]);
+}
+
+/// Starts a dynamic block. Its two codes are described by their lengths, which are themselves
+/// written in a third Huffman code (section 3.2.7).
+fn write_header(out: &mut BitWriter, codes: &Alphabets<Code>) {
+    const LENGTH_SYMBOL_ORDER: [usize; 19] = [
+        16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
+    ];
+    let all_codes = codes.literals.iter().chain(&codes.distances);
+    let lengths: Vec<u32> = all_codes.map(|code| code.length).collect();
+    let symbols = code_length_symbols(&lengths);
+    let mut counts = [0; LENGTH_SYMBOL_ORDER.len()];
+    for symbol in &symbols {
+        counts[symbol.index] += 1;
+    }
+    // These codes' own lengths are written in three bits each.
+    let length_codes = huffman::codes(&counts, 7);
+
+    out.write(DYNAMIC_BLOCK, 3);
+    // The size of each alphabet, less the smallest that it may have: HLIT, HDIST and HCLEN.
+    out.write(LITERAL_SYMBOLS - 257, 5);
+    out.write(DISTANCE_SYMBOLS - 1, 5);
+    out.write(LENGTH_SYMBOL_ORDER.len() - 4, 4);
+    for index in LENGTH_SYMBOL_ORDER {
+        out.write(length_codes[index].length as usize, 3);
+    }
+    for symbol in symbols {
+        symbol.add_to(out, &length_codes);
+        out.flush();
+    }
+}
+
+/// Each length is its own symbol, but 17 stands for 3 to 10 zeros, and 18 for 11 to 138.
+fn code_length_symbols(lengths: &[u32]) -> Vec<Symbol> {
+    let zeros = |index, beyond_min: usize, length| {
+        let bits = beyond_min as u32;
+        let extra = Code { bits, length };
+        Symbol { index, extra }
+    };
+    let runs = lengths.chunk_by(|&a, &b| a == 0 && b == 0);
+    let mut symbols = Vec::new();
+    for run in runs.flat_map(|run| run.chunks(138)) {
+        match run.len() {
+            count @ 11.. => symbols.push(zeros(18, count - 11, 7)),
+            count @ 3.. => symbols.push(zeros(17, count - 3, 3)),
+            _ => symbols.extend(run.iter().map(|&length| Symbol::plain(length as usize))),
+        }
+    }
+    symbols
 }
 
 #[cfg(test)]
 mod tests {
+    use fastrand::Rng;
+    use zlib_rs::{Inflate, InflateFlush, Status};
+
     use super::*;
+
+    /// A mixture of runs, repeats and noise.
+    fn sample_data(random: &mut Rng, size: usize) -> Vec<u8> {
+        let mut data = Vec::new();
+        while data.len() < size {
+            let length = random.usize(1..600);
+            let from = random.usize(..=data.len());
+            match random.u8(..4) {
+                0 => data.extend(std::iter::repeat_n(random.u8(..3), length)),
+                1 => data.extend_from_within(from..data.len().min(from + length)),
+                // Counts that fall away this steeply ask for codes longer than the limit.
+                2 => data.extend((0..length).map(|_| random.u32(..).leading_zeros() as u8)),
+                _ => data.extend((0..length / 50).map(|_| random.u8(..))),
+            }
+        }
+        data.truncate(size);
+        data
+    }
+
+    fn inflate(stream: &[u8], max_size: usize) -> Vec<u8> {
+        let mut data = vec![0; max_size];
+        let mut inflater = Inflate::new(false, 15);
+        let status = inflater.decompress(stream, &mut data, InflateFlush::Finish);
+        assert_eq!(status, Ok(Status::StreamEnd));
+        data.truncate(inflater.total_out() as usize);
+        data
+    }
 
     #[test]
     fn blocks_inflate_to_what_went_in() {
-        let mut random = fastrand::Rng::with_seed(5);
+        let mut random = Rng::with_seed(5);
         for round in 0..200 {
-            let (mut data, size) = (
-                Vec::new(),
-                if round < 40 {
-                    round
-                } else {
-                    random.usize(..80_000)
-                },
-            );
-            while data.len() < size {
-                let (length, from) = (random.usize(1..600), random.usize(..=data.len()));
-                match random.u8(..4) {
-                    0 => data.extend(std::iter::repeat_n(random.u8(..3), length)),
-                    1 => data.extend_from_within(from..data.len().min(from + length)),
-                    // Counts that fall away this steeply ask for codes longer than the limit.
-                    2 => data.extend((0..length).map(|_| random.u32(..).leading_zeros() as u8)),
-                    _ => data.extend((0..length / 50).map(|_| random.u8(..))),
-                }
-            }
-            data.truncate(size);
-            let blocks = [
-                Content::Differences,
-                Content::Indices {
-                    stride: random.usize(1..40_000),
-                },
-            ]
-            .map(|it| compress(&data, it));
-            let (stream, mut out) = (
-                [&blocks[0][..], &blocks[1], &[3, 0]].concat(),
-                vec![0; 2 * size + 1],
-            );
-            let mut inflate = zlib_rs::Inflate::new(false, 15);
-            assert_eq!(
-                inflate.decompress(&stream, &mut out, zlib_rs::InflateFlush::Finish),
-                Ok(zlib_rs::Status::StreamEnd)
-            );
-            assert!(
-                out[..inflate.total_out() as usize] == data.repeat(2),
-                "round {round}"
-            );
+            // The first rounds try every small size, where the end is never far away.
+            let size = match round {
+                ..40 => round,
+                _ => random.usize(..80_000),
+            };
+            let data = sample_data(&mut random, size);
+            let stride = random.usize(1..40_000);
+
+            let mut stream = compress(&data, Content::Differences);
+            stream.extend(compress(&data, Content::Indices { stride }));
+            stream.extend(EMPTY_FINAL_BLOCK);
+            let inflated = inflate(&stream, 2 * size + 1);
+            assert!(inflated == data.repeat(2), "round {round}");
         }
     }
 }

@@ -100,6 +100,11 @@ impl Indexed {
         &self.plane.pixels
     }
 
+    /// The length of each of those rows.
+    pub fn stride(&self) -> usize {
+        self.plane.area.width()
+    }
+
     /// Red, green and blue for each index.
     pub fn palette(&self) -> Vec<u8> {
         self.palette

@@ -33,7 +33,7 @@ pub struct Sprite {
     /// Stands for its pixels.
     pub key: Key,
     /// Whether it holds text or a photograph, which other cards are unlikely to have in the same place.
-    pub is_particular: bool,
+    pub is_unique: bool,
     pub is_text: bool,
     pub area: Area,
     source: Source,
@@ -111,11 +111,11 @@ impl Painter {
                 let shows_particular = reads_behind
                     && sprites
                         .iter()
-                        .any(|it| it.is_particular && !it.area.intersect(sprite.area).is_empty());
+                        .any(|it| it.is_unique && !it.area.intersect(sprite.area).is_empty());
                 Sprite {
                     key,
                     is_text,
-                    is_particular: is_particular(item) || shows_particular,
+                    is_unique: is_particular(item) || shows_particular,
                     ..sprite
                 }
             };
@@ -178,8 +178,10 @@ fn is_particular(item: &Item) -> bool {
 }
 
 /// Composites sprites over nothing.
-pub fn flatten(sprites: &[Arc<Sprite>], area: Area) -> Pixmap {
+pub fn flatten<'a>(sprites: impl IntoIterator<Item = &'a Arc<Sprite>>, area: Area) -> Pixmap {
     let mut pixmap = Pixmap::new(area);
-    sprites.iter().for_each(|sprite| sprite.draw(&mut pixmap));
+    for sprite in sprites {
+        sprite.draw(&mut pixmap);
+    }
     pixmap
 }

@@ -1,0 +1,113 @@
+//! Joins separately compressed blocks of rows into one zlib stream, and wraps that as a PNG.
+
+use std::sync::Arc;
+
+use zlib_rs::adler32::{adler32, adler32_combine};
+use zlib_rs::crc32::crc32;
+use zlib_rs::{Deflate, DeflateFlush};
+
+use super::deflate;
+use super::lz77::Content;
+
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const BIT_DEPTH: u8 = 8;
+const COLOR_TYPE_RGB: u8 = 2;
+const COLOR_TYPE_INDEXED: u8 = 3;
+
+/// Says that deflate follows, with a window of 32 KB (RFC 1950).
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
+/// The Adler-32 checksum of no bytes.
+const EMPTY_CHECKSUM: u32 = 1;
+
+/// Deflate blocks that end on a whole byte and refer to nothing before them, so that they can be
+/// strung together.
+pub struct Block {
+    bytes: Vec<u8>,
+    /// The checksum and the length of what was compressed.
+    checksum: u32,
+    raw_length: usize,
+}
+
+impl Block {
+    /// For rows that only this card has.
+    pub fn fast(rows: &[u8], content: Content) -> Self {
+        Self::new(rows, deflate::compress(rows, content))
+    }
+
+    /// For rows that cards are likely to share, which are worth zlib's slower search.
+    pub fn thorough(rows: &[u8]) -> Self {
+        const LEVEL: i32 = 6;
+        const WITH_HEADER: bool = false;
+        const WINDOW_BITS: u8 = 15;
+        // The extra bytes are for the empty block that a flush adds.
+        let mut buffer = vec![0; zlib_rs::compress_bound(rows.len()) + 16];
+        let mut stream = Deflate::new(LEVEL, WITH_HEADER, WINDOW_BITS);
+        stream
+            .compress(rows, &mut buffer, DeflateFlush::SyncFlush)
+            .expect("there is room for the worst case");
+        // A copy, so that the cache does not hold on to the room that was not needed.
+        Self::new(rows, buffer[..stream.total_out() as usize].to_vec())
+    }
+
+    fn new(rows: &[u8], bytes: Vec<u8>) -> Self {
+        Self {
+            bytes,
+            checksum: adler32(EMPTY_CHECKSUM, rows),
+            raw_length: rows.len(),
+        }
+    }
+
+    /// Roughly, in bytes.
+    pub fn memory_size(&self) -> usize {
+        128 + self.bytes.len()
+    }
+}
+
+/// `palette` is red, green and blue for each index; with none, the rows are RGB.
+pub fn write(size: [u32; 2], palette: Option<&[u8]>, blocks: &[Arc<Block>]) -> Vec<u8> {
+    // A palette and the chunks' own bytes take less than the kilobyte.
+    let data_length: usize = blocks.iter().map(|block| block.bytes.len()).sum();
+    let mut png = Vec::with_capacity(1024 + data_length);
+    png.extend_from_slice(SIGNATURE);
+
+    let [width, height] = size.map(u32::to_be_bytes);
+    let color_type = match palette {
+        Some(_) => COLOR_TYPE_INDEXED,
+        None => COLOR_TYPE_RGB,
+    };
+    // The zeros are the only methods of compression and of filtering, and no interlacing.
+    let format = [BIT_DEPTH, color_type, 0, 0, 0];
+    write_chunk(&mut png, b"IHDR", &[&width, &height, &format]);
+    if let Some(palette) = palette {
+        write_chunk(&mut png, b"PLTE", &[palette]);
+    }
+
+    let checksum = combined_checksum(blocks).to_be_bytes();
+    let mut stream: Vec<&[u8]> = Vec::with_capacity(blocks.len() + 3);
+    stream.push(&ZLIB_HEADER);
+    stream.extend(blocks.iter().map(|block| block.bytes.as_slice()));
+    stream.push(&deflate::EMPTY_FINAL_BLOCK);
+    stream.push(&checksum);
+    write_chunk(&mut png, b"IDAT", &stream);
+    write_chunk(&mut png, b"IEND", &[]);
+    png
+}
+
+fn combined_checksum(blocks: &[Arc<Block>]) -> u32 {
+    blocks.iter().fold(EMPTY_CHECKSUM, |checksum, block| {
+        adler32_combine(checksum, block.checksum, block.raw_length as u64)
+    })
+}
+
+/// The chunk's data is `parts`, one after another.
+fn write_chunk(png: &mut Vec<u8>, name: &[u8; 4], parts: &[&[u8]]) {
+    let length: u32 = parts.iter().map(|part| part.len() as u32).sum();
+    png.extend_from_slice(&length.to_be_bytes());
+    let start = png.len();
+    png.extend_from_slice(name);
+    for part in parts {
+        png.extend_from_slice(part);
+    }
+    let crc = crc32(0, &png[start..]);
+    png.extend_from_slice(&crc.to_be_bytes());
+}
