@@ -3,126 +3,210 @@
 use std::sync::Arc;
 
 use super::geometry::{Area, Rect};
-use super::layout::inline::Part;
-use super::layout::{Content, Frame, Tree};
+use super::layout::inline::{Paragraph, Part};
+use super::layout::{Content, Tree};
 use super::notice::{Notice, NoticeKind, Notices};
 use super::paint::Sprite;
 use super::style::Overflow;
 
-/// Feeds show a card about this wide, and a title should then be at least this size.
+/// Feeds show a card about this wide.
 const THUMBNAIL_WIDTH: f32 = 500.0;
-const LEAST_THUMBNAIL_SIZE: f32 = 13.0;
-/// WCAG 2's least contrast for large text.
-const LEAST_CONTRAST: f32 = 3.0;
-/// Fewer letters than this, unless they are the title, are taken for decoration.
-const LEAST_LETTERS: usize = 6;
+/// The smallest font size that a title should have in such a thumbnail.
+const MIN_TITLE_SIZE: f32 = 13.0;
+/// WCAG 2's minimum for large text.
+const MIN_CONTRAST: f32 = 3.0;
+/// Text with fewer letters than this, unless it is the title, is taken for decoration.
+const MIN_LETTERS: usize = 6;
+/// Text may lose this many pixels to a clip without being reported.
+const CLIP_TOLERANCE: f32 = 2.0;
 
+/// A card that has been laid out and painted.
+pub struct Audit<'a> {
+    pub tree: &'a Tree,
+    pub sprites: &'a [Arc<Sprite>],
+    /// The sprites' pixels to one of the tree's.
+    pub scale: f32,
+    pub notices: &'a Notices,
+}
+
+/// A paragraph that is meant to be read.
+struct Passage<'a> {
+    /// Its box in the tree.
+    id: usize,
+    paragraph: &'a Paragraph,
+    is_title: bool,
+    /// Around its runs, on the card.
+    bounds: Rect,
+}
+
+/// Text of one font on one line.
+struct Run {
+    font_size: f32,
+    /// From the baseline up to the x-height, which is the part that is needed to read it.
+    rect: Rect,
+}
+
+impl Audit<'_> {
+    /// `title` is the one that the card should show.
+    pub fn run(&self, title: &str) {
+        let title = letters(title);
+        let passages: Vec<Passage> = (0..self.tree.boxes.len())
+            .filter_map(|id| self.passage(id, &title))
+            .collect();
+        for passage in &passages {
+            self.check_cut(passage);
+            self.check_contrast(passage);
+        }
+        self.check_title_size(&passages);
+    }
+
+    /// `title` is only its [`letters`].
+    fn passage(&self, id: usize, title: &str) -> Option<Passage<'_>> {
+        let frame = &self.tree.boxes[id];
+        let Content::Text(paragraph) = &frame.content else {
+            return None;
+        };
+        if frame.style.text.hidden {
+            return None;
+        }
+        // A theme may add a few words to the title, but a description that quotes it has many.
+        let text = letters(&paragraph.text);
+        let is_title = !title.is_empty() && text.contains(title) && text.len() <= 2 * title.len();
+        let is_decoration = !is_title && text.chars().count() < MIN_LETTERS;
+        let corners = runs(paragraph).flat_map(|run| run.rect.corners());
+        let bounds = Rect::around(corners).moved(frame.rect.origin());
+        if bounds.is_empty() || is_decoration {
+            return None;
+        }
+        Some(Passage {
+            id,
+            paragraph,
+            is_title,
+            bounds,
+        })
+    }
+
+    fn check_cut(&self, passage: &Passage) {
+        let is_truncated_title = passage.is_title && passage.paragraph.lines.is_cut;
+        if is_truncated_title || self.is_clipped(passage) {
+            let message = format!("{} is cut off on the card", passage.name());
+            self.report(NoticeKind::TextCut, message);
+        }
+    }
+
+    fn is_clipped(&self, passage: &Passage) -> bool {
+        let Some(visible) = self.visible_part(passage) else {
+            return false;
+        };
+        // Other text than the title is taken to be hidden on purpose if none of it shows.
+        if visible.is_empty() && !passage.is_title {
+            return false;
+        }
+        visible.width < passage.bounds.width - CLIP_TOLERANCE
+            || visible.height < passage.bounds.height - CLIP_TOLERANCE
+    }
+
+    fn check_contrast(&self, passage: &Passage) {
+        let Some(visible) = self.visible_part(passage) else {
+            return;
+        };
+        let area = Area::covering(Rect::new(
+            visible.x * self.scale,
+            visible.y * self.scale,
+            visible.width * self.scale,
+            visible.height * self.scale,
+        ));
+        let sprites = self.sprites;
+        let lowest = sprites
+            .iter()
+            .enumerate()
+            .filter(|(_, sprite)| sprite.is_text && sprite.area.overlaps(area))
+            .filter_map(|(at, sprite)| sprite.contrast(&sprites[..at], &sprites[at + 1..]))
+            .reduce(f32::min);
+        if let Some(contrast) = lowest
+            && contrast < MIN_CONTRAST
+        {
+            let name = passage.name();
+            let message = format!("{name} has a contrast of {contrast:.1} to 1 on the card");
+            self.report(NoticeKind::LowContrast, message);
+        }
+    }
+
+    fn check_title_size(&self, passages: &[Passage]) {
+        let largest = passages
+            .iter()
+            .filter(|passage| passage.is_title)
+            .flat_map(|title| runs(title.paragraph))
+            .map(|run| run.font_size)
+            .reduce(f32::max);
+        let Some(font_size) = largest else {
+            return;
+        };
+        let size = font_size * THUMBNAIL_WIDTH / self.card().width;
+        if size < MIN_TITLE_SIZE {
+            let message = format!(
+                "the title is {size:.0} px high when the card is shown {THUMBNAIL_WIDTH} px wide"
+            );
+            self.report(NoticeKind::SmallTitle, message);
+        }
+    }
+
+    /// What the card's edges and the boxes that clip leave of a passage. It is `None` under a
+    /// transform, since the tree does not say where that puts the text.
+    fn visible_part(&self, passage: &Passage) -> Option<Rect> {
+        let mut visible = passage.bounds.intersect(self.card());
+        for frame in self.tree.ancestors(passage.id) {
+            if frame.style.steps().next().is_some() {
+                return None;
+            }
+            if frame.may_clip && !frame.style.overflow.contains(&Overflow::Visible) {
+                visible = visible.intersect(frame.rect);
+            }
+        }
+        Some(visible)
+    }
+
+    fn card(&self) -> Rect {
+        self.tree.boxes[self.tree.root].rect
+    }
+
+    fn report(&self, kind: NoticeKind, message: String) {
+        self.notices.add(Notice::of_kind(kind, message));
+    }
+}
+
+impl Passage<'_> {
+    /// What a message calls it.
+    fn name(&self) -> String {
+        if self.is_title {
+            "the title".into()
+        } else {
+            format!("the text \"{:.40}\"", self.paragraph.text.trim())
+        }
+    }
+}
+
+/// Its letters and digits in lower case, which a theme's styling of the text leaves the same.
 fn letters(text: &str) -> String {
     text.chars()
-        .filter(|c| c.is_alphanumeric())
+        .filter(|character| character.is_alphanumeric())
         .flat_map(char::to_lowercase)
         .collect()
 }
 
-/// `sprites` are `scale` times the size of `tree`.
-pub fn audit(tree: &Tree, sprites: &[Arc<Sprite>], title: &str, scale: f32, notices: &Notices) {
-    let (title, card) = (letters(title), tree.boxes[tree.root].rect);
-    let mut title_size = None;
-    for (id, frame) in tree
-        .boxes
-        .iter()
-        .enumerate()
-        .filter(|(_, frame)| !frame.style.text.hidden)
-    {
-        let Content::Text(paragraph) = &frame.content else {
-            continue;
+/// In the paragraph's own coordinates.
+fn runs(paragraph: &Paragraph) -> impl Iterator<Item = Run> {
+    paragraph.lines.pieces.iter().filter_map(|piece| {
+        let Part::Text {
+            font, start, width, ..
+        } = &piece.part
+        else {
+            return None;
         };
-        let own = letters(&paragraph.text);
-        let is_title = !title.is_empty() && own.contains(&title) && own.len() <= 2 * title.len();
-        let runs = paragraph
-            .lines
-            .pieces
-            .iter()
-            .filter_map(|piece| match &piece.part {
-                Part::Text {
-                    font, start, width, ..
-                } => Some((
-                    font.size,
-                    Rect::new(
-                        start.x,
-                        start.y - font.metrics.x_height,
-                        *width,
-                        font.metrics.x_height,
-                    ),
-                )),
-                _ => None,
-            });
-        let ink = Rect::around(runs.clone().flat_map(|(_, rect)| rect.corners()))
-            .moved(frame.rect.origin());
-        if ink.is_empty() || !is_title && own.chars().count() < LEAST_LETTERS {
-            continue;
-        }
-        if is_title {
-            title_size = runs
-                .map(|(size, _)| size)
-                .chain(title_size)
-                .reduce(f32::max);
-        }
-        // Where a transform puts text is not known here.
-        let is_still = tree
-            .ancestors(id)
-            .all(|frame| frame.style.steps().next().is_none());
-        let clips = tree
-            .ancestors(id)
-            .filter(|it: &&Frame| it.may_clip && !it.style.overflow.contains(&Overflow::Visible));
-        let shown = clips.fold(ink.intersect(card), |shown, clip| {
-            shown.intersect(clip.rect)
-        });
-        let is_clipped = is_still
-            && (is_title || !shown.is_empty())
-            && (shown.width < ink.width - 2.0 || shown.height < ink.height - 2.0);
-        let what = || {
-            if is_title {
-                "the title".into()
-            } else {
-                format!("the text \"{:.40}\"", paragraph.text.trim())
-            }
-        };
-        if is_clipped || is_title && paragraph.lines.is_cut {
-            notices.add(Notice::of_kind(
-                NoticeKind::TextCut,
-                format!("{} is cut off on the card", what()),
-            ));
-        }
-        let area = Area::covering(Rect::new(
-            shown.x * scale,
-            shown.y * scale,
-            shown.width * scale,
-            shown.height * scale,
-        ));
-        let contrasts = (0..sprites.len()).filter(|&it| {
-            is_still && sprites[it].is_text && !sprites[it].area.intersect(area).is_empty()
-        });
-        if let Some(worst) = contrasts
-            .filter_map(|it| sprites[it].contrast(&sprites[..it], &sprites[it + 1..]))
-            .reduce(f32::min)
-            .filter(|it| *it < LEAST_CONTRAST)
-        {
-            notices.add(Notice::of_kind(
-                NoticeKind::LowContrast,
-                format!("{} has a contrast of {worst:.1} to 1 on the card", what()),
-            ));
-        }
-    }
-    if let Some(size) = title_size
-        .map(|size| size * THUMBNAIL_WIDTH / card.width)
-        .filter(|size| *size < LEAST_THUMBNAIL_SIZE)
-    {
-        notices.add(Notice::of_kind(
-            NoticeKind::SmallTitle,
-            format!(
-                "the title is {size:.0} px high when the card is shown {THUMBNAIL_WIDTH} px wide"
-            ),
-        ));
-    }
+        let x_height = font.metrics.x_height;
+        Some(Run {
+            font_size: font.size,
+            rect: Rect::new(start.x, start.y - x_height, *width, x_height),
+        })
+    })
 }

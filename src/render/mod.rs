@@ -197,9 +197,15 @@ impl Renderer {
             .iter()
             .for_each(|sprite| notices.extend(&sprite.notices));
 
-        title.into_iter().for_each(|title| {
-            audit::audit(&tree, &sprites, title, viewport.scale as f32, &notices)
-        });
+        if let Some(title) = title {
+            let audit = audit::Audit {
+                tree: &tree,
+                sprites: &sprites,
+                scale: viewport.scale as f32,
+                notices: &notices,
+            };
+            audit.run(title);
+        }
         let elements = tree
             .boxes
             .iter()
