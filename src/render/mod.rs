@@ -143,13 +143,7 @@ impl Renderer {
     ) -> Result<Vec<u8>, ImageError> {
         let notices = Notices::default();
         let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
-        let images = Images {
-            loader: file,
-            cache: &self.vectors,
-            fonts: &fonts,
-            notices: &notices,
-            opened: Default::default(),
-        };
+        let images = Images::new(file, &self.vectors, &fonts, &notices);
         images.read(file)?.on_square(side, share, ground)
     }
 
@@ -171,13 +165,7 @@ impl Renderer {
         );
         let sheets = Sheets::collect(&document, size, &self.sheets, loader, &notices);
         let fonts = Fonts::new(&self.fonts, sheets.font_faces(), &notices);
-        let images = Images {
-            loader,
-            cache: &self.vectors,
-            fonts: &fonts,
-            notices: &notices,
-            opened: Default::default(),
-        };
+        let images = Images::new(loader, &self.vectors, &fonts, &notices);
         let cascade = Cascade::new(&sheets, &fonts, &self.styles, &notices);
         let inputs = layout::Inputs {
             cascade: &cascade,

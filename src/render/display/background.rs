@@ -271,7 +271,11 @@ impl Backgrounds<'_> {
 fn tile_size(size: &TileSize, image: Option<&Image>, room: Point) -> Point {
     let TileSize::Sides(width, height) = size else {
         let fitted = image.map_or(room, |image| {
-            image.fitted(room, matches!(size, TileSize::Cover))
+            if matches!(size, TileSize::Cover) {
+                image.cover(room)
+            } else {
+                image.contain(room)
+            }
         });
         return if matches!(size, TileSize::Cover) {
             fitted

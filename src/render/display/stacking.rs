@@ -540,10 +540,10 @@ fn picture(image: Arc<Image>, frame: &Frame, place: &Place) -> Option<Item> {
     let natural = image.natural_size(room);
     let size = match style.object_fit {
         ObjectFit::Fill => room,
-        ObjectFit::Cover => image.fitted(room, true),
+        ObjectFit::Cover => image.cover(room),
         ObjectFit::None => natural,
         ObjectFit::ScaleDown if natural.x <= room.x && natural.y <= room.y => natural,
-        ObjectFit::Contain | ObjectFit::ScaleDown => image.fitted(room, false),
+        ObjectFit::Contain | ObjectFit::ScaleDown => image.contain(room),
     };
     let corner =
         style

@@ -3,6 +3,8 @@
 use super::ImageFormat;
 use super::raster::MAX_MEGAPIXELS;
 use super::vector::MAX_TILE_AREA;
+use crate::render::notice::{Notice, NoticeKind, Subject};
+use crate::render::resource::Resource;
 
 /// Each message finishes a sentence that starts with the image's name.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -29,4 +31,16 @@ pub enum ImageError {
     /// Its headers can be read, but not its pixels.
     #[error("is damaged")]
     Undrawable,
+}
+
+impl ImageError {
+    /// Says that a card is drawn without `file`.
+    pub(super) fn into_notice(self, file: &Resource) -> Notice {
+        let message = format!("{} {self}, so the card is drawn without it", file.name());
+        let help = "save it again as JPEG, PNG, WebP, GIF or SVG";
+        Notice {
+            kind: Some(NoticeKind::UnusableImage(file.id())),
+            ..Notice::new(Subject::Page, message, help)
+        }
+    }
 }

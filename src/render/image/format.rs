@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ImageError;
+
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 pub enum ImageFormat {
     Png,
@@ -11,6 +13,33 @@ pub enum ImageFormat {
 }
 
 impl ImageFormat {
+    /// The format that a file's signature shows, if any. Some common formats that cannot be read
+    /// are recognised too, so that the error can name them.
+    pub(super) fn sniff(bytes: &[u8]) -> Result<Option<Self>, ImageError> {
+        let has =
+            |at: usize, signature: &[u8]| bytes.get(at..at + signature.len()) == Some(signature);
+        let unsupported = |format| Err(ImageError::Unsupported { format });
+        if has(0, b"\xff\xd8") {
+            Ok(Some(Self::Jpeg))
+        } else if has(0, b"\x89PNG") {
+            Ok(Some(Self::Png))
+        } else if has(0, b"GIF8") {
+            Ok(Some(Self::Gif))
+        } else if has(0, b"RIFF") && has(8, b"WEBP") {
+            Ok(Some(Self::WebP))
+        } else if has(4, b"ftypavif") || has(4, b"ftypavis") {
+            unsupported("an AVIF")
+        } else if has(4, b"ftypheic") || has(4, b"ftypmif1") {
+            unsupported("a HEIF")
+        } else if has(0, b"II*\0") || has(0, b"MM\0*") {
+            unsupported("a TIFF")
+        } else if has(0, b"\0\0\x01\0") {
+            unsupported("an ICO")
+        } else {
+            Ok(None)
+        }
+    }
+
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Png => "image/png",

@@ -1,125 +1,139 @@
 //! What a photograph says about how to show it: which way up it is, and what its colours mean.
 
-use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
+use std::sync::Arc;
+
+use moxcms::{ColorProfile, DataColorSpace, Layout, Transform8BitExecutor, TransformOptions};
+
+/// A profile with this in it is taken for sRGB itself, which needs no conversion.
+const SRGB_NAME: &[u8] = b"sRGB IEC61966-2.1";
 
 #[derive(Default)]
 pub struct Metadata {
-    /// EXIF's number for it, less one.
-    turn: u32,
-    profile: Option<Vec<u8>>,
+    pub orientation: Orientation,
+    icc_profile: Option<Vec<u8>>,
 }
 
 impl Metadata {
-    pub fn new(exif: Option<&[u8]>, profile: Option<Vec<u8>>) -> Self {
-        let orientation = exif.and_then(|bytes| {
-            let mut reader = exif::Reader::new();
-            let read = reader
-                .continue_on_error(true)
-                .read_raw(bytes.strip_prefix(b"Exif\0\0").unwrap_or(bytes).to_vec());
-            let fields = read
-                .or_else(|fault| fault.distill_partial_result(drop))
-                .ok()?;
-            fields
-                .get_field(exif::Tag::Orientation, exif::In::PRIMARY)?
-                .value
-                .get_uint(0)
-        });
+    pub fn new(exif: Option<&[u8]>, icc_profile: Option<Vec<u8>>) -> Self {
         Self {
-            turn: orientation
-                .filter(|number| (1..=8).contains(number))
-                .map_or(0, |number| number - 1),
-            profile,
+            orientation: exif.and_then(Orientation::from_exif).unwrap_or_default(),
+            icc_profile,
         }
-    }
-
-    /// The width and height as shown, from those as stored; or the other way round.
-    pub fn turned(&self, [width, height]: [u32; 2]) -> [u32; 2] {
-        if self.turn < 4 {
-            [width, height]
-        } else {
-            [height, width]
-        }
-    }
-
-    /// Turns RGBA pixels of the size `stored` the right way up.
-    pub fn upright(&self, pixels: &mut Vec<u8>, stored: [u32; 2]) {
-        if self.turn == 0 {
-            return;
-        }
-        let ([width, height], [across, down]) = (
-            stored.map(|it| it as usize),
-            self.turned(stored).map(|it| it as usize),
-        );
-        let source = |x: usize, y: usize| {
-            let (x, y) = if self.turn < 4 { (x, y) } else { (y, x) };
-            let x = if matches!(self.turn, 1 | 2 | 6 | 7) {
-                width - 1 - x
-            } else {
-                x
-            };
-            let y = if matches!(self.turn, 2 | 3 | 5 | 6) {
-                height - 1 - y
-            } else {
-                y
-            };
-            pixels.as_chunks::<4>().0[y * width + x]
-        };
-        let turned: Vec<[u8; 4]> = (0..down)
-            .flat_map(|y| (0..across).map(move |x| (x, y)))
-            .map(|(x, y)| source(x, y))
-            .collect();
-        *pixels = turned.into_flattened();
-    }
-
-    fn profile(&self, space: DataColorSpace) -> Option<ColorProfile> {
-        ColorProfile::new_from_slice(self.profile.as_ref()?)
-            .ok()
-            .filter(|profile| profile.color_space == space)
     }
 
     /// Converts straight RGBA. As in a browser, a profile that cannot be used is ignored.
-    pub fn convert_to_srgb(&self, pixels: &mut [u8]) {
-        let is_named_srgb = self
-            .profile
-            .as_ref()
-            .is_some_and(|bytes| bytes.windows(17).any(|it| it == b"sRGB IEC61966-2.1"));
-        let profile = self.profile(DataColorSpace::Rgb).filter(|_| !is_named_srgb);
-        let transform = profile.and_then(|it| {
-            it.create_transform_8bit(
-                Layout::Rgba,
-                &ColorProfile::new_srgb(),
-                Layout::Rgba,
-                TransformOptions::default(),
-            )
-            .ok()
-        });
-        let Some(transform) = transform else { return };
-        for run in pixels.chunks_mut(1 << 16) {
-            let original = run.to_vec();
-            if transform.transform(&original, run).is_err() {
+    pub fn convert_to_srgb(&self, rgba: &mut [u8]) {
+        // The transform does not work in place, so the image is copied a little at a time.
+        const CHUNK_BYTES: usize = 1 << 16;
+        if self.is_srgb() {
+            return;
+        }
+        let Some(transform) = self.transform_to_srgb(DataColorSpace::Rgb, Layout::Rgba) else {
+            return;
+        };
+        for chunk in rgba.chunks_mut(CHUNK_BYTES) {
+            let original = chunk.to_vec();
+            if transform.transform(&original, chunk).is_err() {
                 return;
             }
         }
     }
 
-    /// RGB for amounts of cyan, magenta, yellow and black ink.
-    pub fn print(&self, inks: &[u8]) -> Vec<u8> {
-        let by_profile = self.profile(DataColorSpace::Cmyk).and_then(|profile| {
-            let transform = profile.create_transform_8bit(
-                Layout::Rgba,
-                &ColorProfile::new_srgb(),
-                Layout::Rgb,
-                TransformOptions::default(),
-            );
-            let mut rgb = vec![0; inks.len() / 4 * 3];
-            transform
-                .and_then(|it| it.transform(inks, &mut rgb))
-                .ok()
-                .map(|()| rgb)
-        });
-        let plain = |ink: &[u8; 4]| {
-            [0, 1, 2].map(|at| (u32::from(255 - ink[at]) * u32::from(255 - ink[3]) / 255) as u8)
+    /// RGB for amounts of cyan, magenta, yellow and black ink: by the profile if there is one.
+    pub fn cmyk_to_rgb(&self, cmyk: &[u8]) -> Vec<u8> {
+        if let Some(transform) = self.transform_to_srgb(DataColorSpace::Cmyk, Layout::Rgb) {
+            let mut rgb = vec![0; cmyk.len() / 4 * 3];
+            if transform.transform(cmyk, &mut rgb).is_ok() {
+                return rgb;
+            }
+        }
+        let pixels = cmyk.as_chunks().0.iter().copied();
+        pixels.flat_map(naive_cmyk_to_rgb).collect()
+    }
+
+    fn is_srgb(&self) -> bool {
+        let Some(profile) = &self.icc_profile else {
+            return true;
         };
-        by_profile.unwrap_or_else(|| inks.as_chunks::<4>().0.iter().flat_map(plain).collect())
+        let mut texts = profile.windows(SRGB_NAME.len());
+        texts.any(|text| text == SRGB_NAME)
+    }
+
+    /// From four channels, if the profile is one for `space`.
+    fn transform_to_srgb(
+        &self,
+        space: DataColorSpace,
+        output: Layout,
+    ) -> Option<Arc<Transform8BitExecutor>> {
+        let profile = ColorProfile::new_from_slice(self.icc_profile.as_ref()?).ok()?;
+        if profile.color_space != space {
+            return None;
+        }
+        let srgb = ColorProfile::new_srgb();
+        profile
+            .create_transform_8bit(Layout::Rgba, &srgb, output, TransformOptions::default())
+            .ok()
+    }
+}
+
+fn naive_cmyk_to_rgb([cyan, magenta, yellow, black]: [u8; 4]) -> [u8; 3] {
+    [cyan, magenta, yellow].map(|ink| (u32::from(255 - ink) * u32::from(255 - black) / 255) as u8)
+}
+
+/// How to get from a pixel as it is shown to where it is stored: by these steps, in order.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Orientation {
+    swaps_axes: bool,
+    flips_x: bool,
+    flips_y: bool,
+}
+
+impl Orientation {
+    fn from_exif(exif: &[u8]) -> Option<Self> {
+        let tiff = exif.strip_prefix(b"Exif\0\0").unwrap_or(exif);
+        // Damage to other fields does not matter.
+        let fields = exif::Reader::new()
+            .continue_on_error(true)
+            .read_raw(tiff.to_vec())
+            .or_else(|error| error.distill_partial_result(|_ignored| {}))
+            .ok()?;
+        let field = fields.get_field(exif::Tag::Orientation, exif::In::PRIMARY)?;
+        let number = field.value.get_uint(0)?;
+        Some(Self {
+            swaps_axes: matches!(number, 5..=8),
+            flips_x: matches!(number, 2 | 3 | 7 | 8),
+            flips_y: matches!(number, 3 | 4 | 6 | 7),
+        })
+    }
+
+    pub fn shown_size(self, [width, height]: [u32; 2]) -> [u32; 2] {
+        if self.swaps_axes {
+            [height, width]
+        } else {
+            [width, height]
+        }
+    }
+
+    /// Turns an image the right way up.
+    pub fn apply(self, rgba: &mut Vec<u8>, stored_size: [u32; 2]) {
+        if self == Self::default() {
+            return;
+        }
+        let stored = rgba.as_chunks::<4>().0;
+        let [width, height] = self.shown_size(stored_size).map(|side| side as usize);
+        let mut shown = Vec::with_capacity(width * height);
+        for y in 0..height {
+            shown.extend((0..width).map(|x| stored[self.stored_index(x, y, stored_size)]));
+        }
+        *rgba = shown.into_flattened();
+    }
+
+    #[inline]
+    fn stored_index(self, x: usize, y: usize, stored_size: [u32; 2]) -> usize {
+        let [width, height] = stored_size.map(|side| side as usize);
+        let [x, y] = if self.swaps_axes { [y, x] } else { [x, y] };
+        let x = if self.flips_x { width - 1 - x } else { x };
+        let y = if self.flips_y { height - 1 - y } else { y };
+        y * width + x
     }
 }

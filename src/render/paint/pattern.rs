@@ -6,6 +6,7 @@ use super::pixmap::{Pixel, Pixmap, quantize};
 use crate::render::css::color::Interpolation;
 use crate::render::display::{Geometry, Pattern, Picture, Ramp};
 use crate::render::geometry::{Affine, Area, Point, Rect, Scalar, point};
+use crate::render::image::Sampling;
 use crate::render::notice::Notice;
 
 /// The longest side of an image that is scaled whole before being tiled or turned.
@@ -19,14 +20,18 @@ pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, 
         tile,
         period,
     } = pattern;
-    let (image, pixelated) = match picture {
+    let (image, sampling) = match picture {
         Picture::Gradient(ramp) => {
             let shades = Shades::new(ramp);
             return Ok(sample(pattern, transform, area, |at| {
                 shades.at(fraction(&ramp.geometry, at))
             }));
         }
-        Picture::Image { image, pixelated } => (image, *pixelated),
+        Picture::Image {
+            image,
+            pixelated: true,
+        } => (image, Sampling::Pixelated),
+        Picture::Image { image, .. } => (image, Sampling::Smooth),
     };
     if transform.is_upright() && *period == Point::default() {
         let whole = Area::covering(transform.bounds(*tile)).union(area).rect();
@@ -34,7 +39,7 @@ pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, 
         let part = Affine::scale(1.0 / whole.width, 1.0 / whole.height).bounds(shown);
         return Ok(Pixmap {
             area,
-            ..image.draw(part, area.width() as u32, area.height() as u32, pixelated)?
+            ..image.draw(part, area.size(), sampling)?
         });
     }
     let zoom = transform.zoom();
@@ -42,9 +47,8 @@ pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, 
         .map(|side| side.round().clamp(1.0, LONGEST_TILE));
     let scaled = image.draw(
         Rect::new(0.0, 0.0, 1.0, 1.0),
-        width as u32,
-        height as u32,
-        pixelated,
+        [width as u32, height as u32],
+        sampling,
     )?;
     Ok(sample(pattern, transform, area, |at| {
         bilinear(
