@@ -1,6 +1,7 @@
-//! The renderer: HTML and CSS in, a frame out. It knows nothing of posts or of where files are kept.
+//! The renderer: HTML and CSS in, a frame out. It knows nothing of posts or of where files are.
 //!
-//! The stages, in order: `dom`, `style` (over `css`), `layout` (with `font` and `image`), `display`, `paint`, `encode`.
+//! The stages, in order, are `dom`, `style` (over `css`), `layout` (with `font` and `image`),
+//! `display` and `paint`. A [`Frame`] then becomes pixels or a PNG through `encode`.
 
 mod audit;
 mod css;
@@ -22,24 +23,24 @@ mod style;
 
 use std::path::PathBuf;
 
-pub use font::{FontSources, built_in_faces};
-pub use frame::{Frame, Pixels};
-pub use image::{ImageError, ImageFormat, ImageInfo, probe, verify};
-pub use notice::{Notice, NoticeKind, Subject};
-pub use resource::{FetchError, LoadError, Loader, Resource};
-
+use self::audit::Audit;
+use self::dom::Document;
+use self::encode::Encoder;
+pub use self::font::{FontSources, built_in_faces};
+use self::font::{Fonts, Library};
+pub use self::frame::{Frame, Pixels};
+use self::geometry::{Area, point};
+pub use self::image::{ImageError, ImageFormat, ImageInfo, probe, verify};
+use self::image::{Images, VectorCache};
+use self::layout::{Content, Tree};
+use self::notice::Notices;
+pub use self::notice::{Notice, NoticeKind, Subject};
+use self::paint::Painter;
+pub use self::resource::{FetchError, LoadError, Loader, Resource};
+use self::style::Style;
+use self::style::cascade::Cascade;
+use self::style::sheets::{SheetCache, Sheets};
 use crate::memo::Memo;
-use dom::Document;
-use encode::Encoder;
-use font::{Fonts, Library};
-use geometry::{Area, point};
-use image::{Images, VectorCache};
-
-use notice::Notices;
-use paint::Painter;
-use style::Style;
-use style::cascade::Cascade;
-use style::sheets::{SheetCache, Sheets};
 
 /// The largest document, in megabytes. It leaves room for images and fonts as `data:` URLs.
 const MAX_MEGABYTES: usize = 32;
@@ -63,11 +64,13 @@ impl Default for Viewport {
 }
 
 impl Viewport {
+    /// The width and height in device pixels.
     pub fn pixels(self) -> [u32; 2] {
         [self.width * self.scale, self.height * self.scale]
     }
 }
 
+/// A card that has been drawn, and what was learnt on the way.
 pub struct Rendered<'a> {
     pub frame: Frame<'a>,
     pub notices: Vec<Notice>,
@@ -91,12 +94,12 @@ pub enum RenderError {
     TooMuchText,
     #[error(
         "its gradients, shadows and filters cover more than the limit of {} times its area",
-        paint::MOST_COATS
+        paint::MAX_OVERDRAW
     )]
     TooMuchOverdraw,
 }
 
-/// Draws cards. It keeps whatever they have in common, so make one and share it between threads.
+/// Draws cards. It caches whatever they have in common, so make one and share it between threads.
 pub struct Renderer {
     fonts: Library,
     sheets: SheetCache,
@@ -118,36 +121,7 @@ impl Renderer {
         }
     }
 
-    /// Whether any card so far has looked among font packages or installed fonts.
-    pub fn has_used_outside_fonts(&self) -> bool {
-        self.fonts.has_looked_outside()
-    }
-
-    /// The font files that it has read from those, each with its hash.
-    pub fn outside_font_files(&self) -> Vec<(PathBuf, u128)> {
-        self.fonts.files_read()
-    }
-
-    /// Changes when a font or a font package is added, removed or upgraded.
-    pub fn font_catalogue(&self) -> u128 {
-        self.fonts.catalogue()
-    }
-
-    /// A picture in the middle of a square, fitted to `share` of its side, as straight RGBA.
-    pub fn square(
-        &self,
-        file: &Resource,
-        side: u32,
-        share: f32,
-        ground: Option<[u8; 3]>,
-    ) -> Result<Vec<u8>, ImageError> {
-        let notices = Notices::default();
-        let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
-        let images = Images::new(file, &self.vectors, &fonts, &notices);
-        images.read(file)?.on_square(side, share, ground)
-    }
-
-    /// With the `title` that the card should show, its text is also audited.
+    /// Draws a document. With the `title` that the card should show, its text is also audited.
     pub fn render(
         &self,
         html: &str,
@@ -159,10 +133,9 @@ impl Renderer {
             return Err(RenderError::HtmlTooLarge);
         }
         let document = Document::parse(html)?;
-        let (notices, size) = (
-            Notices::default(),
-            point(viewport.width as f32, viewport.height as f32),
-        );
+        let notices = Notices::default();
+
+        let size = point(viewport.width as f32, viewport.height as f32);
         let sheets = Sheets::collect(&document, size, &self.sheets, loader, &notices);
         let fonts = Fonts::new(&self.fonts, sheets.font_faces(), &notices);
         let images = Images::new(loader, &self.vectors, &fonts, &notices);
@@ -175,37 +148,82 @@ impl Renderer {
             viewport: size,
         };
         let tree = layout::lay_out(document.root(), &inputs);
-        let items = display::build(&tree, &images, viewport.scale as f32);
-        let area = Area::sized(viewport.pixels());
-        if paint::is_excessive(&items, area) {
-            return Err(RenderError::TooMuchOverdraw);
-        }
-        let sprites = self.painter.sprites(&items, area);
-        sprites
-            .iter()
-            .for_each(|sprite| notices.extend(&sprite.notices));
 
+        let scale = viewport.scale as f32;
+        let items = display::build(&tree, &images, scale);
+        let frame = self.paint(&items, Area::sized(viewport.pixels()), &notices)?;
         if let Some(title) = title {
-            let audit = audit::Audit {
+            let audit = Audit {
                 tree: &tree,
-                sprites: &sprites,
-                scale: viewport.scale as f32,
+                sprites: &frame.sprites,
+                scale,
                 notices: &notices,
             };
             audit.run(title);
         }
-        let elements = tree
-            .boxes
-            .iter()
-            .filter(|frame| !matches!(frame.content, layout::Content::Text(_)));
         Ok(Rendered {
-            frame: Frame {
-                sprites,
-                area,
-                encoder: &self.encoder,
-            },
+            frame,
             notices: notices.take(),
-            boxes: elements.map(|frame| bytemuck::cast(frame.rect)).collect(),
+            boxes: element_boxes(&tree),
         })
     }
+
+    fn paint(
+        &self,
+        items: &[display::Item],
+        area: Area,
+        notices: &Notices,
+    ) -> Result<Frame<'_>, RenderError> {
+        if paint::exceeds_max_overdraw(items, area) {
+            return Err(RenderError::TooMuchOverdraw);
+        }
+        let sprites = self.painter.sprites(items, area);
+        for sprite in &sprites {
+            notices.extend(&sprite.notices);
+        }
+        Ok(Frame {
+            sprites,
+            area,
+            encoder: &self.encoder,
+        })
+    }
+
+    /// A picture in the middle of a square, fitted to `fraction` of its side, as straight RGBA.
+    /// With no `background`, the rest of the square is transparent.
+    pub fn square(
+        &self,
+        file: &Resource,
+        side: u32,
+        fraction: f32,
+        background: Option<[u8; 3]>,
+    ) -> Result<Vec<u8>, ImageError> {
+        let notices = Notices::default();
+        let fonts = Fonts::new(&self.fonts, Vec::new(), &notices);
+        let images = Images::new(file, &self.vectors, &fonts, &notices);
+        images.read(file)?.on_square(side, fraction, background)
+    }
+
+    /// Whether any card so far has looked among font packages or installed fonts.
+    pub fn has_used_outside_fonts(&self) -> bool {
+        self.fonts.has_looked_outside()
+    }
+
+    /// The font files that it has read from those, each with its hash.
+    pub fn outside_font_files(&self) -> Vec<(PathBuf, u128)> {
+        self.fonts.files_read()
+    }
+
+    /// A hash that changes when a font or a font package is added, removed or upgraded.
+    pub fn font_catalogue(&self) -> u128 {
+        self.fonts.catalogue()
+    }
+}
+
+/// Every box but the anonymous ones that hold lines of text.
+fn element_boxes(tree: &Tree) -> Vec<[f32; 4]> {
+    tree.boxes
+        .iter()
+        .filter(|frame| !matches!(frame.content, Content::Text(_)))
+        .map(|frame| bytemuck::cast(frame.rect))
+        .collect()
 }

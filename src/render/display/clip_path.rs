@@ -1,67 +1,90 @@
-//! The shapes of `clip-path`.
+//! The shapes of `clip-path` (CSS Shapes 1, "Basic Shapes").
 
 use zeno::{PathData, Transform};
 
-use super::{Path, Shape, background};
-use crate::render::geometry::{Rect, RoundRect, Sides, point};
-use crate::render::style::{BasicShape, ClipPath, ShapeRadius, Style, resolve_radii};
+use super::box_decoration::StyledBox;
+use super::{Path, Shape};
+use crate::render::css::length::Length;
+use crate::render::geometry::{Point, Rect, RoundRect, Sides, point};
+use crate::render::style::{BasicShape, ClipPath, ShapeRadius, resolve_radii};
 
-pub fn shape(clip: &ClipPath, style: &Style, rect: Rect, padding: Sides<f32>) -> Shape {
-    let edge = background::edge(clip.edge, style, rect, padding);
-    let area = edge.rect;
-    let radius = |radius: &ShapeRadius, whole: f32, distances: &[f32]| match radius {
-        ShapeRadius::Length(length) => length.of(whole),
-        ShapeRadius::ClosestSide => distances
-            .iter()
-            .fold(f32::MAX, |least, it| least.min(it.abs())),
-        ShapeRadius::FarthestSide => distances.iter().fold(0.0, |most, it| it.abs().max(most)),
-    };
-    let mut path = Path::default();
-    let even_odd = match &clip.shape {
-        BasicShape::Edge => return edge.into(),
+pub fn shape(clip: &ClipPath, target: &StyledBox) -> Shape {
+    let edge = target.edge(clip.edge);
+    let reference = edge.rect;
+    match &clip.shape {
+        BasicShape::Edge => edge.into(),
         BasicShape::Inset(inset) => {
-            let sides = std::array::from_fn(|side| {
-                inset.0[side].of(if side % 2 == 0 {
-                    area.height
-                } else {
-                    area.width
-                })
-            });
-            return RoundRect::new(area.inset(sides), resolve_radii(&inset.1, area)).into();
+            let (sides, radii) = &**inset;
+            let rect = reference.inset(resolve_sides(sides, reference));
+            RoundRect::new(rect, resolve_radii(radii, reference)).into()
         }
-        BasicShape::Circle(across, center) | BasicShape::Ellipse(across, _, center) => {
-            let at = center.within(area);
-            let sides = [
-                at.x - area.x,
-                area.right() - at.x,
-                at.y - area.y,
-                area.bottom() - at.y,
-            ];
-            let round = radius(across, area.width.hypot(area.height) / 2f32.sqrt(), &sides);
-            path.add_ellipse(
-                at,
-                match &clip.shape {
-                    BasicShape::Ellipse(_, down, _) => point(
-                        radius(across, area.width, &sides[..2]),
-                        radius(down, area.height, &sides[2..]),
-                    ),
-                    _ => point(round, round),
-                },
-            );
-            false
+        BasicShape::Circle(radius, center) => {
+            let center = center.within(reference);
+            // A percentage is of the root mean square of the width and the height.
+            let basis = reference.width.hypot(reference.height) / 2f32.sqrt();
+            let distances = distances_to_sides(center, reference);
+            let radius = resolve_radius(radius, basis, distances.as_flattened());
+            ellipse(center, point(radius, radius))
+        }
+        BasicShape::Ellipse(radius_x, radius_y, center) => {
+            let center = center.within(reference);
+            let [across, down] = distances_to_sides(center, reference);
+            let radius_x = resolve_radius(radius_x, reference.width, &across);
+            let radius_y = resolve_radius(radius_y, reference.height, &down);
+            ellipse(center, point(radius_x, radius_y))
         }
         BasicShape::Polygon { points, even_odd } => {
-            path.add_polygon(points.iter().map(|corner| corner.within(area)));
-            *even_odd
+            let mut path = Path::default();
+            path.add_polygon(points.iter().map(|vertex| vertex.within(reference)));
+            let even_odd = *even_odd;
+            Shape::Path { path, even_odd }
         }
         BasicShape::Path { data, even_odd } => {
-            path.0.extend(
-                (&**data)
-                    .commands()
-                    .map(|command| command.transform(&Transform::translation(area.x, area.y))),
-            );
-            *even_odd
+            let path = svg_path(data, reference.origin());
+            let even_odd = *even_odd;
+            Shape::Path { path, even_odd }
         }
-    };
-    Shape::Path { path, even_odd }
+    }
+}
+
+fn resolve_sides([top, right, bottom, left]: &Sides<Length>, reference: Rect) -> Sides<f32> {
+    [
+        top.of(reference.height),
+        right.of(reference.width),
+        bottom.of(reference.height),
+        left.of(reference.width),
+    ]
+}
+
+/// To the left and the right, and then to the top and the bottom.
+fn distances_to_sides(from: Point, rect: Rect) -> [[f32; 2]; 2] {
+    [
+        [from.x - rect.x, rect.right() - from.x].map(f32::abs),
+        [from.y - rect.y, rect.bottom() - from.y].map(f32::abs),
+    ]
+}
+
+fn resolve_radius(radius: &ShapeRadius, percent_basis: f32, distances: &[f32]) -> f32 {
+    let distances = distances.iter().copied();
+    match radius {
+        ShapeRadius::Length(length) => length.of(percent_basis),
+        ShapeRadius::ClosestSide => distances.fold(f32::MAX, f32::min),
+        ShapeRadius::FarthestSide => distances.fold(0.0, f32::max),
+    }
+}
+
+fn ellipse(center: Point, radius: Point) -> Shape {
+    let mut path = Path::default();
+    path.add_ellipse(center, radius);
+    path.into()
+}
+
+fn svg_path(data: &str, origin: Point) -> Path {
+    let translation = Transform::translation(origin.x, origin.y);
+    let commands = data.commands();
+    Path(
+        commands
+            .map(|command| command.transform(&translation))
+            .collect(),
+    )
 }

@@ -4,139 +4,148 @@ use crate::render::css::color::Interpolation;
 use crate::render::css::gradient::{Form, Gradient, RadialSize};
 use crate::render::geometry::{Point, Rect, Scalar, point};
 
+/// A radial gradient of no size is drawn as a very small one.
+const MIN_RADIUS: f32 = 0.01;
+
 /// A gradient with every length resolved. Points are relative to its tile.
 #[derive(Clone, Hash)]
 pub struct Ramp {
     pub geometry: Geometry,
-    /// In rising order, as fractions of the gradient's length. One with no colour is a hint.
-    pub stops: Vec<(Scalar, Option<[Scalar; 4]>)>,
+    /// In rising order.
+    pub stops: Vec<Stop>,
     pub repeats: bool,
     pub method: Interpolation,
 }
 
 #[derive(Clone, Hash)]
+pub struct Stop {
+    /// As a fraction of the gradient's length.
+    pub position: Scalar,
+    /// Straight sRGB and alpha, or `None` for a transition hint.
+    pub color: Option<[Scalar; 4]>,
+}
+
+/// What turns a point into a position along a gradient.
+#[derive(Clone, Hash)]
 pub enum Geometry {
-    /// `slope` is how much the fraction grows with each pixel right and down.
     Linear {
         center: Point,
+        /// How much the position grows with each pixel right and down.
         slope: Point,
     },
     Radial {
         center: Point,
         radii: Point,
     },
-    /// `from` is in turns.
     Conic {
         center: Point,
+        /// In turns, clockwise from up.
         from: Scalar,
     },
 }
 
 impl Ramp {
     pub fn new(gradient: &Gradient, size: Point) -> Self {
-        let tile = Rect::new(0.0, 0.0, size.x, size.y);
-        let linear = |radians: f32| {
-            let (sin, cos) = radians.sin_cos();
-            let length = (size.x * sin).abs() + (size.y * cos).abs();
-            let tidy = |value: f32| {
-                if value.abs() < 1e-6 {
-                    0.0
-                } else {
-                    value / length
-                }
-            };
-            (
-                Geometry::Linear {
-                    center: point(size.x / 2.0, size.y / 2.0),
-                    slope: point(tidy(sin), tidy(-cos)),
-                },
-                length,
-            )
-        };
-        let (geometry, length) = match &gradient.form {
-            Form::Linear(degrees) => linear(degrees.to_radians()),
-            Form::ToCorner(x, y) => linear((x * size.y).atan2(-y * size.x)),
-            Form::Radial {
-                size: extent,
-                center,
-            } => {
-                let center = center.within(tile);
-                let radii = radii(extent, center, size);
-                let radii = point(radii.x.max(0.01), radii.y.max(0.01));
-                (Geometry::Radial { center, radii }, radii.x)
-            }
-            Form::Conic { from, center } => (
-                Geometry::Conic {
-                    center: center.within(tile),
-                    from: Scalar(from / 360.0),
-                },
-                1.0,
-            ),
-        };
-
-        let last = gradient.stops.len() - 1;
-        let mut placed: Vec<(usize, f32)> = Vec::new();
-        for (index, stop) in gradient.stops.iter().enumerate() {
-            let end = [(0, 0.0), (last, 1.0)]
-                .into_iter()
-                .find(|(end, _)| *end == index)
-                .map(|(_, at)| at);
-            if let Some(at) = stop.at.as_ref().map(|at| at.of(length) / length).or(end) {
-                placed.push((
-                    index,
-                    placed.last().map_or(at, |(_, before)| at.max(*before)),
-                ));
-            }
-        }
-        // Stops with no place are spread evenly between their neighbours.
-        let place = |index: usize| {
-            let next = placed.partition_point(|(known, _)| *known < index);
-            let ((from, start), (to, end)) = (placed[next.saturating_sub(1)], placed[next]);
-            if to == index {
-                end
-            } else {
-                start + (end - start) * (index - from) as f32 / (to - from) as f32
-            }
-        };
-        let stops = gradient
-            .stops
-            .iter()
-            .enumerate()
-            .map(|(index, stop)| (Scalar(place(index)), stop.color.map(|it| it.map(Scalar))));
+        let (geometry, length) = resolve_form(&gradient.form, size);
+        let stops = std::iter::zip(&gradient.stops, stop_positions(gradient, length))
+            .map(|(stop, position)| Stop {
+                position: Scalar(position),
+                color: stop.color.map(|color| color.map(Scalar)),
+            })
+            .collect();
         Self {
             geometry,
-            stops: stops.collect(),
+            stops,
             repeats: gradient.repeats,
             method: gradient.method,
         }
     }
 }
 
-fn radii(extent: &RadialSize, center: Point, size: Point) -> Point {
-    match *extent {
-        RadialSize::Radii(ref x, ref y) => point(x.of(size.x), y.of(size.y)),
+/// The geometry, and the length that the stops' positions are measured along.
+fn resolve_form(form: &Form, tile_size: Point) -> (Geometry, f32) {
+    let tile = Rect::new(0.0, 0.0, tile_size.x, tile_size.y);
+    match form {
+        Form::Linear(degrees) => linear(degrees.to_radians(), tile_size),
+        // The line is at right angles to the diagonal between the two neighbouring corners.
+        Form::ToCorner(x, y) => linear((x * tile.height).atan2(-y * tile.width), tile_size),
+        Form::Radial { size, center } => {
+            let center = center.within(tile);
+            let radii = resolve_radii(size, center, tile_size);
+            let radii = point(radii.x.max(MIN_RADIUS), radii.y.max(MIN_RADIUS));
+            (Geometry::Radial { center, radii }, radii.x)
+        }
+        Form::Conic { from, center } => {
+            let center = center.within(tile);
+            let from = Scalar(from / 360.0);
+            (Geometry::Conic { center, from }, 1.0)
+        }
+    }
+}
+
+fn linear(radians: f32, size: Point) -> (Geometry, f32) {
+    let (sin, cos) = radians.sin_cos();
+    // This length puts the two ends' colours exactly in the corners.
+    let length = (size.x * sin).abs() + (size.y * cos).abs();
+    // An exact zero keeps the rows of a level gradient, or the columns of an upright one, equal.
+    let slope = |part: f32| {
+        if part.abs() < 1e-6 {
+            0.0
+        } else {
+            part / length
+        }
+    };
+    let geometry = Geometry::Linear {
+        center: point(size.x / 2.0, size.y / 2.0),
+        slope: point(slope(sin), slope(-cos)),
+    };
+    (geometry, length)
+}
+
+fn resolve_radii(size: &RadialSize, center: Point, tile_size: Point) -> Point {
+    match size {
+        RadialSize::Radii(x, y) => point(x.of(tile_size.x), y.of(tile_size.y)),
         RadialSize::Extent {
             circle,
             farthest,
             corner,
         } => {
-            let pick = |a: f32, b: f32| {
-                if farthest {
-                    a.abs().max(b.abs())
-                } else {
-                    a.abs().min(b.abs())
-                }
-            };
-            let (x, y) = (
-                pick(center.x, size.x - center.x),
-                pick(center.y, size.y - center.y),
-            );
-            match (circle, corner) {
-                (true, true) => point(x.hypot(y), x.hypot(y)),
-                (true, false) => point(pick(x, y), pick(x, y)),
-                (false, true) => point(x * 2f32.sqrt(), y * 2f32.sqrt()),
-                (false, false) => point(x, y),
+            let pick = if *farthest { f32::max } else { f32::min };
+            let x = pick(center.x.abs(), (tile_size.x - center.x).abs());
+            let y = pick(center.y.abs(), (tile_size.y - center.y).abs());
+            if *circle {
+                let radius = if *corner { x.hypot(y) } else { pick(x, y) };
+                point(radius, radius)
+            } else if *corner {
+                // An ellipse through the corner has the proportions of the one through the sides.
+                point(x * 2f32.sqrt(), y * 2f32.sqrt())
+            } else {
+                point(x, y)
             }
         }
     }
+}
+
+/// Where each stop is, as a fraction of `length` ("Color Stop Fixup" in the specification).
+fn stop_positions(gradient: &Gradient, length: f32) -> Vec<f32> {
+    let last = gradient.stops.len() - 1;
+    let mut positions: Vec<f32> = Vec::with_capacity(gradient.stops.len());
+    for (index, stop) in gradient.stops.iter().enumerate() {
+        let position = match &stop.at {
+            Some(at) => at.of(length) / length,
+            None if index == 0 => 0.0,
+            None if index == last => 1.0,
+            None => continue,
+        };
+        let Some(&start) = positions.last() else {
+            positions.push(position);
+            continue;
+        };
+        // No stop comes before the previous one, and those that were skipped are spread evenly.
+        let end = position.max(start);
+        let steps = index + 1 - positions.len();
+        positions.extend((1..steps).map(|step| start + (end - start) * step as f32 / steps as f32));
+        positions.push(end);
+    }
+    positions
 }

@@ -1,27 +1,35 @@
 //! The display list: a card as a flat sequence of plain, hashable things to paint.
 //!
-//! Each item carries its own transform and clip, so its pixels follow from its value alone, and what two
-//! cards share can be found by hashing.
+//! Each item carries its own transform and clip, so its pixels follow from its value alone, and
+//! what two cards share can be found by hashing.
 
 mod background;
 mod border;
+mod box_decoration;
 mod clip_path;
+mod dashes;
+mod effects;
 mod gradient;
+mod group;
+mod path;
+mod replaced;
 mod shape;
 mod stacking;
 mod text;
+mod text_decoration;
 
 use std::sync::Arc;
 
-pub use gradient::{Geometry, Ramp};
-pub use shape::{GlyphRun, Path, PlacedGlyph, Shape};
-pub use stacking::build;
-
+pub use self::gradient::{Geometry, Ramp};
+pub use self::path::Path;
+pub use self::shape::{GlyphRun, PlacedGlyph, Shape};
+pub use self::stacking::build;
 use super::css::color::Rgba;
 use super::geometry::{Affine, Point, Rect, Scalar};
-use super::image::Image;
-use super::style::BlendMode;
+use super::image::{Image, Sampling};
+use super::style::{BlendMode, Style};
 
+/// One thing to paint. A list of them goes from back to front.
 #[derive(Clone, Hash)]
 pub struct Item {
     pub kind: Kind,
@@ -30,13 +38,17 @@ pub struct Item {
 
 #[derive(Clone, Hash)]
 pub enum Kind {
-    /// `blur` is a standard deviation.
-    Fill {
-        shape: Shape,
-        paint: Paint,
-        blur: Scalar,
-    },
+    Fill(Fill),
     Layer(Box<Layer>),
+}
+
+/// A shape, filled with a paint.
+#[derive(Clone, Hash)]
+pub struct Fill {
+    pub shape: Shape,
+    pub paint: Paint,
+    /// The standard deviation of the blur of its edges.
+    pub blur: Scalar,
 }
 
 /// How an item's coordinates map to the card, and which part of the card it may touch.
@@ -46,6 +58,7 @@ pub struct Place {
     pub clip: Option<Arc<Clip>>,
 }
 
+/// A shape outside which nothing is painted. Its own place holds the clips around it.
 #[derive(Hash)]
 pub struct Clip {
     pub shape: Shape,
@@ -58,6 +71,7 @@ pub enum Paint {
     Pattern(Pattern),
 }
 
+/// A picture that is stretched to fill a tile, which may repeat.
 #[derive(Clone, Hash)]
 pub struct Pattern {
     pub picture: Picture,
@@ -69,7 +83,10 @@ pub struct Pattern {
 #[derive(Clone, Hash)]
 pub enum Picture {
     Gradient(Ramp),
-    Image { image: Arc<Image>, pixelated: bool },
+    Image {
+        image: Arc<Image>,
+        sampling: Sampling,
+    },
 }
 
 /// Items that are painted apart, changed as a whole and then put on the card.
@@ -79,30 +96,88 @@ pub struct Layer {
     /// In place of items, what has already been painted within this rectangle.
     pub backdrop: Option<Rect>,
     pub effects: Vec<Effect>,
+    /// The layer shows as far as these are opaque.
     pub mask: Option<Vec<Item>>,
     pub blend: BlendMode,
 }
 
+/// A filter function with its values resolved.
 #[derive(Clone, Hash)]
 pub enum Effect {
+    /// By its standard deviation.
     Blur(Scalar),
-    Matrix([[Scalar; 4]; 3]),
+    Matrix(ColorMatrix),
     Opacity(Scalar),
-    Shadow {
-        offset: Point,
-        blur: Scalar,
-        color: Rgba,
-    },
+    DropShadow(DropShadow),
+}
+
+/// For each of red, green and blue: the weights of those three, and an offset.
+pub type ColorMatrix = [[Scalar; 4]; 3];
+
+#[derive(Clone, Hash)]
+pub struct DropShadow {
+    pub offset: Point,
+    /// A standard deviation.
+    pub blur: Scalar,
+    pub color: Rgba,
+}
+
+impl Item {
+    pub fn is_text(&self) -> bool {
+        matches!(&self.kind, Kind::Fill(fill) if matches!(fill.shape, Shape::Glyphs(_)))
+    }
+
+    pub fn has_backdrop(&self) -> bool {
+        matches!(&self.kind, Kind::Layer(layer) if layer.backdrop.is_some())
+    }
+
+    fn has_blend_mode(&self) -> bool {
+        matches!(&self.kind, Kind::Layer(layer) if layer.blend != BlendMode::Normal)
+    }
+}
+
+impl Pattern {
+    /// One that does not repeat.
+    fn single(picture: Picture, tile: Rect) -> Self {
+        Self {
+            picture,
+            tile,
+            period: Point::default(),
+        }
+    }
+}
+
+impl Picture {
+    fn smooth(image: Arc<Image>) -> Self {
+        let sampling = Sampling::Smooth;
+        Self::Image { image, sampling }
+    }
+
+    /// An image that is scaled as `image-rendering` says.
+    fn styled(image: Arc<Image>, style: &Style) -> Self {
+        let sampling = if style.text.pixelated {
+            Sampling::Pixelated
+        } else {
+            Sampling::Smooth
+        };
+        Self::Image { image, sampling }
+    }
 }
 
 impl Place {
+    /// From the innermost outwards.
+    pub fn clips(&self) -> impl Iterator<Item = &Clip> {
+        std::iter::successors(self.clip.as_deref(), |clip| clip.place.clip.as_deref())
+    }
+
     fn clipped(&self, shape: impl Into<Shape>) -> Self {
+        let clip = Clip {
+            shape: shape.into(),
+            place: self.clone(),
+        };
         Self {
             transform: self.transform,
-            clip: Some(Arc::new(Clip {
-                shape: shape.into(),
-                place: self.clone(),
-            })),
+            clip: Some(Arc::new(clip)),
         }
     }
 
@@ -113,44 +188,40 @@ impl Place {
         }
     }
 
-    fn paint(&self, shape: impl Into<Shape>, paint: Paint) -> Item {
-        Item {
-            kind: Kind::Fill {
-                shape: shape.into(),
-                paint,
-                blur: Scalar(0.0),
-            },
-            place: self.clone(),
-        }
-    }
-
     /// `None` for a colour that cannot be seen.
     fn fill(&self, shape: impl Into<Shape>, color: Rgba) -> Option<Item> {
-        self.blurred(shape, color, 0.0)
+        self.shadow(shape, color, 0.0)
     }
 
-    fn blurred(&self, shape: impl Into<Shape>, color: Rgba, blur: f32) -> Option<Item> {
-        let kind = Kind::Fill {
+    /// As [`Self::fill`], with the blur radius of a box or text shadow.
+    fn shadow(&self, shape: impl Into<Shape>, color: Rgba, blur_radius: f32) -> Option<Item> {
+        if !color.is_visible() {
+            return None;
+        }
+        Some(self.item(Kind::Fill(Fill {
             shape: shape.into(),
             paint: Paint::Color(color),
-            blur: Scalar(blur),
-        };
-        color.is_visible().then(|| Item {
-            kind,
-            place: self.clone(),
-        })
+            // CSS defines the radius as twice the standard deviation.
+            blur: Scalar(blur_radius / 2.0),
+        })))
+    }
+
+    fn pattern(&self, shape: impl Into<Shape>, pattern: Pattern) -> Item {
+        self.item(Kind::Fill(Fill {
+            shape: shape.into(),
+            paint: Paint::Pattern(pattern),
+            blur: Scalar(0.0),
+        }))
     }
 
     fn layer(&self, layer: Layer) -> Item {
+        self.item(Kind::Layer(Box::new(layer)))
+    }
+
+    fn item(&self, kind: Kind) -> Item {
         Item {
-            kind: Kind::Layer(Box::new(layer)),
+            kind,
             place: self.clone(),
         }
-    }
-}
-
-impl Item {
-    fn blends(&self) -> bool {
-        matches!(&self.kind, Kind::Layer(layer) if layer.blend != BlendMode::Normal)
     }
 }

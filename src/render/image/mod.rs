@@ -146,10 +146,9 @@ impl Image {
         let background = background.map_or([0; 4], |[red, green, blue]| [red, green, blue, 255]);
         let mut square = Pixmap::filled(Area::sized([side, side]), background);
         let margins = size.map(|length| (side - length) as i32 / 2);
-        square.combine(&picture, margins, |backdrop, source| {
-            let showing = fade(*backdrop, 255 - source[3]);
-            *backdrop =
-                std::array::from_fn(|channel| source[channel].saturating_add(showing[channel]));
+        square.merge_moved(&picture, margins, |backdrop, source| {
+            let showing = fade(backdrop, 255 - source[3]);
+            std::array::from_fn(|channel| source[channel].saturating_add(showing[channel]))
         });
         Ok(square.pixels.into_iter().flat_map(unpremultiply).collect())
     }

@@ -1,161 +1,141 @@
-//! Composites a sprite onto pixels (Compositing and Blending 1).
+//! Blend modes, and the operators that combine mask layers. The formulas and their names are those
+//! of Compositing and Blending 1.
 
-use multiversion::multiversion;
-
-use super::pixmap::{Pixel, Pixmap, fade, quantize, straighten};
-use super::{Source, Sprite};
+use super::pixmap::{Pixel, fade, quantize, straighten};
 use crate::render::style::BlendMode;
 
-#[inline(always)]
-pub fn over(source: Pixel, below: Pixel) -> Pixel {
-    // No channel of a premultiplied pixel exceeds its alpha, so no sum carries into the next.
-    u32::from_le_bytes(source)
-        .wrapping_add(u32::from_le_bytes(fade(below, 255 - source[3])))
-        .to_le_bytes()
-}
+/// Straight red, green and blue, from 0 to 1.
+type Color = [f32; 3];
 
-impl Sprite {
-    pub fn draw(&self, target: &mut Pixmap) {
-        let area = self.area.intersect(target.area);
-        if matches!(self.blend, BlendMode::Intersect | BlendMode::Subtract) {
-            // These operators also clear what the source does not reach.
-            *target = target.clone().reframed(area).reframed(target.area);
-        }
-        for y in area.rows() {
-            let (row, mask) = (
-                target.row_mut(y, area),
-                self.mask.as_ref().map(|mask| mask.row(y, area)),
-            );
-            match (&self.source, mask) {
-                (Source::Color(color), None) if color[3] == 255 => row.fill(*color),
-                (Source::Color(color), mask) => tint(row, *color, mask),
-                (Source::Pixels(pixmap), _) if self.blend != BlendMode::Normal => {
-                    for (x, (pixel, source)) in row.iter_mut().zip(pixmap.row(y, area)).enumerate()
-                    {
-                        *pixel = blend(
-                            self.blend,
-                            fade(*source, mask.map_or(255, |mask| mask[x])),
-                            *pixel,
-                        );
-                    }
-                }
-                (Source::Pixels(pixmap), mask) => cover(row, pixmap.row(y, area), mask),
-            }
-        }
-    }
-}
+/// The least divisor, which stands in for zero.
+const EPSILON: f32 = 1e-6;
 
-#[multiversion(targets("x86_64+avx2"))]
-fn tint(row: &mut [Pixel], color: Pixel, mask: Option<&[u8]>) {
-    let Some(mask) = mask else {
-        return row
-            .iter_mut()
-            .for_each(|pixel| *pixel = over(color, *pixel));
-    };
-    // Masks are mostly empty, so they are skipped a block at a time.
-    let ((blocks, last), (cover_blocks, last_covers)) =
-        (row.as_chunks_mut::<8>(), mask.as_chunks::<8>());
-    for (pixels, covers) in blocks
-        .iter_mut()
-        .zip(cover_blocks)
-        .filter(|(_, covers)| **covers != [0; 8])
-    {
-        *pixels = std::array::from_fn(|x| over(fade(color, covers[x]), pixels[x]));
-    }
-    last.iter_mut()
-        .zip(last_covers)
-        .for_each(|(pixel, cover)| *pixel = over(fade(color, *cover), *pixel));
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn cover(row: &mut [Pixel], source: &[Pixel], mask: Option<&[u8]>) {
-    let pairs = row.iter_mut().zip(source);
-    match mask {
-        Some(mask) => pairs
-            .zip(mask)
-            .for_each(|((pixel, source), cover)| *pixel = over(fade(*source, *cover), *pixel)),
-        None => pairs.for_each(|(pixel, source)| *pixel = over(*source, *pixel)),
-    }
-}
-
-fn blend(mode: BlendMode, source: Pixel, below: Pixel) -> Pixel {
-    let sum =
-        |a: Pixel, b: Pixel| std::array::from_fn(|channel| a[channel].saturating_add(b[channel]));
+pub fn blend(mode: BlendMode, source: Pixel, backdrop: Pixel) -> Pixel {
+    let source_alpha = source[3];
+    let backdrop_alpha = backdrop[3];
     match mode {
-        BlendMode::Plus => return sum(source, below),
-        BlendMode::Intersect => return fade(source, below[3]),
-        BlendMode::Subtract => return fade(source, 255 - below[3]),
-        BlendMode::Exclude => {
-            return sum(fade(source, 255 - below[3]), fade(below, 255 - source[3]));
-        }
-        _ if source[3] == 0 => return below,
-        _ => {}
+        BlendMode::Plus => add(source, backdrop),
+        BlendMode::Intersect => fade(source, backdrop_alpha),
+        BlendMode::Subtract => fade(source, 255 - backdrop_alpha),
+        BlendMode::Exclude => add(
+            fade(source, 255 - backdrop_alpha),
+            fade(backdrop, 255 - source_alpha),
+        ),
+        _ if source_alpha == 0 => backdrop,
+        _ => blend_over(mode, source, backdrop),
     }
-    let ((top, top_alpha), (back, back_alpha)) = (straighten(source), straighten(below));
-    let mixed = match mode {
-        BlendMode::Hue => with_luminosity(with_saturation(top, saturation(back)), luminosity(back)),
-        BlendMode::Saturation => {
-            with_luminosity(with_saturation(back, saturation(top)), luminosity(back))
-        }
-        BlendMode::Color => with_luminosity(top, luminosity(back)),
-        BlendMode::Luminosity => with_luminosity(back, luminosity(top)),
-        _ => std::array::from_fn(|channel| separable(mode, back[channel], top[channel])),
-    };
-    let both = top_alpha * back_alpha;
-    let color = std::array::from_fn(|c| {
-        (top_alpha - both) * top[c] + (back_alpha - both) * back[c] + both * mixed[c]
+}
+
+fn add(a: Pixel, b: Pixel) -> Pixel {
+    std::array::from_fn(|channel| a[channel].saturating_add(b[channel]))
+}
+
+/// The colours are mixed where both pixels are opaque, and each shows as it is where it is alone.
+fn blend_over(mode: BlendMode, source: Pixel, backdrop: Pixel) -> Pixel {
+    let (source, source_alpha) = straighten(source);
+    let (backdrop, backdrop_alpha) = straighten(backdrop);
+    let mixed = mix(mode, backdrop, source);
+    let both = source_alpha * backdrop_alpha;
+    let source_only = source_alpha - both;
+    let backdrop_only = backdrop_alpha - both;
+    let color = std::array::from_fn(|channel| {
+        source_only * source[channel] + backdrop_only * backdrop[channel] + both * mixed[channel]
     });
-    quantize(color, top_alpha + back_alpha - both)
+    quantize(color, source_alpha + backdrop_alpha - both)
 }
 
-fn separable(mode: BlendMode, back: f32, top: f32) -> f32 {
+fn mix(mode: BlendMode, backdrop: Color, source: Color) -> Color {
     match mode {
-        BlendMode::Multiply => back * top,
-        BlendMode::Screen => back + top - back * top,
-        BlendMode::Overlay => separable(BlendMode::HardLight, top, back),
-        BlendMode::Darken => back.min(top),
-        BlendMode::Lighten => back.max(top),
-        BlendMode::ColorDodge => (back / (1.0 - top).max(1e-6)).min(1.0),
-        BlendMode::ColorBurn => 1.0 - ((1.0 - back) / top.max(1e-6)).min(1.0),
-        BlendMode::HardLight if top <= 0.5 => 2.0 * back * top,
-        BlendMode::HardLight => separable(BlendMode::Screen, back, 2.0 * top - 1.0),
-        BlendMode::SoftLight if top <= 0.5 => back - (1.0 - 2.0 * top) * back * (1.0 - back),
-        BlendMode::SoftLight => {
-            let lifted = if back <= 0.25 {
-                ((16.0 * back - 12.0) * back + 4.0) * back
-            } else {
-                back.sqrt()
-            };
-            back + (2.0 * top - 1.0) * (lifted - back)
+        BlendMode::Hue => {
+            let saturated = with_saturation(source, saturation(backdrop));
+            with_luminosity(saturated, luminosity(backdrop))
         }
-        BlendMode::Difference => (back - top).abs(),
-        BlendMode::Exclusion => back + top - 2.0 * back * top,
-        _ => top,
+        BlendMode::Saturation => {
+            let saturated = with_saturation(backdrop, saturation(source));
+            with_luminosity(saturated, luminosity(backdrop))
+        }
+        BlendMode::Color => with_luminosity(source, luminosity(backdrop)),
+        BlendMode::Luminosity => with_luminosity(backdrop, luminosity(source)),
+        _ => std::array::from_fn(|channel| mix_channel(mode, backdrop[channel], source[channel])),
     }
 }
 
-fn luminosity([red, green, blue]: [f32; 3]) -> f32 {
+/// The separable modes.
+fn mix_channel(mode: BlendMode, backdrop: f32, source: f32) -> f32 {
+    match mode {
+        BlendMode::Multiply => backdrop * source,
+        BlendMode::Screen => screen(backdrop, source),
+        BlendMode::Overlay => hard_light(source, backdrop),
+        BlendMode::Darken => backdrop.min(source),
+        BlendMode::Lighten => backdrop.max(source),
+        BlendMode::ColorDodge => (backdrop / (1.0 - source).max(EPSILON)).min(1.0),
+        BlendMode::ColorBurn => 1.0 - ((1.0 - backdrop) / source.max(EPSILON)).min(1.0),
+        BlendMode::HardLight => hard_light(backdrop, source),
+        BlendMode::SoftLight => soft_light(backdrop, source),
+        BlendMode::Difference => (backdrop - source).abs(),
+        BlendMode::Exclusion => backdrop + source - 2.0 * backdrop * source,
+        _ => source,
+    }
+}
+
+fn screen(backdrop: f32, source: f32) -> f32 {
+    backdrop + source - backdrop * source
+}
+
+fn hard_light(backdrop: f32, source: f32) -> f32 {
+    if source <= 0.5 {
+        2.0 * backdrop * source
+    } else {
+        screen(backdrop, 2.0 * source - 1.0)
+    }
+}
+
+fn soft_light(backdrop: f32, source: f32) -> f32 {
+    if source <= 0.5 {
+        return backdrop - (1.0 - 2.0 * source) * backdrop * (1.0 - backdrop);
+    }
+    let lightened = if backdrop <= 0.25 {
+        ((16.0 * backdrop - 12.0) * backdrop + 4.0) * backdrop
+    } else {
+        backdrop.sqrt()
+    };
+    backdrop + (2.0 * source - 1.0) * (lightened - backdrop)
+}
+
+fn min_channel([red, green, blue]: Color) -> f32 {
+    red.min(green).min(blue)
+}
+
+fn max_channel([red, green, blue]: Color) -> f32 {
+    red.max(green).max(blue)
+}
+
+fn luminosity([red, green, blue]: Color) -> f32 {
     0.3 * red + 0.59 * green + 0.11 * blue
 }
 
-fn extremes([red, green, blue]: [f32; 3]) -> (f32, f32) {
-    (red.min(green).min(blue), red.max(green).max(blue))
+fn saturation(color: Color) -> f32 {
+    max_channel(color) - min_channel(color)
 }
 
-fn saturation(color: [f32; 3]) -> f32 {
-    extremes(color).1 - extremes(color).0
+fn with_saturation(color: Color, target: f32) -> Color {
+    let min = min_channel(color);
+    let current = saturation(color).max(EPSILON);
+    color.map(|channel| (channel - min) * target / current)
 }
 
-fn with_saturation(color: [f32; 3], wanted: f32) -> [f32; 3] {
-    color.map(|channel| (channel - extremes(color).0) * wanted / saturation(color).max(1e-6))
-}
-
-fn with_luminosity(color: [f32; 3], wanted: f32) -> [f32; 3] {
-    let color = color.map(|channel| channel + wanted - luminosity(color));
-    let scale = match extremes(color) {
-        (least, _) if least < 0.0 => wanted / (wanted - least),
-        (_, most) if most > 1.0 => (1.0 - wanted) / (most - wanted),
-        _ => 1.0,
+fn with_luminosity(color: Color, target: f32) -> Color {
+    let current = luminosity(color);
+    let shifted = color.map(|channel| channel + target - current);
+    // A colour that has left the gamut is pulled towards the grey of the same luminosity.
+    let min = min_channel(shifted);
+    let max = max_channel(shifted);
+    let scale = if min < 0.0 {
+        target / (target - min)
+    } else if max > 1.0 {
+        (1.0 - target) / (max - target)
+    } else {
+        1.0
     };
-    color.map(|channel| wanted + (channel - wanted) * scale)
+    shifted.map(|channel| target + (channel - target) * scale)
 }

@@ -1,56 +1,31 @@
-//! Paints a card of flat colours straight into palette indices, a quarter of the bytes of its pixels.
+//! Paints a card of flat colours straight into palette indices, a quarter of the bytes of its
+//! pixels.
+//!
+//! Whatever returns an `Option` here gives `None` once the palette is full.
 
 use std::sync::Arc;
 
-use super::blend::over;
-use super::pixmap::{Pixel, Plane, fade};
+use super::pixmap::{Pixel, Plane, fade, is_opaque, over};
 use super::{Source, Sprite};
 use crate::render::geometry::Area;
 use crate::render::style::BlendMode;
 
-/// A picture larger than this many pixels is not worth trying: a logo may have few colours, but not a gradient.
-const LARGEST_PICTURE: usize = 40_000;
+/// A larger picture is not worth trying: a logo may have few colours, but not a gradient.
+const MAX_PICTURE_PIXELS: usize = 40_000;
+/// Masks are mostly empty or full, so they are taken this many pixels at a time.
+const BLOCK: usize = 8;
 
+/// A card with at most 256 colours.
 pub struct Indexed {
     /// One column wider than the card, on the left, for PNG's filter byte of zero.
     plane: Plane<u8>,
     palette: Palette,
 }
 
-#[derive(Default)]
-struct Palette(Vec<Pixel>);
-
-impl Palette {
-    /// `None` when it is full.
-    fn index(&mut self, color: Pixel) -> Option<u8> {
-        let place = self
-            .0
-            .iter()
-            .position(|known| *known == color)
-            .unwrap_or_else(|| {
-                self.0.push(color);
-                self.0.len() - 1
-            });
-        place.try_into().ok()
-    }
-}
-
-/// The index that results from covering one index with one colour to each extent.
-struct Ramp {
-    under: u8,
-    results: [Option<u8>; 256],
-}
-
 impl Indexed {
-    /// The same pixels as compositing gives, or `None` if they take more than 256 colours.
+    /// The same pixels as compositing gives, or `None` if they may take too many colours.
     pub fn paint(sprites: &[Arc<Sprite>], card: Area) -> Option<Self> {
-        let is_simple = |sprite: &Arc<Sprite>| match &sprite.source {
-            Source::Color(_) => sprite.blend == BlendMode::Normal,
-            Source::Pixels(pixmap) => {
-                sprite.blend == BlendMode::Normal && pixmap.pixels.len() <= LARGEST_PICTURE
-            }
-        };
-        if !sprites.iter().all(is_simple) {
+        if !sprites.iter().all(|sprite| may_have_few_colors(sprite)) {
             return None;
         }
         let mut indexed = Self {
@@ -60,35 +35,29 @@ impl Indexed {
             }),
             palette: Palette::default(),
         };
-        sprites
-            .iter()
-            .try_for_each(|sprite| indexed.draw(sprite, sprite.area.intersect(card)))
-            .map(|()| indexed)
+        for sprite in sprites {
+            indexed.draw(sprite, sprite.area.intersect(card))?;
+        }
+        Some(indexed)
     }
 
     fn draw(&mut self, sprite: &Sprite, area: Area) -> Option<()> {
-        let (palette, mut ramps) = (&mut self.palette, Vec::new());
-        for y in area.rows() {
-            let (row, mask) = (
-                self.plane.row_mut(y, area),
-                sprite.mask.as_ref().map(|mask| mask.row(y, area)),
-            );
-            match (&sprite.source, mask) {
-                (Source::Color(color), None) if color[3] == 255 => row.fill(palette.index(*color)?),
-                (Source::Color(color), None) => row
-                    .chunks_mut(64)
-                    .try_for_each(|part| tint(part, &[255; 64], *color, palette, &mut ramps))?,
-                (Source::Color(color), Some(mask)) => tint(row, mask, *color, palette, &mut ramps)?,
-                (Source::Pixels(pixmap), _) => {
-                    for (x, (index, source)) in row
-                        .iter_mut()
-                        .zip(pixmap.row(y, area))
-                        .enumerate()
-                        .filter(|(_, (_, it))| it[3] > 0)
-                    {
-                        let source = fade(*source, mask.map_or(255, |mask| mask[x]));
-                        *index = palette.index(over(source, palette.0[usize::from(*index)]))?;
+        let palette = &mut self.palette;
+        match &sprite.source {
+            Source::Color(color) => {
+                let mut brush = Brush::new(*color, palette);
+                for y in area.rows() {
+                    let row = self.plane.row_mut(y, area);
+                    match sprite.mask_row(y, area) {
+                        Some(mask) => brush.draw_masked(row, mask)?,
+                        None => brush.fill(row)?,
                     }
+                }
+            }
+            Source::Pixels(pixmap) => {
+                for y in area.rows() {
+                    let row = self.plane.row_mut(y, area);
+                    draw_pixels(row, pixmap.row(y, area), sprite.mask_row(y, area), palette)?;
                 }
             }
         }
@@ -107,65 +76,152 @@ impl Indexed {
 
     /// Red, green and blue for each index.
     pub fn palette(&self) -> Vec<u8> {
-        self.palette
-            .0
-            .iter()
+        let colors = self.palette.colors.iter();
+        colors
             .flat_map(|&[red, green, blue, _]| [red, green, blue])
             .collect()
     }
 }
 
-/// Masks are mostly empty or full, so they are taken a block at a time.
-fn tint(
+fn may_have_few_colors(sprite: &Sprite) -> bool {
+    let is_small = match &sprite.source {
+        Source::Color(_) => true,
+        Source::Pixels(pixmap) => pixmap.pixels.len() <= MAX_PICTURE_PIXELS,
+    };
+    is_small && sprite.blend == BlendMode::Normal
+}
+
+fn draw_pixels(
     row: &mut [u8],
-    mask: &[u8],
-    color: Pixel,
+    source: &[Pixel],
+    mask: Option<&[u8]>,
     palette: &mut Palette,
-    ramps: &mut Vec<Ramp>,
 ) -> Option<()> {
-    const BLOCK: usize = 8;
-    for (indices, covers) in row
-        .chunks_mut(BLOCK)
-        .zip(mask.chunks(BLOCK))
-        .filter(|(_, covers)| **covers != [0; BLOCK])
-    {
-        // Over one ground, with every result known, there is nothing to decide for each pixel.
-        if let (Some(ramp), Ok(block), Ok(covers)) = (
-            ramps.last(),
-            <&mut [u8; BLOCK]>::try_from(&mut *indices),
-            <[u8; BLOCK]>::try_from(covers),
-        ) && *block == [ramp.under; BLOCK]
-        {
-            let results = covers.map(|cover| ramp.results[usize::from(cover)]);
-            if results
-                .iter()
-                .fold(true, |all, result| all & result.is_some())
-            {
-                *block = results.map(Option::unwrap_or_default);
-                continue;
-            }
-        }
-        for (index, &cover) in indices.iter_mut().zip(covers) {
-            let place = ramps
-                .iter()
-                .rposition(|ramp| ramp.under == *index)
-                .unwrap_or_else(|| {
-                    ramps.push(Ramp {
-                        under: *index,
-                        results: [None; 256],
-                    });
-                    ramps.len() - 1
-                });
-            let last = ramps.len() - 1;
-            if place != last {
-                ramps.swap(place, last);
-            }
-            let result = &mut ramps[last].results[usize::from(cover)];
-            if result.is_none() {
-                *result = palette.index(over(fade(color, cover), palette.0[usize::from(*index)]));
-            }
-            *index = (*result)?;
+    for (x, (index, source)) in row.iter_mut().zip(source).enumerate() {
+        if source[3] > 0 {
+            let coverage = mask.map_or(255, |mask| mask[x]);
+            *index = palette.composite(fade(*source, coverage), *index)?;
         }
     }
     Some(())
+}
+
+#[derive(Default)]
+struct Palette {
+    colors: Vec<Pixel>,
+}
+
+impl Palette {
+    /// Adds the colour if it is new.
+    fn index_of(&mut self, color: Pixel) -> Option<u8> {
+        if let Some(index) = self.colors.iter().position(|known| *known == color) {
+            return index.try_into().ok();
+        }
+        self.colors.push(color);
+        (self.colors.len() - 1).try_into().ok()
+    }
+
+    /// The index for `source` over the colour at the index `backdrop`.
+    fn composite(&mut self, source: Pixel, backdrop: u8) -> Option<u8> {
+        self.index_of(over(source, self.colors[usize::from(backdrop)]))
+    }
+}
+
+/// Draws one colour, and remembers what it gives over each backdrop.
+struct Brush<'a> {
+    color: Pixel,
+    palette: &'a mut Palette,
+    /// The one that was used last is at the end.
+    tables: Vec<Table>,
+}
+
+/// The index that a brush gives over one backdrop, for each coverage that has come up.
+struct Table {
+    backdrop: u8,
+    by_coverage: [Option<u8>; 256],
+}
+
+impl<'a> Brush<'a> {
+    fn new(color: Pixel, palette: &'a mut Palette) -> Self {
+        Self {
+            color,
+            palette,
+            tables: Vec::new(),
+        }
+    }
+
+    fn fill(&mut self, row: &mut [u8]) -> Option<()> {
+        const FULL_COVERAGE: [u8; 64] = [255; 64];
+        if is_opaque(self.color) {
+            row.fill(self.palette.index_of(self.color)?);
+            return Some(());
+        }
+        for part in row.chunks_mut(FULL_COVERAGE.len()) {
+            self.draw_masked(part, &FULL_COVERAGE)?;
+        }
+        Some(())
+    }
+
+    fn draw_masked(&mut self, row: &mut [u8], mask: &[u8]) -> Option<()> {
+        for (indices, coverages) in row.chunks_mut(BLOCK).zip(mask.chunks(BLOCK)) {
+            if *coverages == [0; BLOCK] {
+                continue;
+            }
+            if let Some(known) = self.look_up_block(indices, coverages) {
+                indices.copy_from_slice(&known);
+                continue;
+            }
+            for (index, &coverage) in indices.iter_mut().zip(coverages) {
+                *index = self.draw_pixel(*index, coverage)?;
+            }
+        }
+        Some(())
+    }
+
+    /// The fast path, with nothing to decide for each pixel. It is `None` unless this is a whole
+    /// block, all of the backdrop that was used last, and every result is known.
+    #[inline(always)]
+    fn look_up_block(&self, backdrops: &[u8], coverages: &[u8]) -> Option<[u8; BLOCK]> {
+        let table = self.tables.last()?;
+        let backdrops: [u8; BLOCK] = backdrops.try_into().ok()?;
+        let coverages: [u8; BLOCK] = coverages.try_into().ok()?;
+        if backdrops != [table.backdrop; BLOCK] {
+            return None;
+        }
+        let results = coverages.map(|coverage| table.by_coverage[usize::from(coverage)]);
+        // Unlike `all`, this has no branch for each pixel.
+        let are_known = results
+            .iter()
+            .fold(true, |all, result| all & result.is_some());
+        are_known.then(|| results.map(Option::unwrap_or_default))
+    }
+
+    #[inline(always)]
+    fn draw_pixel(&mut self, backdrop: u8, coverage: u8) -> Option<u8> {
+        let table = use_table(&mut self.tables, backdrop);
+        let result = &mut table.by_coverage[usize::from(coverage)];
+        if result.is_none() {
+            *result = self.palette.composite(fade(self.color, coverage), backdrop);
+        }
+        *result
+    }
+}
+
+/// Finds or adds the table for `backdrop`, and moves it to the end.
+#[inline(always)]
+fn use_table(tables: &mut Vec<Table>, backdrop: u8) -> &mut Table {
+    match tables.iter().rposition(|table| table.backdrop == backdrop) {
+        Some(found) => {
+            let last = tables.len() - 1;
+            if found != last {
+                tables.swap(found, last);
+            }
+        }
+        None => tables.push(Table {
+            backdrop,
+            by_coverage: [None; 256],
+        }),
+    }
+    let last = tables.len() - 1;
+    &mut tables[last]
 }

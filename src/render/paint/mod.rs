@@ -1,71 +1,36 @@
 //! Painting: each display item becomes a sprite, and sprites are composited.
 //!
-//! All the costly work (gradients, blurs, scaled images) goes into making sprites, which are kept by the
-//! hash of their item. Compositing is row by row, so any part of a card can be painted alone.
+//! All the costly work (gradients, blurs, scaled images) goes into making sprites, which are cached
+//! by the hash of their item. Compositing is row by row, so any part of a card can be painted
+//! alone.
 
 mod blend;
 mod blur;
 mod contrast;
-mod cost;
 mod coverage;
 mod glyphs;
+mod gradient;
 mod indexed;
 mod layer;
+mod overdraw;
 mod pattern;
 mod pixmap;
+mod rasterize;
+mod sprite;
 
 use std::sync::Arc;
 
-pub use cost::{MOST_COATS, is_excessive};
-pub use indexed::Indexed;
-use pixmap::Mask;
-pub use pixmap::{Pixel, Pixmap, fade, premultiply};
-
-use super::display::{Item, Kind, Paint, Picture, Place, Shape};
+pub use self::indexed::Indexed;
+pub use self::overdraw::{MAX_OVERDRAW, exceeds_max_overdraw};
+use self::pixmap::Mask;
+pub use self::pixmap::{Pixel, Pixmap, fade, premultiply};
+use self::sprite::Source;
+pub use self::sprite::{Sprite, flatten};
+use super::display::{Fill, Item, Kind, Paint, Picture, Place};
 use super::geometry::Area;
-use super::memo::{Key, Memo, key};
-use super::notice::Notice;
-use super::style::BlendMode;
+use crate::memo::{Key, Memo, hash_of};
 
-/// An item, ready to be composited.
-#[derive(Default)]
-pub struct Sprite {
-    /// Stands for its pixels.
-    pub key: Key,
-    /// Whether it holds text or a photograph, which other cards are unlikely to have in the same place.
-    pub is_unique: bool,
-    pub is_text: bool,
-    pub area: Area,
-    source: Source,
-    /// Covers at least `area`, as does a source's pixmap.
-    mask: Option<Mask>,
-    blend: BlendMode,
-    /// Images that turned out to be damaged.
-    pub notices: Vec<Notice>,
-}
-
-enum Source {
-    Color(Pixel),
-    Pixels(Pixmap),
-}
-
-impl Default for Source {
-    fn default() -> Self {
-        Self::Color([0; 4])
-    }
-}
-
-impl Sprite {
-    fn bytes(&self) -> usize {
-        let pixels = if let Source::Pixels(pixmap) = &self.source {
-            4 * pixmap.pixels.len()
-        } else {
-            0
-        };
-        256 + pixels + self.mask.as_ref().map_or(0, |mask| mask.pixels.len())
-    }
-}
-
+/// Makes sprites, and caches them and the masks that they are made from.
 pub struct Painter {
     sprites: Memo<Sprite>,
     clips: Memo<Mask>,
@@ -74,11 +39,11 @@ pub struct Painter {
 
 impl Default for Painter {
     fn default() -> Self {
-        let bytes = |mask: &Mask| 128 + mask.pixels.len();
+        let mask_size = |mask: &Mask| 128 + mask.pixels.len();
         Self {
-            sprites: Memo::sized(32, Sprite::bytes),
-            clips: Memo::sized(8, bytes),
-            glyphs: Memo::sized(12, bytes),
+            sprites: Memo::sized(32, Sprite::memory_size),
+            clips: Memo::sized(8, mask_size),
+            glyphs: Memo::sized(12, mask_size),
         }
     }
 }
@@ -86,102 +51,89 @@ impl Default for Painter {
 impl Painter {
     /// The part of each item that falls within `limit`.
     pub fn sprites(&self, items: &[Item], limit: Area) -> Vec<Arc<Sprite>> {
-        let mut sprites: Vec<Arc<Sprite>> = Vec::with_capacity(items.len());
+        let mut sprites = Vec::with_capacity(items.len());
         for item in items {
-            let reads_behind = matches!(&item.kind, Kind::Layer(layer) if layer.backdrop.is_some());
-            let key = key(&(
-                item,
-                limit,
-                reads_behind.then(|| sprites.iter().map(|it| it.key).collect::<Vec<_>>()),
-            ));
-            let is_text = matches!(
-                item.kind,
-                Kind::Fill {
-                    shape: Shape::Glyphs(_),
-                    ..
-                }
-            );
-            let make = || {
-                let sprite = match &item.kind {
-                    Kind::Fill { shape, paint, blur } => {
-                        self.fill(shape, paint, blur.0, &item.place, limit)
-                    }
-                    Kind::Layer(layer) => self.layer(layer, &item.place, limit, &sprites),
-                };
-                let shows_particular = reads_behind
-                    && sprites
-                        .iter()
-                        .any(|it| it.is_unique && !it.area.intersect(sprite.area).is_empty());
-                Sprite {
-                    key,
-                    is_text,
-                    is_unique: is_particular(item) || shows_particular,
-                    ..sprite
-                }
-            };
-            // Text seldom repeats in the same place, and its glyphs are kept.
-            let sprite = if is_text {
-                Arc::new(make())
+            let key = sprite_key(item, limit, &sprites);
+            let paint = || self.sprite(item, key, limit, &sprites);
+            // Text seldom repeats in the same place, and its glyphs have a cache of their own.
+            let sprite = if item.is_text() {
+                Arc::new(paint())
             } else {
-                self.sprites.get(key, make)
+                self.sprites.get(key, paint)
             };
             sprites.push(sprite);
         }
         sprites
     }
 
-    fn fill(&self, shape: &Shape, paint: &Paint, blur: f32, place: &Place, limit: Area) -> Sprite {
+    /// `behind` is what has been painted before the item.
+    fn sprite(&self, item: &Item, key: Key, limit: Area, behind: &[Arc<Sprite>]) -> Sprite {
+        let mut sprite = match &item.kind {
+            Kind::Fill(fill) => self.fill(fill, &item.place, limit),
+            Kind::Layer(layer) => self.layer(layer, &item.place, limit, behind),
+        };
+        let shows_unique_backdrop = item.has_backdrop()
+            && behind
+                .iter()
+                .any(|other| other.is_unique && other.area.overlaps(sprite.area));
+        sprite.key = key;
+        sprite.is_text = item.is_text();
+        sprite.is_unique = has_text_or_photo(item) || shows_unique_backdrop;
+        sprite
+    }
+
+    fn fill(&self, fill: &Fill, place: &Place, limit: Area) -> Sprite {
         let limit = coverage::clip_bounds(place, limit);
-        let (area, mask) = self.coverage(shape, place.transform, blur, limit);
+        let coverage = self.coverage(fill, place.transform, limit);
+        if coverage.area.is_empty() {
+            return Sprite::default();
+        }
+        let source = match &fill.paint {
+            Paint::Color(color) => Source::Color(premultiply(color.0)),
+            Paint::Pattern(pattern) => {
+                match pattern::draw(pattern, place.transform, coverage.area) {
+                    Ok(pixmap) => Source::Pixels(pixmap),
+                    Err(notice) => {
+                        return Sprite {
+                            notices: vec![notice],
+                            ..Sprite::default()
+                        };
+                    }
+                }
+            }
+        };
         let mut sprite = Sprite {
-            area,
-            mask,
+            area: coverage.area,
+            source,
+            mask: coverage.mask,
             ..Sprite::default()
         };
-        match paint {
-            _ if area.is_empty() => return Sprite::default(),
-            Paint::Color(color) => sprite.source = Source::Color(premultiply(color.0)),
-            Paint::Pattern(pattern) => match pattern::draw(pattern, place.transform, area) {
-                Ok(pixmap) => sprite.source = Source::Pixels(pixmap),
-                Err(notice) => {
-                    return Sprite {
-                        notices: vec![notice],
-                        ..Sprite::default()
-                    };
-                }
-            },
-        }
         self.clip(&mut sprite, place, limit);
         sprite
     }
 }
 
-fn is_particular(item: &Item) -> bool {
+fn sprite_key(item: &Item, limit: Area, behind: &[Arc<Sprite>]) -> Key {
+    // Only an item with a backdrop depends on anything but itself.
+    let backdrop: Option<Vec<Key>> = item
+        .has_backdrop()
+        .then(|| behind.iter().map(|sprite| sprite.key).collect());
+    hash_of(&(item, limit, backdrop))
+}
+
+fn has_text_or_photo(item: &Item) -> bool {
     match &item.kind {
-        Kind::Fill {
-            shape: Shape::Glyphs(_),
-            ..
-        } => true,
-        Kind::Fill {
-            paint: Paint::Pattern(pattern),
-            ..
-        } => {
-            matches!(&pattern.picture, Picture::Image { image, .. } if image.is_raster())
+        Kind::Fill(fill) => item.is_text() || is_photo(&fill.paint),
+        Kind::Layer(layer) => {
+            let mask = layer.mask.iter().flatten();
+            layer.items.iter().chain(mask).any(has_text_or_photo)
         }
-        Kind::Fill { .. } => false,
-        Kind::Layer(layer) => layer
-            .items
-            .iter()
-            .chain(layer.mask.iter().flatten())
-            .any(is_particular),
     }
 }
 
-/// Composites sprites over nothing.
-pub fn flatten<'a>(sprites: impl IntoIterator<Item = &'a Arc<Sprite>>, area: Area) -> Pixmap {
-    let mut pixmap = Pixmap::new(area);
-    for sprite in sprites {
-        sprite.draw(&mut pixmap);
-    }
-    pixmap
+fn is_photo(paint: &Paint) -> bool {
+    let Paint::Pattern(pattern) = paint else {
+        return false;
+    };
+    matches!(&pattern.picture, Picture::Image { image, .. } if image.is_raster())
 }

@@ -1,191 +1,125 @@
 //! Fills an area with a gradient or an image, tiled and transformed.
 
-use color::{AlphaColor, DynamicColor, Srgb};
-
-use super::pixmap::{Pixel, Pixmap, quantize};
-use crate::render::css::color::Interpolation;
-use crate::render::display::{Geometry, Pattern, Picture, Ramp};
-use crate::render::geometry::{Affine, Area, Point, Rect, Scalar, point};
-use crate::render::image::Sampling;
+use super::gradient::Shader;
+use super::pixmap::{Pixel, Pixmap};
+use crate::render::display::{Pattern, Picture};
+use crate::render::geometry::{Affine, Area, Point, Rect, point};
+use crate::render::image::{Image, Sampling, WHOLE_IMAGE};
 use crate::render::notice::Notice;
 
 /// The longest side of an image that is scaled whole before being tiled or turned.
-const LONGEST_TILE: f32 = 4096.0;
-/// The colours worked out along a gradient. More than a card is wide, so that hard stops fall where they should.
-const SHADES: usize = 4096;
+const MAX_TILE_SIDE: f32 = 4096.0;
 
+/// The error is about a damaged image.
 pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, Notice> {
-    let Pattern {
-        picture,
-        tile,
-        period,
-    } = pattern;
-    let (image, sampling) = match picture {
+    let (image, sampling) = match &pattern.picture {
         Picture::Gradient(ramp) => {
-            let shades = Shades::new(ramp);
-            return Ok(sample(pattern, transform, area, |at| {
-                shades.at(fraction(&ramp.geometry, at))
-            }));
+            let shader = Shader::new(ramp);
+            return Ok(sample(pattern, transform, area, |at| shader.color_at(at)));
         }
-        Picture::Image {
-            image,
-            pixelated: true,
-        } => (image, Sampling::Pixelated),
-        Picture::Image { image, .. } => (image, Sampling::Smooth),
+        Picture::Image { image, sampling } => (image, *sampling),
     };
-    if transform.is_upright() && *period == Point::default() {
-        let whole = Area::covering(transform.bounds(*tile)).union(area).rect();
-        let shown = area.rect().moved(point(-whole.x, -whole.y));
-        let part = Affine::scale(1.0 / whole.width, 1.0 / whole.height).bounds(shown);
-        return Ok(Pixmap {
-            area,
-            ..image.draw(part, area.size(), sampling)?
-        });
+    let tile = pattern.tile;
+    if transform.is_upright() && pattern.period == Point::default() {
+        return draw_upright(image, sampling, transform.bounds(tile), area);
     }
+
+    // The image is first scaled to about its size on the card, so that sampling does not alias.
     let zoom = transform.zoom();
     let [width, height] = [tile.width * zoom.x, tile.height * zoom.y]
-        .map(|side| side.round().clamp(1.0, LONGEST_TILE));
-    let scaled = image.draw(
-        Rect::new(0.0, 0.0, 1.0, 1.0),
-        [width as u32, height as u32],
-        sampling,
-    )?;
+        .map(|side| side.round().clamp(1.0, MAX_TILE_SIDE));
+    let scaled = image.draw(WHOLE_IMAGE, [width as u32, height as u32], sampling)?;
     Ok(sample(pattern, transform, area, |at| {
-        bilinear(
-            &scaled,
-            at.x * width / tile.width,
-            at.y * height / tile.height,
-        )
+        let in_pixels = point(at.x * width / tile.width, at.y * height / tile.height);
+        bilinear(&scaled, in_pixels)
     }))
 }
 
-/// Asks `color` for the centre of each pixel, as a point in the tile.
+/// Scales only the part of an image that shows. `bounds` is where the whole of it is on the card.
+fn draw_upright(
+    image: &Image,
+    sampling: Sampling,
+    bounds: Rect,
+    area: Area,
+) -> Result<Pixmap, Notice> {
+    let whole = Area::covering(bounds).union(area).rect();
+    let shown = area.rect().moved(point(-whole.x, -whole.y));
+    let part = Affine::scale(1.0 / whole.width, 1.0 / whole.height).bounds(shown);
+    let pixmap = image.draw(part, area.size(), sampling)?;
+    Ok(Pixmap { area, ..pixmap })
+}
+
+/// Asks `color_at` for the centre of each pixel, as a point in the tile.
 fn sample(
     pattern: &Pattern,
     transform: Affine,
     area: Area,
-    color: impl Fn(Point) -> Pixel,
+    color_at: impl Fn(Point) -> Pixel,
 ) -> Pixmap {
     let Pattern { tile, period, .. } = *pattern;
     let mut pixmap = Pixmap::new(area);
-    let Some(inverse) = transform.after(Affine::translate(tile.x, tile.y)).inverse() else {
+    let tile_to_card = transform.after(Affine::translate(tile.x, tile.y));
+    let Some(card_to_tile) = tile_to_card.inverse() else {
         return pixmap;
-    };
-    // `None` in the gaps between spaced tiles.
-    let wrap = |value: f32, period: f32, length: f32| {
-        if period > 0.0 {
-            Some(value.rem_euclid(period)).filter(|it| *it <= length)
-        } else {
-            Some(value)
-        }
     };
     for y in area.rows() {
         for (x, pixel) in (area.left..).zip(pixmap.row_mut(y, area)) {
-            let at = inverse.apply(point(x as f32 + 0.5, y as f32 + 0.5));
-            if let (Some(x), Some(y)) = (
-                wrap(at.x, period.x, tile.width),
-                wrap(at.y, period.y, tile.height),
-            ) {
-                *pixel = color(point(x, y));
+            let at = card_to_tile.apply(point(x as f32 + 0.5, y as f32 + 0.5));
+            if let Some(tile_x) = wrap(at.x, period.x, tile.width)
+                && let Some(tile_y) = wrap(at.y, period.y, tile.height)
+            {
+                *pixel = color_at(point(tile_x, tile_y));
             }
         }
     }
     pixmap
 }
 
-fn bilinear(image: &Pixmap, x: f32, y: f32) -> Pixel {
-    let neighbours = |at: f32, count: usize| {
-        let at = (at - 0.5).clamp(0.0, (count - 1) as f32);
-        (
-            at as usize,
-            (at as usize + 1).min(count - 1),
-            at - (at as usize) as f32,
-        )
-    };
+/// Where a coordinate is in its own tile, or `None` in the gap between two spaced tiles.
+#[inline]
+fn wrap(at: f32, period: f32, tile_length: f32) -> Option<f32> {
+    if period > 0.0 {
+        let wrapped = at.rem_euclid(period);
+        (wrapped <= tile_length).then_some(wrapped)
+    } else {
+        Some(at)
+    }
+}
+
+/// The two pixels on either side of a coordinate, along one axis.
+struct Neighbors {
+    before: usize,
+    after: usize,
+    /// How near the coordinate is to `after`, from 0 to 1.
+    weight: f32,
+}
+
+impl Neighbors {
+    #[inline]
+    fn of(at: f32, length: usize) -> Self {
+        // A pixel's colour is at its centre, and the outermost ones go on for ever.
+        let at = (at - 0.5).clamp(0.0, (length - 1) as f32);
+        let before = at as usize;
+        Self {
+            before,
+            after: (before + 1).min(length - 1),
+            weight: at - before as f32,
+        }
+    }
+
+    #[inline]
+    fn interpolate(&self, value: impl Fn(usize) -> f32) -> f32 {
+        value(self.before) * (1.0 - self.weight) + value(self.after) * self.weight
+    }
+}
+
+fn bilinear(image: &Pixmap, at: Point) -> Pixel {
     let width = image.area.width();
-    let ((left, right, across), (top, bottom, down)) =
-        (neighbours(x, width), neighbours(y, image.area.height()));
+    let columns = Neighbors::of(at.x, width);
+    let rows = Neighbors::of(at.y, image.area.height());
     std::array::from_fn(|channel| {
         let value = |x: usize, y: usize| f32::from(image.pixels[y * width + x][channel]);
-        let row = |y: usize| value(left, y) * (1.0 - across) + value(right, y) * across;
-        (row(top) * (1.0 - down) + row(bottom) * down + 0.5) as u8
+        let mixed = rows.interpolate(|y| columns.interpolate(|x| value(x, y)));
+        (mixed + 0.5) as u8
     })
-}
-
-/// How far along a gradient a point is.
-fn fraction(geometry: &Geometry, at: Point) -> f32 {
-    match geometry {
-        Geometry::Linear { center, slope } => {
-            0.5 + (at.x - center.x) * slope.x + (at.y - center.y) * slope.y
-        }
-        Geometry::Radial { center, radii } => {
-            let (x, y) = ((at.x - center.x) / radii.x, (at.y - center.y) / radii.y);
-            (x * x + y * y).sqrt()
-        }
-        Geometry::Conic { center, from } => {
-            ((at.x - center.x).atan2(center.y - at.y) / std::f32::consts::TAU - from.0)
-                .rem_euclid(1.0)
-        }
-    }
-}
-
-struct Shades {
-    /// The colour before the first stop, those between the stops, and the colour after the last.
-    colors: Vec<Pixel>,
-    start: f32,
-    length: f32,
-    repeats: bool,
-}
-
-impl Shades {
-    fn new(ramp: &Ramp) -> Self {
-        let (start, end) = (ramp.stops[0].0.0, ramp.stops[ramp.stops.len() - 1].0.0);
-        let length = (end - start).max(1e-6);
-        let dynamic = |color: [Scalar; 4]| {
-            DynamicColor::from_alpha_color(AlphaColor::<Srgb>::new(color.map(|it| it.0)))
-        };
-        let pixel = |color: DynamicColor| {
-            let [red, green, blue, alpha] = color.to_alpha_color::<Srgb>().components;
-            quantize([red, green, blue].map(|channel| channel * alpha), alpha)
-        };
-        let solid: Vec<(usize, f32, DynamicColor)> = ramp
-            .stops
-            .iter()
-            .enumerate()
-            .filter_map(|(index, (at, color))| Some((index, at.0, dynamic((*color)?))))
-            .collect();
-        let mut colors = vec![pixel(solid[0].2)];
-        for (&(index, from, first), &(next, to, second)) in solid.iter().zip(&solid[1..]) {
-            let Interpolation { space, hue } = ramp.method;
-            let between = first.interpolate(second, space, hue);
-            let hint = (next > index + 1)
-                .then(|| ((ramp.stops[index + 1].0.0 - from) / (to - from)).clamp(1e-4, 0.9999));
-            let exponent = hint.map(|hint| 0.5f32.ln() / hint.ln());
-            let places = (colors.len() - 1..SHADES)
-                .map(|shade| start + (shade as f32 + 0.5) / SHADES as f32 * length);
-            let parts = places
-                .take_while(|at| *at < to)
-                .map(|at| ((at - from) / (to - from)).max(0.0));
-            colors.extend(parts.map(|part| {
-                pixel(between.eval(exponent.map_or(part, |exponent| part.powf(exponent))))
-            }));
-        }
-        colors.resize(SHADES + 2, pixel(solid[solid.len() - 1].2));
-        Self {
-            colors,
-            start,
-            length,
-            repeats: ramp.repeats,
-        }
-    }
-
-    fn at(&self, fraction: f32) -> Pixel {
-        let part = (fraction - self.start) / self.length;
-        let part = if self.repeats {
-            part - part.floor()
-        } else {
-            part
-        };
-        self.colors[((part * SHADES as f32 + 1.0) as usize).min(SHADES + 1)]
-    }
 }

@@ -1,0 +1,98 @@
+//! Boxes and spans, as far as painting order cares: which of them form stacking contexts.
+
+use super::box_decoration::StyledBox;
+use super::text::PlacedParagraph;
+use crate::render::geometry::Affine;
+use crate::render::layout::inline::Piece;
+use crate::render::style::{BlendMode, Positioning, Step, Style};
+
+/// A box or a span, with everything inside it.
+pub struct Group<'a> {
+    pub target: StyledBox<'a>,
+    pub kind: GroupKind<'a>,
+}
+
+pub enum GroupKind<'a> {
+    Box {
+        id: usize,
+        /// Whether it is a flex or grid item, or sits on a line. Such a box is painted in one go.
+        is_atomic: bool,
+    },
+    Span {
+        text: PlacedParagraph<'a>,
+        span: usize,
+        pieces: &'a [&'a Piece],
+    },
+}
+
+impl Group<'_> {
+    pub fn is_span(&self) -> bool {
+        matches!(self.kind, GroupKind::Span { .. })
+    }
+
+    pub fn is_atomic(&self) -> bool {
+        matches!(self.kind, GroupKind::Box { is_atomic, .. } if is_atomic)
+    }
+
+    pub fn is_positioned(&self) -> bool {
+        self.target.style.position != Positioning::Static
+    }
+
+    /// `None` where the property is `auto` or does not apply.
+    pub fn z_index(&self) -> Option<i32> {
+        if self.is_atomic() || self.is_positioned() {
+            self.target.style.z_index
+        } else {
+            None
+        }
+    }
+
+    pub fn is_stacking_context(&self) -> bool {
+        self.z_index().is_some() || always_stacks(self.target.style)
+    }
+
+    /// From its own coordinates to its parent's.
+    pub fn transform(&self) -> Affine {
+        let StyledBox { style, rect, .. } = self.target;
+        // Transforms do not apply to spans.
+        if self.is_span() || !has_transform(style) {
+            return Affine::IDENTITY;
+        }
+        let origin = style.transform_origin.within(rect);
+        let mut transform = Affine::translate(origin.x, origin.y);
+        for step in style.steps() {
+            transform = transform.after(match step {
+                Step::Translate(by) => Affine::translate(by.0.of(rect.width), by.1.of(rect.height)),
+                Step::Matrix(matrix) => *matrix,
+            });
+        }
+        transform.after(Affine::translate(-origin.x, -origin.y))
+    }
+}
+
+/// Whether a span of this style is painted as one group, after the text around it.
+pub fn span_leaves_flow(style: &Style) -> bool {
+    style.position != Positioning::Static || always_stacks(style)
+}
+
+/// Whether the style has effects that apply to its box's content as a whole.
+pub fn needs_layer(style: &Style) -> bool {
+    style.opacity < 1.0
+        || !style.filters.is_empty()
+        || style.mask.has_image()
+        || style.blend_mode != BlendMode::Normal
+}
+
+/// Whether the style makes a stacking context, whatever its `z-index`.
+fn always_stacks(style: &Style) -> bool {
+    needs_layer(style)
+        || style.isolated
+        || style.clip_path.is_some()
+        || !style.backdrop_filters.is_empty()
+        || has_transform(style)
+        || matches!(style.position, Positioning::Fixed | Positioning::Sticky)
+}
+
+fn has_transform(style: &Style) -> bool {
+    style.steps().next().is_some()
+}

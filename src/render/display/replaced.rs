@@ -1,0 +1,99 @@
+//! The content of replaced elements: images and inline SVG.
+
+use std::sync::Arc;
+
+use super::{Item, Pattern, Picture, Place};
+use crate::render::geometry::{Rect, RoundRect};
+use crate::render::image::{Image, ImageError, Images};
+use crate::render::layout::Frame;
+use crate::render::notice::{Notice, Subject};
+use crate::render::style::{InlineSvg, ObjectFit, Overflow};
+
+/// How far an inline `<svg>` with `overflow: visible` may draw outside its box.
+const MAX_SVG_OVERFLOW: f32 = 400.0;
+
+/// An image in its box.
+pub fn image(image: Arc<Image>, frame: &Frame, place: &Place) -> Option<Item> {
+    let style = &frame.style;
+    let tile = object_rect(&image, frame).snapped();
+    if style.text.hidden || tile.is_empty() {
+        return None;
+    }
+    let content_edge = RoundRect {
+        rect: frame.content_rect().snapped(),
+        ..style
+            .rounded(frame.rect)
+            .inset(style.border_widths())
+            .inset(frame.padding)
+    };
+    let visible = tile.intersect(content_edge.rect);
+    let pattern = Pattern::single(Picture::styled(image, style), tile);
+    if content_edge.is_square() {
+        Some(place.pattern(visible, pattern))
+    } else {
+        Some(place.clipped(content_edge).pattern(visible, pattern))
+    }
+}
+
+/// Where `object-fit` and `object-position` put the whole of an image.
+fn object_rect(image: &Image, frame: &Frame) -> Rect {
+    let content = frame.content_rect();
+    let natural = image.natural_size(content.size());
+    let fits = natural.x <= content.width && natural.y <= content.height;
+    let size = match frame.style.object_fit {
+        ObjectFit::Fill => content.size(),
+        ObjectFit::Cover => image.cover(content.size()),
+        ObjectFit::None => natural,
+        ObjectFit::ScaleDown if fits => natural,
+        ObjectFit::Contain | ObjectFit::ScaleDown => image.contain(content.size()),
+    };
+    // Percentages are of the free space, which is negative where the image overflows.
+    let corner = frame.style.object_position.within(Rect {
+        width: content.width - size.x,
+        height: content.height - size.y,
+        ..content
+    });
+    Rect::new(corner.x, corner.y, size.x, size.y)
+}
+
+/// One that cannot be used is reported and left out.
+pub fn inline_svg(svg: &InlineSvg, frame: &Frame, place: &Place, images: &Images) -> Option<Item> {
+    let content = frame.content_rect().snapped();
+    if content.is_empty() {
+        return None;
+    }
+    let overflows = frame.style.overflow == [Overflow::Visible; 2];
+    let source = if overflows {
+        svg.spilling(content.size(), MAX_SVG_OVERFLOW)
+    } else {
+        svg.sized(content.size())
+    };
+    let parsed = match images.vector(source.as_bytes()) {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            images.notices.add(unusable_svg(&error));
+            return None;
+        }
+    };
+    if !overflows {
+        return image(parsed, frame, place);
+    }
+    if frame.style.text.hidden {
+        return None;
+    }
+    let tile = content.grown(MAX_SVG_OVERFLOW);
+    Some(place.pattern(tile, Pattern::single(Picture::smooth(parsed), tile)))
+}
+
+fn unusable_svg(error: &ImageError) -> Notice {
+    let about = Subject::Source {
+        file: None,
+        line: 1,
+        excerpt: "<svg".into(),
+    };
+    Notice::new(
+        about,
+        format!("an inline <svg> {error}"),
+        "check its markup",
+    )
+}
