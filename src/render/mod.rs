@@ -13,9 +13,6 @@ mod frame;
 mod geometry;
 mod image;
 mod layout;
-mod memo {
-    pub use crate::memo::{Key, Memo, hash_of as key};
-}
 mod notice;
 mod paint;
 mod resource;
@@ -41,6 +38,7 @@ use self::style::Style;
 use self::style::cascade::Cascade;
 use self::style::sheets::{SheetCache, Sheets};
 use crate::memo::Memo;
+pub use crate::memo::hash_of as key;
 
 /// The largest document, in megabytes. It leaves room for images and fonts as `data:` URLs.
 const MAX_MEGABYTES: usize = 32;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::selector::Selectors;
 use super::token::Token;
+use crate::memo::{Key, hash_of};
 use crate::render::geometry::Point;
-use crate::render::memo::{Key, key};
 use crate::render::notice::{Notice, Subject};
 use crate::render::resource::Resource;
 use parser::SheetParser;
@@ -27,7 +27,7 @@ pub struct Source<'a> {
 impl Source<'_> {
     /// The cache key for its parse. A file hashes by content alone, but notices quote its name.
     pub fn key(&self) -> Key {
-        key(&(self, self.file.map(Resource::name)))
+        hash_of(&(self, self.file.map(Resource::name)))
     }
 }
 

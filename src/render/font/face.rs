@@ -8,7 +8,7 @@ use icu_properties::CodePointSetData;
 use icu_properties::props::DefaultIgnorableCodePoint;
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
-use crate::render::memo::{Key, key};
+use crate::memo::{Key, hash_of};
 use crate::render::resource::Resource;
 
 /// The tables that hold colour glyphs.
@@ -145,7 +145,7 @@ impl Face {
         let shaper = harfrust::Font::new(file.bytes.clone(), index)
             .ok_or_else(|| FontError::not_a_font(data))?;
         Ok(Self {
-            key: key(&(file.key, index)),
+            key: hash_of(&(file.key, index)),
             index,
             shaper,
             ascii_coverage: ascii_coverage(&tables),

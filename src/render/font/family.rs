@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::face::AxisRange;
 use super::{FontSpec, NORMAL_STRETCH, NORMAL_WEIGHT};
-use crate::render::memo::Key;
+use crate::memo::Key;
 use crate::render::resource::Resource;
 
 /// The `font-stretch` of each of OpenType's width classes, which count from 1.

@@ -12,8 +12,8 @@ use super::face::{AxisRange, Face};
 use super::family::FaceDescriptor;
 use super::shape::PlanCache;
 use super::{Feature, FontSpec};
+use crate::memo::Key;
 use crate::render::geometry::Scalar;
-use crate::render::memo::Key;
 
 /// The values that `font-weight` may have.
 const ANY_WEIGHT: AxisRange = AxisRange::new(1.0, 1000.0);

@@ -11,7 +11,7 @@ use super::instance::InstanceSettings;
 use super::system::SystemFonts;
 use super::{Font, FontSources, FontSpec, Glyph, Instance, ShapeRequest, Stack, builtin, packages};
 use crate::lock::locked;
-use crate::render::memo::{Key, Memo, key};
+use crate::memo::{Key, Memo, hash_of};
 use crate::render::notice::{Notice, Subject};
 use crate::render::resource::Resource;
 
@@ -119,7 +119,7 @@ impl Library {
         let system = self.system();
         let installed: Vec<&String> = system.families.iter().map(|family| &family.name).collect();
         let packages = packages::manifests(&self.package_folders);
-        key(&(packages, installed, system.face_count()))
+        hash_of(&(packages, installed, system.face_count()))
     }
 
     pub(super) fn packages(&self) -> &[Family] {
@@ -154,7 +154,7 @@ impl Library {
             .face(&descriptor.location, descriptor.index)
             .map_err(|error| unusable_font(&descriptor.location, &error))?;
         let settings = InstanceSettings::new(&face, descriptor, spec);
-        let key = key(&(face.key, &settings));
+        let key = hash_of(&(face.key, &settings));
         let instance = self
             .instances
             .get(key, || Instance::new(key, face, settings));
@@ -169,13 +169,13 @@ impl Library {
     /// Shapes text in font units, so that one result serves every size.
     pub fn shape(&self, instance: &Instance, request: &ShapeRequest) -> Arc<Vec<Glyph>> {
         self.shaped_runs
-            .get(key(&(instance, request)), || instance.shape(request))
+            .get(hash_of(&(instance, request)), || instance.shape(request))
     }
 
     fn face(&self, location: &Location, index: u32) -> Result<Arc<Face>, FontError> {
-        let face = self.faces.get(key(&(location, index)), || {
+        let face = self.faces.get(hash_of(&(location, index)), || {
             // Files have a cache of their own because the faces of a collection share one.
-            let file = self.files.get(key(location), || self.read(location));
+            let file = self.files.get(hash_of(location), || self.read(location));
             Face::new((*file).clone()?, index).map(Arc::new)
         });
         (*face).clone()
@@ -184,7 +184,7 @@ impl Library {
     fn read(&self, location: &Location) -> Result<FontFile, FontError> {
         match location {
             Location::BuiltIn(index) => Ok(FontFile {
-                key: key(index),
+                key: hash_of(index),
                 bytes: Arc::new(builtin::bytes(*index)),
             }),
             Location::Memory(file) => FontFile::decode(file.clone()),

@@ -6,7 +6,7 @@ use harfrust::{Buffer, Direction, Language, Script, ShapeOptions, ShapePlan, Sha
 
 use super::{Feature, Instance};
 use crate::lock::locked;
-use crate::render::memo::{Key, key};
+use crate::memo::{Key, hash_of};
 
 /// A run of text in one script and direction.
 #[derive(Hash)]
@@ -68,7 +68,7 @@ impl Instance {
             .iter()
             .map(|(tag, value)| harfrust::Feature::new(Tag::new(tag), value.0 as u32, ..))
             .collect();
-        let plan_key = key(&(request.rtl, request.script, request.lang, request.features));
+        let plan_key = hash_of(&(request.rtl, request.script, request.lang, request.features));
         let plan = self.plans.get(plan_key, || {
             let language = language.as_ref();
             ShapePlan::new(&self.shaper, direction, script, language, &features)

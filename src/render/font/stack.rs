@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::family::{FaceDescriptor, FaceRule, Family, Location};
 use super::{Font, FontSpec, Han, Library, builtin, fallback};
-use crate::render::memo::{Key, key};
+use crate::memo::{Key, hash_of};
 use crate::render::notice::{Notice, Notices, Subject};
 use crate::render::resource::Resource;
 
@@ -54,7 +54,7 @@ impl<'a> Fonts<'a> {
         notices.extend(&library.notices);
         let mut rules_key: Key = 0;
         for (rule, file) in &rules {
-            rules_key = key(&(rules_key, rule.key, file));
+            rules_key = hash_of(&(rules_key, rule.key, file));
         }
         Self {
             key: rules_key,
@@ -65,7 +65,7 @@ impl<'a> Fonts<'a> {
     }
 
     pub fn stack(&self, spec: &FontSpec) -> Arc<Stack> {
-        let key = key(&(self.key, spec));
+        let key = hash_of(&(self.key, spec));
         self.library.stacks.get(key, || Stack {
             key,
             spec: spec.clone(),
@@ -108,7 +108,7 @@ impl<'a> Fonts<'a> {
 
     /// Any other face that has `cluster`.
     pub fn fallback(&self, stack: &Stack, cluster: &str, han: Han) -> Option<Arc<Font>> {
-        let key = key(&(stack.key, cluster, han));
+        let key = hash_of(&(stack.key, cluster, han));
         let found = self.library.fallbacks.get(key, || {
             fallback::search(self.library, &self.declared, &stack.spec, cluster, han)
         });

@@ -10,12 +10,12 @@ use super::matching::{Matched, MatchedDeclaration, Matcher, Origin};
 use super::sheets::Sheets;
 use super::values::Context;
 use super::{Display, Style, Text, fixup};
+use crate::memo::{Key, Memo, hash_of};
 use crate::render::css::selector::Pseudo;
 use crate::render::css::units::{FontMetrics, FontUnit, Units};
 use crate::render::dom::Node;
 use crate::render::font::Fonts;
 use crate::render::geometry::{Point, Scalar};
-use crate::render::memo::{Key, Memo, key};
 use crate::render::notice::{Notices, Subject};
 
 /// What layout asks of an element whose text did not fit. It overrides the element's declarations.
@@ -61,7 +61,7 @@ impl<'a> Cascade<'a> {
     /// The style that the root element inherits from.
     pub fn initial(&self) -> Arc<Style> {
         // Every key includes the parent's, so the viewport and the fonts reach all of them.
-        let key = key(&(self.sheets.viewport, self.fonts.key));
+        let key = hash_of(&(self.sheets.viewport, self.fonts.key));
         self.cached(key, Style::initial)
     }
 
@@ -122,7 +122,7 @@ impl<'a> Cascade<'a> {
     }
 
     fn anonymous_box(&self, parent: &Style, display: Display) -> Arc<Style> {
-        self.cached(key(&(parent.key, display)), || {
+        self.cached(hash_of(&(parent.key, display)), || {
             let mut style = parent.inherit();
             style.display = display;
             fixup::finish(&mut style, Adjustment::default());
@@ -137,7 +137,7 @@ impl<'a> Cascade<'a> {
         lang: Option<&str>,
         adjustment: Adjustment,
     ) -> Arc<Style> {
-        let key = key(&(parent.key, matched.key, lang, adjustment));
+        let key = hash_of(&(parent.key, matched.key, lang, adjustment));
         self.cached(key, || self.compute(matched, parent, lang, adjustment))
     }
 

@@ -10,10 +10,10 @@ use super::{
     Layers, ObjectFit, Overflow, Positioning, Shadow, Size, Step, Stroke, Text, VerticalAlign,
     resolve_radii,
 };
+use crate::memo::Key;
 use crate::render::css::color::Rgba;
 use crate::render::css::length::{Length, Position};
 use crate::render::geometry::{Rect, RoundRect, Sides};
-use crate::render::memo::Key;
 use crate::render::notice::Notice;
 
 /// The computed value of every property. The table in `longhands` shows which one sets each field.

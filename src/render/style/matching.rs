@@ -8,10 +8,10 @@ use selectors::context::SelectorCaches;
 
 use super::hints::presentational_hints;
 use super::sheets::Sheets;
+use crate::memo::{Key, hash_of};
 use crate::render::css::selector::Pseudo;
 use crate::render::css::sheet::{Block, Declaration, Rule};
 use crate::render::dom::Node;
-use crate::render::memo::{Key, key};
 
 /// Where a declaration comes from, weakest first.
 #[derive(Clone, Copy, Hash, PartialEq, PartialOrd, Eq, Ord)]
@@ -55,7 +55,7 @@ impl Matched {
     fn new(mut blocks: Vec<MatchedBlock>) -> Self {
         blocks.sort_by_key(|matched| (matched.origin, matched.specificity));
         let key = blocks.iter().fold(0, |previous: Key, matched| {
-            key(&(previous, matched.origin, matched.block.key))
+            hash_of(&(previous, matched.origin, matched.block.key))
         });
         Self { blocks, key }
     }

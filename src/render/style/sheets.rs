@@ -10,12 +10,12 @@ use std::sync::{Arc, LazyLock};
 pub use font_face::face_rules;
 
 use super::apply::is_supported;
+use crate::memo::Memo;
 use crate::render::css::media;
 use crate::render::css::sheet::{Block, InlineStyle, Sheet, Source};
 use crate::render::css::token::tokenize;
 use crate::render::dom::{Document, Node};
 use crate::render::geometry::Point;
-use crate::render::memo::Memo;
 use crate::render::notice::{Notice, Notices, Subject};
 use crate::render::resource::{Loader, Resource, fetch};
 

@@ -8,7 +8,7 @@ use selectors::SelectorImpl;
 use selectors::parser::{NonTSPseudoClass, PseudoElement, SelectorParseErrorKind};
 
 use super::Pseudo;
-use crate::render::memo::key;
+use crate::memo::hash_of;
 
 /// A pseudo-class that the crate leaves to us. It handles the tree-structural ones itself.
 #[derive(Clone, Debug, Eq, PartialEq)]
@@ -158,6 +158,6 @@ impl AsRef<str> for Name {
 
 impl PrecomputedHash for Name {
     fn precomputed_hash(&self) -> u32 {
-        key(&self.0) as u32
+        hash_of(&self.0) as u32
     }
 }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use cssparser::{Delimiter, ParseError, Parser, Token as RawToken, UnicodeRange};
 
 use super::{Block, Declaration, FontFaceRule, Import, InlineStyle, Rule, Sheet, Source, Supports};
+use crate::memo::{Key, hash_of};
 use crate::render::css::selector::Selectors;
 use crate::render::css::token::{self, Css, Token};
 use crate::render::css::{UNSUPPORTED_HELP, media};
-use crate::render::memo::{Key, key};
 use crate::render::notice::{Notice, Subject};
 
 /// Matching a nested rule tries every combination of its ancestors' selectors, so they are limited.
@@ -349,7 +349,7 @@ impl<'a> SheetParser<'a> {
     }
 
     fn new_block(&mut self, declarations: Vec<Declaration>) -> Block {
-        self.block_key = key(&self.block_key);
+        self.block_key = hash_of(&self.block_key);
         Block {
             key: self.block_key,
             declarations,
