@@ -62,11 +62,11 @@ impl Audit<'_> {
 
     /// `title` is only its [`letters`].
     fn passage(&self, id: usize, title: &str) -> Option<Passage<'_>> {
-        let frame = &self.tree.boxes[id];
-        let Content::Text(paragraph) = &frame.content else {
+        let layout_box = &self.tree.boxes[id];
+        let Content::Text(paragraph) = &layout_box.content else {
             return None;
         };
-        if frame.style.text.hidden {
+        if layout_box.style.text.hidden {
             return None;
         }
         // A theme may add a few words to the title, but a description that quotes it has many.
@@ -74,7 +74,7 @@ impl Audit<'_> {
         let is_title = !title.is_empty() && text.contains(title) && text.len() <= 2 * title.len();
         let is_decoration = !is_title && text.chars().count() < MIN_LETTERS;
         let corners = runs(paragraph).flat_map(|run| run.rect.corners());
-        let bounds = Rect::around(corners).moved(frame.rect.origin());
+        let bounds = Rect::around(corners).moved(layout_box.rect.origin());
         if bounds.is_empty() || is_decoration {
             return None;
         }
@@ -155,12 +155,12 @@ impl Audit<'_> {
     /// transform, since the tree does not say where that puts the text.
     fn visible_part(&self, passage: &Passage) -> Option<Rect> {
         let mut visible = passage.bounds.intersect(self.card());
-        for frame in self.tree.ancestors(passage.id) {
-            if frame.style.steps().next().is_some() {
+        for layout_box in self.tree.ancestors(passage.id) {
+            if layout_box.style.steps().next().is_some() {
                 return None;
             }
-            if frame.may_clip && !frame.style.overflow.contains(&Overflow::Visible) {
-                visible = visible.intersect(frame.rect);
+            if layout_box.may_clip && !layout_box.style.overflow.contains(&Overflow::Visible) {
+                visible = visible.intersect(layout_box.rect);
             }
         }
         Some(visible)

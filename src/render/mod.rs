@@ -221,7 +221,7 @@ impl Renderer {
 fn element_boxes(tree: &Tree) -> Vec<[f32; 4]> {
     tree.boxes
         .iter()
-        .filter(|frame| !matches!(frame.content, Content::Text(_)))
-        .map(|frame| bytemuck::cast(frame.rect))
+        .filter(|layout_box| !matches!(layout_box.content, Content::Text(_)))
+        .map(|layout_box| bytemuck::cast(layout_box.rect))
         .collect()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Item, Pattern, Picture, Place};
 use crate::render::geometry::{Rect, RoundRect};
 use crate::render::image::{Image, ImageError, Images};
-use crate::render::layout::Frame;
+use crate::render::layout::LayoutBox;
 use crate::render::notice::{Notice, Subject};
 use crate::render::style::{InlineSvg, ObjectFit, Overflow};
 
@@ -13,18 +13,18 @@ use crate::render::style::{InlineSvg, ObjectFit, Overflow};
 const MAX_SVG_OVERFLOW: f32 = 400.0;
 
 /// An image in its box.
-pub fn image(image: Arc<Image>, frame: &Frame, place: &Place) -> Option<Item> {
-    let style = &frame.style;
-    let tile = object_rect(&image, frame).snapped();
+pub fn image(image: Arc<Image>, layout_box: &LayoutBox, place: &Place) -> Option<Item> {
+    let style = &layout_box.style;
+    let tile = object_rect(&image, layout_box).snapped();
     if style.text.hidden || tile.is_empty() {
         return None;
     }
     let content_edge = RoundRect {
-        rect: frame.content_rect().snapped(),
+        rect: layout_box.content_rect().snapped(),
         ..style
-            .rounded(frame.rect)
+            .rounded(layout_box.rect)
             .inset(style.border_widths())
-            .inset(frame.padding)
+            .inset(layout_box.padding)
     };
     let visible = tile.intersect(content_edge.rect);
     let pattern = Pattern::single(Picture::styled(image, style), tile);
@@ -36,11 +36,11 @@ pub fn image(image: Arc<Image>, frame: &Frame, place: &Place) -> Option<Item> {
 }
 
 /// Where `object-fit` and `object-position` put the whole of an image.
-fn object_rect(image: &Image, frame: &Frame) -> Rect {
-    let content = frame.content_rect();
+fn object_rect(image: &Image, layout_box: &LayoutBox) -> Rect {
+    let content = layout_box.content_rect();
     let natural = image.natural_size(content.size());
     let fits = natural.x <= content.width && natural.y <= content.height;
-    let size = match frame.style.object_fit {
+    let size = match layout_box.style.object_fit {
         ObjectFit::Fill => content.size(),
         ObjectFit::Cover => image.cover(content.size()),
         ObjectFit::None => natural,
@@ -48,7 +48,7 @@ fn object_rect(image: &Image, frame: &Frame) -> Rect {
         ObjectFit::Contain | ObjectFit::ScaleDown => image.contain(content.size()),
     };
     // Percentages are of the free space, which is negative where the image overflows.
-    let corner = frame.style.object_position.within(Rect {
+    let corner = layout_box.style.object_position.within(Rect {
         width: content.width - size.x,
         height: content.height - size.y,
         ..content
@@ -57,12 +57,17 @@ fn object_rect(image: &Image, frame: &Frame) -> Rect {
 }
 
 /// One that cannot be used is reported and left out.
-pub fn inline_svg(svg: &InlineSvg, frame: &Frame, place: &Place, images: &Images) -> Option<Item> {
-    let content = frame.content_rect().snapped();
+pub fn inline_svg(
+    svg: &InlineSvg,
+    layout_box: &LayoutBox,
+    place: &Place,
+    images: &Images,
+) -> Option<Item> {
+    let content = layout_box.content_rect().snapped();
     if content.is_empty() {
         return None;
     }
-    let overflows = frame.style.overflow == [Overflow::Visible; 2];
+    let overflows = layout_box.style.overflow == [Overflow::Visible; 2];
     let source = if overflows {
         svg.spilling(content.size(), MAX_SVG_OVERFLOW)
     } else {
@@ -76,9 +81,9 @@ pub fn inline_svg(svg: &InlineSvg, frame: &Frame, place: &Place, images: &Images
         }
     };
     if !overflows {
-        return image(parsed, frame, place);
+        return image(parsed, layout_box, place);
     }
-    if frame.style.text.hidden {
+    if layout_box.style.text.hidden {
         return None;
     }
     let tile = content.grown(MAX_SVG_OVERFLOW);

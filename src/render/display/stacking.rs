@@ -10,7 +10,7 @@ use crate::render::css::color::Rgba;
 use crate::render::geometry::{Affine, Rect};
 use crate::render::image::Images;
 use crate::render::layout::inline::{Paragraph, Part, Piece};
-use crate::render::layout::{Content, Frame, Tree};
+use crate::render::layout::{Content, LayoutBox, Tree};
 use crate::render::style::{Overflow, Positioning, Style};
 
 /// A box that is stretched by more than this, as by `skew(90deg)`, is not drawn, because its pixels
@@ -124,10 +124,10 @@ impl Builder<'_> {
     }
 
     fn add_box(&self, id: usize, context: &Context, flow: &mut Flow, stack: &mut Stack) {
-        let frame = &self.tree.boxes[id];
-        let is_atomic = frame.is_atomic;
+        let layout_box = &self.tree.boxes[id];
+        let is_atomic = layout_box.is_atomic;
         let group = Group {
-            target: styled_box(frame),
+            target: styled_box(layout_box),
             kind: GroupKind::Box { id, is_atomic },
         };
         self.add_group(&group, context, flow, stack);
@@ -261,33 +261,39 @@ impl Builder<'_> {
         self.decorator(target, place).paint(background, out);
     }
 
-    fn paint_content(&self, frame: &Frame, context: &Context, flow: &mut Flow, stack: &mut Stack) {
+    fn paint_content(
+        &self,
+        layout_box: &LayoutBox,
+        context: &Context,
+        flow: &mut Flow,
+        stack: &mut Stack,
+    ) {
         let mut inner = context.clone();
-        if let Some(shape) = overflow_clip(frame) {
+        if let Some(shape) = overflow_clip(layout_box) {
             inner.place = inner.place.clipped(shape);
         }
-        if frame.style.contains_absolutes() {
+        if layout_box.style.contains_absolutes() {
             inner.absolute_clip = inner.place.clip.clone();
         }
-        match &frame.content {
+        match &layout_box.content {
             Content::Boxes => {
-                for &child in &frame.children {
+                for &child in &layout_box.children {
                     self.add_box(child, &inner, flow, stack);
                 }
             }
             Content::Text(paragraph) => {
-                let origin = frame.rect.origin();
+                let origin = layout_box.rect.origin();
                 let text = PlacedParagraph { paragraph, origin };
                 let pieces: Vec<&Piece> = paragraph.lines.pieces.iter().collect();
                 self.paint_pieces(text, ROOT_SPAN, &pieces, &inner, flow, stack);
             }
             Content::Image(None) => {}
             Content::Image(Some(image)) => {
-                let item = replaced::image(image.clone(), frame, &context.place);
+                let item = replaced::image(image.clone(), layout_box, &context.place);
                 flow.content.extend(item);
             }
             Content::Svg { picture, .. } => {
-                let item = replaced::inline_svg(picture, frame, &context.place, self.images);
+                let item = replaced::inline_svg(picture, layout_box, &context.place, self.images);
                 flow.content.extend(item);
             }
         }
@@ -316,8 +322,8 @@ impl Builder<'_> {
             }
             let place = &context.place;
             match piece.part {
-                Part::Frame(id) => self.add_box(id, context, flow, stack),
-                Part::Box { rect, whole } => {
+                Part::Box(id) => self.add_box(id, context, flow, stack),
+                Part::Fragment { rect, whole } => {
                     let fragment = rect.moved(text.origin);
                     let target = span_box(text.paragraph, piece.span, whole.moved(text.origin));
                     let text_mask = || {
@@ -343,11 +349,11 @@ impl Builder<'_> {
     }
 }
 
-fn styled_box(frame: &Frame) -> StyledBox<'_> {
+fn styled_box(layout_box: &LayoutBox) -> StyledBox<'_> {
     StyledBox {
-        style: &frame.style,
-        rect: frame.rect,
-        padding: frame.padding,
+        style: &layout_box.style,
+        rect: layout_box.rect,
+        padding: layout_box.padding,
     }
 }
 
@@ -358,14 +364,14 @@ fn is_drawable(Affine([a, b, c, d, ..]): Affine) -> bool {
         .all(|factor| factor.abs() <= MAX_STRETCH)
 }
 
-fn overflow_clip(frame: &Frame) -> Option<Shape> {
-    let style = &frame.style;
+fn overflow_clip(layout_box: &LayoutBox) -> Option<Shape> {
+    let style = &layout_box.style;
     let [clips_x, clips_y] = style.overflow.map(|axis| axis != Overflow::Visible);
-    if !frame.may_clip || !(clips_x || clips_y) {
+    if !layout_box.may_clip || !(clips_x || clips_y) {
         return None;
     }
     let padding_edge = style
-        .rounded(frame.rect.snapped())
+        .rounded(layout_box.rect.snapped())
         .inset(style.border_widths());
     if clips_x && clips_y {
         return Some(padding_edge.into());
@@ -390,7 +396,7 @@ fn span_box(paragraph: &Paragraph, span: usize, rect: Rect) -> StyledBox<'_> {
 /// `pieces` are all those of `span`. Its box is the one around their boxes, on every line.
 fn span_group<'a>(text: PlacedParagraph<'a>, span: usize, pieces: &'a [&'a Piece]) -> Group<'a> {
     let corners = pieces.iter().filter_map(|piece| match piece.part {
-        Part::Box { rect, .. } => Some(rect.corners()),
+        Part::Fragment { rect, .. } => Some(rect.corners()),
         _ => None,
     });
     let rect = Rect::around(corners.flatten()).moved(text.origin);
@@ -407,7 +413,7 @@ fn outermost_group(paragraph: &Paragraph, piece: &Piece, within: usize) -> Optio
         !span.is_atomic && span_leaves_flow(&span.style)
     };
     paragraph
-        .lineage(piece.span)
+        .span_ancestors(piece.span)
         .take_while(|&span| span != within)
         .filter(is_group)
         .last()
@@ -419,7 +425,11 @@ fn pieces_in<'a>(
     span: usize,
     pieces: &[&'a Piece],
 ) -> impl Iterator<Item = &'a Piece> {
-    let is_inside = move |piece: &&Piece| paragraph.lineage(piece.span).any(|outer| outer == span);
+    let is_inside = move |piece: &&Piece| {
+        paragraph
+            .span_ancestors(piece.span)
+            .any(|outer| outer == span)
+    };
     pieces.iter().copied().filter(is_inside)
 }
 

@@ -36,9 +36,9 @@ impl Mark {
 /// The shapes of all the text in the box `id`, for `background-clip: text`.
 pub fn mask(tree: &Tree, id: usize, place: &Place) -> Vec<Item> {
     let mut items = Vec::new();
-    for frame in tree.descendants(id) {
-        if let Content::Text(paragraph) = &frame.content {
-            let origin = frame.rect.origin();
+    for layout_box in tree.descendants(id) {
+        if let Content::Text(paragraph) = &layout_box.content {
+            let origin = layout_box.rect.origin();
             let text = PlacedParagraph { paragraph, origin };
             items.extend(text.mask(&paragraph.lines.pieces, place));
         }
@@ -64,7 +64,7 @@ impl PlacedParagraph<'_> {
                 let shape = bullet(style, rect.moved(self.origin).snapped());
                 out.extend(place.fill(shape, style.color));
             }
-            Part::Box { .. } | Part::Frame(_) => {}
+            Part::Fragment { .. } | Part::Box(_) => {}
         }
     }
 

@@ -11,7 +11,6 @@ pub mod inline;
 use std::iter;
 use std::sync::Arc;
 
-pub use LayoutBox as Frame;
 pub use fit::lay_out;
 
 use super::font::Fonts;

@@ -219,7 +219,7 @@ impl Paragraph {
         let Some(unit) = self.units.get(index) else {
             return 0.0;
         };
-        self.lineage(self.span_before(unit))
+        self.span_ancestors(self.span_before(unit))
             .map(|span| &self.spans[span])
             .filter(|span| span.style.clones_decorations && !span.is_atomic)
             .flat_map(|span| [span.margin(side), span.border_and_padding(side)])

@@ -6,7 +6,7 @@ use super::unit::is_rtl_level;
 use super::{Lines, Paragraph, Part, SpanId, Unit, UnitKind};
 use crate::render::geometry::{BOTTOM, LEFT, RIGHT, Rect, TOP};
 
-/// A [`Part::Box`] whose `whole` is still to be set.
+/// A [`Part::Fragment`] whose `whole` is still to be set.
 struct Fragment<'a> {
     rect: Rect,
     whole: &'a mut Rect,
@@ -72,7 +72,7 @@ impl Paragraph {
     /// Makes `area` the containing block of every box inside a span.
     fn set_containing_block(&self, span: SpanId, area: Rect, lines: &mut Lines) {
         for piece in &lines.pieces {
-            if let Part::Frame(id) = piece.part
+            if let Part::Box(id) = piece.part
                 && self.is_within(piece.span, span)
                 && let Some(anchor) = lines.anchors.iter_mut().find(|anchor| anchor.id == id)
             {
@@ -97,7 +97,7 @@ fn fragments_of(span: SpanId, lines: &mut Lines) -> Vec<Fragment<'_>> {
     let pieces = lines.pieces.iter_mut().filter(|piece| piece.span == span);
     pieces
         .filter_map(|piece| match &mut piece.part {
-            Part::Box { rect, whole } => Some(Fragment { rect: *rect, whole }),
+            Part::Fragment { rect, whole } => Some(Fragment { rect: *rect, whole }),
             _ => None,
         })
         .collect()

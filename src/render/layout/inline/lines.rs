@@ -34,7 +34,7 @@ pub struct Piece {
 
 pub enum Part {
     /// A fragment of a span: its border box on one line.
-    Box {
+    Fragment {
         rect: Rect,
         /// The box that the span would have if it were never broken, placed so that `rect` is the
         /// right slice of it. Backgrounds and borders are drawn for this, and clipped to `rect`.
@@ -53,7 +53,7 @@ pub enum Part {
     Emoji(Arc<Image>, Rect),
     Bullet(Rect),
     /// A box among the words, which paints itself at this point in the order.
-    Frame(BoxId),
+    Box(BoxId),
 }
 
 /// Where a box among the words goes.

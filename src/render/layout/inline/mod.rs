@@ -204,14 +204,14 @@ impl Paragraph {
     }
 
     /// A span and those around it, from the inside out, without the root span.
-    pub fn lineage(&self, span: SpanId) -> impl Iterator<Item = SpanId> {
+    pub fn span_ancestors(&self, span: SpanId) -> impl Iterator<Item = SpanId> {
         iter::successors(Some(span), |&span| Some(self.spans[span].parent))
             .take_while(|&span| span != ROOT_SPAN)
     }
 
     /// Whether `span` is `outer` or is inside it. `outer` must not be the root span.
     fn is_within(&self, span: SpanId, outer: SpanId) -> bool {
-        self.lineage(span).any(|ancestor| ancestor == outer)
+        self.span_ancestors(span).any(|ancestor| ancestor == outer)
     }
 
     /// The innermost span that a line break just before `unit` would split.

@@ -59,7 +59,7 @@ impl PieceBuilder<'_> {
             return;
         }
         // An outer span's background goes under an inner one's.
-        let mut spans: Vec<SpanId> = self.paragraph.lineage(innermost).collect();
+        let mut spans: Vec<SpanId> = self.paragraph.span_ancestors(innermost).collect();
         spans.reverse();
         for &span in &spans {
             if self.open_spans.contains(&span) || self.paragraph.spans[span].is_atomic {
@@ -68,7 +68,7 @@ impl PieceBuilder<'_> {
             let origin = self.line_box.origins[span];
             let rect = self.paragraph.fragment_rect(span, units).moved(origin);
             // `whole` is put right once all of the span's fragments are known.
-            self.push(span, Part::Box { rect, whole: rect });
+            self.push(span, Part::Fragment { rect, whole: rect });
         }
         self.open_spans = spans;
     }
@@ -134,7 +134,7 @@ impl PieceBuilder<'_> {
     fn decorating_span(&self, span: SpanId) -> Option<SpanId> {
         let paragraph = self.paragraph;
         paragraph
-            .lineage(span)
+            .span_ancestors(span)
             .chain([ROOT_SPAN])
             .take_while(|&span| !paragraph.spans[span].style.text.decorations.is_empty())
             .last()
@@ -165,7 +165,7 @@ impl PieceBuilder<'_> {
     }
 
     fn add_box(&mut self, placed: &PlacedUnit, id: BoxId, at: Point) {
-        self.push(placed.unit.span, Part::Frame(id));
+        self.push(placed.unit.span, Part::Box(id));
         self.output.anchors.push(Anchor {
             id,
             at,

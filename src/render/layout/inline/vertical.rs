@@ -55,7 +55,7 @@ impl Paragraph {
             };
             let mut origin = point(0.0, root_baseline + shift);
             // Relative offsets come last, because they move a span without changing its line.
-            for ancestor in self.lineage(span) {
+            for ancestor in self.span_ancestors(span) {
                 origin = origin + relative_offset(&self.spans[ancestor].style, width);
             }
             origins.push(origin);
@@ -142,7 +142,7 @@ impl Paragraph {
         let units = &self.units[line.clone()];
         for group in units.chunk_by(|a, b| a.span == b.span && a.font() == b.font()) {
             let unit = &group[0];
-            for span in self.lineage(unit.span) {
+            for span in self.span_ancestors(unit.span) {
                 if has_strut(span) {
                     include(span, self.spans[span].extent);
                 }
