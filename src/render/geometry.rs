@@ -328,7 +328,7 @@ impl Affine {
     }
 
     /// How much it stretches each axis.
-    pub fn zoom(self) -> Point {
+    pub fn scale_factors(self) -> Point {
         let [a, b, c, d, ..] = self.0;
         point(a.hypot(b), c.hypot(d))
     }

@@ -203,7 +203,7 @@ impl Renderer {
 
     /// Whether any card so far has looked among font packages or installed fonts.
     pub fn has_used_outside_fonts(&self) -> bool {
-        self.fonts.has_looked_outside()
+        self.fonts.has_searched_disk()
     }
 
     /// The font files that it has read from those, each with its hash.

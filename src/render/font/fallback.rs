@@ -6,7 +6,7 @@ use icu_properties::props::{GeneralCategory, Script};
 use icu_properties::{CodePointMapData, PropertyNamesLong};
 
 use super::family::{FaceDescriptor, Family};
-use super::han::{Han, script};
+use super::han::{HanRegion, script};
 use super::{Font, FontSpec, Library, builtin};
 use crate::render::notice::{Notice, NoticeKind};
 
@@ -16,7 +16,7 @@ pub fn search(
     declared: &[Family],
     spec: &FontSpec,
     cluster: &str,
-    han: Han,
+    han: HanRegion,
 ) -> Option<Arc<Font>> {
     let first = cluster.chars().next()?;
     let wants_serif = spec
@@ -49,7 +49,7 @@ struct Search<'a> {
     /// The cluster's first character, which stands for it until a face is opened.
     first: char,
     /// The regional forms that are wanted, if the cluster is East Asian.
-    region: Option<Han>,
+    region: Option<HanRegion>,
     noto_family: String,
     /// The word that marks a family of the same style as the listed ones.
     style_word: &'static str,
@@ -109,13 +109,13 @@ impl Search<'_> {
     }
 
     fn is_for_another_region(&self, family: &Family) -> bool {
-        let region = Han::of_family(&family.name);
+        let region = HanRegion::of_family(&family.name);
         region.is_some() && region != self.region
     }
 
     fn rank(&self, name: &str) -> Rank {
         let is_its_noto_family = name.replace("serif", "sans") == self.noto_family;
-        let both_are_east_asian = self.region.is_some() && Han::of_family(name).is_some();
+        let both_are_east_asian = self.region.is_some() && HanRegion::of_family(name).is_some();
         Rank {
             is_for_another_script: !is_its_noto_family && !both_are_east_asian,
             is_monospace: name.contains("mono"),
@@ -126,7 +126,7 @@ impl Search<'_> {
 }
 
 /// The name, in lower case, of the Noto family that is made for a character.
-fn noto_family(character: char, han: Han) -> String {
+fn noto_family(character: char, han: HanRegion) -> String {
     if let Some(region) = han.for_character(character) {
         return format!("noto sans {}", region.noto_code());
     }
@@ -164,7 +164,7 @@ fn noto_family_by_block(character: char) -> &'static str {
 }
 
 /// The notice for a cluster that no face has.
-pub fn missing_glyph(cluster: &str, han: Han) -> Notice {
+pub fn missing_glyph(cluster: &str, han: HanRegion) -> Notice {
     let first = cluster.chars().next().unwrap_or_default();
     let help = match CodePointMapData::<GeneralCategory>::new().get(first) {
         GeneralCategory::PrivateUse => {

@@ -29,7 +29,7 @@ pub struct FaceRule {
     pub stretch: Option<[f32; 2]>,
     pub italic: bool,
     /// `unicode-range`. With no ranges, the face may be used for any character.
-    pub ranges: Vec<RangeInclusive<u32>>,
+    pub unicode_ranges: Vec<RangeInclusive<u32>>,
     /// The files in `src`, in order of preference. There is at least one.
     pub urls: Vec<String>,
 }
@@ -87,7 +87,7 @@ impl FaceDescriptor {
             is_weight_declared: rule.weight.is_some(),
             stretch: rule.stretch.map_or(regular.stretch, AxisRange::from),
             italic: rule.italic,
-            unicode_ranges: rule.ranges,
+            unicode_ranges: rule.unicode_ranges,
             ..regular
         }
     }

@@ -6,7 +6,7 @@ use icu_properties::props::Script;
 /// A regional form of the characters that Chinese, Japanese and Korean share. Unicode gives such a
 /// character one code point, so only the choice of font makes it look right to its reader.
 #[derive(Clone, Copy, Debug, Hash, PartialEq)]
-pub enum Han {
+pub enum HanRegion {
     Simplified,
     Traditional,
     HongKong,
@@ -14,7 +14,7 @@ pub enum Han {
     Korean,
 }
 
-impl Han {
+impl HanRegion {
     const ALL: [Self; 5] = [
         Self::Simplified,
         Self::Traditional,

@@ -30,7 +30,7 @@ pub struct Library {
     system: OnceLock<SystemFonts>,
 
     // No loader sees the packages or the system's fonts, so the build's cache asks for these two.
-    has_looked_outside: AtomicBool,
+    has_searched_disk: AtomicBool,
     files_read: Mutex<Vec<(PathBuf, Key)>>,
 
     /// The families of each set of `@font-face` rules.
@@ -58,7 +58,7 @@ impl Library {
             package_folders: sources.packages,
             packages: OnceLock::new(),
             system,
-            has_looked_outside: AtomicBool::new(false),
+            has_searched_disk: AtomicBool::new(false),
             files_read: Mutex::default(),
             declared: Memo::counted(16),
             stacks: Memo::counted(1024),
@@ -105,8 +105,8 @@ impl Library {
     }
 
     /// Whether font packages or installed fonts have been searched.
-    pub fn has_looked_outside(&self) -> bool {
-        self.has_looked_outside.load(Ordering::SeqCst)
+    pub fn has_searched_disk(&self) -> bool {
+        self.has_searched_disk.load(Ordering::SeqCst)
     }
 
     /// The font files that have been read from disk, each with the hash of its content.
@@ -124,7 +124,7 @@ impl Library {
 
     pub(super) fn packages(&self) -> &[Family] {
         // Packages are always searched before the system, so this covers both.
-        self.has_looked_outside.store(true, Ordering::SeqCst);
+        self.has_searched_disk.store(true, Ordering::SeqCst);
         self.packages
             .get_or_init(|| packages::families(&self.package_folders))
     }

@@ -29,7 +29,7 @@ use std::sync::Arc;
 
 pub use builtin::built_in_faces;
 pub use family::FaceRule;
-pub use han::Han;
+pub use han::HanRegion;
 pub use instance::Instance;
 pub use library::Library;
 pub use shape::{Glyph, ShapeRequest};

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::family::{FaceDescriptor, FaceRule, Family, Location};
-use super::{Font, FontSpec, Han, Library, builtin, fallback};
+use super::{Font, FontSpec, HanRegion, Library, builtin, fallback};
 use crate::memo::{Key, hash_of};
 use crate::render::notice::{Notice, Notices, Subject};
 use crate::render::resource::Resource;
@@ -107,7 +107,7 @@ impl<'a> Fonts<'a> {
     }
 
     /// Any other face that has `cluster`.
-    pub fn fallback(&self, stack: &Stack, cluster: &str, han: Han) -> Option<Arc<Font>> {
+    pub fn fallback(&self, stack: &Stack, cluster: &str, han: HanRegion) -> Option<Arc<Font>> {
         let key = hash_of(&(stack.key, cluster, han));
         let found = self.library.fallbacks.get(key, || {
             fallback::search(self.library, &self.declared, &stack.spec, cluster, han)
@@ -116,7 +116,7 @@ impl<'a> Fonts<'a> {
     }
 
     /// Tells the user that no face has `cluster`.
-    pub fn report_missing(&self, cluster: &str, han: Han) {
+    pub fn report_missing(&self, cluster: &str, han: HanRegion) {
         self.notices.add(fallback::missing_glyph(cluster, han));
     }
 

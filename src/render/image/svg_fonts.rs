@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use resvg::usvg::{self, FontData, FontKey, FontResolver};
 
 use crate::lock::locked;
-use crate::render::font::{Font, FontSpec, Fonts, Han};
+use crate::render::font::{Font, FontSpec, Fonts, HanRegion};
 use crate::render::geometry::Scalar;
 
 /// Answers usvg, which first asks for a font's key and later for the data that has that key.
@@ -46,7 +46,7 @@ impl FontResolver for SvgFonts<'_> {
             Some(listed) => listed.clone(),
             None => self
                 .fonts
-                .fallback(&stack, &cluster, Han::of("", &cluster))?,
+                .fallback(&stack, &cluster, HanRegion::of("", &cluster))?,
         };
         let key = self.select(fallback);
         (!used.contains(&key)).then_some(key)

@@ -28,7 +28,7 @@ impl Blur {
     /// `deviation` is in an item's coordinates, which `transform` maps to the card.
     pub fn new(deviation: Scalar, transform: Affine) -> Self {
         Self {
-            deviation: deviation.0 * transform.zoom().x,
+            deviation: deviation.0 * transform.scale_factors().x,
         }
     }
 

@@ -45,8 +45,8 @@ impl Painter {
     pub(super) fn glyph_run(&self, run: &GlyphRun, transform: Affine, limit: Area) -> Mask {
         let linear = transform.with_translation(Point::default());
         let font_key = hash_of(&(&run.instance, run.size, run.stroke, linear));
-        let zoom = transform.zoom();
-        let size = (run.size.0 + run.stroke.0) * zoom.x.max(zoom.y);
+        let scale = transform.scale_factors();
+        let size = (run.size.0 + run.stroke.0) * scale.x.max(scale.y);
         let steps = subpixel_steps(size, transform);
         let near_limit = limit.rect().grown(MAX_REACH * size);
 

@@ -25,8 +25,8 @@ pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, 
     }
 
     // The image is first scaled to about its size on the card, so that sampling does not alias.
-    let zoom = transform.zoom();
-    let [width, height] = [tile.width * zoom.x, tile.height * zoom.y]
+    let scale = transform.scale_factors();
+    let [width, height] = [tile.width * scale.x, tile.height * scale.y]
         .map(|side| side.round().clamp(1.0, MAX_TILE_SIDE));
     let scaled = image.draw(WHOLE_IMAGE, [width as u32, height as u32], sampling)?;
     Ok(sample(pattern, transform, area, |at| {

@@ -17,7 +17,7 @@ use super::collect::{Segment, SegmentKind};
 use super::shaping::{Run, RunProperties, shapes_alike};
 use super::unit::{EMOJI_ADVANCE, FontId, Space, is_rtl_level};
 use super::{Paragraph, ROOT_SPAN, SOFT_HYPHEN, SpanId, Unit, UnitKind};
-use crate::render::font::{Font, Han, Stack, emoji};
+use crate::render::font::{Font, HanRegion, Stack, emoji};
 use crate::render::geometry::{LEFT, RIGHT};
 use crate::render::image::Image;
 use crate::render::layout::Inputs;
@@ -131,7 +131,7 @@ struct SegmentStyle<'a> {
     span: SpanId,
     text: &'a Text,
     stack: &'a Stack,
-    han: Han,
+    han: HanRegion,
 }
 
 impl<'a> Itemizer<'a> {
@@ -195,7 +195,7 @@ impl<'a> Itemizer<'a> {
             span: segment.span,
             text: text_style,
             stack: &self.inputs.fonts.stack(&text_style.font),
-            han: Han::of(&text_style.font.lang, self.text),
+            han: HanRegion::of(&text_style.font.lang, self.text),
         };
         let mut start = segment.range.start;
         for relative_end in cluster_ends(&self.text[segment.range.clone()]) {

@@ -80,7 +80,7 @@ fn face_rule(rule: &FontFaceRule) -> Option<FaceRule> {
             .value("font-style")
             .and_then(|value| font::is_italic(value, context))
             .unwrap_or(false),
-        ranges: rule.unicode_ranges.clone(),
+        unicode_ranges: rule.unicode_ranges.clone(),
         urls,
     })
 }
