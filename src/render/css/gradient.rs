@@ -11,7 +11,7 @@ use super::units::Units;
 /// A gradient as written, before it is fitted to a box.
 #[derive(Debug)]
 pub struct Gradient {
-    pub form: Form,
+    pub kind: GradientKind,
     pub repeats: bool,
     pub method: Interpolation,
     /// There is at least one, and neither the first nor the last is a hint.
@@ -20,7 +20,7 @@ pub struct Gradient {
 
 /// The kind of a gradient, with its geometry.
 #[derive(Debug)]
-pub enum Form {
+pub enum GradientKind {
     /// A linear gradient at an angle, in degrees clockwise from up.
     Linear(f32),
     /// A linear gradient towards a corner, which is given as the signs of x and y.
@@ -54,7 +54,7 @@ pub struct Stop {
     /// Unclipped sRGB and alpha. A hint has no colour.
     pub color: Option<[f32; 4]>,
     /// Its position, if one is given. A conic gradient's angles are percentages of a turn.
-    pub at: Option<Length>,
+    pub position: Option<Length>,
 }
 
 /// Parses any of the gradient functions.
@@ -66,10 +66,10 @@ pub fn parse(token: &Token, current_color: Rgba, units: &Units) -> Option<Gradie
     let is_color = |token| color::parse(token, current_color, units).is_some();
     let header = parts.next_if(|part| !part.iter().any(is_color));
     let (method, geometry) = Interpolation::extract(header.unwrap_or_default())?;
-    let form = parse_form(name, &geometry, units)?;
+    let kind = parse_kind(name, &geometry, units)?;
 
     let mut list = StopList {
-        form: &form,
+        kind: &kind,
         stops: Vec::new(),
         default_method: Interpolation::SRGB,
     };
@@ -86,13 +86,13 @@ pub fn parse(token: &Token, current_color: Rgba, units: &Units) -> Option<Gradie
             .starts_with("repeating-"),
         method: method.unwrap_or(list.default_method),
         stops: list.stops,
-        form,
+        kind,
     })
 }
 
 /// The stops that have been parsed so far.
 struct StopList<'a> {
-    form: &'a Form,
+    kind: &'a GradientKind,
     stops: Vec<Stop>,
     /// This is sRGB while every colour is in a legacy syntax, and Oklab after that.
     default_method: Interpolation,
@@ -106,8 +106,11 @@ impl StopList<'_> {
             let [hint] = tokens else {
                 return None;
             };
-            let at = Some(self.position(hint, units)?);
-            self.stops.push(Stop { color: None, at });
+            let position = Some(self.position(hint, units)?);
+            self.stops.push(Stop {
+                color: None,
+                position,
+            });
             return Some(());
         };
         if !color::is_legacy(first) {
@@ -115,11 +118,14 @@ impl StopList<'_> {
         }
         let color = Some(color.to_alpha_color::<Srgb>().components);
         match positions.len() {
-            0 => self.stops.push(Stop { color, at: None }),
+            0 => self.stops.push(Stop {
+                color,
+                position: None,
+            }),
             1 | 2 => {
-                for position in positions {
-                    let at = Some(self.position(position, units)?);
-                    self.stops.push(Stop { color, at });
+                for token in positions {
+                    let position = Some(self.position(token, units)?);
+                    self.stops.push(Stop { color, position });
                 }
             }
             _ => return None,
@@ -128,7 +134,7 @@ impl StopList<'_> {
     }
 
     fn position(&self, token: &Token, units: &Units) -> Option<Length> {
-        if let Form::Conic { .. } = self.form
+        if let GradientKind::Conic { .. } = self.kind
             && let Some(degrees) = units.degrees(token)
         {
             return Some(Length::Percent(degrees / 360.0));
@@ -137,7 +143,7 @@ impl StopList<'_> {
     }
 }
 
-fn parse_form(function: &str, geometry: &[Token], units: &Units) -> Option<Form> {
+fn parse_kind(function: &str, geometry: &[Token], units: &Units) -> Option<GradientKind> {
     if let Some(unprefixed) = function.strip_prefix("-webkit-") {
         return match unprefixed.trim_start_matches("repeating-") {
             "linear-gradient" => prefixed_linear(geometry, units),
@@ -152,10 +158,10 @@ fn parse_form(function: &str, geometry: &[Token], units: &Units) -> Option<Form>
     }
 }
 
-fn linear(geometry: &[Token], units: &Units) -> Option<Form> {
+fn linear(geometry: &[Token], units: &Units) -> Option<GradientKind> {
     match geometry {
-        [] => Some(Form::Linear(180.0)),
-        [angle] => units.degrees(angle).map(Form::Linear),
+        [] => Some(GradientKind::Linear(180.0)),
+        [angle] => units.degrees(angle).map(GradientKind::Linear),
         [to, sides @ ..] if to.is("to") => towards(sides),
         _ => None,
     }
@@ -163,19 +169,21 @@ fn linear(geometry: &[Token], units: &Units) -> Option<Form> {
 
 /// `-webkit-linear-gradient()` names the side that it starts from, and its angles run anticlockwise
 /// from the right.
-fn prefixed_linear(geometry: &[Token], units: &Units) -> Option<Form> {
+fn prefixed_linear(geometry: &[Token], units: &Units) -> Option<GradientKind> {
     match geometry {
         [] => linear(geometry, units),
-        [angle] if angle.ident().is_none() => Some(Form::Linear(90.0 - units.degrees(angle)?)),
+        [angle] if angle.ident().is_none() => {
+            Some(GradientKind::Linear(90.0 - units.degrees(angle)?))
+        }
         sides => match towards(sides)? {
-            Form::Linear(angle) => Some(Form::Linear(angle + 180.0)),
+            GradientKind::Linear(angle) => Some(GradientKind::Linear(angle + 180.0)),
             _ => None,
         },
     }
 }
 
 /// A linear gradient towards one side, or towards the corner between two.
-fn towards(sides: &[Token]) -> Option<Form> {
+fn towards(sides: &[Token]) -> Option<GradientKind> {
     let mut x = 0f32;
     let mut y = 0f32;
     for side in sides {
@@ -188,16 +196,16 @@ fn towards(sides: &[Token]) -> Option<Form> {
         }
     }
     match sides.len() {
-        1 => Some(Form::Linear(x.atan2(-y).to_degrees().round())),
-        2 if x != 0.0 && y != 0.0 => Some(Form::ToCorner(x, y)),
+        1 => Some(GradientKind::Linear(x.atan2(-y).to_degrees().round())),
+        2 if x != 0.0 && y != 0.0 => Some(GradientKind::ToCorner(x, y)),
         _ => None,
     }
 }
 
-fn radial(geometry: &[Token], units: &Units) -> Option<Form> {
+fn radial(geometry: &[Token], units: &Units) -> Option<GradientKind> {
     let (shape, center) = split_center(geometry, units)?;
     let size = radial_size(shape, units)?;
-    Some(Form::Radial { size, center })
+    Some(GradientKind::Radial { size, center })
 }
 
 fn radial_size(shape: &[Token], units: &Units) -> Option<RadialSize> {
@@ -228,12 +236,12 @@ fn radial_size(shape: &[Token], units: &Units) -> Option<RadialSize> {
     }
 }
 
-fn conic(geometry: &[Token], units: &Units) -> Option<Form> {
+fn conic(geometry: &[Token], units: &Units) -> Option<GradientKind> {
     let (start, center) = split_center(geometry, units)?;
     let from = match start {
         [] => 0.0,
         [from, angle] if from.is("from") => units.degrees(angle)?,
         _ => return None,
     };
-    Some(Form::Conic { from, center })
+    Some(GradientKind::Conic { from, center })
 }

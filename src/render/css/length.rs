@@ -61,13 +61,15 @@ impl Length {
     pub const HALF: Self = Self::Percent(0.5);
 
     /// The length in pixels, where 100% is `basis`.
-    pub fn of(&self, basis: f32) -> f32 {
+    pub fn resolve(&self, basis: f32) -> f32 {
         match self {
             Self::Px(px) => *px,
             Self::Percent(fraction) => fraction * basis,
             Self::Calc(calc) => match &**calc {
-                Calc::Combined(operation, a, b) => operation.apply(a.of(basis), b.of(basis)),
-                Calc::Scaled(length, factor) => length.of(basis) * factor,
+                Calc::Combined(operation, a, b) => {
+                    operation.apply(a.resolve(basis), b.resolve(basis))
+                }
+                Calc::Scaled(length, factor) => length.resolve(basis) * factor,
             },
         }
     }
@@ -112,6 +114,9 @@ impl Position {
     /// The point that this is in `rect`.
     pub fn within(&self, rect: Rect) -> Point {
         let Self(x, y) = self;
-        point(rect.x + x.of(rect.width), rect.y + y.of(rect.height))
+        point(
+            rect.x + x.resolve(rect.width),
+            rect.y + y.resolve(rect.height),
+        )
     }
 }

@@ -14,7 +14,7 @@ use syntax::Syntax;
 
 /// A pseudo-element.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
-pub enum Pseudo {
+pub enum PseudoElement {
     Before,
     After,
     Marker,
@@ -55,7 +55,7 @@ impl Selectors {
     pub fn specificity(
         &self,
         node: Node,
-        pseudo: Option<Pseudo>,
+        pseudo: Option<PseudoElement>,
         caches: &mut SelectorCaches,
     ) -> Option<u32> {
         let mode = match pseudo {

@@ -5,7 +5,9 @@ use super::{Item, Layer, Pattern, Picture, Ramp};
 use crate::render::css::length::Length;
 use crate::render::geometry::{Point, Rect, RoundRect, point};
 use crate::render::image::Image;
-use crate::render::style::{BlendMode, BoxEdge, ImageValue, Layers, LineStyle, Repeat, TileSize};
+use crate::render::style::{
+    BackgroundSize, BlendMode, BoxEdge, ImageValue, Layers, LineStyle, Repeat,
+};
 
 /// Gives the shapes of a box's text. Only `background-clip: text` needs them.
 pub type TextMask<'a> = &'a dyn Fn() -> Vec<Item>;
@@ -171,7 +173,7 @@ impl Decorator<'_> {
 
     fn positioning_area(&self, layers: &Layers, layer: usize) -> Rect {
         // On a transformed box, `background-attachment: fixed` acts as `scroll`.
-        if *nth(&layers.fixed, layer) && self.target.style.steps().next().is_none() {
+        if *nth(&layers.fixed, layer) && self.target.style.transform_functions().next().is_none() {
             self.card
         } else {
             self.target.edge(*nth(&layers.origins, layer)).rect
@@ -215,8 +217,8 @@ impl AxisTiling {
         let whole_tiles = (area_length / length).floor();
         let (offset, period) = match repeat {
             Repeat::Space if whole_tiles >= 2.0 => (0.0, free / (whole_tiles - 1.0)),
-            Repeat::Space | Repeat::Once => (position.of(free), 0.0),
-            Repeat::Tiled | Repeat::Round => (position.of(free), length),
+            Repeat::Space | Repeat::Once => (position.resolve(free), 0.0),
+            Repeat::Tiled | Repeat::Round => (position.resolve(free), length),
         };
         Self {
             offset,
@@ -227,17 +229,17 @@ impl AxisTiling {
 }
 
 /// Resolves `background-size`. A gradient has no size of its own, and so takes that of the `area`.
-fn tile_size(size: &TileSize, image: Option<&Image>, area: Point) -> Point {
+fn tile_size(size: &BackgroundSize, image: Option<&Image>, area: Point) -> Point {
     let (width, height) = match size {
-        TileSize::Cover => return image.map_or(area, |image| image.cover(area)),
-        TileSize::Contain => {
+        BackgroundSize::Cover => return image.map_or(area, |image| image.cover(area)),
+        BackgroundSize::Contain => {
             let size = image.map_or(area, |image| image.contain(area));
             return point(size.x.round(), size.y.round());
         }
-        TileSize::Sides(width, height) => (width, height),
+        BackgroundSize::Sides(width, height) => (width, height),
     };
-    let width = width.as_ref().map(|width| width.of(area.x));
-    let height = height.as_ref().map(|height| height.of(area.y));
+    let width = width.as_ref().map(|width| width.resolve(area.x));
+    let height = height.as_ref().map(|height| height.resolve(area.y));
     let natural = image.map_or(area, |image| image.natural_size(area));
     match (width, height, image.and_then(|image| image.ratio)) {
         (Some(width), None, Some(ratio)) => point(width, width / ratio),

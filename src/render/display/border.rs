@@ -15,7 +15,7 @@ const MIN_DOUBLE_WIDTH: f32 = 3.0;
 pub fn paint_outline(style: &Style, border_box: Rect, place: &Place, out: &mut Vec<Item>) {
     if style.outline.width > 0.0 && !style.text.hidden {
         let outset = style.outline_offset.trunc() + style.outline.width;
-        let outer = style.rounded(border_box.snapped()).inset([-outset; 4]);
+        let outer = style.border_edge(border_box.snapped()).inset([-outset; 4]);
         paint(&outer, &[style.outline; 4], style.text.color, place, out);
     }
 }

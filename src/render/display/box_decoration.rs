@@ -18,7 +18,7 @@ pub struct StyledBox<'a> {
 impl StyledBox<'_> {
     /// One of its edges, snapped to pixels.
     pub fn edge(&self, edge: BoxEdge) -> RoundRect {
-        let outer = self.style.rounded(self.rect.snapped());
+        let outer = self.style.border_edge(self.rect.snapped());
         let inner = match edge {
             BoxEdge::Border | BoxEdge::Text => return outer,
             BoxEdge::Padding => outer.inset(self.style.border_widths()),

@@ -49,10 +49,10 @@ pub fn shape(clip: &ClipPath, target: &StyledBox) -> Shape {
 
 fn resolve_sides([top, right, bottom, left]: &Sides<Length>, reference: Rect) -> Sides<f32> {
     [
-        top.of(reference.height),
-        right.of(reference.width),
-        bottom.of(reference.height),
-        left.of(reference.width),
+        top.resolve(reference.height),
+        right.resolve(reference.width),
+        bottom.resolve(reference.height),
+        left.resolve(reference.width),
     ]
 }
 
@@ -67,7 +67,7 @@ fn distances_to_sides(from: Point, rect: Rect) -> [[f32; 2]; 2] {
 fn resolve_radius(radius: &ShapeRadius, percent_basis: f32, distances: &[f32]) -> f32 {
     let distances = distances.iter().copied();
     match radius {
-        ShapeRadius::Length(length) => length.of(percent_basis),
+        ShapeRadius::Length(length) => length.resolve(percent_basis),
         ShapeRadius::ClosestSide => distances.fold(f32::MAX, f32::min),
         ShapeRadius::FarthestSide => distances.fold(0.0, f32::max),
     }

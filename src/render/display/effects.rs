@@ -35,7 +35,7 @@ pub fn backdrop_layer(
     place: &Place,
 ) -> Item {
     let rect = border_box.snapped();
-    place.clipped(style.rounded(rect)).layer(Layer {
+    place.clipped(style.border_edge(rect)).layer(Layer {
         backdrop: Some(rect),
         effects: effects(&style.backdrop_filters, style),
         mask,

@@ -1,7 +1,7 @@
 //! Fits a gradient to a tile (CSS Images 3, section 3).
 
 use crate::render::css::color::Interpolation;
-use crate::render::css::gradient::{Form, Gradient, RadialSize};
+use crate::render::css::gradient::{Gradient, GradientKind, RadialSize};
 use crate::render::geometry::{Point, Rect, Scalar, point};
 
 /// A radial gradient of no size is drawn as a very small one.
@@ -46,7 +46,7 @@ pub enum Geometry {
 
 impl Ramp {
     pub fn new(gradient: &Gradient, size: Point) -> Self {
-        let (geometry, length) = resolve_form(&gradient.form, size);
+        let (geometry, length) = resolve_kind(&gradient.kind, size);
         let stops = std::iter::zip(&gradient.stops, stop_positions(gradient, length))
             .map(|(stop, position)| Stop {
                 position: Scalar(position),
@@ -63,19 +63,19 @@ impl Ramp {
 }
 
 /// The geometry, and the length that the stops' positions are measured along.
-fn resolve_form(form: &Form, tile_size: Point) -> (Geometry, f32) {
+fn resolve_kind(kind: &GradientKind, tile_size: Point) -> (Geometry, f32) {
     let tile = Rect::new(0.0, 0.0, tile_size.x, tile_size.y);
-    match form {
-        Form::Linear(degrees) => linear(degrees.to_radians(), tile_size),
+    match kind {
+        GradientKind::Linear(degrees) => linear(degrees.to_radians(), tile_size),
         // The line is at right angles to the diagonal between the two neighbouring corners.
-        Form::ToCorner(x, y) => linear((x * tile.height).atan2(-y * tile.width), tile_size),
-        Form::Radial { size, center } => {
+        GradientKind::ToCorner(x, y) => linear((x * tile.height).atan2(-y * tile.width), tile_size),
+        GradientKind::Radial { size, center } => {
             let center = center.within(tile);
             let radii = resolve_radii(size, center, tile_size);
             let radii = point(radii.x.max(MIN_RADIUS), radii.y.max(MIN_RADIUS));
             (Geometry::Radial { center, radii }, radii.x)
         }
-        Form::Conic { from, center } => {
+        GradientKind::Conic { from, center } => {
             let center = center.within(tile);
             let from = Scalar(from / 360.0);
             (Geometry::Conic { center, from }, 1.0)
@@ -104,7 +104,7 @@ fn linear(radians: f32, size: Point) -> (Geometry, f32) {
 
 fn resolve_radii(size: &RadialSize, center: Point, tile_size: Point) -> Point {
     match size {
-        RadialSize::Radii(x, y) => point(x.of(tile_size.x), y.of(tile_size.y)),
+        RadialSize::Radii(x, y) => point(x.resolve(tile_size.x), y.resolve(tile_size.y)),
         RadialSize::Extent {
             circle,
             farthest,
@@ -131,8 +131,8 @@ fn stop_positions(gradient: &Gradient, length: f32) -> Vec<f32> {
     let last = gradient.stops.len() - 1;
     let mut positions: Vec<f32> = Vec::with_capacity(gradient.stops.len());
     for (index, stop) in gradient.stops.iter().enumerate() {
-        let position = match &stop.at {
-            Some(at) => at.of(length) / length,
+        let position = match &stop.position {
+            Some(position) => position.resolve(length) / length,
             None if index == 0 => 0.0,
             None if index == last => 1.0,
             None => continue,

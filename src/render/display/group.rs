@@ -4,7 +4,7 @@ use super::box_decoration::StyledBox;
 use super::text::PlacedParagraph;
 use crate::render::geometry::Affine;
 use crate::render::layout::inline::Piece;
-use crate::render::style::{BlendMode, Positioning, Step, Style};
+use crate::render::style::{BlendMode, Positioning, Style, TransformFunction};
 
 /// A box or a span, with everything inside it.
 pub struct Group<'a> {
@@ -60,10 +60,12 @@ impl Group<'_> {
         }
         let origin = style.transform_origin.within(rect);
         let mut transform = Affine::translate(origin.x, origin.y);
-        for step in style.steps() {
-            transform = transform.after(match step {
-                Step::Translate(by) => Affine::translate(by.0.of(rect.width), by.1.of(rect.height)),
-                Step::Matrix(matrix) => *matrix,
+        for function in style.transform_functions() {
+            transform = transform.after(match function {
+                TransformFunction::Translate(by) => {
+                    Affine::translate(by.0.resolve(rect.width), by.1.resolve(rect.height))
+                }
+                TransformFunction::Matrix(matrix) => *matrix,
             });
         }
         transform.after(Affine::translate(-origin.x, -origin.y))
@@ -94,5 +96,5 @@ fn always_stacks(style: &Style) -> bool {
 }
 
 fn has_transform(style: &Style) -> bool {
-    style.steps().next().is_some()
+    style.transform_functions().next().is_some()
 }

@@ -22,7 +22,7 @@ pub fn image(image: Arc<Image>, layout_box: &LayoutBox, place: &Place) -> Option
     let content_edge = RoundRect {
         rect: layout_box.content_rect().snapped(),
         ..style
-            .rounded(layout_box.rect)
+            .border_edge(layout_box.rect)
             .inset(style.border_widths())
             .inset(layout_box.padding)
     };
@@ -69,7 +69,7 @@ pub fn inline_svg(
     }
     let overflows = layout_box.style.overflow == [Overflow::Visible; 2];
     let source = if overflows {
-        svg.spilling(content.size(), MAX_SVG_OVERFLOW)
+        svg.with_overflow(content.size(), MAX_SVG_OVERFLOW)
     } else {
         svg.sized(content.size())
     };

@@ -371,7 +371,7 @@ fn overflow_clip(layout_box: &LayoutBox) -> Option<Shape> {
         return None;
     }
     let padding_edge = style
-        .rounded(layout_box.rect.snapped())
+        .border_edge(layout_box.rect.snapped())
         .inset(style.border_widths());
     if clips_x && clips_y {
         return Some(padding_edge.into());
@@ -389,7 +389,7 @@ fn span_box(paragraph: &Paragraph, span: usize, rect: Rect) -> StyledBox<'_> {
     StyledBox {
         style,
         rect,
-        padding: style.padding.each_ref().map(|side| side.of(0.0)),
+        padding: style.padding.each_ref().map(|side| side.resolve(0.0)),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::render::font::Font;
 use crate::render::geometry::{Affine, Point, Rect, RoundRect, Scalar};
 use crate::render::layout::inline::{Paragraph, Part, Piece};
 use crate::render::layout::{Content, Tree};
-use crate::render::style::{ListMarker, Text};
+use crate::render::style::{InheritedStyle, ListMarker};
 
 /// A paragraph, and where its box is.
 #[derive(Clone, Copy)]
@@ -115,7 +115,12 @@ impl PlacedParagraph<'_> {
 }
 
 /// Adds the glyphs' fill and any stroke, as `paint-order` orders them.
-fn add_glyphs(marks: &mut Vec<Mark>, glyphs: Vec<PlacedGlyph>, font: &Font, style: &Text) {
+fn add_glyphs(
+    marks: &mut Vec<Mark>,
+    glyphs: Vec<PlacedGlyph>,
+    font: &Font,
+    style: &InheritedStyle,
+) {
     let mark = |glyphs, stroke_width, color: Option<Rgba>| Mark {
         shape: Shape::Glyphs(GlyphRun {
             instance: font.instance.clone(),
@@ -139,7 +144,7 @@ fn add_glyphs(marks: &mut Vec<Mark>, glyphs: Vec<PlacedGlyph>, font: &Font, styl
     }
 }
 
-fn paint_marks(marks: Vec<Mark>, style: &Text, place: &Place, out: &mut Vec<Item>) {
+fn paint_marks(marks: Vec<Mark>, style: &InheritedStyle, place: &Place, out: &mut Vec<Item>) {
     // The first shadow in the list is on top.
     for shadow in style.shadows.iter().rev() {
         let offset = Affine::translate(shadow.offset.x, shadow.offset.y);
@@ -158,7 +163,7 @@ fn paint_marks(marks: Vec<Mark>, style: &Text, place: &Place, out: &mut Vec<Item
     }
 }
 
-fn bullet(style: &Text, rect: Rect) -> Shape {
+fn bullet(style: &InheritedStyle, rect: Rect) -> Shape {
     let disc = RoundRect::new(rect, [rect.size(); 4]);
     match style.marker {
         ListMarker::Square => rect.into(),

@@ -7,7 +7,7 @@ use super::text::Mark;
 use super::{Path, PlacedGlyph, Shape};
 use crate::render::font::Font;
 use crate::render::geometry::{Point, Rect, point, round_half_up};
-use crate::render::style::{Decoration, DecorationStyle, Text};
+use crate::render::style::{Decoration, DecorationStyle, InheritedStyle};
 
 /// A wavy line has a vertex for each pixel of its length, and stops after this many.
 const MAX_WAVE_LENGTH: f32 = 10_000.0;
@@ -16,7 +16,7 @@ const MAX_INK_MARGIN: f32 = 13.0;
 
 /// A run of text on one line, in the card's coordinates.
 pub struct DecoratedText<'a> {
-    pub style: &'a Text,
+    pub style: &'a InheritedStyle,
     /// Its metrics place the lines, so that they stay level across fallback fonts.
     pub span_font: &'a Font,
     pub glyph_font: &'a Font,

@@ -109,7 +109,7 @@ impl FittedElement {
     fn of(layout_box: &LayoutBox) -> Option<Self> {
         Some(Self {
             node: layout_box.node,
-            max_size: layout_box.style.text.size(),
+            max_size: layout_box.style.text.font_size(),
             min_size: layout_box.style.min_font_size?,
         })
     }
@@ -234,5 +234,5 @@ fn has_escaping_word(tree: &Tree, id: BoxId, card_width: f32) -> bool {
     }
     // Where a transform puts the word is not known here.
     tree.ancestors(id)
-        .all(|ancestor| ancestor.style.steps().next().is_none())
+        .all(|ancestor| ancestor.style.transform_functions().next().is_none())
 }

@@ -132,11 +132,11 @@ fn is_flex_or_grid(display: Display) -> bool {
 
 /// The border and padding on one side of a box. A percentage is of `basis`.
 fn border_and_padding(style: &Style, side: usize, basis: f32) -> f32 {
-    style.border[side].width + style.padding[side].of(basis)
+    style.border[side].width + style.padding[side].resolve(basis)
 }
 
 /// The margin on one side of a box, where `auto` is zero. A percentage is of `basis`.
 fn margin_or_zero(style: &Style, side: usize, basis: f32) -> f32 {
     let margin = style.margin[side].as_ref();
-    margin.map_or(0.0, |margin| margin.of(basis))
+    margin.map_or(0.0, |margin| margin.resolve(basis))
 }

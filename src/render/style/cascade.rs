@@ -9,9 +9,9 @@ use super::apply::Applier;
 use super::matching::{Matched, MatchedDeclaration, Matcher, Origin};
 use super::sheets::Sheets;
 use super::values::Context;
-use super::{Display, Style, Text, fixup};
+use super::{Display, InheritedStyle, Style, fixup};
 use crate::memo::{Key, Memo, hash_of};
-use crate::render::css::selector::Pseudo;
+use crate::render::css::selector::PseudoElement;
 use crate::render::css::units::{FontMetrics, FontUnit, Units};
 use crate::render::dom::Node;
 use crate::render::font::Fonts;
@@ -78,13 +78,13 @@ impl<'a> Cascade<'a> {
     /// The style of an element. Any problems with its declarations are reported.
     pub fn element(&self, node: Node, parent: &Style, adjustment: Adjustment) -> Arc<Style> {
         let style = self.element_unreported(node, parent, adjustment);
-        self.root_font_size.get_or_init(|| style.text.size());
+        self.root_font_size.get_or_init(|| style.text.font_size());
         self.notices.extend(&style.notices);
         style
     }
 
     /// The style of a pseudo-element, or `None` when no rule matches it.
-    pub fn pseudo(&self, node: Node, pseudo: Pseudo, parent: &Style) -> Option<Arc<Style>> {
+    pub fn pseudo(&self, node: Node, pseudo: PseudoElement, parent: &Style) -> Option<Arc<Style>> {
         let matched = self.matcher.matched(node, Some(pseudo));
         if matched.is_empty() {
             return None;
@@ -112,7 +112,7 @@ impl<'a> Cascade<'a> {
         Basis {
             text: &style.text,
             fonts: self.fonts,
-            rem: root_font_size.unwrap_or(style.text.size()),
+            rem: root_font_size.unwrap_or(style.text.font_size()),
             viewport: self.sheets.viewport,
         }
     }
@@ -217,7 +217,7 @@ impl<'a> Cascade<'a> {
 
 /// What one element's relative lengths and colours refer to.
 pub(super) struct Basis<'a> {
-    text: &'a Text,
+    text: &'a InheritedStyle,
     fonts: &'a Fonts<'a>,
     rem: f32,
     viewport: Point,
@@ -227,7 +227,7 @@ impl Basis<'_> {
     pub fn context(&self) -> Context<'_> {
         Context {
             units: Units {
-                em: self.text.size(),
+                em: self.text.font_size(),
                 rem: self.rem,
                 viewport: self.viewport,
                 font: self,

@@ -6,9 +6,9 @@ use taffy::{AlignContent, AlignItems, BoxSizing, FlexDirection, FlexWrap};
 
 use super::variables::Variables;
 use super::{
-    Bidi, BlendMode, BoxEdge, ClipPath, Decoration, Display, Filter, Generated, Grid, ImageValue,
-    Layers, ObjectFit, Overflow, Positioning, Shadow, Size, Step, Stroke, Text, VerticalAlign,
-    resolve_radii,
+    BlendMode, BoxEdge, ClipPath, ContentItem, Decoration, Display, Filter, Grid, ImageValue,
+    InheritedStyle, Layers, ObjectFit, Overflow, Positioning, Shadow, Size, Stroke,
+    TransformFunction, UnicodeBidi, VerticalAlign, resolve_radii,
 };
 use crate::memo::Key;
 use crate::render::css::color::Rgba;
@@ -26,7 +26,7 @@ pub struct Style {
     /// What was wrong with its declarations.
     pub notices: Vec<Notice>,
     /// The inherited properties.
-    pub text: Text,
+    pub text: InheritedStyle,
     pub(super) variables: Variables,
 
     // The box model.
@@ -61,7 +61,7 @@ pub struct Style {
 
     // The text properties that are not inherited.
     pub vertical_align: VerticalAlign,
-    pub bidi: Bidi,
+    pub bidi: UnicodeBidi,
     pub ellipsis: bool,
     /// The clamp in effect, whether from `line-clamp`, `-webkit-line-clamp` or fitting the text.
     pub line_clamp: Option<u32>,
@@ -72,13 +72,13 @@ pub struct Style {
     pub vertical_box: bool,
     /// How far the text may shrink to fit, from `-og-min-font-size`.
     pub min_font_size: Option<f32>,
-    /// The element's own decoration, as declared. What is drawn is [`Text::decorations`].
+    /// The element's own decoration, as declared. What is drawn is [`InheritedStyle::decorations`].
     pub(super) decoration: Decoration,
     /// Whether `box-decoration-break` is `clone`.
     pub clones_decorations: bool,
 
     // Generated content.
-    pub content: Option<Arc<[Generated]>>,
+    pub content: Option<Arc<[ContentItem]>>,
     /// Each counter's name and its new value.
     pub counter_reset: Vec<(Box<str>, i32)>,
     /// Each counter's name and the amount to add.
@@ -101,10 +101,10 @@ pub struct Style {
 
     // Effects.
     pub opacity: f32,
-    pub translate: Vec<Step>,
-    pub rotate: Vec<Step>,
-    pub scale: Vec<Step>,
-    pub transform: Vec<Step>,
+    pub translate: Vec<TransformFunction>,
+    pub rotate: Vec<TransformFunction>,
+    pub scale: Vec<TransformFunction>,
+    pub transform: Vec<TransformFunction>,
     pub transform_origin: Position,
     pub clip_path: Option<ClipPath>,
     pub mask: Layers,
@@ -119,7 +119,7 @@ impl Style {
     /// listed.
     pub fn initial() -> Self {
         Self {
-            text: Text::initial(),
+            text: InheritedStyle::initial(),
             margin: [const { Some(Length::ZERO) }; 4],
             flex_shrink: 1.0,
             background: Layers::initial(BoxEdge::Padding),
@@ -153,7 +153,7 @@ impl Style {
     }
 
     /// The border's outer edge, for a box at `rect`.
-    pub fn rounded(&self, rect: Rect) -> RoundRect {
+    pub fn border_edge(&self, rect: Rect) -> RoundRect {
         RoundRect::new(rect, resolve_radii(&self.radii, rect))
     }
 
@@ -162,7 +162,7 @@ impl Style {
     }
 
     /// The functions of all four transform properties, in the order that CSS multiplies them.
-    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+    pub fn transform_functions(&self) -> impl Iterator<Item = &TransformFunction> {
         [&self.translate, &self.rotate, &self.scale, &self.transform]
             .into_iter()
             .flatten()
@@ -171,7 +171,7 @@ impl Style {
     /// Whether this box is the containing block of its absolutely positioned descendants.
     pub fn contains_absolutes(&self) -> bool {
         let is_positioned = self.position != Positioning::Static;
-        let is_transformed = self.steps().next().is_some();
+        let is_transformed = self.transform_functions().next().is_some();
         let is_filtered = !self.filters.is_empty() || !self.backdrop_filters.is_empty();
         is_positioned || is_transformed || is_filtered
     }

@@ -82,7 +82,7 @@ fn propagate_decorations(style: &mut Style) {
     let color = own.color.or(style.text.fill).unwrap_or(style.text.color);
     let thickness = match own.thickness {
         Some(thickness) => thickness.round(),
-        None => style.text.size() / AUTO_THICKNESS_DIVISOR,
+        None => style.text.font_size() / AUTO_THICKNESS_DIVISOR,
     };
     style.text.decorations.push(Decoration {
         color: Some(color),

@@ -1,7 +1,10 @@
 //! The inherited part of a computed style.
 
 use super::values::text::{LineHeight, OverflowWrap};
-use super::{Align, Case, Collapse, Decoration, ListMarker, Shadow, WordBreak, WrapStyle};
+use super::{
+    Decoration, ListMarker, Shadow, TextAlign, TextTransform, WhiteSpaceCollapse, WordBreak,
+    WrapStyle,
+};
 use crate::render::css::color::Rgba;
 use crate::render::css::length::Length;
 use crate::render::font::{Feature, FontSpec};
@@ -11,7 +14,7 @@ use crate::render::font::{Feature, FontSpec};
 ///
 /// A colour of `None` is `currentColor`, and any other `None` is `auto`.
 #[derive(Clone, Default)]
-pub struct Text {
+pub struct InheritedStyle {
     // The font.
     pub color: Rgba,
     pub font: FontSpec,
@@ -25,13 +28,13 @@ pub struct Text {
     pub letter_spacing: f32,
     pub word_spacing: f32,
     pub indent: Length,
-    pub case: Case,
-    pub align: Align,
-    pub align_last: Option<Align>,
+    pub transform: TextTransform,
+    pub align: TextAlign,
+    pub align_last: Option<TextAlign>,
     pub rtl: bool,
 
     // White space and wrapping.
-    pub collapse: Collapse,
+    pub collapse: WhiteSpaceCollapse,
     pub nowrap: bool,
     pub wrap_style: WrapStyle,
     pub word_break: WordBreak,
@@ -62,7 +65,7 @@ pub struct Text {
     pub marker_inside: bool,
 }
 
-impl Text {
+impl InheritedStyle {
     pub fn initial() -> Self {
         Self {
             color: Rgba::BLACK,
@@ -72,7 +75,7 @@ impl Text {
     }
 
     /// The font size, in pixels.
-    pub fn size(&self) -> f32 {
+    pub fn font_size(&self) -> f32 {
         self.font.size.0
     }
 
@@ -80,7 +83,7 @@ impl Text {
     pub fn line_height(&self) -> Option<f32> {
         match self.line_height {
             LineHeight::Normal => None,
-            LineHeight::Factor(factor) => Some(factor * self.size()),
+            LineHeight::Factor(factor) => Some(factor * self.font_size()),
             LineHeight::Px(px) => Some(px),
         }
     }

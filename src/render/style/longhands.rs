@@ -2,7 +2,7 @@
 //!
 //! # Adding a property
 //!
-//! 1. Give it a field: in [`Text`](super::Text) if it is inherited, and in [`Style`] if not. If its
+//! 1. Give it a field: in `InheritedStyle` if it is inherited, and in [`Style`] if not. If its
 //!    initial value is not the type's default, set it in that struct's `initial`.
 //! 2. Add a row to the table below. `values` has the common parsers and the ways to combine them;
 //!    for a set of keywords, declare an enum there with `keywords!` and use `one_of`.
@@ -23,8 +23,8 @@ use super::values::{
     positive_integer, px, sequence_of, some, text, transform,
 };
 use super::{
-    Align, Bidi, BlendMode, BoxEdge, Case, Collapse, DecorationStyle, LineStyle, ListMarker,
-    ObjectFit, Overflow, Positioning, Style, WordBreak, WrapStyle,
+    BlendMode, BoxEdge, DecorationStyle, LineStyle, ListMarker, ObjectFit, Overflow, Positioning,
+    Style, TextAlign, TextTransform, UnicodeBidi, WhiteSpaceCollapse, WordBreak, WrapStyle,
 };
 use crate::render::css::token::Token;
 use crate::render::geometry::{BOTTOM, LEFT, RIGHT, TOP};
@@ -146,15 +146,15 @@ longhands! {
     "letter-spacing" => text.letter_spacing: text::spacing,
     "word-spacing" => text.word_spacing: text::spacing,
     "text-indent" => text.indent: length,
-    "text-transform" => text.case: one_of::<Case>,
-    "text-align" => text.align: one_of::<Align>,
-    "text-align-last" => text.align_last: auto_or(one_of::<Align>),
+    "text-transform" => text.transform: one_of::<TextTransform>,
+    "text-align" => text.align: one_of::<TextAlign>,
+    "text-align-last" => text.align_last: auto_or(one_of::<TextAlign>),
     "vertical-align" => vertical_align: text::vertical_align,
     "direction" => text.rtl: flag("ltr", "rtl"),
-    "unicode-bidi" => bidi: one_of::<Bidi>,
+    "unicode-bidi" => bidi: one_of::<UnicodeBidi>,
 
     // Wrapping and fitting.
-    "white-space-collapse" => text.collapse: one_of::<Collapse>,
+    "white-space-collapse" => text.collapse: one_of::<WhiteSpaceCollapse>,
     "text-wrap-mode" => text.nowrap: flag("wrap", "nowrap"),
     "text-wrap-style" => text.wrap_style: one_of::<WrapStyle>,
     "word-break" => text.word_break: one_of::<WordBreak>,
@@ -270,7 +270,7 @@ const TOP_RIGHT: usize = 1;
 const BOTTOM_RIGHT: usize = 2;
 const BOTTOM_LEFT: usize = 3;
 
-// Indices into `Text::features`.
+// Indices into `InheritedStyle::features`.
 const KERNING: usize = 0;
 const LIGATURES: usize = 1;
 const NUMERIC: usize = 2;

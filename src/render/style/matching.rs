@@ -9,7 +9,7 @@ use selectors::context::SelectorCaches;
 use super::hints::presentational_hints;
 use super::sheets::Sheets;
 use crate::memo::{Key, hash_of};
-use crate::render::css::selector::Pseudo;
+use crate::render::css::selector::PseudoElement;
 use crate::render::css::sheet::{Block, Declaration, Rule};
 use crate::render::dom::Node;
 
@@ -134,7 +134,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// What applies to `node`, or to that pseudo-element of it.
-    pub fn matched(&self, node: Node, pseudo: Option<Pseudo>) -> Rc<Matched> {
+    pub fn matched(&self, node: Node, pseudo: Option<PseudoElement>) -> Rc<Matched> {
         let mut cache = self.cache.borrow_mut();
         if cache.len() <= node.id {
             cache.resize(node.id + 1, NodeMatches::default());
@@ -148,7 +148,7 @@ impl<'a> Matcher<'a> {
         Rc::clone(matched)
     }
 
-    fn match_uncached(&self, node: Node, pseudo: Option<Pseudo>) -> Matched {
+    fn match_uncached(&self, node: Node, pseudo: Option<PseudoElement>) -> Matched {
         let candidates = match pseudo {
             Some(_) => &self.pseudo_rules,
             None => &self.rules,

@@ -28,17 +28,18 @@ mod values;
 mod variables;
 
 pub use computed::Style;
-pub use inherited::Text;
+pub use inherited::InheritedStyle;
 pub use svg::InlineSvg;
-pub use values::background::{BoxEdge, ImageValue, Layers, Repeat, TileSize};
+pub use values::background::{BackgroundSize, BoxEdge, ImageValue, Layers, Repeat};
 pub use values::blend::BlendMode;
 pub use values::border::{LineStyle, Stroke, resolve_radii};
 pub use values::box_model::{Display, ObjectFit, Overflow, Positioning, Size};
 pub use values::clip_path::{BasicShape, ClipPath, ShapeRadius};
-pub use values::content::{Generated, ListMarker};
+pub use values::content::{ContentItem, ListMarker};
 pub use values::effects::{Filter, Shadow};
 pub use values::grid::{Breadth, Grid, Track, TrackItem, TrackList};
 pub use values::text::{
-    Align, Bidi, Case, Collapse, Decoration, DecorationStyle, VerticalAlign, WordBreak, WrapStyle,
+    Decoration, DecorationStyle, TextAlign, TextTransform, UnicodeBidi, VerticalAlign,
+    WhiteSpaceCollapse, WordBreak, WrapStyle,
 };
-pub use values::transform::Step;
+pub use values::transform::TransformFunction;

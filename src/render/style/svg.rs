@@ -63,7 +63,7 @@ impl InlineSvg {
     }
 
     /// The document for the picture with a `margin` on every side, in which its overflow is drawn.
-    pub fn spilling(&self, size: Point, margin: f32) -> String {
+    pub fn with_overflow(&self, size: Point, margin: f32) -> String {
         let outer = svg_with_size(size.x + 2.0 * margin, size.y + 2.0 * margin);
         let inner = format!(
             r#"<svg width="{}" height="{}" overflow="visible"{}"#,
@@ -277,7 +277,7 @@ impl StartTag<'_> {
         let slant = if text.font.italic { "italic" } else { "normal" };
 
         self.add_unless_attribute("font-family", &quoted.join(","));
-        self.add_unless_attribute("font-size", &format!("{}px", text.size()));
+        self.add_unless_attribute("font-size", &format!("{}px", text.font_size()));
         self.add_unless_attribute("font-weight", &weight_in_hundreds.to_string());
         self.add_unless_attribute("font-style", slant);
         self.add_unless_attribute("letter-spacing", &format!("{}px", text.letter_spacing));

@@ -5,7 +5,7 @@ use selectors::bloom::BloomFilter;
 use selectors::matching::{ElementSelectorFlags, MatchingContext};
 use selectors::{Element, OpaqueElement};
 
-use super::Pseudo;
+use super::PseudoElement;
 use super::syntax::{Name, PseudoClass, Syntax};
 use crate::render::dom::Node;
 
@@ -116,7 +116,7 @@ impl Element for Node<'_> {
         false
     }
 
-    fn match_pseudo_element(&self, _: &Pseudo, _: &mut MatchingContext<Syntax>) -> bool {
+    fn match_pseudo_element(&self, _: &PseudoElement, _: &mut MatchingContext<Syntax>) -> bool {
         false
     }
 

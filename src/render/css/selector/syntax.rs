@@ -5,9 +5,9 @@ use std::fmt;
 use cssparser::{ParseError, Parser, ToCss};
 use precomputed_hash::PrecomputedHash;
 use selectors::SelectorImpl;
-use selectors::parser::{NonTSPseudoClass, PseudoElement, SelectorParseErrorKind};
+use selectors::parser::{NonTSPseudoClass, SelectorParseErrorKind};
 
-use super::Pseudo;
+use super::PseudoElement;
 use crate::memo::hash_of;
 
 /// A pseudo-class that the crate leaves to us. It handles the tree-structural ones itself.
@@ -38,7 +38,7 @@ impl SelectorImpl for Syntax {
     type BorrowedNamespaceUrl = Name;
     type BorrowedLocalName = Name;
     type NonTSPseudoClass = PseudoClass;
-    type PseudoElement = Pseudo;
+    type PseudoElement = PseudoElement;
 }
 
 type ParseResult<T> = Result<T, ParseError<SelectorParseErrorKind>>;
@@ -101,18 +101,20 @@ impl<'i> selectors::Parser<'i> for Syntax {
         }
     }
 
-    fn parse_pseudo_element(&self, name: &str) -> ParseResult<Pseudo> {
+    fn parse_pseudo_element(&self, name: &str) -> ParseResult<PseudoElement> {
         match &*name.to_ascii_lowercase() {
-            "before" => Ok(Pseudo::Before),
-            "after" => Ok(Pseudo::After),
-            "marker" => Ok(Pseudo::Marker),
-            "selection" | "placeholder" | "backdrop" | "file-selector-button" => Ok(Pseudo::Unseen),
+            "before" => Ok(PseudoElement::Before),
+            "after" => Ok(PseudoElement::After),
+            "marker" => Ok(PseudoElement::Marker),
+            "selection" | "placeholder" | "backdrop" | "file-selector-button" => {
+                Ok(PseudoElement::Unseen)
+            }
             _ => unsupported(),
         }
     }
 }
 
-impl PseudoElement for Pseudo {}
+impl selectors::parser::PseudoElement for PseudoElement {}
 
 impl NonTSPseudoClass for PseudoClass {
     fn is_active_or_hover(&self) -> bool {
@@ -126,7 +128,7 @@ impl NonTSPseudoClass for PseudoClass {
 
 // The crate requires `ToCss` for printing selectors, which we never do.
 
-impl ToCss for Pseudo {
+impl ToCss for PseudoElement {
     fn to_css<W: fmt::Write>(&self, out: &mut W) -> fmt::Result {
         write!(out, "::{self:?}")
     }

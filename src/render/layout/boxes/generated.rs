@@ -2,11 +2,11 @@
 
 use super::counters::LIST_ITEM;
 use super::{Builder, Context, Item, Source};
-use crate::render::css::selector::Pseudo;
+use crate::render::css::selector::PseudoElement;
 use crate::render::dom::Node;
 use crate::render::layout::Content;
 use crate::render::layout::inline::Inline;
-use crate::render::style::{Display, Generated, ImageValue, ListMarker, Style};
+use crate::render::style::{ContentItem, Display, ImageValue, ListMarker, Style};
 
 /// The space in a marker, which must neither collapse nor let the line wrap.
 const NO_BREAK_SPACE: &str = "\u{a0}";
@@ -16,7 +16,7 @@ impl<'a> Builder<'a> {
     pub(super) fn pseudo_element(
         &mut self,
         node: Node<'a>,
-        pseudo: Pseudo,
+        pseudo: PseudoElement,
         parent: &Style,
         context: Context,
         items: &mut Vec<Item<'a>>,
@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
         items: &mut Vec<Item<'a>>,
     ) {
         for part in style.content.as_deref().unwrap_or_default() {
-            if let Generated::Image(ImageValue::File { url, from, at }) = part {
+            if let ContentItem::Image(ImageValue::File { url, from, at }) = part {
                 let image = self.inputs.images.open(url, from.as_ref(), at);
                 let image_style = self.inputs.cascade.anonymous_inline(style);
                 items.push(self.replaced(node, image_style, Content::Image(image), context));
@@ -53,7 +53,7 @@ impl<'a> Builder<'a> {
     pub(super) fn marker(&self, node: Node, item_style: &Style) -> Option<Inline<'a>> {
         let cascade = self.inputs.cascade;
         let style = cascade
-            .pseudo(node, Pseudo::Marker, item_style)
+            .pseudo(node, PseudoElement::Marker, item_style)
             .unwrap_or_else(|| cascade.anonymous(item_style));
         let text = if let Some(content) = &style.content {
             let parts = content.iter().map(|part| self.generated_text(node, part));
@@ -71,12 +71,12 @@ impl<'a> Builder<'a> {
         Some(Inline::Marker { style, text })
     }
 
-    fn generated_text(&self, node: Node, part: &Generated) -> String {
+    fn generated_text(&self, node: Node, part: &ContentItem) -> String {
         match part {
-            Generated::Text(text) => text.to_string(),
-            Generated::Attribute(name) => node.attribute(name).unwrap_or_default().into(),
-            Generated::Counter(name, numbering) => self.counters.numeral(name, *numbering),
-            Generated::Image(_) => String::new(),
+            ContentItem::Text(text) => text.to_string(),
+            ContentItem::Attribute(name) => node.attribute(name).unwrap_or_default().into(),
+            ContentItem::Counter(name, numbering) => self.counters.numeral(name, *numbering),
+            ContentItem::Image(_) => String::new(),
         }
     }
 }

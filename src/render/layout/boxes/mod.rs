@@ -15,7 +15,7 @@ use counters::Counters;
 
 use super::inline::{Inline, Paragraph};
 use super::{BoxId, Content, DomId, Inputs, LayoutBox, Tree, is_flex_or_grid};
-use crate::render::css::selector::Pseudo;
+use crate::render::css::selector::PseudoElement;
 use crate::render::dom::Node;
 use crate::render::geometry::{Rect, Sides};
 use crate::render::style::cascade::Adjustment;
@@ -252,7 +252,7 @@ impl<'a> Builder<'a> {
         {
             items.push(Item::Inline(marker));
         }
-        self.pseudo_element(node, Pseudo::Before, style, context, items);
+        self.pseudo_element(node, PseudoElement::Before, style, context, items);
         for child in node.children() {
             if let Some(text) = child.text() {
                 items.push(Item::Inline(Inline::Text(text.into())));
@@ -260,7 +260,7 @@ impl<'a> Builder<'a> {
                 self.element(child, style, context, items);
             }
         }
-        self.pseudo_element(node, Pseudo::After, style, context, items);
+        self.pseudo_element(node, PseudoElement::After, style, context, items);
         self.counters.leave_scope(scope);
     }
 

@@ -151,7 +151,12 @@ impl Engine<'_> {
         self.states[id].layout = Layout {
             size: output.size,
             margin: taffy_rect(margin),
-            padding: taffy_rect(style.padding.each_ref().map(|side| side.of(line_width))),
+            padding: taffy_rect(
+                style
+                    .padding
+                    .each_ref()
+                    .map(|side| side.resolve(line_width)),
+            ),
             border: taffy_rect(style.border_widths()),
             ..Layout::new()
         };

@@ -102,7 +102,7 @@ impl<'a> Constraints<'a> {
         let length = size.length()?;
         let pixels = match length.px() {
             Some(pixels) => pixels,
-            None => length.of(self.percentage_basis(axis)?),
+            None => length.resolve(self.percentage_basis(axis)?),
         };
         let included_edges = if self.style.border_box {
             self.edges[axis]

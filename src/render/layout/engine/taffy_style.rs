@@ -72,7 +72,7 @@ impl StyleConverter {
     /// The value of a `calc()` in a converted style, with its percentages taken of `basis`.
     pub fn resolve_calc(&self, handle: CalcHandle, basis: f32) -> f32 {
         let number = (handle.to_bits() >> HANDLE_TAG_BITS) as usize;
-        self.calcs[number - 1].of(basis)
+        self.calcs[number - 1].resolve(basis)
     }
 
     fn length(&mut self, length: &Length) -> LengthPercentage {
@@ -205,7 +205,9 @@ impl StyleConverter {
             Breadth::FitContent(Length::Percent(fraction)) => {
                 MaxTrackSizingFunction::fit_content_percent(*fraction)
             }
-            Breadth::FitContent(limit) => MaxTrackSizingFunction::fit_content_px(limit.of(0.0)),
+            Breadth::FitContent(limit) => {
+                MaxTrackSizingFunction::fit_content_px(limit.resolve(0.0))
+            }
         };
         TrackSizingFunction { min, max }
     }

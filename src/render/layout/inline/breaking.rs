@@ -168,7 +168,7 @@ impl Paragraph {
     /// The `text-indent` of the line that starts at `start`, in a paragraph of `width`.
     pub(super) fn indent(&self, start: usize, width: f32) -> f32 {
         if start == 0 && self.is_first_in_block {
-            self.style().text.indent.of(width)
+            self.style().text.indent.resolve(width)
         } else {
             0.0
         }

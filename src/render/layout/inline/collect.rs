@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::{Extent, Inline, ROOT_SPAN, Span, SpanId, UnitKind, text_transform};
 use crate::render::font::Fonts;
 use crate::render::layout::BoxId;
-use crate::render::style::{Bidi, Collapse, Style};
+use crate::render::style::{Style, UnicodeBidi, WhiteSpaceCollapse};
 
 /// Stands in the text for an atomic inline or a bullet.
 const OBJECT_REPLACEMENT: char = '\u{fffc}';
@@ -43,7 +43,8 @@ pub enum SegmentKind {
 /// Returns `None` if the content makes no line (CSS 2.1, section 9.4.2).
 pub fn collect(content: Vec<Inline>, style: &Arc<Style>, fonts: &Fonts) -> Option<Collected> {
     // Most of what is offered is the indentation between blocks, which should cost no font look-up.
-    let is_collapsed_away = style.text.collapse == Collapse::All && content.iter().all(is_blank);
+    let is_collapsed_away =
+        style.text.collapse == WhiteSpaceCollapse::All && content.iter().all(is_blank);
     if content.is_empty() || is_collapsed_away {
         return None;
     }
@@ -58,7 +59,7 @@ pub fn collect(content: Vec<Inline>, style: &Arc<Style>, fonts: &Fonts) -> Optio
     };
     collector.enter_span(style.clone());
     // A block is isolated already, so of `unicode-bidi` only an override is left to apply.
-    if style.bidi == Bidi::Override {
+    if style.bidi == UnicodeBidi::Override {
         collector.text += BidiControls::of(style).open;
     }
     for inline in content {
@@ -170,17 +171,19 @@ impl Collector<'_> {
         let mut start = self.text.len();
         for character in text.chars() {
             match character {
-                '\n' if collapse != Collapse::All => {
+                '\n' if collapse != WhiteSpaceCollapse::All => {
                     self.end_text_segment(start);
                     self.add_break();
                     start = self.text.len();
                 }
-                '\t' if collapse == Collapse::Preserve => {
+                '\t' if collapse == WhiteSpaceCollapse::Preserve => {
                     self.end_text_segment(start);
                     self.add_unit(UnitKind::Tab, Some('\t'));
                     start = self.text.len();
                 }
-                ' ' | '\t' | '\n' | '\r' | FORM_FEED if collapse != Collapse::Preserve => {
+                ' ' | '\t' | '\n' | '\r' | FORM_FEED
+                    if collapse != WhiteSpaceCollapse::Preserve =>
+                {
                     if !self.drops_next_space {
                         self.text.push(' ');
                     }
@@ -262,20 +265,24 @@ impl BidiControls {
     fn of(style: &Style) -> Self {
         let rtl = style.text.rtl;
         let open = match style.bidi {
-            Bidi::Normal => "",
-            Bidi::Embed if rtl => "\u{202b}",            // RLE
-            Bidi::Embed => "\u{202a}",                   // LRE
-            Bidi::Isolate if rtl => "\u{2067}",          // RLI
-            Bidi::Isolate => "\u{2066}",                 // LRI
-            Bidi::Plaintext => "\u{2068}",               // FSI
-            Bidi::Override if rtl => "\u{2068}\u{202e}", // FSI, RLO
-            Bidi::Override => "\u{2068}\u{202d}",        // FSI, LRO
+            UnicodeBidi::Normal => "",
+            // RLE and LRE.
+            UnicodeBidi::Embed if rtl => "\u{202b}",
+            UnicodeBidi::Embed => "\u{202a}",
+            // RLI, LRI and FSI.
+            UnicodeBidi::Isolate if rtl => "\u{2067}",
+            UnicodeBidi::Isolate => "\u{2066}",
+            UnicodeBidi::Plaintext => "\u{2068}",
+            // FSI, and then RLO or LRO.
+            UnicodeBidi::Override if rtl => "\u{2068}\u{202e}",
+            UnicodeBidi::Override => "\u{2068}\u{202d}",
         };
+        // PDF (U+202C) ends an embedding or an override, and PDI (U+2069) ends an isolate.
         let close = match style.bidi {
-            Bidi::Normal => "",
-            Bidi::Embed => "\u{202c}",                     // PDF
-            Bidi::Isolate | Bidi::Plaintext => "\u{2069}", // PDI
-            Bidi::Override => "\u{202c}\u{2069}",          // PDF, PDI
+            UnicodeBidi::Normal => "",
+            UnicodeBidi::Embed => "\u{202c}",
+            UnicodeBidi::Isolate | UnicodeBidi::Plaintext => "\u{2069}",
+            UnicodeBidi::Override => "\u{202c}\u{2069}",
         };
         Self { open, close }
     }

@@ -11,7 +11,7 @@ use unicode_bidi::{BidiInfo, Level};
 
 use super::breaking::TOLERANCE;
 use super::{Paragraph, Unit};
-use crate::render::style::Align;
+use crate::render::style::TextAlign;
 
 /// A unit on a line.
 #[derive(Clone, Copy)]
@@ -133,28 +133,28 @@ impl Paragraph {
         }
     }
 
-    fn text_align(&self, range: &Range<usize>) -> Align {
+    fn text_align(&self, range: &Range<usize>) -> TextAlign {
         let style = &self.style().text;
         if !self.has_forced_end(range) {
             return style.align;
         }
         match style.align_last {
             Some(align) => align,
-            None if style.align == Align::Justify => Align::Start,
+            None if style.align == TextAlign::Justify => TextAlign::Start,
             None => style.align,
         }
     }
 
-    fn align(&self, line: &mut PlacedLine, align: Align) {
+    fn align(&self, line: &mut PlacedLine, align: TextAlign) {
         // A line that is too long starts where any other would, and overflows at its end.
         let slack = (line.available - line.width).max(0.0);
         match align {
-            Align::Justify => line.justify(slack),
-            Align::Center => line.alignment_offset = slack / 2.0,
-            Align::End => line.alignment_offset = slack,
-            Align::Left if self.is_rtl() => line.alignment_offset = slack,
-            Align::Right if !self.is_rtl() => line.alignment_offset = slack,
-            Align::Start | Align::Left | Align::Right => {}
+            TextAlign::Justify => line.justify(slack),
+            TextAlign::Center => line.alignment_offset = slack / 2.0,
+            TextAlign::End => line.alignment_offset = slack,
+            TextAlign::Left if self.is_rtl() => line.alignment_offset = slack,
+            TextAlign::Right if !self.is_rtl() => line.alignment_offset = slack,
+            TextAlign::Start | TextAlign::Left | TextAlign::Right => {}
         }
     }
 

@@ -21,7 +21,7 @@ use crate::render::font::{Font, HanRegion, Stack, emoji};
 use crate::render::geometry::{LEFT, RIGHT};
 use crate::render::image::Image;
 use crate::render::layout::Inputs;
-use crate::render::style::{Collapse, Text, VerticalAlign};
+use crate::render::style::{InheritedStyle, VerticalAlign, WhiteSpaceCollapse};
 
 /// The relative size of the capitals that stand in for small capitals, as in Chromium.
 const SYNTHETIC_SMALL_CAPS_SCALE: f32 = 0.7;
@@ -129,7 +129,7 @@ struct Itemizer<'a> {
 /// What all the clusters of one segment share.
 struct SegmentStyle<'a> {
     span: SpanId,
-    text: &'a Text,
+    text: &'a InheritedStyle,
     stack: &'a Stack,
     han: HanRegion,
 }
@@ -281,7 +281,7 @@ impl<'a> Itemizer<'a> {
     }
 
     fn add_emoji(&mut self, pictures: Vec<Arc<Image>>, offset: usize, style: &SegmentStyle) {
-        let advance = pictures.len() as f32 * EMOJI_ADVANCE * style.text.size();
+        let advance = pictures.len() as f32 * EMOJI_ADVANCE * style.text.font_size();
         let mut unit = self.new_unit(UnitKind::Emoji(pictures), style.span, offset);
         unit.width = advance + style.text.letter_spacing;
         self.paragraph.units.push(unit);
@@ -332,9 +332,9 @@ fn cluster_ends(text: &str) -> Vec<usize> {
 }
 
 /// What kind of white space a cluster is, if it is any.
-fn space(cluster: &str, collapse: Collapse) -> Option<Space> {
+fn space(cluster: &str, collapse: WhiteSpaceCollapse) -> Option<Space> {
     match cluster {
-        " " if collapse != Collapse::Preserve => Some(Space::Collapsible),
+        " " if collapse != WhiteSpaceCollapse::Preserve => Some(Space::Collapsible),
         " " | IDEOGRAPHIC_SPACE => Some(Space::Preserved),
         _ => None,
     }

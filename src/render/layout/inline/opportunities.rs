@@ -8,7 +8,7 @@ use icu_segmenter::options::{LineBreakOptions, LineBreakStrictness, LineBreakWor
 
 use super::unit::Opportunity;
 use super::{Paragraph, SOFT_HYPHEN, Unit, UnitKind};
-use crate::render::style::{Text, WordBreak};
+use crate::render::style::{InheritedStyle, WordBreak};
 
 /// Punctuation that looks wrong at the start of a line.
 const TRAILING_PUNCTUATION: [char; 7] = [',', '.', ':', ';', '!', '?', ')'];
@@ -70,7 +70,7 @@ impl Paragraph {
 
     /// The style that says whether a line may wrap at a boundary: that of the space before it, or
     /// else of the innermost span around both sides (CSS Text 3, "Line Breaking Details").
-    fn wrapping_style(&self, boundary: Boundary) -> &Text {
+    fn wrapping_style(&self, boundary: Boundary) -> &InheritedStyle {
         let span = if boundary.before.is_space() {
             boundary.before.span
         } else {
@@ -102,7 +102,7 @@ impl Paragraph {
     }
 
     /// Whether `overflow-wrap` lets a word that is too long be split before `after`.
-    fn last_resort_opportunity(&self, after: &Unit, style: &Text) -> Opportunity {
+    fn last_resort_opportunity(&self, after: &Unit, style: &InheritedStyle) -> Opportunity {
         let (may_split, affects_min_content) = style.breaks_long_words();
         // A browser would start a line with a comma. But no browser sets fitted text, so there is
         // nothing to match, and it can be set well.

@@ -11,7 +11,7 @@ use super::{Paragraph, UnitKind, punctuation};
 use crate::render::display::PlacedGlyph;
 use crate::render::font::{Feature, Glyph, Instance, Library, ShapeRequest};
 use crate::render::geometry::{Scalar, point};
-use crate::render::style::Text;
+use crate::render::style::InheritedStyle;
 
 /// How many bytes on each side of a run the shaper is shown, to see how the end letters join.
 const CONTEXT_BYTES: usize = 8;
@@ -81,12 +81,12 @@ impl Run {
 }
 
 /// Whether text in these two styles may be in one run.
-pub fn shapes_alike(a: &Text, b: &Text) -> bool {
+pub fn shapes_alike(a: &InheritedStyle, b: &InheritedStyle) -> bool {
     features(a) == features(b) && a.font.lang == b.font.lang
 }
 
 /// The OpenType features for a style. Later ones win, so the author's own come last.
-fn features(style: &Text) -> Vec<Feature> {
+fn features(style: &InheritedStyle) -> Vec<Feature> {
     let mut features = Vec::new();
     if style.letter_spacing != 0.0 {
         features.extend(OPTIONAL_LIGATURES.map(|tag| (tag, Scalar(0.0))));
@@ -100,7 +100,7 @@ fn features(style: &Text) -> Vec<Feature> {
 
 impl Paragraph {
     /// The style that a run is shaped in: that of its first cluster.
-    pub(super) fn run_style(&self, run: &Run) -> &Text {
+    pub(super) fn run_style(&self, run: &Run) -> &InheritedStyle {
         let first = &self.units[run.units[0]];
         &self.spans[first.span].style.text
     }

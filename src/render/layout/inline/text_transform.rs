@@ -2,20 +2,22 @@
 
 use std::borrow::Cow;
 
-use crate::render::style::{Case, Text};
+use crate::render::style::{InheritedStyle, TextTransform};
 
 /// `previous` is the character before `text` in its paragraph, since a word may start in one
 /// element and go on in another.
-pub fn apply<'a>(text: &'a str, style: &Text, previous: Option<char>) -> Cow<'a, str> {
+pub fn apply<'a>(text: &'a str, style: &InheritedStyle, previous: Option<char>) -> Cow<'a, str> {
     // In Turkish and Azerbaijani the dotted and the dotless i are two letters, in either case.
     let is_turkic = matches!(style.font.lang.split('-').next(), Some("tr" | "az"));
-    let transformed = match style.case {
-        Case::None => return Cow::Borrowed(text),
-        Case::Upper if is_turkic => text.replace('i', "İ").to_uppercase(),
-        Case::Lower if is_turkic => text.replace('I', "ı").replace('İ', "i").to_lowercase(),
-        Case::Upper => text.to_uppercase(),
-        Case::Lower => text.to_lowercase(),
-        Case::Capitalize => capitalize(text, previous),
+    let transformed = match style.transform {
+        TextTransform::None => return Cow::Borrowed(text),
+        TextTransform::Upper if is_turkic => text.replace('i', "İ").to_uppercase(),
+        TextTransform::Lower if is_turkic => {
+            text.replace('I', "ı").replace('İ', "i").to_lowercase()
+        }
+        TextTransform::Upper => text.to_uppercase(),
+        TextTransform::Lower => text.to_lowercase(),
+        TextTransform::Capitalize => capitalize(text, previous),
     };
     Cow::Owned(transformed)
 }

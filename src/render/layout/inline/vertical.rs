@@ -106,7 +106,7 @@ impl Paragraph {
             VerticalAlign::Raise(length) => {
                 // A percentage is of `line-height`, which an atomic inline's extent is not.
                 let text = Extent::of_text(&span.font, span.style.text.line_height());
-                parent_shift - length.of(text.height())
+                parent_shift - length.resolve(text.height())
             }
         };
         Some(shift)
@@ -181,8 +181,8 @@ fn relative_offset(style: &Style, width: f32) -> Point {
     }
     let offset = |near: usize, far: usize, basis: f32| match (&style.inset[near], &style.inset[far])
     {
-        (Some(near), _) => near.of(basis),
-        (None, Some(far)) => -far.of(basis),
+        (Some(near), _) => near.resolve(basis),
+        (None, Some(far)) => -far.resolve(basis),
         (None, None) => 0.0,
     };
     // The paragraph's height is not known yet, so a percentage of it counts as zero.

@@ -46,7 +46,7 @@ pub enum ImageValue {
 
 /// A `background-size`.
 #[derive(Clone, Debug)]
-pub enum TileSize {
+pub enum BackgroundSize {
     Cover,
     Contain,
     /// A width and a height, where `None` is `auto`.
@@ -60,7 +60,7 @@ pub struct Layers {
     pub images: Vec<Option<ImageValue>>,
     pub xs: Vec<Length>,
     pub ys: Vec<Length>,
-    pub sizes: Vec<TileSize>,
+    pub sizes: Vec<BackgroundSize>,
     /// Each pair is horizontal, then vertical.
     pub repeats: Vec<[Repeat; 2]>,
     pub origins: Vec<BoxEdge>,
@@ -77,7 +77,7 @@ impl Layers {
             images: vec![None],
             xs: vec![Length::ZERO],
             ys: vec![Length::ZERO],
-            sizes: vec![TileSize::Sides(None, None)],
+            sizes: vec![BackgroundSize::Sides(None, None)],
             repeats: vec![[Repeat::Tiled; 2]],
             origins: vec![origin],
             clips: vec![BoxEdge::Border],
@@ -114,15 +114,15 @@ pub fn position_y(value: &[Token], context: &Context) -> Option<Length> {
     parse_offset(value, Axis::Vertical, &context.units)
 }
 
-pub fn size(value: &[Token], context: &Context) -> Option<TileSize> {
+pub fn size(value: &[Token], context: &Context) -> Option<BackgroundSize> {
     let side = auto_or(non_negative_length);
     match value {
-        [name] if name.is("cover") => Some(TileSize::Cover),
-        [name] if name.is("contain") => Some(TileSize::Contain),
-        [_] => Some(TileSize::Sides(side(value, context)?, None)),
+        [name] if name.is("cover") => Some(BackgroundSize::Cover),
+        [name] if name.is("contain") => Some(BackgroundSize::Contain),
+        [_] => Some(BackgroundSize::Sides(side(value, context)?, None)),
         _ => {
             let (width, height) = value.split_at_checked(1)?;
-            Some(TileSize::Sides(
+            Some(BackgroundSize::Sides(
                 side(width, context)?,
                 side(height, context)?,
             ))

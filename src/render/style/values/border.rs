@@ -102,5 +102,5 @@ pub fn split_corners(value: &[Token]) -> Option<[Vec<Token>; 4]> {
 pub fn resolve_radii(radii: &[Position; 4], rect: Rect) -> [Point; 4] {
     radii
         .each_ref()
-        .map(|Position(x, y)| point(x.of(rect.width), y.of(rect.height)))
+        .map(|Position(x, y)| point(x.resolve(rect.width), y.resolve(rect.height)))
 }

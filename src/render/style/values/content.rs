@@ -23,7 +23,7 @@ keywords! {
 
 /// One item of `content`.
 #[derive(Clone)]
-pub enum Generated {
+pub enum ContentItem {
     Text(Box<str>),
     /// The value of the attribute with this name.
     Attribute(Box<str>),
@@ -33,7 +33,7 @@ pub enum Generated {
 }
 
 /// The items of `content`. `none` and `normal` are stored as `None`.
-pub fn items(value: &[Token], context: &Context) -> Option<Option<Arc<[Generated]>>> {
+pub fn items(value: &[Token], context: &Context) -> Option<Option<Arc<[ContentItem]>>> {
     if let Some("none" | "normal") = keyword(value) {
         return Some(None);
     }
@@ -43,19 +43,19 @@ pub fn items(value: &[Token], context: &Context) -> Option<Option<Arc<[Generated
     Some(Some(items.into()))
 }
 
-fn item(value: &[Token], context: &Context) -> Option<Generated> {
+fn item(value: &[Token], context: &Context) -> Option<ContentItem> {
     match single(value)? {
-        Token::Str(text) => Some(Generated::Text(text.clone())),
-        Token::Url(_) => background::image(value, context).map(Generated::Image),
-        token if token.is("open-quote") => Some(Generated::Text("“".into())),
-        token if token.is("close-quote") => Some(Generated::Text("”".into())),
+        Token::Str(text) => Some(ContentItem::Text(text.clone())),
+        Token::Url(_) => background::image(value, context).map(ContentItem::Image),
+        token if token.is("open-quote") => Some(ContentItem::Text("“".into())),
+        token if token.is("close-quote") => Some(ContentItem::Text("”".into())),
         token => match token.function()? {
-            ("attr", [Token::Ident(name)]) => Some(Generated::Attribute(name.clone())),
+            ("attr", [Token::Ident(name)]) => Some(ContentItem::Attribute(name.clone())),
             ("counter", [Token::Ident(name)]) => {
-                Some(Generated::Counter(name.clone(), ListMarker::Decimal))
+                Some(ContentItem::Counter(name.clone(), ListMarker::Decimal))
             }
             ("counter", [Token::Ident(name), Token::Delim(','), style @ ..]) => {
-                Some(Generated::Counter(name.clone(), one_of(style, context)?))
+                Some(ContentItem::Counter(name.clone(), one_of(style, context)?))
             }
             _ => None,
         },

@@ -47,7 +47,7 @@ pub fn size(value: &[Token], context: &Context) -> Option<Scalar> {
         Some("xxx-large") => 48.0,
         Some("smaller") => parent_size / RELATIVE_SIZE_RATIO,
         Some("larger") => parent_size * RELATIVE_SIZE_RATIO,
-        _ => non_negative_length(value, context)?.of(parent_size),
+        _ => non_negative_length(value, context)?.resolve(parent_size),
     };
     Some(Scalar(size.clamp(0.0, MAX_FONT_SIZE)))
 }

@@ -141,7 +141,7 @@ pub fn px(value: &[Token], context: &Context) -> Option<f32> {
 
 /// A length, or a percentage of the font size, in pixels.
 pub fn em_relative(value: &[Token], context: &Context) -> Option<f32> {
-    Some(length(value, context)?.of(context.units.em))
+    Some(length(value, context)?.resolve(context.units.em))
 }
 
 pub fn number(value: &[Token], context: &Context) -> Option<f32> {

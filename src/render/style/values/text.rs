@@ -8,7 +8,7 @@ use crate::render::css::token::{Token, keyword};
 
 keywords! {
     /// The `text-align` property.
-    pub enum Align {
+    pub enum TextAlign {
         Start = "start" | "match-parent",
         End = "end",
         Left = "left",
@@ -20,7 +20,7 @@ keywords! {
 
 keywords! {
     /// The `text-transform` property.
-    pub enum Case {
+    pub enum TextTransform {
         None = "none",
         Upper = "uppercase",
         Lower = "lowercase",
@@ -30,7 +30,7 @@ keywords! {
 
 keywords! {
     /// The `white-space-collapse` property.
-    pub enum Collapse {
+    pub enum WhiteSpaceCollapse {
         All = "collapse",
         Preserve = "preserve" | "break-spaces",
         PreserveBreaks = "preserve-breaks",
@@ -65,7 +65,7 @@ keywords! {
 
 keywords! {
     /// The `unicode-bidi` property.
-    pub enum Bidi {
+    pub enum UnicodeBidi {
         Normal = "normal",
         Embed = "embed",
         Isolate = "isolate",
@@ -140,7 +140,7 @@ pub fn line_height(value: &[Token], context: &Context) -> Option<LineHeight> {
         return Some(LineHeight::Factor(factor));
     }
     let height = non_negative_length(value, context)?;
-    Some(LineHeight::Px(height.of(context.units.em)))
+    Some(LineHeight::Px(height.resolve(context.units.em)))
 }
 
 /// The extra space between letters or words, in pixels.

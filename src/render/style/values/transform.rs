@@ -8,26 +8,28 @@ use crate::render::geometry::Affine;
 
 /// One function of a transform.
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum TransformFunction {
     /// This cannot be a matrix yet, because its percentages are of the box's size.
     Translate(Position),
     Matrix(Affine),
 }
 
 /// One function of the `transform` property.
-pub fn function(value: &[Token], context: &Context) -> Option<Step> {
+pub fn function(value: &[Token], context: &Context) -> Option<TransformFunction> {
     let (name, arguments) = single(value)?.function()?;
     let arguments = parse_list(arguments, |argument| single(argument).cloned())?;
-    step(name, &arguments, &context.units)
+    from_arguments(name, &arguments, &context.units)
 }
 
 /// The `translate`, `rotate` or `scale` property, whose value is the arguments of the function with
 /// the same name.
-pub fn individual(name: &'static str) -> impl ValueParser<Vec<Step>> {
-    move |value: &[Token], context: &Context| Some(vec![step(name, value, &context.units)?])
+pub fn individual(name: &'static str) -> impl ValueParser<Vec<TransformFunction>> {
+    move |value: &[Token], context: &Context| {
+        Some(vec![from_arguments(name, value, &context.units)?])
+    }
 }
 
-fn step(name: &str, arguments: &[Token], units: &Units) -> Option<Step> {
+fn from_arguments(name: &str, arguments: &[Token], units: &Units) -> Option<TransformFunction> {
     let zero = &Token::Number(0.0);
     let one = &Token::Number(1.0);
     match (name, arguments) {
@@ -48,30 +50,34 @@ fn step(name: &str, arguments: &[Token], units: &Units) -> Option<Step> {
     }
 }
 
-fn translate(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+fn translate(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
     let offset = Position(units.length(x)?, units.length(y)?);
-    Some(Step::Translate(offset))
+    Some(TransformFunction::Translate(offset))
 }
 
-fn scale(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+fn scale(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
     let matrix = Affine::scale(units.fraction(x)?, units.fraction(y)?);
-    Some(Step::Matrix(matrix))
+    Some(TransformFunction::Matrix(matrix))
 }
 
-fn rotate(angle: &Token, units: &Units) -> Option<Step> {
-    Some(Step::Matrix(Affine::rotate(units.degrees(angle)?)))
+fn rotate(angle: &Token, units: &Units) -> Option<TransformFunction> {
+    Some(TransformFunction::Matrix(Affine::rotate(
+        units.degrees(angle)?,
+    )))
 }
 
-fn skew(x: &Token, y: &Token, units: &Units) -> Option<Step> {
+fn skew(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
     let tan_x = units.degrees(x)?.to_radians().tan();
     let tan_y = units.degrees(y)?.to_radians().tan();
-    Some(Step::Matrix(Affine([1.0, tan_y, tan_x, 1.0, 0.0, 0.0])))
+    Some(TransformFunction::Matrix(Affine([
+        1.0, tan_y, tan_x, 1.0, 0.0, 0.0,
+    ])))
 }
 
-fn matrix(arguments: &[Token], units: &Units) -> Option<Step> {
+fn matrix(arguments: &[Token], units: &Units) -> Option<TransformFunction> {
     let numbers: Vec<f32> = arguments
         .iter()
         .map(|argument| units.number(argument))
         .collect::<Option<_>>()?;
-    Some(Step::Matrix(Affine(numbers.try_into().ok()?)))
+    Some(TransformFunction::Matrix(Affine(numbers.try_into().ok()?)))
 }
