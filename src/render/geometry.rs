@@ -52,6 +52,13 @@ macro_rules! hash_by_bits {
 }
 hash_by_bits!(Scalar, Point, Rect, RoundRect, Affine);
 
+/// Decides which parts of a path that crosses itself are inside it.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum FillRule {
+    NonZero,
+    EvenOdd,
+}
+
 /// One value per side, in CSS's order: top, right, bottom, left.
 pub type Sides<T> = [T; 4];
 pub const TOP: usize = 0;

@@ -106,17 +106,24 @@ impl Length {
 
 /// A horizontal and a vertical length: a point in a box, a translation, or the radii of a corner.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Position(pub Length, pub Length);
+pub struct Position {
+    pub x: Length,
+    pub y: Length,
+}
 
 impl Position {
-    pub const CENTER: Self = Self(Length::HALF, Length::HALF);
+    pub const CENTER: Self = Self {
+        x: Length::HALF,
+        y: Length::HALF,
+    };
 
     /// The point that this is in `rect`.
     pub fn within(&self, rect: Rect) -> Point {
-        let Self(x, y) = self;
-        point(
-            rect.x + x.resolve(rect.width),
-            rect.y + y.resolve(rect.height),
-        )
+        rect.origin() + self.resolve(rect.size())
+    }
+
+    /// Both lengths in pixels, where percentages are of `size`.
+    pub fn resolve(&self, size: Point) -> Point {
+        point(self.x.resolve(size.x), self.y.resolve(size.y))
     }
 }

@@ -20,7 +20,7 @@ pub fn parse(tokens: &[Token], units: &Units) -> Option<Position> {
     let axes = split_axes(tokens, units)?;
     let x = parse_offset(&axes.x, Axis::Horizontal, units)?;
     let y = parse_offset(&axes.y, Axis::Vertical, units)?;
-    Some(Position(x, y))
+    Some(Position { x, y })
 }
 
 /// Splits off a trailing `at <position>`, whose default is the centre.

@@ -13,12 +13,11 @@ pub fn shape(clip: &ClipPath, target: &StyledBox) -> Shape {
     let reference = edge.rect;
     match &clip.shape {
         BasicShape::Edge => edge.into(),
-        BasicShape::Inset(inset) => {
-            let (sides, radii) = &**inset;
-            let rect = reference.inset(resolve_sides(sides, reference));
+        BasicShape::Inset { offsets, radii } => {
+            let rect = reference.inset(resolve_sides(offsets, reference));
             RoundRect::new(rect, resolve_radii(radii, reference)).into()
         }
-        BasicShape::Circle(radius, center) => {
+        BasicShape::Circle { radius, center } => {
             let center = center.within(reference);
             // A percentage is of the root mean square of the width and the height.
             let basis = reference.width.hypot(reference.height) / 2f32.sqrt();
@@ -26,23 +25,27 @@ pub fn shape(clip: &ClipPath, target: &StyledBox) -> Shape {
             let radius = resolve_radius(radius, basis, distances.as_flattened());
             ellipse(center, point(radius, radius))
         }
-        BasicShape::Ellipse(radius_x, radius_y, center) => {
+        BasicShape::Ellipse {
+            radius_x,
+            radius_y,
+            center,
+        } => {
             let center = center.within(reference);
             let [across, down] = distances_to_sides(center, reference);
             let radius_x = resolve_radius(radius_x, reference.width, &across);
             let radius_y = resolve_radius(radius_y, reference.height, &down);
             ellipse(center, point(radius_x, radius_y))
         }
-        BasicShape::Polygon { points, even_odd } => {
+        BasicShape::Polygon { points, fill_rule } => {
             let mut path = Path::default();
             path.add_polygon(points.iter().map(|vertex| vertex.within(reference)));
-            let even_odd = *even_odd;
-            Shape::Path { path, even_odd }
+            let fill_rule = *fill_rule;
+            Shape::Path { path, fill_rule }
         }
-        BasicShape::Path { data, even_odd } => {
+        BasicShape::Path { data, fill_rule } => {
             let path = svg_path(data, reference.origin());
-            let even_odd = *even_odd;
-            Shape::Path { path, even_odd }
+            let fill_rule = *fill_rule;
+            Shape::Path { path, fill_rule }
         }
     }
 }

@@ -62,8 +62,9 @@ impl Group<'_> {
         let mut transform = Affine::translate(origin.x, origin.y);
         for function in style.transform_functions() {
             transform = transform.after(match function {
-                TransformFunction::Translate(by) => {
-                    Affine::translate(by.0.resolve(rect.width), by.1.resolve(rect.height))
+                TransformFunction::Translate(offset) => {
+                    let offset = offset.resolve(rect.size());
+                    Affine::translate(offset.x, offset.y)
                 }
                 TransformFunction::Matrix(matrix) => *matrix,
             });

@@ -4,15 +4,14 @@ use std::sync::Arc;
 
 use super::Path;
 use crate::render::font::Instance;
-use crate::render::geometry::{Point, Rect, RoundRect, Scalar};
+use crate::render::geometry::{FillRule, Point, Rect, RoundRect, Scalar};
 
 #[derive(Clone, Hash)]
 pub enum Shape {
     Box(RoundRect),
     Path {
         path: Path,
-        /// Whether the fill rule is `evenodd` rather than `nonzero`.
-        even_odd: bool,
+        fill_rule: FillRule,
     },
     Stroke {
         path: Path,
@@ -81,7 +80,7 @@ impl From<Path> for Shape {
     fn from(path: Path) -> Self {
         Self::Path {
             path,
-            even_odd: false,
+            fill_rule: FillRule::NonZero,
         }
     }
 }

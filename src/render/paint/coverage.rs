@@ -8,7 +8,7 @@ use super::rasterize::rasterize;
 use super::{Painter, Sprite};
 use crate::memo::hash_of;
 use crate::render::display::{Fill, Path, Place, Shape};
-use crate::render::geometry::{Affine, Area, Rect};
+use crate::render::geometry::{Affine, Area, FillRule, Rect};
 
 /// The pixels that a shape touches.
 pub struct Coverage {
@@ -127,11 +127,10 @@ fn shape_mask(shape: &Shape, transform: Affine, area: Area) -> Mask {
             path.add_box(rounded);
             rasterize(&path, zeno::Fill::NonZero.into(), transform, &mut mask);
         }
-        Shape::Path { path, even_odd } => {
-            let rule = if *even_odd {
-                zeno::Fill::EvenOdd
-            } else {
-                zeno::Fill::NonZero
+        Shape::Path { path, fill_rule } => {
+            let rule = match fill_rule {
+                FillRule::NonZero => zeno::Fill::NonZero,
+                FillRule::EvenOdd => zeno::Fill::EvenOdd,
             };
             rasterize(path, rule.into(), transform, &mut mask);
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use taffy::{AlignContent, AlignItems, BoxSizing, FlexDirection, FlexWrap};
 
+use super::values::content::CounterChange;
 use super::variables::Variables;
 use super::{
     BlendMode, BoxEdge, ClipPath, ContentItem, Decoration, Display, Filter, Grid, ImageValue,
@@ -79,10 +80,8 @@ pub struct Style {
 
     // Generated content.
     pub content: Option<Arc<[ContentItem]>>,
-    /// Each counter's name and its new value.
-    pub counter_reset: Vec<(Box<str>, i32)>,
-    /// Each counter's name and the amount to add.
-    pub counter_increment: Vec<(Box<str>, i32)>,
+    pub counter_reset: Vec<CounterChange>,
+    pub counter_increment: Vec<CounterChange>,
 
     // Backgrounds, borders and replaced content.
     pub background_color: Rgba,

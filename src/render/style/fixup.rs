@@ -1,8 +1,7 @@
 //! The last step in computing a style: the values that depend on other properties.
 
 use super::cascade::Adjustment;
-use super::values::text::OverflowWrap;
-use super::{Decoration, Display, LineStyle, Overflow, Style};
+use super::{Decoration, Display, LineStyle, Overflow, OverflowWrap, Style};
 use crate::render::notice::{Notice, Subject};
 
 /// A decoration's `auto` thickness is the font size divided by this, as it is in Chromium.

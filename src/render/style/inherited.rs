@@ -1,9 +1,9 @@
 //! The inherited part of a computed style.
 
-use super::values::text::{LineHeight, OverflowWrap};
+use super::values::text::LineHeight;
 use super::{
-    Decoration, ListMarker, Shadow, TextAlign, TextTransform, WhiteSpaceCollapse, WordBreak,
-    WrapStyle,
+    Decoration, ListMarker, OverflowWrap, Shadow, TextAlign, TextTransform, WhiteSpaceCollapse,
+    WordBreak, WrapStyle,
 };
 use crate::render::css::color::Rgba;
 use crate::render::css::length::Length;
@@ -88,13 +88,12 @@ impl InheritedStyle {
         }
     }
 
-    /// Whether a word that is too long for its line may be broken, and whether such breaks also
-    /// count towards the min-content width.
-    pub fn breaks_long_words(&self) -> (bool, bool) {
+    /// How a word that is too long for its line may be broken.
+    pub fn effective_overflow_wrap(&self) -> OverflowWrap {
         // `word-break: break-word` is a legacy spelling of `overflow-wrap: anywhere`.
-        let anywhere =
-            self.overflow_wrap == OverflowWrap::Anywhere || self.word_break == WordBreak::BreakWord;
-        let may_break = anywhere || self.overflow_wrap == OverflowWrap::BreakWord;
-        (may_break, anywhere)
+        match self.word_break {
+            WordBreak::BreakWord => OverflowWrap::Anywhere,
+            _ => self.overflow_wrap,
+        }
     }
 }

@@ -15,7 +15,6 @@
 
 use taffy::{FlexDirection, FlexWrap};
 
-use super::values::text::OverflowWrap;
 use super::values::{
     Context, auto_or, background, blend, border, box_model, clip_path, color, color_or_current,
     content, effects, em_relative, flag, flex, font, grid, integer, length, list_of,
@@ -23,8 +22,9 @@ use super::values::{
     positive_integer, px, sequence_of, some, text, transform,
 };
 use super::{
-    BlendMode, BoxEdge, DecorationStyle, LineStyle, ListMarker, ObjectFit, Overflow, Positioning,
-    Style, TextAlign, TextTransform, UnicodeBidi, WhiteSpaceCollapse, WordBreak, WrapStyle,
+    BlendMode, BoxEdge, DecorationStyle, LineStyle, ListMarker, ObjectFit, Overflow, OverflowWrap,
+    Positioning, Style, TextAlign, TextTransform, UnicodeBidi, WhiteSpaceCollapse, WordBreak,
+    WrapStyle,
 };
 use crate::render::css::token::Token;
 use crate::render::geometry::{BOTTOM, LEFT, RIGHT, TOP};

@@ -39,7 +39,7 @@ pub use values::content::{ContentItem, ListMarker};
 pub use values::effects::{Filter, Shadow};
 pub use values::grid::{Breadth, Grid, Track, TrackItem, TrackList};
 pub use values::text::{
-    Decoration, DecorationStyle, TextAlign, TextTransform, UnicodeBidi, VerticalAlign,
-    WhiteSpaceCollapse, WordBreak, WrapStyle,
+    Decoration, DecorationStyle, OverflowWrap, TextAlign, TextTransform, UnicodeBidi,
+    VerticalAlign, WhiteSpaceCollapse, WordBreak, WrapStyle,
 };
 pub use values::transform::TransformFunction;

@@ -34,17 +34,17 @@ impl Counters {
         let start = node
             .attribute("start")
             .and_then(|start| start.parse::<i32>().ok());
-        for (name, value) in &style.counter_reset {
+        for reset in &style.counter_reset {
             let value = match start {
                 // The first item of `<ol start="5">` increments the counter before it shows it.
                 Some(start) => start.saturating_sub(1),
-                None => *value,
+                None => reset.value,
             };
-            let name = name.clone();
+            let name = reset.name.clone();
             self.0.push(Counter { name, value });
         }
-        for (name, step) in &style.counter_increment {
-            self.increment(name, *step);
+        for increment in &style.counter_increment {
+            self.increment(&increment.name, increment.value);
         }
         if style.display == Display::ListItem {
             self.increment(LIST_ITEM, 1);

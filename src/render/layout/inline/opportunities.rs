@@ -8,7 +8,7 @@ use icu_segmenter::options::{LineBreakOptions, LineBreakStrictness, LineBreakWor
 
 use super::unit::Opportunity;
 use super::{Paragraph, SOFT_HYPHEN, Unit, UnitKind};
-use crate::render::style::{InheritedStyle, WordBreak};
+use crate::render::style::{InheritedStyle, OverflowWrap, WordBreak};
 
 /// Punctuation that looks wrong at the start of a line.
 const TRAILING_PUNCTUATION: [char; 7] = [',', '.', ':', ';', '!', '?', ')'];
@@ -103,17 +103,17 @@ impl Paragraph {
 
     /// Whether `overflow-wrap` lets a word that is too long be split before `after`.
     fn last_resort_opportunity(&self, after: &Unit, style: &InheritedStyle) -> Opportunity {
-        let (may_split, affects_min_content) = style.breaks_long_words();
         // A browser would start a line with a comma. But no browser sets fitted text, so there is
         // nothing to match, and it can be set well.
         let would_strand_punctuation = self.style().min_font_size.is_some()
             && self.text[after.offset..].starts_with(TRAILING_PUNCTUATION);
-        if !may_split || would_strand_punctuation {
-            Opportunity::None
-        } else if affects_min_content {
-            Opportunity::Anywhere
-        } else {
-            Opportunity::BreakWord
+        if would_strand_punctuation {
+            return Opportunity::None;
+        }
+        match style.effective_overflow_wrap() {
+            OverflowWrap::Normal => Opportunity::None,
+            OverflowWrap::BreakWord => Opportunity::BreakWord,
+            OverflowWrap::Anywhere => Opportunity::Anywhere,
         }
     }
 }

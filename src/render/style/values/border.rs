@@ -8,7 +8,7 @@ use super::{Context, non_negative_length};
 use crate::render::css::color::Rgba;
 use crate::render::css::length::Position;
 use crate::render::css::token::{Token, expand_sides, keyword, split};
-use crate::render::geometry::{Point, Rect, point};
+use crate::render::geometry::{Point, Rect};
 
 /// The width of a `medium` line, which is the initial one.
 const MEDIUM_WIDTH: f32 = 3.0;
@@ -83,7 +83,7 @@ pub fn radius(value: &[Token], context: &Context) -> Option<Position> {
     let second = if rest.is_empty() { first } else { rest };
     let x = non_negative_length(first, context)?;
     let y = non_negative_length(second, context)?;
-    Some(Position(x, y))
+    Some(Position { x, y })
 }
 
 /// Splits a `border-radius` such as `a b / c d` into a value for each corner.
@@ -100,7 +100,5 @@ pub fn split_corners(value: &[Token]) -> Option<[Vec<Token>; 4]> {
 
 /// The radii of the corners in pixels, for a box at `rect`.
 pub fn resolve_radii(radii: &[Position; 4], rect: Rect) -> [Point; 4] {
-    radii
-        .each_ref()
-        .map(|Position(x, y)| point(x.resolve(rect.width), y.resolve(rect.height)))
+    radii.each_ref().map(|radius| radius.resolve(rect.size()))
 }

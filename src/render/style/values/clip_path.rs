@@ -8,7 +8,7 @@ use super::{Context, border, length, list_of, non_negative_length, sequence_of};
 use crate::render::css::length::{Length, Position};
 use crate::render::css::position::split_center;
 use crate::render::css::token::{Token, expand_sides, split_once};
-use crate::render::geometry::Sides;
+use crate::render::geometry::{FillRule, Sides};
 
 #[derive(Clone, Debug)]
 pub struct ClipPath {
@@ -21,20 +21,29 @@ pub struct ClipPath {
 pub enum BasicShape {
     /// The reference box itself.
     Edge,
-    /// The distance from each side, and the radii of the corners.
-    Inset(Box<(Sides<Length>, [Position; 4])>),
-    /// The radius and the centre.
-    Circle(ShapeRadius, Position),
-    /// The horizontal radius, the vertical radius and the centre.
-    Ellipse(ShapeRadius, ShapeRadius, Position),
+    Inset {
+        /// The distance from each side of the reference box.
+        offsets: Box<Sides<Length>>,
+        /// Clockwise from the top left corner.
+        radii: Box<[Position; 4]>,
+    },
+    Circle {
+        radius: ShapeRadius,
+        center: Position,
+    },
+    Ellipse {
+        radius_x: ShapeRadius,
+        radius_y: ShapeRadius,
+        center: Position,
+    },
     Polygon {
         points: Vec<Position>,
-        even_odd: bool,
+        fill_rule: FillRule,
     },
     Path {
         /// SVG path data, which is known to be valid.
         data: Arc<str>,
-        even_odd: bool,
+        fill_rule: FillRule,
     },
 }
 
@@ -64,18 +73,22 @@ fn basic_shape(name: &str, arguments: &[Token], context: &Context) -> Option<Bas
         "circle" => {
             let (radii, center) = split_center(arguments, &context.units)?;
             let radius = shape_radius(radii.first(), context)?;
-            Some(BasicShape::Circle(radius, center))
+            Some(BasicShape::Circle { radius, center })
         }
         "ellipse" => {
             let (radii, center) = split_center(arguments, &context.units)?;
-            let x = shape_radius(radii.first(), context)?;
-            let y = shape_radius(radii.get(1), context)?;
-            Some(BasicShape::Ellipse(x, y, center))
+            let radius_x = shape_radius(radii.first(), context)?;
+            let radius_y = shape_radius(radii.get(1), context)?;
+            Some(BasicShape::Ellipse {
+                radius_x,
+                radius_y,
+                center,
+            })
         }
         "polygon" => {
-            let (even_odd, vertices) = split_fill_rule(arguments);
+            let (fill_rule, vertices) = split_fill_rule(arguments);
             let points = list_of(vertex)(vertices, context)?;
-            Some(BasicShape::Polygon { points, even_odd })
+            Some(BasicShape::Polygon { points, fill_rule })
         }
         "path" => path(arguments),
         _ => None,
@@ -90,8 +103,10 @@ fn inset(arguments: &[Token], context: &Context) -> Option<BasicShape> {
         .iter()
         .map(|corner| border::radius(corner, context))
         .collect::<Option<_>>()?;
-    let radii = radii.try_into().ok()?;
-    Some(BasicShape::Inset(Box::new((offsets, radii))))
+    Some(BasicShape::Inset {
+        offsets: Box::new(offsets),
+        radii: radii.try_into().ok()?,
+    })
 }
 
 /// A radius that is left out reaches the closest side.
@@ -110,25 +125,28 @@ fn vertex(value: &[Token], context: &Context) -> Option<Position> {
     let [x, y] = value else {
         return None;
     };
-    Some(Position(context.units.length(x)?, context.units.length(y)?))
+    Some(Position {
+        x: context.units.length(x)?,
+        y: context.units.length(y)?,
+    })
 }
 
 fn path(arguments: &[Token]) -> Option<BasicShape> {
-    let (even_odd, [Token::Str(data)]) = split_fill_rule(arguments) else {
+    let (fill_rule, [Token::Str(data)]) = split_fill_rule(arguments) else {
         return None;
     };
     zeno::validate_svg(data).ok()?;
     Some(BasicShape::Path {
         data: Arc::from(&**data),
-        even_odd,
+        fill_rule,
     })
 }
 
-/// Whether the optional fill rule at the start is `evenodd`, and the arguments after it.
-fn split_fill_rule(arguments: &[Token]) -> (bool, &[Token]) {
+/// Splits off the fill rule that the arguments may start with.
+fn split_fill_rule(arguments: &[Token]) -> (FillRule, &[Token]) {
     match arguments {
-        [rule, Token::Delim(','), rest @ ..] if rule.is("evenodd") => (true, rest),
-        [rule, Token::Delim(','), rest @ ..] if rule.is("nonzero") => (false, rest),
-        _ => (false, arguments),
+        [rule, Token::Delim(','), rest @ ..] if rule.is("evenodd") => (FillRule::EvenOdd, rest),
+        [rule, Token::Delim(','), rest @ ..] if rule.is("nonzero") => (FillRule::NonZero, rest),
+        _ => (FillRule::NonZero, arguments),
     }
 }

@@ -32,6 +32,14 @@ pub enum ContentItem {
     Counter(Box<str>, ListMarker),
 }
 
+/// One item of `counter-reset` or `counter-increment`.
+#[derive(Clone)]
+pub struct CounterChange {
+    pub name: Box<str>,
+    /// The value to start from, or the amount to add.
+    pub value: i32,
+}
+
 /// The items of `content`. `none` and `normal` are stored as `None`.
 pub fn items(value: &[Token], context: &Context) -> Option<Option<Arc<[ContentItem]>>> {
     if let Some("none" | "normal") = keyword(value) {
@@ -62,26 +70,25 @@ fn item(value: &[Token], context: &Context) -> Option<ContentItem> {
     }
 }
 
-pub fn counter_reset(value: &[Token], _: &Context) -> Option<Vec<(Box<str>, i32)>> {
+pub fn counter_reset(value: &[Token], _: &Context) -> Option<Vec<CounterChange>> {
     counters(value, 0)
 }
 
-pub fn counter_increment(value: &[Token], _: &Context) -> Option<Vec<(Box<str>, i32)>> {
+pub fn counter_increment(value: &[Token], _: &Context) -> Option<Vec<CounterChange>> {
     counters(value, 1)
 }
 
 /// Names of counters, each with the number after it or else `default`.
-fn counters(value: &[Token], default: i32) -> Option<Vec<(Box<str>, i32)>> {
+fn counters(value: &[Token], default: i32) -> Option<Vec<CounterChange>> {
     let mut counters = Vec::new();
     for entry in value.chunk_by(|_, next| next.ident().is_none()) {
-        match entry {
-            [name] if name.is("none") => {}
-            [Token::Ident(name)] => counters.push((name.clone(), default)),
-            [Token::Ident(name), Token::Number(number)] => {
-                counters.push((name.clone(), *number as i32));
-            }
+        let (name, value) = match entry {
+            [name] if name.is("none") => continue,
+            [Token::Ident(name)] => (name.clone(), default),
+            [Token::Ident(name), Token::Number(number)] => (name.clone(), *number as i32),
             _ => return None,
-        }
+        };
+        counters.push(CounterChange { name, value });
     }
     Some(counters)
 }

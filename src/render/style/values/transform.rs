@@ -51,7 +51,10 @@ fn from_arguments(name: &str, arguments: &[Token], units: &Units) -> Option<Tran
 }
 
 fn translate(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
-    let offset = Position(units.length(x)?, units.length(y)?);
+    let offset = Position {
+        x: units.length(x)?,
+        y: units.length(y)?,
+    };
     Some(TransformFunction::Translate(offset))
 }
 
@@ -61,17 +64,15 @@ fn scale(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
 }
 
 fn rotate(angle: &Token, units: &Units) -> Option<TransformFunction> {
-    Some(TransformFunction::Matrix(Affine::rotate(
-        units.degrees(angle)?,
-    )))
+    let matrix = Affine::rotate(units.degrees(angle)?);
+    Some(TransformFunction::Matrix(matrix))
 }
 
 fn skew(x: &Token, y: &Token, units: &Units) -> Option<TransformFunction> {
     let tan_x = units.degrees(x)?.to_radians().tan();
     let tan_y = units.degrees(y)?.to_radians().tan();
-    Some(TransformFunction::Matrix(Affine([
-        1.0, tan_y, tan_x, 1.0, 0.0, 0.0,
-    ])))
+    let matrix = Affine([1.0, tan_y, tan_x, 1.0, 0.0, 0.0]);
+    Some(TransformFunction::Matrix(matrix))
 }
 
 fn matrix(arguments: &[Token], units: &Units) -> Option<TransformFunction> {
