@@ -114,12 +114,6 @@ impl AxisRange {
     }
 }
 
-impl From<[f32; 2]> for AxisRange {
-    fn from([min, max]: [f32; 2]) -> Self {
-        Self { min, max }
-    }
-}
-
 /// One typeface in a font file, which is known to have outlines.
 pub struct Face {
     /// A hash that stands for the file's content and `index`.

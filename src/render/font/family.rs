@@ -23,10 +23,10 @@ pub struct FaceRule {
     /// A hash of the rule's declarations.
     pub key: Key,
     pub family: String,
-    /// The minimum and maximum of `font-weight`. With `None`, they are left to the font.
-    pub weight: Option<[f32; 2]>,
-    /// The minimum and maximum of `font-stretch`.
-    pub stretch: Option<[f32; 2]>,
+    /// The range in `font-weight`. With `None`, it is left to the font.
+    pub weight: Option<AxisRange>,
+    /// The range in `font-stretch`.
+    pub stretch: Option<AxisRange>,
     pub italic: bool,
     /// `unicode-range`. With no ranges, the face may be used for any character.
     pub unicode_ranges: Vec<RangeInclusive<u32>>,
@@ -83,9 +83,9 @@ impl FaceDescriptor {
     pub fn from_rule(rule: FaceRule, location: Location) -> Self {
         let regular = Self::regular(location);
         Self {
-            weight: rule.weight.map_or(regular.weight, AxisRange::from),
+            weight: rule.weight.unwrap_or(regular.weight),
             is_weight_declared: rule.weight.is_some(),
-            stretch: rule.stretch.map_or(regular.stretch, AxisRange::from),
+            stretch: rule.stretch.unwrap_or(regular.stretch),
             italic: rule.italic,
             unicode_ranges: rule.unicode_ranges,
             ..regular

@@ -13,7 +13,6 @@ use super::family::FaceDescriptor;
 use super::shape::PlanCache;
 use super::{Feature, FontSpec};
 use crate::memo::Key;
-use crate::render::geometry::Scalar;
 
 /// The values that `font-weight` may have.
 const ANY_WEIGHT: AxisRange = AxisRange::new(1.0, 1000.0);
@@ -40,20 +39,23 @@ impl InstanceSettings {
         let weight = allowed_weights.clamp(spec.weight.0);
         let needs_slant = spec.italic && !descriptor.italic;
 
-        let mut axes = vec![(*b"wght", Scalar(weight)), (*b"wdth", spec.stretch)];
+        let mut axes = vec![
+            Feature::new(b"wght", weight),
+            Feature::new(b"wdth", spec.stretch.0),
+        ];
         if !spec.fixed_optical_size {
-            axes.push((*b"opsz", spec.size));
+            axes.push(Feature::new(b"opsz", spec.size.0));
         }
         if needs_slant {
-            axes.push((*b"slnt", Scalar(OBLIQUE_SLANT)));
+            axes.push(Feature::new(b"slnt", OBLIQUE_SLANT));
         }
         if spec.italic {
-            axes.push((*b"ital", Scalar(1.0)));
+            axes.push(Feature::on(b"ital"));
         }
         axes.extend_from_slice(&spec.variations);
         // Without the axes that it lacks, a face has one instance for all the styles that differ
         // only on those, and they share its caches.
-        axes.retain(|(tag, _)| face.axis(tag).is_some());
+        axes.retain(|axis| face.axis(&axis.tag).is_some());
 
         let actual_weight = match face.axis(b"wght") {
             Some(axis) => axis.max.min(weight),
@@ -64,7 +66,9 @@ impl InstanceSettings {
             }
         };
         let lacks_bold = spec.weight.0 >= MIN_BOLD_WEIGHT && actual_weight < MIN_BOLD_WEIGHT;
-        let has_slant_axis = axes.iter().any(|(tag, _)| matches!(tag, b"slnt" | b"ital"));
+        let has_slant_axis = axes
+            .iter()
+            .any(|axis| matches!(&axis.tag, b"slnt" | b"ital"));
         let lacks_italic = needs_slant && !has_slant_axis;
         Self {
             axes,
@@ -97,7 +101,7 @@ impl Instance {
         let axes = settings
             .axes
             .iter()
-            .map(|(tag, value)| (Tag::new(tag), value.0));
+            .map(|axis| (Tag::new(&axis.tag), axis.value.0));
         let shaper = face.shaper.instance_builder().variations(axes).build();
         let location = LocationRef::new(shaper.normalized_coords());
         let tables = face.tables();

@@ -28,6 +28,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use builtin::built_in_faces;
+pub use face::AxisRange;
 pub use family::FaceRule;
 pub use han::HanRegion;
 pub use instance::Instance;
@@ -55,8 +56,29 @@ pub struct FontSources {
     pub system: bool,
 }
 
-/// The tag of an OpenType feature or variation axis, and its value.
-pub type Feature = ([u8; 4], Scalar);
+/// A value for one OpenType feature or variation axis.
+#[derive(Clone, Copy, Debug, Hash, PartialEq)]
+pub struct Feature {
+    pub tag: [u8; 4],
+    pub value: Scalar,
+}
+
+impl Feature {
+    pub const fn new(tag: &[u8; 4], value: f32) -> Self {
+        Self {
+            tag: *tag,
+            value: Scalar(value),
+        }
+    }
+
+    pub const fn on(tag: &[u8; 4]) -> Self {
+        Self::new(tag, 1.0)
+    }
+
+    pub const fn off(tag: &[u8; 4]) -> Self {
+        Self::new(tag, 0.0)
+    }
+}
 
 /// The font that a style asks for.
 #[derive(Clone, Debug, Hash)]

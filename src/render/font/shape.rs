@@ -66,7 +66,7 @@ impl Instance {
         let features: Vec<_> = request
             .features
             .iter()
-            .map(|(tag, value)| harfrust::Feature::new(Tag::new(tag), value.0 as u32, ..))
+            .map(|Feature { tag, value }| harfrust::Feature::new(Tag::new(tag), value.0 as u32, ..))
             .collect();
         let plan_key = hash_of(&(request.rtl, request.script, request.lang, request.features));
         let plan = self.plans.get(plan_key, || {

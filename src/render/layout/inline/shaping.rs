@@ -10,16 +10,16 @@ use super::unit::{FontId, is_rtl_level};
 use super::{Paragraph, UnitKind, punctuation};
 use crate::render::display::PlacedGlyph;
 use crate::render::font::{Feature, Glyph, Instance, Library, ShapeRequest};
-use crate::render::geometry::{Scalar, point};
+use crate::render::geometry::point;
 use crate::render::style::InheritedStyle;
 
 /// How many bytes on each side of a run the shaper is shown, to see how the end letters join.
 const CONTEXT_BYTES: usize = 8;
 /// The features that `letter-spacing` turns off, since a ligature cannot be spaced out.
-const OPTIONAL_LIGATURES: [[u8; 4]; 3] = [*b"liga", *b"clig", *b"calt"];
-const SMALL_CAPS: Feature = (*b"smcp", Scalar(1.0));
+const OPTIONAL_LIGATURES: [&[u8; 4]; 3] = [b"liga", b"clig", b"calt"];
+const SMALL_CAPS: Feature = Feature::on(b"smcp");
 /// Sets full-width punctuation on half of its width.
-const HALF_WIDTHS: Feature = (*b"halt", Scalar(1.0));
+const HALF_WIDTHS: Feature = Feature::on(b"halt");
 /// The characters that `word-spacing` widens.
 const WORD_SEPARATORS: [char; 2] = [' ', '\u{a0}'];
 
@@ -89,7 +89,7 @@ pub fn shapes_alike(a: &InheritedStyle, b: &InheritedStyle) -> bool {
 fn features(style: &InheritedStyle) -> Vec<Feature> {
     let mut features = Vec::new();
     if style.letter_spacing != 0.0 {
-        features.extend(OPTIONAL_LIGATURES.map(|tag| (tag, Scalar(0.0))));
+        features.extend(OPTIONAL_LIGATURES.map(Feature::off));
     }
     if style.small_caps {
         features.push(SMALL_CAPS);

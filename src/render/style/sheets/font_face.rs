@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::{Sheets, decode, parse_standalone};
 use crate::render::css::sheet::FontFaceRule;
 use crate::render::css::token::{Token, split};
-use crate::render::font::FaceRule;
+use crate::render::font::{AxisRange, FaceRule};
 use crate::render::notice::Notice;
 use crate::render::resource::{Resource, fetch};
 use crate::render::style::values::{Context, ValueParser, font, sequence_of};
@@ -93,12 +93,12 @@ fn source_url(source: &[Token]) -> Option<String> {
     }
 }
 
-/// One value, or the two ends of a variable font's range, as a minimum and a maximum.
-fn range(value: &[Token], parse: impl ValueParser<f32>, context: &Context) -> Option<[f32; 2]> {
+/// One value, or the two ends of a variable font's range in either order.
+fn range(value: &[Token], parse: impl ValueParser<f32>, context: &Context) -> Option<AxisRange> {
     let ends = sequence_of(parse)(value, context)?;
     let first = *ends.first()?;
     let last = *ends.last()?;
-    Some([first.min(last), first.max(last)])
+    Some(AxisRange::new(first.min(last), first.max(last)))
 }
 
 /// Unlike the property, the descriptor has no relative weights.

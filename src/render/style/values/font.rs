@@ -13,10 +13,6 @@ const MAX_FONT_SIZE: f32 = 10_000.0;
 /// The ratio by which `larger` and `smaller` change the size.
 const RELATIVE_SIZE_RATIO: f32 = 1.2;
 
-// The values that switch an OpenType feature.
-const ON: Scalar = Scalar(1.0);
-const OFF: Scalar = Scalar(0.0);
-
 /// Family names, in lower case.
 pub fn families(value: &[Token], _: &Context) -> Option<Arc<[String]>> {
     parse_list(value, family).map(Arc::from)
@@ -132,60 +128,65 @@ fn setting(tokens: &[Token], context: &Context) -> Option<Feature> {
         return None;
     };
     let tag = tag.as_bytes().try_into().ok()?;
-    let value = match value {
-        [] => ON,
-        [name] if name.is("on") => ON,
-        [name] if name.is("off") => OFF,
-        _ => Scalar(number(value, context)?),
-    };
-    Some((tag, value))
+    Some(match value {
+        [] => Feature::on(tag),
+        [name] if name.is("on") => Feature::on(tag),
+        [name] if name.is("off") => Feature::off(tag),
+        _ => Feature::new(tag, number(value, context)?),
+    })
 }
 
 pub fn kerning(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
     features(value, |name| match name {
-        "auto" => Some(&[]),
-        "none" => Some(&[(b"kern", OFF)]),
+        "auto" => Some(Vec::new()),
+        "none" => Some(off(&[b"kern"])),
         _ => None,
     })
 }
 
 pub fn ligatures(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
     features(value, |name| match name {
-        "none" => Some(&[(b"liga", OFF), (b"clig", OFF), (b"calt", OFF)]),
-        "common-ligatures" => Some(&[(b"liga", ON), (b"clig", ON)]),
-        "no-common-ligatures" => Some(&[(b"liga", OFF), (b"clig", OFF)]),
-        "discretionary-ligatures" => Some(&[(b"dlig", ON)]),
-        "no-discretionary-ligatures" => Some(&[(b"dlig", OFF)]),
-        "contextual" => Some(&[(b"calt", ON)]),
-        "no-contextual" => Some(&[(b"calt", OFF)]),
+        "none" => Some(off(&[b"liga", b"clig", b"calt"])),
+        "common-ligatures" => Some(on(&[b"liga", b"clig"])),
+        "no-common-ligatures" => Some(off(&[b"liga", b"clig"])),
+        "discretionary-ligatures" => Some(on(&[b"dlig"])),
+        "no-discretionary-ligatures" => Some(off(&[b"dlig"])),
+        "contextual" => Some(on(&[b"calt"])),
+        "no-contextual" => Some(off(&[b"calt"])),
         _ => None,
     })
 }
 
 pub fn numeric(value: &[Token], _: &Context) -> Option<Vec<Feature>> {
     features(value, |name| match name {
-        "lining-nums" => Some(&[(b"lnum", ON)]),
-        "oldstyle-nums" => Some(&[(b"onum", ON)]),
-        "proportional-nums" => Some(&[(b"pnum", ON)]),
-        "tabular-nums" => Some(&[(b"tnum", ON)]),
-        "diagonal-fractions" => Some(&[(b"frac", ON)]),
-        "stacked-fractions" => Some(&[(b"afrc", ON)]),
-        "ordinal" => Some(&[(b"ordn", ON)]),
-        "slashed-zero" => Some(&[(b"zero", ON)]),
+        "lining-nums" => Some(on(&[b"lnum"])),
+        "oldstyle-nums" => Some(on(&[b"onum"])),
+        "proportional-nums" => Some(on(&[b"pnum"])),
+        "tabular-nums" => Some(on(&[b"tnum"])),
+        "diagonal-fractions" => Some(on(&[b"frac"])),
+        "stacked-fractions" => Some(on(&[b"afrc"])),
+        "ordinal" => Some(on(&[b"ordn"])),
+        "slashed-zero" => Some(on(&[b"zero"])),
         _ => None,
     })
 }
 
-/// The OpenType tags that one keyword turns on or off.
-type Switches = &'static [(&'static [u8; 4], Scalar)];
+fn on(tags: &[&[u8; 4]]) -> Vec<Feature> {
+    tags.iter().copied().map(Feature::on).collect()
+}
+
+fn off(tags: &[&[u8; 4]]) -> Vec<Feature> {
+    tags.iter().copied().map(Feature::off).collect()
+}
 
 /// Gathers the features that a run of keywords asks for. `normal` leaves the font's defaults.
-fn features(value: &[Token], switches: fn(&str) -> Option<Switches>) -> Option<Vec<Feature>> {
+fn features(
+    value: &[Token],
+    for_keyword: fn(&str) -> Option<Vec<Feature>>,
+) -> Option<Vec<Feature>> {
     let mut features = Vec::new();
     for token in value.iter().filter(|token| !token.is("normal")) {
-        for &(tag, state) in switches(token.ident()?)? {
-            features.push((*tag, state));
-        }
+        features.extend(for_keyword(token.ident()?)?);
     }
     Some(features)
 }
