@@ -149,7 +149,7 @@ impl Renderer {
 
         let scale = viewport.scale as f32;
         let items = display::build(&tree, &images, scale);
-        let frame = self.paint(&items, Area::sized(viewport.pixels()), &notices)?;
+        let frame = self.paint(&items, Area::sized(viewport.pixels()), &images)?;
         if let Some(title) = title {
             let audit = Audit {
                 tree: &tree,
@@ -170,14 +170,14 @@ impl Renderer {
         &self,
         items: &[display::Item],
         area: Area,
-        notices: &Notices,
+        images: &Images,
     ) -> Result<Frame<'_>, RenderError> {
         if paint::exceeds_max_overdraw(items, area) {
             return Err(RenderError::TooMuchOverdraw);
         }
         let sprites = self.painter.sprites(items, area);
-        for sprite in &sprites {
-            notices.extend(&sprite.notices);
+        for damaged in sprites.iter().flat_map(|sprite| &sprite.damaged_images) {
+            images.report_damaged(damaged);
         }
         Ok(Frame {
             sprites,

@@ -4,7 +4,7 @@ use super::ImageFormat;
 use super::raster::MAX_MEGAPIXELS;
 use super::vector::MAX_TILE_AREA;
 use crate::render::notice::{Notice, NoticeKind, Subject};
-use crate::render::resource::Resource;
+use crate::render::resource::{Resource, ResourceId};
 
 /// Each message finishes a sentence that starts with the image's name.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -33,9 +33,17 @@ pub enum ImageError {
     Undrawable,
 }
 
+/// An image whose pixels could not be decoded. It has no name, because it is cached with a sprite
+/// that every file with the same bytes shares.
+#[derive(Clone)]
+pub struct DamagedImage {
+    pub(super) id: ResourceId,
+    pub(super) error: ImageError,
+}
+
 impl ImageError {
     /// Says that a card is drawn without `file`.
-    pub(super) fn into_notice(self, file: &Resource) -> Notice {
+    pub(super) fn to_notice(&self, file: &Resource) -> Notice {
         let message = format!("{} {self}, so the card is drawn without it", file.name());
         let help = "save it again as JPEG, PNG, WebP, GIF or SVG";
         Notice {

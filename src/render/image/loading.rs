@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::raster::Raster;
 use super::vector::Vector;
-use super::{Image, ImageError};
+use super::{DamagedImage, Image, ImageError};
 use crate::memo::{Key, Memo, hash_of};
 use crate::render::font::Fonts;
 use crate::render::notice::{Notice, Notices, Subject};
@@ -73,7 +73,19 @@ impl<'a> Images<'a> {
                 "put the file beside the template and name it by a relative path",
             )
         })?;
-        self.read(&file).map_err(|error| error.into_notice(&file))
+        self.read(&file).map_err(|error| error.to_notice(&file))
+    }
+
+    /// Reports damage that painting found, under each name that this document has for the image.
+    pub fn report_damaged(&self, damaged: &DamagedImage) {
+        for (_, image) in self.opened.borrow().iter() {
+            if let Some(image) = image
+                && let Some(file) = image.raster_file()
+                && file.id() == damaged.id
+            {
+                self.notices.add(damaged.error.to_notice(file));
+            }
+        }
     }
 
     /// A file of any supported format, which is told from its bytes.
@@ -91,5 +103,44 @@ impl<'a> Images<'a> {
             Ok(Arc::new(Image::from_vector(key, vector)))
         });
         (*parsed).clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::render::{FontSources, Renderer, Resource, Viewport};
+
+    const VIEWPORT: Viewport = Viewport {
+        width: 40,
+        height: 40,
+        scale: 1,
+    };
+
+    /// A PNG whose headers can be read, but whose pixels are cut short.
+    fn truncated_png(renderer: &Renderer) -> Vec<u8> {
+        let html = "<body style='background: conic-gradient(red, blue, lime)'>";
+        let no_files = Resource::new("", &[]);
+        let rendered = renderer.render(html, None, &no_files, VIEWPORT).unwrap();
+        let mut png = rendered.frame.to_png();
+        png.truncate(png.len() / 2);
+        png
+    }
+
+    #[test]
+    fn each_card_calls_a_damaged_image_by_its_own_name() {
+        let renderer = Renderer::new(FontSources::default());
+        let png = truncated_png(&renderer);
+        // With opacity the image is inside a layer, which is cached as a whole.
+        for html in ["<img src=cover>", "<img src=cover style='opacity: 0.5'>"] {
+            for name in ["first.png", "second.png"] {
+                let file = Resource::new(name, png.clone());
+                let rendered = renderer.render(html, None, &file, VIEWPORT).unwrap();
+
+                assert_eq!(rendered.notices.len(), 1, "{html}");
+                let message = &rendered.notices[0].message;
+                let expected = format!("{name} is a damaged PNG");
+                assert!(message.starts_with(&expected), "{name}: {message}");
+            }
+        }
     }
 }

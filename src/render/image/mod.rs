@@ -12,13 +12,12 @@ mod vector;
 
 use std::hash::{Hash, Hasher};
 
-pub use self::error::ImageError;
+pub use self::error::{DamagedImage, ImageError};
 pub use self::format::ImageFormat;
 pub use self::loading::{Images, VectorCache};
 use self::raster::Raster;
 use self::vector::Vector;
 use super::geometry::{Area, Point, Rect, point};
-use super::notice::Notice;
 use super::paint::{Pixel, Pixmap, fade};
 use super::resource::Resource;
 use crate::memo::Key;
@@ -89,6 +88,14 @@ impl Image {
         matches!(self.content, Content::Raster(_))
     }
 
+    /// The file that a raster image is decoded from.
+    fn raster_file(&self) -> Option<&Resource> {
+        match &self.content {
+            Content::Raster(raster) => Some(raster.file()),
+            Content::Vector(_) => None,
+        }
+    }
+
     /// Its size when nothing else decides, with `default` standing in for what it does not state
     /// (CSS Images 3, "Default Sizing Algorithm").
     pub fn natural_size(&self, default: Point) -> Point {
@@ -118,13 +125,22 @@ impl Image {
         }
     }
 
-    /// Draws `part`, in fractions of the whole image, to fill `size` pixels. The error says that
-    /// the image is damaged.
-    pub fn draw(&self, part: Rect, size: [u32; 2], sampling: Sampling) -> Result<Pixmap, Notice> {
+    /// Draws `part`, in fractions of the whole image, to fill `size` pixels.
+    pub fn draw(
+        &self,
+        part: Rect,
+        size: [u32; 2],
+        sampling: Sampling,
+    ) -> Result<Pixmap, DamagedImage> {
         match &self.content {
-            Content::Raster(raster) => raster
-                .draw(part, size, sampling)
-                .map_err(|error| error.into_notice(raster.file())),
+            Content::Raster(raster) => {
+                raster
+                    .draw(part, size, sampling)
+                    .map_err(|error| DamagedImage {
+                        id: raster.file().id(),
+                        error,
+                    })
+            }
             Content::Vector(vector) => Ok(vector.draw(part, size)),
         }
     }

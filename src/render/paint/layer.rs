@@ -26,8 +26,8 @@ impl Painter {
         let all_sprites = content.iter().chain(mask.iter().flatten());
         let mut sprite = Sprite {
             blend: layer.blend,
-            notices: all_sprites
-                .flat_map(|sprite| sprite.notices.clone())
+            damaged_images: all_sprites
+                .flat_map(|sprite| sprite.damaged_images.clone())
                 .collect(),
             ..Sprite::default()
         };

@@ -93,9 +93,9 @@ impl Painter {
             Paint::Pattern(pattern) => {
                 match pattern::draw(pattern, place.transform, coverage.area) {
                     Ok(pixmap) => Source::Pixels(pixmap),
-                    Err(notice) => {
+                    Err(damaged) => {
                         return Sprite {
-                            notices: vec![notice],
+                            damaged_images: vec![damaged],
                             ..Sprite::default()
                         };
                     }

@@ -4,14 +4,12 @@ use super::gradient::Shader;
 use super::pixmap::{Pixel, Pixmap};
 use crate::render::display::{Pattern, Picture};
 use crate::render::geometry::{Affine, Area, Point, Rect, point};
-use crate::render::image::{Image, Sampling, WHOLE_IMAGE};
-use crate::render::notice::Notice;
+use crate::render::image::{DamagedImage, Image, Sampling, WHOLE_IMAGE};
 
 /// The longest side of an image that is scaled whole before being tiled or turned.
 const MAX_TILE_SIDE: f32 = 4096.0;
 
-/// The error is about a damaged image.
-pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, Notice> {
+pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, DamagedImage> {
     let (image, sampling) = match &pattern.picture {
         Picture::Gradient(ramp) => {
             let shader = Shader::new(ramp);
@@ -41,7 +39,7 @@ fn draw_upright(
     sampling: Sampling,
     bounds: Rect,
     area: Area,
-) -> Result<Pixmap, Notice> {
+) -> Result<Pixmap, DamagedImage> {
     let whole = Area::covering(bounds).union(area).rect();
     let shown = area.rect().moved(point(-whole.x, -whole.y));
     let part = Affine::scale(1.0 / whole.width, 1.0 / whole.height).bounds(shown);

@@ -8,7 +8,7 @@ use super::blend::blend;
 use super::pixmap::{Mask, Pixel, Pixmap, fade, is_opaque, over};
 use crate::memo::Key;
 use crate::render::geometry::Area;
-use crate::render::notice::Notice;
+use crate::render::image::DamagedImage;
 use crate::render::style::BlendMode;
 
 /// An item, ready to be composited.
@@ -25,8 +25,8 @@ pub struct Sprite {
     /// Covers at least `area`. With none, the source shows throughout.
     pub(super) mask: Option<Mask>,
     pub(super) blend: BlendMode,
-    /// About images that turned out to be damaged.
-    pub notices: Vec<Notice>,
+    /// The images that it is painted without.
+    pub damaged_images: Vec<DamagedImage>,
 }
 
 /// Where a sprite's colours come from.
