@@ -156,7 +156,7 @@ impl Audit<'_> {
     fn visible_part(&self, passage: &Passage) -> Option<Rect> {
         let mut visible = passage.bounds.intersect(self.card());
         for layout_box in self.tree.ancestors(passage.id) {
-            if layout_box.style.transform_functions().next().is_some() {
+            if layout_box.style.has_transform() {
                 return None;
             }
             if layout_box.may_clip && !layout_box.style.overflow.contains(&Overflow::Visible) {

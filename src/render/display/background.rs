@@ -173,7 +173,7 @@ impl Decorator<'_> {
 
     fn positioning_area(&self, layers: &Layers, layer: usize) -> Rect {
         // On a transformed box, `background-attachment: fixed` acts as `scroll`.
-        if *nth(&layers.fixed, layer) && self.target.style.transform_functions().next().is_none() {
+        if *nth(&layers.fixed, layer) && !self.target.style.has_transform() {
             self.card
         } else {
             self.target.edge(*nth(&layers.origins, layer)).rect

@@ -58,8 +58,9 @@ impl Decorator<'_> {
         for shadow in shadows.clone().filter(|shadow| !shadow.inset) {
             out.extend(self.outer_shadow(shadow));
         }
-        let has_background = style.background_color.is_visible() || style.background.has_image();
-        if has_background && let Background::Own(text_mask) = background {
+        if style.has_background()
+            && let Background::Own(text_mask) = background
+        {
             out.extend(self.background(text_mask));
         }
         for shadow in shadows.filter(|shadow| shadow.inset) {

@@ -55,7 +55,7 @@ impl Group<'_> {
     pub fn transform(&self) -> Affine {
         let StyledBox { style, rect, .. } = self.target;
         // Transforms do not apply to spans.
-        if self.is_span() || !has_transform(style) {
+        if self.is_span() || !style.has_transform() {
             return Affine::IDENTITY;
         }
         let origin = style.transform_origin.within(rect);
@@ -92,10 +92,6 @@ fn always_stacks(style: &Style) -> bool {
         || style.isolated
         || style.clip_path.is_some()
         || !style.backdrop_filters.is_empty()
-        || has_transform(style)
+        || style.has_transform()
         || matches!(style.position, Positioning::Fixed | Positioning::Sticky)
-}
-
-fn has_transform(style: &Style) -> bool {
-    style.transform_functions().next().is_some()
 }

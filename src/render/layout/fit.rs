@@ -234,5 +234,5 @@ fn has_escaping_word(tree: &Tree, id: BoxId, card_width: f32) -> bool {
     }
     // Where a transform puts the word is not known here.
     tree.ancestors(id)
-        .all(|ancestor| ancestor.style.transform_functions().next().is_none())
+        .all(|ancestor| !ancestor.style.has_transform())
 }

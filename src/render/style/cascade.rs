@@ -3,8 +3,6 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use taffy::Direction;
-
 use super::apply::Applier;
 use super::matching::{Matched, MatchedDeclaration, Matcher, Origin};
 use super::sheets::Sheets;
@@ -182,11 +180,7 @@ impl<'a> Cascade<'a> {
     ) -> Style {
         let own_basis = self.basis(assumed);
         let parent_basis = self.basis(parent);
-        let direction = if assumed.text.rtl {
-            Direction::Rtl
-        } else {
-            Direction::Ltr
-        };
+        let direction = assumed.direction();
 
         let mut style = unset.clone();
         let mut reverted = unset.clone();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use taffy::{AlignContent, AlignItems, BoxSizing, FlexDirection, FlexWrap};
+use taffy::{AlignContent, AlignItems, BoxSizing, Direction, FlexDirection, FlexWrap};
 
 use super::values::content::CounterChange;
 use super::variables::Variables;
@@ -147,6 +147,18 @@ impl Style {
         }
     }
 
+    pub fn direction(&self) -> Direction {
+        if self.text.rtl {
+            Direction::Rtl
+        } else {
+            Direction::Ltr
+        }
+    }
+
+    pub fn has_background(&self) -> bool {
+        self.background_color.is_visible() || self.background.has_image()
+    }
+
     pub fn border_widths(&self) -> Sides<f32> {
         self.border.map(|side| side.width)
     }
@@ -167,11 +179,14 @@ impl Style {
             .flatten()
     }
 
+    pub fn has_transform(&self) -> bool {
+        self.transform_functions().next().is_some()
+    }
+
     /// Whether this box is the containing block of its absolutely positioned descendants.
     pub fn contains_absolutes(&self) -> bool {
         let is_positioned = self.position != Positioning::Static;
-        let is_transformed = self.transform_functions().next().is_some();
         let is_filtered = !self.filters.is_empty() || !self.backdrop_filters.is_empty();
-        is_positioned || is_transformed || is_filtered
+        is_positioned || self.has_transform() || is_filtered
     }
 }

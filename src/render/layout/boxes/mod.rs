@@ -68,10 +68,9 @@ fn propagate_to_viewport(tree: &mut Tree, html: Node) {
     });
     let mut sources = [Some(html_box), body_box].into_iter().flatten();
 
-    tree.canvas = sources.clone().find(|&id| {
-        let style = &tree.boxes[id].style;
-        style.background_color.is_visible() || style.background.has_image()
-    });
+    tree.canvas = sources
+        .clone()
+        .find(|&id| tree.boxes[id].style.has_background());
     if let Some(id) = sources.find(|&id| tree.boxes[id].style.overflow != [Overflow::Visible; 2]) {
         tree.boxes[id].may_clip = false;
     }

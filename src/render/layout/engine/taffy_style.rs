@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use taffy::prelude::TaffyAuto;
 use taffy::{
-    AlignContent, AlignItems, CalcHandle, Dimension, Direction, GridTemplateComponent,
-    GridTemplateRepetition, LengthPercentage, LengthPercentageAuto, Line, MaxTrackSizingFunction,
-    MinTrackSizingFunction, Position, TrackSizingFunction,
+    AlignContent, AlignItems, CalcHandle, Dimension, GridTemplateComponent, GridTemplateRepetition,
+    LengthPercentage, LengthPercentageAuto, Line, MaxTrackSizingFunction, MinTrackSizingFunction,
+    Position, TrackSizingFunction,
 };
 
 use super::axis::Axis::{self, Horizontal, Vertical};
@@ -37,7 +37,7 @@ impl StyleConverter {
             item_is_replaced: layout_box.is_replaced(),
             item_is_compressible_replaced: layout_box.is_replaced(),
             box_sizing: style.box_sizing(),
-            direction: direction(style),
+            direction: style.direction(),
             overflow: taffy::Point {
                 x: overflow(layout_box, Horizontal),
                 y: overflow(layout_box, Vertical),
@@ -221,14 +221,6 @@ fn display(layout_box: &LayoutBox) -> taffy::Display {
         // No margin collapses through such a box, or out of it.
         _ if layout_box.is_atomic || layout_box.is_replaced() => taffy::Display::FlowRoot,
         _ => taffy::Display::Block,
-    }
-}
-
-fn direction(style: &Style) -> Direction {
-    if style.text.rtl {
-        Direction::Rtl
-    } else {
-        Direction::Ltr
     }
 }
 
