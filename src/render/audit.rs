@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::geometry::{Area, Rect};
 use super::layout::inline::{Paragraph, Part};
-use super::layout::{Content, Tree};
+use super::layout::{BoxId, Tree};
 use super::notice::{Notice, NoticeKind, Notices};
 use super::paint::Sprite;
 use super::style::Overflow;
@@ -31,8 +31,7 @@ pub struct Audit<'a> {
 
 /// A paragraph that is meant to be read.
 struct Passage<'a> {
-    /// Its box in the tree.
-    id: usize,
+    id: BoxId,
     paragraph: &'a Paragraph,
     is_title: bool,
     /// Around its runs, on the card.
@@ -61,11 +60,9 @@ impl Audit<'_> {
     }
 
     /// `title` is only its [`letters`].
-    fn passage(&self, id: usize, title: &str) -> Option<Passage<'_>> {
+    fn passage(&self, id: BoxId, title: &str) -> Option<Passage<'_>> {
         let layout_box = &self.tree.boxes[id];
-        let Content::Text(paragraph) = &layout_box.content else {
-            return None;
-        };
+        let paragraph = layout_box.paragraph()?;
         if layout_box.style.text.hidden {
             return None;
         }

@@ -20,7 +20,7 @@ pub const MAX_TEXT_BYTES: usize = 200_000;
 const CHUNK_BYTES: usize = 4096;
 
 /// An index into a document's nodes.
-type NodeId = usize;
+pub type NodeId = usize;
 
 /// The document node, which is the parent of `<html>`.
 const DOCUMENT_ID: NodeId = 0;

@@ -29,7 +29,7 @@ pub use self::frame::{Frame, Pixels};
 use self::geometry::{Area, point};
 pub use self::image::{ImageError, ImageFormat, ImageInfo, probe, verify};
 use self::image::{Images, VectorCache};
-use self::layout::{Content, Tree};
+use self::layout::Tree;
 use self::notice::Notices;
 pub use self::notice::{Notice, NoticeKind, Subject};
 use self::paint::Painter;
@@ -221,7 +221,7 @@ impl Renderer {
 fn element_boxes(tree: &Tree) -> Vec<[f32; 4]> {
     tree.boxes
         .iter()
-        .filter(|layout_box| !matches!(layout_box.content, Content::Text(_)))
+        .filter(|layout_box| layout_box.paragraph().is_none())
         .map(|layout_box| bytemuck::cast(layout_box.rect))
         .collect()
 }

@@ -13,6 +13,10 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::diagnostic::quoted;
 
+/// The help for a notice about a stylesheet or an image that cannot be loaded.
+pub const MISSING_FILE_HELP: &str =
+    "put the file beside the template and name it by a relative path";
+
 /// A stylesheet, font or image. It is known by its content; the name is for messages.
 #[derive(Clone)]
 pub struct Resource {

@@ -3,7 +3,8 @@
 use super::box_decoration::StyledBox;
 use super::text::PlacedParagraph;
 use crate::render::geometry::Affine;
-use crate::render::layout::inline::Piece;
+use crate::render::layout::BoxId;
+use crate::render::layout::inline::{Piece, SpanId};
 use crate::render::style::{BlendMode, Positioning, Style, TransformFunction};
 
 /// A box or a span, with everything inside it.
@@ -14,13 +15,13 @@ pub struct Group<'a> {
 
 pub enum GroupKind<'a> {
     Box {
-        id: usize,
+        id: BoxId,
         /// Whether it is a flex or grid item, or sits on a line. Such a box is painted in one go.
         is_atomic: bool,
     },
     Span {
         text: PlacedParagraph<'a>,
-        span: usize,
+        span: SpanId,
         pieces: &'a [&'a Piece],
     },
 }

@@ -9,8 +9,8 @@ use super::{Clip, Item, Place, Shape, border, clip_path, effects, replaced};
 use crate::render::css::color::Rgba;
 use crate::render::geometry::{Affine, Rect};
 use crate::render::image::Images;
-use crate::render::layout::inline::{Paragraph, Part, Piece};
-use crate::render::layout::{Content, LayoutBox, Tree};
+use crate::render::layout::inline::{Paragraph, Part, Piece, ROOT_SPAN, SpanId};
+use crate::render::layout::{BoxId, Content, LayoutBox, Tree};
 use crate::render::style::{Overflow, Positioning, Style};
 
 /// A box that is stretched by more than this, as by `skew(90deg)`, is not drawn, because its pixels
@@ -18,8 +18,6 @@ use crate::render::style::{Overflow, Positioning, Style};
 const MAX_STRETCH: f32 = 1000.0;
 /// A clip's edge that is this far out cuts nothing from any card.
 const UNBOUNDED: f32 = 20_000.0;
-/// The span that stands for a paragraph's own block.
-const ROOT_SPAN: usize = 0;
 
 /// The display list for a card, at `scale` device pixels to a CSS pixel.
 pub fn build(tree: &Tree, images: &Images, scale: f32) -> Vec<Item> {
@@ -123,7 +121,7 @@ impl Builder<'_> {
         items
     }
 
-    fn add_box(&self, id: usize, context: &Context, flow: &mut Flow, stack: &mut Stack) {
+    fn add_box(&self, id: BoxId, context: &Context, flow: &mut Flow, stack: &mut Stack) {
         let layout_box = &self.tree.boxes[id];
         let is_atomic = layout_box.is_atomic;
         let group = Group {
@@ -250,7 +248,7 @@ impl Builder<'_> {
         }
     }
 
-    fn decorate_box(&self, id: usize, place: &Place, out: &mut Vec<Item>) {
+    fn decorate_box(&self, id: BoxId, place: &Place, out: &mut Vec<Item>) {
         let text_mask = || text::mask(self.tree, id, &place.unclipped());
         let background = if self.tree.canvas == Some(id) {
             Background::OnCanvas
@@ -304,7 +302,7 @@ impl Builder<'_> {
     fn paint_pieces(
         &self,
         text: PlacedParagraph,
-        span: usize,
+        span: SpanId,
         pieces: &[&Piece],
         context: &Context,
         flow: &mut Flow,
@@ -384,7 +382,7 @@ fn overflow_clip(layout_box: &LayoutBox) -> Option<Shape> {
     Some(padding_edge.rect.inset(open_sides).into())
 }
 
-fn span_box(paragraph: &Paragraph, span: usize, rect: Rect) -> StyledBox<'_> {
+fn span_box(paragraph: &Paragraph, span: SpanId, rect: Rect) -> StyledBox<'_> {
     let style = &*paragraph.spans[span].style;
     StyledBox {
         style,
@@ -394,7 +392,7 @@ fn span_box(paragraph: &Paragraph, span: usize, rect: Rect) -> StyledBox<'_> {
 }
 
 /// `pieces` are all those of `span`. Its box is the one around their boxes, on every line.
-fn span_group<'a>(text: PlacedParagraph<'a>, span: usize, pieces: &'a [&'a Piece]) -> Group<'a> {
+fn span_group<'a>(text: PlacedParagraph<'a>, span: SpanId, pieces: &'a [&'a Piece]) -> Group<'a> {
     let corners = pieces.iter().filter_map(|piece| match piece.part {
         Part::Fragment { rect, .. } => Some(rect.corners()),
         _ => None,
@@ -407,8 +405,8 @@ fn span_group<'a>(text: PlacedParagraph<'a>, span: usize, pieces: &'a [&'a Piece
 }
 
 /// The outermost span around `piece`, and inside `within`, that is painted as a group.
-fn outermost_group(paragraph: &Paragraph, piece: &Piece, within: usize) -> Option<usize> {
-    let is_group = |&span: &usize| {
+fn outermost_group(paragraph: &Paragraph, piece: &Piece, within: SpanId) -> Option<SpanId> {
+    let is_group = |&span: &SpanId| {
         let span = &paragraph.spans[span];
         !span.is_atomic && span_leaves_flow(&span.style)
     };
@@ -422,15 +420,13 @@ fn outermost_group(paragraph: &Paragraph, piece: &Piece, within: usize) -> Optio
 /// Those of `pieces` that are in `span`, at any depth.
 fn pieces_in<'a>(
     paragraph: &Paragraph,
-    span: usize,
+    span: SpanId,
     pieces: &[&'a Piece],
 ) -> impl Iterator<Item = &'a Piece> {
-    let is_inside = move |piece: &&Piece| {
-        paragraph
-            .span_ancestors(piece.span)
-            .any(|outer| outer == span)
-    };
-    pieces.iter().copied().filter(is_inside)
+    pieces
+        .iter()
+        .copied()
+        .filter(move |piece| paragraph.is_within(piece.span, span))
 }
 
 /// Cuts the unbroken box of a span, `whole`, down to its fragment on one line.

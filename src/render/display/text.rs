@@ -6,7 +6,7 @@ use crate::render::css::color::Rgba;
 use crate::render::font::Font;
 use crate::render::geometry::{Affine, Point, Rect, RoundRect, Scalar};
 use crate::render::layout::inline::{Paragraph, Part, Piece};
-use crate::render::layout::{Content, Tree};
+use crate::render::layout::{BoxId, Tree};
 use crate::render::style::{InheritedStyle, ListMarker};
 
 /// A paragraph, and where its box is.
@@ -34,10 +34,10 @@ impl Mark {
 }
 
 /// The shapes of all the text in the box `id`, for `background-clip: text`.
-pub fn mask(tree: &Tree, id: usize, place: &Place) -> Vec<Item> {
+pub fn mask(tree: &Tree, id: BoxId, place: &Place) -> Vec<Item> {
     let mut items = Vec::new();
     for layout_box in tree.descendants(id) {
-        if let Content::Text(paragraph) = &layout_box.content {
+        if let Some(paragraph) = layout_box.paragraph() {
             let origin = layout_box.rect.origin();
             let text = PlacedParagraph { paragraph, origin };
             items.extend(text.mask(&paragraph.lines.pieces, place));

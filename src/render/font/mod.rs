@@ -41,7 +41,7 @@ use super::geometry::Scalar;
 use super::resource::Resource;
 
 /// `font-weight: normal`.
-const NORMAL_WEIGHT: f32 = 400.0;
+pub const NORMAL_WEIGHT: f32 = 400.0;
 /// `font-stretch: normal`, as a percentage.
 const NORMAL_STRETCH: f32 = 100.0;
 

@@ -9,7 +9,7 @@ use super::{DamagedImage, Image, ImageError};
 use crate::memo::{Key, Memo, hash_of};
 use crate::render::font::Fonts;
 use crate::render::notice::{Notice, Notices, Subject};
-use crate::render::resource::{Loader, Resource, fetch};
+use crate::render::resource::{Loader, MISSING_FILE_HELP, Resource, fetch};
 
 /// Parsed SVG, shared between cards.
 pub struct VectorCache(Memo<Result<Arc<Image>, ImageError>>);
@@ -70,7 +70,7 @@ impl<'a> Images<'a> {
             Notice::new(
                 at.clone(),
                 format!("the image `{url:.80}` is left out: {error}"),
-                "put the file beside the template and name it by a relative path",
+                MISSING_FILE_HELP,
             )
         })?;
         self.read(&file).map_err(|error| error.to_notice(&file))

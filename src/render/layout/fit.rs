@@ -7,8 +7,8 @@
 
 use super::boxes::{self, Adjustments};
 use super::inline::{Lines, LoneWord};
-use super::{BoxId, DomId, Inputs, LayoutBox, Tree, engine};
-use crate::render::dom::Node;
+use super::{BoxId, HEIGHT_TOLERANCE, Inputs, LayoutBox, Tree, engine};
+use crate::render::dom::{Node, NodeId};
 use crate::render::geometry::{BOTTOM, Scalar, TOP};
 use crate::render::style::cascade::Adjustment;
 use crate::render::style::{Positioning, Size};
@@ -17,8 +17,6 @@ use crate::render::style::{Positioning, Size};
 const SIZE_STEP: f32 = 2.0;
 /// Each fitted element costs several layouts of the whole card.
 const MAX_FITTED_ELEMENTS: usize = 16;
-/// Content may be this many pixels too tall, which rounding alone can make it.
-const HEIGHT_TOLERANCE: f32 = 0.5;
 /// A word may reach this many pixels past the side of the card.
 const ESCAPE_TOLERANCE: f32 = 1.0;
 /// A word of fewer clusters than this that hangs off the card is taken to be decoration.
@@ -70,7 +68,7 @@ impl Fitter<'_> {
         tree
     }
 
-    fn adjustment(&mut self, node: DomId) -> &mut Adjustment {
+    fn adjustment(&mut self, node: NodeId) -> &mut Adjustment {
         self.adjustments.entry(node).or_default()
     }
 
@@ -100,7 +98,7 @@ impl Fitter<'_> {
 
 /// An element whose text may shrink, with the font sizes that it may take.
 struct FittedElement {
-    node: DomId,
+    node: NodeId,
     max_size: f32,
     min_size: f32,
 }
@@ -136,13 +134,13 @@ fn fitted_elements(tree: &Tree) -> Vec<FittedElement> {
 }
 
 /// Finds a fitted element's box. Each layout builds its own boxes, so only the node's id lasts.
-fn fitted_box(tree: &Tree, node: DomId) -> Option<BoxId> {
+fn fitted_box(tree: &Tree, node: NodeId) -> Option<BoxId> {
     tree.boxes
         .iter()
         .position(|layout_box| layout_box.node == node && layout_box.style.min_font_size.is_some())
 }
 
-fn fits(tree: &Tree, node: DomId) -> bool {
+fn fits(tree: &Tree, node: NodeId) -> bool {
     let Some(id) = fitted_box(tree, node) else {
         return true;
     };
@@ -197,7 +195,7 @@ fn vertical_overflow(tree: &Tree, parent: &LayoutBox) -> f32 {
 }
 
 /// The number of lines to keep, if an element is still too tall.
-fn lines_that_fit(tree: &Tree, node: DomId) -> Option<u32> {
+fn lines_that_fit(tree: &Tree, node: NodeId) -> Option<u32> {
     let id = fitted_box(tree, node)?;
     let excess = excess_height(tree, id)? - HEIGHT_TOLERANCE;
     // Every line is taken to be as tall as the average one of the longest paragraph.

@@ -13,12 +13,16 @@ use std::sync::Arc;
 
 pub use fit::lay_out;
 
+use super::dom::NodeId;
 use super::font::Fonts;
 use super::geometry::{Point, Rect, Sides};
 use super::image::{Image, Images};
 use super::notice::Notices;
 use super::style::cascade::Cascade;
 use super::style::{Display, InlineSvg, Style};
+
+/// Content may be this many pixels taller than its box, which rounding alone can make it.
+const HEIGHT_TOLERANCE: f32 = 0.5;
 
 /// What layout may ask of the stages before it.
 pub struct Inputs<'a> {
@@ -32,9 +36,6 @@ pub struct Inputs<'a> {
 
 /// An index into [`Tree::boxes`].
 pub type BoxId = usize;
-
-/// The id of a node in the document.
-type DomId = usize;
 
 /// The box tree of a document.
 pub struct Tree {
@@ -84,7 +85,7 @@ pub struct LayoutBox {
     margin: Sides<f32>,
     parent: Option<BoxId>,
     /// The element that made it, or whose text it holds.
-    node: DomId,
+    node: NodeId,
 }
 
 impl LayoutBox {
@@ -95,7 +96,7 @@ impl LayoutBox {
             .inset(self.padding)
     }
 
-    fn paragraph(&self) -> Option<&inline::Paragraph> {
+    pub fn paragraph(&self) -> Option<&inline::Paragraph> {
         match &self.content {
             Content::Text(paragraph) => Some(paragraph),
             _ => None,

@@ -17,7 +17,7 @@ use crate::render::css::token::tokenize;
 use crate::render::dom::{Document, Node};
 use crate::render::geometry::Point;
 use crate::render::notice::{Notice, Notices, Subject};
-use crate::render::resource::{Loader, Resource, fetch};
+use crate::render::resource::{Loader, MISSING_FILE_HELP, Resource, fetch};
 
 /// The most stylesheet files that a document may load. This also ends any loop of imports.
 const MAX_FILES: usize = 64;
@@ -146,7 +146,7 @@ impl<'a> Sheets<'a> {
         self.notices.add(Notice::new(
             at,
             format!("the stylesheet `{url}` is left out: {error}"),
-            "put the file beside the template and name it by a relative path",
+            MISSING_FILE_HELP,
         ));
     }
 }

@@ -11,7 +11,7 @@ use super::{Style, variables};
 use crate::render::css::color::Rgba;
 use crate::render::css::sheet::Declaration;
 use crate::render::css::token::{Css, Token, keyword, tokenize};
-use crate::render::dom::Node;
+use crate::render::dom::{Node, NodeId};
 use crate::render::geometry::Point;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
@@ -136,7 +136,7 @@ impl SvgWriter<'_> {
     /// symbols are often kept in a hidden picture of their own.
     fn external_definitions(&mut self, picture: Node, style: &Style) {
         let page = picture.inclusive_ancestors().last().unwrap_or(picture);
-        let own_nodes: Vec<usize> = picture.descendants().map(|node| node.id).collect();
+        let own_nodes: Vec<NodeId> = picture.descendants().map(|node| node.id).collect();
         self.out += "<defs>";
         for node in page.descendants() {
             let is_external = node.is_svg() && !own_nodes.contains(&node.id);

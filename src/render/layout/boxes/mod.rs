@@ -13,18 +13,16 @@ use std::sync::Arc;
 
 use counters::Counters;
 
-use super::inline::{Inline, Paragraph};
-use super::{BoxId, Content, DomId, Inputs, LayoutBox, Tree, is_flex_or_grid};
+use super::inline::{Inline, Paragraph, ZERO_WIDTH_SPACE};
+use super::{BoxId, Content, Inputs, LayoutBox, Tree, is_flex_or_grid};
 use crate::render::css::selector::PseudoElement;
-use crate::render::dom::Node;
+use crate::render::dom::{Node, NodeId};
 use crate::render::geometry::{Rect, Sides};
 use crate::render::style::cascade::Adjustment;
 use crate::render::style::{Display, Overflow, Style};
 
-const ZERO_WIDTH_SPACE: &str = "\u{200b}";
-
 /// The changes to elements' styles that make their text fit.
-pub type Adjustments = BTreeMap<DomId, Adjustment>;
+pub type Adjustments = BTreeMap<NodeId, Adjustment>;
 
 /// Builds the boxes of a document. They have no size or place yet.
 pub fn build(html: Node, inputs: &Inputs, adjustments: &Adjustments) -> Tree {

@@ -10,11 +10,8 @@ use taffy::{
 use super::axis::Axis::{self, Horizontal, Vertical};
 use super::taffy_style::taffy_size;
 use super::{Engine, standalone_input};
-use crate::render::layout::{BoxId, Content};
+use crate::render::layout::{BoxId, Content, HEIGHT_TOLERANCE};
 use crate::render::style::{Overflow, Size};
-
-/// Content may be this many pixels taller than its box, which rounding alone can make it.
-const HEIGHT_TOLERANCE: f32 = 0.5;
 
 impl Engine<'_> {
     /// Returns whether anything changed, so that the card has to be laid out again.

@@ -16,7 +16,7 @@ use super::bullet::Bullet;
 use super::collect::{Segment, SegmentKind};
 use super::shaping::{Run, RunProperties, shapes_alike};
 use super::unit::{EMOJI_ADVANCE, FontId, Space, is_rtl_level};
-use super::{Paragraph, ROOT_SPAN, SOFT_HYPHEN, SpanId, Unit, UnitKind};
+use super::{Paragraph, ROOT_SPAN, SOFT_HYPHEN, SpanId, Unit, UnitKind, ZERO_WIDTH_SPACE};
 use crate::render::font::{Font, HanRegion, Stack, emoji};
 use crate::render::geometry::{LEFT, RIGHT};
 use crate::render::image::Image;
@@ -30,7 +30,6 @@ const MAX_RESERVED_UNITS: usize = 1024;
 /// No character before the Hebrew block runs right to left, and in UTF-8 all of those are made of
 /// bytes below this one.
 const FIRST_RTL_BYTE: u8 = 0xd6;
-const ZERO_WIDTH_SPACE: &str = "\u{200b}";
 const IDEOGRAPHIC_SPACE: &str = "\u{3000}";
 
 impl Paragraph {

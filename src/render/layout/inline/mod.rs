@@ -46,8 +46,8 @@ use std::sync::Arc;
 
 pub use breaking::IntrinsicSize;
 pub use lines::{Anchor, Detail, Lines, LoneWord, Part, Piece};
-pub use span::Extent;
-use span::{ROOT_SPAN, Span, SpanId};
+use span::Span;
+pub use span::{Extent, ROOT_SPAN, SpanId};
 use unit::{Unit, UnitKind};
 
 use super::{BoxId, Inputs, is_flex_or_grid};
@@ -59,6 +59,8 @@ use crate::render::style::{Overflow, Style};
 const LAYOUT_UNIT: f32 = 1.0 / 64.0;
 /// Shows as a hyphen only if a line ends at it.
 const SOFT_HYPHEN: char = '\u{ad}';
+/// Lets a line break, and shows nothing.
+pub(super) const ZERO_WIDTH_SPACE: &str = "\u{200b}";
 
 /// A part of the content that a paragraph is made from.
 pub enum Inline<'a> {
@@ -210,7 +212,7 @@ impl Paragraph {
     }
 
     /// Whether `span` is `outer` or is inside it. `outer` must not be the root span.
-    fn is_within(&self, span: SpanId, outer: SpanId) -> bool {
+    pub fn is_within(&self, span: SpanId, outer: SpanId) -> bool {
         self.span_ancestors(span).any(|ancestor| ancestor == outer)
     }
 

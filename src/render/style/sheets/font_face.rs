@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::{Sheets, decode, parse_standalone};
 use crate::render::css::sheet::FontFaceRule;
 use crate::render::css::token::{Token, split};
-use crate::render::font::{AxisRange, FaceRule};
+use crate::render::font::{AxisRange, FaceRule, NORMAL_WEIGHT};
 use crate::render::notice::Notice;
 use crate::render::resource::{Resource, fetch};
 use crate::render::style::values::{Context, ValueParser, font, sequence_of};
@@ -105,7 +105,7 @@ fn range(value: &[Token], parse: impl ValueParser<f32>, context: &Context) -> Op
 fn weight(value: &[Token], _: &Context) -> Option<f32> {
     match value {
         [Token::Number(weight)] => Some(*weight),
-        [name] if name.is("normal") => Some(font::NORMAL_WEIGHT),
+        [name] if name.is("normal") => Some(NORMAL_WEIGHT),
         [name] if name.is("bold") => Some(font::BOLD_WEIGHT),
         _ => None,
     }

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::{Context, em_relative, list_of, non_negative_length, number};
 use crate::render::css::token::{Token, keyword, parse_list};
-use crate::render::font::Feature;
+use crate::render::font::{Feature, NORMAL_WEIGHT};
 use crate::render::geometry::Scalar;
 
-pub const NORMAL_WEIGHT: f32 = 400.0;
 pub const BOLD_WEIGHT: f32 = 700.0;
 const MAX_FONT_SIZE: f32 = 10_000.0;
 /// The ratio by which `larger` and `smaller` change the size.

@@ -24,6 +24,7 @@ use crate::render::css::color::Rgba;
 use crate::render::css::length::{Length, Position};
 use crate::render::css::token::{Token, keyword, parse_list, single};
 use crate::render::css::units::Units;
+use crate::render::font::NORMAL_WEIGHT;
 use crate::render::geometry::Point;
 use crate::render::notice::Subject;
 use crate::render::resource::Resource;
@@ -47,7 +48,7 @@ impl Context<'_> {
         Self {
             units: Units::initial(Point::default()),
             current_color: Rgba::BLACK,
-            parent_weight: font::NORMAL_WEIGHT,
+            parent_weight: NORMAL_WEIGHT,
             file: None,
             at: &Subject::Page,
         }
