@@ -1,9 +1,15 @@
 //! Points, rectangles and transforms, hashable so that paint items can be cache keys.
 
+mod affine;
+mod area;
+
 use std::hash::{Hash, Hasher};
-use std::ops::{Add, Range};
+use std::ops::{Add, Index};
 
 use bytemuck::{Pod, Zeroable};
+
+pub use self::affine::Affine;
+pub use self::area::Area;
 
 /// An `f32` that can be hashed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
@@ -36,11 +42,6 @@ pub struct RoundRect {
     pub radii: [Point; 4],
 }
 
-/// The six numbers of CSS's `matrix(a, b, c, d, e, f)`.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub struct Affine(pub [f32; 6]);
-
 macro_rules! hash_by_bits {
     ($($name:ty),*) => {$(
         impl Hash for $name {
@@ -57,6 +58,25 @@ hash_by_bits!(Scalar, Point, Rect, RoundRect, Affine);
 pub enum FillRule {
     NonZero,
     EvenOdd,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Horizontal,
+    Vertical,
+}
+
+/// A style holds its sizes and its `overflow` as pairs, the horizontal one first.
+impl<T> Index<Axis> for [T; 2] {
+    type Output = T;
+
+    fn index(&self, axis: Axis) -> &T {
+        let [horizontal, vertical] = self;
+        match axis {
+            Axis::Horizontal => horizontal,
+            Axis::Vertical => vertical,
+        }
+    }
 }
 
 /// One value per side, in CSS's order: top, right, bottom, left.
@@ -260,200 +280,5 @@ fn inset_radius(radius: f32, by: f32) -> f32 {
         (radius - by).max(0.0)
     } else {
         0.0
-    }
-}
-
-impl Affine {
-    pub const IDENTITY: Self = Self([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
-
-    pub fn translate(x: f32, y: f32) -> Self {
-        Self([1.0, 0.0, 0.0, 1.0, x, y])
-    }
-
-    pub fn scale(x: f32, y: f32) -> Self {
-        Self([x, 0.0, 0.0, y, 0.0, 0.0])
-    }
-
-    pub fn rotate(degrees: f32) -> Self {
-        // Exact zeros keep quarter turns on the pixel grid.
-        let exact = |value: f32| if value.abs() < 1e-6 { 0.0 } else { value };
-        let (sin, cos) = degrees.to_radians().sin_cos();
-        Self([cos, sin, -sin, cos, 0.0, 0.0].map(exact))
-    }
-
-    /// The transform that applies `inner` first.
-    pub fn after(self, inner: Self) -> Self {
-        let [a, b, c, d, ..] = self.0;
-        let [inner_a, inner_b, inner_c, inner_d, inner_e, inner_f] = inner.0;
-        let translation = self.apply(point(inner_e, inner_f));
-        Self([
-            a * inner_a + c * inner_b,
-            b * inner_a + d * inner_b,
-            a * inner_c + c * inner_d,
-            b * inner_c + d * inner_d,
-            translation.x,
-            translation.y,
-        ])
-    }
-
-    /// The same rotation, scale and skew, with the origin sent to `to`.
-    pub fn with_translation(self, to: Point) -> Self {
-        let [a, b, c, d, ..] = self.0;
-        Self([a, b, c, d, to.x, to.y])
-    }
-
-    pub fn apply(self, at: Point) -> Point {
-        let [a, b, c, d, e, f] = self.0;
-        point(a * at.x + c * at.y + e, b * at.x + d * at.y + f)
-    }
-
-    /// The smallest upright rectangle around `rect` once it is transformed.
-    pub fn bounds(self, rect: Rect) -> Rect {
-        Rect::around(rect.corners().map(|corner| self.apply(corner)))
-    }
-
-    pub fn inverse(self) -> Option<Self> {
-        let [a, b, c, d, e, f] = self.0;
-        let determinant = a * d - b * c;
-        if !determinant.is_normal() {
-            return None;
-        }
-        let adjugate = [d, -b, -c, a, c * f - d * e, b * e - a * f];
-        Some(Self(adjugate.map(|value| value / determinant)))
-    }
-
-    /// Whether it only moves and stretches, without turning or mirroring.
-    pub fn is_upright(self) -> bool {
-        let [a, b, c, d, ..] = self.0;
-        b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0
-    }
-
-    /// Whether horizontal lines stay horizontal.
-    pub fn is_level(self) -> bool {
-        let [_, b, ..] = self.0;
-        b == 0.0
-    }
-
-    /// How much it stretches each axis.
-    pub fn scale_factors(self) -> Point {
-        let [a, b, c, d, ..] = self.0;
-        point(a.hypot(b), c.hypot(d))
-    }
-}
-
-/// A rectangle of whole device pixels; `right` and `bottom` are outside it.
-#[derive(Clone, Copy, Debug, Default, Hash, PartialEq)]
-pub struct Area {
-    pub left: i32,
-    pub top: i32,
-    pub right: i32,
-    pub bottom: i32,
-}
-
-impl Area {
-    /// With its top left corner at the origin.
-    pub fn sized([width, height]: [u32; 2]) -> Self {
-        Self {
-            left: 0,
-            top: 0,
-            right: width as i32,
-            bottom: height as i32,
-        }
-    }
-
-    /// Every pixel that `rect` touches.
-    pub fn covering(rect: Rect) -> Self {
-        // The limit leaves room to add and subtract coordinates without overflow.
-        let to_pixel = |value: f32| value.clamp(-1e8, 1e8) as i32;
-        Self {
-            left: to_pixel(rect.x.floor()),
-            top: to_pixel(rect.y.floor()),
-            right: to_pixel(rect.right().ceil()),
-            bottom: to_pixel(rect.bottom().ceil()),
-        }
-    }
-
-    pub fn rect(self) -> Rect {
-        Rect::between(
-            self.left as f32,
-            self.top as f32,
-            self.right as f32,
-            self.bottom as f32,
-        )
-    }
-
-    pub fn width(self) -> usize {
-        (self.right - self.left).max(0) as usize
-    }
-
-    pub fn height(self) -> usize {
-        (self.bottom - self.top).max(0) as usize
-    }
-
-    pub fn size(self) -> [u32; 2] {
-        [self.width() as u32, self.height() as u32]
-    }
-
-    pub fn pixel_count(self) -> usize {
-        self.width().saturating_mul(self.height())
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.right <= self.left || self.bottom <= self.top
-    }
-
-    /// The rows that it has pixels on.
-    pub fn rows(self) -> Range<i32> {
-        if self.is_empty() {
-            0..0
-        } else {
-            self.top..self.bottom
-        }
-    }
-
-    pub fn overlaps(self, other: Self) -> bool {
-        !self.intersect(other).is_empty()
-    }
-
-    pub fn intersect(self, other: Self) -> Self {
-        Self {
-            left: self.left.max(other.left),
-            top: self.top.max(other.top),
-            right: self.right.min(other.right),
-            bottom: self.bottom.min(other.bottom),
-        }
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        if self.is_empty() {
-            return other;
-        }
-        if other.is_empty() {
-            return self;
-        }
-        Self {
-            left: self.left.min(other.left),
-            top: self.top.min(other.top),
-            right: self.right.max(other.right),
-            bottom: self.bottom.max(other.bottom),
-        }
-    }
-
-    pub fn grown(self, by: i32) -> Self {
-        Self {
-            left: self.left - by,
-            top: self.top - by,
-            right: self.right + by,
-            bottom: self.bottom + by,
-        }
-    }
-
-    pub fn moved(self, [x, y]: [i32; 2]) -> Self {
-        Self {
-            left: self.left + x,
-            top: self.top + y,
-            right: self.right + x,
-            bottom: self.bottom + y,
-        }
     }
 }

@@ -3,12 +3,7 @@
 use super::length::{Length, Position};
 use super::token::{Token, split_once};
 use super::units::Units;
-
-#[derive(Clone, Copy)]
-pub enum Axis {
-    Horizontal,
-    Vertical,
-}
+use crate::render::geometry::Axis;
 
 /// A position's tokens, sorted by the axis that they are about.
 pub struct AxisTokens {

@@ -1,25 +1,8 @@
-//! Names the two axes, so that one function can serve for both widths and heights.
+//! Indexes taffy's sizes by axis, so that one function can serve for both widths and heights.
 
 use std::ops::{Index, IndexMut};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Axis {
-    Horizontal,
-    Vertical,
-}
-
-/// A style holds its sizes and its `overflow` as pairs, the horizontal one first.
-impl<T> Index<Axis> for [T; 2] {
-    type Output = T;
-
-    fn index(&self, axis: Axis) -> &T {
-        let [horizontal, vertical] = self;
-        match axis {
-            Axis::Horizontal => horizontal,
-            Axis::Vertical => vertical,
-        }
-    }
-}
+use crate::render::geometry::Axis;
 
 impl<T> Index<Axis> for taffy::Size<T> {
     type Output = T;

@@ -11,10 +11,9 @@ use taffy::{
     OofPositioningArea, RequestedAxis, RunMode, Size,
 };
 
-use super::axis::Axis;
 use super::taffy_style::taffy_rect;
 use super::{Engine, standalone_input};
-use crate::render::geometry::{BOTTOM, LEFT, Point, RIGHT, Rect, Sides, TOP};
+use crate::render::geometry::{Axis, BOTTOM, LEFT, Point, RIGHT, Rect, Sides, TOP};
 use crate::render::layout::inline::{
     Anchor, AtomicInline, Detail, Extent, IntrinsicSize, Paragraph,
 };

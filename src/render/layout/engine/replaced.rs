@@ -2,7 +2,7 @@
 
 use taffy::{AvailableSpace, LayoutInput, Size, SizingMode};
 
-use super::axis::Axis::{self, Horizontal, Vertical};
+use crate::render::geometry::Axis::{self, Horizontal, Vertical};
 use crate::render::geometry::{BOTTOM, LEFT, Point, RIGHT, TOP, point};
 use crate::render::layout::{Content, LayoutBox, border_and_padding};
 use crate::render::style::{self, Style};

@@ -7,9 +7,9 @@ use taffy::{
     SizingMode,
 };
 
-use super::axis::Axis::{self, Horizontal, Vertical};
 use super::taffy_style::taffy_size;
 use super::{Engine, standalone_input};
+use crate::render::geometry::Axis::{self, Horizontal, Vertical};
 use crate::render::layout::{BoxId, Content, HEIGHT_TOLERANCE};
 use crate::render::style::{Overflow, Size};
 

@@ -9,9 +9,9 @@ use taffy::{
     Position, TrackSizingFunction,
 };
 
-use super::axis::Axis::{self, Horizontal, Vertical};
 use super::replaced;
 use crate::render::css::length::Length;
+use crate::render::geometry::Axis::{self, Horizontal, Vertical};
 use crate::render::geometry::Sides;
 use crate::render::layout::LayoutBox;
 use crate::render::style::{

@@ -7,8 +7,9 @@ use super::keywords::{Keyword, keywords};
 use super::{Context, auto_or, non_negative_length, one_of};
 use crate::render::css::gradient::{self, Gradient};
 use crate::render::css::length::Length;
-use crate::render::css::position::{Axis, parse_offset};
+use crate::render::css::position::parse_offset;
 use crate::render::css::token::{Token, keyword, single};
+use crate::render::geometry::Axis;
 use crate::render::notice::Subject;
 use crate::render::resource::Resource;
 
