@@ -124,13 +124,12 @@ impl Rect {
 
     /// The smallest rectangle that holds all of `points`.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        let none = (point(f32::MAX, f32::MAX), point(f32::MIN, f32::MIN));
-        let (min, max) = points.into_iter().fold(none, |(min, max), at| {
-            (
-                point(min.x.min(at.x), min.y.min(at.y)),
-                point(max.x.max(at.x), max.y.max(at.y)),
-            )
-        });
+        let mut min = point(f32::MAX, f32::MAX);
+        let mut max = point(f32::MIN, f32::MIN);
+        for at in points {
+            min = point(min.x.min(at.x), min.y.min(at.y));
+            max = point(max.x.max(at.x), max.y.max(at.y));
+        }
         if min.x > max.x {
             return Self::default();
         }

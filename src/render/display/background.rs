@@ -102,7 +102,10 @@ impl Decorator<'_> {
 
     /// Puts an item in a layer of its own if it is clipped to text or blended.
     fn composited(&self, item: Item, clip: BoxEdge, blend: BlendMode, text_mask: TextMask) -> Item {
-        let mask = (clip == BoxEdge::Text).then(text_mask);
+        let mask = match clip {
+            BoxEdge::Text => Some(text_mask()),
+            _ => None,
+        };
         if mask.is_none() && blend == BlendMode::Normal {
             return item;
         }

@@ -53,13 +53,17 @@ struct Look {
 impl Look {
     /// `None` for a side with no width.
     fn of(stroke: &Stroke, side: usize, current_color: Rgba) -> Option<Self> {
-        let color = stroke.color.unwrap_or(current_color);
-        let (style, color) = match (stroke.style, side) {
-            (LineStyle::Inset, TOP | LEFT) | (LineStyle::Outset, BOTTOM | RIGHT) => {
-                (LineStyle::Solid, darkened(color))
-            }
-            (LineStyle::Inset | LineStyle::Outset, _) => (LineStyle::Solid, color),
-            (style, _) => (style, color),
+        let mut color = stroke.color.unwrap_or(current_color);
+        let is_shaded = matches!(
+            (stroke.style, side),
+            (LineStyle::Inset, TOP | LEFT) | (LineStyle::Outset, BOTTOM | RIGHT)
+        );
+        if is_shaded {
+            color = darkened(color);
+        }
+        let style = match stroke.style {
+            LineStyle::Inset | LineStyle::Outset => LineStyle::Solid,
+            style => style,
         };
         (stroke.width > 0.0).then_some(Self { style, color })
     }

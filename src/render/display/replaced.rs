@@ -19,12 +19,12 @@ pub fn image(image: Arc<Image>, layout_box: &LayoutBox, place: &Place) -> Option
     if style.text.hidden || tile.is_empty() {
         return None;
     }
+    let padding_edge = style
+        .border_edge(layout_box.rect)
+        .inset(style.border_widths());
     let content_edge = RoundRect {
         rect: layout_box.content_rect().snapped(),
-        ..style
-            .border_edge(layout_box.rect)
-            .inset(style.border_widths())
-            .inset(layout_box.padding)
+        radii: padding_edge.inset(layout_box.padding).radii,
     };
     let visible = tile.intersect(content_edge.rect);
     let pattern = Pattern::single(Picture::styled(image, style), tile);

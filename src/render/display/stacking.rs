@@ -195,12 +195,21 @@ impl Builder<'_> {
     #[inline(never)]
     fn with_effects(&self, mut items: Vec<Item>, target: StyledBox, place: &Place) -> Vec<Item> {
         let style = target.style;
-        let mask = style
-            .mask
-            .has_image()
-            .then(|| self.decorator(target, &place.unclipped()).mask());
-        let backdrop = (!style.backdrop_filters.is_empty())
-            .then(|| effects::backdrop_layer(style, target.rect, mask.clone(), place));
+        let mask = if style.mask.has_image() {
+            Some(self.decorator(target, &place.unclipped()).mask())
+        } else {
+            None
+        };
+        let backdrop = if style.backdrop_filters.is_empty() {
+            None
+        } else {
+            Some(effects::backdrop_layer(
+                style,
+                target.rect,
+                mask.clone(),
+                place,
+            ))
+        };
         // Blending inside a stacking context must not see what is behind it, but for the canvas.
         let needs_isolation = !self.is_root_style(style) && items.iter().any(Item::has_blend_mode);
         if needs_layer(style) || needs_isolation {

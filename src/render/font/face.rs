@@ -1,7 +1,7 @@
 //! Opens a font file, and tells which characters and variation axes a face in it has.
 
+use std::io;
 use std::sync::Arc;
-use std::{fmt, io};
 
 use harfrust::{ShaperFont, Tag};
 use icu_properties::CodePointSetData;
@@ -19,16 +19,24 @@ const IDEOGRAPHIC_SPACE: char = '\u{3000}';
 pub type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 /// Why a font file cannot be used. The message finishes a sentence that starts with its name.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum FontError {
     /// The cause is shared because failures are cached.
+    #[error("cannot be read: {0}")]
     Io(Arc<io::Error>),
+    #[error("is a damaged WOFF file")]
     DamagedWoff,
+    #[error("is not a font: it is a web page, perhaps saved from a failed download")]
     WebPage,
+    #[error("is not a font: it is a Git LFS pointer")]
     GitLfsPointer,
+    #[error("is not a font")]
     UnknownFormat,
+    #[error("is a colour font, which is not supported (emoji need no font)")]
     ColorFont,
+    #[error("is a damaged font: it has no outlines")]
     NoOutlines,
+    #[error("has no family name; give it one with @font-face")]
     NoFamilyName,
 }
 
@@ -45,27 +53,6 @@ impl FontError {
         }
     }
 }
-
-impl fmt::Display for FontError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Io(error) => write!(f, "cannot be read: {error}"),
-            Self::DamagedWoff => f.write_str("is a damaged WOFF file"),
-            Self::WebPage => {
-                f.write_str("is not a font: it is a web page, perhaps saved from a failed download")
-            }
-            Self::GitLfsPointer => f.write_str("is not a font: it is a Git LFS pointer"),
-            Self::UnknownFormat => f.write_str("is not a font"),
-            Self::ColorFont => {
-                f.write_str("is a colour font, which is not supported (emoji need no font)")
-            }
-            Self::NoOutlines => f.write_str("is a damaged font: it has no outlines"),
-            Self::NoFamilyName => f.write_str("has no family name; give it one with @font-face"),
-        }
-    }
-}
-
-impl std::error::Error for FontError {}
 
 /// A font file as plain OpenType. It holds one face, or several if it is a collection.
 #[derive(Clone)]

@@ -115,9 +115,11 @@ impl Painter {
 
 fn sprite_key(item: &Item, limit: Area, behind: &[Arc<Sprite>]) -> Key {
     // Only an item with a backdrop depends on anything but itself.
-    let backdrop: Option<Vec<Key>> = item
-        .has_backdrop()
-        .then(|| behind.iter().map(|sprite| sprite.key).collect());
+    let backdrop: Option<Vec<Key>> = if item.has_backdrop() {
+        Some(behind.iter().map(|sprite| sprite.key).collect())
+    } else {
+        None
+    };
     hash_of(&(item, limit, backdrop))
 }
 

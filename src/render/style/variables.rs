@@ -1,7 +1,6 @@
 //! Custom properties and `var()`.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::sync::Arc;
 
 use crate::render::css::token::{Token, keyword};
@@ -12,20 +11,13 @@ const MAX_TOKENS: usize = 10_000;
 const MAX_DEPTH: usize = 64;
 
 /// Why the variables in a value cannot be substituted.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum SubstitutionError {
     /// The variable with this name has no value, and `var()` gives no fallback.
+    #[error("`{0}` is not defined")]
     Undefined(Box<str>),
+    #[error("its value is too large")]
     TooLarge,
-}
-
-impl fmt::Display for SubstitutionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Undefined(name) => write!(f, "`{name}` is not defined"),
-            Self::TooLarge => f.write_str("its value is too large"),
-        }
-    }
 }
 
 /// Whether there is a `var()` anywhere in a value.

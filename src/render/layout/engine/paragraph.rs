@@ -147,15 +147,14 @@ impl Engine<'_> {
         paragraph.size_atomic(atomic, outer_width, Extent { above, below });
 
         let style = &self.tree.boxes[id].style;
+        let padding = style
+            .padding
+            .each_ref()
+            .map(|side| side.resolve(line_width));
         self.states[id].layout = Layout {
             size: output.size,
             margin: taffy_rect(margin),
-            padding: taffy_rect(
-                style
-                    .padding
-                    .each_ref()
-                    .map(|side| side.resolve(line_width)),
-            ),
+            padding: taffy_rect(padding),
             border: taffy_rect(style.border_widths()),
             ..Layout::new()
         };

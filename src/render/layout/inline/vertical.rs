@@ -179,12 +179,17 @@ fn relative_offset(style: &Style, width: f32) -> Point {
     if style.position != Positioning::Relative {
         return Point::default();
     }
-    let offset = |near: usize, far: usize, basis: f32| match (&style.inset[near], &style.inset[far])
-    {
+    // The paragraph's height is not known yet, so a percentage of it counts as zero.
+    let x = inset_offset(style, LEFT, RIGHT, width);
+    let y = inset_offset(style, TOP, BOTTOM, 0.0);
+    point(x, y)
+}
+
+/// The offset that two opposite insets ask for. Where both are set, `near` wins.
+fn inset_offset(style: &Style, near: usize, far: usize, basis: f32) -> f32 {
+    match (&style.inset[near], &style.inset[far]) {
         (Some(near), _) => near.resolve(basis),
         (None, Some(far)) => -far.resolve(basis),
         (None, None) => 0.0,
-    };
-    // The paragraph's height is not known yet, so a percentage of it counts as zero.
-    point(offset(LEFT, RIGHT, width), offset(TOP, BOTTOM, 0.0))
+    }
 }
