@@ -16,7 +16,8 @@ use self::palette::Dither;
 use crate::render::Frame;
 pub use crate::render::{ImageFormat as Format, Pixels};
 
-/// Below this, a picture is worse than no preview on the one platform that has the lowest limit.
+/// Quality is never lowered past this. It is better to go over the budget, and lose the preview on
+/// the strictest platform, than to show a ruined picture on all of them.
 const MIN_QUALITY: u8 = 20;
 const QUALITY_STEP: usize = 5;
 /// The most colours that PNG and GIF allow in a palette.

@@ -24,7 +24,7 @@ const CLIP_TOLERANCE: f32 = 2.0;
 pub struct Audit<'a> {
     pub tree: &'a Tree,
     pub sprites: &'a [Arc<Sprite>],
-    /// The sprites' pixels to one of the tree's.
+    /// Device pixels per CSS pixel. Sprites are measured in the first, and the tree in the second.
     pub scale: f32,
     pub notices: &'a Notices,
 }

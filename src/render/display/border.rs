@@ -31,26 +31,26 @@ pub fn paint(
     let border = Border {
         outer,
         widths: strokes.map(|stroke| stroke.width),
-        looks: ALL_SIDES.map(|side| Look::of(&strokes[side], side, current_color)),
+        side_styles: ALL_SIDES.map(|side| SideStyle::of(&strokes[side], side, current_color)),
     };
     // Sides that look the same are painted together, so that no seam shows between them.
     for side in ALL_SIDES {
-        if let Some(look) = border.looks[side]
-            && !border.looks[..side].contains(&Some(look))
+        if let Some(side_style) = border.side_styles[side]
+            && !border.side_styles[..side].contains(&Some(side_style))
         {
-            border.paint_sides(look, border.widths[side], place, out);
+            border.paint_sides(side_style, border.widths[side], place, out);
         }
     }
 }
 
 /// How one side is drawn, apart from its width.
 #[derive(Clone, Copy, PartialEq)]
-struct Look {
-    style: LineStyle,
+struct SideStyle {
+    line: LineStyle,
     color: Rgba,
 }
 
-impl Look {
+impl SideStyle {
     /// `None` for a side with no width.
     fn of(stroke: &Stroke, side: usize, current_color: Rgba) -> Option<Self> {
         let mut color = stroke.color.unwrap_or(current_color);
@@ -61,15 +61,15 @@ impl Look {
         if is_shaded {
             color = darkened(color);
         }
-        let style = match stroke.style {
+        let line = match stroke.style {
             LineStyle::Inset | LineStyle::Outset => LineStyle::Solid,
             style => style,
         };
-        (stroke.width > 0.0).then_some(Self { style, color })
+        (stroke.width > 0.0).then_some(Self { line, color })
     }
 
     fn dash_style(self) -> Option<DashStyle> {
-        match self.style {
+        match self.line {
             LineStyle::Dashed => Some(DashStyle::Dashed),
             LineStyle::Dotted => Some(DashStyle::Dotted),
             _ => None,
@@ -88,53 +88,53 @@ fn darkened(Rgba([red, green, blue, alpha]): Rgba) -> Rgba {
 struct Border<'a> {
     outer: &'a RoundRect,
     widths: Sides<f32>,
-    looks: Sides<Option<Look>>,
+    side_styles: Sides<Option<SideStyle>>,
 }
 
 impl Border<'_> {
-    /// Paints the whole border with one look, clipped to the sides that have it. `width` is that of
+    /// Paints the whole border in one style, clipped to the sides that have it. `width` is that of
     /// the first of them.
-    fn paint_sides(&self, look: Look, width: f32, place: &Place, out: &mut Vec<Item>) {
-        let place = &self.clip_to_sides(look, place);
+    fn paint_sides(&self, side_style: SideStyle, width: f32, place: &Place, out: &mut Vec<Item>) {
+        let place = &self.clip_to_sides(side_style, place);
         let is_square = self.outer.is_square();
-        if let Some(dash_style) = look.dash_style() {
+        if let Some(dash_style) = side_style.dash_style() {
             if is_square {
-                self.paint_straight_dashes(look, dash_style, place, out);
+                self.paint_straight_dashes(side_style, dash_style, place, out);
             } else {
                 let mut middle = Path::default();
                 middle.add_box(&self.outer.inset(self.widths.map(|width| width / 2.0)));
                 let dashes = dash_style.along(middle, width);
-                out.extend(place.clipped(self.ring()).fill(dashes, look.color));
+                out.extend(place.clipped(self.ring()).fill(dashes, side_style.color));
             }
-        } else if look.style == LineStyle::Double && width >= MIN_DOUBLE_WIDTH {
+        } else if side_style.line == LineStyle::Double && width >= MIN_DOUBLE_WIDTH {
             let outer_line = Shape::ring(self.outer, &self.edge_at(1.0 / 3.0));
             let inner_line = Shape::ring(&self.edge_at(2.0 / 3.0), &self.edge_at(1.0));
-            out.extend(place.fill(outer_line, look.color));
-            out.extend(place.fill(inner_line, look.color));
+            out.extend(place.fill(outer_line, side_style.color));
+            out.extend(place.fill(inner_line, side_style.color));
         } else if is_square && place.transform == Affine::IDENTITY {
             // Rectangles on whole pixels need no coverage mask.
             for bar in self.bars().into_iter().filter(|bar| !bar.is_empty()) {
-                out.extend(place.fill(bar, look.color));
+                out.extend(place.fill(bar, side_style.color));
             }
         } else {
-            out.extend(place.fill(self.ring(), look.color));
+            out.extend(place.fill(self.ring(), side_style.color));
         }
     }
 
     /// With square corners, each side has a line of its own, so that each corner has a dash.
     fn paint_straight_dashes(
         &self,
-        look: Look,
+        side_style: SideStyle,
         dash_style: DashStyle,
         place: &Place,
         out: &mut Vec<Item>,
     ) {
-        let Rgba([red, green, blue, alpha]) = look.color;
-        let items = self.sides_with(look).filter_map(|side| {
+        let Rgba([red, green, blue, alpha]) = side_style.color;
+        let items = self.sides_with(side_style).filter_map(|side| {
             let dashes = dash_style.along(self.middle_line(side), self.widths[side]);
             place.fill(dashes, Rgba([red, green, blue, 255]))
         });
-        if look.color.is_opaque() {
+        if side_style.color.is_opaque() {
             out.extend(items);
             return;
         }
@@ -146,18 +146,23 @@ impl Border<'_> {
         }));
     }
 
-    fn sides_with(&self, look: Look) -> impl Iterator<Item = usize> {
+    fn sides_with(&self, side_style: SideStyle) -> impl Iterator<Item = usize> {
         ALL_SIDES
             .into_iter()
-            .filter(move |&side| self.looks[side] == Some(look))
+            .filter(move |&side| self.side_styles[side] == Some(side_style))
     }
 
-    fn clip_to_sides(&self, look: Look, place: &Place) -> Place {
-        if self.looks.iter().flatten().all(|other| *other == look) {
+    fn clip_to_sides(&self, side_style: SideStyle, place: &Place) -> Place {
+        if self
+            .side_styles
+            .iter()
+            .flatten()
+            .all(|other| *other == side_style)
+        {
             return place.clone();
         }
         let mut wedges = Path::default();
-        for side in self.sides_with(look) {
+        for side in self.sides_with(side_style) {
             wedges.add_polygon(self.wedge(side));
         }
         place.clipped(wedges)

@@ -87,7 +87,7 @@ fn linear(radians: f32, size: Point) -> (Geometry, f32) {
     let (sin, cos) = radians.sin_cos();
     // This length puts the two ends' colours exactly in the corners.
     let length = (size.x * sin).abs() + (size.y * cos).abs();
-    // An exact zero keeps the rows of a level gradient, or the columns of an upright one, equal.
+    // With an exact zero, a horizontal gradient has equal rows and a vertical one equal columns.
     let slope = |part: f32| {
         if part.abs() < 1e-6 {
             0.0

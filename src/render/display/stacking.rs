@@ -13,8 +13,8 @@ use crate::render::layout::inline::{Paragraph, Part, Piece, ROOT_SPAN, SpanId};
 use crate::render::layout::{BoxId, Content, LayoutBox, Tree};
 use crate::render::style::{Overflow, Positioning, Style};
 
-/// A box that is stretched by more than this, as by `skew(90deg)`, is not drawn, because its pixels
-/// could not be numbered.
+/// A box that is stretched by more than this, as by `skew(90deg)`, is not drawn, because its pixel
+/// coordinates would overflow.
 const MAX_STRETCH: f32 = 1000.0;
 /// A clip's edge that is this far out cuts nothing from any card.
 const UNBOUNDED: f32 = 20_000.0;
@@ -191,7 +191,7 @@ impl Builder<'_> {
         self.with_effects(items, group.target, &place)
     }
 
-    // This is kept out of the recursion, whose every level would otherwise have room for it.
+    // Inlined, its locals would take stack space at every level of the recursion.
     #[inline(never)]
     fn with_effects(&self, mut items: Vec<Item>, target: StyledBox, place: &Place) -> Vec<Item> {
         let style = target.style;

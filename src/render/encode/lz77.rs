@@ -63,7 +63,7 @@ fn search<const HASHED: u32, const MIN_RUN: usize, const MIN_FAR: usize>(
             distance,
         } = best_match(data, at, candidates, MIN_FAR);
         if length < MIN_RUN {
-            // The longer nothing has matched, the less often it is tried: photographs go by fast.
+            // The step grows while nothing matches, so little time is spent on photographs.
             at += 1 + (at - literals_start) / 16;
             continue;
         }

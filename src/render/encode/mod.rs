@@ -19,7 +19,8 @@ use super::geometry::Area;
 use super::paint::{Indexed, Pixmap, Sprite, flatten};
 use crate::memo::{Key, Memo, hash_of};
 
-/// A line of text keeps taller bands from being shared, and each shorter one costs a code table.
+/// A compromise. A taller band is more likely to hold some text, which stops cards from sharing it,
+/// while every band adds a table of Huffman codes to the file.
 const BAND_HEIGHT: i32 = 16;
 
 /// A few whole rows of a card.

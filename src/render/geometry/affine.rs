@@ -74,8 +74,7 @@ impl Affine {
         b == 0.0 && c == 0.0 && a > 0.0 && d > 0.0
     }
 
-    /// Whether horizontal lines stay horizontal.
-    pub fn is_level(self) -> bool {
+    pub fn keeps_lines_horizontal(self) -> bool {
         let [_, b, ..] = self.0;
         b == 0.0
     }

@@ -55,9 +55,9 @@ impl Painter {
         }
 
         let spread = mask.area.grown(blur.radius()).intersect(outer_limit);
-        let mut mask = mask.reframed(spread);
+        let mut mask = mask.with_area(spread);
         blur.apply(&mut mask);
-        Coverage::partial(mask.reframed(spread.intersect(limit)))
+        Coverage::partial(mask.with_area(spread.intersect(limit)))
     }
 
     /// Cuts a sprite, which is already within `limit`, to the curves and slopes of its clips.
@@ -108,14 +108,14 @@ fn covers_fully(shape: &Shape, transform: Affine, area: Area) -> bool {
     if !transform.is_upright() {
         return false;
     }
-    // Between its corners, a rounded box holds an upright and a level rectangle, like a cross.
+    // Between its corners, a rounded box holds a tall and a wide rectangle, like a cross.
     let radii = Rect::around(rounded.radii);
-    let upright = rounded.rect.inset([0.0, radii.right(), 0.0, radii.right()]);
-    let level = rounded
+    let tall = rounded.rect.inset([0.0, radii.right(), 0.0, radii.right()]);
+    let wide = rounded
         .rect
         .inset([radii.bottom(), 0.0, radii.bottom(), 0.0]);
     let holds_area = |rect: Rect| transform.bounds(rect).intersect(area.rect()) == area.rect();
-    holds_area(upright) || holds_area(level)
+    holds_area(tall) || holds_area(wide)
 }
 
 /// Glyphs are left to [`Painter::glyph_run`].

@@ -11,8 +11,8 @@ use crate::memo::hash_of;
 use crate::render::display::{GlyphRun, Path};
 use crate::render::geometry::{Affine, Area, Point, Rect, point, round_half_up};
 
-/// Chromium places glyphs to a quarter of a pixel. From this size up we use half pixels, which is
-/// as fine for the size, and lets letters repeat exactly often enough to compress.
+/// Chromium places glyphs to a quarter of a pixel. From this size up we use half pixels. At such
+/// sizes the difference does not show, and more letters repeat exactly, which compresses better.
 const MIN_HALF_PIXEL_SIZE: f32 = 24.0;
 /// Glyphs larger than this many pixels are not cached, and only their visible part is drawn.
 const MAX_CACHED_SIZE: f32 = 400.0;
@@ -61,7 +61,8 @@ impl Painter {
             let mask = if size > MAX_CACHED_SIZE {
                 Arc::new(draw(limit.moved([-pixel[0], -pixel[1]])))
             } else {
-                // A cached mask serves any position, so it is cut only where a font is absurd.
+                // A cached mask serves any position, so it holds the whole glyph. This limit
+                // is only for a damaged font, whose outline could be of any size.
                 let whole_glyph = Area::default().grown(8 * MAX_CACHED_SIZE as i32);
                 let key = hash_of(&(font_key, glyph.id, offset));
                 self.glyphs.get(key, || draw(whole_glyph))
@@ -75,8 +76,12 @@ impl Painter {
 /// How many positions within a pixel a glyph may take, on each axis.
 fn subpixel_steps(size: f32, transform: Affine) -> Point {
     let across = if size < MIN_HALF_PIXEL_SIZE { 4.0 } else { 2.0 };
-    // As in Chromium, a level baseline is on a whole row.
-    let down = if transform.is_level() { 1.0 } else { across };
+    // As in Chromium, a horizontal baseline is on a whole row.
+    let down = if transform.keeps_lines_horizontal() {
+        1.0
+    } else {
+        across
+    };
     point(across, down)
 }
 

@@ -55,7 +55,7 @@ impl Painter {
         for effect in &layer.effects {
             apply_effect(effect, place.transform, &mut pixmap);
         }
-        let mut pixmap = pixmap.reframed(area);
+        let mut pixmap = pixmap.with_area(area);
         if let Some(mask) = &mask {
             pixmap.merge(&flatten(mask, area), |pixel, [.., alpha]| {
                 fade(pixel, alpha)

@@ -68,13 +68,13 @@ impl<T: Copy + Default> Plane<T> {
     }
 
     /// The same picture, cropped or padded to `area`.
-    pub fn reframed(self, area: Area) -> Self {
+    pub fn with_area(self, area: Area) -> Self {
         if area == self.area {
             return self;
         }
-        let mut reframed = Self::new(area);
-        reframed.merge(&self, |_, value| value);
-        reframed
+        let mut plane = Self::new(area);
+        plane.merge(&self, |_, value| value);
+        plane
     }
 }
 

@@ -57,7 +57,7 @@ impl Sprite {
         let area = self.area.intersect(target.area);
         if matches!(self.blend, BlendMode::Intersect | BlendMode::Subtract) {
             // These operators also clear what the source does not reach.
-            *target = target.clone().reframed(area).reframed(target.area);
+            *target = target.clone().with_area(area).with_area(target.area);
         }
         for y in area.rows() {
             let row = target.row_mut(y, area);

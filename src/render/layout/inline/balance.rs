@@ -44,7 +44,7 @@ impl Route {
 impl Paragraph {
     /// Rearranges the filled `lines` of a paragraph of `width`, as its `text-wrap` asks.
     pub(super) fn apply_wrap_style(&self, lines: &mut [Range<usize>], width: f32) {
-        // No word can move across a forced break, so the lines between two are a problem apart.
+        // No word can move across a forced break, so each section between two is handled alone.
         let mut sections = lines.split_inclusive_mut(|line| self.has_forced_end(line));
         match self.style().text.wrap_style {
             WrapStyle::Auto => {}

@@ -123,7 +123,7 @@ impl Paragraph {
         PlacedLine {
             units,
             available,
-            // Line breaking summed the widths in another order, so what it let fit may be a hair
+            // Line breaking summed the widths in another order, so what it let fit may be slightly
             // over its tolerance here.
             overflows: x > available + 2.0 * TOLERANCE,
             is_cut: false,

@@ -173,8 +173,8 @@ impl<'a> Itemizer<'a> {
             UnitKind::Tab => unit.space = Some(Space::Preserved),
             _ => {}
         }
-        // Letters kern and join across the edge of a span that neither parts nor lifts them, such
-        // as one that only colours them (CSS Text 3, "Shaping Across Element Boundaries").
+        // Letters kern and join across the edge of a span unless it adds space or shifts their
+        // baseline (CSS Text 3, "Shaping Across Element Boundaries").
         if span.has_edges() || span.style.vertical_align != VerticalAlign::Baseline {
             self.finish_run();
         }

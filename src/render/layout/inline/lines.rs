@@ -88,7 +88,7 @@ impl Paragraph {
         // Under a clamp there may be one range too many, which shows that text is left over.
         let ranges = self.break_lines(width);
         let count = ranges.len().min(self.max_lines.unwrap_or(usize::MAX));
-        let is_clamped = count < ranges.len() || self.has_hidden_sequel;
+        let is_clamped = count < ranges.len() || self.hides_later_paragraphs;
         let mut lines = Lines {
             count,
             is_cramped: is_clamped,

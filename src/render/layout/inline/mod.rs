@@ -124,7 +124,7 @@ pub struct Paragraph {
     /// Whether the clamp is `-webkit-line-clamp`, which may cut inside a word.
     is_legacy_clamp: bool,
     /// Whether the clamp hides later paragraphs, so that even a whole last line gets an ellipsis.
-    has_hidden_sequel: bool,
+    hides_later_paragraphs: bool,
     /// Whether `text-overflow: ellipsis` applies.
     truncates_long_lines: bool,
     /// Whether the document has no doctype, which changes the height of lines.
@@ -172,7 +172,7 @@ impl Paragraph {
     /// Makes this the last paragraph to show under a clamp that it shares with others.
     pub fn cut_after(&mut self, line_count: usize) {
         self.max_lines = Some(line_count);
-        self.has_hidden_sequel = true;
+        self.hides_later_paragraphs = true;
     }
 
     /// Its images and inline blocks, which must be sized before it is measured or arranged.

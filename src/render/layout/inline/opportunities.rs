@@ -103,8 +103,8 @@ impl Paragraph {
 
     /// Whether `overflow-wrap` lets a word that is too long be split before `after`.
     fn last_resort_opportunity(&self, after: &Unit, style: &InheritedStyle) -> Opportunity {
-        // A browser would start a line with a comma. But no browser sets fitted text, so there is
-        // nothing to match, and it can be set well.
+        // A browser may start a line with a comma. Fitted text need not match a browser, since none
+        // can fit text, so there the comma stays with its word.
         let would_strand_punctuation = self.style().min_font_size.is_some()
             && self.text[after.offset..].starts_with(TRAILING_PUNCTUATION);
         if would_strand_punctuation {

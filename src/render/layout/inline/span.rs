@@ -85,7 +85,7 @@ impl Extent {
 }
 
 fn floor_to_layout_unit(length: f32) -> f32 {
-    // A product such as 1.2 × 40 may fall a hair short of the whole number that it stands for.
+    // A product such as 1.2 × 40 may fall just short of the whole number that it stands for.
     const ROUNDING_ERROR: f32 = 0.01;
     (length / LAYOUT_UNIT + ROUNDING_ERROR).floor() * LAYOUT_UNIT
 }

@@ -138,7 +138,7 @@ impl Paragraph {
             include(ROOT_SPAN, Extent::ZERO);
         }
 
-        // Neighbours of one span and font all reach equally far, so the first speaks for them.
+        // Neighbours of one span and font all reach equally far, so only the first is measured.
         let units = &self.units[line.clone()];
         for group in units.chunk_by(|a, b| a.span == b.span && a.font() == b.font()) {
             let unit = &group[0];

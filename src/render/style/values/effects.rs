@@ -110,18 +110,18 @@ fn filter_amount(arguments: &[Token], context: &Context) -> Option<f32> {
 }
 
 /// Maps red, green and blue to new values, with a row for each output channel.
-type ColorMatrix = [[f32; 3]; 3];
+type RgbMatrix = [[f32; 3]; 3];
 
 // The matrices come from Filter Effects 1, "Shorthands Defined in Terms of the filter Element".
-const IDENTITY: ColorMatrix = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-const LUMINANCE: ColorMatrix = [[0.2126, 0.7152, 0.0722]; 3];
-const SEPIA: ColorMatrix = [
+const IDENTITY: RgbMatrix = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+const LUMINANCE: RgbMatrix = [[0.2126, 0.7152, 0.0722]; 3];
+const SEPIA: RgbMatrix = [
     [0.393, 0.769, 0.189],
     [0.349, 0.686, 0.168],
     [0.272, 0.534, 0.131],
 ];
 /// The term of a hue rotation that is multiplied by the sine of the angle.
-const HUE_SINE: ColorMatrix = [
+const HUE_SINE: RgbMatrix = [
     [-0.213, -0.715, 0.928],
     [0.143, 0.140, -0.283],
     [-0.787, 0.715, 0.072],
@@ -149,7 +149,7 @@ fn hue_rotate(degrees: f32) -> Filter {
 }
 
 /// A filter that is a weighted sum of matrices, and then adds `offset` to every channel.
-fn weighted_sum(terms: &[(f32, ColorMatrix)], offset: f32) -> Filter {
+fn weighted_sum(terms: &[(f32, RgbMatrix)], offset: f32) -> Filter {
     let cell = |row: usize, column: usize| {
         terms
             .iter()
