@@ -7,9 +7,9 @@ use std::{fmt, iter};
 use html5ever::tendril::{StrTendril, TendrilSink};
 use html5ever::{Attribute, ParseOpts, QualName, ns};
 
+use self::sink::Sink;
 use super::RenderError;
 use super::notice::Subject;
-use sink::Sink;
 
 /// The deepest nesting of elements. Every later stage recurses once per level.
 pub const MAX_DEPTH: usize = 100;

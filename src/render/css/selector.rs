@@ -9,8 +9,8 @@ use selectors::context::{MatchingForInvalidation, NeedsSelectorFlags, QuirksMode
 use selectors::matching::{MatchingContext, MatchingMode, matches_selector};
 use selectors::parser::ParseRelative;
 
+use self::syntax::Syntax;
 use crate::render::dom::Node;
-use syntax::Syntax;
 
 /// A pseudo-element.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]

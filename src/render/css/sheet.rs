@@ -5,13 +5,13 @@ mod parser;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use self::parser::SheetParser;
 use super::selector::Selectors;
 use super::token::Token;
 use crate::memo::{Key, hash_of};
 use crate::render::geometry::Point;
 use crate::render::notice::{Notice, Subject};
 use crate::render::resource::Resource;
-use parser::SheetParser;
 
 /// A stylesheet's text and surroundings, which is everything that its parse depends on.
 #[derive(Clone, Copy, Hash)]

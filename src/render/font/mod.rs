@@ -27,16 +27,15 @@ mod system;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use builtin::built_in_faces;
-pub use face::AxisRange;
-pub use family::FaceRule;
-pub use han::HanRegion;
-pub use instance::Instance;
-pub use library::Library;
-pub use shape::{Glyph, ShapeRequest};
-pub use sized::Font;
-pub use stack::{Fonts, Stack};
-
+pub use self::builtin::built_in_faces;
+pub use self::face::AxisRange;
+pub use self::family::FaceRule;
+pub use self::han::HanRegion;
+pub use self::instance::Instance;
+pub use self::library::Library;
+pub use self::shape::{Glyph, ShapeRequest};
+pub use self::sized::Font;
+pub use self::stack::{Fonts, Stack};
 use super::geometry::Scalar;
 use super::resource::Resource;
 

@@ -11,8 +11,7 @@ pub mod inline;
 use std::iter;
 use std::sync::Arc;
 
-pub use fit::lay_out;
-
+pub use self::fit::lay_out;
 use super::dom::NodeId;
 use super::font::Fonts;
 use super::geometry::{Point, Rect, Sides};

@@ -27,19 +27,19 @@ mod svg;
 mod values;
 mod variables;
 
-pub use computed::Style;
-pub use inherited::InheritedStyle;
-pub use svg::InlineSvg;
-pub use values::background::{BackgroundSize, BoxEdge, ImageValue, Layers, Repeat};
-pub use values::blend::BlendMode;
-pub use values::border::{LineStyle, Stroke, resolve_radii};
-pub use values::box_model::{Display, ObjectFit, Overflow, Positioning, Size};
-pub use values::clip_path::{BasicShape, ClipPath, ShapeRadius};
-pub use values::content::{ContentItem, ListMarker};
-pub use values::effects::{Filter, Shadow};
-pub use values::grid::{Breadth, Grid, Track, TrackItem, TrackList};
-pub use values::text::{
+pub use self::computed::Style;
+pub use self::inherited::InheritedStyle;
+pub use self::svg::InlineSvg;
+pub use self::values::background::{BackgroundSize, BoxEdge, ImageValue, Layers, Repeat};
+pub use self::values::blend::BlendMode;
+pub use self::values::border::{LineStyle, Stroke, resolve_radii};
+pub use self::values::box_model::{Display, ObjectFit, Overflow, Positioning, Size};
+pub use self::values::clip_path::{BasicShape, ClipPath, ShapeRadius};
+pub use self::values::content::{ContentItem, ListMarker};
+pub use self::values::effects::{Filter, Shadow};
+pub use self::values::grid::{Breadth, Grid, Track, TrackItem, TrackList};
+pub use self::values::text::{
     Decoration, DecorationStyle, OverflowWrap, TextAlign, TextTransform, UnicodeBidi,
     VerticalAlign, WhiteSpaceCollapse, WordBreak, WrapStyle,
 };
-pub use values::transform::TransformFunction;
+pub use self::values::transform::TransformFunction;

@@ -7,8 +7,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::{Arc, LazyLock};
 
-pub use font_face::face_rules;
-
+pub use self::font_face::face_rules;
 use super::apply::is_supported;
 use crate::memo::Memo;
 use crate::render::css::media;

@@ -18,9 +18,9 @@
 mod grammars;
 mod splitter;
 
+use self::splitter::Splitter;
 use super::values::Context;
 use crate::render::css::token::Token;
-use splitter::Splitter;
 
 /// A value for each part of a shorthand, in order. An empty or missing one is the initial value.
 type Values = Vec<Vec<Token>>;

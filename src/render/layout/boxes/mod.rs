@@ -11,8 +11,7 @@ use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Arc;
 
-use counters::Counters;
-
+use self::counters::Counters;
 use super::inline::{Inline, Paragraph, ZERO_WIDTH_SPACE};
 use super::{BoxId, Content, Inputs, LayoutBox, Tree, is_flex_or_grid};
 use crate::render::css::selector::PseudoElement;

@@ -13,14 +13,13 @@ mod taffy_tree;
 
 use std::sync::Arc;
 
+use self::taffy_style::{StyleConverter, TaffyStyle};
+use super::{BoxId, Content, Tree, border_and_padding};
+use crate::render::geometry::{BOTTOM, Point, Rect, Sides, TOP, point};
 use taffy::{
     AvailableSpace, BlockContext, Cache, DetailedLayoutInfo, Dimension, Display, Layout,
     LayoutInput, LayoutOutput, Line, RequestedAxis, RunMode, Size, SizingMode,
 };
-use taffy_style::{StyleConverter, TaffyStyle};
-
-use super::{BoxId, Content, Tree, border_and_padding};
-use crate::render::geometry::{BOTTOM, Point, Rect, Sides, TOP, point};
 
 /// Gives every box its place on the card.
 pub fn arrange(tree: &mut Tree, viewport: Point) {

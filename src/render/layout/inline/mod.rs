@@ -44,12 +44,11 @@ use std::borrow::Cow;
 use std::iter;
 use std::sync::Arc;
 
-pub use breaking::IntrinsicSize;
-pub use lines::{Anchor, Detail, Lines, LoneWord, Part, Piece};
-use span::Span;
-pub use span::{Extent, ROOT_SPAN, SpanId};
-use unit::{Unit, UnitKind};
-
+pub use self::breaking::IntrinsicSize;
+pub use self::lines::{Anchor, Detail, Lines, LoneWord, Part, Piece};
+use self::span::Span;
+pub use self::span::{Extent, ROOT_SPAN, SpanId};
+use self::unit::{Unit, UnitKind};
 use super::{BoxId, Inputs, is_flex_or_grid};
 use crate::render::display::PlacedGlyph;
 use crate::render::font::Font;

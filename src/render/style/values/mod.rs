@@ -17,8 +17,7 @@ mod keywords;
 pub mod text;
 pub mod transform;
 
-pub use keywords::one_of;
-
+pub use self::keywords::one_of;
 use crate::render::css;
 use crate::render::css::color::Rgba;
 use crate::render::css::length::{Length, Position};
