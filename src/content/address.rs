@@ -190,9 +190,9 @@ pub fn aliases(fields: &mut Fields, route: &Route) -> Vec<Alias> {
                 text.to_owned()
             };
             let parsed = if text.contains(['?', '#', '*']) {
-                Err("is more than a path")
+                Err("is more than a path".to_owned())
             } else {
-                Route::parse(&decode_path(&path))
+                Route::parse(&decode_path(&path)).map_err(|error| error.to_string())
             };
             match parsed {
                 Ok(route) => aliases.push(Alias {
