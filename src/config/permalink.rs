@@ -24,7 +24,7 @@ impl Permalink {
             return Err(invalid(pattern, "would give many posts one URL"));
         }
         if let Err(error) = Route::parse(&pattern.replace(':', "")) {
-            return Err(invalid(pattern, error));
+            return Err(invalid(pattern, &error.to_string()));
         }
         Ok(Self(pattern.to_owned()))
     }

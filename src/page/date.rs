@@ -30,6 +30,14 @@ const WEEKDAYS: [&str; 7] = [
     "sunday",
 ];
 
+/// Words that may stand among a date's numbers and say nothing. The `t` is ISO 8601's.
+const FILLER_WORDS: [&str; 13] = [
+    "t", "at", "of", "st", "nd", "rd", "th", "年", "月", "日", "년", "월", "일",
+];
+const MIN_ABBREVIATION_BYTES: usize = 3;
+/// No place on Earth is further from UTC.
+const MAX_OFFSET_HOURS: i32 = 14;
+
 /// A day, with as much of a time and an offset as its author gave.
 #[derive(Clone, Copy, Debug, Hash)]
 pub struct PageDate {
@@ -38,12 +46,23 @@ pub struct PageDate {
     offset: Option<Offset>,
 }
 
-/// Completes the sentence "the date …".
-type Fault = &'static str;
-const UNREADABLE: Fault = "is not in a form that ogbuild reads";
+/// Its text completes the sentence "the date …".
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum DateError {
+    #[error("is not in a form that ogbuild reads")]
+    UnknownForm,
+    #[error("is ambiguous: the day or the month could come first")]
+    AmbiguousOrder,
+    #[error("is ambiguous: it has no four-digit year")]
+    AmbiguousYear,
+    #[error("is not a real day")]
+    NoSuchDay,
+    #[error("has a time or a time zone that cannot be read")]
+    InvalidTime,
+}
 
 impl PageDate {
-    pub fn parse(text: &str) -> Result<Self, Fault> {
+    pub fn parse(text: &str) -> Result<Self, DateError> {
         let text = text.trim().to_lowercase();
         let Some(colon) = text.find(':') else {
             return Ok(Self {
@@ -52,9 +71,9 @@ impl PageDate {
                 offset: None,
             });
         };
+        // The time starts with the digits before the first colon.
         let day = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
-        let (time, offset) = parse_clock(&text[day.len()..])
-            .ok_or("has a time or a time zone that cannot be read")?;
+        let (time, offset) = parse_time(&text[day.len()..]).ok_or(DateError::InvalidTime)?;
         Ok(Self {
             day: parse_day(day)?,
             time: Some(time),
@@ -88,81 +107,98 @@ impl fmt::Display for PageDate {
         if let Some(time) = self.time {
             write!(out, "T{time}")?;
         }
-        if let Some(minutes) = self.offset.map(|offset| offset.seconds() / 60) {
-            let sign = if minutes < 0 { '-' } else { '+' };
-            write!(
-                out,
-                "{sign}{:02}:{:02}",
-                minutes.abs() / 60,
-                minutes.abs() % 60
-            )?;
+        if let Some(offset) = self.offset {
+            let signed_minutes = offset.seconds() / 60;
+            let sign = if signed_minutes < 0 { '-' } else { '+' };
+            let minutes = signed_minutes.abs();
+            write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)?;
         }
         Ok(())
     }
 }
 
-fn parse_day(text: &str) -> Result<Date, Fault> {
-    let mut month = None;
-    for word in text
-        .split(|c: char| !c.is_alphabetic())
-        .filter(|word| !word.is_empty())
-    {
-        let abbreviates = |name: &&str| word.len() >= 3 && name.starts_with(word);
-        let is_filler = matches!(
-            word,
-            "t" | "at" | "of" | "st" | "nd" | "rd" | "th" | "年" | "月" | "日" | "년" | "월" | "일"
-        );
-        match MONTHS.iter().position(abbreviates) {
-            Some(index) if month.is_none() => month = Some(index as i8 + 1),
-            None if is_filler || WEEKDAYS.iter().any(abbreviates) => {}
-            _ => return Err(UNREADABLE),
-        }
-    }
+/// `text` is in lower case. Only a year has four digits, which settles the order of most forms.
+fn parse_day(text: &str) -> Result<Date, DateError> {
     let numbers: Vec<&str> = text
         .split(|c: char| !c.is_ascii_digit())
-        .filter(|part| !part.is_empty())
+        .filter(|digits| !digits.is_empty())
         .collect();
-    let small = |digits: &str| digits.parse::<i8>().map_err(|_| UNREADABLE);
-    let (year, month, day) = match (month, &numbers[..]) {
-        (Some(month), &[year, day]) if year.len() == 4 => (year, month, small(day)?),
-        (Some(month), &[day, year]) if year.len() == 4 => (year, month, small(day)?),
-        (None, &[all]) if all.len() == 8 => (&all[..4], small(&all[4..6])?, small(&all[6..])?),
-        (None, &[year, month, day]) if year.len() == 4 => (year, small(month)?, small(day)?),
-        (None, &[first, second, year]) if year.len() == 4 => {
-            match (small(first)?, small(second)?) {
-                (day, month) if day > 12 || day == month => (year, month, day),
-                (month, day) if day > 12 => (year, month, day),
-                _ => return Err("is ambiguous: the day or the month could come first"),
-            }
-        }
-        (None, [_, _, _]) | (Some(_), [_, _]) => {
-            return Err("is ambiguous: it has no four-digit year");
-        }
-        _ => return Err(UNREADABLE),
-    };
-    Date::new(year.parse().map_err(|_| UNREADABLE)?, month, day).map_err(|_| "is not a real day")
+    if let Some(month) = named_month(text)? {
+        return match numbers[..] {
+            [year, day] if year.len() == 4 => date(year, month, number(day)?),
+            [day, year] if year.len() == 4 => date(year, month, number(day)?),
+            [_, _] => Err(DateError::AmbiguousYear),
+            _ => Err(DateError::UnknownForm),
+        };
+    }
+    match numbers[..] {
+        [all] if all.len() == 8 => date(&all[..4], number(&all[4..6])?, number(&all[6..])?),
+        [year, month, day] if year.len() == 4 => date(year, number(month)?, number(day)?),
+        [first, second, year] if year.len() == 4 => match (number(first)?, number(second)?) {
+            (day, month) if day > 12 || day == month => date(year, month, day),
+            (month, day) if day > 12 => date(year, month, day),
+            _ => Err(DateError::AmbiguousOrder),
+        },
+        [_, _, _] => Err(DateError::AmbiguousYear),
+        _ => Err(DateError::UnknownForm),
+    }
 }
 
-fn parse_clock(text: &str) -> Option<(Time, Option<Offset>)> {
-    let end = text
+/// The month, from 1, that `text` names. A word that has no place in a date is an error.
+fn named_month(text: &str) -> Result<Option<i8>, DateError> {
+    let mut month = None;
+    let words = text.split(|c: char| !c.is_alphabetic());
+    for word in words.filter(|word| !word.is_empty()) {
+        match position_of_name(&MONTHS, word) {
+            Some(index) if month.is_none() => month = Some(index as i8 + 1),
+            None if FILLER_WORDS.contains(&word) => {}
+            None if position_of_name(&WEEKDAYS, word).is_some() => {}
+            _ => return Err(DateError::UnknownForm),
+        }
+    }
+    Ok(month)
+}
+
+/// Which of `names` the word is, in full or abbreviated.
+fn position_of_name(names: &[&str], word: &str) -> Option<usize> {
+    if word.len() < MIN_ABBREVIATION_BYTES {
+        return None;
+    }
+    names.iter().position(|name| name.starts_with(word))
+}
+
+/// The number of a month or a day.
+fn number(digits: &str) -> Result<i8, DateError> {
+    digits.parse().map_err(|_| DateError::UnknownForm)
+}
+
+fn date(year: &str, month: i8, day: i8) -> Result<Date, DateError> {
+    let year = year.parse().map_err(|_| DateError::UnknownForm)?;
+    Date::new(year, month, day).map_err(|_| DateError::NoSuchDay)
+}
+
+/// A time such as `1:05 p.m.`, and the offset after it if there is one.
+fn parse_time(text: &str) -> Option<(Time, Option<Offset>)> {
+    let clock_end = text
         .find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.')
         .unwrap_or(text.len());
-    let mut fields = text[..end]
-        .split('.')
-        .next()?
-        .split(':')
-        .map(|digits| digits.parse::<i8>().ok());
-    let (mut hour, minute, second) = (
-        fields.next()??,
-        fields.next()??,
-        fields.next().unwrap_or(Some(0))?,
-    );
-    // JavaScript and RFC 9557 put the zone's name after the offset.
-    let zone = text[end..].split(['(', '[']).next()?.replace('.', "");
-    let mut zone = zone.trim();
-    for (mark, hours) in [("am", 0), ("pm", 12)] {
-        if let Some(rest) = zone.strip_prefix(mark).filter(|_| hour <= 12) {
-            (hour, zone) = (hour % 12 + hours, rest.trim());
+    let (clock, suffix) = text.split_at(clock_end);
+
+    // A fraction of a second is dropped.
+    let mut fields = clock.split('.').next()?.split(':');
+    let mut hour: i8 = fields.next()?.parse().ok()?;
+    let minute = fields.next()?.parse().ok()?;
+    let second = fields.next().unwrap_or("0").parse().ok()?;
+
+    // JavaScript and RFC 9557 put the zone's name after the offset, in brackets.
+    let suffix = suffix.split(['(', '[']).next()?.replace('.', "");
+    let mut zone = suffix.trim();
+    for (period, first_hour) in [("am", 0), ("pm", 12)] {
+        if hour <= 12
+            && let Some(rest) = zone.strip_prefix(period)
+        {
+            hour = first_hour + hour % 12;
+            zone = rest.trim();
         }
     }
     let offset = if zone.is_empty() {
@@ -174,38 +210,38 @@ fn parse_clock(text: &str) -> Option<(Time, Option<Offset>)> {
 }
 
 fn parse_offset(zone: &str) -> Option<Offset> {
+    let zone = zone.trim_start_matches("utc").trim_start_matches("gmt");
     // Of RFC 2822's names, CST and CDT are left out: China and Cuba use them too.
-    let minutes = match zone
-        .trim_start_matches("utc")
-        .trim_start_matches("gmt")
-        .trim()
-    {
+    let minutes = match zone.trim() {
         "" | "z" => 0,
         "edt" => -4 * 60,
         "est" => -5 * 60,
         "mdt" => -6 * 60,
         "mst" | "pdt" => -7 * 60,
         "pst" => -8 * 60,
-        numeric => {
-            // Go prints "+0100 CET".
-            let digits = numeric
-                .strip_prefix(['+', '-'])?
-                .split(' ')
-                .next()?
-                .replace(':', "");
-            let number = i32::from(digits.parse::<u16>().ok()?);
-            let (hours, minutes) = if digits.len() <= 2 {
-                (number, 0)
-            } else {
-                (number / 100, number % 100)
-            };
-            if hours > 14 || minutes > 59 {
-                return None;
-            }
-            (hours * 60 + minutes) * if numeric.starts_with('-') { -1 } else { 1 }
-        }
+        numeric => offset_minutes(numeric)?,
     };
     Offset::from_seconds(minutes * 60).ok()
+}
+
+/// The minutes ahead of UTC in an offset such as `+01`, `+0100` or `-03:30`.
+fn offset_minutes(text: &str) -> Option<i32> {
+    let unsigned = text.strip_prefix(['+', '-'])?;
+    // Go prints the zone's name too, as in "+0100 CET".
+    let digits = unsigned.split(' ').next()?.replace(':', "");
+    let number = i32::from(digits.parse::<u16>().ok()?);
+    let hhmm = if digits.len() <= 2 {
+        number * 100
+    } else {
+        number
+    };
+    let hours = hhmm / 100;
+    let minutes = hhmm % 100;
+    if hours > MAX_OFFSET_HOURS || minutes > 59 {
+        return None;
+    }
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    Some(sign * (hours * 60 + minutes))
 }
 
 #[cfg(test)]
@@ -231,30 +267,22 @@ mod tests {
                 "2025-03-09T10:00:00+01:00",
             ),
         ] {
-            assert_eq!(
-                PageDate::parse(written)
-                    .map(|date| date.to_string())
-                    .as_deref(),
-                Ok(meant),
-                "{written}"
-            );
+            let date = PageDate::parse(written).expect(written);
+            assert_eq!(date.to_string(), meant, "{written}");
         }
     }
 
     #[test]
     fn unclear_dates_are_refused_with_the_reason() {
         for (written, reason) in [
-            ("01/02/2025", "ambiguous"),
-            ("01/02/03", "ambiguous"),
-            ("2025-02-31", "not a real day"),
-            ("2025-03-09 25:00", "time"),
-            ("March 2025", "not in a form"),
-            ("last week", "not in a form"),
+            ("01/02/2025", DateError::AmbiguousOrder),
+            ("01/02/03", DateError::AmbiguousYear),
+            ("2025-02-31", DateError::NoSuchDay),
+            ("2025-03-09 25:00", DateError::InvalidTime),
+            ("March 2025", DateError::UnknownForm),
+            ("last week", DateError::UnknownForm),
         ] {
-            assert!(
-                PageDate::parse(written).unwrap_err().contains(reason),
-                "{written}"
-            );
+            assert_eq!(PageDate::parse(written).unwrap_err(), reason, "{written}");
         }
     }
 }

@@ -4,24 +4,42 @@ use url::Url;
 
 use super::{Route, decode_path};
 
+/// With the longest route, this keeps URLs under a sitemap's 2,048 characters.
+const MAX_URL_CHARS: usize = 200;
+
 /// An absolute http or https URL that ends in a slash.
 #[derive(Clone, Debug, Hash)]
 pub struct SiteUrl(Url);
 
+/// Its text completes the sentence "the site URL …".
+#[derive(Debug, thiserror::Error)]
+pub enum SiteUrlError {
+    #[error("is not an absolute URL")]
+    NotAbsolute,
+    #[error("does not start with https:// or http://")]
+    NotHttp,
+    #[error("has a query or a fragment")]
+    QueryOrFragment,
+    #[error("has a user name or a password, which every page would publish")]
+    Credentials,
+    #[error("is longer than the limit of {MAX_URL_CHARS} characters")]
+    TooLong,
+}
+
 impl SiteUrl {
-    /// The error completes the sentence "the site URL …".
-    pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let text = text.trim();
-        let mut url = Url::parse(text).map_err(|_| "is not an absolute URL")?;
-        if !matches!(url.scheme(), "http" | "https") {
-            return Err("does not start with https:// or http://");
-        } else if url.query().is_some() || url.fragment().is_some() {
-            return Err("has a query or a fragment");
-        } else if !url.username().is_empty() || url.password().is_some() {
-            return Err("has a user name or a password, which every page would publish");
-        } else if url.as_str().len() > 200 {
-            // With the longest route, this keeps URLs under a sitemap's 2,048 characters.
-            return Err("is longer than the limit of 200 characters");
+    pub fn parse(text: &str) -> Result<Self, SiteUrlError> {
+        let mut url = Url::parse(text.trim()).map_err(|_| SiteUrlError::NotAbsolute)?;
+        if !is_http(&url) {
+            return Err(SiteUrlError::NotHttp);
+        }
+        if url.query().is_some() || url.fragment().is_some() {
+            return Err(SiteUrlError::QueryOrFragment);
+        }
+        if !url.username().is_empty() || url.password().is_some() {
+            return Err(SiteUrlError::Credentials);
+        }
+        if url.as_str().len() > MAX_URL_CHARS {
+            return Err(SiteUrlError::TooLong);
         }
         url.set_path(&format!("{}/", url.path().trim_end_matches('/')));
         Ok(Self(url))
@@ -47,15 +65,17 @@ impl SiteUrl {
         self
     }
 
-    /// The decoded path of `url` below the site, if it is inside it. The scheme and port do not count.
+    /// The decoded path of `url` below the site, if it is inside it. The scheme and the port do
+    /// not count.
     pub fn path_of(&self, url: &Url) -> Option<String> {
         let base = self.0.path().trim_end_matches('/');
-        let rest = url
-            .path()
-            .strip_prefix(base)
-            .filter(|rest| rest.is_empty() || rest.starts_with('/'))?;
-
-        (url.host() == self.0.host()).then(|| decode_path(rest.trim_start_matches('/')))
+        let rest = url.path().strip_prefix(base)?;
+        // `/blogroll` is not below `/blog`.
+        let is_below = rest.is_empty() || rest.starts_with('/');
+        if !is_below || url.host() != self.0.host() {
+            return None;
+        }
+        Some(decode_path(rest.trim_start_matches('/')))
     }
 
     /// Whether `other` is this address, or below it.
@@ -73,6 +93,7 @@ impl SiteUrl {
         format!("{}{}", self.0.path(), path.trim_start_matches('/'))
     }
 
+    /// The absolute URL of the page at `route`.
     pub fn page(&self, route: &Route) -> String {
         self.absolute(&route.url_path())
     }
@@ -80,15 +101,20 @@ impl SiteUrl {
     /// A web address, or a path from the site's root, as an absolute URL.
     pub fn resolve(&self, text: &str) -> Option<String> {
         let url = match text.strip_prefix('/') {
-            Some(rest) if rest.starts_with('/') => self.0.join(text),
-            Some(_) if text.starts_with(self.0.path()) => self.0.join(text),
-            Some(rest) => self.0.join(&format!("./{rest}")),
             None => Url::parse(text),
+            // It names a host, or has the base path already.
+            Some(rest) if rest.starts_with('/') || text.starts_with(self.0.path()) => {
+                self.0.join(text)
+            }
+            // Without the dot, a colon in the first segment would make that a scheme.
+            Some(rest) => self.0.join(&format!("./{rest}")),
         };
-        url.ok()
-            .filter(|url| matches!(url.scheme(), "http" | "https"))
-            .map(String::from)
+        url.ok().filter(is_http).map(String::from)
     }
+}
+
+fn is_http(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
 }
 
 /// Whether only this machine can reach `url`.
