@@ -2,20 +2,30 @@
 
 use std::ops::Range;
 
+use html_escape::decode_html_entities;
 use icu_properties::props::{BidiClass, Script};
 use icu_properties::{CodePointMapData, PropertyNamesShort};
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::route::is_device;
 
 /// The longest title or description.
 pub const MAX_TEXT_CHARS: usize = 1000;
 /// The length of a description taken from the text: about what a search result shows.
 pub const EXCERPT_CHARS: usize = 160;
+const MAX_SLUG_BYTES: usize = 120;
+const WORDS_PER_MINUTE: f64 = 220.0;
+const CJK_CHARS_PER_MINUTE: f64 = 500.0;
+const CJK_CHARS_PER_WORD: u32 = 2;
 
 /// Plain text that remembers which stretches were set as code.
 #[derive(Clone, Debug, Default, Hash)]
 pub struct Title {
     text: String,
+    /// Byte ranges of `text`, in order.
     code: Vec<Range<usize>>,
 }
 
@@ -26,16 +36,17 @@ impl Title {
         let mut title = Self::default();
         let mut rest = written.as_str();
         while let Some(start) = rest.find('`') {
+            // As in Markdown, a run of backticks is closed by as many again.
             let inner = rest[start..].trim_start_matches('`');
             let ticks = &rest[start..rest.len() - inner.len()];
             let Some((code, after)) = inner.split_once(ticks) else {
                 break;
             };
-            title.push(&html_escape::decode_html_entities(&rest[..start]), false);
-            title.push(&html_escape::decode_html_entities(code.trim()), true);
+            title.push(&decode_html_entities(&rest[..start]), false);
+            title.push(&decode_html_entities(code.trim()), true);
             rest = after;
         }
-        title.push(&html_escape::decode_html_entities(rest), false);
+        title.push(&decode_html_entities(rest), false);
         title.trimmed()
     }
 
@@ -46,32 +57,23 @@ impl Title {
         }
     }
 
-    /// Appends text, turning each run of white space into one space and dropping control characters.
+    /// Appends text, with one space for each run of white space and no control characters.
     pub fn push(&mut self, text: &str, is_code: bool) {
         let start = self.text.len();
-        for c in text.chars() {
-            let is_space = c.is_ascii_whitespace()
-                || matches!(c, '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}');
-            if is_space {
-                if !self.text.is_empty() && !self.text.ends_with(' ') {
-                    self.text.push(' ');
-                }
-            } else if !c.is_control() && !matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}') {
-                self.text.push(c);
-            }
-        }
+        push_collapsed(&mut self.text, text);
         if is_code && start < self.text.len() {
             self.code.push(start..self.text.len());
         }
     }
 
+    /// Drops the space that [`Self::push`] may have left at the end.
     pub fn trimmed(mut self) -> Self {
         let end = self.text.trim_end().len();
         self.text.truncate(end);
-        self.code.retain_mut(|range| {
+        self.code.retain(|range| range.start < end);
+        for range in &mut self.code {
             range.end = range.end.min(end);
-            range.start < end
-        });
+        }
         self
     }
 
@@ -82,64 +84,84 @@ impl Title {
     /// The text in order, each stretch with whether it is code.
     pub fn parts(&self) -> Vec<(&str, bool)> {
         let mut parts = Vec::new();
-        let mut done = 0;
+        let mut plain_start = 0;
         for range in &self.code {
-            parts.push((&self.text[done..range.start], false));
+            parts.push((&self.text[plain_start..range.start], false));
             parts.push((&self.text[range.clone()], true));
-            done = range.end;
+            plain_start = range.end;
         }
-        parts.push((&self.text[done..], false));
+        parts.push((&self.text[plain_start..], false));
         parts.retain(|(text, _)| !text.is_empty());
         parts
     }
 }
 
-/// `text` on one line, trimmed, in NFC and without control characters.
-pub fn clean(text: &str) -> String {
-    let mut line = Title {
-        text: String::with_capacity(text.len()),
-        code: Vec::new(),
-    };
-    line.push(text.trim(), false);
-    let text = line.trimmed().text;
-    if text.is_ascii() {
-        text
-    } else {
-        text.nfc().collect()
+fn push_collapsed(line: &mut String, text: &str) {
+    for c in text.chars() {
+        if is_collapsible_space(c) {
+            if !line.is_empty() && !line.ends_with(' ') {
+                line.push(' ');
+            }
+        } else if !is_unprintable(c) {
+            line.push(c);
+        }
     }
 }
 
-/// `rtl` or `ltr`, by the first letter. On a right-to-left page any such letter is enough, since those
-/// titles often open with a Latin name.
+/// ASCII white space and Unicode's other line breaks. A no-break space is kept as it is.
+fn is_collapsible_space(c: char) -> bool {
+    c.is_ascii_whitespace() || matches!(c, '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// Control characters, the byte-order mark, and two noncharacters that XML forbids.
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` on one line, trimmed, in NFC and without control characters.
+pub fn clean(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    push_collapsed(&mut line, text.trim());
+    line.truncate(line.trim_end().len());
+    if line.is_ascii() {
+        line
+    } else {
+        line.nfc().collect()
+    }
+}
+
+/// `rtl` or `ltr`, by the first letter. On a right-to-left page any such letter is enough, since
+/// those titles often open with a Latin name.
 pub fn direction(text: &str, page_is_rtl: bool) -> &'static str {
-    let classes = text
-        .chars()
-        .map(|c| CodePointMapData::<BidiClass>::new().get(c));
-    let mut letters = classes.filter_map(|class| match class {
-        BidiClass::LeftToRight => Some(false),
-        BidiClass::RightToLeft | BidiClass::ArabicLetter => Some(true),
-        _ => None,
-    });
-    let first = letters.next().unwrap_or(page_is_rtl);
-    if first || page_is_rtl && letters.any(|is_rtl| is_rtl) {
+    let mut letters = text.chars().filter_map(is_rtl_letter);
+    let starts_rtl = letters.next().unwrap_or(page_is_rtl);
+    if starts_rtl || (page_is_rtl && letters.any(|is_rtl| is_rtl)) {
         "rtl"
     } else {
         "ltr"
     }
 }
 
+/// `None` for a character with no strong direction, such as a digit or a space.
+fn is_rtl_letter(c: char) -> Option<bool> {
+    match CodePointMapData::<BidiClass>::new().get(c) {
+        BidiClass::LeftToRight => Some(false),
+        BidiClass::RightToLeft | BidiClass::ArabicLetter => Some(true),
+        _ => None,
+    }
+}
+
 /// The ISO 15924 code of the first script in `text` other than Latin; else `Latn`.
 pub fn script(text: &str) -> &'static str {
-    let mut scripts = text
-        .chars()
-        .map(|c| CodePointMapData::<Script>::new().get(c));
-    let other = scripts.find(|script| {
-        !matches!(
-            *script,
-            Script::Latin | Script::Common | Script::Inherited | Script::Unknown
-        )
-    });
-    other
+    let skipped = [
+        Script::Latin,
+        Script::Common,
+        Script::Inherited,
+        Script::Unknown,
+    ];
+    text.chars()
+        .map(|c| CodePointMapData::<Script>::new().get(c))
+        .find(|script| !skipped.contains(script))
         .and_then(|script| PropertyNamesShort::<Script>::new().get(script))
         .unwrap_or("Latn")
 }
@@ -148,101 +170,108 @@ pub fn script(text: &str) -> &'static str {
 pub fn sentence_case(name: &str) -> String {
     let words = name.replace(['-', '_'], " ");
     let mut letters = words.trim().chars();
-    letters.next().map_or(name.to_owned(), |first| {
-        first.to_uppercase().chain(letters).collect()
-    })
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => name.to_owned(),
+    }
 }
 
-/// `text` as one part of a URL: lower case, with hyphens for punctuation. C, C++ and C# stay apart, and
-/// a name that Windows reserves gets an underscore.
+/// `text` as one part of a URL: lower case, with hyphens for punctuation. C, C++ and C# stay
+/// apart, and a name that Windows reserves gets an underscore.
 pub fn slug(text: &str) -> String {
-    const MAX_BYTES: usize = 120;
-    let text = clean(text)
+    let mut text = clean(text)
         .to_lowercase()
         .replace("++", " plus plus ")
         .replace(['\'', '’'], "");
-    let text = text
-        .strip_suffix('#')
-        .map(|name| format!("{name} sharp"))
-        .unwrap_or(text);
-    let is_kept = |c: char| {
-        c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c) || c > '\u{ffff}'
-    };
-    let words = text
-        .split(|c| !is_kept(c))
+    if let Some(name) = text.strip_suffix('#') {
+        text = format!("{name} sharp");
+    }
+    let words: Vec<&str> = text
+        .split(|c| !is_slug_char(c))
         .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("-");
-    words[..words.floor_char_boundary(MAX_BYTES)].to_owned()
-        + if super::route::is_device(&words) {
-            "_"
-        } else {
-            ""
-        }
+        .collect();
+    let mut slug = words.join("-");
+    slug.truncate(slug.floor_char_boundary(MAX_SLUG_BYTES));
+    if is_device(&slug) {
+        slug.push('_');
+    }
+    slug
 }
 
-/// At most `limit` characters of `text`, the ellipsis included, cut between words where it has them.
+/// What lies beyond the Basic Multilingual Plane is kept for the sake of emoji.
+fn is_slug_char(c: char) -> bool {
+    c.is_alphanumeric() || is_combining_mark(c) || c > '\u{ffff}'
+}
+
+/// At most `limit` characters of `text`, the ellipsis included, cut between words where it can be.
 pub fn shorten(text: &str, limit: usize) -> String {
     if text.chars().nth(limit).is_none() {
         return text.to_owned();
     }
-    let (mut length, mut end, mut word_end) = (0, 0, None);
-    for (at, grapheme) in text.grapheme_indices(true) {
-        end = at;
+    let mut length = 0;
+    let mut grapheme_boundary = 0;
+    let mut word_boundary = None;
+    for (offset, grapheme) in text.grapheme_indices(true) {
+        grapheme_boundary = offset;
+        // A cut at an earlier space would lose too much.
         if grapheme == " " && length > limit * 3 / 4 {
-            word_end = Some(at);
+            word_boundary = Some(offset);
         }
         length += grapheme.chars().count();
         if length >= limit {
             break;
         }
     }
-    let kept =
-        text[..word_end.unwrap_or(end)].trim_end_matches([' ', ',', ';', ':', '.', '、', '，']);
-    format!("{kept}…")
+    let end = word_boundary.unwrap_or(grapheme_boundary);
+    let start = text[..end].trim_end_matches([' ', ',', ';', ':', '.', '、', '，']);
+    format!("{start}…")
 }
 
-/// Words, and characters of the scripts that have no spaces.
-fn count(text: &str) -> (u32, u32) {
-    // A word ends where white space follows anything but white space or a bare mark. Without branches, it vectorises.
-    let is_wordy = |byte: u8| {
-        byte.is_ascii_alphanumeric() | (byte >= 0x80) | matches!(byte, b'.' | b',' | b')')
-    };
-    let bytes = text.as_bytes();
-    let inner: u32 = bytes
-        .iter()
-        .zip(bytes.get(1..).unwrap_or_default())
-        .map(|(&byte, &next)| u32::from(is_wordy(byte) & (next <= b' ')))
-        .sum();
-    let words = inner + u32::from(bytes.last().is_some_and(|&byte| is_wordy(byte)));
-    // Kana and Han, which are written without spaces.
-    let is_cjk = |c: &char| matches!(c, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{2ffff}');
-    let characters = if text.is_ascii() {
-        0
-    } else {
-        text.chars().filter(is_cjk).count() as u32
-    };
-    (words, characters)
+/// Its length in characters. Those of East Asia count double, as they do in a search result.
+pub fn width(text: &str) -> usize {
+    UnicodeWidthStr::width(text)
 }
 
 pub fn word_count(text: &str) -> u32 {
-    let (words, characters) = count(text);
-    words + characters / 2
+    spaced_words(text) + cjk_chars(text) / CJK_CHARS_PER_WORD
 }
 
-/// Its length in characters, with those of East Asia counting double, as they do in a search result.
-pub fn width(text: &str) -> usize {
-    unicode_width::UnicodeWidthStr::width(text)
-}
-
-/// In minutes. Markup counts for little, so a post needs no parse.
+/// In minutes. Markup counts for little, so a post need not be parsed first.
 pub fn reading_time(text: &str) -> u32 {
-    const WORDS_A_MINUTE: f64 = 220.0;
-    const CJK_CHARACTERS_A_MINUTE: f64 = 500.0;
-    let (words, characters) = count(text);
-    let minutes =
-        f64::from(words) / WORDS_A_MINUTE + f64::from(characters) / CJK_CHARACTERS_A_MINUTE;
+    let minutes = f64::from(spaced_words(text)) / WORDS_PER_MINUTE
+        + f64::from(cjk_chars(text)) / CJK_CHARS_PER_MINUTE;
     (minutes.ceil() as u32).max(1)
+}
+
+/// Counts the places where white space, or the end of the text, follows the end of a word.
+fn spaced_words(text: &str) -> u32 {
+    let bytes = text.as_bytes();
+    let next_bytes = bytes.get(1..).unwrap_or_default();
+    // `&` and `|` do not branch, which lets this loop vectorise.
+    let before_spaces: u32 = bytes
+        .iter()
+        .zip(next_bytes)
+        .map(|(&byte, &next)| u32::from(can_end_word(byte) & (next <= b' ')))
+        .sum();
+    before_spaces + u32::from(bytes.last().is_some_and(|&byte| can_end_word(byte)))
+}
+
+/// Markdown's own marks, such as `#` and `-`, cannot.
+#[inline]
+fn can_end_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() | (byte >= 0x80) | matches!(byte, b'.' | b',' | b')')
+}
+
+fn cjk_chars(text: &str) -> u32 {
+    if text.is_ascii() {
+        return 0;
+    }
+    text.chars().filter(|&c| is_cjk(c)).count() as u32
+}
+
+/// Kana and Han, which are written without spaces.
+fn is_cjk(c: char) -> bool {
+    matches!(c, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{2ffff}')
 }
 
 #[cfg(test)]
@@ -259,12 +288,11 @@ mod tests {
                 .collect();
             let short = shorten(&text, 160);
             assert!(short.chars().count() <= 160, "{short}");
-            let kept = short.trim_end_matches('…');
-            assert!(text.starts_with(kept));
-            assert!(
-                kept == text || text.grapheme_indices(true).any(|(at, _)| at == kept.len()),
-                "{short}"
-            );
+            let start = short.trim_end_matches('…');
+            assert!(text.starts_with(start));
+            let mut boundaries = text.grapheme_indices(true).map(|(offset, _)| offset);
+            let ends_at_boundary = start == text || boundaries.any(|offset| offset == start.len());
+            assert!(ends_at_boundary, "{short}");
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+/// A value from YAML, TOML, JSON or a row of data.
 #[derive(Clone, Debug, Default, Hash)]
 pub enum Value {
     #[default]
@@ -14,6 +15,7 @@ pub enum Value {
     Map(Box<[Entry]>),
 }
 
+/// A key of a map, with its value and the line that it is on.
 #[derive(Clone, Debug, Hash)]
 pub struct Entry {
     pub key: Box<str>,
@@ -22,6 +24,7 @@ pub struct Entry {
 }
 
 impl Value {
+    /// A scalar's text, trimmed.
     pub fn as_text(&self) -> Option<&str> {
         match self {
             Self::Text(text) | Self::Bare(text) => Some(text.trim()),
@@ -37,6 +40,7 @@ impl Value {
         }
     }
 
+    /// A map's entries. Any other value has none.
     pub fn entries(&self) -> &[Entry] {
         match self {
             Self::Map(entries) => entries,
@@ -52,16 +56,11 @@ impl Value {
         }
     }
 
-    /// The entries named `key` that hold something. Letter case, `_` and `-` do not count.
+    /// The entries named `key` that are not blank. Letter case, spaces, `_` and `-` do not count.
     pub fn find<'a>(&'a self, key: &str) -> impl Iterator<Item = &'a Entry> {
-        fn letters(key: &str) -> impl Iterator<Item = u8> {
-            key.bytes()
-                .filter(|byte| !b"_- ".contains(byte))
-                .map(|byte| byte.to_ascii_lowercase())
-        }
         self.entries()
             .iter()
-            .filter(move |entry| letters(&entry.key).eq(letters(key)) && !entry.value.is_blank())
+            .filter(move |entry| is_same_key(&entry.key, key) && !entry.value.is_blank())
     }
 
     /// The text under the first of `keys` that has any.
@@ -80,25 +79,46 @@ impl Value {
     }
 }
 
-/// A bare scalar becomes a number only if the number prints the same.
+fn is_same_key(a: &str, b: &str) -> bool {
+    significant_bytes(a).eq(significant_bytes(b))
+}
+
+fn significant_bytes(key: &str) -> impl Iterator<Item = u8> {
+    key.bytes()
+        .filter(|byte| !b"_- ".contains(byte))
+        .map(|byte| byte.to_ascii_lowercase())
+}
+
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Null => out.serialize_none(),
             Self::Text(text) => out.serialize_str(text),
-            Self::Bare(text) => match (text.parse::<i64>(), text.parse::<f64>()) {
-                (Ok(whole), _) if whole.to_string() == **text => out.serialize_i64(whole),
-                (_, Ok(real)) if text.contains('.') && real.to_string() == **text => {
-                    out.serialize_f64(real)
-                }
-                _ if text.eq_ignore_ascii_case("true") => out.serialize_bool(true),
-                _ if text.eq_ignore_ascii_case("false") => out.serialize_bool(false),
-                _ => out.serialize_str(text),
-            },
+            Self::Bare(text) => serialize_bare(text, out),
             Self::List(items) => out.collect_seq(items),
             Self::Map(entries) => {
                 out.collect_map(entries.iter().map(|entry| (&entry.key, &entry.value)))
             }
         }
+    }
+}
+
+/// A bare scalar becomes a number only if the number prints the same.
+fn serialize_bare<S: Serializer>(text: &str, out: S) -> Result<S::Ok, S::Error> {
+    if let Ok(integer) = text.parse::<i64>()
+        && integer.to_string() == text
+    {
+        out.serialize_i64(integer)
+    } else if text.contains('.')
+        && let Ok(float) = text.parse::<f64>()
+        && float.to_string() == text
+    {
+        out.serialize_f64(float)
+    } else if text.eq_ignore_ascii_case("true") {
+        out.serialize_bool(true)
+    } else if text.eq_ignore_ascii_case("false") {
+        out.serialize_bool(false)
+    } else {
+        out.serialize_str(text)
     }
 }
