@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::Tokens;
+use super::check::CheckTable;
 use super::hosting::HostingSettings;
 use super::image::{BrowserSettings, RemoteSettings};
 use super::languages::LanguagesTable;
@@ -20,8 +21,10 @@ use super::site::SiteTable;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::input::{blame_hidden_space, line_at};
-use crate::page::options::ImageOptions;
-use crate::page::options::Words;
+use crate::page::options::{ImageOptions, Words};
+
+/// The keys of `[site]` that people often write at the top of the file.
+const SITE_KEYS: [&str; 5] = ["name", "url", "description", "lang", "author"];
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -47,7 +50,7 @@ pub struct ConfigFile {
     pub card: CardTable,
     pub fonts: FontsTable,
     pub sections: Sections,
-    pub check: super::check::CheckTable,
+    pub check: CheckTable,
     pub postbuild: PostbuildTable,
     pub hosting: HostingSettings,
     /// From a path to where it has moved.
@@ -65,31 +68,38 @@ pub struct ConfigFile {
     pub browser: BrowserSettings,
 }
 
+/// `path` is the file that `text` came from, for the error to name.
 pub fn parse_toml<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Diagnostic> {
-    toml::from_str(text).map_err(|fault| {
-        // serde offers the allowed keys only inside its message, each in backticks.
-        let mut diagnostic = match fault.message().strip_prefix("unknown field ") {
-            Some(rest) => {
-                let mut names = rest.split('`').skip(1).step_by(2);
-                unknown_key(names.next().unwrap_or_default(), &names.collect::<Vec<_>>())
-            }
-            None => Diagnostic::error(fault.message().trim().replace('\n', "; "))
-                .help("this file is TOML: write key = \"text\", with straight quotes, under a [table] line"),
-        };
-        diagnostic.line = fault.span().map(|span| line_at(text.as_bytes(), span.start));
-        blame_hidden_space(diagnostic, text).in_file(path)
+    toml::from_str(text).map_err(|cause| {
+        let mut error = toml_error(cause.message());
+        if let Some(span) = cause.span() {
+            error = error.at_line(line_at(text.as_bytes(), span.start));
+        }
+        blame_hidden_space(error, text).in_file(path)
     })
 }
 
+fn toml_error(message: &str) -> Diagnostic {
+    // serde gives an unknown key and the allowed ones only inside its message, each in backticks.
+    if let Some(rest) = message.strip_prefix("unknown field ") {
+        let mut names = rest.split('`').skip(1).step_by(2);
+        let key = names.next().unwrap_or_default();
+        let known: Vec<&str> = names.collect();
+        return unknown_key(key, &known);
+    }
+    Diagnostic::error(message.trim().replace('\n', "; "))
+        .help("this file is TOML: write key = \"text\", with straight quotes, under a [table] line")
+}
+
+/// The error for a key that is not among `known`, with the likeliest fix.
 pub fn unknown_key(key: &str, known: &[&str]) -> Diagnostic {
-    let help = match nearest(key, known.iter().copied()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None if known.contains(&"site")
-            && matches!(key, "name" | "url" | "description" | "lang" | "author") =>
-        {
-            format!("put `{key}` under a [site] line")
-        }
-        None => format!("the keys here are {}", known.join(", ")),
+    let is_top_level = known.contains(&"site");
+    let help = if let Some(near) = nearest(key, known.iter().copied()) {
+        format!("did you mean `{near}`?")
+    } else if is_top_level && SITE_KEYS.contains(&key) {
+        format!("put `{key}` under a [site] line")
+    } else {
+        format!("the keys here are {}", known.join(", "))
     };
     Diagnostic::error(format!("unknown key `{key}`")).help(help)
 }

@@ -1,9 +1,10 @@
-//! The settings for what a page is shared with, and for the network and the browser that some choices need.
+//! The settings for the network and the browser, which some sources of images need.
 
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use url::Url;
 
 use crate::page::options::Within;
 
@@ -20,26 +21,6 @@ pub struct RemoteSettings {
     pub keep_hours: u32,
 }
 
-/// With no scheme or path, and perhaps with a port.
-#[derive(Deserialize, JsonSchema, Hash)]
-#[serde(try_from = "String")]
-pub struct HostName(pub String);
-
-impl TryFrom<String> for HostName {
-    type Error = &'static str;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        let name = text.strip_prefix("*.").unwrap_or(&text);
-        let is_valid = !name.is_empty()
-            && name
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte));
-        is_valid
-            .then(|| Self(text.to_lowercase()))
-            .ok_or("a host is written like images.example.org or *.example.org, with no https://")
-    }
-}
-
 impl Default for RemoteSettings {
     fn default() -> Self {
         Self {
@@ -53,25 +34,51 @@ impl Default for RemoteSettings {
 
 impl RemoteSettings {
     /// A host that is listed with no port is allowed on any.
-    pub fn allows(&self, url: &url::Url) -> bool {
-        let Some(host) = url
-            .host_str()
-            .filter(|_| matches!(url.scheme(), "http" | "https"))
-        else {
+    pub fn allows(&self, url: &Url) -> bool {
+        if !matches!(url.scheme(), "http" | "https") {
+            return false;
+        }
+        let Some(host) = url.host_str() else {
             return false;
         };
-        let names = [
-            host.to_owned(),
-            format!("{host}:{}", url.port_or_known_default().unwrap_or_default()),
-        ];
-        let fits = |listed: &str, name: &str| {
-            listed
-                .strip_prefix("*.")
-                .map_or(listed == name, |end| name.ends_with(&format!(".{end}")))
-        };
+        let port = url.port_or_known_default().unwrap_or_default();
+        let host_and_port = format!("{host}:{port}");
         self.hosts
             .iter()
-            .any(|listed| names.iter().any(|name| fits(&listed.0, name)))
+            .any(|listed| listed.matches(host) || listed.matches(&host_and_port))
+    }
+}
+
+/// With no scheme or path, and perhaps with a port.
+#[derive(Deserialize, JsonSchema, Hash)]
+#[serde(try_from = "String")]
+pub struct HostName(pub String);
+
+impl HostName {
+    /// `*.example.org` matches every name below `example.org`, but not that name itself.
+    fn matches(&self, name: &str) -> bool {
+        match self.0.strip_prefix("*.") {
+            Some(domain) => name.ends_with(&format!(".{domain}")),
+            None => name == self.0,
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("a host is written like images.example.org or *.example.org, with no https://")]
+pub struct InvalidHostName;
+
+impl TryFrom<String> for HostName {
+    type Error = InvalidHostName;
+
+    fn try_from(text: String) -> Result<Self, InvalidHostName> {
+        let name = text.strip_prefix("*.").unwrap_or(&text);
+        // The colon and the brackets are for ports and IPv6 addresses.
+        let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte);
+        if name.is_empty() || !name.bytes().all(is_allowed) {
+            return Err(InvalidHostName);
+        }
+        Ok(Self(text.to_lowercase()))
     }
 }
 

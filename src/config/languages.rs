@@ -1,8 +1,10 @@
 //! The languages that a site is translated into.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::fmt;
 
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
@@ -25,21 +27,35 @@ pub struct Names {
     description: Option<String>,
 }
 
+impl Names {
+    fn cleaned(&self) -> Self {
+        Self {
+            name: self.name.as_deref().map(clean),
+            tagline: self.tagline.as_deref().map(clean),
+            description: self.description.as_deref().map(clean),
+        }
+    }
+}
+
 impl JsonSchema for LanguagesTable {
-    fn schema_name() -> std::borrow::Cow<'static, str> {
+    fn schema_name() -> Cow<'static, str> {
         "Languages".into()
     }
 
-    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let forms = [
             generator.subschema_for::<Vec<String>>(),
             generator.subschema_for::<BTreeMap<String, Names>>(),
         ];
-        schemars::json_schema!({ "description": "The languages that the site is translated into.", "anyOf": forms })
+        json_schema!({
+            "description": "The languages that the site is translated into.",
+            "anyOf": forms,
+        })
     }
 }
 
-// By hand, because an untagged enum would lose the lines and the names of unknown keys.
+// This is written by hand, because an untagged enum would lose the lines of errors and the
+// names of unknown keys.
 impl<'de> Deserialize<'de> for LanguagesTable {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         input.deserialize_any(Self::default())
@@ -49,17 +65,14 @@ impl<'de> Deserialize<'de> for LanguagesTable {
 impl<'de> Visitor<'de> for LanguagesTable {
     type Value = Self;
 
-    fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("a list of languages, or [languages.TAG] tables")
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self, A::Error> {
         let tags = Vec::deserialize(SeqAccessDeserializer::new(list))?;
-        Ok(Self(
-            tags.into_iter()
-                .map(|tag| (tag, Names::default()))
-                .collect(),
-        ))
+        let unnamed = tags.into_iter().map(|tag| (tag, Names::default()));
+        Ok(Self(unnamed.collect()))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, tables: A) -> Result<Self, A::Error> {
@@ -67,6 +80,7 @@ impl<'de> Visitor<'de> for LanguagesTable {
     }
 }
 
+/// A language that the config lists.
 #[derive(Clone, Debug, Hash)]
 pub struct Language {
     /// Such as `pt-BR`.
@@ -79,9 +93,9 @@ pub struct Language {
 impl SiteSettings {
     /// The listed language that a folder, a suffix or a tag names.
     pub fn language(&self, text: &str) -> Option<&Language> {
-        self.languages
-            .iter()
-            .find(|it| it.tag.eq_ignore_ascii_case(text) || it.prefix.eq_ignore_ascii_case(text))
+        self.languages.iter().find(|language| {
+            language.tag.eq_ignore_ascii_case(text) || language.prefix.eq_ignore_ascii_case(text)
+        })
     }
 
     /// The language of the pages that have this prefix.
@@ -92,19 +106,23 @@ impl SiteSettings {
 
     /// What the site is called on a page in `lang`.
     pub fn names(&self, lang: &str) -> SiteNames<'_> {
-        let own = self.language(lang).map(|language| &language.names);
+        let translated = match self.language(lang) {
+            Some(language) => &language.names,
+            None => &Names {
+                name: None,
+                tagline: None,
+                description: None,
+            },
+        };
         SiteNames {
-            name: own.and_then(|own| own.name.as_ref()).unwrap_or(&self.name),
-            tagline: own
-                .and_then(|own| own.tagline.as_ref())
-                .unwrap_or(&self.tagline),
-            description: own
-                .and_then(|own| own.description.as_ref())
-                .unwrap_or(&self.description),
+            name: translated.name.as_ref().unwrap_or(&self.name),
+            tagline: translated.tagline.as_ref().unwrap_or(&self.tagline),
+            description: translated.description.as_ref().unwrap_or(&self.description),
         }
     }
 }
 
+/// The site's names in one language, with its own for any that are not translated.
 pub struct SiteNames<'a> {
     pub name: &'a str,
     pub tagline: &'a str,
@@ -112,35 +130,27 @@ pub struct SiteNames<'a> {
 }
 
 impl Checker<'_> {
-    /// If any is listed, the site's own language is among them.
-    pub(super) fn languages(&mut self, table: LanguagesTable, own: &str) -> Vec<Language> {
+    /// If any language is listed, the result includes the site's own, `site_lang`.
+    pub(super) fn languages(&mut self, table: LanguagesTable, site_lang: &str) -> Vec<Language> {
         let mut languages = Vec::new();
-        for (written, mut names) in table.0 {
-            for text in [&mut names.name, &mut names.tagline, &mut names.description]
-                .into_iter()
-                .flatten()
-            {
-                *text = clean(text);
-            }
-            match language_tag(written.get_ref()) {
-                Some(tag) => languages.push(Language {
-                    tag,
-                    prefix: written.get_ref().trim().to_lowercase(),
-                    names,
-                }),
-                None => {
-                    let error = Diagnostic::error(format!(
-                        "{} is not a language tag",
-                        quoted(written.get_ref())
-                    ));
-                    self.refuse(&written, error.help("write it like \"fr\" or \"pt-br\""));
-                }
-            }
-        }
-        if !languages.is_empty() && languages.iter().all(|language| language.tag != own) {
+        for (key, names) in table.0 {
+            let written = key.get_ref();
+            let Some(tag) = language_tag(written) else {
+                let error = Diagnostic::error(format!("{} is not a language tag", quoted(written)));
+                self.refuse(&key, error.help("write it like \"fr\" or \"pt-br\""));
+                continue;
+            };
             languages.push(Language {
-                tag: own.into(),
-                prefix: own.to_lowercase(),
+                tag,
+                prefix: written.trim().to_lowercase(),
+                names: names.cleaned(),
+            });
+        }
+        let lists_site_lang = languages.iter().any(|language| language.tag == site_lang);
+        if !languages.is_empty() && !lists_site_lang {
+            languages.push(Language {
+                tag: site_lang.to_owned(),
+                prefix: site_lang.to_lowercase(),
                 names: Names::default(),
             });
         }

@@ -1,14 +1,14 @@
 //! The settings for how cards look: their size, their fonts, and each section's theme and tokens.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Checker;
-use super::Tokens;
 use super::spanned::Spanned;
+use super::{Checker, Tokens};
 use crate::compress::{CardFormat, Encoding};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::Page;
@@ -17,6 +17,10 @@ use crate::render::Viewport;
 
 /// The most that WhatsApp takes, which is the lowest limit among the platforms.
 pub const DEFAULT_MAX_IMAGE_BYTES: usize = 600_000;
+const DEFAULT_QUALITY: u8 = 85;
+/// What a card's width and height may be, in CSS pixels.
+const SIDES: RangeInclusive<u32> = 16..=4096;
+const SCALES: RangeInclusive<u32> = 1..=3;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [card] table")]
@@ -35,16 +39,16 @@ pub struct CardTable {
 
 impl CardTable {
     pub fn encoding(&self) -> Encoding {
-        let max_bytes = self.max_kb.map_or(DEFAULT_MAX_IMAGE_BYTES, |limit| {
-            if limit == 0 {
-                usize::MAX
-            } else {
-                limit as usize * 1000
-            }
-        });
+        let max_bytes = match self.max_kb {
+            None => DEFAULT_MAX_IMAGE_BYTES,
+            Some(0) => usize::MAX,
+            Some(kilobytes) => kilobytes as usize * 1000,
+        };
         Encoding {
             format: self.format,
-            quality: self.quality.map_or(85, |quality| quality.0 as u8),
+            quality: self
+                .quality
+                .map_or(DEFAULT_QUALITY, |quality| quality.0 as u8),
             max_bytes,
         }
     }
@@ -62,6 +66,7 @@ pub struct FontsTable {
 pub struct FontSettings {
     /// Font files, and folders of them.
     pub paths: Vec<PathBuf>,
+    /// Whether installed fonts may be used.
     pub system: bool,
 }
 
@@ -96,49 +101,59 @@ impl Sections {
 
 impl Checker<'_> {
     pub(super) fn card(&mut self, table: CardTable) -> Viewport {
-        let mut within = |value: Option<Spanned<i64>>, name: &str, least: u32, most: u32| {
-            let value = value?;
-            let number = u32::try_from(*value.get_ref())
-                .ok()
-                .filter(|number| (least..=most).contains(number));
-            if number.is_none() {
-                let error =
-                    Diagnostic::error(format!("a card's {name} cannot be {}", value.get_ref()));
-                self.refuse(
-                    &value,
-                    error.help(format!("choose a number from {least} to {most}")),
-                );
-            }
-            number
-        };
-        let usual = Viewport::default();
+        let width = self.card_number(table.width, "width", SIDES);
+        let height = self.card_number(table.height, "height", SIDES);
+        let scale = self.card_number(table.scale, "scale", SCALES);
+        let default = Viewport::default();
         Viewport {
-            width: within(table.width, "width", 16, 4096).unwrap_or(usual.width),
-            height: within(table.height, "height", 16, 4096).unwrap_or(usual.height),
-            scale: within(table.scale, "scale", 1, 3).unwrap_or(usual.scale),
+            width: width.unwrap_or(default.width),
+            height: height.unwrap_or(default.height),
+            scale: scale.unwrap_or(default.scale),
         }
     }
 
-    pub(super) fn fonts(&mut self, table: FontsTable, root: &Path) -> FontSettings {
-        let mut paths = Vec::new();
-        for (files, name) in table
-            .files
-            .iter()
-            .flat_map(|files| files.get_ref().as_slice().iter().map(move |it| (files, it)))
+    fn card_number(
+        &mut self,
+        value: Option<Spanned<i64>>,
+        name: &str,
+        allowed: RangeInclusive<u32>,
+    ) -> Option<u32> {
+        let value = value?;
+        let written = *value.get_ref();
+        if let Ok(number) = u32::try_from(written)
+            && allowed.contains(&number)
         {
-            if !root.join(name).exists() {
-                let error =
-                    Diagnostic::error(format!("there is no font file or folder {}", quoted(name)));
-                self.refuse(
-                    files,
-                    error.help("write its path from the folder that this file is in"),
-                );
-            }
-            paths.push(root.join(name));
+            return Some(number);
         }
+        let (min, max) = allowed.into_inner();
+        let error = Diagnostic::error(format!("a card's {name} cannot be {written}"))
+            .help(format!("choose a number from {min} to {max}"));
+        self.refuse(&value, error);
+        None
+    }
+
+    pub(super) fn fonts(&mut self, table: FontsTable, root: &Path) -> FontSettings {
+        let paths = match &table.files {
+            Some(files) => self.font_paths(files, root),
+            None => Vec::new(),
+        };
         FontSettings {
             paths,
             system: table.system.unwrap_or(true),
         }
+    }
+
+    fn font_paths(&mut self, files: &Spanned<Words>, root: &Path) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for name in files.get_ref().as_slice() {
+            let path = root.join(name);
+            if !path.exists() {
+                let message = format!("there is no font file or folder {}", quoted(name));
+                let help = "write its path from the folder that this file is in";
+                self.refuse(files, Diagnostic::error(message).help(help));
+            }
+            paths.push(path);
+        }
+        paths
     }
 }

@@ -1,6 +1,7 @@
 //! The settings for what crawlers read: head tags, JSON-LD, the sitemap, feeds and icons.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,9 +11,11 @@ use super::file::unknown_key;
 use super::spanned::Spanned;
 use crate::diagnostic::Diagnostic;
 use crate::html::HeadTag;
-use crate::page::clean;
-use crate::page::options::Words;
-use crate::page::options::{Color, Frequency, Priority};
+use crate::page::options::{Color, Frequency, Priority, Words};
+use crate::page::{clean, directives};
+
+const DEFAULT_TITLE_LENGTH: usize = 70;
+const DEFAULT_FEED_LIMIT: NonZeroUsize = NonZeroUsize::new(20).unwrap();
 
 /// Each service, and the name of the `<meta>` that it looks for.
 const VERIFIERS: [(&str, &str); 7] = [
@@ -42,10 +45,12 @@ pub struct HeadTable {
 
 #[derive(Clone, Debug, Hash)]
 pub struct HeadSettings {
+    /// The most characters in `<title>`, or 0 for no limit.
     pub title_length: usize,
+    /// The robots directives that every page gets.
     pub robots: Vec<String>,
     pub theme_color: Option<String>,
-    /// For every page.
+    /// The tags that every page gets.
     pub tags: Vec<HeadTag>,
 }
 
@@ -103,7 +108,7 @@ pub struct FeedSettings {
     /// Whether to write atom.xml.
     pub atom: bool,
     /// How many of the newest posts a feed holds.
-    pub limit: std::num::NonZeroUsize,
+    pub limit: NonZeroUsize,
     /// Whether to write llms.txt.
     pub llms: bool,
 }
@@ -113,7 +118,7 @@ impl Default for FeedSettings {
         Self {
             rss: true,
             atom: true,
-            limit: const { std::num::NonZeroUsize::new(20).unwrap() },
+            limit: DEFAULT_FEED_LIMIT,
             llms: false,
         }
     }
@@ -131,58 +136,65 @@ pub struct IconSettings {
 
 impl Checker<'_> {
     pub(super) fn head(&mut self, table: HeadTable) -> HeadSettings {
-        let mut tags = Vec::from_iter(
-            table
-                .theme_color
-                .iter()
-                .map(|it| HeadTag::Name("theme-color", clean(it))),
-        );
-        for (service, code) in table.verification {
-            match VERIFIERS
-                .iter()
-                .find(|(known, _)| known == service.get_ref())
-            {
-                Some((_, name)) => tags.push(HeadTag::Name(name, clean(&code))),
-                None => self.refuse(
-                    &service,
-                    unknown_key(service.get_ref(), &VERIFIERS.map(|(known, _)| known)),
-                ),
+        let mut tags = Vec::new();
+        if let Some(color) = &table.theme_color {
+            tags.push(HeadTag::Name("theme-color", clean(color)));
+        }
+        for (service, code) in &table.verification {
+            if let Some(name) = self.verification_name(service) {
+                tags.push(HeadTag::Name(name, clean(code)));
             }
         }
-        for tag in table.tags {
-            let has = |name: &str| {
-                tag.get_ref()
-                    .get(name)
-                    .is_some_and(|value| !value.trim().is_empty())
-            };
-            let is_plain = |name: &String| {
-                !name.is_empty() && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'-')
-            };
-            let is_whole = if has("rel") {
-                has("href")
-            } else {
-                (has("name") || has("property")) && has("content")
-            };
-            if !is_whole || !tag.get_ref().keys().all(is_plain) {
-                let help =
-                    "give `name` or `property` with `content`, or `rel` with `href`, in lower case";
-                self.refuse(
-                    &tag,
-                    Diagnostic::error("this is neither a <meta> nor a <link> tag").help(help),
+        for attributes in table.tags {
+            if !is_meta_or_link(attributes.get_ref()) {
+                let error = Diagnostic::error("this is neither a <meta> nor a <link> tag").help(
+                    "give `name` or `property` with `content`, or `rel` with `href`, in lower case",
                 );
+                self.refuse(&attributes, error);
             }
-            tags.push(HeadTag::Other(tag.into_inner().into_iter().collect()));
+            tags.push(HeadTag::Other(
+                attributes.into_inner().into_iter().collect(),
+            ));
         }
+        let robots = table.robots.as_slice().iter();
         HeadSettings {
-            title_length: table.title_length.unwrap_or(70),
-            robots: table
-                .robots
-                .as_slice()
-                .iter()
-                .flat_map(|it| crate::page::directives(it))
-                .collect(),
+            title_length: table.title_length.unwrap_or(DEFAULT_TITLE_LENGTH),
+            robots: robots.flat_map(|text| directives(text)).collect(),
             theme_color: table.theme_color,
             tags,
         }
     }
+
+    /// The name of the `<meta>` that `service` looks for.
+    fn verification_name(&mut self, service: &Spanned<String>) -> Option<&'static str> {
+        let written = service.get_ref();
+        let Some((_, name)) = VERIFIERS.into_iter().find(|(known, _)| known == written) else {
+            let services = VERIFIERS.map(|(known, _)| known);
+            self.refuse(service, unknown_key(written, &services));
+            return None;
+        };
+        Some(name)
+    }
+}
+
+fn is_meta_or_link(attributes: &BTreeMap<String, String>) -> bool {
+    let has = |name: &str| {
+        attributes
+            .get(name)
+            .is_some_and(|value| !value.trim().is_empty())
+    };
+    let is_complete = if has("rel") {
+        has("href")
+    } else {
+        (has("name") || has("property")) && has("content")
+    };
+    is_complete && attributes.keys().all(|name| is_attribute_name(name))
+}
+
+/// Names are written into the page unescaped, so only plain ones will do.
+fn is_attribute_name(name: &str) -> bool {
+    !name.is_empty()
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_lowercase() || byte == b'-')
 }

@@ -1,4 +1,5 @@
-//! The settings for the pages that ogbuild builds itself: hubs, the links between pages, and pages made from data.
+//! The settings for the pages that ogbuild builds itself: hubs, the links between pages, and
+//! pages made from data.
 
 use std::path::PathBuf;
 

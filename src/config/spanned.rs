@@ -6,7 +6,7 @@ use std::ops::Range;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Deserialize;
 
-/// toml's own type, which has no schema.
+/// Wraps toml's own type, to give it the schema of the value inside.
 #[derive(Deserialize, Eq, Ord, PartialEq, PartialOrd)]
 #[serde(transparent)]
 pub struct Spanned<T>(toml::Spanned<T>);
