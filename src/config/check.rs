@@ -35,7 +35,7 @@ impl CheckSettings {
     pub fn ignores(&self, name: &str) -> bool {
         self.exclude
             .as_ref()
-            .is_some_and(|globs| super::postbuild::matches(globs, name))
+            .is_some_and(|globs| super::globs::matches_page(globs, name))
     }
 
     /// Gives findings the levels that the config sets, and drops those that it turns off.

@@ -6,6 +6,7 @@
 mod cache_folder;
 mod check;
 mod file;
+mod globs;
 mod hosting;
 mod image;
 mod keys;

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use globset::{GlobBuilder, GlobSet};
+use globset::GlobSet;
 use lol_html::Selector;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Checker;
 use super::file::unknown_key;
+use super::globs::matches_page;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::bare_path;
 use crate::page::options::Words;
 
 /// What `data-og-*` attributes and the config's selectors can set.
@@ -73,84 +73,51 @@ pub struct PostbuildSettings {
     pub sitemap: FilePolicy,
     pub robots: FilePolicy,
     pub clean_urls: Option<bool>,
+    /// Each selector, after the one of [`FIELDS`] that it sets.
     pub selectors: Vec<(&'static str, Selector)>,
-}
-
-/// A glob may match the file or its URL.
-pub fn matches(globs: &GlobSet, name: &str) -> bool {
-    globs.is_match(name) || globs.is_match(bare_path(name))
 }
 
 impl PostbuildSettings {
     /// Whether the globs let the file with this name have a card.
     pub fn selects(&self, name: &str) -> bool {
-        let matches = |globs| matches(globs, name);
+        let matches = |globs| matches_page(globs, name);
         self.include.as_ref().is_none_or(matches) && !self.exclude.as_ref().is_some_and(matches)
     }
 }
 
 impl Checker<'_> {
     pub(super) fn postbuild(&mut self, table: PostbuildTable) -> PostbuildSettings {
-        let mut selectors = Vec::new();
-        for (field, text) in table.selectors {
-            match (
-                FIELDS.into_iter().find(|known| known == field.get_ref()),
-                text.parse::<Selector>(),
-            ) {
-                (Some(known), Ok(selector)) => selectors.push((known, selector)),
-                (None, _) => self.refuse(&field, unknown_key(field.get_ref(), &FIELDS)),
-                (_, Err(fault)) => {
-                    let error = Diagnostic::error(format!(
-                        "the selector {} cannot be used: {fault}",
-                        quoted(&text)
-                    ));
-                    self.refuse(
-                        &field,
-                        error.help("use tags, classes, ids, attributes, :not(), :nth-child(), spaces and >"),
-                    );
-                }
-            }
-        }
-        let PostbuildTable {
-            images,
-            sitemap,
-            robots,
-            clean_urls,
-            ..
-        } = table;
-        let (include, exclude) = (self.globs(table.include), self.globs(table.exclude));
         PostbuildSettings {
-            include,
-            exclude,
-            images,
-            sitemap,
-            robots,
-            clean_urls,
-            selectors,
+            selectors: self.selectors(table.selectors),
+            include: self.globs(table.include),
+            exclude: self.globs(table.exclude),
+            images: table.images,
+            sitemap: table.sitemap,
+            robots: table.robots,
+            clean_urls: table.clean_urls,
         }
     }
 
-    pub(super) fn globs(&mut self, patterns: Option<Spanned<Words>>) -> Option<GlobSet> {
-        let patterns = patterns?;
-        let glob = |pattern: &String| {
-            GlobBuilder::new(pattern.trim_matches('/'))
-                .literal_separator(true)
-                .build()
-        };
-        let built = patterns
-            .get_ref()
-            .as_slice()
-            .iter()
-            .map(glob)
-            .collect::<Result<Vec<_>, _>>()
-            .and_then(GlobSet::new);
-        built
-            .map_err(|fault| {
-                self.refuse(
-                    &patterns,
-                    Diagnostic::error(fault.to_string()).help("write a glob such as \"tags/**\""),
-                )
-            })
-            .ok()
+    fn selectors(
+        &mut self,
+        table: BTreeMap<Spanned<String>, String>,
+    ) -> Vec<(&'static str, Selector)> {
+        let mut selectors = Vec::new();
+        for (key, text) in table {
+            let Some(field) = FIELDS.into_iter().find(|field| field == key.get_ref()) else {
+                self.refuse(&key, unknown_key(key.get_ref(), &FIELDS));
+                continue;
+            };
+            match text.parse::<Selector>() {
+                Ok(selector) => selectors.push((field, selector)),
+                Err(cause) => {
+                    let message = format!("the selector {} cannot be used: {cause}", quoted(&text));
+                    let help =
+                        "use tags, classes, ids, attributes, :not(), :nth-child(), spaces and >";
+                    self.refuse(&key, Diagnostic::error(message).help(help));
+                }
+            }
+        }
+        selectors
     }
 }
