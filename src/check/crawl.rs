@@ -1,214 +1,194 @@
-//! The rules about the sitemap and robots.txt, against each other and the pages.
+//! The rules about the sitemaps and robots.txt, against each other and the pages.
 
 use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
 use url::Url;
 
-use super::{Rule, Site};
-use crate::diagnostic::Diagnostics;
-use crate::diagnostic::{Diagnostic, quoted};
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use super::CheckedSite;
+use super::robots_txt::RobotsTxt;
+use super::sitemap_xml::{Location, Sitemap};
+use crate::built::Document;
+use crate::diagnostic::{Diagnostics, Rule, quoted};
+use crate::input;
 use crate::site::{robots, sitemap};
 
-/// What robots.txt says to every crawler (RFC 9309).
-#[derive(Default)]
-struct Robots {
-    /// Each pattern, whether it allows, and its line.
-    rules: Vec<(String, bool, usize)>,
-    sitemaps: Vec<String>,
+pub fn check(site: &CheckedSite, findings: &Diagnostics) {
+    let crawl = Crawl::new(site, findings);
+    let sitemaps = crawl.top_sitemaps();
+    if sitemaps.is_empty() {
+        let finding = Rule::SitemapMissing.finding("the site has no sitemap");
+        findings.push(finding.in_file(site.folder));
+        return;
+    }
+    crawl.check_robots_names_sitemap();
+    // A sitemap that cannot be read might have listed any page.
+    if let Some(listed) = crawl.check_sitemaps(sitemaps) {
+        crawl.check_omitted_pages(&listed);
+    }
 }
 
-impl Robots {
-    fn parse(text: &str) -> Self {
-        let (mut robots, mut applies, mut in_agents) = (Self::default(), false, false);
-        for (number, line) in (1..).zip(text.lines()) {
-            let Some((field, value)) = line.split('#').next().and_then(|line| line.split_once(':'))
-            else {
-                continue;
-            };
-            match (field.trim().to_ascii_lowercase().as_str(), value.trim()) {
-                ("user-agent", agent) => {
-                    (applies, in_agents) = (agent == "*" || applies && in_agents, true)
-                }
-                ("sitemap", url) => robots.sitemaps.push(url.to_owned()),
-                (field @ ("allow" | "disallow"), pattern) => {
-                    in_agents = false;
-                    robots.rules.extend(
-                        (applies && !pattern.is_empty())
-                            .then(|| (pattern.to_owned(), field == "allow", number)),
-                    );
-                }
-                _ => {}
-            }
+struct Crawl<'a> {
+    site: &'a CheckedSite<'a>,
+    /// `None` under a base path, since crawlers look for the file only at the root of a host.
+    robots: Option<RobotsTxt>,
+    robots_file: PathBuf,
+    findings: &'a Diagnostics,
+}
+
+/// A location in a sitemap that leads to a file of the site.
+struct ListedFile {
+    url: Url,
+    name: String,
+}
+
+impl<'a> Crawl<'a> {
+    fn new(site: &'a CheckedSite<'a>, findings: &'a Diagnostics) -> Self {
+        let robots_file = site.folder.join(robots::FILE);
+        let robots = if site.url.rooted("") == "/" {
+            let text = input::read_text(&robots_file, &Diagnostics::default());
+            Some(RobotsTxt::parse(&text.unwrap_or_default()))
+        } else {
+            None
+        };
+        Self {
+            site,
+            robots,
+            robots_file,
+            findings,
         }
-        robots
     }
 
-    /// The line that forbids `path`. The longest pattern decides, and Allow wins a tie.
-    fn forbids(&self, path: &str) -> Option<usize> {
-        let matches = |pattern: &str| {
-            let (pattern, is_anchored) = pattern
-                .strip_suffix('$')
-                .map_or((pattern, false), |pattern| (pattern, true));
-            let mut parts = pattern.split('*');
-            let rest = parts.next().and_then(|first| path.strip_prefix(first));
-            let rest = rest
-                .and_then(|rest| parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1)));
-            rest.is_some_and(|rest| {
-                !is_anchored
-                    || rest.is_empty()
-                    || pattern
-                        .rsplit_once('*')
-                        .is_some_and(|(_, end)| rest.ends_with(end))
-            })
-        };
-        let rule = self
-            .rules
+    /// The paths of the sitemaps that robots.txt names inside the site, whether or not they exist.
+    fn named_sitemaps(&self) -> impl Iterator<Item = String> {
+        self.robots
             .iter()
-            .filter(|(pattern, ..)| matches(pattern))
-            .max_by_key(|(pattern, allows, _)| (pattern.len(), *allows));
-        rule.filter(|(_, allows, _)| !allows)
-            .map(|(.., line)| *line)
-    }
-}
-
-pub(super) fn findings(site: &Site) -> Vec<Diagnostic> {
-    let (mut findings, robots_file) = (Vec::new(), site.folder.join(robots::FILE));
-    let is_at_root = site.url.rooted("") == "/";
-    let robots = Robots::parse(
-        &input::read_text(&robots_file, &Diagnostics::default())
-            .ok()
-            .filter(|_| is_at_root)
-            .unwrap_or_default(),
-    );
-    let named = robots
-        .sitemaps
-        .iter()
-        .filter_map(|url| site.url.path_of(&Url::parse(url).ok()?));
-    let mut pending: Vec<String> = named
-        .clone()
-        .chain(sitemap::COMMON_FILES.map(String::from))
-        .filter(|name| site.built.has_file(name))
-        .collect();
-    if pending.is_empty() {
-        return vec![
-            Rule::SitemapMissing
-                .finding("the site has no sitemap")
-                .in_file(site.folder),
-        ];
-    }
-    if is_at_root
-        && (robots.sitemaps.is_empty() || named.clone().any(|name| !site.built.has_file(&name)))
-    {
-        findings.push(
-            Rule::RobotsSitemap
-                .finding("robots.txt does not lead crawlers to the sitemap")
-                .in_file(&robots_file),
-        );
+            .flat_map(|robots| &robots.sitemaps)
+            .filter_map(|url| self.site.url.path_of(&Url::parse(url).ok()?))
     }
 
-    let (mut read, mut listed, mut is_whole) = (HashSet::new(), HashSet::new(), true);
-    while let Some(name) = pending.pop() {
-        let file = site.folder.join(&name);
-        let entries = match read.insert(name).then(|| entries(&file)) {
-            Some(Ok(entries)) => entries,
-            Some(Err(why)) => {
-                findings.push(
-                    Rule::SitemapInvalid
-                        .finding(format!("this sitemap cannot be used: {why}"))
-                        .in_file(&file),
-                );
-                is_whole = false;
+    /// The sitemaps that can be found without reading an index.
+    fn top_sitemaps(&self) -> Vec<String> {
+        self.named_sitemaps()
+            .chain(sitemap::COMMON_FILES.map(String::from))
+            .filter(|name| self.site.has_file(name))
+            .collect()
+    }
+
+    fn check_robots_names_sitemap(&self) {
+        let Some(robots) = &self.robots else {
+            return;
+        };
+        let names_missing_file = self.named_sitemaps().any(|name| !self.site.has_file(&name));
+        if robots.sitemaps.is_empty() || names_missing_file {
+            let message = "robots.txt does not lead crawlers to the sitemap";
+            let finding = Rule::RobotsSitemap.finding(message);
+            self.findings.push(finding.in_file(&self.robots_file));
+        }
+    }
+
+    /// Checks these sitemaps and those that they lead to. Returns the names of the files that they
+    /// list, unless one of them could not be read.
+    fn check_sitemaps(&self, mut pending: Vec<String>) -> Option<HashSet<String>> {
+        let mut visited = HashSet::new();
+        let mut listed = HashSet::new();
+        let mut is_complete = true;
+        while let Some(name) = pending.pop() {
+            let file = self.site.folder.join(&name);
+            if !visited.insert(name) {
                 continue;
             }
-            None => continue,
-        };
-        for (text, is_sitemap, line) in entries {
-            let mut find = |rule: Rule, what: &str| {
-                findings.push(
-                    rule.finding(format!("{} {what}", quoted(&text)))
-                        .in_file(&file)
-                        .at_line(line),
-                )
-            };
-            let Some((url, path)) = Url::parse(&text)
-                .ok()
-                .and_then(|url| site.url.path_of(&url).map(|path| (url, path)))
-            else {
-                find(
-                    Rule::SitemapInvalid,
-                    &format!("is not a URL under {}", site.url.absolute("")),
-                );
+            let Some(sitemap) = self.read_sitemap(&file) else {
+                is_complete = false;
                 continue;
             };
-            match site.file(&path).map(|name| (site.document(&name), name)) {
-                None => find(
-                    Rule::SitemapDeadUrl,
-                    "is in the sitemap, but not in the site",
-                ),
-                Some((_, name)) if is_sitemap => pending.push(name),
-                Some((Some(built), _)) if !site.is_indexable(built) => find(
-                    Rule::SitemapUnindexable,
-                    "is noindex, a redirect or not canonical",
-                ),
-                Some((built, name)) => {
-                    listed.insert(name);
-                    let image = built.and_then(|built| {
-                        site.resolve(built, built.scan.head.first(&["og:image"])?)
-                    });
-                    for url in [url].iter().chain(
-                        image
-                            .iter()
-                            .filter(|image| site.url.path_of(image).is_some()),
-                    ) {
-                        let blocked = |line| {
-                            Rule::RobotsBlocks
-                                .finding(format!("robots.txt keeps crawlers from {}", url.path()))
-                                .in_file(&robots_file)
-                                .at_line(line)
-                        };
-                        findings.extend(robots.forbids(url.path()).map(blocked));
-                    }
+            for location in &sitemap.locations {
+                let Some(target) = self.follow(&file, location) else {
+                    continue;
+                };
+                if sitemap.is_index {
+                    pending.push(target.name);
+                } else {
+                    self.check_listed_page(&file, location, &target);
+                    listed.insert(target.name);
                 }
             }
         }
+        is_complete.then_some(listed)
     }
-    let omitted = site.built.pages.iter().filter(|built| {
-        is_whole && !listed.contains(&built.source.name) && site.is_indexable(built)
-    });
-    findings.extend(omitted.map(|built| {
-        Rule::SitemapOmits
-            .finding("this page is not in the sitemap")
-            .in_file(&built.source.path)
-    }));
-    findings
-}
 
-/// Each `<loc>`, whether it names another sitemap, and its line.
-fn entries(file: &std::path::Path) -> Result<Vec<(String, bool, usize)>, String> {
-    let bytes = input::read_bytes(file, MAX_RESOURCE_BYTES).map_err(|cause| cause.to_string())?;
-    let text = encoding_rs::UTF_8.decode(&bytes).0;
-    let xml = resvg::usvg::roxmltree::Document::parse(&text).map_err(|fault| fault.to_string())?;
-    let kind = xml.root_element().tag_name().name();
-    let (mut line, mut counted) = (1, 0);
-    let locations = xml
-        .root_element()
-        .children()
-        .flat_map(|entry| entry.children().find(|child| child.has_tag_name("loc")));
-    let entries: Vec<_> = locations
-        .map(|node| {
-            line += text[counted..node.range().start].matches('\n').count();
-            counted = node.range().start;
-            (
-                node.text().unwrap_or_default().trim().to_owned(),
-                kind == "sitemapindex",
-                line,
-            )
-        })
-        .collect();
-    match kind {
-        "urlset" | "sitemapindex" if entries.len() <= sitemap::MAX_URLS => Ok(entries),
-        "urlset" | "sitemapindex" => Err(format!("it has {} entries", entries.len())),
-        other => Err(format!("its root is <{other}>")),
+    fn read_sitemap(&self, file: &Path) -> Option<Sitemap> {
+        match Sitemap::read(file) {
+            Ok(sitemap) => Some(sitemap),
+            Err(error) => {
+                let message = format!("this sitemap cannot be used: {error}");
+                let finding = Rule::SitemapInvalid.finding(message);
+                self.findings.push(finding.in_file(file));
+                None
+            }
+        }
+    }
+
+    /// The file that a location leads to. It is reported if there is none.
+    fn follow(&self, sitemap: &Path, location: &Location) -> Option<ListedFile> {
+        let url = Url::parse(&location.url).ok();
+        let Some(path) = url.as_ref().and_then(|url| self.site.url.path_of(url)) else {
+            let problem = format!("is not a URL under {}", self.site.url.absolute(""));
+            self.report(Rule::SitemapInvalid, sitemap, location, &problem);
+            return None;
+        };
+        let Some(name) = self.site.served_file(&path) else {
+            let problem = "is in the sitemap, but not in the site";
+            self.report(Rule::SitemapDeadUrl, sitemap, location, problem);
+            return None;
+        };
+        Some(ListedFile { url: url?, name })
+    }
+
+    fn check_listed_page(&self, sitemap: &Path, location: &Location, target: &ListedFile) {
+        let document = self.site.document(&target.name);
+        if document.is_some_and(|document| !self.site.is_indexable(document)) {
+            let problem = "is noindex, a redirect or not canonical";
+            self.report(Rule::SitemapUnindexable, sitemap, location, problem);
+            return;
+        }
+        self.check_crawlable(&target.url);
+        if let Some(image) = document.and_then(|document| self.image_in_site(document)) {
+            self.check_crawlable(&image);
+        }
+    }
+
+    fn image_in_site(&self, document: &Document) -> Option<Url> {
+        let written = document.scan.head.first(&["og:image"])?;
+        self.site
+            .resolve(document, written)
+            .filter(|url| self.site.url.path_of(url).is_some())
+    }
+
+    fn check_crawlable(&self, url: &Url) {
+        if let Some(robots) = &self.robots
+            && let Some(line) = robots.forbidding_line(url.path())
+        {
+            let message = format!("robots.txt keeps crawlers from {}", url.path());
+            let finding = Rule::RobotsBlocks.finding(message);
+            self.findings
+                .push(finding.in_file(&self.robots_file).at_line(line));
+        }
+    }
+
+    fn check_omitted_pages(&self, listed: &HashSet<String>) {
+        for page in self.site.pages() {
+            if !listed.contains(&page.source.name) && self.site.is_indexable(page) {
+                let finding = Rule::SitemapOmits.finding("this page is not in the sitemap");
+                self.findings.push(finding.in_file(&page.source.path));
+            }
+        }
+    }
+
+    /// `problem` completes a sentence that starts with the location's URL.
+    fn report(&self, rule: Rule, sitemap: &Path, location: &Location, problem: &str) {
+        let finding = rule.finding(format!("{} {problem}", quoted(&location.url)));
+        self.findings
+            .push(finding.in_file(sitemap).at_line(location.line));
     }
 }

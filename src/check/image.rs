@@ -1,130 +1,160 @@
 //! The rules about the images that a page is shared with.
 
-use super::{Rule, Site};
-use crate::Diagnostic;
+use super::CheckedSite;
 use crate::built::{Document, Scan};
-use crate::diagnostic::quoted;
+use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
+use crate::html::Tag;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::render::{ImageInfo, Resource, probe};
 use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, MAX_IMAGE_BYTES, MIN_IMAGE_SIDE};
 
-/// Images on other hosts are not fetched.
-pub(super) fn of_page(site: &Site, built: &Document) -> Vec<Diagnostic> {
-    let (mut findings, mut seen) = (Vec::new(), Vec::new());
-    for (index, tag) in built
-        .scan
-        .head
-        .tags
-        .iter()
-        .enumerate()
-        .filter(|(_, tag)| matches!(&*tag.key, "og:image" | "twitter:image"))
-    {
-        let path = tag
-            .stated_value()
-            .and_then(|url| site.url.path_of(&site.resolve(built, url)?));
-        let Some(path) = path.filter(|path| !seen.contains(path) || tag.key == "og:image") else {
+/// Checks each of a page's images that is in the site. Those on other hosts are not fetched.
+pub(super) fn check(site: &CheckedSite, page: &Document, findings: &Diagnostics) {
+    let mut checked_paths = Vec::new();
+    for (index, tag) in page.scan.head.tags.iter().enumerate() {
+        if !matches!(tag.key.as_str(), "og:image" | "twitter:image") {
+            continue;
+        }
+        let written = tag.stated_value();
+        let Some(path) = written.and_then(|url| site.resolve_path(page, url)) else {
             continue;
         };
-        let bytes = site
-            .built
-            .has_file(&path)
-            .then(|| input::read_bytes(&site.folder.join(&path), MAX_RESOURCE_BYTES).ok());
-        match bytes.flatten() {
-            Some(bytes) => findings.extend(image_findings(
-                &built.scan,
-                index,
-                &Resource::new(path.as_str(), bytes),
-            )),
-            None => findings.push(
-                Rule::ImageMissing
-                    .finding(format!("the image {} is not in the site", quoted(&path)))
-                    .at_line(built.scan.line(tag.range.start)),
-            ),
+        // X's tag mostly repeats an `og:image`, whereas each of those has details of its own.
+        if tag.key == "twitter:image" && checked_paths.contains(&path) {
+            continue;
         }
-        seen.push(path);
+        if let Some(file) = read_image(site, &path) {
+            for finding in image_findings(&page.scan, index, &file) {
+                findings.push(finding.in_file(&page.source.path));
+            }
+        } else {
+            let message = format!("the image {} is not in the site", quoted(&path));
+            let finding = Rule::ImageMissing.finding(message);
+            let line = page.scan.line(tag.range.start);
+            findings.push(finding.in_file(&page.source.path).at_line(line));
+        }
+        checked_paths.push(path);
     }
-    findings
 }
 
-/// For the image that the tag at `index` names.
+fn read_image(site: &CheckedSite, path: &str) -> Option<Resource> {
+    if !site.has_file(path) {
+        return None;
+    }
+    let bytes = input::read_bytes(&site.folder.join(path), MAX_RESOURCE_BYTES).ok()?;
+    Some(Resource::new(path, bytes))
+}
+
+/// What is wrong with `file`, which the page's tag at `index` names. The findings name no file.
 pub fn image_findings(scan: &Scan, index: usize, file: &Resource) -> Vec<Diagnostic> {
-    let (root, name) = (&scan.head.tags[index], file.name());
-    let details = scan.head.tags[index + 1..]
-        .iter()
-        .take_while(|tag| tag.key != root.key);
-    let stated = |detail: &str| {
-        details
-            .clone()
-            .find(|tag| tag.key.strip_prefix(&root.key) == Some(detail))
-            .map(|tag| tag.value.trim())
-    };
-    let mut findings = Vec::new();
-    let mut find = |rule: Rule, message: String| {
-        findings.push(rule.finding(message).at_line(scan.line(root.range.start)))
+    let mut image = ImageCheck {
+        scan,
+        tag: &scan.head.tags[index],
+        later_tags: &scan.head.tags[index + 1..],
+        name: file.name(),
+        findings: Vec::new(),
     };
     match probe(file) {
-        Err(why) => find(Rule::ImageFormat, format!("{name} {why}")),
-        Ok(ImageInfo {
-            format,
-            size: [width, height],
-        }) => {
-            let media_type = format.media_type();
-            let extension = name.rsplit_once('.').map(|(_, end)| {
-                format!("image/{}", end.to_ascii_lowercase().replace("jpg", "jpeg"))
-            });
-            if let Some(claimed) = stated(":type")
-                .into_iter()
-                .chain(extension.as_deref())
-                .find(|claimed| *claimed != media_type)
-            {
-                find(
-                    Rule::ImageType,
-                    format!("{name} is {media_type}, but is offered as {claimed}"),
-                );
-            }
-            if [(":width", width), (":height", height)]
-                .into_iter()
-                .any(|(detail, real)| stated(detail).is_some_and(|it| it.parse() != Ok(real)))
-            {
-                find(
-                    Rule::ImageDimensions,
-                    format!("{name} is {width}x{height}, which is not what its tags say"),
-                );
-            }
-            if width.min(height) < MIN_IMAGE_SIDE {
-                find(
-                    Rule::ImageTiny,
-                    format!(
-                        "{name} is {width}x{height}, and Facebook needs {MIN_IMAGE_SIDE} on each side"
-                    ),
-                );
-            } else if width < LARGE_IMAGE[0] || height < LARGE_IMAGE[1] {
-                find(
-                    Rule::ImageSmall,
-                    format!("{name} is {width}x{height}, so it is shown as a small thumbnail"),
-                );
-            }
+        Ok(info) => {
+            image.check_type(&info);
+            image.check_stated_size(&info);
+            image.check_size(&info);
+        }
+        Err(error) => image.report(Rule::ImageFormat, format!("{} {error}", file.name())),
+    }
+    image.check_bytes(file.bytes().len());
+    image.findings
+}
+
+struct ImageCheck<'a> {
+    scan: &'a Scan,
+    /// The `og:image` or `twitter:image` that names the file.
+    tag: &'a Tag,
+    later_tags: &'a [Tag],
+    name: &'a str,
+    findings: Vec<Diagnostic>,
+}
+
+impl<'a> ImageCheck<'a> {
+    /// The value of a detail such as `:width`. Open Graph gives it to the latest image before it.
+    fn stated(&self, detail: &str) -> Option<&'a str> {
+        self.later_tags
+            .iter()
+            .take_while(|tag| tag.key != self.tag.key)
+            .find(|tag| tag.key.strip_prefix(&self.tag.key) == Some(detail))
+            .map(|tag| tag.value.trim())
+    }
+
+    fn report(&mut self, rule: Rule, message: String) {
+        let line = self.scan.line(self.tag.range.start);
+        self.findings.push(rule.finding(message).at_line(line));
+    }
+
+    fn check_type(&mut self, info: &ImageInfo) {
+        let name = self.name;
+        let media_type = info.format.media_type();
+        // A host takes the Content-Type from the extension, so that is a claim as well.
+        let served_as = name.rsplit_once('.').map(|(_, extension)| {
+            let subtype = extension.to_ascii_lowercase().replace("jpg", "jpeg");
+            format!("image/{subtype}")
+        });
+        let mut claims = self.stated(":type").into_iter().chain(served_as.as_deref());
+        if let Some(claim) = claims.find(|claim| *claim != media_type) {
+            let message = format!("{name} is {media_type}, but is offered as {claim}");
+            self.report(Rule::ImageType, message);
         }
     }
-    let refusing: Vec<&str> = IMAGE_BYTES
-        .iter()
-        .filter(|(_, limit)| file.bytes().len() > *limit)
-        .map(|(platform, _)| *platform)
-        .collect();
-    if !refusing.is_empty() {
-        let rule = if file.bytes().len() > MAX_IMAGE_BYTES {
+
+    fn check_stated_size(&mut self, info: &ImageInfo) {
+        let name = self.name;
+        let [width, height] = info.size;
+        if self.misstates(":width", width) || self.misstates(":height", height) {
+            let message = format!("{name} is {width}x{height}, which is not what its tags say");
+            self.report(Rule::ImageDimensions, message);
+        }
+    }
+
+    fn misstates(&self, detail: &str, actual: u32) -> bool {
+        self.stated(detail)
+            .is_some_and(|stated| stated.parse() != Ok(actual))
+    }
+
+    fn check_size(&mut self, info: &ImageInfo) {
+        let name = self.name;
+        let [width, height] = info.size;
+        let [large_width, large_height] = LARGE_IMAGE;
+        if width.min(height) < MIN_IMAGE_SIDE {
+            let message = format!(
+                "{name} is {width}x{height}, and Facebook needs {MIN_IMAGE_SIDE} on each side"
+            );
+            self.report(Rule::ImageTiny, message);
+        } else if width < large_width || height < large_height {
+            let message =
+                format!("{name} is {width}x{height}, so it is shown as a small thumbnail");
+            self.report(Rule::ImageSmall, message);
+        }
+    }
+
+    fn check_bytes(&mut self, bytes: usize) {
+        let refusing_platforms: Vec<&str> = IMAGE_BYTES
+            .into_iter()
+            .filter(|&(_, limit)| bytes > limit)
+            .map(|(platform, _)| platform)
+            .collect();
+        if refusing_platforms.is_empty() {
+            return;
+        }
+        let rule = if bytes > MAX_IMAGE_BYTES {
             Rule::ImageOversize
         } else {
             Rule::ImageHeavy
         };
-        find(
-            rule,
-            format!(
-                "{name} is {} KB, over the limit of {}",
-                file.bytes().len() / 1000,
-                refusing.join(", ")
-            ),
+        let message = format!(
+            "{} is {} KB, over the limit of {}",
+            self.name,
+            bytes / 1000,
+            refusing_platforms.join(", ")
         );
+        self.report(rule, message);
     }
-    findings
 }

@@ -1,83 +1,42 @@
 //! Audits a built site as crawlers will see it, offline.
+//!
+//! Each rule has a row in the table in `diagnostic/rules.rs`, which gives its name, default level
+//! and remedy. The function that applies it is in the module for what it needs to look at:
+//!
+//! - one page's HTML: `page` and `json_ld`, which the preview applies too;
+//! - a page and the files of its images: `image`;
+//! - the pages that a page points at: `links` and `redirects`;
+//! - the sitemaps and robots.txt: `crawl`;
+//! - the text of all the pages: `similar`.
 
+mod checked_site;
 mod crawl;
 mod image;
+mod json_ld;
 mod links;
 mod page;
+mod redirects;
+mod robots_txt;
 mod similar;
+mod sitemap_xml;
 
 use std::path::Path;
 
 use rayon::prelude::*;
-use url::Url;
 
+use self::checked_site::CheckedSite;
 pub use self::image::image_findings;
 pub use self::page::page_findings;
-use crate::built::{BuiltSite, Depth, Document, Survey};
-use crate::config::PostbuildSettings;
-use crate::diagnostic::Diagnostics;
-use crate::diagnostic::Rule;
-use crate::page::{SiteUrl, says_noindex};
-use crate::{Config, Diagnostic};
+use self::redirects::Redirects;
+use crate::built::{BuiltSite, Depth, Survey};
+use crate::config::{CheckSettings, Config, PostbuildSettings};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::SiteUrl;
+use crate::paths::slashed;
 
-/// A built site, and how its URLs map to its files.
-struct Site<'a> {
-    folder: &'a Path,
-    built: &'a BuiltSite,
-    url: SiteUrl,
-    /// Every HTML document, by name.
-    documents: Vec<&'a Document>,
-}
-
-impl<'a> Site<'a> {
-    /// A URL as written in `from`, made absolute.
-    fn resolve(&self, from: &Document, written: &str) -> Option<Url> {
-        from.resolve(written, &self.url)
-    }
-
-    /// The file that a host would serve for a path of the site.
-    fn file(&self, path: &str) -> Option<String> {
-        let folder = path.trim_end_matches('/');
-        let index = format!("{folder}/index.html")
-            .trim_start_matches('/')
-            .to_owned();
-        [path.to_owned(), index, format!("{folder}.html")]
-            .into_iter()
-            .find(|name| self.built.has_file(name))
-    }
-
-    fn document(&self, name: &str) -> Option<&'a Document> {
-        self.documents
-            .binary_search_by(|built| built.source.name.as_str().cmp(name))
-            .ok()
-            .map(|at| self.documents[at])
-    }
-
-    /// `None` for a URL outside the site; else the document there, if there is one.
-    fn target(&self, url: &Url) -> Option<Option<&'a Document>> {
-        Some(
-            self.file(&self.url.path_of(url)?)
-                .and_then(|name| self.document(&name)),
-        )
-    }
-
-    fn is_indexable(&self, built: &Document) -> bool {
-        let canonical = built
-            .scan
-            .head
-            .first(&["canonical"])
-            .and_then(|url| self.resolve(built, url));
-        let is_own = canonical.is_none_or(|url| {
-            self.target(&url)
-                .flatten()
-                .is_some_and(|it| std::ptr::eq(it, built))
-        });
-        is_own && built.is_page() && !built.scan.head.values("robots").any(says_noindex)
-    }
-}
-
-/// Returns the number of pages. An `Err` is a mistake in the request.
-/// The findings are at the levels that the rules usually have.
+/// Reports each finding at its rule's default level, and returns the number of pages.
+///
+/// An `Err` means that there is no such folder.
 pub fn check(
     config: &Config,
     folder: &Path,
@@ -87,52 +46,51 @@ pub fn check(
         let error = Diagnostic::error(format!("there is no built site at {}", folder.display()));
         return Err(error.help("build it first, and name its folder: ogbuild check dist"));
     }
-    let unreadable = Diagnostics::default();
-    let built = BuiltSite::read(
-        folder,
-        &PostbuildSettings::default(),
-        Depth::Everything,
-        &unreadable,
-    );
-    let mut findings = unreadable.into_vec();
+
+    // These are held apart, since those in excluded files have to be dropped.
+    let findings = Diagnostics::default();
+    let every_page = PostbuildSettings::default();
+    let built = BuiltSite::read(folder, &every_page, Depth::Everything, &findings);
     if built.pages.is_empty() {
-        findings.push(
-            Diagnostic::error("there are no pages here")
-                .in_file(folder)
-                .help("name the folder of built HTML"),
-        );
-        diagnostics.extend(findings);
+        diagnostics.extend(findings.into_vec());
+        let error = Diagnostic::error("there are no pages here").in_file(folder);
+        diagnostics.push(error.help("name the folder of built HTML"));
         return Ok(0);
     }
+
     let url = Survey::of(&built.pages)
         .url
-        .or(config.url.clone())
+        .or_else(|| config.url.clone())
         .unwrap_or_else(SiteUrl::localhost);
-    let mut documents: Vec<&Document> = built.pages.iter().chain(&built.skipped).collect();
-    documents.sort_by_key(|built| &built.source.name);
-    let site = Site {
-        folder,
-        built: &built,
-        url,
-        documents,
-    };
+    let site = CheckedSite::new(folder, &built, url);
+    apply_rules(&site, &config.check, &findings);
 
-    let each = |built: &Document| {
-        let all = page_findings(&built.scan, &config.check)
-            .into_iter()
-            .chain(image::of_page(&site, built));
-        all.map(|finding| finding.in_file(&built.source.path))
-            .collect::<Vec<_>>()
-    };
-    findings.par_extend(built.pages.par_iter().flat_map_iter(each));
-    findings.extend(links::findings(&site));
-    findings.extend(crawl::findings(&site));
-    findings.extend(similar::findings(&site, &config.check));
-    let is_ignored = |file: &Path| {
-        file.strip_prefix(folder)
-            .is_ok_and(|name| config.check.ignores(&crate::paths::slashed(name)))
-    };
-    findings.retain(|finding| !finding.file.as_deref().is_some_and(is_ignored));
-    diagnostics.extend(findings);
+    for finding in findings.into_vec() {
+        if !is_excluded(&finding, folder, &config.check) {
+            diagnostics.push(finding);
+        }
+    }
     Ok(built.pages.len())
+}
+
+fn apply_rules(site: &CheckedSite, settings: &CheckSettings, findings: &Diagnostics) {
+    site.pages().par_iter().for_each(|page| {
+        for finding in page_findings(&page.scan, settings) {
+            findings.push(finding.in_file(&page.source.path));
+        }
+        image::check(site, page, findings);
+    });
+    let redirects = Redirects::of(site);
+    redirects.check_loops(findings);
+    links::check(site, &redirects, findings);
+    crawl::check(site, findings);
+    similar::check(site, settings, findings);
+}
+
+fn is_excluded(finding: &Diagnostic, folder: &Path, settings: &CheckSettings) -> bool {
+    let Some(file) = &finding.file else {
+        return false;
+    };
+    file.strip_prefix(folder)
+        .is_ok_and(|name| settings.excludes(&slashed(name)))
 }

@@ -2,16 +2,28 @@
 
 use url::Url;
 
-use super::Rule;
-use crate::Diagnostic;
+use super::json_ld;
 use crate::built::Scan;
 use crate::config::CheckSettings;
-use crate::diagnostic::quoted;
-use crate::html::{Structured, URL_KEYS, is_article, texts};
-use crate::page::{is_local, says_noindex};
+use crate::diagnostic::{Diagnostic, Rule, quoted};
+use crate::html::{Tag, URL_KEYS};
+use crate::page::{clean, is_local, says_noindex, width};
 use crate::site::limits::HEAD_BYTES;
 
-const SINGLE: [&str; 9] = [
+/// The tags that a page should have, each with the rule that its absence breaks.
+const EXPECTED_KEYS: [(&str, Rule); 8] = [
+    ("title", Rule::TitleMissing),
+    ("description", Rule::DescriptionMissing),
+    ("og:title", Rule::MissingTag),
+    ("og:image", Rule::MissingTag),
+    ("canonical", Rule::AdvisedTag),
+    ("og:url", Rule::AdvisedTag),
+    ("og:type", Rule::AdvisedTag),
+    ("twitter:card", Rule::AdvisedTag),
+];
+
+/// The tags that a page may have only once.
+const UNIQUE_KEYS: [&str; 9] = [
     "title",
     "description",
     "canonical",
@@ -23,173 +35,166 @@ const SINGLE: [&str; 9] = [
     "twitter:image",
 ];
 
-/// Each has a line where it can, and no file.
+/// The tags that a crawler has to reach in order to show a link preview.
+const PREVIEW_KEYS: [&str; 3] = ["og:title", "og:image", "twitter:card"];
+
+/// What is wrong with one page. The findings name no file, and a line where they can.
 pub fn page_findings(scan: &Scan, settings: &CheckSettings) -> Vec<Diagnostic> {
-    let mut findings = Vec::new();
-    let first = |key: &str| {
-        scan.head
-            .tags
-            .iter()
-            .find(|tag| tag.key == key && !tag.value.trim().is_empty())
+    let mut page = PageCheck {
+        scan,
+        settings,
+        findings: Vec::new(),
     };
-    let needed = [
-        (Rule::TitleMissing, &["title"][..]),
-        (Rule::DescriptionMissing, &["description"]),
-        (Rule::MissingTag, &["og:title", "og:image"]),
-        (
-            Rule::AdvisedTag,
-            &["canonical", "og:url", "og:type", "twitter:card"],
-        ),
-    ];
-    for (rule, keys) in needed {
-        findings.extend(
-            keys.iter()
-                .filter(|key| first(key).is_none())
-                .map(|key| rule.finding(format!("the page has no {key}"))),
-        );
-    }
-    if let Some(image) = first("og:image").filter(|_| {
-        first("og:image:alt")
-            .or(first("twitter:image:alt"))
-            .is_none()
-    }) {
-        findings.push(
-            Rule::ImageAlt
-                .finding("the image has no description")
-                .at_line(scan.line(image.range.start)),
-        );
-    }
-
+    page.check_expected_tags();
+    page.check_image_alt();
     for (index, tag) in scan.head.tags.iter().enumerate() {
-        let (key, value) = (tag.key.as_str(), tag.value.trim());
-        let mut find = |rule: Rule, message: String| {
-            findings.push(rule.finding(message).at_line(scan.line(tag.range.start)))
-        };
-        // Several images are a gallery, but not the same one twice.
-        if (SINGLE.contains(&key) || key == "og:image")
-            && !tag.is_microdata()
-            && scan.head.tags[..index].iter().any(|it| {
-                it.key == key && !it.is_microdata() && (key != "og:image" || it.value == tag.value)
-            })
-        {
-            find(Rule::DuplicateTag, format!("the page has {key} twice"));
-        }
-        match Url::parse(value).ok().filter(|url| url.has_host()) {
-            _ if value.is_empty()
-                || !URL_KEYS.contains(&key) && tag.attribute("hreflang").is_none() => {}
-            None => find(
-                Rule::RelativeUrl,
-                format!("{key} is {}, which is not an absolute URL", quoted(value)),
-            ),
-            Some(url) if is_local(&url) => find(
-                Rule::Localhost,
-                format!("{key} points at {}", url.origin().ascii_serialization()),
-            ),
-            Some(_) => {}
-        }
-        let limits = [
-            ("title", Rule::TitleLength, settings.title_length),
-            (
-                "description",
-                Rule::DescriptionLength,
-                settings.description_length,
-            ),
-        ];
-        for (_, rule, [least, most]) in limits.into_iter().filter(|(name, ..)| {
-            *name == key && !value.is_empty() && !scan.head.values("robots").any(says_noindex)
-        }) {
-            let width = crate::page::width(&crate::page::clean(value));
-            if !(least..=most).contains(&width) {
-                find(
-                    rule,
-                    format!("the {key} is {width} characters wide, not {least} to {most}"),
-                );
-            }
-        }
-        if key == "ld+json" {
-            match serde_json::from_str::<serde_json::Value>(value) {
-                Err(fault) => find(
-                    Rule::JsonLdInvalid,
-                    format!("the JSON-LD does not parse: {fault}"),
-                ),
-                Ok(_) => missing_fields(value)
-                    .into_iter()
-                    .for_each(|message| find(Rule::JsonLdFields, message)),
-            }
-        }
+        page.check_duplicate(tag, &scan.head.tags[..index]);
+        page.check_url(tag);
+        page.check_length(tag);
+        page.check_json_ld(tag);
     }
-
-    if let Some(late) = ["og:title", "og:image", "twitter:card"]
-        .into_iter()
-        .filter_map(first)
-        .find(|tag| tag.range.end > HEAD_BYTES)
-    {
-        let message = format!(
-            "{} is {} KB into the page, and Slack reads the first {}",
-            late.key,
-            late.range.end / 1024,
-            HEAD_BYTES / 1024
-        );
-        findings.push(
-            Rule::LateTags
-                .finding(message)
-                .at_line(scan.line(late.range.start)),
-        );
-    }
-    let address = |key| first(key).and_then(|tag| Some((Url::parse(tag.value.trim()).ok()?, tag)));
-    if let (Some((shared, tag)), Some((canonical, _))) = (address("og:url"), address("canonical"))
-        && shared != canonical
-    {
-        findings.push(
-            Rule::UrlMismatch
-                .finding(format!(
-                    "og:url is {shared}, but the canonical URL is {canonical}"
-                ))
-                .at_line(scan.line(tag.range.start)),
-        );
-    }
-    if scan.headings != 1 {
-        findings
-            .push(Rule::Heading.finding(format!("the page has {} <h1> headings", scan.headings)));
-    }
-    findings
+    page.check_late_tags();
+    page.check_url_mismatch();
+    page.check_headings();
+    page.findings
 }
 
-/// The fields without which an item tells a search engine nothing.
-fn missing_fields(script: &str) -> Vec<String> {
-    let mut messages = Vec::new();
-    if !script.contains("\"@context\"") {
-        messages.push("the JSON-LD has no @context".to_owned());
+struct PageCheck<'a> {
+    scan: &'a Scan,
+    settings: &'a CheckSettings,
+    findings: Vec<Diagnostic>,
+}
+
+impl<'a> PageCheck<'a> {
+    /// The first tag with this key that is not blank.
+    fn first(&self, key: &str) -> Option<&'a Tag> {
+        let mut tags = self.scan.head.tags.iter();
+        tags.find(|tag| tag.key == key && !tag.value.trim().is_empty())
     }
-    for node in Structured::parse([script].into_iter())
-        .nodes()
-        .iter()
-        .filter(|node| node.get("@graph").is_none())
-    {
-        let kind = texts(&node["@type"]).first().copied();
-        let needed: &[&str] = match kind {
-            None => &["@type"],
-            Some(kind) if is_article(kind) && kind != "JobPosting" => &["headline"],
-            Some("BreadcrumbList" | "ItemList") => &["itemListElement"],
-            Some("FAQPage") => &["mainEntity"],
-            Some("HowTo") => &["name", "step"],
-            Some("WebSite") => &["name", "url"],
-            Some("Event") => &["name", "startDate", "location"],
-            Some("Recipe") => &["name", "image"],
-            Some("Product" | "Organization" | "Person") => &["name"],
-            Some(_) => &[],
-        };
-        let is_blank = |field: &&&str| {
-            node[**field].is_null()
-                || node[**field] == ""
-                || node[**field].as_array().is_some_and(Vec::is_empty)
-        };
-        messages.extend(
-            needed
-                .iter()
-                .filter(is_blank)
-                .map(|field| format!("the JSON-LD {} has no {field}", kind.unwrap_or("item"))),
-        );
+
+    fn report_at(&mut self, tag: &Tag, finding: Diagnostic) {
+        let line = self.scan.line(tag.range.start);
+        self.findings.push(finding.at_line(line));
     }
-    messages
+
+    fn check_expected_tags(&mut self) {
+        for (key, rule) in EXPECTED_KEYS {
+            if self.first(key).is_none() {
+                let message = format!("the page has no {key}");
+                self.findings.push(rule.finding(message));
+            }
+        }
+    }
+
+    fn check_image_alt(&mut self) {
+        if let Some(image) = self.first("og:image")
+            && self.first("og:image:alt").is_none()
+            && self.first("twitter:image:alt").is_none()
+        {
+            let finding = Rule::ImageAlt.finding("the image has no description");
+            self.report_at(image, finding);
+        }
+    }
+
+    fn check_duplicate(&mut self, tag: &Tag, earlier_tags: &[Tag]) {
+        let key = tag.key.as_str();
+        let is_unique = UNIQUE_KEYS.contains(&key);
+        // Several images make a gallery, so only the same one twice is a mistake.
+        if tag.is_microdata() || !(is_unique || key == "og:image") {
+            return;
+        }
+        let is_repeated = earlier_tags
+            .iter()
+            .filter(|earlier| earlier.key == key && !earlier.is_microdata())
+            .any(|earlier| is_unique || earlier.value == tag.value);
+        if is_repeated {
+            let message = format!("the page has {key} twice");
+            self.report_at(tag, Rule::DuplicateTag.finding(message));
+        }
+    }
+
+    fn check_url(&mut self, tag: &Tag) {
+        let key = tag.key.as_str();
+        let value = tag.value.trim();
+        let holds_url = URL_KEYS.contains(&key) || tag.attribute("hreflang").is_some();
+        if !holds_url || value.is_empty() {
+            return;
+        }
+        match Url::parse(value).ok().filter(Url::has_host) {
+            None => {
+                let message = format!("{key} is {}, which is not an absolute URL", quoted(value));
+                self.report_at(tag, Rule::RelativeUrl.finding(message));
+            }
+            Some(url) if is_local(&url) => {
+                let message = format!("{key} points at {}", url.origin().ascii_serialization());
+                self.report_at(tag, Rule::Localhost.finding(message));
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn check_length(&mut self, tag: &Tag) {
+        let key = tag.key.as_str();
+        let (rule, allowed) = match key {
+            "title" => (Rule::TitleLength, &self.settings.title_length),
+            "description" => (Rule::DescriptionLength, &self.settings.description_length),
+            _ => return,
+        };
+        let value = tag.value.trim();
+        // The limits are those of a search result, which a noindex page never has.
+        if value.is_empty() || self.scan.head.values("robots").any(says_noindex) {
+            return;
+        }
+        let width = width(&clean(value));
+        if !allowed.contains(&width) {
+            let min = allowed.start();
+            let max = allowed.end();
+            let message = format!("the {key} is {width} characters wide, not {min} to {max}");
+            self.report_at(tag, rule.finding(message));
+        }
+    }
+
+    fn check_json_ld(&mut self, tag: &Tag) {
+        if tag.key == "ld+json" {
+            for finding in json_ld::findings(tag.value.trim()) {
+                self.report_at(tag, finding);
+            }
+        }
+    }
+
+    fn check_late_tags(&mut self) {
+        let late = PREVIEW_KEYS
+            .into_iter()
+            .filter_map(|key| self.first(key))
+            .find(|tag| tag.range.end > HEAD_BYTES);
+        if let Some(tag) = late {
+            let message = format!(
+                "{} is {} KB into the page, and Slack reads the first {}",
+                tag.key,
+                tag.range.end / 1024,
+                HEAD_BYTES / 1024
+            );
+            self.report_at(tag, Rule::LateTags.finding(message));
+        }
+    }
+
+    fn check_url_mismatch(&mut self) {
+        if let Some(shared_tag) = self.first("og:url")
+            && let Some(canonical_tag) = self.first("canonical")
+            && let Ok(shared) = Url::parse(shared_tag.value.trim())
+            && let Ok(canonical) = Url::parse(canonical_tag.value.trim())
+            && shared != canonical
+        {
+            let message = format!("og:url is {shared}, but the canonical URL is {canonical}");
+            self.report_at(shared_tag, Rule::UrlMismatch.finding(message));
+        }
+    }
+
+    fn check_headings(&mut self) {
+        let headings = self.scan.headings;
+        if headings != 1 {
+            let message = format!("the page has {headings} <h1> headings");
+            self.findings.push(Rule::Heading.finding(message));
+        }
+    }
 }

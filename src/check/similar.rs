@@ -2,76 +2,84 @@
 
 use std::collections::HashMap;
 
-use super::{Rule, Site};
-use crate::Diagnostic;
+use super::CheckedSite;
 use crate::built::{Document, SKETCH_SIZE};
 use crate::config::CheckSettings;
+use crate::diagnostic::{Diagnostics, Rule};
 
-/// Pages are compared only if this many neighbouring values of their sketches agree, so the work is linear.
-const BAND: usize = 8;
-/// The share of a sketch that near-duplicates have in common.
-const ALIKE: f32 = 0.8;
+/// Two pages are compared only if a band of this many neighbouring values of their sketches
+/// agrees. That keeps the work linear in the number of pages.
+const BAND_SIZE: usize = 8;
+/// The share of their sketches that near-duplicates have in common.
+const MIN_SIMILARITY: f32 = 0.8;
 
-pub(super) fn findings(site: &Site, settings: &CheckSettings) -> Vec<Diagnostic> {
-    let (mut findings, mut texts, mut bands) = (Vec::new(), HashMap::new(), HashMap::new());
-    for built in site
-        .built
-        .pages
+/// Only pages that may be indexed count, since only those compete in a search.
+pub fn check(site: &CheckedSite, settings: &CheckSettings, findings: &Diagnostics) {
+    let mut pages: Vec<&Document> = site
+        .pages()
         .iter()
-        .filter(|built| site.is_indexable(built))
-    {
-        let mut find = |rule: Rule, message: String| {
-            findings.push(rule.finding(message).in_file(&built.source.path))
-        };
-        for (key, rule) in [
-            ("title", Rule::TitleDuplicate),
-            ("description", Rule::DescriptionDuplicate),
-        ] {
-            let Some(value) = built.scan.head.first(&[key]) else {
-                continue;
-            };
-            let first: &Document = texts.entry((key, value, &built.scan.lang)).or_insert(built);
-            if !std::ptr::eq(first, built) {
-                find(rule, format!("{} has the same {key}", first.source.name));
-            }
-        }
-        // A list of other pages is short by nature, and much like its neighbours.
-        let is_listing =
-            built.route.is_home() || built.scan.head.first(&["og:type"]) == Some("website");
-        if is_listing {
+        .filter(|page| site.is_indexable(page))
+        .collect();
+    check_repeated_tag(&pages, "title", Rule::TitleDuplicate, findings);
+    check_repeated_tag(&pages, "description", Rule::DescriptionDuplicate, findings);
+
+    // A list of other pages is short by nature, and much like its neighbours.
+    pages.retain(|page| !is_listing(page));
+    let (thin, substantial): (Vec<_>, Vec<_>) = pages
+        .into_iter()
+        .partition(|page| page.words < settings.min_words);
+    report_thin(&thin, settings.min_words, findings);
+    check_near_duplicates(&substantial, findings);
+}
+
+fn is_listing(page: &Document) -> bool {
+    page.route.is_home() || page.scan.head.first(&["og:type"]) == Some("website")
+}
+
+/// Pages in different languages may share a value, such as a product's name.
+fn check_repeated_tag(pages: &[&Document], key: &'static str, rule: Rule, findings: &Diagnostics) {
+    let mut first_with_value = HashMap::new();
+    for &page in pages {
+        let Some(value) = page.scan.head.first(&[key]) else {
             continue;
-        } else if built.words < settings.min_words {
-            find(
-                Rule::ThinPage,
-                format!(
-                    "the page has {} words, fewer than {}",
-                    built.words, settings.min_words
-                ),
-            );
-            continue;
-        }
-        let candidates: Vec<&Document> = built
-            .sketch
-            .chunks(BAND)
-            .enumerate()
-            .map(|band| *bands.entry(band).or_insert(built))
-            .collect();
-        let shared = |other: &Document| {
-            built
-                .sketch
-                .iter()
-                .zip(&other.sketch)
-                .filter(|(a, b)| a == b)
-                .count() as f32
         };
-        if let Some(twin) = candidates.into_iter().find(|other| {
-            !std::ptr::eq(*other, built) && shared(other) >= ALIKE * SKETCH_SIZE as f32
-        }) {
-            find(
-                Rule::NearDuplicate,
-                format!("{} has nearly the same text", twin.source.name),
-            );
+        let lang = &page.scan.lang;
+        let first = *first_with_value.entry((value, lang)).or_insert(page);
+        if !std::ptr::eq(first, page) {
+            let message = format!("{} has the same {key}", first.source.name);
+            findings.push(rule.finding(message).in_file(&page.source.path));
         }
     }
-    findings
+}
+
+fn report_thin(pages: &[&Document], min_words: u32, findings: &Diagnostics) {
+    for page in pages {
+        let message = format!("the page has {} words, fewer than {min_words}", page.words);
+        findings.push(Rule::ThinPage.finding(message).in_file(&page.source.path));
+    }
+}
+
+fn check_near_duplicates(pages: &[&Document], findings: &Diagnostics) {
+    let mut first_with_band = HashMap::new();
+    for &page in pages {
+        // Every band is recorded before any is compared, since later pages may match any of them.
+        let mut candidates = Vec::new();
+        for (position, band) in page.sketch.chunks(BAND_SIZE).enumerate() {
+            candidates.push(*first_with_band.entry((position, band)).or_insert(page));
+        }
+        let original = candidates
+            .into_iter()
+            .find(|&other| !std::ptr::eq(other, page) && is_similar(page, other));
+        if let Some(original) = original {
+            let message = format!("{} has nearly the same text", original.source.name);
+            let finding = Rule::NearDuplicate.finding(message);
+            findings.push(finding.in_file(&page.source.path));
+        }
+    }
+}
+
+fn is_similar(page: &Document, other: &Document) -> bool {
+    let pairs = page.sketch.iter().zip(&other.sketch);
+    let shared = pairs.filter(|(a, b)| a == b).count();
+    shared as f32 >= MIN_SIMILARITY * SKETCH_SIZE as f32
 }

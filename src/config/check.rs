@@ -1,6 +1,7 @@
 //! The settings for `ogbuild check`, and for the findings that builds and previews share with it.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use globset::GlobSet;
 use schemars::JsonSchema;
@@ -8,10 +9,14 @@ use serde::Deserialize;
 
 use super::Checker;
 use super::file::unknown_key;
+use super::globs::matches_page;
 use super::spanned::Spanned;
-use crate::diagnostic::{Level, Rule};
+use crate::diagnostic::{Diagnostic, Level, Rule, Severity};
 use crate::page::options::Words;
-use crate::{Diagnostic, Severity};
+
+const DEFAULT_TITLE_LENGTH: RangeInclusive<usize> = 10..=70;
+const DEFAULT_DESCRIPTION_LENGTH: RangeInclusive<usize> = 40..=160;
+const DEFAULT_MIN_WORDS: u32 = 50;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [check] table")]
@@ -24,23 +29,26 @@ pub struct CheckTable {
 }
 
 pub struct CheckSettings {
-    pub title_length: [usize; 2],
-    pub description_length: [usize; 2],
+    pub title_length: RangeInclusive<usize>,
+    pub description_length: RangeInclusive<usize>,
+    /// A page with fewer words is thin.
     pub min_words: u32,
     exclude: Option<GlobSet>,
+    /// The levels that the config sets, by the name of the rule.
     levels: BTreeMap<String, Level>,
 }
 
 impl CheckSettings {
-    pub fn ignores(&self, name: &str) -> bool {
+    /// Whether the findings in the built site's file with this name go unreported.
+    pub fn excludes(&self, name: &str) -> bool {
         self.exclude
             .as_ref()
-            .is_some_and(|globs| super::globs::matches_page(globs, name))
+            .is_some_and(|globs| matches_page(globs, name))
     }
 
     /// Gives findings the levels that the config sets, and drops those that it turns off.
     pub fn apply_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let mut kept = Vec::with_capacity(diagnostics.len());
+        let mut reported = Vec::with_capacity(diagnostics.len());
         for mut diagnostic in diagnostics {
             match diagnostic.rule.and_then(|rule| self.levels.get(rule)) {
                 Some(Level::Off) => continue,
@@ -48,32 +56,34 @@ impl CheckSettings {
                 Some(Level::Error) => diagnostic.severity = Severity::Error,
                 None => {}
             }
-            kept.push(diagnostic);
+            reported.push(diagnostic);
         }
-        kept
+        reported
     }
 }
 
 impl Checker<'_> {
     pub(super) fn checks(&mut self, table: CheckTable) -> CheckSettings {
-        let names = Rule::names();
-        for name in table
-            .rules
-            .keys()
-            .filter(|name| !names.contains(&name.get_ref().as_str()))
-        {
-            self.refuse(name, unknown_key(name.get_ref(), &names));
+        let rule_names = Rule::names();
+        let mut levels = BTreeMap::new();
+        for (name, level) in table.rules {
+            if !rule_names.contains(&name.get_ref().as_str()) {
+                self.refuse(&name, unknown_key(name.get_ref(), &rule_names));
+            }
+            levels.insert(name.into_inner(), level);
         }
         CheckSettings {
-            title_length: table.title_length.unwrap_or([10, 70]),
-            description_length: table.description_length.unwrap_or([40, 160]),
-            min_words: table.min_words.unwrap_or(50),
+            title_length: table.title_length.map_or(DEFAULT_TITLE_LENGTH, range),
+            description_length: table
+                .description_length
+                .map_or(DEFAULT_DESCRIPTION_LENGTH, range),
+            min_words: table.min_words.unwrap_or(DEFAULT_MIN_WORDS),
             exclude: self.globs(table.exclude),
-            levels: table
-                .rules
-                .into_iter()
-                .map(|(name, level)| (name.into_inner(), level))
-                .collect(),
+            levels,
         }
     }
+}
+
+fn range([min, max]: [usize; 2]) -> RangeInclusive<usize> {
+    min..=max
 }

@@ -1,0 +1,73 @@
+//! Reads a sitemap, or an index of sitemaps.
+
+use std::io;
+use std::path::Path;
+
+use resvg::usvg::roxmltree;
+
+use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::site::sitemap::MAX_URLS;
+
+pub struct Sitemap {
+    /// Whether its locations are other sitemaps rather than pages.
+    pub is_index: bool,
+    pub locations: Vec<Location>,
+}
+
+/// A `<loc>` element.
+pub struct Location {
+    pub url: String,
+    pub line: usize,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SitemapError {
+    #[error(transparent)]
+    Unreadable(#[from] io::Error),
+    #[error(transparent)]
+    Malformed(#[from] roxmltree::Error),
+    #[error("its root is <{0}>")]
+    WrongRoot(String),
+    #[error("it has {0} entries")]
+    TooManyEntries(usize),
+}
+
+impl Sitemap {
+    pub fn read(file: &Path) -> Result<Self, SitemapError> {
+        let bytes = input::read_bytes(file, MAX_RESOURCE_BYTES)?;
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        let xml = roxmltree::Document::parse(&text)?;
+        let root = xml.root_element();
+        let is_index = match root.tag_name().name() {
+            "urlset" => false,
+            "sitemapindex" => true,
+            other => return Err(SitemapError::WrongRoot(other.to_owned())),
+        };
+        let locations = locations(root, &text);
+        if locations.len() > MAX_URLS {
+            return Err(SitemapError::TooManyEntries(locations.len()));
+        }
+        Ok(Self {
+            is_index,
+            locations,
+        })
+    }
+}
+
+fn locations(root: roxmltree::Node, text: &str) -> Vec<Location> {
+    let mut locations = Vec::new();
+    // Counting each line from the start of the file would take quadratic time.
+    let mut line = 1;
+    let mut counted_to = 0;
+    for entry in root.children() {
+        let Some(node) = entry.children().find(|child| child.has_tag_name("loc")) else {
+            continue;
+        };
+        let start = node.range().start;
+        line += text[counted_to..start].matches('\n').count();
+        counted_to = start;
+        let url = node.text().unwrap_or_default().trim().to_owned();
+        locations.push(Location { url, line });
+    }
+    locations
+}
