@@ -2,7 +2,7 @@
 
 mod cli;
 
-/// With the system's allocator, an eighth of a build went to allocating.
+/// With the system's allocator, a build spends an eighth of its time allocating.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

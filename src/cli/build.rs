@@ -10,6 +10,8 @@ use ogbuild::{BuildOptions, Config, Report};
 
 use super::terminal::{Terminal, count};
 
+const MAX_JOBS: i64 = 1024;
+
 #[derive(Args)]
 pub struct BuildArgs {
     /// Write only the cards, for a framework that writes its own pages and tags
@@ -25,7 +27,8 @@ pub struct BuildArgs {
     #[arg(long, env = "OGBUILD_MANIFEST", value_name = "FILE")]
     manifest: Option<PathBuf>,
     /// How many threads to use [default: one a core]
-    #[arg(long, env = "OGBUILD_JOBS", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, env = "OGBUILD_JOBS", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
     jobs: Option<u16>,
     /// Draw every card afresh, and keep nothing for the next build
     #[arg(long, global = true, env = "OGBUILD_NO_CACHE")]
@@ -45,36 +48,38 @@ pub fn run(config: &Config, args: &BuildArgs, terminal: &Terminal) -> ExitCode {
     };
     let outcome = ogbuild::build(config, &options, &terminal.progress());
     terminal.conclude(outcome, |report| {
-        let pages = if args.cards_only {
-            String::new()
-        } else {
-            format!("{} and ", count(report.pages, "page"))
-        };
-        let (cards, out, seconds) = (
-            count(report.cards, "card"),
-            config.out().display(),
-            started.elapsed().as_secs_f32(),
-        );
         let verb = if args.dry_run { "Would build" } else { "Built" };
+        let mut built = count(report.cards, "card");
+        if !args.cards_only {
+            built = format!("{} and {built}", count(report.pages, "page"));
+        }
+        let out = config.out().display();
+        let seconds = started.elapsed().as_secs_f32();
         format!(
-            "{verb} {pages}{cards} in {out} in {seconds:.2} s: {}",
+            "{verb} {built} in {out} in {seconds:.2} s: {}",
             details(report)
         )
     })
 }
 
+/// The end of the summary, such as "2 drawn, 5 files written, 1 draft left out".
 fn details(report: &Report) -> String {
-    let mut parts = vec![format!("{} written", count(report.written, "file"))];
+    let mut parts = Vec::new();
     if report.drawn < report.cards {
-        parts.insert(0, format!("{} drawn", report.drawn));
+        parts.push(format!("{} drawn", report.drawn));
     }
+    parts.push(format!("{} written", count(report.written, "file")));
     if report.removed > 0 {
         parts.push(format!("{} removed", report.removed));
     }
-    for (number, noun) in [(report.drafts, "draft"), (report.scheduled, "future post")] {
-        if number > 0 {
-            parts.push(format!("{} left out", count(number, noun)));
-        }
+    if report.drafts > 0 {
+        parts.push(format!("{} left out", count(report.drafts, "draft")));
+    }
+    if report.scheduled > 0 {
+        parts.push(format!(
+            "{} left out",
+            count(report.scheduled, "future post")
+        ));
     }
     parts.join(", ")
 }

@@ -8,7 +8,7 @@ use ogbuild::{CardRequest, Config};
 
 use super::terminal::Terminal;
 
-#[derive(Args, Clone)]
+#[derive(Args)]
 pub struct CardArgs {
     /// A post, or an HTML file to draw as it is
     #[arg(required_unless_present = "title")]
@@ -24,18 +24,12 @@ pub struct CardArgs {
     description: Option<String>,
 }
 
-pub fn run(config: &Config, args: &CardArgs, terminal: &Terminal) -> ExitCode {
-    let CardArgs {
-        file,
-        output,
-        title,
-        description,
-    } = args.clone();
+pub fn run(config: &Config, args: CardArgs, terminal: &Terminal) -> ExitCode {
     let request = CardRequest {
-        file,
-        title,
-        description,
-        output,
+        file: args.file,
+        title: args.title,
+        description: args.description,
+        output: args.output,
     };
     terminal.conclude(ogbuild::draw_card(config, &request), |report| {
         let verb = if report.cards > 0 {

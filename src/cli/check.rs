@@ -4,9 +4,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use ogbuild::{Config, Diagnostic};
+use ogbuild::{Config, Diagnostic, Report};
 
 use super::terminal::{Terminal, count, say};
+
+/// The version of the shape that `--format json` prints.
+const JSON_VERSION: u32 = 1;
 
 #[derive(Args)]
 pub struct CheckArgs {
@@ -27,65 +30,69 @@ enum Format {
 
 pub fn run(config: &Config, args: &CheckArgs, terminal: &Terminal) -> ExitCode {
     let folder = args.folder.as_deref().unwrap_or(config.out());
-    match (ogbuild::check(config, folder), args.format) {
-        (Ok(report), Format::Json) => {
-            say(&serde_json::json!({ "version": 1, "pages": report.pages, "findings": report.diagnostics }).to_string());
-            terminal.status(&report)
+    let report = match ogbuild::check(config, folder) {
+        Ok(report) => report,
+        Err(error) => return terminal.refuse(&[error]),
+    };
+    match args.format {
+        Format::Human => {
+            let pages = count(report.pages, "page");
+            let summary = format!("Checked {pages} in {}", folder.display());
+            terminal.print_report(&report, &summary);
         }
-        (Ok(report), Format::Github) => {
-            terminal
-                .shown(&report)
-                .iter()
-                .for_each(|finding| say(&annotation(finding)));
-            terminal.status(&report)
+        Format::Json => say(&json(&report)),
+        Format::Github => {
+            for finding in terminal.diagnostics_to_show(&report) {
+                say(&annotation(&finding));
+            }
         }
-        (outcome, _) => terminal.conclude(outcome, |report| {
-            format!(
-                "Checked {} in {}",
-                count(report.pages, "page"),
-                folder.display()
-            )
-        }),
     }
+    terminal.status(&report)
 }
 
+fn json(report: &Report) -> String {
+    let json = serde_json::json!({
+        "version": JSON_VERSION,
+        "pages": report.pages,
+        "findings": report.diagnostics,
+    });
+    json.to_string()
+}
+
+/// A GitHub Actions workflow command, such as `::error file=a.html,line=3::message`.
 fn annotation(finding: &Diagnostic) -> String {
-    let data = |text: &str| {
-        text.replace('%', "%25")
-            .replace('\r', "%0D")
-            .replace('\n', "%0A")
-    };
-    let property = |name: &str, text: &str| {
-        format!(
-            "{name}={}",
-            data(text).replace(':', "%3A").replace(',', "%2C")
-        )
-    };
-    let properties = [
-        finding
-            .file
-            .as_ref()
-            .map(|file| property("file", &file.to_string_lossy())),
-        finding.line.map(|line| format!("line={line}")),
-        finding.rule.map(|rule| property("title", rule)),
-    ];
     let level = if finding.is_error() {
         "error"
     } else {
         "warning"
     };
-    let help = finding
-        .help
-        .as_ref()
-        .map(|help| format!("\nhelp: {help}"))
-        .unwrap_or_default();
+    let mut properties = Vec::new();
+    if let Some(file) = &finding.file {
+        properties.push(format!("file={}", escape_property(&file.to_string_lossy())));
+    }
+    if let Some(line) = finding.line {
+        properties.push(format!("line={line}"));
+    }
+    if let Some(rule) = finding.rule {
+        properties.push(format!("title={}", escape_property(rule)));
+    }
+    let mut message = finding.message.clone();
+    if let Some(help) = &finding.help {
+        message += &format!("\nhelp: {help}");
+    }
     format!(
         "::{level} {}::{}",
-        properties
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(","),
-        data(&format!("{}{help}", finding.message))
+        properties.join(","),
+        escape_data(&message)
     )
+}
+
+fn escape_data(text: &str) -> String {
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
+}
+
+fn escape_property(text: &str) -> String {
+    escape_data(text).replace(':', "%3A").replace(',', "%2C")
 }

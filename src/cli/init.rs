@@ -2,35 +2,37 @@
 
 use std::process::ExitCode;
 
-use ogbuild::{Overrides, Report};
+use ogbuild::{Overrides, Report, Started};
 
 use super::terminal::Terminal;
 
-pub fn run(site: &Overrides, terminal: &Terminal) -> ExitCode {
-    let started = match ogbuild::init(
-        site.config.as_deref(),
-        site.theme.as_deref(),
-        site.url.as_deref(),
-    ) {
-        Ok(started) => started,
-        Err(error) => return terminal.refuse(&[error]),
-    };
-    let mut lines: Vec<String> = started
-        .written
-        .iter()
-        .map(|path| format!("Wrote {}", path.display()))
-        .collect();
-    lines.extend(
-        started
-            .kept
-            .iter()
-            .map(|path| format!("Kept {}, which was there already", path.display())),
-    );
-    if let Some(theme) = site.theme.as_ref().filter(|_| !started.kept.is_empty()) {
+pub fn run(overrides: &Overrides, terminal: &Terminal) -> ExitCode {
+    let theme = overrides.theme.as_deref();
+    match ogbuild::init(overrides.config.as_deref(), theme, overrides.url.as_deref()) {
+        Ok(started) => {
+            terminal.print_report(&Report::default(), &summary(started, theme));
+            ExitCode::SUCCESS
+        }
+        Err(error) => terminal.refuse(&[error]),
+    }
+}
+
+fn summary(started: Started, theme: Option<&str>) -> String {
+    let mut lines = Vec::new();
+    for path in &started.written {
+        lines.push(format!("Wrote {}", path.display()));
+    }
+    for path in &started.kept {
+        lines.push(format!("Kept {}, which was there already", path.display()));
+    }
+    // A config that was there already has not been told about the theme.
+    if let Some(theme) = theme
+        && !started.kept.is_empty()
+    {
         lines.push(format!(
             "To use the theme, put theme = \"{theme}\" at the top of the config"
         ));
     }
     lines.extend(started.advice);
-    terminal.conclude(Ok(Report::default()), |_| lines.join("\n"))
+    lines.join("\n")
 }

@@ -5,6 +5,7 @@ mod card;
 mod check;
 mod init;
 mod preview;
+mod progress;
 mod terminal;
 
 use std::path::PathBuf;
@@ -12,7 +13,8 @@ use std::process::ExitCode;
 use std::{env, panic};
 
 use clap::builder::BoolishValueParser;
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap_complete::Shell;
 use ogbuild::{Config, Overrides};
 
 use self::terminal::Terminal;
@@ -42,12 +44,13 @@ enum Command {
     Preview(preview::PreviewArgs),
     /// Audit a built site as crawlers will see it
     Check(check::CheckArgs),
-    /// Write a commented config, and give the postbuild line for the generator here; with --theme, also copy that built-in theme out for editing
+    /// Write a commented config, and give the postbuild line for the generator here; with --theme,
+    /// also copy that built-in theme out for editing
     Init,
     /// Print the JSON Schema of ogbuild.toml
     Schema,
     /// Print completions for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -75,60 +78,66 @@ struct SiteArgs {
     config: Option<PathBuf>,
 }
 
-/// A panic is reported as an error: its page's where it has one, and otherwise here.
+impl From<SiteArgs> for Overrides {
+    fn from(args: SiteArgs) -> Self {
+        Self {
+            config: args.config,
+            content: args.content,
+            out: args.out,
+            site: args.site,
+            cache: args.cache,
+            url: args.url,
+            theme: args.theme,
+        }
+    }
+}
+
+/// A panic while a page is made becomes that page's error. Any other is reported here.
 pub fn run() -> ExitCode {
+    // Rust's own message would only repeat ours, unless a backtrace is wanted.
     if env::var_os("RUST_BACKTRACE").is_none() {
         panic::set_hook(Box::new(|_| ()));
     }
-    panic::catch_unwind(dispatch).unwrap_or_else(|cause| terminal::crashed(&*cause))
+    panic::catch_unwind(dispatch).unwrap_or_else(|payload| terminal::report_crash(&*payload))
 }
 
 fn dispatch() -> ExitCode {
-    let Cli {
-        command,
-        site,
-        build,
-        terminal,
-    } = parse();
-    let SiteArgs {
-        content,
-        out,
-        site,
-        cache,
-        url,
-        theme,
-        config,
-    } = site;
-    let overrides = Overrides {
-        config,
-        content,
-        out,
-        site,
-        cache,
-        url,
-        theme,
-    };
-    let configured = |overrides, run: &dyn Fn(&Config) -> ExitCode| match Config::load(overrides) {
-        Ok(config) => run(&config),
-        Err(errors) => terminal.refuse(&errors),
-    };
-    match &command {
-        None => configured(overrides, &|config| build::run(config, &build, &terminal)),
-        Some(Command::Card(args)) => {
-            configured(overrides, &|config| card::run(config, args, &terminal))
-        }
-        Some(Command::Preview(args)) => preview::run(overrides, args, &terminal),
-        Some(Command::Check(args)) => {
-            configured(overrides, &|config| check::run(config, args, &terminal))
-        }
-        Some(Command::Init) => init::run(&overrides, &terminal),
+    let cli = parse();
+    let overrides = Overrides::from(cli.site);
+    let terminal = &cli.terminal;
+    match cli.command {
+        None => with_config(overrides, terminal, |config| {
+            build::run(config, &cli.build, terminal)
+        }),
+        Some(Command::Card(args)) => with_config(overrides, terminal, |config| {
+            card::run(config, args, terminal)
+        }),
+        Some(Command::Check(args)) => with_config(overrides, terminal, |config| {
+            check::run(config, &args, terminal)
+        }),
+        Some(Command::Preview(args)) => preview::run(overrides, &args, terminal),
+        Some(Command::Init) => init::run(&overrides, terminal),
         Some(Command::Schema) => print(&Config::schema()),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Cli::command(), "ogbuild", &mut script);
-            print(&String::from_utf8_lossy(&script))
-        }
+        Some(Command::Completions { shell }) => print(&completions(shell)),
     }
+}
+
+/// Runs `command` if the config loads, and otherwise reports why it does not.
+fn with_config(
+    overrides: Overrides,
+    terminal: &Terminal,
+    command: impl FnOnce(&Config) -> ExitCode,
+) -> ExitCode {
+    match Config::load(overrides) {
+        Ok(config) => command(&config),
+        Err(errors) => terminal.refuse(&errors),
+    }
+}
+
+fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "ogbuild", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 fn print(text: &str) -> ExitCode {
@@ -137,25 +146,28 @@ fn print(text: &str) -> ExitCode {
 }
 
 fn parse() -> Cli {
-    let command = Cli::command().mut_args(|mut arg| {
-        // CI systems set a variable that has no value to the empty string.
-        if arg
-            .get_env()
-            .and_then(env::var_os)
-            .is_some_and(|value| value.is_empty())
-        {
-            arg = arg.env(None);
-        }
-        if arg.get_env().is_some() && !arg.get_action().takes_values() {
-            arg.value_parser(BoolishValueParser::new())
-        } else {
-            arg
-        }
-    });
-    Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+    let matches = Cli::command()
+        .mut_args(read_variable_leniently)
+        .get_matches();
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
+/// Takes an empty variable as unset, and lets that of a switch be `1`, `yes`, `off` and the like.
+fn read_variable_leniently(arg: Arg) -> Arg {
+    let Some(name) = arg.get_env() else {
+        return arg;
+    };
+    // CI systems set a variable that has no value to the empty string.
+    if env::var_os(name).is_some_and(|value| value.is_empty()) {
+        arg.env(None)
+    } else if arg.get_action().takes_values() {
+        arg
+    } else {
+        arg.value_parser(BoolishValueParser::new())
+    }
 }
 
 fn is_ci() -> bool {
-    env::var("CI")
-        .is_ok_and(|value| !matches!(value.to_ascii_lowercase().as_str(), "" | "0" | "false"))
+    let value = env::var("CI").unwrap_or_default().to_ascii_lowercase();
+    !matches!(value.as_str(), "" | "0" | "false")
 }

@@ -14,16 +14,14 @@ pub struct PreviewArgs {
     port: u16,
 }
 
-pub fn run(site: Overrides, args: &PreviewArgs, terminal: &Terminal) -> ExitCode {
-    let error = match Preview::bind(site, args.port) {
-        Ok(preview) => {
-            say(&format!(
-                "Previewing at {} (Ctrl+C stops it)",
-                preview.url()
-            ));
-            preview.run()
-        }
-        Err(error) => error,
+pub fn run(overrides: Overrides, args: &PreviewArgs, terminal: &Terminal) -> ExitCode {
+    let preview = match Preview::bind(overrides, args.port) {
+        Ok(preview) => preview,
+        Err(error) => return terminal.refuse(&[error]),
     };
+    let url = preview.url();
+    say(&format!("Previewing at {url} (Ctrl+C stops it)"));
+    // The server returns only if it fails.
+    let error = preview.run();
     terminal.refuse(&[error])
 }

@@ -1,17 +1,18 @@
-//! Shows progress, diagnostics and the summary, and picks the exit status.
+//! Prints diagnostics and the summary, and picks the exit status.
 
+use std::any::Any;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use ogbuild::{Diagnostic, Progress, Report};
+use ogbuild::{Diagnostic, Report};
 
-const CONTENT_FAULT: u8 = 1;
-const USAGE_FAULT: u8 = 2;
-/// Without a terminal, a line is printed for every so many pages.
-const PAGES_A_LINE: u64 = 1000;
+use super::progress::{ProgressDisplay, ProgressMode};
+
+/// The exit status when a command ran, but met errors.
+const EXIT_FAILED: u8 = 1;
+/// The exit status for a mistake in the command line or the config.
+const EXIT_USAGE: u8 = 2;
 
 #[derive(Args)]
 pub struct Terminal {
@@ -27,74 +28,72 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn progress(&self) -> impl Progress {
-        let has_bar = !self.quiet && io::stderr().is_terminal() && !super::is_ci();
-        let target = if has_bar {
-            ProgressDrawTarget::stderr()
+    pub fn progress(&self) -> ProgressDisplay {
+        let mode = if self.quiet {
+            ProgressMode::Hidden
+        } else if io::stderr().is_terminal() && !super::is_ci() {
+            ProgressMode::Bar
         } else {
-            ProgressDrawTarget::hidden()
+            ProgressMode::Lines
         };
-        let style = ProgressStyle::with_template("Building {wide_bar} {pos}/{len}")
-            .expect("the template is valid");
-        let bar = ProgressBar::with_draw_target(None, target)
-            .with_style(style)
-            .with_finish(ProgressFinish::AndClear);
-        Meter {
-            bar,
-            prints_lines: !self.quiet && !has_bar,
-            done: AtomicU64::new(0),
-        }
+        ProgressDisplay::new(mode)
     }
 
-    /// Reports faults in the command or the config.
+    /// Reports mistakes in the command line or the config.
     pub fn refuse(&self, errors: &[Diagnostic]) -> ExitCode {
-        show(errors);
-        ExitCode::from(USAGE_FAULT)
+        print_diagnostics(errors);
+        ExitCode::from(EXIT_USAGE)
     }
 
+    /// Prints how a command ended, and returns its exit status.
     pub fn conclude(
         &self,
         outcome: Result<Report, Diagnostic>,
-        summary: impl Fn(&Report) -> String,
+        summary: impl FnOnce(&Report) -> String,
     ) -> ExitCode {
-        let report = match outcome {
-            Ok(report) => report,
-            Err(error) => return self.refuse(&[error]),
-        };
-        report
-            .notes
-            .iter()
-            .filter(|_| !self.quiet)
-            .for_each(|note| say(note));
-        show(&self.shown(&report));
-        let errors = report
-            .diagnostics
+        match outcome {
+            Ok(report) => {
+                self.print_report(&report, &summary(&report));
+                self.status(&report)
+            }
+            Err(error) => self.refuse(&[error]),
+        }
+    }
+
+    /// Prints the notes, the diagnostics, and then `summary` with a count of the diagnostics.
+    pub fn print_report(&self, report: &Report, summary: &str) {
+        if !self.quiet {
+            for note in &report.notes {
+                say(note);
+            }
+        }
+        print_diagnostics(&self.diagnostics_to_show(report));
+        if !self.quiet {
+            say(&format!("{summary}{}", self.tally(&report.diagnostics)));
+        }
+    }
+
+    /// Such as "; 1 error; 2 warnings", or nothing if there are none.
+    fn tally(&self, diagnostics: &[Diagnostic]) -> String {
+        let errors = diagnostics
             .iter()
             .filter(|diagnostic| diagnostic.is_error())
             .count();
-        let warnings = report.diagnostics.len() - errors;
-        let fails_strictly = self.strict && warnings > 0;
-        if !self.quiet {
-            let tally = [(errors, "error"), (warnings, "warning")]
-                .into_iter()
-                .filter(|(number, _)| *number > 0);
-            let tally: String = tally
-                .map(|(number, noun)| format!("; {}", count(number, noun)))
-                .collect();
-            say(&format!(
-                "{}{tally}{}",
-                summary(&report),
-                if fails_strictly {
-                    ", which --strict refuses"
-                } else {
-                    ""
-                }
-            ));
+        let warnings = diagnostics.len() - errors;
+        let mut tally = String::new();
+        if errors > 0 {
+            tally += &format!("; {}", count(errors, "error"));
         }
-        self.status(&report)
+        if warnings > 0 {
+            tally += &format!("; {}", count(warnings, "warning"));
+            if self.strict {
+                tally += ", which --strict refuses";
+            }
+        }
+        tally
     }
 
-    pub fn shown(&self, report: &Report) -> Vec<Diagnostic> {
+    pub fn diagnostics_to_show(&self, report: &Report) -> Vec<Diagnostic> {
         if self.verbose {
             report.diagnostics.clone()
         } else {
@@ -103,66 +102,46 @@ impl Terminal {
     }
 
     pub fn status(&self, report: &Report) -> ExitCode {
-        let fails = report
-            .diagnostics
-            .iter()
-            .any(|diagnostic| self.strict || diagnostic.is_error());
-        if fails {
-            ExitCode::from(CONTENT_FAULT)
+        let is_fatal = |diagnostic: &Diagnostic| self.strict || diagnostic.is_error();
+        if report.diagnostics.iter().any(is_fatal) {
+            ExitCode::from(EXIT_FAILED)
         } else {
             ExitCode::SUCCESS
         }
     }
 }
 
-struct Meter {
-    bar: ProgressBar,
-    prints_lines: bool,
-    done: AtomicU64,
-}
-
-impl Progress for Meter {
-    fn start(&self, pages: usize) {
-        self.bar.set_length(pages as u64);
-        if self.prints_lines {
-            say(&format!("Drawing {}", count(pages, "card")));
-        }
-    }
-
-    fn page_done(&self) {
-        self.bar.inc(1);
-        let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
-        if self.prints_lines && done.is_multiple_of(PAGES_A_LINE) {
-            say(&format!("{done} of {}", self.bar.length().unwrap_or(done)));
-        }
-    }
-}
-
-pub fn crashed(cause: &(dyn std::any::Any + Send)) -> ExitCode {
-    let cause = cause
-        .downcast_ref::<String>()
-        .map(String::as_str)
-        .or(cause.downcast_ref::<&str>().copied());
+/// `payload` is a panic's.
+pub fn report_crash(payload: &(dyn Any + Send)) -> ExitCode {
+    let cause = if let Some(formatted) = payload.downcast_ref::<String>() {
+        formatted.as_str()
+    } else if let Some(literal) = payload.downcast_ref::<&str>() {
+        literal
+    } else {
+        "no reason given"
+    };
     let help = "this is a bug; please report it, with what RUST_BACKTRACE=1 prints";
     let _ = writeln!(
         io::stderr(),
-        "error: ogbuild crashed: {}\nhelp: {help}",
-        cause.unwrap_or("no reason given")
+        "error: ogbuild crashed: {cause}\nhelp: {help}"
     );
-    ExitCode::from(CONTENT_FAULT)
+    ExitCode::from(EXIT_FAILED)
 }
 
+/// Such as "1 page" or "2 pages".
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{number} {noun}{ending}")
 }
 
-// A closed pipe, as in `ogbuild | head`, is no reason to stop a build, so these ignore failure.
-
+/// Unlike `println!`, this does not panic on a closed pipe, as in `ogbuild | head`, which is no
+/// reason to stop a build.
 pub fn say(line: &str) {
     let _ = writeln!(io::stdout(), "{line}");
 }
 
-fn show(diagnostics: &[Diagnostic]) {
+/// Ignores a closed pipe, as [`say`] does.
+fn print_diagnostics(diagnostics: &[Diagnostic]) {
     let mut stderr = io::BufWriter::new(io::stderr().lock());
     for diagnostic in diagnostics {
         let _ = writeln!(stderr, "{diagnostic}\n");
