@@ -2,60 +2,91 @@
 
 use icu_datetime::FixedCalendarDateTimeFormatter as Formatter;
 use icu_datetime::fieldsets::enums::DateFieldSet;
-use icu_datetime::fieldsets::{E, YMD};
+use icu_datetime::fieldsets::{E, M, YMD};
 use icu_datetime::input::Date;
 use icu_locale_core::Locale;
+use jiff::civil;
 use minijinja::{Error, ErrorKind, Value};
 
 use crate::diagnostic::quoted;
 use crate::page::PageDate;
+
+/// Which parts of a day to write. To ICU a month alone is no date, and has a type of its own.
+enum Fields {
+    Date(DateFieldSet),
+    Month(M),
+}
 
 /// `format` is `long`, `medium`, `short` or a strftime pattern. No date gives no text.
 pub fn format(value: &Value, format: Option<&str>, lang: &str) -> Result<String, Error> {
     if !value.is_true() {
         return Ok(String::new());
     }
-    let refuse = |message: String| Error::new(ErrorKind::InvalidOperation, message);
     let text = value.to_string();
-    let day = PageDate::parse(&text)
-        .map_err(|fault| refuse(format!("the date {} {fault}", quoted(&text))))?
-        .day;
-    let date = Date::try_new_gregorian(day.year().into(), day.month() as u8, day.day() as u8);
-    let date = date.map_err(|fault| refuse(fault.to_string()))?;
-    let locale = lang.parse::<Locale>().unwrap_or(Locale::UNKNOWN);
-    let write = |fields: DateFieldSet| {
-        let formatter = Formatter::try_new((&locale).into(), fields)
-            .map_err(|fault| refuse(fault.to_string()))?;
-        Ok(formatter.format(&date).to_string())
-    };
-    let month = |length| {
-        let formatter = Formatter::try_new((&locale).into(), length)
-            .map_err(|fault| refuse(fault.to_string()))?;
-        Ok::<_, Error>(formatter.format(&date).to_string())
-    };
-    let pattern = match format.unwrap_or("long") {
-        "long" => return write(DateFieldSet::YMD(YMD::long())),
-        "medium" => return write(DateFieldSet::YMD(YMD::medium())),
-        "short" => return write(DateFieldSet::YMD(YMD::short())),
-        pattern if pattern.contains('%') => pattern,
+    let date = PageDate::parse(&text)
+        .map_err(|error| filter_error(format!("the date {} {error}", quoted(&text))))?;
+    let locale = lang.parse().unwrap_or(Locale::UNKNOWN);
+    let length = match format.unwrap_or("long") {
+        "long" => YMD::long(),
+        "medium" => YMD::medium(),
+        "short" => YMD::short(),
+        pattern if pattern.contains('%') => return strftime(date.day, pattern, &locale),
         other => {
-            return Err(refuse(format!(
-                "{} is not long, medium, short or a strftime pattern",
-                quoted(other)
-            )));
+            let other = quoted(other);
+            let message = format!("{other} is not long, medium, short or a strftime pattern");
+            return Err(filter_error(message));
         }
     };
-    // strftime knows only English names.
-    let mut local = String::new();
-    let mut letters = pattern.chars();
-    while let Some(letter) = letters.next() {
-        match (letter, if letter == '%' { letters.next() } else { None }) {
-            (_, Some('B')) => local += &month(icu_datetime::fieldsets::M::long())?,
-            (_, Some('b')) => local += &month(icu_datetime::fieldsets::M::medium())?,
-            (_, Some('A')) => local += &write(DateFieldSet::E(E::long()))?,
-            (_, Some('a')) => local += &write(DateFieldSet::E(E::medium()))?,
-            (_, next) => local.extend([letter].into_iter().chain(next)),
+    localize(date.day, Fields::Date(DateFieldSet::YMD(length)), &locale)
+}
+
+/// Writes a day as `fields` asks.
+fn localize(day: civil::Date, fields: Fields, locale: &Locale) -> Result<String, Error> {
+    let date = Date::try_new_gregorian(day.year().into(), day.month() as u8, day.day() as u8)
+        .map_err(filter_error)?;
+    let text = match fields {
+        Fields::Date(fields) => {
+            let formatter = Formatter::try_new(locale.into(), fields).map_err(filter_error)?;
+            formatter.format(&date).to_string()
+        }
+        Fields::Month(length) => {
+            let formatter = Formatter::try_new(locale.into(), length).map_err(filter_error)?;
+            formatter.format(&date).to_string()
+        }
+    };
+    Ok(text)
+}
+
+/// strftime knows only English, so the names of months and weekdays are filled in before it runs.
+fn strftime(day: civil::Date, pattern: &str, locale: &Locale) -> Result<String, Error> {
+    let mut localized = String::new();
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        if c == '%'
+            && let Some(specifier) = chars.next()
+        {
+            match name_fields(specifier) {
+                Some(fields) => localized += &localize(day, fields, locale)?,
+                None => localized.extend(['%', specifier]),
+            }
+        } else {
+            localized.push(c);
         }
     }
-    jiff::fmt::strtime::format(&local, day).map_err(|fault| refuse(fault.to_string()))
+    jiff::fmt::strtime::format(&localized, day).map_err(filter_error)
+}
+
+/// The fields for a strftime specifier that stands for a name.
+fn name_fields(specifier: char) -> Option<Fields> {
+    match specifier {
+        'B' => Some(Fields::Month(M::long())),
+        'b' => Some(Fields::Month(M::medium())),
+        'A' => Some(Fields::Date(DateFieldSet::E(E::long()))),
+        'a' => Some(Fields::Date(DateFieldSet::E(E::medium()))),
+        _ => None,
+    }
+}
+
+fn filter_error(message: impl ToString) -> Error {
+    Error::new(ErrorKind::InvalidOperation, message.to_string())
 }
