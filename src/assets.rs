@@ -3,66 +3,49 @@
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::config::Config;
 use crate::diagnostic::Diagnostics;
 use crate::input::walk_error;
 use crate::output::Ownership;
 use crate::page::{Asset, Route};
-use crate::paths::is_markdown;
-use crate::paths::{absolute, normalize, slashed};
+use crate::paths::{absolute, has_extension, is_markdown, name_within, normalize, slashed};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];
 
-/// All its paths are absolute.
+/// The folders that a site's files may come from. All its paths are absolute.
 pub struct Assets {
     working_directory: PathBuf,
     content: PathBuf,
     out: PathBuf,
     /// The site's folder, and the one around the content if that is another.
     roots: Vec<PathBuf>,
+    /// The folders that are published whole.
     statics: Vec<PathBuf>,
-    /// Where all of those really are.
+    /// The content folder, the roots and the static folders, with links followed.
     real_folders: Vec<PathBuf>,
     /// With `--site`, what earlier runs added to that folder.
-    earlier: Option<Ownership>,
+    earlier_output: Option<Ownership>,
 }
 
 impl Assets {
     pub fn new(config: &Config) -> Self {
-        let (content, out) = (absolute(&config.content), absolute(&config.out));
-        let mut roots = vec![absolute(&config.root)];
-        roots.extend(
-            content
-                .parent()
-                .filter(|_| content.ends_with("content"))
-                .map(Path::to_owned),
-        );
-        roots.dedup();
-        // Where both exist, public/ is what Hugo or Zola built from static/.
-        let static_in = |folder: &PathBuf| {
-            ["static", "public"]
-                .iter()
-                .map(|name| folder.join(name))
-                .find(|path| path.is_dir())
-        };
-        let holds_posts = |folder: &PathBuf| {
-            WalkDir::new(folder)
-                .into_iter()
-                .flatten()
-                .any(|entry| is_markdown(entry.path()))
-        };
-        let mut statics: Vec<PathBuf> = roots.iter().filter_map(static_in).collect();
-        statics.extend(static_in(&content).filter(|folder| !holds_posts(folder)));
+        let content = absolute(&config.content);
+        let out = absolute(&config.out);
+        let built = config.built.as_deref().map(absolute);
+        let roots = root_folders(absolute(&config.root), &content);
+
+        let mut statics = static_folders(&roots, &content);
         statics.retain(|folder| *folder != out && !content.starts_with(folder));
-        statics.extend(config.built.as_deref().map(absolute));
+        statics.extend(built.clone());
         statics.dedup();
+
         let real_folders = statics
             .iter()
             .chain([&content])
             .chain(&roots)
-            .filter_map(|it| it.canonicalize().ok())
+            .filter_map(|folder| folder.canonicalize().ok())
             .collect();
         Self {
             working_directory: absolute(Path::new("")),
@@ -72,64 +55,58 @@ impl Assets {
             statics,
             real_folders,
             // A record that cannot be read is reported when the output is opened.
-            earlier: config
-                .built
-                .as_ref()
-                .and_then(|folder| Ownership::read(&absolute(folder)).ok()),
+            earlier_output: built.and_then(|folder| Ownership::read(&folder).ok()),
         }
     }
 
     /// The file that `reference` means in the post at `post`, if it exists and may be published.
     pub fn find(&self, reference: &str, post: &Path) -> Option<Asset> {
-        let reference = reference.split(['?', '#']).next()?;
-        let reference = percent_decode_str(reference)
-            .decode_utf8()
-            .ok()?
-            .replace('\\', "/");
-        let mut candidates = Vec::new();
-        if let Some(aliased) = reference
-            .strip_prefix("~/")
-            .or_else(|| reference.strip_prefix("@/"))
-        {
-            candidates.extend(
-                self.roots
-                    .iter()
-                    .flat_map(|root| [root.join("src").join(aliased), root.join(aliased)]),
-            );
-        } else {
-            if !reference.starts_with('/') {
-                candidates.push(self.working_directory.join(post.parent()?).join(&reference));
+        let encoded = reference.split(['?', '#']).next()?;
+        let path = percent_decode_str(encoded).decode_utf8().ok()?;
+        for candidate in self.candidates(&path.replace('\\', "/"), post)? {
+            let file = normalize(&candidate);
+            if let Some(output) = self.output_path(&file)
+                && self.is_inside(&file)
+            {
+                return Some(Asset { file, output });
             }
-            let folders = self.folders();
-            candidates.extend(folders.map(|folder| folder.join(reference.trim_start_matches('/'))));
         }
-        candidates
-            .iter()
-            .map(|path| normalize(path))
-            .find_map(|file| {
-                let output = self.output_path(&file).filter(|_| self.is_inside(&file))?;
-                Some(Asset { file, output })
-            })
+        None
+    }
+
+    /// The files that `path` might mean in the post at `post`, the likeliest first.
+    fn candidates(&self, path: &str, post: &Path) -> Option<Vec<PathBuf>> {
+        let mut candidates = Vec::new();
+        // JavaScript frameworks have these aliases for `src/`, or for the project's folder.
+        if let Some(aliased) = path.strip_prefix("~/").or_else(|| path.strip_prefix("@/")) {
+            for root in &self.roots {
+                candidates.push(root.join("src").join(aliased));
+                candidates.push(root.join(aliased));
+            }
+            return Some(candidates);
+        }
+        if !path.starts_with('/') {
+            candidates.push(self.working_directory.join(post.parent()?).join(path));
+        }
+        let relative = path.trim_start_matches('/');
+        candidates.extend(self.folders().map(|folder| folder.join(relative)));
+        Some(candidates)
     }
 
     /// The file at `path` in a static folder or the site's own, such as a logo that a token names.
     pub fn find_shared(&self, path: &Path) -> Option<PathBuf> {
-        let aliased = ["~", "@"]
-            .iter()
-            .find_map(|alias| path.strip_prefix(alias).ok());
-        let in_source = self
-            .roots
-            .iter()
-            .flat_map(|root| aliased.map(|path| root.join("src").join(path)));
+        let aliased = path.strip_prefix("~").or(path.strip_prefix("@")).ok();
+        let mut candidates = Vec::new();
+        if let Some(aliased) = aliased {
+            candidates.extend(self.roots.iter().map(|root| root.join("src").join(aliased)));
+        }
         let folders = self
             .statics
             .iter()
             .chain(&self.roots)
             .chain([&self.content]);
-        let mut candidates = in_source
-            .chain(folders.map(|folder| folder.join(aliased.unwrap_or(path))))
-            .map(|file| normalize(&file));
-        candidates.find(|file| {
+        candidates.extend(folders.map(|folder| folder.join(aliased.unwrap_or(path))));
+        candidates.iter().map(|file| normalize(file)).find(|file| {
             self.output_path(file).is_some() && self.is_inside(file) && !self.is_generated(file)
         })
     }
@@ -137,13 +114,13 @@ impl Assets {
     /// Whether an earlier run made the built site's file `name`, for the site or for the page whose
     /// source is given. Such a file is no input, or a second run would differ from the first.
     pub fn was_generated(&self, name: &str, source: Option<&str>) -> bool {
-        self.earlier
+        self.earlier_output
             .as_ref()
             .is_some_and(|earlier| earlier.was_made_for(name, source))
     }
 
     fn is_generated(&self, file: &Path) -> bool {
-        let Some(earlier) = &self.earlier else {
+        let Some(earlier) = &self.earlier_output else {
             return false;
         };
         file.strip_prefix(earlier.folder())
@@ -158,11 +135,12 @@ impl Assets {
 
     /// The file that would be published at `path`, were a post to refer to it.
     pub fn published(&self, path: &str) -> Option<PathBuf> {
-        let mut candidates = self.folders().map(|folder| normalize(&folder.join(path)));
-        candidates
+        self.folders()
+            .map(|folder| normalize(&folder.join(path)))
             .find(|file| self.output_path(file).as_deref() == Some(path) && self.is_inside(file))
     }
 
+    /// The folders that a post's references are looked up in, in order.
     fn folders(&self) -> impl Iterator<Item = &PathBuf> {
         self.statics
             .iter()
@@ -172,28 +150,31 @@ impl Assets {
 
     /// Whether it is a file, and still in one of the site's folders once links are followed.
     pub fn is_inside(&self, file: &Path) -> bool {
-        file.is_file()
-            && file.canonicalize().is_ok_and(|real| {
-                self.real_folders
-                    .iter()
-                    .any(|folder| real.starts_with(folder))
-            })
+        if !file.is_file() {
+            return false;
+        }
+        let Ok(real_file) = file.canonicalize() else {
+            return false;
+        };
+        self.real_folders
+            .iter()
+            .any(|folder| real_file.starts_with(folder))
     }
 
+    /// Where `file` goes in the output, if it may be published at all.
+    ///
     /// A stray link must not publish a draft's source, a hidden file or the rest of the project.
+    /// So only images may come from outside the content and the static folders.
     fn output_path(&self, file: &Path) -> Option<String> {
-        let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_image = IMAGE_EXTENSIONS.iter().any(|known| extension == *known);
-        let roots = self.roots.iter().filter(|_| is_image);
-        let inside = self
-            .statics
-            .iter()
-            .chain([&self.content])
-            .chain(roots)
-            .find_map(|folder| file.strip_prefix(folder).ok())?;
-        let output = slashed(inside);
-        (!is_markdown(file) && !output.split('/').any(|part| part.starts_with('.')))
-            .then_some(output)
+        if is_markdown(file) {
+            return None;
+        }
+        let is_image = has_extension(file, &IMAGE_EXTENSIONS);
+        let roots = if is_image { self.roots.as_slice() } else { &[] };
+        let mut folders = self.statics.iter().chain([&self.content]).chain(roots);
+        let output = slashed(folders.find_map(|folder| file.strip_prefix(folder).ok())?);
+        let is_hidden = output.split('/').any(|part| part.starts_with('.'));
+        if is_hidden { None } else { Some(output) }
     }
 
     pub fn static_folders(&self) -> impl Iterator<Item = &Path> {
@@ -208,24 +189,15 @@ impl Assets {
                 .follow_links(true)
                 .sort_by_file_name()
                 .into_iter()
-                .filter_entry(|entry| {
-                    let name = entry.file_name().to_string_lossy();
-                    !matches!(&*name, ".git" | ".DS_Store")
-                        && !name.starts_with(".ogbuild")
-                        && entry.path() != self.out
-                });
+                .filter_entry(|entry| !is_never_copied(entry) && entry.path() != self.out);
             for entry in walk {
                 match entry {
-                    Ok(entry) if entry.file_type().is_file() => {
-                        let output =
-                            slashed(entry.path().strip_prefix(folder).unwrap_or(entry.path()));
-                        files.push(Asset {
-                            file: entry.into_path(),
-                            output,
-                        });
-                    }
+                    Ok(entry) if entry.file_type().is_file() => files.push(Asset {
+                        output: name_within(folder, entry.path()),
+                        file: entry.into_path(),
+                    }),
                     Ok(_) => {}
-                    Err(fault) => errors.push(walk_error(fault, folder)),
+                    Err(error) => errors.push(walk_error(error, folder)),
                 }
             }
         }
@@ -237,4 +209,47 @@ impl Assets {
         let folder = normalize(&self.working_directory.join(folder));
         folder == self.out || self.statics.contains(&folder)
     }
+}
+
+/// A folder named `content` may be another project's, which has its other files beside it.
+fn root_folders(site: PathBuf, content: &Path) -> Vec<PathBuf> {
+    match content.parent() {
+        Some(project) if content.ends_with("content") && project != site => {
+            vec![site, project.to_owned()]
+        }
+        _ => vec![site],
+    }
+}
+
+fn static_folders(roots: &[PathBuf], content: &Path) -> Vec<PathBuf> {
+    let mut folders: Vec<PathBuf> = roots
+        .iter()
+        .filter_map(|root| static_folder_in(root))
+        .collect();
+    // Among the content, a folder of that name may just be a section.
+    if let Some(folder) = static_folder_in(content)
+        && !holds_posts(&folder)
+    {
+        folders.push(folder);
+    }
+    folders
+}
+
+/// Where both exist, `public/` is what Hugo or Zola built from `static/`.
+fn static_folder_in(parent: &Path) -> Option<PathBuf> {
+    ["static", "public"]
+        .into_iter()
+        .map(|name| parent.join(name))
+        .find(|folder| folder.is_dir())
+}
+
+fn holds_posts(folder: &Path) -> bool {
+    let mut entries = WalkDir::new(folder).into_iter().flatten();
+    entries.any(|entry| is_markdown(entry.path()))
+}
+
+/// Other hidden files, such as `.well-known` and `.htaccess`, are meant to be published.
+fn is_never_copied(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    name == ".git" || name == ".DS_Store" || name.starts_with(".ogbuild")
 }

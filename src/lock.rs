@@ -2,7 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// A panic on one page is contained, and leaves nothing behind these locks half-changed.
+/// Locks `mutex` even if it is poisoned. A panic on one page is contained, and it leaves nothing
+/// that these locks guard half-changed.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
