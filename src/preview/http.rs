@@ -8,32 +8,28 @@ use crate::page::decode_path;
 
 const MAX_URL_BYTES: usize = 16 * 1024;
 
+/// What a request asks for, percent-decoded.
 pub struct Query {
-    /// Decoded.
     pub path: String,
     pub parameters: Vec<(String, String)>,
 }
 
 impl Query {
+    /// An `Err` is the reply that refuses the request.
     pub fn of(request: &Request) -> Result<Self, Reply> {
-        // A web page can point its own domain at this machine, but cannot make a browser send these names.
-        let host = request.header("Host").map(|host| {
-            host.rsplit_once(':')
-                .filter(|(_, port)| port.parse::<u16>().is_ok())
-                .map_or(host, |(name, _)| name)
-        });
+        // A web page can point its own domain at this machine (DNS rebinding), but it cannot make
+        // a browser send these names.
+        let host = request.header("Host").map(without_port);
         if !matches!(host, Some("localhost" | "127.0.0.1")) {
-            return Err(Reply::text(
-                403,
-                "The preview answers only to localhost and 127.0.0.1.",
-            ));
-        } else if !matches!(request.method.as_str(), "GET" | "HEAD") {
+            let reason = "The preview answers only to localhost and 127.0.0.1.";
+            return Err(Reply::text(403, reason));
+        }
+        if !matches!(request.method.as_str(), "GET" | "HEAD") {
             return Err(Reply::text(405, "The preview answers only GET and HEAD."));
-        } else if request.url.len() > MAX_URL_BYTES {
-            return Err(Reply::text(
-                414,
-                "The URL is longer than the limit of 16 KB.",
-            ));
+        }
+        if request.url.len() > MAX_URL_BYTES {
+            let reason = "The URL is longer than the limit of 16 KB.";
+            return Err(Reply::text(414, reason));
         }
         let (path, query) = request.url.split_once('?').unwrap_or((&request.url, ""));
         let parameters = url::form_urlencoded::parse(query.as_bytes())
@@ -45,6 +41,7 @@ impl Query {
         })
     }
 
+    /// The first parameter with this name.
     pub fn get(&self, name: &str) -> Option<&str> {
         self.parameters
             .iter()
@@ -53,6 +50,14 @@ impl Query {
     }
 }
 
+fn without_port(host: &str) -> &str {
+    match host.rsplit_once(':') {
+        Some((name, port)) if port.parse::<u16>().is_ok() => name,
+        _ => host,
+    }
+}
+
+/// An HTTP response that has yet to be sent.
 pub struct Reply {
     status: u16,
     media_type: &'static str,
@@ -84,6 +89,7 @@ impl Reply {
         }
     }
 
+    /// The media type is that of the extension of `name`.
     pub fn file(name: &str, body: impl Into<Vec<u8>>) -> Self {
         Self {
             status: 200,
@@ -94,23 +100,24 @@ impl Reply {
         }
     }
 
-    pub fn send(mut self, request: Request) {
-        let tag = format!("\"{:016x}\"", xxh3_64(&self.body));
-        if self.status == 200
-            && request
-                .header("If-None-Match")
-                .is_some_and(|known| known.contains(&tag))
-        {
-            self.status = 304;
-        }
+    /// Replies 304 (Not Modified) instead if the browser has this body already.
+    pub fn send(self, request: Request) {
+        let etag = format!("\"{:016x}\"", xxh3_64(&self.body));
+        let is_cached = request
+            .header("If-None-Match")
+            .is_some_and(|cached| cached.contains(&etag));
+        let status = match self.status {
+            200 if is_cached => 304,
+            status => status,
+        };
         let headers = [
             ("Content-Type", self.media_type),
-            ("ETag", &tag),
+            ("ETag", &etag),
             ("Cache-Control", "no-cache"),
             ("X-Content-Type-Options", "nosniff"),
             ("Cross-Origin-Resource-Policy", "same-origin"),
         ];
-        // The browser may have moved on.
-        let _ = request.respond(self.status, &headers, &self.body);
+        // The browser may have closed the connection, which is no error.
+        let _ = request.respond(status, &headers, &self.body);
     }
 }

@@ -6,14 +6,16 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
+use crate::config::{Config, FILE_NAME, Overrides};
+use crate::diagnostic::Diagnostic;
 use crate::page::SourceFile;
-use crate::paths::is_markdown;
-use crate::paths::{absolute, slashed};
-use crate::{Config, Diagnostic, Overrides};
+use crate::paths::{absolute, is_markdown, slashed};
+use crate::theme::CARD_TEMPLATE;
 
 /// An editor saves in several steps; this long without another means that it has finished.
-const QUIET: Duration = Duration::from_millis(20);
+const DEBOUNCE: Duration = Duration::from_millis(20);
 
+/// What kind of file has changed, which decides how much has to be loaded again.
 pub enum Change {
     Post(SourceFile),
     /// A template, stylesheet or font, which leaves the pages as they are.
@@ -25,112 +27,83 @@ pub enum Change {
 pub struct Watch {
     watcher: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
+    /// The absolute paths that `watcher` has accepted.
     watched: Vec<PathBuf>,
-    config: PathBuf,
+    /// Absolute.
+    config_file: PathBuf,
+    /// As the config spells it, since the paths of posts are made from it.
     content: PathBuf,
-    themes: Vec<PathBuf>,
+    /// The absolute paths of the folders of themes, and of the fonts.
+    theme_paths: Vec<PathBuf>,
 }
 
 impl Watch {
     pub fn new() -> Result<Self, Diagnostic> {
         let (sender, events) = channel();
-        let refuse = |cause| {
+        let watcher = notify::recommended_watcher(sender).map_err(|cause| {
             Diagnostic::error(format!("files cannot be watched: {cause}"))
                 .help("close other programs that watch files")
-        };
+        })?;
         Ok(Self {
-            watcher: notify::recommended_watcher(sender).map_err(refuse)?,
+            watcher,
             events,
             watched: Vec::new(),
-            config: PathBuf::new(),
+            config_file: PathBuf::new(),
             content: PathBuf::new(),
-            themes: Vec::new(),
+            theme_paths: Vec::new(),
         })
     }
 
-    /// The site's own folder is watched shallowly, since it may hold `node_modules` and the like.
+    /// Watches what `config` names, in place of what was watched before. With no config, as when
+    /// it has an error, only the folder of the config file is watched.
     pub fn follow(&mut self, config: Option<&Config>, overrides: &Overrides) {
         for path in self.watched.drain(..) {
             // It may have been deleted.
             let _ = self.watcher.unwatch(&path);
         }
-        let root = overrides
-            .config
-            .as_deref()
-            .and_then(Path::parent)
-            .unwrap_or(Path::new(""));
-        self.config = absolute(
-            overrides
-                .config
-                .as_deref()
-                .unwrap_or(Path::new(crate::config::FILE_NAME)),
-        );
-        let mut deep = Vec::new();
-        if let Some(config) = config {
-            let named = Some(config.theme_base.join(&config.theme))
-                .filter(|folder| folder.join(crate::theme::CARD_TEMPLATE).exists());
-            self.themes = [config.root.join("themes")]
-                .iter()
-                .chain(&named)
-                .chain(&config.fonts.paths)
-                .map(|path| absolute(path))
-                .collect();
-            self.content.clone_from(&config.content);
-            deep.extend(
-                self.themes
-                    .iter()
-                    .chain([&config.content])
-                    .chain(&config.built)
-                    .cloned(),
-            );
-            deep.extend(
-                config
-                    .data
-                    .iter()
-                    .flat_map(|data| [&data.file, &data.template])
-                    .filter_map(|file| file.parent().filter(|it| it.file_name().is_some()))
-                    .map(|folder| config.root.join(folder)),
-            );
-            deep.extend(["static", "public", "data"].map(|name| config.root.join(name)));
+        let config_file = overrides.config.as_deref().unwrap_or(Path::new(FILE_NAME));
+        self.config_file = absolute(config_file);
+        // The site's own folder is watched shallowly, since it may hold `node_modules` or the like.
+        let root = config_file.parent().unwrap_or(Path::new(""));
+        self.watch(root, RecursiveMode::NonRecursive);
+
+        let Some(config) = config else {
+            return;
+        };
+        self.content.clone_from(&config.content);
+        let theme_paths = theme_paths(config);
+        for path in theme_paths.iter().chain(&source_folders(config)) {
+            self.watch(path, RecursiveMode::Recursive);
         }
-        let all = [(root.to_owned(), RecursiveMode::NonRecursive)]
-            .into_iter()
-            .chain(
-                deep.into_iter()
-                    .map(|path| (path, RecursiveMode::Recursive)),
-            );
-        for (path, mode) in all {
-            self.watched.extend(
-                self.watcher
-                    .watch(&absolute(&path), mode)
-                    .is_ok()
-                    .then(|| absolute(&path)),
-            );
+        self.theme_paths = theme_paths;
+    }
+
+    /// Most sites lack some of the folders, so a path that cannot be watched is passed over.
+    fn watch(&mut self, path: &Path, mode: RecursiveMode) {
+        let path = absolute(path);
+        if self.watcher.watch(&path, mode).is_ok() {
+            self.watched.push(path);
         }
     }
 
-    /// Blocks until something has changed.
+    /// Blocks until something has changed, and then until the changes pause.
     pub fn wait(&self) -> Vec<Change> {
-        let mut paths: Vec<PathBuf> = Vec::new();
-        // Reading a file is an event too, and must not put the deadline off.
+        let mut paths = Vec::new();
         let mut deadline = Instant::now();
         while paths.is_empty() || Instant::now() < deadline {
-            let known = paths.len();
-            let event = if known == 0 {
+            let event = if paths.is_empty() {
                 self.events.recv().ok()
             } else {
-                self.events.recv_timeout(QUIET).ok()
+                self.events.recv_timeout(DEBOUNCE).ok()
             };
-            match event {
-                Some(Ok(event)) if matches!(event.kind, EventKind::Access(_)) => {}
-                Some(Ok(event)) if !event.need_rescan() => {
-                    paths.extend(event.paths.into_iter().filter(|path| !is_scratch(path)))
-                }
-                Some(_) => paths.push(PathBuf::new()),
-                None => break,
-            }
-            if paths.len() > known {
-                deadline = Instant::now() + QUIET;
+            let Some(event) = event else {
+                break;
+            };
+            // Reading a file is an event too, and must not put the deadline off.
+            let changed = changed_paths(event);
+            if !changed.is_empty() {
+                paths.extend(changed);
+                deadline = Instant::now() + DEBOUNCE;
             }
         }
         paths.dedup();
@@ -138,22 +111,72 @@ impl Watch {
     }
 
     fn classify(&self, path: &Path) -> Change {
-        match path.strip_prefix(absolute(&self.content)) {
-            Ok(name) if is_markdown(name) => Change::Post(SourceFile {
+        if let Ok(name) = path.strip_prefix(absolute(&self.content))
+            && is_markdown(name)
+        {
+            Change::Post(SourceFile {
                 path: self.content.join(name),
                 name: slashed(name),
                 row: None,
-            }),
-            _ if path == self.config => Change::Config,
-            // A folder of themes that has just appeared is not watched yet.
-            _ if self.themes.iter().any(|folder| {
-                path.starts_with(folder) && path != folder && self.watched.contains(folder)
-            }) =>
-            {
-                Change::Theme
-            }
-            _ => Change::Other,
+            })
+        } else if path == self.config_file {
+            Change::Config
+        } else if self.is_in_watched_theme(path) {
+            Change::Theme
+        } else {
+            Change::Other
         }
+    }
+
+    /// A folder of themes that has just appeared does not count, since it has yet to be watched.
+    fn is_in_watched_theme(&self, path: &Path) -> bool {
+        self.theme_paths
+            .iter()
+            .filter(|folder| self.watched.contains(folder))
+            .any(|folder| path.starts_with(folder) && path != folder)
+    }
+}
+
+fn theme_paths(config: &Config) -> Vec<PathBuf> {
+    let mut paths = vec![absolute(&config.root.join("themes"))];
+    // The config may name its theme by a path.
+    let theme = config.theme_base.join(&config.theme);
+    if theme.join(CARD_TEMPLATE).exists() {
+        paths.push(absolute(&theme));
+    }
+    paths.extend(config.fonts.paths.iter().map(|path| absolute(path)));
+    paths
+}
+
+/// The folders that pages and published files come from.
+fn source_folders(config: &Config) -> Vec<PathBuf> {
+    let mut folders = vec![config.content.clone()];
+    folders.extend(config.built.clone());
+    for file in config
+        .data
+        .iter()
+        .flat_map(|data| [&data.file, &data.template])
+    {
+        // A folder with no name is the site's own or one above it, which is too much to watch.
+        if let Some(folder) = file.parent()
+            && folder.file_name().is_some()
+        {
+            folders.push(config.root.join(folder));
+        }
+    }
+    folders.extend(["static", "public", "data"].map(|name| config.root.join(name)));
+    folders
+}
+
+fn changed_paths(event: notify::Result<Event>) -> Vec<PathBuf> {
+    match event {
+        Ok(event) if matches!(event.kind, EventKind::Access(_)) => Vec::new(),
+        Ok(mut event) if !event.need_rescan() => {
+            event.paths.retain(|path| !is_scratch(path));
+            event.paths
+        }
+        // Events were lost, so anything may have changed. An empty path is a `Change::Other`.
+        _ => vec![PathBuf::new()],
     }
 }
 
