@@ -2,19 +2,20 @@
 //!
 //! A JSON5 parser would not do: one computed value must not cost the object its other keys.
 
+use std::str::Chars;
+
 use super::{MAX_BYTES, MAX_DEPTH, too_deep, too_large};
-use crate::Diagnostic;
 use crate::content::body::script_end;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::{Entry, Value};
 
 /// The object at the start of `text`, and the text after it.
 pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), Diagnostic> {
-    let mut reader = Reader::new(text, line, false);
+    let mut reader = Reader::new(text, line, Dialect::Json);
     match reader.value(0) {
-        Some(value) => Ok((value, &text[reader.at..])),
-        None if reader.too_deep => Err(too_deep(reader.line)),
-        None if reader.at >= MAX_BYTES => Err(too_large(line)),
+        Some(value) => Ok((value, &text[reader.offset..])),
+        None if reader.is_too_deep => Err(too_deep(reader.line)),
+        None if reader.offset >= MAX_BYTES => Err(too_large(line)),
         None => Err(Diagnostic::error("the frontmatter is not valid JSON")
             .at_line(reader.line)
             .help("check the quotes, commas and brackets on this line and the one before")),
@@ -23,101 +24,76 @@ pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), Diagnostic> 
 
 /// The literal keys of the object at the start of `text`, with a warning for the rest.
 pub fn parse_script(text: &str, line: usize, warnings: &Diagnostics) -> Value {
-    let mut reader = Reader::new(text, line, true);
-    let value = reader
-        .value(0)
-        .filter(|value| matches!(value, Value::Map(_)));
-    if value.is_none() {
-        reader.computed = vec![("this metadata".to_owned(), line)];
+    let mut reader = Reader::new(text, line, Dialect::JavaScript);
+    let value = reader.value(0).unwrap_or_default();
+    if !matches!(value, Value::Map(_)) {
+        warnings.push(needs_javascript("this metadata", line));
+        return Value::Null;
     }
-    warnings.extend(reader.computed.into_iter().map(|(what, line)| {
-        Diagnostic::warning(format!(
-            "{what} needs JavaScript, which ogbuild never runs, so it was left out"
-        ))
+    for SkippedKey { key, line } in reader.skipped {
+        warnings.push(needs_javascript(&format!("`{key}`"), line));
+    }
+    value
+}
+
+fn needs_javascript(subject: &str, line: usize) -> Diagnostic {
+    let message =
+        format!("{subject} needs JavaScript, which ogbuild never runs, so it was left out");
+    Diagnostic::warning(message)
         .at_line(line)
         .help("write it with plain strings, numbers, lists and objects")
         .topic("javascript")
-    }));
-    value.unwrap_or_default()
 }
 
+/// Both accept the same literals.
+#[derive(PartialEq)]
+enum Dialect {
+    /// Anything else is an error.
+    Json,
+    /// A property that holds anything else is skipped.
+    JavaScript,
+}
+
+struct SkippedKey {
+    key: String,
+    line: usize,
+}
+
+/// Each method gives `None` if the text is not the literal that it reads.
 struct Reader<'a> {
     text: &'a str,
-    at: usize,
+    offset: usize,
     line: usize,
-    skips_code: bool,
-    too_deep: bool,
-    /// What was skipped, and its line.
-    computed: Vec<(String, usize)>,
+    dialect: Dialect,
+    is_too_deep: bool,
+    skipped: Vec<SkippedKey>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a str, line: usize, skips_code: bool) -> Self {
-        let text = &text[..text.ceil_char_boundary(MAX_BYTES)];
+    fn new(text: &'a str, line: usize, dialect: Dialect) -> Self {
         Self {
-            text,
-            at: 0,
+            text: &text[..text.ceil_char_boundary(MAX_BYTES)],
+            offset: 0,
             line,
-            skips_code,
-            too_deep: false,
-            computed: Vec::new(),
+            dialect,
+            is_too_deep: false,
+            skipped: Vec::new(),
         }
-    }
-
-    fn rest(&self) -> &'a str {
-        &self.text[self.at..]
-    }
-
-    fn take(&mut self, length: usize) -> &'a str {
-        let taken = &self.rest()[..length];
-        self.at += length;
-        self.line += taken.matches('\n').count();
-        taken
-    }
-
-    /// The next character that is neither white space nor part of a comment.
-    fn peek(&mut self) -> Option<char> {
-        loop {
-            self.take(self.rest().len() - self.rest().trim_start().len());
-            let length = match self.rest().get(..2) {
-                Some("//") => self.rest().find('\n')?,
-                Some("/*") => self.rest().find("*/")? + 2,
-                _ => return self.rest().chars().next(),
-            };
-            self.take(length);
-        }
-    }
-
-    fn eat(&mut self, wanted: char) -> bool {
-        self.peek() == Some(wanted) && !self.take(1).is_empty()
-    }
-
-    fn word(&mut self) -> &'a str {
-        let is_end = |c: char| !c.is_alphanumeric() && !"_$.+-".contains(c);
-        self.take(self.rest().find(is_end).unwrap_or(self.rest().len()))
     }
 
     fn value(&mut self, depth: usize) -> Option<Value> {
-        self.too_deep |= depth > MAX_DEPTH;
-        match self.peek().filter(|_| !self.too_deep)? {
+        self.is_too_deep |= depth > MAX_DEPTH;
+        let first = self.peek()?;
+        if self.is_too_deep {
+            return None;
+        }
+        match first {
             '{' => self.object(depth),
-            '[' => {
-                self.take(1);
-                let mut items = Vec::new();
-                while !self.eat(']') {
-                    items.push(self.value(depth + 1)?);
-                    (self.eat(',') || self.peek() == Some(']')).then_some(())?;
-                }
-                Some(Value::List(items.into()))
-            }
-            '"' | '\'' | '`' => self.string().map(|text| Value::Text(text.into())),
+            '[' => self.array(depth),
+            '"' | '\'' | '`' => Some(Value::Text(self.string()?.into())),
             _ => match self.word() {
                 "null" | "undefined" => Some(Value::Null),
-                // `new Date("2025-03-09")` says no more than its string.
-                "new" if self.peek().is_some() && self.word() == "Date" && self.eat('(') => {
-                    let date = self.string()?;
-                    self.eat(')').then(|| Value::Text(date.into()))
-                }
+                "new" => self.date(),
                 word if matches!(word, "true" | "false") || word.parse::<f64>().is_ok() => {
                     Some(Value::Bare(word.into()))
                 }
@@ -126,71 +102,168 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn array(&mut self, depth: usize) -> Option<Value> {
+        self.expect('[')?;
+        let mut items = Vec::new();
+        while !self.eat(']') {
+            items.push(self.value(depth + 1)?);
+            if !self.eat(',') && self.peek() != Some(']') {
+                return None;
+            }
+        }
+        Some(Value::List(items.into()))
+    }
+
     fn object(&mut self, depth: usize) -> Option<Value> {
-        self.take(1);
+        self.expect('{')?;
         let mut entries = Vec::new();
         while !self.eat('}') {
-            let (start, line, warned) = (self.at, self.line, self.computed.len());
-            let key = if matches!(self.peek()?, '"' | '\'') {
-                self.string()?
+            let start = self.offset;
+            let line = self.line;
+            let skipped_before = self.skipped.len();
+            let key = self.key()?;
+            if let Some(value) = self.property_value(depth + 1) {
+                let key = key.into();
+                entries.push(Entry { key, line, value });
+            } else if self.dialect == Dialect::JavaScript && !self.is_too_deep {
+                // Go back and skip all of the property. It gets one warning, in place of any
+                // for the keys inside it.
+                self.offset = start;
+                self.line = line;
+                self.take(script_end(self.rest(), b",}")?);
+                self.skipped.truncate(skipped_before);
+                self.skipped.push(SkippedKey { key, line });
             } else {
-                self.word().to_owned()
-            };
-            let value = self.eat(':').then(|| self.value(depth + 1)).flatten();
-            match value.filter(|_| matches!(self.peek(), Some(',' | '}'))) {
-                Some(value) => entries.push(Entry {
-                    key: key.into(),
-                    line,
-                    value,
-                }),
-                None if self.skips_code && !self.too_deep => {
-                    (self.at, self.line) = (start, line);
-                    self.take(script_end(self.rest(), b",}")?);
-                    self.computed.truncate(warned);
-                    self.computed.push((format!("`{key}`"), line));
-                }
-                None => return None,
+                return None;
             }
             self.eat(',');
         }
         Some(Value::Map(entries.into()))
     }
 
+    fn key(&mut self) -> Option<String> {
+        match self.peek()? {
+            '"' | '\'' => self.string(),
+            _ => Some(self.word().to_owned()),
+        }
+    }
+
+    /// The colon and the value, which must be all that the property has: `"a" + b` is no literal.
+    fn property_value(&mut self, depth: usize) -> Option<Value> {
+        self.expect(':')?;
+        let value = self.value(depth)?;
+        matches!(self.peek()?, ',' | '}').then_some(value)
+    }
+
+    /// What follows the `new` of `new Date("2025-03-09")`, which says no more than its string.
+    fn date(&mut self) -> Option<Value> {
+        self.peek()?;
+        if self.word() != "Date" {
+            return None;
+        }
+        self.expect('(')?;
+        let date = self.string()?;
+        self.expect(')')?;
+        Some(Value::Text(date.into()))
+    }
+
     fn string(&mut self) -> Option<String> {
         let quote = self.peek().filter(|c| matches!(c, '"' | '\'' | '`'))?;
+        let is_template = quote == '`';
         let mut chars = self.rest()[1..].chars();
-        // UTF-16, because an escaped emoji comes as two halves.
+        // UTF-16, because an escaped emoji comes as two surrogates.
         let mut units = Vec::new();
         loop {
-            let c = match chars.next()? {
+            match chars.next()? {
                 c if c == quote => break,
-                '\n' if quote != '`' => return None,
-                '$' if quote == '`' && chars.as_str().starts_with('{') => return None,
-                '\\' => match chars.next()? {
-                    '\n' => continue,
-                    'n' | 'r' => '\n',
-                    't' | 'b' | 'f' | 'v' => '\t',
-                    kind @ ('u' | 'x') => {
-                        let rest = chars.as_str();
-                        let (digits, after) = match rest.strip_prefix('{') {
-                            Some(braced) => braced.split_once('}')?,
-                            None => rest.split_at_checked(if kind == 'u' { 4 } else { 2 })?,
-                        };
-                        chars = after.chars();
-                        let code = u32::from_str_radix(digits, 16).ok()?;
-                        let Some(c) = char::from_u32(code) else {
-                            units.push(u16::try_from(code).ok()?);
-                            continue;
-                        };
-                        c
-                    }
-                    other => other,
-                },
-                c => c,
-            };
-            units.extend_from_slice(c.encode_utf16(&mut [0; 2]));
+                '\n' if !is_template => return None,
+                '$' if is_template && chars.as_str().starts_with('{') => return None,
+                '\\' => push_escape(&mut chars, &mut units)?,
+                c => push_char(c, &mut units),
+            }
         }
         self.take(self.rest().len() - chars.as_str().len());
         String::from_utf16(&units).ok()
     }
+
+    /// A name or a number. It may be empty.
+    fn word(&mut self) -> &'a str {
+        let is_end = |c: char| !c.is_alphanumeric() && !"_$.+-".contains(c);
+        self.take(self.rest().find(is_end).unwrap_or(self.rest().len()))
+    }
+
+    /// Skips white space and comments, and gives the character after them.
+    fn peek(&mut self) -> Option<char> {
+        loop {
+            self.take(self.rest().len() - self.rest().trim_start().len());
+            let comment_length = match self.rest().get(..2) {
+                Some("//") => self.rest().find('\n')?,
+                Some("/*") => self.rest().find("*/")? + 2,
+                _ => return self.rest().chars().next(),
+            };
+            self.take(comment_length);
+        }
+    }
+
+    /// Takes the next character if it is `wanted`.
+    fn eat(&mut self, wanted: char) -> bool {
+        let is_next = self.peek() == Some(wanted);
+        if is_next {
+            self.take(wanted.len_utf8());
+        }
+        is_next
+    }
+
+    fn expect(&mut self, wanted: char) -> Option<()> {
+        self.eat(wanted).then_some(())
+    }
+
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken = &self.rest()[..length];
+        self.offset += length;
+        self.line += taken.matches('\n').count();
+        taken
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+}
+
+/// Reads what follows a backslash. Control characters all become white space.
+fn push_escape(chars: &mut Chars, units: &mut Vec<u16>) -> Option<()> {
+    match chars.next()? {
+        // The string continues on the next line.
+        '\n' => {}
+        'n' | 'r' => push_char('\n', units),
+        't' | 'b' | 'f' | 'v' => push_char('\t', units),
+        'u' => push_code(hex_code(chars, 4)?, units)?,
+        'x' => push_code(hex_code(chars, 2)?, units)?,
+        other => push_char(other, units),
+    }
+    Some(())
+}
+
+/// So many hexadecimal digits, or any number of them in braces.
+fn hex_code(chars: &mut Chars, digit_count: usize) -> Option<u32> {
+    let rest = chars.as_str();
+    let (digits, after) = match rest.strip_prefix('{') {
+        Some(braced) => braced.split_once('}')?,
+        None => rest.split_at_checked(digit_count)?,
+    };
+    *chars = after.chars();
+    u32::from_str_radix(digits, 16).ok()
+}
+
+/// Pushes a code point, or else a surrogate.
+fn push_code(code: u32, units: &mut Vec<u16>) -> Option<()> {
+    match char::from_u32(code) {
+        Some(c) => push_char(c, units),
+        None => units.push(u16::try_from(code).ok()?),
+    }
+    Some(())
+}
+
+fn push_char(c: char, units: &mut Vec<u16>) {
+    units.extend_from_slice(c.encode_utf16(&mut [0; 2]));
 }

@@ -4,15 +4,18 @@ pub mod literal;
 mod toml;
 pub mod yaml;
 
-use crate::Diagnostic;
-use crate::diagnostic::Diagnostics;
+use super::body::Fences;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input::line_at;
 use crate::page::Value;
 
 const MAX_BYTES: usize = 256 * 1024;
 const MAX_DEPTH: usize = 32;
+/// The names under which MDX files export their metadata.
+const EXPORT_NAMES: [&str; 4] = ["metadata", "meta", "frontmatter", "frontMatter"];
 
 pub struct Document<'a> {
+    /// A map, or null if there is no frontmatter.
     pub data: Value,
     pub body: &'a str,
     /// The line of the file on which `body` starts.
@@ -25,49 +28,28 @@ pub fn split<'a>(
     is_mdx: bool,
     warnings: &Diagnostics,
 ) -> Result<Document<'a>, Diagnostic> {
-    let line_of = |rest: &str| line_at(text.as_bytes(), text.len() - rest.len());
     let start = text.trim_start();
-    let (mut data, body) = if let Some((fence, format, rest)) = opening_fence(start) {
-        let (block, body) = close_fence(rest, fence).ok_or_else(|| {
-            Diagnostic::error("the frontmatter that starts here is never closed")
-                .at_line(line_of(start))
-                .help(format!(
-                    "put {fence} on a line of its own after the last key"
-                ))
-        })?;
-        if block.len() > MAX_BYTES {
-            return Err(too_large(line_of(start)));
-        }
-        let line = line_of(rest);
-        let data = match format {
-            Format::Yaml => yaml::parse(block, line)?,
-            Format::Toml => toml::parse(block, line)?,
-            Format::JavaScript => literal::parse_script(block, line, warnings),
-        };
-        if !matches!(data, Value::Map(_) | Value::Null) {
-            return Err(Diagnostic::error("the frontmatter is not a set of keys and values").at_line(line).help(
-                "write `title: My post`, with a space after the colon; for a rule at the top of a post, use ***",
-            ));
-        }
-        (data, body)
-    } else if start.strip_prefix('{').is_some_and(opens_json) {
-        literal::parse_json(start, line_of(start))?
+    let (mut data, body) = if let Some(block) = FencedBlock::open(start) {
+        block.parse(line_of(text, start), warnings)?
+    } else if opens_json(start) {
+        literal::parse_json(start, line_of(text, start))?
     } else {
         (Value::Null, text)
     };
-    if let Some(export) = is_mdx.then(|| exported_object(body)).flatten() {
-        let exported = literal::parse_script(export, line_of(export), warnings);
-        let unset = exported
-            .entries()
-            .iter()
-            .filter(|entry| data.find(&entry.key).next().is_none());
-        data = Value::Map(data.entries().iter().chain(unset).cloned().collect());
+    if is_mdx && let Some(object) = exported_object(body) {
+        let exported = literal::parse_script(object, line_of(text, object), warnings);
+        data = with_defaults(&data, &exported);
     }
     Ok(Document {
         data,
         body,
-        body_line: line_of(body),
+        body_line: line_of(text, body),
     })
+}
+
+/// The line on which `suffix` starts in `text`.
+fn line_of(text: &str, suffix: &str) -> usize {
+    line_at(text.as_bytes(), text.len() - suffix.len())
 }
 
 enum Format {
@@ -76,67 +58,122 @@ enum Format {
     JavaScript,
 }
 
-/// The fence that closes the block, the block's format, and all that follows the opening line.
-fn opening_fence(text: &str) -> Option<(&'static str, Format, &str)> {
-    let (first, rest) = text.split_once('\n')?;
-    if first.trim_end() == "+++" {
-        return Some(("+++", Format::Toml, rest));
-    }
-    let format = match first.strip_prefix("---")?.trim() {
-        // JSON is YAML.
-        "" | "yaml" | "yml" | "json" => Format::Yaml,
-        "toml" => Format::Toml,
-        "js" | "javascript" | "node" => Format::JavaScript,
-        comment if comment.starts_with('#') => Format::Yaml,
-        _ => return None,
-    };
-    Some(("---", format, rest))
+/// Frontmatter between two lines of `---` or `+++`.
+struct FencedBlock<'a> {
+    fence: &'static str,
+    format: Format,
+    /// All that follows the opening line.
+    rest: &'a str,
 }
 
-fn close_fence<'a>(text: &'a str, fence: &str) -> Option<(&'a str, &'a str)> {
-    let mut at = 0;
-    for line in text.split_inclusive('\n') {
-        if line.trim_end() == fence || (fence == "---" && line.trim_end() == "...") {
-            return Some((&text[..at], &text[at + line.len()..]));
-        }
-        at += line.len();
+impl<'a> FencedBlock<'a> {
+    fn open(text: &'a str) -> Option<Self> {
+        let (first_line, rest) = text.split_once('\n')?;
+        let (fence, format) = if first_line.trim_end() == "+++" {
+            ("+++", Format::Toml)
+        } else {
+            ("---", named_format(first_line.strip_prefix("---")?.trim())?)
+        };
+        Some(Self {
+            fence,
+            format,
+            rest,
+        })
     }
-    None
+
+    /// The frontmatter and the body. `fence_line` is the line of the opening fence.
+    fn parse(
+        &self,
+        fence_line: usize,
+        warnings: &Diagnostics,
+    ) -> Result<(Value, &'a str), Diagnostic> {
+        let Some((text, body)) = self.split_at_closing_fence() else {
+            let error = Diagnostic::error("the frontmatter that starts here is never closed");
+            let help = format!("put {} on a line of its own after the last key", self.fence);
+            return Err(error.at_line(fence_line).help(help));
+        };
+        if text.len() > MAX_BYTES {
+            return Err(too_large(fence_line));
+        }
+        let line = fence_line + 1;
+        let data = match self.format {
+            Format::Yaml => yaml::parse(text, line)?,
+            Format::Toml => toml::parse(text, line)?,
+            Format::JavaScript => literal::parse_script(text, line, warnings),
+        };
+        if !matches!(data, Value::Map(_) | Value::Null) {
+            let error = Diagnostic::error("the frontmatter is not a set of keys and values");
+            let help = "write `title: My post`, with a space after the colon; for a rule at the \
+                        top of a post, use ***";
+            return Err(error.at_line(line).help(help));
+        }
+        Ok((data, body))
+    }
+
+    fn split_at_closing_fence(&self) -> Option<(&'a str, &'a str)> {
+        let mut offset = 0;
+        for line in self.rest.split_inclusive('\n') {
+            let mark = line.trim_end();
+            // YAML may also end a document with three dots.
+            if mark == self.fence || (self.fence == "---" && mark == "...") {
+                return Some((&self.rest[..offset], &self.rest[offset + line.len()..]));
+            }
+            offset += line.len();
+        }
+        None
+    }
+}
+
+/// The format that the text after an opening `---` names.
+fn named_format(name: &str) -> Option<Format> {
+    match name {
+        // JSON is YAML.
+        "" | "yaml" | "yml" | "json" => Some(Format::Yaml),
+        "toml" => Some(Format::Toml),
+        "js" | "javascript" | "node" => Some(Format::JavaScript),
+        comment if comment.starts_with('#') => Some(Format::Yaml),
+        _ => None,
+    }
 }
 
 /// Tells a JSON object from a shortcode or an MDX expression by its quoted first key.
-fn opens_json(after_brace: &str) -> bool {
-    let key = after_brace
-        .trim_start()
-        .strip_prefix('"')
-        .and_then(|rest| rest.split_once('"'));
-    key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
+fn opens_json(text: &str) -> bool {
+    text.strip_prefix('{')
+        .and_then(|rest| rest.trim_start().strip_prefix('"'))
+        .and_then(|rest| rest.split_once('"'))
+        .is_some_and(|(_, after_key)| after_key.trim_start().starts_with(':'))
 }
 
 /// What follows the `=` of `export const metadata`, unless that is an example in a code block.
 fn exported_object(body: &str) -> Option<&str> {
-    let mut fences = super::body::Fences::default();
-    let mut at = 0;
+    let mut fences = Fences::default();
+    let mut offset = 0;
     for line in body.split_inclusive('\n') {
-        let rest = &body[at..];
-        at += line.len();
-        if fences.is_code(line) {
-            continue;
+        if !fences.is_code(line) && exports_metadata(line) {
+            return body[offset..].split_once('=').map(|(_, value)| value);
         }
-        let Some((name, _)) = line
-            .strip_prefix("export const ")
-            .and_then(|rest| rest.split_once('='))
-        else {
-            continue;
-        };
-        if matches!(
-            name.split(':').next().map(str::trim),
-            Some("metadata" | "meta" | "frontmatter" | "frontMatter")
-        ) {
-            return rest.split_once('=').map(|(_, value)| value);
-        }
+        offset += line.len();
     }
     None
+}
+
+fn exports_metadata(line: &str) -> bool {
+    let declaration = line.strip_prefix("export const ");
+    let Some((binding, _)) = declaration.and_then(|rest| rest.split_once('=')) else {
+        return false;
+    };
+    // In TypeScript the name may have a type.
+    let name = binding.split_once(':').map_or(binding, |(name, _)| name);
+    EXPORT_NAMES.contains(&name.trim())
+}
+
+/// `data`, and then the entries of `defaults` that it does not set.
+fn with_defaults(data: &Value, defaults: &Value) -> Value {
+    let unset = defaults
+        .entries()
+        .iter()
+        .filter(|entry| data.find(&entry.key).next().is_none());
+    Value::Map(data.entries().iter().chain(unset).cloned().collect())
 }
 
 fn too_large(line: usize) -> Diagnostic {
@@ -146,9 +183,6 @@ fn too_large(line: usize) -> Diagnostic {
 }
 
 fn too_deep(line: usize) -> Diagnostic {
-    Diagnostic::error(format!(
-        "the frontmatter is nested deeper than the limit of {MAX_DEPTH} levels"
-    ))
-    .at_line(line)
-    .help("flatten it")
+    let message = format!("the frontmatter is nested deeper than the limit of {MAX_DEPTH} levels");
+    Diagnostic::error(message).at_line(line).help("flatten it")
 }

@@ -1,25 +1,19 @@
-//! TOML frontmatter.
+//! TOML frontmatter, built from the spanned tree so that keys keep their lines.
 
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{MAX_DEPTH, too_deep};
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::page::{Entry, Value};
 
 pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
     let block = Block {
         text,
         first_line,
-        line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
+        line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect(),
     };
-    let table = DeTable::parse(text).map_err(|fault| {
-        Diagnostic::error(format!(
-            "the frontmatter is not valid TOML: {}",
-            fault.message().trim()
-        ))
-        .at_line(block.line(fault.span().map_or(0, |span| span.start)))
-        .help("between +++ lines write title = \"My post\"; for `title: My post`, use --- lines")
-    })?;
+    let table = DeTable::parse(text).map_err(|error| block.syntax_error(&error))?;
     block.table(table.get_ref(), 0)
 }
 
@@ -30,32 +24,45 @@ struct Block<'a> {
 }
 
 impl Block<'_> {
-    fn line(&self, offset: usize) -> usize {
+    fn line_at(&self, offset: usize) -> usize {
         self.first_line + self.line_ends.partition_point(|&end| end < offset)
     }
 
     fn table(&self, table: &DeTable, depth: usize) -> Result<Value, Diagnostic> {
-        let entries = table.iter().map(|(key, value)| {
-            Ok(Entry {
+        let mut entries = Vec::with_capacity(table.len());
+        for (key, value) in table {
+            entries.push(Entry {
                 key: key.get_ref().as_ref().into(),
-                line: self.line(key.span().start),
+                line: self.line_at(key.span().start),
                 value: self.value(value, depth + 1)?,
-            })
-        });
-        entries.collect::<Result<_, _>>().map(Value::Map)
+            });
+        }
+        Ok(Value::Map(entries.into()))
     }
 
-    fn value(&self, value: &toml::Spanned<DeValue>, depth: usize) -> Result<Value, Diagnostic> {
+    fn value(&self, value: &Spanned<DeValue>, depth: usize) -> Result<Value, Diagnostic> {
+        if depth > MAX_DEPTH {
+            return Err(too_deep(self.line_at(value.span().start)));
+        }
         match value.get_ref() {
-            _ if depth > MAX_DEPTH => Err(too_deep(self.line(value.span().start))),
             DeValue::String(text) => Ok(Value::Text(text.as_ref().into())),
-            DeValue::Array(items) => items
-                .iter()
-                .map(|item| self.value(item, depth + 1))
-                .collect::<Result<_, _>>()
-                .map(Value::List),
+            DeValue::Array(items) => {
+                let items = items.iter().map(|item| self.value(item, depth + 1));
+                Ok(Value::List(items.collect::<Result<_, _>>()?))
+            }
             DeValue::Table(table) => self.table(table, depth),
+            // Numbers, booleans and dates keep their spelling.
             _ => Ok(Value::Bare(self.text[value.span()].into())),
         }
+    }
+
+    fn syntax_error(&self, error: &toml::de::Error) -> Diagnostic {
+        let cause = error.message().trim();
+        let offset = error.span().map_or(0, |span| span.start);
+        let help =
+            "between +++ lines write title = \"My post\"; for `title: My post`, use --- lines";
+        Diagnostic::error(format!("the frontmatter is not valid TOML: {cause}"))
+            .at_line(self.line_at(offset))
+            .help(help)
     }
 }

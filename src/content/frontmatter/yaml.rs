@@ -2,22 +2,27 @@
 
 use std::collections::{HashMap, HashSet};
 
-use saphyr_parser::{Event, Parser, ScalarStyle, StrInput};
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError, StrInput};
 
 use super::{MAX_DEPTH, too_deep};
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::page::{Entry, Value};
 
-/// Roughly how many bytes anchors and aliases may copy; a few nested ones can ask for terabytes.
-const MAX_COPIED: usize = 4 * 1024 * 1024;
+/// Roughly how much anchors and aliases may copy. A few nested ones can ask for terabytes.
+const MAX_COPIED_BYTES: usize = 4 * 1024 * 1024;
+/// The anchor id that the parser gives a node which has none.
+const NO_ANCHOR: usize = 0;
+/// The key whose maps are merged into the map that has it.
+const MERGE_KEY: &str = "<<";
 
+/// The first document in `text`.
 pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
     let mut reader = Reader {
         events: Parser::new_from_str(text),
         first_line,
         line: first_line,
         anchors: HashMap::new(),
-        copied: 0,
+        copied_bytes: 0,
     };
     loop {
         match reader.next()? {
@@ -25,7 +30,7 @@ pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
             Event::StreamEnd => return Ok(Value::Null),
             event => {
                 let value = reader.value(event, 0)?;
-                // Whatever follows the first value is a fault that only the parser can name.
+                // The rest is read too, since it may hold a syntax error.
                 while !matches!(reader.next()?, Event::StreamEnd) {}
                 return Ok(value);
             }
@@ -36,25 +41,25 @@ pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
 struct Reader<'a> {
     events: Parser<'a, StrInput<'a>>,
     first_line: usize,
+    /// The line of the latest event.
     line: usize,
     anchors: HashMap<usize, Value>,
-    copied: usize,
+    copied_bytes: usize,
 }
 
 impl<'a> Reader<'a> {
     fn next(&mut self) -> Result<Event<'a>, Diagnostic> {
         match self.events.next() {
             Some(Ok((event, span))) => {
-                self.line = self.first_line + span.start.line().saturating_sub(1);
+                self.line = self.line_of(&span.start);
                 Ok(event)
             }
-            Some(Err(fault)) => Err(Diagnostic::error(format!("the frontmatter is not valid YAML: {}", fault.info()))
-                .at_line(self.first_line + fault.marker().line().saturating_sub(1))
-                .help("close every bracket and quote, indent with spaces, and quote text that holds \": \" or starts with a symbol")),
+            Some(Err(error)) => Err(self.syntax_error(&error)),
             None => Ok(Event::StreamEnd),
         }
     }
 
+    /// The value that `event` starts.
     fn value(&mut self, event: Event<'a>, depth: usize) -> Result<Value, Diagnostic> {
         if depth > MAX_DEPTH {
             return Err(too_deep(self.line));
@@ -65,88 +70,111 @@ impl<'a> Reader<'a> {
                 _ => (Value::Bare(text.into()), anchor),
             },
             Event::Scalar(text, _, anchor, _) => (Value::Text(text.into()), anchor),
-            Event::SequenceStart(anchor, _) => {
-                let mut items = Vec::new();
-                loop {
-                    match self.next()? {
-                        Event::SequenceEnd | Event::StreamEnd => {
-                            break (Value::List(items.into()), anchor);
-                        }
-                        event => items.push(self.value(event, depth + 1)?),
-                    }
-                }
-            }
+            Event::SequenceStart(anchor, _) => (self.list(depth)?, anchor),
             Event::MappingStart(anchor, _) => (self.map(depth)?, anchor),
             Event::Alias(anchor) => {
                 let value = self.anchors.get(&anchor).cloned().unwrap_or_default();
-                self.charge(&value, depth)?;
-                (value, 0)
+                self.count_copy(&value, depth)?;
+                (value, NO_ANCHOR)
             }
-            _ => (Value::Null, 0),
+            _ => (Value::Null, NO_ANCHOR),
         };
-        if anchor != 0 {
-            self.charge(&value, depth)?;
+        if anchor != NO_ANCHOR {
+            self.count_copy(&value, depth)?;
             self.anchors.insert(anchor, value.clone());
         }
         Ok(value)
     }
 
-    fn map(&mut self, depth: usize) -> Result<Value, Diagnostic> {
-        let (mut entries, mut merged, mut keys) = (Vec::new(), Vec::new(), HashSet::new());
+    fn list(&mut self, depth: usize) -> Result<Value, Diagnostic> {
+        let mut items = Vec::new();
         loop {
-            let event = self.next()?;
-            if matches!(event, Event::MappingEnd | Event::StreamEnd) {
-                break;
-            }
-            let line = self.line;
-            let key: Box<str> = self
-                .value(event, depth + 1)?
-                .as_text()
-                .unwrap_or_default()
-                .into();
-            let event = self.next()?;
-            let value = self.value(event, depth + 1)?;
-            if &*key == "<<" {
-                merged.extend(value.items().iter().flat_map(Value::entries).cloned());
-            } else if keys.insert(key.clone()) {
-                entries.push(Entry { key, line, value });
-            } else {
-                return Err(Diagnostic::error(format!("the key `{key}` is set twice"))
-                    .at_line(line)
-                    .help("remove one of them"));
+            match self.next()? {
+                Event::SequenceEnd | Event::StreamEnd => return Ok(Value::List(items.into())),
+                event => items.push(self.value(event, depth + 1)?),
             }
         }
-        entries.extend(
-            merged
-                .into_iter()
-                .filter(|entry| keys.insert(entry.key.clone())),
-        );
+    }
+
+    fn map(&mut self, depth: usize) -> Result<Value, Diagnostic> {
+        let mut entries = Vec::new();
+        let mut merged = Vec::new();
+        let mut keys = HashSet::new();
+        while let Some(entry) = self.entry(depth + 1)? {
+            if &*entry.key == MERGE_KEY {
+                let maps = entry.value.items().iter();
+                merged.extend(maps.flat_map(Value::entries).cloned());
+            } else if keys.insert(entry.key.clone()) {
+                entries.push(entry);
+            } else {
+                let error = Diagnostic::error(format!("the key `{}` is set twice", entry.key));
+                return Err(error.at_line(entry.line).help("remove one of them"));
+            }
+        }
+        // The map's own keys win over merged ones, wherever they stand.
+        for entry in merged {
+            if keys.insert(entry.key.clone()) {
+                entries.push(entry);
+            }
+        }
         Ok(Value::Map(entries.into()))
     }
 
+    /// The next entry of the map that is being read, or `None` at its end.
+    fn entry(&mut self, depth: usize) -> Result<Option<Entry>, Diagnostic> {
+        let key_start = self.next()?;
+        if matches!(key_start, Event::MappingEnd | Event::StreamEnd) {
+            return Ok(None);
+        }
+        let line = self.line;
+        let key = self.value(key_start, depth)?;
+        let value_start = self.next()?;
+        Ok(Some(Entry {
+            key: key.as_text().unwrap_or_default().into(),
+            line,
+            value: self.value(value_start, depth)?,
+        }))
+    }
+
     /// Counts a copy of `value` against the limits on size and depth.
-    fn charge(&mut self, value: &Value, depth: usize) -> Result<(), Diagnostic> {
-        self.copied += size_of::<Entry>();
+    fn count_copy(&mut self, value: &Value, depth: usize) -> Result<(), Diagnostic> {
+        self.copied_bytes += size_of::<Entry>();
         if depth > MAX_DEPTH {
             return Err(too_deep(self.line));
-        } else if self.copied > MAX_COPIED {
-            let error =
-                Diagnostic::error("the frontmatter's aliases expand past the limit of 4 MB");
-            return Err(error.at_line(self.line).help("use fewer aliases"));
+        }
+        if self.copied_bytes > MAX_COPIED_BYTES {
+            let message = "the frontmatter's aliases expand past the limit of 4 MB";
+            let error = Diagnostic::error(message).at_line(self.line);
+            return Err(error.help("use fewer aliases"));
         }
         match value {
             Value::Null => {}
-            Value::Text(text) | Value::Bare(text) => self.copied += text.len(),
-            Value::List(items) => items
-                .iter()
-                .try_for_each(|item| self.charge(item, depth + 1))?,
+            Value::Text(text) | Value::Bare(text) => self.copied_bytes += text.len(),
+            Value::List(items) => {
+                for item in items {
+                    self.count_copy(item, depth + 1)?;
+                }
+            }
             Value::Map(entries) => {
                 for entry in entries {
-                    self.copied += entry.key.len();
-                    self.charge(&entry.value, depth + 1)?;
+                    self.copied_bytes += entry.key.len();
+                    self.count_copy(&entry.value, depth + 1)?;
                 }
             }
         }
         Ok(())
+    }
+
+    fn line_of(&self, marker: &Marker) -> usize {
+        self.first_line + marker.line().saturating_sub(1)
+    }
+
+    fn syntax_error(&self, error: &ScanError) -> Diagnostic {
+        let message = format!("the frontmatter is not valid YAML: {}", error.info());
+        let help = "close every bracket and quote, indent with spaces, and quote text that holds \
+                    \": \" or starts with a symbol";
+        Diagnostic::error(message)
+            .at_line(self.line_of(error.marker()))
+            .help(help)
     }
 }
