@@ -1,44 +1,82 @@
-//! Dates posts by their latest commits.
+//! Asks git for the date of each post's latest commit.
 
 use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
 
-use crate::Diagnostic;
-use crate::page::{Page, PageDate};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::page::PageDate;
 
-/// The error is a warning: the pages then keep the dates that they state.
-pub fn date_pages(folder: &Path, pages: &mut [Page]) -> Result<(), Diagnostic> {
-    let refuse = |why: &str, help: &str| {
-        Diagnostic::warning(format!("`lastmod` is not taken from git, because {why}"))
-            .in_file(folder)
-            .help(help)
-    };
-    let git = |args: &[&str]| {
-        let output = Command::new("git")
-            .args(args)
-            .current_dir(folder)
-            .output()
-            .ok()
-            .filter(|it| it.status.success());
-        let unknown = || {
-            refuse(
-                "git gives no history here",
-                "install git and commit the posts, or remove `git` under [sitemap]",
-            )
-        };
-        output
-            .map(|it| String::from_utf8_lossy(&it.stdout).into_owned())
-            .ok_or_else(unknown)
-    };
-    if git(&["rev-parse", "--is-shallow-repository"])?.trim() != "false" {
-        let help = "fetch the whole history, with `git fetch --unshallow` or `fetch-depth: 0`";
-        return Err(refuse(
-            "a shallow clone gives every old file the same date",
-            help,
-        ));
+/// Starts a commit's date in the log, to tell it from the names of the files that follow.
+const DATE_MARK: char = '\u{1}';
+
+#[derive(Default)]
+pub struct History {
+    /// By the file's path inside the content folder.
+    latest: HashMap<String, Option<PageDate>>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum HistoryError {
+    #[error("git gives no history here")]
+    Unavailable,
+    #[error("a shallow clone gives every old file the same date")]
+    Shallow,
+}
+
+impl HistoryError {
+    fn help(&self) -> &'static str {
+        match self {
+            Self::Unavailable => {
+                "install git and commit the posts, or remove `git` under [sitemap]"
+            }
+            Self::Shallow => {
+                "fetch the whole history, with `git fetch --unshallow` or `fetch-depth: 0`"
+            }
+        }
     }
-    let log = git(&[
+}
+
+impl History {
+    /// Empty, with a warning, if git cannot give all of the folder's history.
+    pub fn read(folder: &Path, diagnostics: &Diagnostics) -> Self {
+        match log(folder) {
+            Ok(log) => Self::parse(&log),
+            Err(error) => {
+                let message = format!("`lastmod` is not taken from git, because {error}");
+                let warning = Diagnostic::warning(message).help(error.help());
+                diagnostics.push(warning.in_file(folder));
+                Self::default()
+            }
+        }
+    }
+
+    pub fn latest_commit(&self, source_name: &str) -> Option<PageDate> {
+        *self.latest.get(source_name)?
+    }
+
+    fn parse(log: &str) -> Self {
+        let mut latest = HashMap::new();
+        let mut date = None;
+        for field in log.split('\0') {
+            let field = field.trim_start_matches('\n');
+            if let Some(text) = field.strip_prefix(DATE_MARK) {
+                date = PageDate::parse(text).ok();
+            } else if !latest.contains_key(field) {
+                // The log has the newest commit first.
+                latest.insert(field.to_owned(), date);
+            }
+        }
+        Self { latest }
+    }
+}
+
+/// Each commit's date and then the names of its files, with a NUL after each.
+fn log(folder: &Path) -> Result<String, HistoryError> {
+    if git(folder, &["rev-parse", "--is-shallow-repository"])?.trim() != "false" {
+        return Err(HistoryError::Shallow);
+    }
+    let arguments = [
         "log",
         "--no-show-signature",
         "--format=%x01%cI",
@@ -48,16 +86,16 @@ pub fn date_pages(folder: &Path, pages: &mut [Page]) -> Result<(), Diagnostic> {
         "-z",
         "--",
         ".",
-    ])?;
-    let (mut latest, mut date) = (HashMap::new(), None);
-    for field in log.split('\0').map(|field| field.trim_start_matches('\n')) {
-        match field.strip_prefix('\u{1}') {
-            Some(text) => date = PageDate::parse(text).ok(),
-            None => _ = latest.entry(field).or_insert(date),
+    ];
+    git(folder, &arguments)
+}
+
+fn git(folder: &Path, arguments: &[&str]) -> Result<String, HistoryError> {
+    let mut command = Command::new("git");
+    match command.args(arguments).current_dir(folder).output() {
+        Ok(output) if output.status.success() => {
+            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
         }
+        _ => Err(HistoryError::Unavailable),
     }
-    pages
-        .iter_mut()
-        .for_each(|page| page.committed = latest.get(page.source_name()).copied().flatten());
-    Ok(())
 }

@@ -1,151 +1,168 @@
 //! Reads what a post's frontmatter says about its images.
 
-use super::PostReader;
 use super::fields::{Fields, text_within};
+use crate::assets::Assets;
 use crate::diagnostic::quoted;
 use crate::page::options::ImageOptions;
-use crate::page::{Entry, ImageSource, Page, Picture, SourceFile, Value, clean};
+use crate::page::{Entry, ImageSource, Picture, Pictures, SourceFile, Value, clean};
 
 /// More would push the page's other tags past what Slack reads.
-const MOST_IN_GALLERY: usize = 20;
+const MAX_GALLERY_IMAGES: usize = 20;
 
-impl PostReader<'_> {
-    pub(super) fn read_pictures(&self, page: &mut Page, source: &SourceFile, fields: &mut Fields) {
-        for (key, entry) in fields.image_options() {
-            let options = &mut page.pictures.get_or_insert_default().options;
-            let value = entry
-                .value
-                .as_bool()
-                .filter(|_| key == "gallery")
-                .map_or_else(|| serde_json::json!(entry.value), Into::into);
-            if let Err(why) = options.set(key, value) {
-                fields.warn(
-                    entry,
-                    format!("`{}` was left out: {why}", entry.key),
-                    "write it as under [image] in the config",
-                );
-            }
-        }
-        let mut first = |field: &str, what: &str| {
-            let named = |entry: &Entry| entry.value.items().first().and_then(reference).is_some();
-            let entry = fields
-                .entries(field)
-                .into_iter()
-                .find(|entry| named(entry))?;
-            self.picture(&entry.value.items()[0], entry, what, source, fields)
-        };
-        let (cover, mut own) = (
-            first("cover", "cover image"),
-            first("og_image", "cover image"),
-        );
-        let (twitter, avatar) = (
-            first("twitter_image", "image"),
-            first("avatar", "avatar").map(|it| it.source),
-        );
-        let mut alt = |field: &str| fields.text(field).map(|(text, _)| clean(text));
-        let cover_alt = cover
-            .as_ref()
-            .and_then(|cover| cover.alt.clone().or_else(|| alt("cover_alt")));
-        own.iter_mut()
-            .for_each(|own| own.alt = own.alt.take().or_else(|| alt("og_image_alt")));
-        page.cover = cover.map(|cover| cover.source);
-
-        let mut gallery = Vec::new();
-        if self.config.image_options(page).gallery == Some(true) {
-            for entry in fields.entries("gallery") {
-                gallery.extend(
-                    entry
-                        .value
-                        .items()
-                        .iter()
-                        .filter_map(|item| self.picture(item, entry, "image", source, fields)),
-                );
-                if gallery.len() > MOST_IN_GALLERY {
-                    gallery.truncate(MOST_IN_GALLERY);
-                    fields.warn(
-                        entry,
-                        format!("only the first {MOST_IN_GALLERY} images are shared"),
-                        "list fewer",
-                    );
-                }
-            }
-        }
-        if cover_alt.is_some()
-            || avatar.is_some()
-            || own.is_some()
-            || twitter.is_some()
-            || !gallery.is_empty()
-        {
-            let all = page.pictures.get_or_insert_default();
-            (all.cover_alt, all.avatar, all.own, all.twitter, all.gallery) =
-                (cover_alt, avatar, own, twitter, gallery);
-        }
-    }
-
-    fn picture(
-        &self,
-        value: &Value,
-        entry: &Entry,
-        what: &str,
-        post: &SourceFile,
-        fields: &mut Fields,
-    ) -> Option<Picture> {
-        let reference = reference(value)?;
-        let source = if ["https://", "http://", "//"]
-            .iter()
-            .any(|start| reference.starts_with(start))
-        {
-            ImageSource::Remote(reference.to_owned())
-        } else if let Some(asset) = self.assets.find(reference, &post.path) {
-            ImageSource::File(asset)
-        } else {
-            fields.warn(
-                entry,
-                format!("the {what} {} was not found", quoted(reference)),
-                "put it beside the post, or in static/ or public/",
-            );
-            return None;
-        };
-        Some(Picture {
-            source,
-            alt: value.text_at(&["alt", "caption"]).map(clean),
-        })
-    }
+pub struct PictureReader<'a> {
+    pub assets: &'a Assets,
+    pub source: &'a SourceFile,
+    pub fields: &'a Fields<'a>,
 }
 
-/// A path or a URL, alone or in a map.
-fn reference(value: &Value) -> Option<&str> {
-    text_within(value, &["image", "src", "url", "path", "file", "feature"])
-        .filter(|_| value.as_bool().is_none())
-}
-
-impl<'a> Fields<'a> {
-    /// Each as `og_KEY` or under `og`.
-    fn image_options(&mut self) -> Vec<(&'static str, &'a Entry)> {
-        let starts = |entry: &Entry| {
-            entry
-                .key
-                .get(..2)
-                .is_some_and(|start| start.eq_ignore_ascii_case("og"))
+impl PictureReader<'_> {
+    /// The post's cover, and the rest if it states any. `defaults` are the options of its sections
+    /// and the site.
+    pub fn read(&self, defaults: &ImageOptions) -> (Option<ImageSource>, Option<Box<Pictures>>) {
+        let option_entries = self.option_entries();
+        let options = self.options(&option_entries);
+        let gallery = match options.gallery.or(defaults.gallery) {
+            Some(true) => self.gallery(),
+            _ => Vec::new(),
         };
+        let (cover, cover_alt) = match self.described("cover", "cover_alt") {
+            Some(Picture { source, alt }) => (Some(source), alt),
+            None => (None, None),
+        };
+        let pictures = Pictures {
+            options,
+            cover_alt,
+            avatar: self.first("avatar", "avatar").map(|avatar| avatar.source),
+            own: self.described("og_image", "og_image_alt"),
+            twitter: self.first("twitter_image", "image"),
+            gallery,
+        };
+
+        let states_nothing = option_entries.is_empty()
+            && pictures.cover_alt.is_none()
+            && pictures.avatar.is_none()
+            && pictures.own.is_none()
+            && pictures.twitter.is_none()
+            && pictures.gallery.is_empty();
+        if states_nothing {
+            return (cover, None);
+        }
+        (cover, Some(Box::new(pictures)))
+    }
+
+    /// The image options that are set, each with its name. One is written as `og_NAME` or
+    /// `og.NAME`, at the top level or under `extra` or `params`.
+    fn option_entries(&self) -> Vec<(&'static str, &Entry)> {
+        let fields = self.fields;
+        let nested = |key: &str| fields.entry(key).map(|entry| &entry.value);
+        let parents = [
+            ("", Some(fields.data)),
+            ("extra.", nested("extra")),
+            ("params.", nested("params")),
+        ];
         let mut found = Vec::new();
-        for (parent, data) in [
-            ("", Some(self.data)),
-            ("extra.", self.entry("extra").map(|it| &it.value)),
-            ("params.", self.entry("params").map(|it| &it.value)),
-        ] {
-            for key in ImageOptions::KEYS
-                .into_iter()
-                .filter(|_| data.is_some_and(|data| data.entries().iter().any(starts)))
-            {
-                found.extend(
-                    ["_", "."]
-                        .iter()
-                        .find_map(|joint| self.entry(&format!("{parent}og{joint}{key}")))
-                        .map(|entry| (key, entry)),
-                );
+        for (parent, map) in parents {
+            // Few posts set any, so this saves looking for each of them.
+            if !map.is_some_and(has_og_key) {
+                continue;
+            }
+            for name in ImageOptions::KEYS {
+                let entry = fields
+                    .entry(&format!("{parent}og_{name}"))
+                    .or_else(|| fields.entry(&format!("{parent}og.{name}")));
+                if let Some(entry) = entry {
+                    found.push((name, entry));
+                }
             }
         }
         found
     }
+
+    fn options(&self, entries: &[(&str, &Entry)]) -> ImageOptions {
+        let mut options = ImageOptions::default();
+        for &(name, entry) in entries {
+            // Only a switch is read as a boolean, since 1 is a number to the other options.
+            let value = match entry.value.as_bool() {
+                Some(is_on) if name == "gallery" => is_on.into(),
+                _ => serde_json::json!(entry.value),
+            };
+            if let Err(error) = options.set(name, value) {
+                let message = format!("`{}` was left out: {error}", entry.key);
+                let help = "write it as under [image] in the config";
+                self.fields.warn(entry, message, help);
+            }
+        }
+        options
+    }
+
+    /// An image with its own alternative text, or else with that of `alt_field`.
+    fn described(&self, field: &str, alt_field: &str) -> Option<Picture> {
+        let Picture { source, alt } = self.first(field, "cover image")?;
+        let alt = alt.or_else(|| self.fields.text(alt_field).map(clean));
+        Some(Picture { source, alt })
+    }
+
+    /// The first image under the best key that names one, whether or not that is then found.
+    fn first(&self, field: &str, noun: &str) -> Option<Picture> {
+        for entry in self.fields.entries(field) {
+            if let Some(item) = entry.value.items().first()
+                && reference(item).is_some()
+            {
+                return self.picture(item, entry, noun);
+            }
+        }
+        None
+    }
+
+    fn gallery(&self) -> Vec<Picture> {
+        let mut gallery = Vec::new();
+        for entry in self.fields.entries("gallery") {
+            let items = entry.value.items().iter();
+            gallery.extend(items.filter_map(|item| self.picture(item, entry, "image")));
+            if gallery.len() > MAX_GALLERY_IMAGES {
+                gallery.truncate(MAX_GALLERY_IMAGES);
+                let message = format!("only the first {MAX_GALLERY_IMAGES} images are shared");
+                self.fields.warn(entry, message, "list fewer");
+            }
+        }
+        gallery
+    }
+
+    /// The image that an `item` of `entry` names. `noun` is what a warning calls it.
+    fn picture(&self, item: &Value, entry: &Entry, noun: &str) -> Option<Picture> {
+        let reference = reference(item)?;
+        let source = if is_remote(reference) {
+            ImageSource::Remote(reference.to_owned())
+        } else if let Some(asset) = self.assets.find(reference, &self.source.path) {
+            ImageSource::File(asset)
+        } else {
+            let message = format!("the {noun} {} was not found", quoted(reference));
+            let help = "put it beside the post, or in static/ or public/";
+            self.fields.warn(entry, message, help);
+            return None;
+        };
+        Some(Picture {
+            source,
+            alt: item.text_at(&["alt", "caption"]).map(clean),
+        })
+    }
+}
+
+/// A path or a URL, alone or in a map. `image: false` names none.
+fn reference(value: &Value) -> Option<&str> {
+    if value.as_bool().is_some() {
+        return None;
+    }
+    text_within(value, &["image", "src", "url", "path", "file", "feature"])
+}
+
+fn is_remote(reference: &str) -> bool {
+    ["https://", "http://", "//"]
+        .iter()
+        .any(|start| reference.starts_with(start))
+}
+
+fn has_og_key(map: &Value) -> bool {
+    let mut starts = map.entries().iter().filter_map(|entry| entry.key.get(..2));
+    starts.any(|start| start.eq_ignore_ascii_case("og"))
 }

@@ -1,315 +1,395 @@
-//! Makes a `Page` of one Markdown file.
+//! Makes a `Page` of a post, with a function for each field.
+//!
+//! The order of trust is much the same for every field: the frontmatter, the file's path, the
+//! body, and last the site's settings. `config/keys.rs` has the frontmatter keys of each field.
+
+use std::collections::HashSet;
 
 use jiff::Timestamp;
 use serde::Deserialize;
-use serde::de::value::{Error, StrDeserializer};
-use xxhash_rust::xxh3::xxh3_128;
+use serde::de::value::{self, StrDeserializer};
 
-use super::address::{self, Place};
+use super::address;
 use super::body::{self, Opening};
 use super::fields::Fields;
-use super::frontmatter::{self, Document};
-use super::{Assets, is_mdx, schema};
-use crate::diagnostic::Diagnostics;
-use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::SiteUrl;
-use crate::page::options::Frequency;
+use super::frontmatter::Document;
+use super::pictures::PictureReader;
+use super::place::{Place, date_in_path};
+use super::reader::{Post, PostReader};
+use super::robots::Robots;
+use super::schema;
+use super::sources::is_mdx;
+use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::page::options::{Frequency, Priority};
 use crate::page::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, SourceFile, Title, clean, directives,
-    is_theme_name, language_tag, reading_time, says_noindex, shorten, twitter_handle,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Route, SourceFile, Title, Value, clean,
+    is_theme_name, language_tag, reading_time, shorten, twitter_handle,
 };
-use crate::{Config, input};
 
-pub struct PostReader<'a> {
-    pub config: &'a Config,
-    pub assets: &'a Assets,
-    /// What a `canonical` path is relative to.
-    pub url: &'a SiteUrl,
-    /// Posts that are not public at this moment are held back. `None` reads them all.
-    pub now: Option<Timestamp>,
+/// Each tag may get a page and a card.
+const MAX_TAGS: usize = 200;
+
+/// A Markdown file, or a data file's template as one row has filled it in.
+pub struct PostInput<'a> {
+    pub source: &'a SourceFile,
+    pub document: Document<'a>,
+    /// The hash of the text that the body is to be read from.
+    pub source_hash: u128,
+    /// The date of its latest commit.
+    pub committed: Option<PageDate>,
+    /// Whether the page is `noindex` whatever its frontmatter says.
+    pub is_noindex: bool,
 }
 
-pub enum Post {
-    Public(Box<Page>),
-    /// A draft, or a post that has expired or asks for no page.
+/// Diagnostics have no file.
+pub fn describe(
+    reader: &PostReader,
+    input: PostInput,
+    warnings: &Diagnostics,
+) -> Result<Post, Diagnostic> {
+    let fields = Fields {
+        data: &input.document.data,
+        keys: &reader.config.keys,
+        warnings,
+        is_literal: input.source.row.is_some(),
+    };
+    let post = Describer {
+        reader,
+        input: &input,
+        fields: &fields,
+        place: Place::of(&input.source.name, &reader.config.site),
+    };
+    let date = post.date();
+    let status = post.status(date)?;
+    match (status, reader.now) {
+        (Status::Draft, Some(_)) => return Ok(Post::Draft),
+        (Status::Scheduled, Some(_)) => return Ok(Post::Scheduled),
+        _ => {}
+    }
+
+    // The config finds a page's sections from the page itself, so what depends on them comes last.
+    let page = post.page(date, status)?;
+    post.check_required(&page)?;
+    let pictures = PictureReader {
+        assets: reader.assets,
+        source: input.source,
+        fields: &fields,
+    };
+    let (cover, pictures) = pictures.read(&reader.config.image_options(&page));
+    Ok(Post::Public(Box::new(Page {
+        cover,
+        pictures,
+        extra: input.document.data,
+        ..page
+    })))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Public,
     Draft,
     Scheduled,
 }
 
-impl PostReader<'_> {
-    pub fn read(&self, source: &SourceFile, warnings: &Diagnostics) -> Result<Post, Diagnostic> {
-        let own = Diagnostics::default();
-        let post = input::read_text(&source.path, &own).and_then(|text| {
-            let document = frontmatter::split(&text, is_mdx(source), &own)
-                .map_err(|error| input::blame_hidden_space(error, &text))?;
-            self.parse(source, document, xxh3_128(text.as_bytes()), &own)
-        });
-        // A draft is unfinished by definition, and should not fail a --strict build.
-        if matches!(post, Ok(Post::Public(_))) {
-            warnings.extend(
-                own.into_vec()
-                    .into_iter()
-                    .map(|warning| warning.in_file(&source.path)),
-            );
-        }
-        post.map_err(|error| error.in_file(&source.path))
-    }
+/// All that one post's fields can come from.
+struct Describer<'a> {
+    reader: &'a PostReader<'a>,
+    input: &'a PostInput<'a>,
+    fields: &'a Fields<'a>,
+    place: Place<'a>,
+}
 
-    /// Reads a post even if it is a draft or is scheduled.
-    pub fn read_page(
-        &self,
-        source: &SourceFile,
-        warnings: &Diagnostics,
-    ) -> Result<Page, Diagnostic> {
-        match (Self { now: None, ..*self }).read(source, warnings)? {
-            Post::Public(page) => Ok(*page),
-            Post::Draft | Post::Scheduled => {
-                unreachable!("with no moment to go by, no post is held back")
-            }
-        }
-    }
+/// The fields that the opening of the body may have to supply, and the title for sharing.
+struct Headline {
+    title: Title,
+    social_title: Option<Title>,
+    description: String,
+}
 
-    /// Diagnostics have no file. `source_hash` stands for all of `document`.
-    pub(super) fn parse(
-        &self,
-        source: &SourceFile,
-        document: Document,
-        source_hash: u128,
-        warnings: &Diagnostics,
-    ) -> Result<Post, Diagnostic> {
-        let site = &self.config.site;
-        let mut fields = Fields {
-            data: &document.data,
-            keys: &self.config.keys,
-            warnings,
-            is_literal: source.row.is_some(),
-        };
-        let place = Place::of(&source.name, site);
-        let date = fields
-            .date("date")
-            .or_else(|| date_from_address(&place, &mut fields));
-        let now = self.now.unwrap_or_else(Timestamp::now);
-        let (is_draft, is_scheduled) = (
-            is_draft(&place, &mut fields, now)?,
-            date.is_some_and(|date| date.instant() > now),
-        );
-        if self.now.is_some() && (is_draft || is_scheduled) {
-            return Ok(if is_draft {
-                Post::Draft
-            } else {
-                Post::Scheduled
-            });
-        }
-        let stated = fields.parsed(
-            "lang",
-            "a language tag",
-            "write it like en or pt-BR",
-            language_tag,
-        );
-        let language = place
-            .language
-            .or_else(|| Some((site.language(stated.as_ref()?)?, false)));
-        // The site's own language has a prefix only if its posts have a folder.
-        let prefix = language
-            .filter(|(it, is_folder)| *is_folder || it.tag != site.lang)
-            .map_or("", |(it, _)| &it.prefix);
-        let route = address::route(
-            &place,
-            &mut fields,
-            prefix,
-            self.config.permalink.as_ref(),
-            date,
-        )?;
-
-        let (title, description) = (fields.title("title"), fields.title("description"));
-        let opening = match (&title, &description) {
-            (Some(_), Some(_)) => Opening::default(),
-            _ => body::opening(document.body, is_mdx(source)),
-        };
-        let heading = opening.heading.map(|it| {
-            if fields.is_literal {
-                Title::plain(&body::unshield(it.text()))
-            } else {
-                it
-            }
-        });
-        let title = title
-            .or(heading)
-            .unwrap_or_else(|| Title::plain(&place.title()));
-        let social_title = fields.title("social_title");
-        if [Some(&title), social_title.as_ref()]
-            .into_iter()
-            .flatten()
-            .any(|title| title.text().chars().count() > MAX_TEXT_CHARS)
-        {
-            let mut error = Diagnostic::error(format!(
-                "the title is longer than the limit of {MAX_TEXT_CHARS} characters"
-            ));
-            error.line = fields.text("title").map(|(_, entry)| entry.line);
-            return Err(error.help("shorten it"));
-        }
-        let bounded = |text: Title| shorten(text.text(), MAX_TEXT_CHARS);
-        let mut authors = fields.authors();
-        if authors.is_empty() {
-            authors.extend(site.author.clone());
-        }
-
-        let (robots, says_noindex) = robots(&mut fields);
-        let mut page = Page {
-            source: Some(source.clone()),
-            source_hash,
-            is_listing: place.is_section_index || route.is_home() || route.as_str() == prefix,
-            stem: place.stem(),
+impl Describer<'_> {
+    fn page(&self, date: Option<PageDate>, status: Status) -> Result<Page, Diagnostic> {
+        let stated_lang = self.stated_lang();
+        let prefix = self.prefix(stated_lang.as_deref());
+        let pattern = self.reader.config.permalink.as_ref();
+        let route = address::route(&self.place, self.fields, prefix, pattern, date)?;
+        let headline = self.headline()?;
+        let robots = Robots::read(self.fields);
+        Ok(Page {
+            source: Some(self.input.source.clone()),
+            source_hash: self.input.source_hash,
+            committed: self.input.committed,
+            stem: self.place.stem(),
+            section: self.place.section().to_owned(),
             prefix: prefix.to_owned(),
-            translation_key: fields
-                .text("translation_key")
-                .map(|(key, _)| key.to_owned()),
-            aliases: address::aliases(&mut fields, &route),
-            structured: schema::read(&mut fields, title.text()),
-            changefreq: fields.parsed(
-                "changefreq",
-                "a frequency",
-                "write daily, weekly, monthly, yearly or never",
-                |text| {
-                    Frequency::deserialize(StrDeserializer::<Error>::new(&text.to_lowercase())).ok()
-                },
-            ),
-            priority: fields.parsed(
-                "priority",
-                "a priority",
-                "write a number from 0 to 1",
-                |text| text.parse::<f32>().ok()?.try_into().ok(),
-            ),
-            noindex: fields.switch("noindex")?
-                || says_noindex
-                || route.name() == "404" && place.stem() == "404",
-            robots,
+            lang: self.lang(stated_lang),
+            is_listing: self.place.is_section_index || route.is_home() || route.as_str() == prefix,
+            is_draft: status != Status::Public,
+            authors: self.authors(),
+            translation_key: self.fields.text("translation_key").map(str::to_owned),
+            aliases: address::aliases(self.fields, &route),
+            structured: schema::read(self.fields, headline.title.text()),
+            changefreq: self.changefreq(),
+            priority: self.priority(),
+            noindex: self.noindex(&robots, &route)?,
+            robots: robots.directives,
             route,
-            title,
-            seo_title: fields.title("seo_title").map(bounded),
-            social_title,
-            description: description.map_or_else(
-                || shorten(&clean(&body::unshield(&opening.paragraph)), EXCERPT_CHARS),
-                bounded,
-            ),
-            social_description: fields.title("social_description").map(bounded),
+            title: headline.title,
+            seo_title: self.shortened("seo_title"),
+            social_title: headline.social_title,
+            description: headline.description,
+            social_description: self.shortened("social_description"),
             date,
-            updated: fields.date("updated"),
-            authors,
-            twitter_creator: fields.parsed(
-                "twitter_creator",
-                "an X handle",
-                "write it like \"@name\"",
-                twitter_handle,
-            ),
-            tags: fields.tags(),
-            section: place.section().to_owned(),
-            lang: stated.unwrap_or_else(|| language.map_or(&site.lang, |(it, _)| &it.tag).clone()),
-            canonical: fields.parsed(
-                "canonical",
-                "a web address",
-                "start it with https:// or /",
-                |text| self.url.resolve(text),
-            ),
-
-            is_draft: is_draft || is_scheduled,
-
-            reading_time: reading_time(&body::unshield(document.body)),
-            theme: fields.parsed(
-                "theme",
-                "a theme's name",
-                "name a built-in theme, or a folder in themes/",
-                |name| is_theme_name(name).then(|| name.to_owned()),
-            ),
-            tokens: fields.tokens(),
+            updated: self.fields.date("updated"),
+            twitter_creator: self.twitter_creator(),
+            tags: self.tags(),
+            canonical: self.canonical(),
+            reading_time: reading_time(&body::unshield(self.input.document.body)),
+            theme: self.theme(),
+            tokens: self.tokens(),
             ..Page::default()
-        };
-        self.require(&page, &mut fields)?;
-        self.read_pictures(&mut page, source, &mut fields);
-        page.extra = document.data;
-        Ok(Post::Public(Box::new(page)))
+        })
     }
 
-    /// A name that a section requires is a field's, under any of its keys, or else a key's.
-    fn require(&self, page: &Page, fields: &mut Fields) -> Result<(), Diagnostic> {
-        let required = self
-            .config
-            .sections
-            .of(page)
+    /// The frontmatter's, or else the one in the file's path, or else the one in its permalink.
+    fn date(&self) -> Option<PageDate> {
+        if let Some(date) = self.fields.date("date") {
+            return Some(date);
+        }
+        let text = self.place.date.or_else(|| self.date_in_permalink())?;
+        match PageDate::parse(text) {
+            Ok(date) => Some(date),
+            Err(error) => {
+                let text = quoted(text);
+                let message =
+                    format!("the date {text} in this post's path {error}, so it was left out");
+                let warning = Diagnostic::warning(message).help("correct it, or set `date`");
+                self.fields.warnings.push(warning.topic("path date"));
+                None
+            }
+        }
+    }
+
+    fn date_in_permalink(&self) -> Option<&str> {
+        let mut entries = self.fields.entries("path").into_iter();
+        entries.find_map(|entry| date_in_path(entry.value.as_text()?))
+    }
+
+    fn status(&self, date: Option<PageDate>) -> Result<Status, Diagnostic> {
+        let now = self.reader.now.unwrap_or_else(Timestamp::now);
+        let is_draft = self.fields.switch("draft")?
+            || self.place.is_in_drafts_folder()
+            || self.asks_for_no_page()
+            || self.has_expired(now);
+        if is_draft {
+            Ok(Status::Draft)
+        } else if date.is_some_and(|date| date.instant() > now) {
+            Ok(Status::Scheduled)
+        } else {
+            Ok(Status::Public)
+        }
+    }
+
+    /// Each generator has its own key for this.
+    fn asks_for_no_page(&self) -> bool {
+        let is_off = |key: &str| self.fields.boolean(key) == Some(false);
+        self.fields.boolean("headless") == Some(true)
+            || ["published", "publish", "permalink", "render"]
+                .into_iter()
+                .any(is_off)
+    }
+
+    fn has_expired(&self, now: Timestamp) -> bool {
+        let expiry = self.fields.date("expires");
+        expiry.is_some_and(|date| date.instant() <= now)
+    }
+
+    fn stated_lang(&self) -> Option<String> {
+        let help = "write it like en or pt-BR";
+        self.fields
+            .parsed("lang", "a language tag", help, language_tag)
+    }
+
+    /// The frontmatter's, or else the one that the file's path names, or else the site's.
+    fn lang(&self, stated: Option<String>) -> String {
+        stated
+            .or_else(|| self.place.language.map(|language| language.tag.clone()))
+            .unwrap_or_else(|| self.reader.config.site.lang.clone())
+    }
+
+    /// The prefix of the language that the file's path names, or else of the frontmatter's. The
+    /// site's own language has one only if its posts have a folder.
+    fn prefix(&self, stated_lang: Option<&str>) -> &str {
+        let site = &self.reader.config.site;
+        match self.place.language.or_else(|| site.language(stated_lang?)) {
+            Some(language) if self.place.has_language_folder || language.tag != site.lang => {
+                &language.prefix
+            }
+            _ => "",
+        }
+    }
+
+    fn headline(&self) -> Result<Headline, Diagnostic> {
+        let title = self.fields.title("title");
+        let description = self.shortened("description");
+        // Parsing the body is the costly part of reading a post, so it is done only if need be.
+        let opening = if title.is_some() && description.is_some() {
+            Opening::default()
+        } else {
+            body::opening(self.input.document.body, is_mdx(self.input.source))
+        };
+        let headline = Headline {
+            title: title.unwrap_or_else(|| self.fallback_title(opening.heading)),
+            social_title: self.fields.title("social_title"),
+            description: description.unwrap_or_else(|| excerpt(&opening.paragraph)),
+        };
+        self.check_length(&headline.title)?;
+        if let Some(social_title) = &headline.social_title {
+            self.check_length(social_title)?;
+        }
+        Ok(headline)
+    }
+
+    /// The body's first heading, or else the file's name.
+    fn fallback_title(&self, heading: Option<Title>) -> Title {
+        match heading {
+            Some(heading) if self.fields.is_literal => {
+                Title::plain(&body::unshield(heading.text()))
+            }
+            Some(heading) => heading,
+            None => Title::plain(&self.place.title()),
+        }
+    }
+
+    fn check_length(&self, title: &Title) -> Result<(), Diagnostic> {
+        if title.text().chars().count() <= MAX_TEXT_CHARS {
+            return Ok(());
+        }
+        let message = format!("the title is longer than the limit of {MAX_TEXT_CHARS} characters");
+        let mut error = Diagnostic::error(message).help("shorten it");
+        error.line = self.fields.text_entry("title").map(|(_, entry)| entry.line);
+        Err(error)
+    }
+
+    fn shortened(&self, field: &str) -> Option<String> {
+        let text = self.fields.title(field)?;
+        Some(shorten(text.text(), MAX_TEXT_CHARS))
+    }
+
+    /// The names under the best key that is set, or else the site's author.
+    fn authors(&self) -> Vec<String> {
+        let stated = match self.fields.first_entry("authors") {
+            Some(entry) => self.fields.names(entry),
+            None => Vec::new(),
+        };
+        if stated.is_empty() {
+            return self.reader.config.site.author.iter().cloned().collect();
+        }
+        stated
+    }
+
+    /// Tags and categories together, each once.
+    fn tags(&self) -> Vec<String> {
+        let entries = self.fields.entries("tags");
+        let mut tags = Vec::new();
+        for entry in &entries {
+            match entry.value.as_text() {
+                Some(text) => {
+                    let written = text.split([',', '，', '、']);
+                    tags.extend(written.map(|tag| self.fields.plain_text(tag)));
+                }
+                None => tags.extend(self.fields.names(entry)),
+            }
+        }
+        let mut seen = HashSet::new();
+        tags.retain(|tag| !tag.is_empty() && seen.insert(tag.to_lowercase()));
+        if tags.len() > MAX_TAGS {
+            tags.truncate(MAX_TAGS);
+            let message = format!(
+                "there are more tags than the limit of {MAX_TAGS}, so the rest were left out"
+            );
+            self.fields.warn(entries[0], message, "give fewer");
+        }
+        tags
+    }
+
+    fn noindex(&self, robots: &Robots, route: &Route) -> Result<bool, Diagnostic> {
+        let is_stated = self.fields.switch("noindex")? || robots.is_noindex;
+        let is_not_found_page = route.name() == "404" && self.place.stem() == "404";
+        Ok(is_stated || is_not_found_page || self.input.is_noindex)
+    }
+
+    fn changefreq(&self) -> Option<Frequency> {
+        let help = "write daily, weekly, monthly, yearly or never";
+        self.fields
+            .parsed("changefreq", "a frequency", help, parse_frequency)
+    }
+
+    fn priority(&self) -> Option<Priority> {
+        let help = "write a number from 0 to 1";
+        self.fields.parsed("priority", "a priority", help, |text| {
+            Priority::try_from(text.parse::<f32>().ok()?).ok()
+        })
+    }
+
+    fn twitter_creator(&self) -> Option<String> {
+        let help = "write it like \"@name\"";
+        self.fields
+            .parsed("twitter_creator", "an X handle", help, twitter_handle)
+    }
+
+    fn canonical(&self) -> Option<String> {
+        let help = "start it with https:// or /";
+        let resolve = |text: &str| self.reader.url.resolve(text);
+        self.fields
+            .parsed("canonical", "a web address", help, resolve)
+    }
+
+    fn theme(&self) -> Option<String> {
+        let help = "name a built-in theme, or a folder in themes/";
+        self.fields.parsed("theme", "a theme's name", help, |name| {
+            is_theme_name(name).then(|| name.to_owned())
+        })
+    }
+
+    fn tokens(&self) -> Value {
+        let Some(entry) = self.fields.first_entry("tokens") else {
+            return Value::Null;
+        };
+        if entry.value.entries().is_empty() {
+            let message = format!("`{}` is not a map, so it was left out", entry.key);
+            self.fields
+                .warn(entry, message, "write it like { accent: teal }");
+            return Value::Null;
+        }
+        entry.value.clone()
+    }
+
+    /// Refuses a public article that lacks something which one of its sections requires.
+    fn check_required(&self, page: &Page) -> Result<(), Diagnostic> {
+        if page.is_listing || page.is_draft {
+            return Ok(());
+        }
+        let sections = self.reader.config.sections.of(page);
+        let missing: Vec<String> = sections
             .flat_map(|section| &section.required)
-            .filter(|_| !page.is_listing && !page.is_draft);
-        let is_missing =
-            |name: &&String| fields.entries(name).is_empty() && fields.entry(name).is_none();
-        let missing: Vec<String> = required
-            .filter(is_missing)
+            .filter(|name| !self.fields.has(name))
             .map(|name| format!("`{name}`"))
             .collect();
         if missing.is_empty() {
             return Ok(());
         }
-        let error = Diagnostic::error(format!(
-            "this post lacks {}, which its section requires",
-            missing.join(", ")
-        ));
-        Err(error
-            .at_line(1)
-            .help("add it to the frontmatter, or change `required` under [sections] in the config"))
+        let missing = missing.join(", ");
+        let message = format!("this post lacks {missing}, which its section requires");
+        let help = "add it to the frontmatter, or change `required` under [sections] in the config";
+        Err(Diagnostic::error(message).at_line(1).help(help))
     }
 }
 
-fn date_from_address(place: &Place, fields: &mut Fields) -> Option<PageDate> {
-    let in_path = || {
-        fields
-            .entries("path")
-            .iter()
-            .find_map(|entry| address::date_in_path(entry.value.as_text()?))
-    };
-    let text = place.date.clone().or_else(in_path)?;
-    let date = PageDate::parse(&text).map_err(|fault| {
-        let warning = Diagnostic::warning(format!(
-            "the date {} in this post's path {fault}, so it was left out",
-            quoted(&text)
-        ));
-        fields
-            .warnings
-            .push(warning.help("correct it, or set `date`").topic("path date"));
-    });
-    date.ok()
+fn excerpt(paragraph: &str) -> String {
+    shorten(&clean(&body::unshield(paragraph)), EXCERPT_CHARS)
 }
 
-fn is_draft(place: &Place, fields: &mut Fields, now: Timestamp) -> Result<bool, Diagnostic> {
-    Ok(fields.switch("draft")?
-        || place.is_in_drafts_folder()
-        || fields.is("headless", true)
-        || ["published", "publish", "permalink", "render"]
-            .iter()
-            .any(|key| fields.is(key, false))
-        || fields
-            .date("expires")
-            .is_some_and(|date| date.instant() <= now))
-}
-
-/// The directives other than those about indexing, and whether one of those forbids it. Next writes them as a map.
-fn robots(fields: &mut Fields) -> (Vec<String>, bool) {
-    let Some(entry) = fields.entry("robots") else {
-        return (Vec::new(), false);
-    };
-    let mut all: Vec<String> = entry
-        .value
-        .items()
-        .iter()
-        .filter_map(|item| item.as_text())
-        .flat_map(directives)
-        .collect();
-    all.extend(entry.value.entries().iter().filter_map(|it| {
-        let key = it.key.to_lowercase();
-        match it.value.as_bool().filter(|_| !key.starts_with("max")) {
-            Some(true) => Some(key),
-            Some(false) => (!key.starts_with("no")).then(|| format!("no{key}")),
-            None => Some(format!("{key}:{}", it.value.as_text()?)),
-        }
-    }));
-    let is_noindex = all.iter().any(|word| says_noindex(word));
-    all.retain(|word| !matches!(word.as_str(), "index" | "noindex" | "true" | "false"));
-    (all, is_noindex)
+fn parse_frequency(text: &str) -> Option<Frequency> {
+    let name = text.to_lowercase();
+    Frequency::deserialize(StrDeserializer::<value::Error>::new(&name)).ok()
 }

@@ -5,172 +5,158 @@ use serde_json::{Value as Json, json};
 use super::fields::{Fields, text_within};
 use crate::page::{Entry, StructuredItems, Value};
 
-pub fn read(fields: &mut Fields, title: &str) -> StructuredItems {
-    let mut found = StructuredItems::default();
+/// `title` names the items that have no name of their own.
+pub fn read(fields: &Fields, title: &str) -> StructuredItems {
+    let mut structured = read_schema(fields);
+    let shorthands = [faq(fields), how_to(fields, title), product(fields, title)];
+    structured.items.extend(shorthands.into_iter().flatten());
+    structured
+}
+
+/// Each item of the `schema` field is a switch, the name of the article's type, or JSON-LD.
+fn read_schema(fields: &Fields) -> StructuredItems {
+    let mut structured = StructuredItems::default();
     for entry in fields.entries("schema") {
         for item in entry.value.items() {
-            match (item.as_bool(), item.as_text()) {
-                (Some(is_on), _) => found.is_off = !is_on,
-                (_, Some(name)) if name.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
-                    found.article_type = Some(name.into())
-                }
-                // Some generators take the script's text.
-                (_, text) => {
-                    match text.map_or_else(
-                        || typed(item),
-                        |text| serde_json::from_str(text).unwrap_or_default(),
-                    ) {
-                        item if item.get("@type").or(item.get("@graph")).is_some() => {
-                            found.items.push(item)
-                        }
-                        _ => fields.warn(
-                            entry,
-                            format!("an item of `{}` has no type, so it was left out", entry.key),
-                            "give it one, like `type: Event`",
-                        ),
-                    }
-                }
+            if let Some(is_on) = item.as_bool() {
+                structured.is_off = !is_on;
+            } else if let Some(name) = type_name(item) {
+                structured.article_type = Some(name.to_owned());
+            } else if let Some(item) = typed_item(item) {
+                structured.items.push(item);
+            } else {
+                let message = format!("an item of `{}` has no type, so it was left out", entry.key);
+                fields.warn(entry, message, "give it one, like `type: Event`");
             }
         }
     }
-    // As plain text, these keys mean something else to the post's own generator.
-    let mut nested = |field| {
-        fields
-            .entries(field)
-            .into_iter()
-            .find(|entry| entry.value.as_text().is_none())
-    };
-    let (questions, steps, product) = (nested("faq"), nested("howto"), nested("product"));
-    found
-        .items
-        .extend(questions.and_then(|entry| faq(entry, fields)));
-    found
-        .items
-        .extend(steps.and_then(|entry| how_to(entry, title, fields)));
-    found.items.extend(
-        product
-            .filter(|entry| matches!(entry.value, Value::Map(_)))
-            .map(|entry| offer(&entry.value, title)),
-    );
-    found
+    structured
 }
 
-/// YAML does not allow a bare `@type`, so `type` stands for it.
-fn typed(value: &Value) -> Json {
+fn type_name(item: &Value) -> Option<&str> {
+    item.as_text()
+        .filter(|text| text.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+}
+
+fn typed_item(item: &Value) -> Option<Json> {
+    let json = match item.as_text() {
+        // Some generators take the text of the script element.
+        Some(text) => serde_json::from_str(text).ok()?,
+        None => to_json_ld(item),
+    };
+    let has_type = json.get("@type").is_some() || json.get("@graph").is_some();
+    has_type.then_some(json)
+}
+
+fn to_json_ld(value: &Value) -> Json {
     match value {
-        Value::List(items) => items.iter().map(typed).collect(),
+        Value::List(items) => items.iter().map(to_json_ld).collect(),
         Value::Map(entries) => entries
             .iter()
-            .map(|it| {
-                (
-                    if &*it.key == "type" {
-                        "@type"
-                    } else {
-                        &*it.key
-                    },
-                    typed(&it.value),
-                )
-            })
+            .map(|entry| (json_ld_key(&entry.key), to_json_ld(&entry.value)))
             .collect(),
         scalar => json!(scalar),
     }
 }
 
-fn faq(entry: &Entry, fields: &mut Fields) -> Option<Json> {
-    let question = |item: &Value| {
-        let (name, text) = (
-            item.text_at(&["question", "q"])?,
-            item.text_at(&["answer", "a"])?,
-        );
-        Some(
-            json!({ "@type": "Question", "name": name, "acceptedAnswer": { "@type": "Answer", "text": text } }),
-        )
-    };
-    let questions = parts(
-        entry,
-        entry.value.items(),
-        question,
-        "give each a `question` and an `answer`",
-        fields,
-    )?;
+/// YAML does not allow a bare `@type`, so `type` stands for it.
+fn json_ld_key(key: &str) -> &str {
+    if key == "type" { "@type" } else { key }
+}
+
+/// The field's first list or map. As text, its keys mean something else to the post's generator.
+fn nested_entry<'a>(fields: &Fields<'a>, field: &str) -> Option<&'a Entry> {
+    let mut entries = fields.entries(field).into_iter();
+    entries.find(|entry| entry.value.as_text().is_none())
+}
+
+fn faq(fields: &Fields) -> Option<Json> {
+    let entry = nested_entry(fields, "faq")?;
+    let help = "give each a `question` and an `answer`";
+    let questions = complete_items(fields, entry, entry.value.items(), question, help)?;
     Some(json!({ "@type": "FAQPage", "mainEntity": questions }))
 }
 
-fn how_to(entry: &Entry, title: &str, fields: &mut Fields) -> Option<Json> {
-    let steps = entry
-        .value
-        .find("steps")
-        .chain(entry.value.find("step"))
-        .next();
-    let step = |item: &Value| {
-        let text = text_within(item, &["text"])?;
-        Some(described(item, "HowToStep", json!({ "text": text }), &[]))
-    };
-    let steps = parts(
-        entry,
-        steps.unwrap_or(entry).value.items(),
-        step,
-        "list the `steps`, each as text or with `text`",
-        fields,
-    )?;
-    Some(described(
-        &entry.value,
-        "HowTo",
-        json!({ "name": title, "step": steps }),
-        &["steps", "step"],
-    ))
+fn question(item: &Value) -> Option<Json> {
+    let question = item.text_at(&["question", "q"])?;
+    let answer = item.text_at(&["answer", "a"])?;
+    Some(json!({
+        "@type": "Question",
+        "name": question,
+        "acceptedAnswer": { "@type": "Answer", "text": answer },
+    }))
 }
 
-fn offer(product: &Value, title: &str) -> Json {
-    let mut item = described(
-        product,
-        "Product",
-        json!({ "name": title }),
-        &["price", "currency"],
-    );
-    if let Some(price) = product.text_at(&["price"]) {
+/// The field is a map that has the steps, or else the list of steps itself.
+fn how_to(fields: &Fields, title: &str) -> Option<Json> {
+    const STEP_KEYS: &[&str] = &["steps", "step"];
+    let entry = nested_entry(fields, "howto")?;
+    let list = STEP_KEYS
+        .iter()
+        .find_map(|key| entry.value.find(key).next())
+        .unwrap_or(entry);
+    let help = "list the `steps`, each as text or with `text`";
+    let steps = complete_items(fields, entry, list.value.items(), step, help)?;
+    let defaults = json!({ "name": title, "step": steps });
+    Some(item_of_type("HowTo", defaults, &entry.value, STEP_KEYS))
+}
+
+fn step(item: &Value) -> Option<Json> {
+    let text = text_within(item, &["text"])?;
+    let defaults = json!({ "text": text });
+    Some(item_of_type("HowToStep", defaults, item, &[]))
+}
+
+fn product(fields: &Fields, title: &str) -> Option<Json> {
+    let stated = &nested_entry(fields, "product")?.value;
+    if !matches!(stated, Value::Map(_)) {
+        return None;
+    }
+    let defaults = json!({ "name": title });
+    let mut item = item_of_type("Product", defaults, stated, &["price", "currency"]);
+    if let Some(price) = stated.text_at(&["price"]) {
         item["offers"] = json!({ "@type": "Offer", "price": price });
-        if let Some(currency) = product.text_at(&["currency"]) {
+        if let Some(currency) = stated.text_at(&["currency"]) {
             item["offers"]["priceCurrency"] = currency.into();
         }
     }
-    if let Some(brand) = product.text_at(&["brand"]) {
+    if let Some(brand) = stated.text_at(&["brand"]) {
         item["brand"] = json!({ "@type": "Brand", "name": brand });
     }
+    Some(item)
+}
+
+/// `defaults`, overlaid with the entries of `stated` other than those under `skipped_keys`.
+fn item_of_type(name: &str, defaults: Json, stated: &Value, skipped_keys: &[&str]) -> Json {
+    let mut item = defaults;
+    for entry in stated.entries() {
+        let is_skipped = skipped_keys
+            .iter()
+            .any(|key| entry.key.eq_ignore_ascii_case(key));
+        if !is_skipped {
+            item[&*entry.key] = to_json_ld(&entry.value);
+        }
+    }
+    item["@type"] = name.into();
     item
 }
 
-/// An item of this kind: `base`, under the keys of `value` other than those that were `used` for it.
-fn described(value: &Value, kind: &str, mut base: Json, used: &[&str]) -> Json {
-    for entry in value
-        .entries()
-        .iter()
-        .filter(|entry| !used.iter().any(|key| entry.key.eq_ignore_ascii_case(key)))
-    {
-        base[&*entry.key] = typed(&entry.value);
-    }
-    base["@type"] = kind.into();
-    base
-}
-
-/// The items that `read` accepts, if there are any, with a warning for the rest.
-fn parts(
+/// The items that `read` accepts, if there are any, with a warning on `entry` for the rest.
+fn complete_items(
+    fields: &Fields,
     entry: &Entry,
     items: &[Value],
-    read: impl Fn(&Value) -> Option<Json>,
+    read: fn(&Value) -> Option<Json>,
     help: &str,
-    fields: &mut Fields,
 ) -> Option<Vec<Json>> {
-    let parts: Vec<Json> = items.iter().filter_map(read).collect();
-    if parts.len() < items.len() {
-        fields.warn(
-            entry,
-            format!(
-                "an item of `{}` is incomplete, so it was left out",
-                entry.key
-            ),
-            help,
-        );
+    let complete: Vec<Json> = items.iter().filter_map(read).collect();
+    if complete.len() < items.len() {
+        let key = &entry.key;
+        let message = format!("an item of `{key}` is incomplete, so it was left out");
+        fields.warn(entry, message, help);
     }
-    (!parts.is_empty()).then_some(parts)
+    if complete.is_empty() {
+        return None;
+    }
+    Some(complete)
 }

@@ -1,174 +1,205 @@
 //! The Markdown template of a data file, which each row fills in.
 //!
-//! The frontmatter is parsed before it is filled, and the body's cells are shielded, so no cell is ever read as syntax.
+//! No cell is ever read as syntax: the frontmatter is parsed before it is filled in, and the cells
+//! in the body are shielded from Markdown.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
-use minijinja::{AutoEscape, Environment, Value as Variable};
+use minijinja::value::ValueKind;
+use minijinja::{AutoEscape, Environment};
 
-use crate::Diagnostic;
 use crate::content::{body, frontmatter};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::{Entry, Value};
-use crate::theme::TEMPLATE_FUEL;
+use crate::theme::{TEMPLATE_FUEL, check_expressions, template_error};
 
+/// The variable that holds all of the row, for keys that cannot be written as names.
+pub const WHOLE_ROW: &str = "row";
+/// The name of the body's template.
 const BODY: &str = "body";
-/// Stand on either side of an expression's number while the frontmatter is parsed.
-const MARKS: [char; 2] = ['\u{e000}', '\u{e001}'];
+/// Private-use characters, which stand on either side of an expression's number in a placeholder.
+const PLACEHOLDER_MARKS: [char; 2] = ['\u{e000}', '\u{e001}'];
 
 pub struct Template {
-    /// Each text in it that has expressions is the name of a template.
+    /// Each text in it that has placeholders is the name of a template in `environment`.
     frontmatter: Value,
-    templates: Environment<'static>,
+    environment: Environment<'static>,
     body_line: usize,
+}
+
+/// A template as one row has filled it in.
+pub struct Filled {
+    pub frontmatter: Value,
+    pub body: String,
 }
 
 impl Template {
     /// Diagnostics have a line but no file.
     pub fn parse(text: &str, warnings: &Diagnostics) -> Result<Self, Diagnostic> {
-        crate::theme::check_expressions(text)?;
-        let (marked, expressions) = mark(text);
-        let document = frontmatter::split(&marked, false, warnings)?;
-        let unmark = |text: &str| {
-            let piece = |(at, piece): (usize, &str)| match piece
-                .parse::<usize>()
-                .ok()
-                .and_then(|it| expressions.get(it))
-            {
-                Some(expression) if at % 2 == 1 => (*expression).to_owned(),
-                _ => piece.to_owned(),
-            };
-            text.split(MARKS).enumerate().map(piece).collect::<String>()
-        };
-        let mut templates = Environment::new();
-        templates.set_fuel(Some(TEMPLATE_FUEL));
-        templates.set_auto_escape_callback(|name| {
-            if name == BODY {
-                AutoEscape::Html
-            } else {
-                AutoEscape::None
-            }
-        });
-        templates.set_formatter(|out, state, value| {
-            let text = match value.kind() {
-                minijinja::value::ValueKind::None => String::new(),
-                minijinja::value::ValueKind::Seq => value
-                    .try_iter()?
-                    .map(|it| it.to_string())
-                    .collect::<Vec<_>>()
-                    .join(", "),
-                minijinja::value::ValueKind::Bool => value.is_true().to_string(),
-                _ => value.to_string(),
-            };
-            Ok(out.write_str(&if state.name() == BODY && !value.is_safe() {
-                body::shield(&text)
-            } else {
-                text
-            })?)
-        });
+        check_expressions(text)?;
+        // YAML and TOML would take an expression's braces and quotes for their own.
+        let masked = Masked::new(text);
+        let document = frontmatter::split(&masked.text, false, warnings)?;
+
+        let mut environment = environment();
         let mut add = |name: &str, text: &str, line: usize| {
-            templates
-                .add_template_owned(name.to_owned(), unmark(text))
-                .map_err(|fault| diagnose(&fault, line))
+            environment
+                .add_template_owned(name.to_owned(), masked.restore(text))
+                .map_err(|error| diagnose(&error, line))
         };
         add(BODY, document.body, document.body_line)?;
-        map_texts(&document.data, 1, &mut |text, line| {
-            add(text, text, line).map(|()| String::new())
+        replace_templates(&document.data, 1, &mut |text, line| {
+            add(text, text, line)?;
+            Ok(String::new())
         })?;
         Ok(Self {
             frontmatter: document.data,
-            templates,
+            environment,
             body_line: document.body_line,
         })
     }
 
     /// The names of the fields that it uses.
     pub fn fields(&self) -> BTreeSet<String> {
-        let used = self
-            .templates
+        let is_global = |name: &str| self.environment.globals().any(|(global, _)| global == name);
+        self.environment
             .templates()
-            .flat_map(|(_, template)| template.undeclared_variables(false));
-        used.filter(|name| {
-            name != "row" && self.templates.globals().all(|(global, _)| global != name)
-        })
-        .collect()
+            .flat_map(|(_, template)| template.undeclared_variables(false))
+            .filter(|name| name != WHOLE_ROW && !is_global(name))
+            .collect()
     }
 
-    /// The frontmatter and the body.
-    pub fn fill(&self, row: &Variable) -> Result<(Value, String), Diagnostic> {
-        let mut fill = |name: &str, line: usize| {
-            self.templates
+    /// Diagnostics have a line but no file.
+    pub fn fill(&self, variables: &minijinja::Value) -> Result<Filled, Diagnostic> {
+        let mut render = |name: &str, line: usize| {
+            self.environment
                 .get_template(name)
-                .and_then(|it| it.render(row.clone()))
-                .map_err(|fault| diagnose(&fault, line))
+                .and_then(|template| template.render(variables.clone()))
+                .map_err(|error| diagnose(&error, line))
         };
-        Ok((
-            map_texts(&self.frontmatter, 1, &mut fill)?,
-            fill(BODY, self.body_line)?,
-        ))
+        Ok(Filled {
+            frontmatter: replace_templates(&self.frontmatter, 1, &mut render)?,
+            body: render(BODY, self.body_line)?,
+        })
     }
 }
 
-/// `text` with each one-line expression replaced by its number, and the expressions.
-fn mark(text: &str) -> (String, Vec<&str>) {
-    let (mut marked, mut expressions) = (String::new(), Vec::new());
-    for mut rest in text.split_inclusive('\n') {
-        while let Some((start, close)) = [("{{", "}}"), ("{%", "%}")]
-            .iter()
-            .filter_map(|(open, close)| Some((rest.find(open)?, close)))
-            .min()
-            && let Some(length) = rest[start..].find(close)
-        {
-            marked += &format!(
-                "{}{}{}{}",
-                &rest[..start],
-                MARKS[0],
-                expressions.len(),
-                MARKS[1]
-            );
-            expressions.push(&rest[start..start + length + 2]);
-            rest = &rest[start + length + 2..];
+fn environment() -> Environment<'static> {
+    let mut environment = Environment::new();
+    environment.set_fuel(Some(TEMPLATE_FUEL));
+    environment.set_auto_escape_callback(|name| match name {
+        BODY => AutoEscape::Html,
+        _ => AutoEscape::None,
+    });
+    environment.set_formatter(|out, state, value| {
+        let mut text = display(value)?;
+        if state.name() == BODY && !value.is_safe() {
+            text = body::shield(&text);
         }
-        marked += rest;
-    }
-    (marked, expressions)
+        Ok(out.write_str(&text)?)
+    });
+    environment
 }
 
-/// `value` with each text that has expressions replaced. `change` gets the text and its line.
-fn map_texts(
-    value: &Value,
-    line: usize,
-    change: &mut dyn FnMut(&str, usize) -> Result<String, Diagnostic>,
-) -> Result<Value, Diagnostic> {
-    Ok(match value {
-        Value::Text(text) | Value::Bare(text) if text.contains(MARKS) => {
-            Value::Text(change(text, line)?.into())
+/// A value as prose would have it: nothing for none, and a list with commas.
+fn display(value: &minijinja::Value) -> Result<String, minijinja::Error> {
+    Ok(match value.kind() {
+        ValueKind::None => String::new(),
+        ValueKind::Seq => {
+            let items: Vec<String> = value.try_iter()?.map(|item| item.to_string()).collect();
+            items.join(", ")
         }
-        Value::List(items) => Value::List(
-            items
-                .iter()
-                .map(|item| map_texts(item, line, change))
-                .collect::<Result<_, _>>()?,
-        ),
-        Value::Map(entries) => {
-            let entry = |it: &Entry| {
-                Ok(Entry {
-                    key: it.key.clone(),
-                    line: it.line,
-                    value: map_texts(&it.value, it.line, change)?,
-                })
-            };
-            Value::Map(
-                entries
-                    .iter()
-                    .map(entry)
-                    .collect::<Result<_, Diagnostic>>()?,
-            )
-        }
-        other => other.clone(),
+        ValueKind::Bool => value.is_true().to_string(),
+        _ => value.to_string(),
     })
 }
 
-fn diagnose(fault: &minijinja::Error, first_line: usize) -> Diagnostic {
-    crate::theme::template_error(fault).at_line(first_line + fault.line().unwrap_or(1) - 1)
+/// A template's text, with a numbered placeholder for each expression that is on one line.
+struct Masked<'a> {
+    text: String,
+    expressions: Vec<&'a str>,
+}
+
+impl<'a> Masked<'a> {
+    fn new(template: &'a str) -> Self {
+        let [open, close] = PLACEHOLDER_MARKS;
+        let mut text = String::new();
+        let mut expressions = Vec::new();
+        for line in template.split_inclusive('\n') {
+            let mut rest = line;
+            while let Some(range) = first_expression(rest) {
+                text += &rest[..range.start];
+                text += &format!("{open}{}{close}", expressions.len());
+                expressions.push(&rest[range.start..range.end]);
+                rest = &rest[range.end..];
+            }
+            text += rest;
+        }
+        Self { text, expressions }
+    }
+
+    /// Puts the expressions back into a part of the masked text.
+    fn restore(&self, part: &str) -> String {
+        let mut restored = String::new();
+        for (index, piece) in part.split(PLACEHOLDER_MARKS).enumerate() {
+            // Every second piece lies between two marks.
+            if index % 2 == 1
+                && let Ok(number) = piece.parse::<usize>()
+                && let Some(expression) = self.expressions.get(number)
+            {
+                restored += expression;
+            } else {
+                restored += piece;
+            }
+        }
+        restored
+    }
+}
+
+/// Where the first `{{ … }}` or `{% … %}` is, if it is closed.
+fn first_expression(line: &str) -> Option<Range<usize>> {
+    let (start, close) = [("{{", "}}"), ("{%", "%}")]
+        .into_iter()
+        .filter_map(|(open, close)| Some((line.find(open)?, close)))
+        .min()?;
+    let length = line[start..].find(close)? + close.len();
+    Some(start..start + length)
+}
+
+/// `value`, with each text that has placeholders replaced. `replace` gets the text and its line.
+fn replace_templates(
+    value: &Value,
+    line: usize,
+    replace: &mut dyn FnMut(&str, usize) -> Result<String, Diagnostic>,
+) -> Result<Value, Diagnostic> {
+    match value {
+        Value::Text(text) | Value::Bare(text) if text.contains(PLACEHOLDER_MARKS) => {
+            Ok(Value::Text(replace(text, line)?.into()))
+        }
+        Value::List(items) => {
+            let mut replaced = Vec::with_capacity(items.len());
+            for item in items {
+                replaced.push(replace_templates(item, line, replace)?);
+            }
+            Ok(Value::List(replaced.into()))
+        }
+        Value::Map(entries) => {
+            let mut replaced = Vec::with_capacity(entries.len());
+            for entry in entries {
+                replaced.push(Entry {
+                    key: entry.key.clone(),
+                    line: entry.line,
+                    value: replace_templates(&entry.value, entry.line, replace)?,
+                });
+            }
+            Ok(Value::Map(replaced.into()))
+        }
+        other => Ok(other.clone()),
+    }
+}
+
+/// `first_line` is where the template that has the error starts in the file.
+fn diagnose(error: &minijinja::Error, first_line: usize) -> Diagnostic {
+    template_error(error).at_line(first_line + error.line().unwrap_or(1) - 1)
 }

@@ -1,0 +1,78 @@
+//! Reads a CSV, JSON, JSON Lines or YAML file into records.
+
+mod json;
+mod lines;
+mod spreadsheet;
+
+use std::path::Path;
+
+use crate::content::frontmatter::yaml;
+use crate::diagnostic::Diagnostic;
+use crate::page::Value;
+
+/// The limit for the formats that have a row to a line.
+const MAX_LINES: usize = 1_000_000;
+
+/// One row, as it was read.
+pub struct Record {
+    /// As a spreadsheet numbers it; in other formats, its place in the list.
+    pub number: usize,
+    pub line: usize,
+    /// A map, or why the row cannot be read.
+    pub fields: Result<Value, Diagnostic>,
+}
+
+impl Record {
+    /// The item at `index` in a list of rows, which must be a map.
+    fn listed(index: usize, line: usize, item: Result<Value, Diagnostic>) -> Self {
+        let fields = match item {
+            Ok(Value::Map(_)) | Err(_) => item,
+            Ok(_) => Err(Diagnostic::error("it is not a set of keys and values")
+                .help("make the file a list of objects")),
+        };
+        Self {
+            number: index + 1,
+            line,
+            fields,
+        }
+    }
+}
+
+/// `key_field` is one that a spreadsheet's header must name. Diagnostics have no file.
+pub fn read(text: &str, path: &Path, key_field: &str) -> Result<Vec<Record>, Diagnostic> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    match extension.to_lowercase().as_str() {
+        "json" => json::read(text),
+        "yaml" | "yml" => read_yaml(text),
+        _ if text.lines().count() > MAX_LINES => {
+            let message = format!("this has more than the limit of {MAX_LINES} lines");
+            Err(Diagnostic::error(message).help("split it into several files"))
+        }
+        "csv" | "tsv" | "txt" => spreadsheet::read(text, key_field),
+        "jsonl" | "ndjson" => Ok(json::read_lines(text)),
+        _ => {
+            let error = Diagnostic::error("this is not a kind of data file that ogbuild reads");
+            Err(error.help("name it .csv, .tsv, .json, .jsonl or .yaml"))
+        }
+    }
+}
+
+/// A list, a map that holds only a list, or a single row.
+fn read_yaml(text: &str) -> Result<Vec<Record>, Diagnostic> {
+    let document = yaml::parse(text, 1).map_err(reword_for_data)?;
+    let list = match document.entries() {
+        [only] if matches!(only.value, Value::List(_)) => &only.value,
+        _ => &document,
+    };
+    let records = list.items().iter().enumerate().map(|(index, row)| {
+        let line = row.entries().first().map_or(1, |entry| entry.line);
+        Record::listed(index, line, Ok(row.clone()))
+    });
+    Ok(records.collect())
+}
+
+/// The parsers are those of frontmatter, and their messages say so.
+fn reword_for_data(mut error: Diagnostic) -> Diagnostic {
+    error.message = error.message.replace("the frontmatter", "the data");
+    error
+}

@@ -1,0 +1,103 @@
+//! Lists the posts in the content folder.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+use walkdir::{DirEntry, WalkDir};
+
+use crate::assets::Assets;
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::input;
+use crate::page::SourceFile;
+use crate::paths::{absolute, is_markdown, slashed};
+
+#[derive(Default)]
+pub struct Listing {
+    /// In the order of their names.
+    pub files: Vec<SourceFile>,
+    /// Whether some of the folder could not be listed.
+    pub is_partial: bool,
+}
+
+/// Every Markdown file in the content folder, other than the templates of data files.
+pub fn list(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> Listing {
+    if !config.content.is_dir() {
+        return Listing::default();
+    }
+    let mut listing = walk(&config.content, assets, diagnostics);
+    for data in &config.data {
+        let template = absolute(&config.root.join(&data.template));
+        listing
+            .files
+            .retain(|source| !is_same_file(&source.path, &template));
+    }
+    listing
+        .files
+        .par_sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    listing
+}
+
+/// Whether the post with this name stands for the content folder itself.
+pub fn is_home_file(name: &str) -> bool {
+    name.rsplit_once('.')
+        .is_some_and(|(stem, _)| stem.trim_start_matches('_').eq_ignore_ascii_case("index"))
+}
+
+pub fn is_mdx(source: &SourceFile) -> bool {
+    let extension = source.path.extension();
+    extension.is_some_and(|extension| extension.eq_ignore_ascii_case("mdx"))
+}
+
+fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> Listing {
+    let entries = WalkDir::new(folder)
+        .follow_links(true)
+        .into_iter()
+        .filter_entry(|entry| entry.depth() == 0 || !is_ignored(entry, assets));
+    let mut listing = Listing::default();
+    for entry in entries {
+        let source = match entry {
+            Ok(entry) if entry.file_type().is_dir() || !is_markdown(entry.path()) => continue,
+            Ok(entry) => source_file(entry, folder),
+            // Editors leave dangling hidden links as locks.
+            Err(error) if error.path().is_some_and(is_hidden) => continue,
+            Err(error) => Err(input::walk_error(error, folder)),
+        };
+        match source {
+            Ok(source) => listing.files.push(source),
+            Err(error) => {
+                diagnostics.push(error);
+                listing.is_partial = true;
+            }
+        }
+    }
+    listing
+}
+
+fn source_file(entry: DirEntry, folder: &Path) -> Result<SourceFile, Diagnostic> {
+    match entry.path().strip_prefix(folder) {
+        Ok(name) if name.to_str().is_some() => Ok(SourceFile {
+            name: slashed(name),
+            path: entry.into_path(),
+            row: None,
+        }),
+        _ => Err(Diagnostic::error("this file's name is not UTF-8")
+            .in_file(entry.path())
+            .help("rename it")),
+    }
+}
+
+fn is_ignored(entry: &DirEntry, assets: &Assets) -> bool {
+    let path = entry.path();
+    is_hidden(path) || (entry.file_type().is_dir() && assets.holds_no_posts(path))
+}
+
+fn is_hidden(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "node_modules")
+}
+
+/// The names are compared first, since that is much cheaper than making a path absolute.
+fn is_same_file(path: &Path, absolute_path: &Path) -> bool {
+    path.file_name() == absolute_path.file_name() && absolute(path) == absolute_path
+}
