@@ -4,20 +4,20 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::unshield;
+use super::shield::unshield;
 use crate::assets::Assets;
-use crate::diagnostic::Diagnostics;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::input::line_at;
 use crate::page::{Asset, Page, Route, SiteUrl, SourceFile, decode_path, encode_path};
-use crate::paths::is_markdown;
-use crate::paths::{normalize, slashed};
+use crate::paths::{is_markdown, normalize, slashed};
 
-/// Marks a link that names a post without giving its path, as Hugo's `ref` and Jekyll's `post_url` do.
-pub const BY_NAME: &str = "ogbuild-post:";
-/// Finding a warning's line means searching the post, so only so many are located.
-const MAX_LOCATED: usize = 100;
+/// Marks a link that may name a post without giving its path, as Hugo's `ref` and Jekyll's
+/// `post_url` do.
+pub const POST_SCHEME: &str = "ogbuild-post:";
+/// Finding a warning's line means searching the post, so only so many get one.
+const MAX_LOCATED_WARNINGS: usize = 100;
 
+/// All that a site's posts can link to.
 pub struct Links<'a> {
     /// By the source's name without extension; a bundle also by its folder.
     by_path: HashMap<&'a str, &'a Route>,
@@ -28,177 +28,212 @@ pub struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub fn new(pages: impl Iterator<Item = &'a Page>, assets: &'a Assets) -> Self {
-        let mut links = Self {
-            by_path: HashMap::new(),
-            by_name: HashMap::new(),
-            assets,
-        };
+        let mut by_path = HashMap::new();
+        let mut by_name = HashMap::new();
         for page in pages {
-            let Some(source) = &page.source else { continue };
+            let Some(source) = &page.source else {
+                continue;
+            };
             let stem = without_extension(&source.name);
-            let short = stem
+            let without_index = stem
                 .strip_suffix("/index")
                 .or_else(|| stem.strip_suffix("/_index"))
                 .unwrap_or(stem);
-            links.by_path.insert(stem, &page.route);
-            links.by_path.entry(short).or_insert(&page.route);
-            links
-                .by_name
-                .entry(last_part(short))
+            // A file wins over a bundle of the same name.
+            by_path.insert(stem, &page.route);
+            by_path.entry(without_index).or_insert(&page.route);
+            by_name
+                .entry(last_segment(without_index))
                 .and_modify(|route| *route = None)
                 .or_insert(Some(&page.route));
         }
-        links
-    }
-
-    pub(super) fn resolver(
-        &'a self,
-        site: &'a SiteUrl,
-        source: &'a SourceFile,
-        body: &'a str,
-        body_line: usize,
-        diagnostics: &'a Diagnostics,
-    ) -> Resolver<'a> {
-        Resolver {
-            links: self,
-            source,
-            body,
-            body_line,
-            assets: Vec::new(),
-            site,
-            diagnostics,
-            warning_count: 0,
-            looks_around: false,
+        Self {
+            by_path,
+            by_name,
+            assets,
         }
     }
+
+    /// The post at `path` from the linking post's folder, or else from the content folder, which
+    /// Zola writes as `@/`.
+    fn post_at(&self, path: &str, linking: &SourceFile) -> Option<&'a Route> {
+        let stem = post_stem(path);
+        let folder = Path::new(&linking.name).parent()?;
+        let beside = slashed(&normalize(&folder.join(stem)));
+        let from_root = stem.trim_start_matches("@/").trim_start_matches('/');
+        let route = self.by_path.get(beside.as_str());
+        route.or_else(|| self.by_path.get(from_root)).copied()
+    }
+
+    /// The only post that has the file name in `path`, in whatever folder.
+    fn post_named(&self, path: &str) -> Option<&'a Route> {
+        *self.by_name.get(last_segment(post_stem(path)))?
+    }
+}
+
+/// A body as it was written, and where.
+#[derive(Clone, Copy)]
+pub struct SourceText<'a> {
+    pub source: &'a SourceFile,
+    pub body: &'a str,
+    /// The line of the file on which `body` starts.
+    pub body_line: usize,
 }
 
 /// Resolves the links of one post.
 pub struct Resolver<'a> {
     links: &'a Links<'a>,
-    source: &'a SourceFile,
-    body: &'a str,
-    body_line: usize,
-    pub assets: Vec<Asset>,
     site: &'a SiteUrl,
+    text: SourceText<'a>,
     diagnostics: &'a Diagnostics,
     warning_count: usize,
-    pub looks_around: bool,
+    /// The files that the links have led to.
+    pub assets: Vec<Asset>,
+    /// Whether no other post or file has been looked for.
+    pub is_self_contained: bool,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    pub fn new(
+        links: &'a Links<'a>,
+        site: &'a SiteUrl,
+        text: SourceText<'a>,
+        diagnostics: &'a Diagnostics,
+    ) -> Self {
+        Self {
+            links,
+            site,
+            text,
+            diagnostics,
+            warning_count: 0,
+            assets: Vec::new(),
+            is_self_contained: true,
+        }
+    }
+
     /// `None` for a link to a post that is not published, whose name must not leak.
     pub fn link(&mut self, url: &str) -> Option<String> {
-        let url = &*from_cell(url)?;
-        let named = url.strip_prefix(BY_NAME);
-        let (path, suffix) = split_suffix(named.unwrap_or(url));
-        if path.is_empty() || (named.is_none() && is_external(url)) {
-            return Some(format!("{path}{suffix}"));
+        let url = &*unshield_url(url)?;
+        if let Some(reference) = url.strip_prefix(POST_SCHEME) {
+            return self.post_link(reference, Lookup::PathOrName);
         }
-        if named.is_none() && !is_markdown(Path::new(path)) {
-            let asset = Path::new(path).extension().and_then(|_| self.asset(url));
-            return Some(asset.unwrap_or_else(|| self.under_base_path(url)));
+        let path = Path::new(split_suffix(url).0);
+        if is_external(url) {
+            Some(url.to_owned())
+        } else if is_markdown(path) {
+            self.post_link(url, Lookup::Path)
+        } else if path.extension().is_some()
+            && let Some(published) = self.publish_asset(url)
+        {
+            Some(published)
+        } else {
+            Some(self.under_base_path(url))
         }
-        self.looks_around = true;
-        let route = self.post(&decode_path(path), named.is_some());
-        let url = route.map(|route| self.site.rooted(&route.url_path()) + suffix);
-        if url.is_none() {
-            let message = format!(
-                "the link to {} leads to no published post, so only its text is shown",
-                quoted(path)
-            );
-            self.warn(path, message, "correct the path, or publish that post");
-        }
-        url
     }
 
     /// The URL of an image, a video or the like.
     pub fn embedded(&mut self, url: &str) -> String {
-        let url = &*from_cell(url).unwrap_or_default();
+        let url = &*unshield_url(url).unwrap_or_default();
         if url.is_empty() || is_external(url) {
             return url.to_owned();
         }
-        self.asset(url).unwrap_or_else(|| {
-            self.warn(
-                url,
-                format!("the file {} was not found", quoted(url)),
-                "put it beside the post, or in static/ or public/",
+        if let Some(published) = self.publish_asset(url) {
+            return published;
+        }
+        let message = format!("the file {} was not found", quoted(url));
+        let help = "put it beside the post, or in static/ or public/";
+        self.warn(url, message, help);
+        self.under_base_path(url)
+    }
+
+    fn post_link(&mut self, reference: &str, lookup: Lookup) -> Option<String> {
+        let (path, suffix) = split_suffix(reference);
+        // Only a fragment, so the link stays on this page.
+        if path.is_empty() {
+            return Some(suffix.to_owned());
+        }
+        self.is_self_contained = false;
+        let decoded = decode_path(path);
+        let route = match (self.links.post_at(&decoded, self.text.source), lookup) {
+            (None, Lookup::PathOrName) => self.links.post_named(&decoded),
+            (route, _) => route,
+        };
+        let Some(route) = route else {
+            let target = quoted(path);
+            let message = format!(
+                "the link to {target} leads to no published post, so only its text is shown"
             );
-            self.under_base_path(url)
-        })
+            self.warn(path, message, "correct the path, or publish that post");
+            return None;
+        };
+        Some(self.site.rooted(&route.url_path()) + suffix)
     }
 
-    fn post(&self, path: &str, by_name: bool) -> Option<&Route> {
-        let stem = without_extension(path).trim_end_matches('/');
-        let from_root = stem.trim_start_matches("@/").trim_start_matches('/');
-        let beside = slashed(&normalize(
-            &Path::new(&self.source.name).parent()?.join(stem),
-        ));
-        let found = self
-            .links
-            .by_path
-            .get(beside.as_str())
-            .or_else(|| self.links.by_path.get(from_root))
-            .copied();
-        found.or_else(|| {
-            *self
-                .links
-                .by_name
-                .get(last_part(stem))
-                .filter(|_| by_name)?
-        })
-    }
-
-    fn asset(&mut self, url: &str) -> Option<String> {
-        self.looks_around = true;
-        let asset = self.links.assets.find(url, &self.source.path)?;
-        let url = self.site.rooted(&encode_path(&asset.output)) + split_suffix(url).1;
+    /// Adds the file at `url` to `assets` if there is one, and gives the URL that it will have.
+    fn publish_asset(&mut self, url: &str) -> Option<String> {
+        self.is_self_contained = false;
+        let asset = self.links.assets.find(url, &self.text.source.path)?;
+        let (_, suffix) = split_suffix(url);
+        let published = self.site.rooted(&encode_path(&asset.output)) + suffix;
         self.assets.push(asset);
-        Some(url)
+        Some(published)
     }
 
+    /// A site may be served from a folder, which a URL that starts at the root must then include.
     fn under_base_path(&self, url: &str) -> String {
-        let site = self.site;
-        if url.starts_with('/') && !url.starts_with(&site.rooted("")) {
-            site.rooted(url)
+        if url.starts_with('/') && !url.starts_with(&self.site.rooted("")) {
+            self.site.rooted(url)
         } else {
             url.to_owned()
         }
     }
 
+    /// `written` is the text in the body that the warning is about.
     fn warn(&mut self, written: &str, message: String, help: &str) {
         let mut warning = Diagnostic::warning(message)
-            .in_file(&self.source.path)
+            .in_file(&self.text.source.path)
             .help(help)
             .topic(format!("body: {help}"));
-        let at = (self.warning_count < MAX_LOCATED)
-            .then(|| self.body.find(written))
-            .flatten();
-        warning.line = at.map(|at| self.body_line + line_at(self.body.as_bytes(), at) - 1);
-        warning.line = self
-            .source
-            .row
-            .as_ref()
-            .map(|row| row.line)
-            .or(warning.line);
+        warning.line = self.line_of(written);
         self.diagnostics.push(warning);
         self.warning_count += 1;
     }
+
+    fn line_of(&self, written: &str) -> Option<usize> {
+        if let Some(row) = &self.text.source.row {
+            return Some(row.line);
+        }
+        if self.warning_count >= MAX_LOCATED_WARNINGS {
+            return None;
+        }
+        let offset = self.text.body.find(written)?;
+        Some(self.text.body_line + line_at(self.text.body.as_bytes(), offset) - 1)
+    }
 }
 
-/// A URL with any text from a data file restored; `None` if that would make it run something.
-fn from_cell(url: &str) -> Option<Cow<'_, str>> {
+/// What a link may find a post by.
+enum Lookup {
+    Path,
+    PathOrName,
+}
+
+/// A URL with any text from a data file restored. `None` if that gives it a scheme which could run
+/// something, such as `javascript:`.
+fn unshield_url(url: &str) -> Option<Cow<'_, str>> {
     let restored = unshield(url);
-    let is_safe = |url: url::Url| matches!(url.scheme(), "http" | "https" | "mailto" | "tel");
-    (restored == url || url::Url::parse(&restored).ok().is_none_or(is_safe)).then_some(restored)
+    if restored != url
+        && let Ok(parsed) = url::Url::parse(&restored)
+        && !matches!(parsed.scheme(), "http" | "https" | "mailto" | "tel")
+    {
+        return None;
+    }
+    Some(restored)
 }
 
+/// Whether it has a scheme or a host.
 fn is_external(url: &str) -> bool {
-    url.starts_with("//")
-        || url
-            .split(['/', '?', '#'])
-            .next()
-            .is_some_and(|first| first.contains(':'))
+    let first_segment = url.split(['/', '?', '#']).next().unwrap_or_default();
+    url.starts_with("//") || first_segment.contains(':')
 }
 
 /// Splits off the query and the fragment.
@@ -206,12 +241,18 @@ fn split_suffix(url: &str) -> (&str, &str) {
     url.split_at(url.find(['?', '#']).unwrap_or(url.len()))
 }
 
-fn without_extension(path: &str) -> &str {
-    path.rsplit_once('.')
-        .filter(|_| is_markdown(Path::new(path)))
-        .map_or(path, |(stem, _)| stem)
+fn post_stem(path: &str) -> &str {
+    without_extension(path).trim_end_matches('/')
 }
 
-fn last_part(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
+/// Only a Markdown file's extension goes, since a name such as `v1.2` has none.
+fn without_extension(path: &str) -> &str {
+    match path.rsplit_once('.') {
+        Some((stem, _)) if is_markdown(Path::new(path)) => stem,
+        _ => path,
+    }
+}
+
+fn last_segment(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, last)| last)
 }

@@ -2,30 +2,33 @@
 
 use std::collections::BTreeSet;
 
-use super::is_alert;
-use super::scan::{Fences, Patience, Tag, script_end};
+use super::markdown::is_aside_name;
+use super::scan::{Attribute, Fences, SearchBudget, Tag, script_end};
 
 const VOID_ELEMENTS: [&str; 8] = ["br", "col", "embed", "hr", "img", "input", "source", "wbr"];
-const MAX_NESTING: usize = 64;
+/// A closing tag searches the open elements, so without a limit that could take quadratic time.
+const MAX_OPEN_ELEMENTS: usize = 64;
+const INDENTATION: [char; 2] = [' ', '\t'];
+const TAB_WIDTH: usize = 4;
 
+/// The names of the components that were lost are added to `degraded`.
 pub fn strip(text: &str, degraded: &mut BTreeSet<String>) -> String {
     let mut stripper = Stripper {
         rest: text,
         out: String::with_capacity(text.len()),
         open: Vec::new(),
-        patience: Patience::default(),
+        budget: SearchBudget::default(),
         degraded,
     };
     let mut fences = Fences::default();
     while let Some(line) = stripper.rest.split_inclusive('\n').next() {
-        let is_code = fences.is_code(line);
-        if !is_code && stripper.skip_statement() {
-            continue;
-        }
-        let indent = stripper.indent(line);
-        if is_code {
-            stripper.copy(line.trim_start_matches([' ', '\t']).len());
+        if fences.is_code(line) {
+            stripper.indentation(line);
+            stripper.copy(line.trim_start_matches(INDENTATION).len());
+        } else if stripper.is_at_statement() {
+            stripper.skip_statement();
         } else {
+            let indent = stripper.indentation(line);
             stripper.line(indent);
         }
     }
@@ -33,7 +36,7 @@ pub fn strip(text: &str, degraded: &mut BTreeSet<String>) -> String {
 }
 
 /// An element whose opening tag began a line.
-struct Open<'a> {
+struct OpenElement<'a> {
     name: &'a str,
     /// The tag's indentation in the output.
     indent: usize,
@@ -42,10 +45,11 @@ struct Open<'a> {
 }
 
 struct Stripper<'a> {
+    /// What is still to be read.
     rest: &'a str,
     out: String,
-    open: Vec<Open<'a>>,
-    patience: Patience,
+    open: Vec<OpenElement<'a>>,
+    budget: SearchBudget,
     degraded: &'a mut BTreeSet<String>,
 }
 
@@ -59,40 +63,44 @@ impl<'a> Stripper<'a> {
         self.rest = &self.rest[length..];
     }
 
-    /// Skips an `import` or `export`, which can only start a block.
-    fn skip_statement(&mut self) -> bool {
+    /// Whether an `import` or an `export` is next. Those can only start a block.
+    fn is_at_statement(&self) -> bool {
         let starts_block = self.out.is_empty() || self.out == "\n" || self.out.ends_with("\n\n");
-        if !starts_block
-            || !["import ", "import{", "export "]
+        starts_block
+            && ["import ", "import{", "export "]
                 .iter()
-                .any(|word| self.rest.starts_with(word))
-        {
-            return false;
-        }
+                .any(|keyword| self.rest.starts_with(keyword))
+    }
+
+    fn skip_statement(&mut self) {
         loop {
-            let end = self
-                .patience
-                .attempt(|| script_end(self.rest, b"\n"))
+            let line_break = self
+                .budget
+                .search(|| script_end(self.rest, b"\n"))
                 .or_else(|| self.rest.find('\n'));
-            self.skip(end.map_or(self.rest.len(), |end| end + 1));
+            self.skip(line_break.map_or(self.rest.len(), |offset| offset + 1));
             // An indented line continues the statement.
-            if !self.rest.starts_with([' ', '\t']) {
-                return true;
+            if !self.rest.starts_with(INDENTATION) {
+                return;
             }
         }
     }
 
-    /// Writes the line's indentation less that of the elements around it, which Markdown would take for code.
-    fn indent(&mut self, line: &str) -> usize {
-        let text = line.trim_start_matches([' ', '\t']);
+    /// Writes the line's indentation less that of the elements around it, which Markdown would
+    /// take for a code block. Gives the length that was written.
+    fn indentation(&mut self, line: &str) -> usize {
+        let text = line.trim_start_matches(INDENTATION);
         let space = &line[..line.len() - text.len()];
-        let Some(parent) = self.open.last_mut().filter(|_| !text.trim().is_empty()) else {
-            self.copy(space.len());
-            return space.len();
+        let parent = match self.open.last_mut() {
+            Some(parent) if !text.trim().is_empty() => parent,
+            _ => {
+                self.copy(space.len());
+                return space.len();
+            }
         };
-        let width = space.len() + 3 * space.matches('\t').count();
-        let indent =
-            parent.indent + width.saturating_sub(*parent.content_indent.get_or_insert(width));
+        let width = space.len() + (TAB_WIDTH - 1) * space.matches('\t').count();
+        let content_indent = *parent.content_indent.get_or_insert(width);
+        let indent = parent.indent + width.saturating_sub(content_indent);
         self.skip(space.len());
         self.out.extend(std::iter::repeat_n(' ', indent));
         indent
@@ -100,122 +108,151 @@ impl<'a> Stripper<'a> {
 
     /// Handles the rest of a line, and any further lines that a tag or an expression runs over.
     fn line(&mut self, indent: usize) {
-        let start = self.out.len();
-        let mut in_maths = false;
+        let line_start = self.out.len();
+        let mut is_in_maths = false;
         loop {
-            self.copy(
-                self.rest
-                    .find(['\n', '\\', '`', '$', '<', '{'])
-                    .unwrap_or(self.rest.len()),
-            );
+            let special = self.rest.find(['\n', '\\', '`', '$', '<', '{']);
+            self.copy(special.unwrap_or(self.rest.len()));
             let rest = self.rest;
             match rest.as_bytes() {
                 [] => return,
                 [b'\n', ..] => return self.copy(1),
                 [b'\\', next, ..] if next.is_ascii_punctuation() => self.copy(2),
-                [b'`', ..] => {
-                    let ticks = &rest[..rest.len() - rest.trim_start_matches('`').len()];
-                    let inner = self.patience.attempt(|| {
-                        rest[ticks.len()..]
-                            .find(ticks)
-                            .filter(|&end| !rest[..ticks.len() + end].contains("\n\n"))
-                    });
-                    self.copy(inner.map_or(ticks.len(), |inner| inner + 2 * ticks.len()));
-                }
+                [b'`', ..] => self.code_span(),
                 [b'$', next, ..] => {
-                    in_maths = !in_maths && !next.is_ascii_digit() && *next != b' ';
+                    // Before a digit or a space, it is a currency sign.
+                    is_in_maths = !is_in_maths && !next.is_ascii_digit() && *next != b' ';
                     self.copy(if *next == b'$' { 2 } else { 1 });
                 }
                 [b'<', next, ..] if next.is_ascii_alphabetic() || b"/>".contains(next) => {
-                    match self.patience.attempt(|| Tag::parse(rest)) {
-                        Some(tag) => self.tag(&tag, (self.out.len() == start).then_some(indent)),
+                    let starts_line = self.out.len() == line_start;
+                    match self.budget.search(|| Tag::parse(rest)) {
+                        Some(tag) if starts_line => self.leading_tag(&tag, indent),
+                        Some(tag) => self.tag(&tag),
                         None => self.copy(1),
                     }
                 }
                 // Heading ids and other generators' shortcodes are not expressions.
                 [b'{', b'#' | b'%' | b'{', ..] => self.copy(2),
-                [b'{', ..] if !in_maths => self.expression(),
+                [b'{', ..] if !is_in_maths => self.expression(),
                 _ => self.copy(1),
             }
         }
     }
 
+    /// Copies a code span whole, or only its backticks if it is not closed in this paragraph.
+    fn code_span(&mut self) {
+        let after = self.rest.trim_start_matches('`');
+        let ticks = &self.rest[..self.rest.len() - after.len()];
+        let code_length = self.budget.search(|| {
+            let end = after.find(ticks);
+            end.filter(|&end| !after[..end].contains("\n\n"))
+        });
+        match code_length {
+            Some(length) => self.copy(length + 2 * ticks.len()),
+            None => self.copy(ticks.len()),
+        }
+    }
+
+    /// A string literal leaves its text, and any other expression nothing.
     fn expression(&mut self) {
-        let Some(length) = self.patience.attempt(|| script_end(&self.rest[1..], b"}")) else {
+        let inside = &self.rest[1..];
+        let Some(length) = self.budget.search(|| script_end(inside, b"}")) else {
             return self.copy(1);
         };
-        let code = self.rest[1..=length].trim();
-        let literal = ['"', '\'', '`'].iter().find_map(|&quote| {
-            code.strip_prefix(quote)?
-                .strip_suffix(quote)
-                .filter(|text| !text.contains(quote))
-        });
-        if let Some(text) = literal {
+        let code = inside[..length].trim();
+        if let Some(text) = string_literal(code) {
             self.out.push_str(&html_escape::encode_text(text));
         } else if !code.starts_with("/*") {
             self.degraded.insert("{…}".to_owned());
         }
-        self.skip(length + 2);
+        self.skip(length + "{}".len());
     }
 
-    /// `indent` is given if the tag starts its line.
-    fn tag(&mut self, tag: &Tag<'a>, indent: Option<usize>) {
-        let source = self.rest;
-        self.skip(tag.length);
-        let is_alone =
-            indent.is_some() && self.rest.trim_start_matches([' ', '\t']).starts_with('\n');
-        let is_component =
-            !tag.name.starts_with(|c: char| c.is_ascii_lowercase()) || tag.name.contains('.');
-        let has = |wanted: &str| tag.attributes.iter().any(|(key, _)| *key == wanted);
-        if is_component && !tag.name.is_empty() {
-            self.degraded.insert(format!("<{}>", tag.name));
-        }
-        let element = match tag.name {
-            "Image" | "Img" if has("src") => Some("img"),
-            name if is_component => is_alert(name).then_some("aside"),
-            name => Some(name),
-        };
-        let is_void = element.is_some_and(|name| VOID_ELEMENTS.contains(&name));
-        match element {
-            Some(name) if tag.is_closing => self.out.push_str(&format!("</{name}>")),
-            Some(name) => {
-                self.out.push_str(&format!("<{name}"));
-                for (key, value) in tag
-                    .attributes
-                    .iter()
-                    .filter(|(key, _)| !is_component || matches!(*key, "src" | "alt"))
-                {
-                    let key = if *key == "className" { "class" } else { key };
-                    self.out.push_str(&format!(
-                        " {key}=\"{}\"",
-                        source[value.clone()]
-                            .replace('"', "&quot;")
-                            .replace('\n', " ")
-                    ));
-                }
-                self.out.push_str(&if tag.is_self_closing && !is_void {
-                    format!("></{name}>")
-                } else {
-                    ">".to_owned()
-                });
-            }
-            None => {}
-        }
+    /// A tag that starts its line, and so may start a block.
+    fn leading_tag(&mut self, tag: &Tag<'a>, indent: usize) {
+        self.tag(tag);
+        let element = html_element(tag);
         // Markdown resumes inside an HTML block only after a blank line.
-        if is_alone && element.is_some() {
+        let ends_line = self.rest.trim_start_matches(INDENTATION).starts_with('\n');
+        if ends_line && element.is_some() {
             self.out.push('\n');
         }
-        if tag.is_closing {
-            let depth = self.open.iter().rposition(|open| open.name == tag.name);
-            self.open.truncate(depth.unwrap_or(self.open.len()));
-        } else if let Some(indent) =
-            indent.filter(|_| !tag.is_self_closing && !is_void && self.open.len() < MAX_NESTING)
-        {
-            self.open.push(Open {
+        let has_content = !tag.is_closing && !tag.is_self_closing && !element.is_some_and(is_void);
+        if has_content && self.open.len() < MAX_OPEN_ELEMENTS {
+            self.open.push(OpenElement {
                 name: tag.name,
                 indent,
                 content_indent: None,
             });
         }
     }
+
+    fn tag(&mut self, tag: &Tag<'a>) {
+        if is_component(tag) && !tag.name.is_empty() {
+            self.degraded.insert(format!("<{}>", tag.name));
+        }
+        match html_element(tag) {
+            Some(element) if tag.is_closing => self.out.push_str(&format!("</{element}>")),
+            Some(element) => self.write_opening_tag(tag, element),
+            None => {}
+        }
+        self.skip(tag.length);
+        if tag.is_closing
+            && let Some(depth) = self.open.iter().rposition(|open| open.name == tag.name)
+        {
+            self.open.truncate(depth);
+        }
+    }
+
+    /// Writes the tag at the start of `rest` as HTML.
+    fn write_opening_tag(&mut self, tag: &Tag, element: &str) {
+        self.out.push_str(&format!("<{element}"));
+        for Attribute { name, value } in &tag.attributes {
+            let name = match *name {
+                "src" | "alt" => name,
+                // A component's other properties mean nothing in HTML.
+                _ if is_component(tag) => continue,
+                "className" => "class",
+                _ => name,
+            };
+            let written = &self.rest[value.clone()];
+            let value = written.replace('"', "&quot;").replace('\n', " ");
+            self.out.push_str(&format!(" {name}=\"{value}\""));
+        }
+        self.out.push('>');
+        // HTML ignores the slash of <div />.
+        if tag.is_self_closing && !is_void(element) {
+            self.out.push_str(&format!("</{element}>"));
+        }
+    }
+}
+
+/// JSX's rule: only a plain name that starts in lower case is an HTML element.
+fn is_component(tag: &Tag) -> bool {
+    !tag.name.starts_with(|c: char| c.is_ascii_lowercase()) || tag.name.contains('.')
+}
+
+/// The element that stands for a tag. Most components have none.
+fn html_element<'a>(tag: &Tag<'a>) -> Option<&'a str> {
+    match tag.name {
+        name if !is_component(tag) => Some(name),
+        "Image" | "Img" if tag.has_attribute("src") => Some("img"),
+        name if is_aside_name(name) => Some("aside"),
+        _ => None,
+    }
+}
+
+fn is_void(element: &str) -> bool {
+    VOID_ELEMENTS.contains(&element)
+}
+
+/// The text of an expression that is one string and nothing else.
+fn string_literal(code: &str) -> Option<&str> {
+    let quote = code
+        .chars()
+        .next()
+        .filter(|c| matches!(c, '"' | '\'' | '`'))?;
+    let text = code[1..].strip_suffix(quote);
+    text.filter(|text| !text.contains(quote))
 }

@@ -5,51 +5,65 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag};
 
-use super::links::BY_NAME;
-use super::scan::Patience;
-use super::{is_alert, parser};
+use super::links::POST_SCHEME;
+use super::markdown::{is_aside_name, parser};
+use super::scan::SearchBudget;
 
-/// `None` if the text has nothing of the kind.
+const OPENERS: [&str; 4] = ["{{", "{%", "{:", ":::"];
+/// What opens and closes Hugo's two kinds of shortcode, and a Liquid or Zola tag.
+const CALL_DELIMITERS: [(&str, &str); 3] = [("{{<", ">}}"), ("{{%", "%}}"), ("{%", "%}")];
+const HIGHLIGHT_ENDS: [&str; 4] = [
+    "{% endhighlight %}",
+    "{{< /highlight >}}",
+    "{{< / highlight >}}",
+    "{{</ highlight >}}",
+];
+const QUOTES: [char; 2] = ['"', '\''];
+
+/// `None` if the text has nothing of the kind. The names of the shortcodes that were lost are added
+/// to `degraded`.
 pub fn strip(text: &str, degraded: &mut BTreeSet<String>) -> Option<String> {
-    if !["{{", "{%", "{:", ":::"]
-        .iter()
-        .any(|opener| text.contains(opener))
-    {
+    if !OPENERS.iter().any(|opener| text.contains(opener)) {
         return None;
     }
     let mut code = code_ranges(text).into_iter().peekable();
     let mut stripper = Stripper {
-        patience: Patience::default(),
+        budget: SearchBudget::default(),
         degraded,
         open_asides: 0,
     };
-    let (mut out, mut at) = (String::with_capacity(text.len()), 0);
-    while let Some(found) = text[at..].find(['{', ':']) {
-        out.push_str(&text[at..at + found]);
-        at += found;
-        while code.next_if(|range| range.end <= at).is_some() {}
-        let rest = &text[at..];
-        let replaced = if let Some(escaped) = stripper.escaped(rest) {
+    let mut out = String::with_capacity(text.len());
+    let mut offset = 0;
+    while let Some(distance) = text[offset..].find(['{', ':']) {
+        out.push_str(&text[offset..offset + distance]);
+        offset += distance;
+        while code.next_if(|range| range.end <= offset).is_some() {}
+        let is_in_code = code.peek().is_some_and(|range| range.start <= offset);
+
+        let rest = &text[offset..];
+        let replacement = if let Some(escaped) = stripper.escaped(rest) {
             Some(escaped)
-        } else if code.peek().is_some_and(|range| range.start <= at) {
+        } else if is_in_code {
             None
-        } else if rest.starts_with(":::")
-            && matches!(
-                out.trim_end_matches([' ', '\t']).chars().last(),
-                None | Some('\n')
-            )
-        {
+        } else if rest.starts_with(":::") && is_at_line_start(&out) {
             stripper.directive(rest)
         } else {
             stripper.shortcode(rest)
         };
-        let (replacement, length) = replaced.unwrap_or_else(|| (rest[..1].to_owned(), 1));
-        out.push_str(&replacement);
-        at += length;
+        if let Some(replacement) = replacement {
+            out.push_str(&replacement.text);
+            offset += replacement.length;
+        } else {
+            out.push_str(&rest[..1]);
+            offset += 1;
+        }
     }
-    Some(out + &text[at..] + &"\n\n</aside>\n".repeat(stripper.open_asides))
+    out.push_str(&text[offset..]);
+    out.push_str(&"\n\n</aside>\n".repeat(stripper.open_asides));
+    Some(out)
 }
 
+/// Where the code spans and code blocks are, in order.
 fn code_ranges(text: &str) -> Vec<Range<usize>> {
     let events = parser(text).into_offset_iter();
     events
@@ -58,194 +72,249 @@ fn code_ranges(text: &str) -> Vec<Range<usize>> {
         .collect()
 }
 
-/// What to write, and how many bytes of the source it stands for.
-type Replacement = Option<(String, usize)>;
+fn is_at_line_start(out: &str) -> bool {
+    let before = out.trim_end_matches([' ', '\t']);
+    before.is_empty() || before.ends_with('\n')
+}
 
+/// What to write in place of the next `length` bytes of the source.
+struct Replacement {
+    text: String,
+    length: usize,
+}
+
+impl Replacement {
+    fn new(text: impl Into<String>, length: usize) -> Self {
+        Self {
+            text: text.into(),
+            length,
+        }
+    }
+}
+
+/// The text between two delimiters.
+struct Delimited<'a> {
+    inner: &'a str,
+    /// With both delimiters.
+    length: usize,
+}
+
+impl<'a> Delimited<'a> {
+    /// Without the hyphens by which a template trims the white space around it.
+    fn code(&self) -> &'a str {
+        self.inner.trim_matches('-').trim()
+    }
+}
+
+/// A shortcode or a Liquid tag.
+struct Call<'a> {
+    name: &'a str,
+    arguments: &'a str,
+    /// Whether it is written like `/note` or `endnote`.
+    is_closing: bool,
+}
+
+impl<'a> Call<'a> {
+    fn parse(code: &'a str) -> Option<Self> {
+        let call = code.trim_start_matches(['/', ' ']);
+        let name_end = call.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
+        let (name, arguments) = call.split_at(name_end.unwrap_or(call.len()));
+        if name.is_empty() {
+            return None;
+        }
+        Some(Self {
+            name,
+            arguments,
+            is_closing: code.starts_with('/') || code.starts_with("end"),
+        })
+    }
+
+    /// Empty if there is none.
+    fn first_argument(&self) -> &'a str {
+        let first = self.arguments.split_whitespace().next();
+        first.unwrap_or_default().trim_matches(QUOTES)
+    }
+
+    fn named_argument(&self, name: &str) -> Option<&'a str> {
+        let (_, rest) = self.arguments.split_once(&format!("{name}=\""))?;
+        rest.split('"').next()
+    }
+}
+
+/// Each method looks at the start of its `text`, and gives `None` to leave that as it is.
 struct Stripper<'a> {
-    patience: Patience,
+    budget: SearchBudget,
     degraded: &'a mut BTreeSet<String>,
     open_asides: usize,
 }
 
 impl Stripper<'_> {
-    /// The trimmed text between `open` at the start of `text` and `close`, and the length of it all.
-    fn between<'t>(&mut self, text: &'t str, open: &str, close: &str) -> Option<(&'t str, usize)> {
-        let inner = text.strip_prefix(open)?;
-        let end = self.patience.attempt(|| inner.find(close))?;
-        self.patience.note_distance(end);
-        Some((&inner[..end], open.len() + end + close.len()))
+    fn delimited<'t>(&mut self, text: &'t str, open: &str, close: &str) -> Option<Delimited<'t>> {
+        let rest = text.strip_prefix(open)?;
+        let end = self.budget.search(|| rest.find(close))?;
+        self.budget.count_distance(end);
+        Some(Delimited {
+            inner: &rest[..end],
+            length: open.len() + end + close.len(),
+        })
     }
 
     /// The escapes that show a shortcode as text, which generators apply inside code too.
-    fn escaped(&mut self, text: &str) -> Replacement {
-        if let Some((inner, length)) = self.between(text, "{{</*", "*/>}}") {
-            return Some((format!("{{{{<{inner}>}}}}"), length));
+    fn escaped(&mut self, text: &str) -> Option<Replacement> {
+        if let Some(shown) = self.delimited(text, "{{</*", "*/>}}") {
+            let shortcode = ["{{<", shown.inner, ">}}"].concat();
+            return Some(Replacement::new(shortcode, shown.length));
         }
-        self.between(text, "{% raw %}", "{% endraw %}")
-            .map(|(inner, length)| (inner.to_owned(), length))
+        let raw = self.delimited(text, "{% raw %}", "{% endraw %}")?;
+        Some(Replacement::new(raw.inner, raw.length))
     }
 
-    fn directive(&mut self, text: &str) -> Replacement {
+    /// A line such as `:::note[Title]` opens an aside, and one of only colons closes it.
+    fn directive(&mut self, text: &str) -> Option<Replacement> {
         let line = text.lines().next()?;
         let label = line.trim_start_matches(':').trim();
         if label.is_empty() {
-            return (self.open_asides > 0).then(|| (self.aside(false), line.len()));
+            if self.open_asides == 0 {
+                return None;
+            }
+            self.open_asides -= 1;
+            return Some(Replacement::new("</aside>\n", line.len()));
         }
-        let title = label
-            .trim_start_matches(|c: char| c.is_alphanumeric() || c == '-')
-            .split('{')
-            .next()?
-            .trim_matches([' ', '[', ']']);
-        let title = if title.is_empty() {
-            String::new()
-        } else {
-            format!("<b>{}</b>", html_escape::encode_text(title))
+        self.open_asides += 1;
+        let html = match directive_title(label) {
+            "" => "<aside>\n".to_owned(),
+            title => format!("<aside><b>{}</b>\n", html_escape::encode_text(title)),
         };
-        Some((
-            format!("{}{title}\n", self.aside(true).trim_end()),
-            line.len(),
-        ))
+        Some(Replacement::new(html, line.len()))
     }
 
-    fn aside(&mut self, opens: bool) -> String {
-        self.open_asides = if opens {
-            self.open_asides + 1
-        } else {
-            self.open_asides.saturating_sub(1)
-        };
-        if opens { "<aside>\n" } else { "</aside>\n" }.to_owned()
-    }
-
-    fn shortcode(&mut self, text: &str) -> Replacement {
-        for (open, close) in [("{{<", ">}}"), ("{{%", "%}}"), ("{%", "%}")] {
-            if let Some((inner, length)) = self.between(text, open, close) {
-                let (replacement, more) =
-                    self.call(inner.trim_matches('-').trim(), &text[length..])?;
-                return Some((replacement, length + more));
+    fn shortcode(&mut self, text: &str) -> Option<Replacement> {
+        for (open, close) in CALL_DELIMITERS {
+            if let Some(tag) = self.delimited(text, open, close) {
+                let mut replacement = self.call(&Call::parse(tag.code())?, &text[tag.length..])?;
+                replacement.length += tag.length;
+                return Some(replacement);
             }
         }
-        if let Some((inner, length)) = self.between(text, "{{", "}}") {
-            return self
-                .output(inner.trim_matches('-').trim())
-                .map(|replacement| (replacement, length));
+        if let Some(output) = self.delimited(text, "{{", "}}") {
+            return Some(Replacement::new(self.output(output.code())?, output.length));
         }
-        // Kramdown's attribute lists, such as {: .note}.
-        let (inner, length) = self.between(text, "{:", "}")?;
-        let is_list =
-            inner.trim_start().starts_with(['.', '#']) || inner.contains("=\"") || inner == "toc";
-        (is_list && !inner.contains('\n')).then(|| (String::new(), length))
+        let list = self.delimited(text, "{:", "}")?;
+        is_attribute_list(list.inner).then(|| Replacement::new("", list.length))
     }
 
-    /// A shortcode or Liquid tag. The length returned is how much of `after` it also takes.
-    fn call(&mut self, call: &str, after: &str) -> Replacement {
-        let is_closing = call.starts_with('/') || call.starts_with("end");
-        let call = call.trim_start_matches(['/', ' ']);
-        let (name, arguments) = call.split_at(
-            call.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))
-                .unwrap_or(call.len()),
-        );
-        let first = arguments
-            .split_whitespace()
-            .next()
-            .unwrap_or_default()
-            .trim_matches(['"', '\'']);
-        let replacement = match name {
-            "" => return None,
+    /// The length of the replacement is how much it takes of what comes `after` the call.
+    fn call(&mut self, call: &Call, after: &str) -> Option<Replacement> {
+        let first = call.first_argument();
+        let text = match call.name {
+            "highlight" if !call.is_closing => return self.code_block(first, after),
+            "comment" if !call.is_closing => {
+                let comment = self.delimited(after, "", "{% endcomment %}")?;
+                return Some(Replacement::new("", comment.length));
+            }
             "ref" | "relref" | "post_url" | "link" if !first.is_empty() => {
-                format!("{BY_NAME}{first}")
+                format!("{POST_SCHEME}{first}")
             }
-            "highlight" if !is_closing => {
-                let ends = [
-                    "{% endhighlight %}",
-                    "{{< /highlight >}}",
-                    "{{< / highlight >}}",
-                    "{{</ highlight >}}",
-                ];
-                let block = self.patience.attempt(|| {
-                    after.match_indices('{').find_map(|(at, _)| {
-                        Some((
-                            at,
-                            ends.iter()
-                                .find(|end| after[at..].starts_with(**end))?
-                                .len(),
-                        ))
-                    })
-                });
-                let (end, length) = block?;
-                let code = after[..end]
-                    .replace("{% raw %}", "")
-                    .replace("{% endraw %}", "");
-                return Some((
-                    format!("````{first}\n{}\n````", code.trim_matches('\n')),
-                    end + length,
-                ));
-            }
-            "comment" if !is_closing => {
-                return self
-                    .between(after, "", "{% endcomment %}")
-                    .map(|(_, length)| (String::new(), length));
-            }
-            "figure" if let Some(source) = argument(arguments, "src") => {
-                let alt = argument(arguments, "alt")
-                    .or_else(|| argument(arguments, "caption"))
-                    .unwrap_or_default();
-                format!("![{}](<{source}>)", alt.replace(['[', ']'], ""))
-            }
-            _ => {
-                if !is_closing {
-                    self.degraded.insert(name.to_owned());
-                }
-                // One with no closing tag holds its text in its arguments.
-                let is_block = is_alert(name.trim_start_matches("end")) && after.starts_with('\n');
-                if is_block && (is_closing || self.is_closed(name, after)) {
-                    self.aside(!is_closing)
-                } else {
-                    String::new()
-                }
-            }
+            "figure" if let Some(image) = figure(call) => image,
+            _ => self.unknown_call(call, after).to_owned(),
         };
-        Some((replacement, 0))
+        Some(Replacement::new(text, 0))
     }
 
-    fn is_closed(&mut self, name: &str, after: &str) -> bool {
-        let is_closer = |&at: &usize| after[..at].ends_with('/') || after[..at].ends_with("end");
-        let closer = self
-            .patience
-            .attempt(|| after.match_indices(name).map(|(at, _)| at).find(is_closer));
-        closer
-            .inspect(|&at| self.patience.note_distance(at))
-            .is_some()
+    /// A fenced block, for all that comes before the end of a `highlight`.
+    fn code_block(&mut self, language: &str, text: &str) -> Option<Replacement> {
+        let end = self.budget.search(|| find_highlight_end(text))?;
+        let code = text[..end.start]
+            .replace("{% raw %}", "")
+            .replace("{% endraw %}", "");
+        // Four backticks, since the code may have a fence of three.
+        let block = format!("````{language}\n{}\n````", code.trim_matches('\n'));
+        Some(Replacement::new(block, end.end))
     }
 
-    /// `{{ … }}`. Unless it is clearly Liquid's or Zola's, it is the author's text.
-    fn output(&mut self, code: &str) -> Option<String> {
+    /// One that wraps a side note becomes an aside. Any other leaves nothing.
+    fn unknown_call(&mut self, call: &Call, after: &str) -> &'static str {
+        if !call.is_closing {
+            self.degraded.insert(call.name.to_owned());
+        }
+        let is_aside = is_aside_name(call.name.trim_start_matches("end"));
+        if !is_aside || !after.starts_with('\n') {
+            ""
+        } else if call.is_closing {
+            self.open_asides = self.open_asides.saturating_sub(1);
+            "</aside>\n"
+        } else if self.has_closing_tag(call.name, after) {
+            self.open_asides += 1;
+            "<aside>\n"
+        } else {
+            // One with no closing tag holds its text in its arguments.
+            ""
+        }
+    }
+
+    fn has_closing_tag(&mut self, name: &str, text: &str) -> bool {
+        let closes = |&at: &usize| text[..at].ends_with('/') || text[..at].ends_with("end");
+        let find = || text.match_indices(name).map(|(at, _)| at).find(closes);
+        let Some(distance) = self.budget.search(find) else {
+            return false;
+        };
+        self.budget.count_distance(distance);
+        true
+    }
+
+    /// What `{{ code }}` leaves. Unless it is clearly Liquid's or Zola's, it is the author's text.
+    fn output<'t>(&mut self, code: &'t str) -> Option<&'t str> {
         let (value, filters) = code.split_once('|').unwrap_or((code, ""));
         let value = value.trim();
-        if filters.contains("_url") && value.starts_with(['"', '\'']) {
-            return Some(value.trim_matches(['"', '\'']).to_owned());
-        } else if matches!(value, "site.baseurl" | "site.url") {
-            return Some(String::new());
+        // Such as {{ "/about/" | relative_url }}.
+        if filters.contains("_url") && value.starts_with(QUOTES) {
+            return Some(value.trim_matches(QUOTES));
+        }
+        // The link that follows gets the site's base path when it is resolved.
+        if matches!(value, "site.baseurl" | "site.url") {
+            return Some("");
         }
         let name = match code.split_once('(') {
-            Some((name, _)) if code.ends_with(')') => name,
+            Some((function, _)) if code.ends_with(')') => function,
             _ if value.starts_with("site.") || value.starts_with("page.") => value,
             _ => return None,
         };
-        let is_name = !name.is_empty()
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "_.".contains(c));
-        is_name.then(|| {
-            self.degraded.insert(name.to_owned());
-            String::new()
-        })
+        let is_name_char = |c: char| c.is_alphanumeric() || "_.".contains(c);
+        if name.is_empty() || !name.chars().all(is_name_char) {
+            return None;
+        }
+        self.degraded.insert(name.to_owned());
+        Some("")
     }
 }
 
-fn argument<'a>(arguments: &'a str, key: &str) -> Option<&'a str> {
-    arguments
-        .split_once(&format!("{key}=\""))?
-        .1
-        .split('"')
-        .next()
+/// The `Title` of `note[Title]{.class}` or `note Title`. It may be empty.
+fn directive_title(label: &str) -> &str {
+    let rest = label.trim_start_matches(|c: char| c.is_alphanumeric() || c == '-');
+    let title = rest.split_once('{').map_or(rest, |(title, _)| title);
+    title.trim_matches([' ', '[', ']'])
+}
+
+/// Whether it is the inside of one of kramdown's attribute lists, such as `{: .note}`.
+fn is_attribute_list(inner: &str) -> bool {
+    let has_attributes = inner.trim_start().starts_with(['.', '#']) || inner.contains("=\"");
+    (has_attributes || inner == "toc") && !inner.contains('\n')
+}
+
+/// Hugo's `figure` as a Markdown image.
+fn figure(call: &Call) -> Option<String> {
+    let source = call.named_argument("src")?;
+    let alt = call
+        .named_argument("alt")
+        .or_else(|| call.named_argument("caption"))
+        .unwrap_or_default();
+    Some(format!("![{}](<{source}>)", alt.replace(['[', ']'], "")))
+}
+
+fn find_highlight_end(text: &str) -> Option<Range<usize>> {
+    text.match_indices('{').find_map(|(start, _)| {
+        let mut ends = HIGHLIGHT_ENDS.into_iter();
+        let end = ends.find(|end| text[start..].starts_with(end))?;
+        Some(start..start + end.len())
+    })
 }

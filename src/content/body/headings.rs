@@ -1,0 +1,79 @@
+//! Gives a body's headings their ids.
+
+use std::collections::HashMap;
+
+use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
+use unicode_normalization::char::is_combining_mark;
+
+use super::events::inline_text;
+
+/// Gives each heading a unique id and no other attribute. A first heading that repeats the `title`
+/// is removed, since the page's template shows that.
+pub fn prepare(events: &mut Vec<Event>, title: &str) {
+    let mut ids = Ids::default();
+    let mut repeated_title = None;
+    for start in 0..events.len() {
+        let Event::Start(Tag::Heading { level, .. }) = events[start] else {
+            continue;
+        };
+        let length = events[start..]
+            .iter()
+            .take_while(|event| **event != Event::End(TagEnd::Heading(level)))
+            .count();
+        let end = start + length;
+        let heading = inline_text(events[start..end].iter().cloned()).text;
+
+        let may_be_title = ids.is_empty() && (start == 0 || level == HeadingLevel::H1);
+        if may_be_title && heading.text() == title {
+            repeated_title = Some(start..=end);
+        }
+        if let Event::Start(Tag::Heading { id, attrs, .. }) = &mut events[start] {
+            let wanted = match id.as_deref() {
+                Some(stated) => stated.to_owned(),
+                None => default_id(heading.text()),
+            };
+            *id = Some(ids.claim(wanted).into());
+            attrs.clear();
+        }
+    }
+    if let Some(range) = repeated_title {
+        events.drain(range);
+    }
+}
+
+/// As GitHub makes them, so that links written there keep working.
+fn default_id(heading: &str) -> String {
+    let id: String = heading
+        .to_lowercase()
+        .chars()
+        .filter(|&c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_') || is_combining_mark(c))
+        .map(|c| if c == ' ' { '-' } else { c })
+        .collect();
+    if id.is_empty() {
+        return "section".to_owned();
+    }
+    id
+}
+
+/// Each id in use, with the last number that was appended to it. Remembering that number keeps a
+/// post of many equal headings from taking quadratic time.
+#[derive(Default)]
+struct Ids(HashMap<String, usize>);
+
+impl Ids {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// `wanted`, with a number after it if it is taken.
+    fn claim(&mut self, wanted: String) -> String {
+        let mut id = wanted.clone();
+        while self.0.contains_key(&id) {
+            let number = self.0.entry(wanted.clone()).or_default();
+            *number += 1;
+            id = format!("{wanted}-{number}");
+        }
+        self.0.insert(id.clone(), 0);
+        id
+    }
+}

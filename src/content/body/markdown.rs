@@ -1,0 +1,85 @@
+//! The Markdown that ogbuild reads, and the reduction of other generators' dialects to it.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use pulldown_cmark::{Options, Parser};
+
+use super::{mdx, shortcodes};
+
+/// The components and shortcodes that hold a side note rather than the post's own text.
+const ASIDE_NAMES: [&str; 9] = [
+    "admonition",
+    "alert",
+    "aside",
+    "callout",
+    "hint",
+    "note",
+    "notice",
+    "tip",
+    "warning",
+];
+
+pub fn parser(markdown: &str) -> Parser<'_> {
+    let options = Options::ENABLE_TABLES
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_TASKLISTS
+        | Options::ENABLE_STRIKETHROUGH
+        | Options::ENABLE_HEADING_ATTRIBUTES
+        | Options::ENABLE_GFM;
+    Parser::new_ext(markdown, options)
+}
+
+/// `body` without MDX or shortcodes. The names of those that were lost are added to `degraded`.
+pub fn plain<'a>(body: &'a str, is_mdx: bool, degraded: &mut BTreeSet<String>) -> Cow<'a, str> {
+    // Docusaurus reads .md files as MDX too.
+    let text = if is_mdx || starts_with_import(body) {
+        Cow::Owned(mdx::strip(body, degraded))
+    } else {
+        Cow::Borrowed(body)
+    };
+    match shortcodes::strip(&text, degraded) {
+        Some(stripped) => Cow::Owned(stripped),
+        None => text,
+    }
+}
+
+pub fn is_aside_name(name: &str) -> bool {
+    ASIDE_NAMES
+        .iter()
+        .any(|known| name.eq_ignore_ascii_case(known))
+}
+
+fn starts_with_import(body: &str) -> bool {
+    let line = body.trim_start().lines().next().unwrap_or_default();
+    line.starts_with("import ") && (line.contains(" from '") || line.contains(" from \""))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::content::body::opening;
+
+    #[test]
+    fn code_blocks_survive_whatever_follows_them() {
+        let pieces = [
+            "<A", "<a ", "</A>", "/>", ">", "{", "}", "{{", "}}", "{{<", ">}}", "{%", "%}", "{:",
+            "/*", "*/", "\"", "'", "`", "\n", "\n\n", " ", "\t", "é", "日", "\\", "import ", ":::",
+            "=", "$$", "# ", "raw", "figure", "<!--", "\u{a0}",
+        ];
+        let code = "```\n<A b={1}> {{< x >}}\n```\n\n";
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..3000 {
+            let noise: String = (0..random.usize(..25))
+                .map(|_| pieces[random.usize(..pieces.len())])
+                .collect();
+            let body = format!("{code}{noise}");
+            let is_mdx = random.bool();
+
+            let markdown = plain(&body, is_mdx, &mut BTreeSet::new());
+            assert!(markdown.starts_with(code.trim_end()), "{noise:?}");
+            let paragraph = opening(&body, is_mdx).paragraph;
+            assert!(!paragraph.contains("b={1}"), "{noise:?}");
+        }
+    }
+}

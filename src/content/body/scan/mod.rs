@@ -1,0 +1,11 @@
+//! Finds where code fences, JavaScript expressions and tags end, without parsing them fully.
+
+mod budget;
+mod fences;
+mod script;
+mod tag;
+
+pub use self::budget::SearchBudget;
+pub use self::fences::Fences;
+pub use self::script::script_end;
+pub use self::tag::{Attribute, Tag};
