@@ -10,7 +10,7 @@ use lol_html::errors::RewritingError;
 use lol_html::html_content::{Element, TextChunk, TextType};
 use lol_html::{ElementContentHandlers, HtmlRewriter, Selector, doc_text, element};
 
-use crate::config::FIELDS;
+use crate::config::SELECTOR_FIELDS;
 use crate::html::{Head, HeadScanner, HtmlFile, View, is_block, on_end_tag};
 use crate::page::Title;
 
@@ -253,7 +253,7 @@ impl Scanner {
                 self.state.borrow_mut().scan.is_ignored = true;
             } else if name == "include" {
                 self.state.borrow_mut().scan.is_included = true;
-            } else if let Some(field) = FIELDS.into_iter().find(|field| *field == name) {
+            } else if let Some(field) = SELECTOR_FIELDS.into_iter().find(|field| *field == name) {
                 let value = if value.is_empty() {
                     first_attribute(element, &["datetime", "src"])
                 } else {

@@ -39,7 +39,7 @@ pub use self::metadata::{FeedSettings, Publisher, PublisherKind};
 use self::metadata::{IconSettings, SitemapSettings};
 pub use self::pages::{DataSource, PageSettings, RowPolicy};
 pub use self::permalink::Permalink;
-pub use self::postbuild::{FIELDS, FilePolicy, ImagePolicy, PostbuildSettings};
+pub use self::postbuild::{FilePolicy, ImagePolicy, PostbuildSettings, SELECTOR_FIELDS};
 pub use self::redirects::{Redirect, RedirectMap};
 pub use self::robots::RobotsRule;
 use self::robots::RobotsSettings;

@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::options::Words;
 
 /// What `data-og-*` attributes and the config's selectors can set.
-pub const FIELDS: [&str; 11] = [
+pub const SELECTOR_FIELDS: [&str; 11] = [
     "title",
     "description",
     "date",
@@ -73,7 +73,7 @@ pub struct PostbuildSettings {
     pub sitemap: FilePolicy,
     pub robots: FilePolicy,
     pub clean_urls: Option<bool>,
-    /// Each selector, after the one of [`FIELDS`] that it sets.
+    /// Each selector, after the one of [`SELECTOR_FIELDS`] that it sets.
     pub selectors: Vec<(&'static str, Selector)>,
 }
 
@@ -104,8 +104,11 @@ impl Checker<'_> {
     ) -> Vec<(&'static str, Selector)> {
         let mut selectors = Vec::new();
         for (key, text) in table {
-            let Some(field) = FIELDS.into_iter().find(|field| field == key.get_ref()) else {
-                self.refuse(&key, unknown_key(key.get_ref(), &FIELDS));
+            let Some(field) = SELECTOR_FIELDS
+                .into_iter()
+                .find(|field| field == key.get_ref())
+            else {
+                self.refuse(&key, unknown_key(key.get_ref(), &SELECTOR_FIELDS));
                 continue;
             };
             match text.parse::<Selector>() {

@@ -38,7 +38,6 @@ use self::style::Style;
 use self::style::cascade::Cascade;
 use self::style::sheets::{SheetCache, Sheets};
 use crate::memo::Memo;
-pub use crate::memo::hash_of as key;
 
 /// The largest document, in megabytes. It leaves room for images and fonts as `data:` URLs.
 const MAX_MEGABYTES: usize = 32;
