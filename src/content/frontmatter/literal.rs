@@ -4,21 +4,20 @@
 
 use std::str::Chars;
 
-use super::{MAX_BYTES, MAX_DEPTH, too_deep, too_large};
+use super::error::{SyntaxError, SyntaxErrorKind};
+use super::{MAX_BYTES, MAX_DEPTH};
 use crate::content::body::script_end;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::{Entry, Value};
 
 /// The object at the start of `text`, and the text after it.
-pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), Diagnostic> {
+pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), SyntaxError> {
     let mut reader = Reader::new(text, line, Dialect::Json);
     match reader.value(0) {
         Some(value) => Ok((value, &text[reader.offset..])),
-        None if reader.is_too_deep => Err(too_deep(reader.line)),
-        None if reader.offset >= MAX_BYTES => Err(too_large(line)),
-        None => Err(Diagnostic::error("the frontmatter is not valid JSON")
-            .at_line(reader.line)
-            .help("check the quotes, commas and brackets on this line and the one before")),
+        None if reader.is_too_deep => Err(SyntaxErrorKind::TooDeep.at_line(reader.line)),
+        None if reader.offset >= MAX_BYTES => Err(SyntaxErrorKind::TooLarge.at_line(line)),
+        None => Err(SyntaxErrorKind::Json.at_line(reader.line)),
     }
 }
 

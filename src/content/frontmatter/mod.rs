@@ -1,9 +1,12 @@
 //! Splits a post into its frontmatter, whatever the format, and its body.
 
+mod error;
 pub mod literal;
 mod toml;
 pub mod yaml;
 
+pub use self::error::SyntaxError;
+use self::error::SyntaxErrorKind;
 use super::body::Fences;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input::line_at;
@@ -32,7 +35,7 @@ pub fn split<'a>(
     let (mut data, body) = if let Some(block) = FencedBlock::open(start) {
         block.parse(line_of(text, start), warnings)?
     } else if opens_json(start) {
-        literal::parse_json(start, line_of(text, start))?
+        literal::parse_json(start, line_of(text, start)).map_err(SyntaxError::in_frontmatter)?
     } else {
         (Value::Null, text)
     };
@@ -93,12 +96,14 @@ impl<'a> FencedBlock<'a> {
             return Err(error.at_line(fence_line).help(help));
         };
         if text.len() > MAX_BYTES {
-            return Err(too_large(fence_line));
+            return Err(SyntaxErrorKind::TooLarge
+                .at_line(fence_line)
+                .in_frontmatter());
         }
         let line = fence_line + 1;
         let data = match self.format {
-            Format::Yaml => yaml::parse(text, line)?,
-            Format::Toml => toml::parse(text, line)?,
+            Format::Yaml => yaml::parse(text, line).map_err(SyntaxError::in_frontmatter)?,
+            Format::Toml => toml::parse(text, line).map_err(SyntaxError::in_frontmatter)?,
             Format::JavaScript => literal::parse_script(text, line, warnings),
         };
         if !matches!(data, Value::Map(_) | Value::Null) {
@@ -174,15 +179,4 @@ fn with_defaults(data: &Value, defaults: &Value) -> Value {
         .iter()
         .filter(|entry| data.find(&entry.key).next().is_none());
     Value::Map(data.entries().iter().chain(unset).cloned().collect())
-}
-
-fn too_large(line: usize) -> Diagnostic {
-    Diagnostic::error("the frontmatter is larger than the limit of 256 KB")
-        .at_line(line)
-        .help("move the data to a file of its own")
-}
-
-fn too_deep(line: usize) -> Diagnostic {
-    let message = format!("the frontmatter is nested deeper than the limit of {MAX_DEPTH} levels");
-    Diagnostic::error(message).at_line(line).help("flatten it")
 }

@@ -3,11 +3,11 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{MAX_DEPTH, too_deep};
-use crate::diagnostic::Diagnostic;
+use super::MAX_DEPTH;
+use super::error::{SyntaxError, SyntaxErrorKind};
 use crate::page::{Entry, Value};
 
-pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
+pub fn parse(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
     let block = Block {
         text,
         first_line,
@@ -28,7 +28,7 @@ impl Block<'_> {
         self.first_line + self.line_ends.partition_point(|&end| end < offset)
     }
 
-    fn table(&self, table: &DeTable, depth: usize) -> Result<Value, Diagnostic> {
+    fn table(&self, table: &DeTable, depth: usize) -> Result<Value, SyntaxError> {
         let mut entries = Vec::with_capacity(table.len());
         for (key, value) in table {
             entries.push(Entry {
@@ -40,9 +40,9 @@ impl Block<'_> {
         Ok(Value::Map(entries.into()))
     }
 
-    fn value(&self, value: &Spanned<DeValue>, depth: usize) -> Result<Value, Diagnostic> {
+    fn value(&self, value: &Spanned<DeValue>, depth: usize) -> Result<Value, SyntaxError> {
         if depth > MAX_DEPTH {
-            return Err(too_deep(self.line_at(value.span().start)));
+            return Err(SyntaxErrorKind::TooDeep.at_line(self.line_at(value.span().start)));
         }
         match value.get_ref() {
             DeValue::String(text) => Ok(Value::Text(text.as_ref().into())),
@@ -56,13 +56,9 @@ impl Block<'_> {
         }
     }
 
-    fn syntax_error(&self, error: &toml::de::Error) -> Diagnostic {
+    fn syntax_error(&self, error: &toml::de::Error) -> SyntaxError {
         let cause = error.message().trim();
         let offset = error.span().map_or(0, |span| span.start);
-        let help =
-            "between +++ lines write title = \"My post\"; for `title: My post`, use --- lines";
-        Diagnostic::error(format!("the frontmatter is not valid TOML: {cause}"))
-            .at_line(self.line_at(offset))
-            .help(help)
+        SyntaxErrorKind::Toml(cause.to_owned()).at_line(self.line_at(offset))
     }
 }

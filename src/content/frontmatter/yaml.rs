@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError, StrInput};
 
-use super::{MAX_DEPTH, too_deep};
-use crate::diagnostic::Diagnostic;
+use super::MAX_DEPTH;
+use super::error::{SyntaxError, SyntaxErrorKind};
 use crate::page::{Entry, Value};
 
 /// Roughly how much anchors and aliases may copy. A few nested ones can ask for terabytes.
@@ -16,7 +16,7 @@ const NO_ANCHOR: usize = 0;
 const MERGE_KEY: &str = "<<";
 
 /// The first document in `text`.
-pub fn parse(text: &str, first_line: usize) -> Result<Value, Diagnostic> {
+pub fn parse(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
     let mut reader = Reader {
         events: Parser::new_from_str(text),
         first_line,
@@ -48,7 +48,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn next(&mut self) -> Result<Event<'a>, Diagnostic> {
+    fn next(&mut self) -> Result<Event<'a>, SyntaxError> {
         match self.events.next() {
             Some(Ok((event, span))) => {
                 self.line = self.line_of(&span.start);
@@ -60,9 +60,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The value that `event` starts.
-    fn value(&mut self, event: Event<'a>, depth: usize) -> Result<Value, Diagnostic> {
+    fn value(&mut self, event: Event<'a>, depth: usize) -> Result<Value, SyntaxError> {
         if depth > MAX_DEPTH {
-            return Err(too_deep(self.line));
+            return Err(SyntaxErrorKind::TooDeep.at_line(self.line));
         }
         let (value, anchor) = match event {
             Event::Scalar(text, ScalarStyle::Plain, anchor, None) => match &*text {
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
-    fn list(&mut self, depth: usize) -> Result<Value, Diagnostic> {
+    fn list(&mut self, depth: usize) -> Result<Value, SyntaxError> {
         let mut items = Vec::new();
         loop {
             match self.next()? {
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn map(&mut self, depth: usize) -> Result<Value, Diagnostic> {
+    fn map(&mut self, depth: usize) -> Result<Value, SyntaxError> {
         let mut entries = Vec::new();
         let mut merged = Vec::new();
         let mut keys = HashSet::new();
@@ -107,8 +107,7 @@ impl<'a> Reader<'a> {
             } else if keys.insert(entry.key.clone()) {
                 entries.push(entry);
             } else {
-                let error = Diagnostic::error(format!("the key `{}` is set twice", entry.key));
-                return Err(error.at_line(entry.line).help("remove one of them"));
+                return Err(SyntaxErrorKind::DuplicateKey(entry.key).at_line(entry.line));
             }
         }
         // The map's own keys win over merged ones, wherever they stand.
@@ -121,7 +120,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next entry of the map that is being read, or `None` at its end.
-    fn entry(&mut self, depth: usize) -> Result<Option<Entry>, Diagnostic> {
+    fn entry(&mut self, depth: usize) -> Result<Option<Entry>, SyntaxError> {
         let key_start = self.next()?;
         if matches!(key_start, Event::MappingEnd | Event::StreamEnd) {
             return Ok(None);
@@ -137,15 +136,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Counts a copy of `value` against the limits on size and depth.
-    fn count_copy(&mut self, value: &Value, depth: usize) -> Result<(), Diagnostic> {
+    fn count_copy(&mut self, value: &Value, depth: usize) -> Result<(), SyntaxError> {
         self.copied_bytes += size_of::<Entry>();
         if depth > MAX_DEPTH {
-            return Err(too_deep(self.line));
+            return Err(SyntaxErrorKind::TooDeep.at_line(self.line));
         }
         if self.copied_bytes > MAX_COPIED_BYTES {
-            let message = "the frontmatter's aliases expand past the limit of 4 MB";
-            let error = Diagnostic::error(message).at_line(self.line);
-            return Err(error.help("use fewer aliases"));
+            return Err(SyntaxErrorKind::AliasesTooLarge.at_line(self.line));
         }
         match value {
             Value::Null => {}
@@ -169,12 +166,7 @@ impl<'a> Reader<'a> {
         self.first_line + marker.line().saturating_sub(1)
     }
 
-    fn syntax_error(&self, error: &ScanError) -> Diagnostic {
-        let message = format!("the frontmatter is not valid YAML: {}", error.info());
-        let help = "close every bracket and quote, indent with spaces, and quote text that holds \
-                    \": \" or starts with a symbol";
-        Diagnostic::error(message)
-            .at_line(self.line_of(error.marker()))
-            .help(help)
+    fn syntax_error(&self, error: &ScanError) -> SyntaxError {
+        SyntaxErrorKind::Yaml(error.info().to_owned()).at_line(self.line_of(error.marker()))
     }
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::Record;
 use super::lines::LineCounter;
-use super::{Record, reword_for_data};
-use crate::content::frontmatter::literal;
+use crate::content::frontmatter::{SyntaxError, literal};
 use crate::diagnostic::Diagnostic;
 use crate::page::Value;
 
@@ -59,7 +59,7 @@ fn parse_row(text: &str, line: usize) -> Result<Value, Diagnostic> {
     if !text.starts_with('{') {
         return Ok(Value::Null);
     }
-    let (row, _) = literal::parse_json(text, line).map_err(reword_for_data)?;
+    let (row, _) = literal::parse_json(text, line).map_err(SyntaxError::in_data)?;
     Ok(row)
 }
 

@@ -6,7 +6,7 @@ mod spreadsheet;
 
 use std::path::Path;
 
-use crate::content::frontmatter::yaml;
+use crate::content::frontmatter::{SyntaxError, yaml};
 use crate::diagnostic::Diagnostic;
 use crate::page::Value;
 
@@ -59,7 +59,7 @@ pub fn read(text: &str, path: &Path, key_field: &str) -> Result<Vec<Record>, Dia
 
 /// A list, a map that holds only a list, or a single row.
 fn read_yaml(text: &str) -> Result<Vec<Record>, Diagnostic> {
-    let document = yaml::parse(text, 1).map_err(reword_for_data)?;
+    let document = yaml::parse(text, 1).map_err(SyntaxError::in_data)?;
     let list = match document.entries() {
         [only] if matches!(only.value, Value::List(_)) => &only.value,
         _ => &document,
@@ -69,10 +69,4 @@ fn read_yaml(text: &str) -> Result<Vec<Record>, Diagnostic> {
         Record::listed(index, line, Ok(row.clone()))
     });
     Ok(records.collect())
-}
-
-/// The parsers are those of frontmatter, and their messages say so.
-fn reword_for_data(mut error: Diagnostic) -> Diagnostic {
-    error.message = error.message.replace("the frontmatter", "the data");
-    error
 }
