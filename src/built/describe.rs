@@ -127,7 +127,8 @@ impl Fields<'_> {
     fn title(&self) -> Title {
         let title = self.best_title();
         if title.text().contains(char::REPLACEMENT_CHARACTER) {
-            let message = "the title has bytes that are not in the page's encoding, and shows \u{fffd} for them";
+            let message = "the title has bytes that are not in the page's encoding, and shows \
+                           \u{fffd} for them";
             self.warn(
                 message.to_owned(),
                 "save the page's source as UTF-8",

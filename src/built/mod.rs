@@ -1,7 +1,7 @@
 //! The source for `--site`: reads the HTML that another tool built into pages.
 //!
-//! `scan` reads each file, `survey` looks at them all together, and `describe` makes a page of each.
-//! `tags` later decides what becomes of the tags that a page already has.
+//! `scan` reads each file, `survey` looks at them all together, and `describe` makes a page of
+//! each. `tags` later decides what becomes of the tags that a page already has.
 
 mod describe;
 mod document;
@@ -127,7 +127,8 @@ impl BuiltSite {
     }
 }
 
-/// Every file, and the HTML files among them. Links are not followed, since pages are edited in place.
+/// Every file, and the HTML files among them. Links are not followed, since pages are edited in
+/// place.
 fn list(folder: &Path, diagnostics: &Diagnostics) -> (Vec<ListedFile>, Vec<SourceFile>) {
     let is_private =
         |name: &str| name.starts_with(".ogbuild") || matches!(name, ".git" | "node_modules");

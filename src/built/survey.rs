@@ -1,4 +1,4 @@
-//! What can be learnt only by looking at all of a site's pages: its name, its URL, and its defaults.
+//! What only all of a site's pages together can tell: its name, its URL and its defaults.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 

@@ -48,7 +48,8 @@ impl<'a> UrlResolver<'a> {
     }
 
     /// Every Pages host serves `a.html` at `/a` too, and Cloudflare redirects there. A plain server
-    /// needs the whole name. The order of trust is: the config, the canonical link, the site's links.
+    /// needs the whole name. The order of trust is: the config, the canonical link, the site's
+    /// links.
     fn has_clean_url(&self, document: &Document) -> bool {
         if let Some(is_clean) = self.settings.clean_urls {
             is_clean

@@ -22,7 +22,8 @@ pub fn is_font(path: &Path) -> bool {
     has_extension(path, &["ttf", "otf", "ttc", "otc", "woff", "woff2"])
 }
 
-/// Font packages are looked for as Node would: in `node_modules` in `folder` and every folder above.
+/// Font packages are looked for as Node would: in `node_modules` in `folder` and every folder
+/// above.
 pub fn sources(
     config: &Config,
     theme: Option<&ThemeFiles>,

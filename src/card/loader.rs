@@ -132,8 +132,8 @@ impl Loader for PageLoader<'_> {
     }
 }
 
-/// Serves the files that the site publishes, by their paths there. Those that ogbuild makes, such as
-/// pages and cards, are not among them.
+/// Serves the files that the site publishes, by their paths there. Those that ogbuild makes, such
+/// as pages and cards, are not among them.
 #[derive(Clone, Copy)]
 pub enum PublishedFiles<'a> {
     /// What another tool built into a folder.

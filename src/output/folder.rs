@@ -58,7 +58,8 @@ pub struct Output {
 }
 
 impl Output {
-    /// Takes the folder's lock, unless the caller holds it already. A dry run changes nothing on disk.
+    /// Takes the folder's lock, unless the caller holds it already. A dry run changes nothing on
+    /// disk.
     pub fn open(
         folder: &Path,
         lock: Option<FolderLock>,

@@ -26,7 +26,8 @@ pub enum Kind {
     Asset,
     /// A static file, the sitemap or robots.txt.
     Site,
-    /// A file that took the place of the generator's own. That one is gone, so this is never removed.
+    /// A file that took the place of the generator's own. That one is gone, so this is never
+    /// removed.
     Replacement,
 }
 

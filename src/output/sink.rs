@@ -47,7 +47,8 @@ pub trait Sink: Sync {
     /// Puts `bytes` at `path`, and returns their hash.
     fn write(&self, path: &str, bytes: &[u8], origin: Origin) -> Result<u128, WriteError>;
 
-    /// Keeps the file at `path` if an earlier build left it with this hash, and says whether it did.
+    /// Keeps the file at `path` if an earlier build left it with this hash, and says whether it
+    /// did.
     fn reuse(&self, path: &str, hash: u128, origin: Origin) -> bool;
 
     /// Keeps whatever an earlier build left at `path`, although this one does not write it.

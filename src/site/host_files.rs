@@ -1,4 +1,4 @@
-//! `_headers` and `_redirects`, which Cloudflare Pages and Netlify read: our block, in the user's file.
+//! Our block in `_headers` and `_redirects`, which Cloudflare Pages and Netlify read.
 
 use std::collections::HashSet;
 

@@ -64,7 +64,8 @@ pub(super) struct Alternate<'a> {
     pub url: String,
 }
 
-/// One for each of a page's `versions`, and then the default: the site's own language, or the first.
+/// One for each of a page's `versions`, and then the default: the site's own language, or the
+/// first.
 pub(super) fn alternates<'a>(
     versions: &[&'a Page],
     settings: &SiteSettings,

@@ -39,7 +39,8 @@ impl Pages {
         self.iter().position(is_wanted).map(PageId)
     }
 
-    /// The pages that belong in listings. Those with no date come last, in the order of their files.
+    /// The pages that belong in listings. Those with no date come last, in the order of their
+    /// files.
     pub(super) fn newest_first(&self) -> Vec<PageId> {
         let mut ids: Vec<PageId> = self.ids().filter(|&id| self[id].is_listed()).collect();
         ids.sort_by_cached_key(|&id| Reverse(self[id].date.map(|date| date.instant())));

@@ -119,8 +119,8 @@ impl SiteFiles<'_> {
         let mut temporary_urls = deployment.temporary_urls.iter().map(|url| url.absolute(""));
         if let Some(url) = temporary_urls.find(|url| text.contains(url)) {
             let message = format!("this file names {url}, the address of this one deployment");
-            let help = "give the generator the site's lasting address, or set `sitemap` and `robots` \
-                        to \"replace\" under [postbuild]";
+            let help = "give the generator the site's lasting address, or set `sitemap` and \
+                        `robots` to \"replace\" under [postbuild]";
             self.diagnostics
                 .push(Diagnostic::warning(message).in_file(path).help(help));
         }
