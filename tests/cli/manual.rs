@@ -1,156 +1,227 @@
-//! The docs against the binary, and the commands that describe it: `schema`, `completions` and `init`.
+//! The docs against the binary, and the commands that describe it: `schema`, `completions` and
+//! `init`.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::site::{Site, assert_holds, assert_lacks};
 
 const REFERENCE: &str = include_str!("../../docs/reference.md");
+const COMMANDS: [&str; 6] = ["card", "preview", "check", "init", "schema", "completions"];
 
-/// The README and each page of the docs, by path.
-fn pages() -> Vec<(std::path::PathBuf, String)> {
+/// The paths of the README and of each page of the docs.
+fn documents() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let paths = root
-        .join("docs")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root.join("README.md")]);
+    let mut paths = vec![root.join("README.md")];
+    for entry in root.join("docs").read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "md") {
+            paths.push(path);
+        }
+    }
     paths
-        .filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?)))
-        .collect()
+}
+
+/// The text between each `start` and the next `end`.
+fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split(start)
+        .skip(1)
+        .map(move |rest| rest.split(end).next().unwrap())
+}
+
+/// What a run that must succeed prints.
+#[track_caller]
+fn stdout(args: &[&str]) -> String {
+    Site::new(&[]).run(args).exits(0, &[]).stdout
 }
 
 #[test]
 fn every_config_example_loads() {
-    let site = Site::new(&[("fonts/a.txt", "")]);
-    let pages = pages();
-    let examples = Vec::from_iter(
-        pages
-            .iter()
-            .flat_map(|(_, text)| text.split("```toml\n").skip(1))
-            .map(|rest| rest.split("```").next().unwrap()),
-    );
-    assert!(examples.len() > 10);
-    for example in examples {
-        site.write("ogbuild.toml", example);
-        site.run(&["check", "nowhere"])
-            .exits(2, &["there is no built site at nowhere"]);
+    // `check` looks for its folder only after the config has loaded.
+    const LOADED: &str = "there is no built site at nowhere";
+    let site = Site::new(&[("fonts/a.txt", ""), ("ogbuild.toml", "unknown = 1")]);
+    let refusal = site.run(&["check", "nowhere"]).exits(2, &["`unknown`"]);
+    assert_lacks(&refusal.stderr, &[LOADED]);
+
+    let mut examples = 0;
+    for path in documents() {
+        let text = fs::read_to_string(path).unwrap();
+        for example in between(&text, "```toml\n", "```") {
+            site.write("ogbuild.toml", example);
+            site.run(&["check", "nowhere"]).exits(2, &[LOADED]);
+            examples += 1;
+        }
     }
+    assert!(examples > 10, "only {examples} examples were found");
+}
+
+/// The fragments that GitHub gives to the headings of a Markdown document.
+fn anchors(markdown: &str) -> Vec<String> {
+    markdown
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .filter_map(|line| line.trim_start_matches('#').strip_prefix(' '))
+        .map(|heading| {
+            heading
+                .to_lowercase()
+                .replace(' ', "-")
+                .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+        })
+        .collect()
+}
+
+fn leads_somewhere(link: &str, document: &Path) -> bool {
+    let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() {
+        document.to_owned()
+    } else {
+        document.with_file_name(file)
+    };
+    if fragment.is_empty() {
+        return target.exists();
+    }
+    let text = fs::read_to_string(target).unwrap_or_default();
+    anchors(&text).iter().any(|anchor| anchor == fragment)
 }
 
 #[test]
 fn every_link_in_the_docs_leads_somewhere() {
-    let anchor = |heading: &str| {
-        heading
-            .to_lowercase()
-            .replace(' ', "-")
-            .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    let mut links = 0;
+    for path in documents() {
+        let text = fs::read_to_string(&path).unwrap();
+        for link in between(&text, "](", ")").filter(|link| !link.contains("://")) {
+            assert!(leads_somewhere(link, &path), "{link} in {}", path.display());
+            links += 1;
+        }
+    }
+    assert!(links > 10, "only {links} links were found");
+}
+
+/// The long flags and the environment variables in `text`, as whole words.
+fn flags_and_variables(text: &str) -> BTreeSet<&str> {
+    let is_name = |word: &&str| {
+        let rest = word.strip_prefix("--").or(word.strip_prefix("OGBUILD_"));
+        rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
     };
-    for (path, text) in pages() {
-        for link in text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split(')').next())
-            .filter(|link| !link.contains("://"))
-        {
-            let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() {
-                path.clone()
-            } else {
-                path.with_file_name(file)
-            };
-            let text = std::fs::read_to_string(&target).unwrap_or_default();
-            let mut headings = text.lines().filter_map(|line| {
-                line.strip_prefix('#')?
-                    .trim_start_matches('#')
-                    .strip_prefix(' ')
-            });
-            assert!(
-                target.exists()
-                    && (fragment.is_empty() || headings.any(|it| anchor(it) == fragment)),
-                "{link} in {}",
-                path.display()
-            );
+    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_')
+        .filter(is_name)
+        .collect()
+}
+
+/// The part of the reference that describes the command line.
+fn command_line_reference() -> &'static str {
+    let flags = REFERENCE.find("## Flags and variables").unwrap();
+    let length = REFERENCE[flags..].find("\n## ").unwrap();
+    &REFERENCE[..flags + length]
+}
+
+#[test]
+fn the_help_and_the_reference_list_every_command() {
+    let help = stdout(&["--help"]);
+
+    let list = between(&help, "Commands:\n", "\n\n").next();
+    let listed: Vec<&str> = list
+        .expect("the help lists no commands")
+        .lines()
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&command| command != "help")
+        .collect();
+    assert_eq!(listed, COMMANDS);
+    for command in COMMANDS {
+        assert_holds(REFERENCE, &[&format!("| `ogbuild {command}")]);
+    }
+}
+
+#[test]
+fn the_help_and_the_reference_list_the_same_flags_and_variables() {
+    let mut help = stdout(&["--help"]);
+    for command in COMMANDS {
+        let own_help = stdout(&[command, "--help"]);
+        assert_holds(&own_help, &[&format!(" {command} "), "Options:", "--help"]);
+        help += &own_help;
+    }
+
+    let listed = flags_and_variables(&help);
+    assert!(listed.contains("--url") && listed.contains("OGBUILD_URL"));
+    assert_eq!(listed, flags_and_variables(command_line_reference()));
+}
+
+/// Adds the dotted path of each key below `prefix` that holds a value rather than more keys.
+fn collect_keys(schema: &Value, prefix: &str, keys: &mut BTreeSet<String>) {
+    if let Some(properties) = schema["properties"].as_object() {
+        for (name, property) in properties {
+            if property["properties"].is_null() {
+                keys.insert(format!("{prefix}{name}"));
+            }
+            collect_keys(property, &format!("{prefix}{name}."), keys);
+        }
+    }
+    for keyword in ["items", "additionalProperties"] {
+        if schema[keyword].is_object() {
+            collect_keys(&schema[keyword], prefix, keys);
+        }
+    }
+    if let Some(alternatives) = schema["anyOf"].as_array() {
+        for alternative in alternatives {
+            collect_keys(alternative, prefix, keys);
         }
     }
 }
 
-#[test]
-fn every_flag_and_variable_is_in_the_reference() {
-    let site = Site::new(&[]);
-    for command in ["", "card", "preview", "check", "init"] {
-        let help = site
-            .run(&Vec::from_iter(
-                [command, "--help"].into_iter().filter(|it| !it.is_empty()),
-            ))
-            .stdout;
-        let words = help.split([' ', '\n', '=', ',', ';']).filter(|word| {
-            word.starts_with("--") || word.starts_with("OGBUILD_") && !word.contains('*')
-        });
-        assert_holds(REFERENCE, &Vec::from_iter(words));
+fn is_in_reference(key: &str) -> bool {
+    let key = key
+        .replace("sections.image.", "image.")
+        .replace("sections.", "sections.FOLDER.");
+    if REFERENCE.contains(&format!("`{key}`")) || REFERENCE.contains(&format!("`{key}.")) {
+        return true;
     }
-}
-
-fn keys(schema: &Value, path: &str, found: &mut BTreeSet<String>) {
-    let properties = schema["properties"].as_object().into_iter().flatten();
-    for (name, inner) in properties {
-        let path = format!("{path}.{name}");
-        found.extend(inner["properties"].is_null().then(|| path[1..].to_owned()));
-        keys(inner, &path, found);
-    }
-    let inner = [&schema["items"], &schema["additionalProperties"]]
-        .into_iter()
-        .chain(schema["anyOf"].as_array().into_iter().flatten());
-    inner
-        .filter(|it| it.is_object())
-        .for_each(|it| keys(it, path, found));
+    // The keys of a table in a list are named in that list's row.
+    let Some((list, name)) = key.rsplit_once('.') else {
+        return false;
+    };
+    REFERENCE
+        .lines()
+        .any(|row| row.starts_with(&format!("| `{list}`")) && row.contains(&format!("`{name}`")))
 }
 
 #[test]
 fn every_key_of_the_schema_is_in_the_reference() {
-    let mut all = BTreeSet::new();
-    keys(
-        &serde_json::from_str(&Site::new(&[]).run(&["schema"]).stdout).unwrap(),
-        "",
-        &mut all,
-    );
-    assert!(
-        all.len() > 100 && all.contains("languages.tagline") && all.contains("sections.image.zoom")
-    );
-    for key in all.iter().map(|key| {
-        key.replace("sections.image.", "image.")
-            .replace("sections.", "sections.FOLDER.")
-    }) {
-        // The keys of a table in a list are named in that list's row.
-        let in_row = |(table, name): (&str, &str)| {
-            REFERENCE.lines().any(|row| {
-                row.starts_with(&format!("| `{table}`")) && row.contains(&format!("`{name}`"))
-            })
-        };
-        let is_named = ["`", "."]
-            .iter()
-            .any(|end| REFERENCE.contains(&format!("`{key}{end}")));
-        assert!(
-            is_named || key.rsplit_once('.').is_some_and(in_row),
-            "{key}"
-        );
+    let schema = serde_json::from_str(&stdout(&["schema"])).unwrap();
+    let mut keys = BTreeSet::new();
+    collect_keys(&schema, "", &mut keys);
+
+    assert!(keys.len() > 100, "{keys:?}");
+    assert!(keys.contains("languages.tagline"));
+    assert!(keys.contains("sections.image.zoom"));
+    for key in keys {
+        assert!(is_in_reference(&key), "{key}");
     }
 }
 
 #[test]
 fn completions_know_the_commands_and_flags() {
+    // Fish names a flag without its dashes.
+    let flags: Vec<&str> = flags_and_variables(command_line_reference())
+        .into_iter()
+        .filter_map(|name| name.strip_prefix("--"))
+        .collect();
+    assert!(flags.contains(&"cards-only"));
+
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert_holds(
-            &Site::new(&[])
-                .run(&["completions", shell])
-                .exits(0, &[])
-                .stdout,
-            &["cards-only", "preview"],
-        );
+        let script = stdout(&["completions", shell]);
+        assert_holds(&script, &COMMANDS);
+        assert_holds(&script, &flags);
     }
+}
+
+/// What `ogbuild init` prints in a folder that holds this one file.
+#[track_caller]
+fn init_beside(file: &str, text: &str) -> String {
+    let site = Site::new(&[(file, text)]);
+    site.run(&["init"]).exits(0, &[]).stdout
 }
 
 #[test]
@@ -159,12 +230,12 @@ fn init_gives_the_line_for_the_generator_in_the_folder() {
         (
             "astro.config.mjs",
             "// outDir: 'old'\nexport default {}",
-            "\"postbuild\": \"ogbuild --site dist\"",
+            r#""postbuild": "ogbuild --site dist""#,
         ),
         (
             "astro.config.ts",
             "export default { outDir: './www/' }",
-            "\"postbuild\": \"ogbuild --site www\"",
+            r#""postbuild": "ogbuild --site www""#,
         ),
         (
             "next.config.js",
@@ -173,8 +244,8 @@ fn init_gives_the_line_for_the_generator_in_the_folder() {
         ),
         (
             ".eleventy.js",
-            "return { dir: { output: \"built\" } }",
-            "\"postbuild\": \"ogbuild --site built\"",
+            r#"return { dir: { output: "built" } }"#,
+            r#""postbuild": "ogbuild --site built""#,
         ),
         (
             "config.toml",
@@ -197,19 +268,14 @@ fn init_gives_the_line_for_the_generator_in_the_folder() {
             "mkdocs build && ogbuild --site web",
         ),
     ] {
-        assert_holds(
-            &Site::new(&[(file, text)])
-                .run(&["init"])
-                .exits(0, &[])
-                .stdout,
-            &[line],
-        );
+        assert_holds(&init_beside(file, text), &[line]);
     }
-    assert_lacks(
-        &Site::new(&[("config.toml", "")])
-            .run(&["init"])
-            .exits(0, &[])
-            .stdout,
-        &["--site"],
-    );
+}
+
+#[test]
+fn init_gives_no_line_where_it_knows_no_generator() {
+    let stdout = init_beside("config.toml", "");
+
+    assert_holds(&stdout, &["ogbuild.toml"]);
+    assert_lacks(&stdout, &["--site"]);
 }
