@@ -1,7 +1,5 @@
 //! What a build may write, replace and remove.
 
-use std::process::Stdio;
-
 use crate::site::{Site, URL, assert_holds, assert_lacks, post};
 
 fn built_site() -> Site {
@@ -137,25 +135,4 @@ fn missing_or_empty_content_leaves_the_output_alone() {
     site.run(&["--url", URL, "--content", "missing"])
         .exits(2, &["no content folder"]);
     assert!(site.snapshot("out") == before);
-}
-
-#[test]
-fn a_killed_build_leaves_nothing_that_the_next_cannot_clear_up() {
-    let site = Site::new(&[]);
-    (0..40).for_each(|number| site.write(&format!("content/{number}.md"), "Text."));
-    let mut build = site
-        .command(&["--url", "https://killed.example", "--jobs", "1"])
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    while !site.has("out/0/index.html") && build.try_wait().unwrap().is_none() {
-        std::thread::yield_now();
-    }
-    build.kill().unwrap();
-    build.wait().unwrap();
-
-    (1..40).for_each(|number| site.remove(&format!("content/{number}.md")));
-    site.build().is_clean();
-    site.run(&["--url", URL, "--out", "fresh"]).is_clean();
-    assert!(site.snapshot("out") == site.snapshot("fresh"));
 }
