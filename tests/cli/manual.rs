@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::site::{Site, assert_holds, assert_lacks};
+use crate::site::{Site, assert_holds, assert_lacks, between};
 
 const REFERENCE: &str = include_str!("../../docs/reference.md");
 const COMMANDS: [&str; 6] = ["card", "preview", "check", "init", "schema", "completions"];
@@ -23,13 +23,6 @@ fn documents() -> Vec<PathBuf> {
         }
     }
     paths
-}
-
-/// The text between each `start` and the next `end`.
-fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
-    text.split(start)
-        .skip(1)
-        .map(move |rest| rest.split(end).next().unwrap())
 }
 
 /// What a run that must succeed prints.

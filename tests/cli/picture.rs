@@ -4,11 +4,22 @@ use std::fs::File;
 use std::io::Cursor;
 use std::path::Path;
 
+pub type Rgb = [u8; 3];
+
+pub const BLACK: Rgb = [0, 0, 0];
+pub const WHITE: Rgb = [255, 255, 255];
+pub const RED: Rgb = [255, 0, 0];
+pub const LIME: Rgb = [0, 255, 0];
+pub const BLUE: Rgb = [0, 0, 255];
+
+/// How far a lossy format may move a channel of a flat colour.
+const LOSSY_TOLERANCE: u8 = 8;
+
 #[derive(PartialEq)]
 pub struct Picture {
     pub width: usize,
     pub height: usize,
-    pixels: Vec<[u8; 3]>,
+    pixels: Vec<Rgb>,
 }
 
 /// The smallest rectangle around some pixels. `right` and `bottom` are outside it.
@@ -23,108 +34,113 @@ pub struct Bounds {
 impl Picture {
     /// PNG, JPEG or WebP.
     pub fn decode(bytes: &[u8]) -> Self {
-        let (width, height, samples) = match bytes[0] {
-            0xff => {
-                let mut decoder = zune_jpeg::JpegDecoder::new(Cursor::new(bytes));
-                let (samples, info) = (decoder.decode().unwrap(), decoder.info().unwrap());
-                (info.width.into(), info.height.into(), samples)
-            }
-            b'R' => {
-                let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes)).unwrap();
-                let mut samples = vec![0; decoder.output_buffer_size().unwrap()];
-                decoder.read_image(&mut samples).unwrap();
-                (
-                    decoder.dimensions().0 as usize,
-                    decoder.dimensions().1 as usize,
-                    samples,
-                )
-            }
-            _ => return Self::decode_png(bytes),
-        };
-        Self {
-            width,
-            height,
-            pixels: samples.as_chunks().0.to_vec(),
+        match bytes {
+            [0xff, 0xd8, ..] => Self::decode_jpeg(bytes),
+            [b'R', b'I', b'F', b'F', ..] => Self::decode_webp(bytes),
+            _ => Self::decode_png(bytes),
         }
     }
 
-    /// Allows for what lossy formats do to a flat colour.
-    #[track_caller]
-    pub fn assert_near(&self, x: usize, y: usize, color: [u8; 3]) {
-        let found = self.at(x, y);
-        assert!(
-            (0..3).all(|c| found[c].abs_diff(color[c]) <= 8),
-            "{found:?} at {x}, {y} is not {color:?}"
-        );
+    fn decode_jpeg(bytes: &[u8]) -> Self {
+        let mut decoder = zune_jpeg::JpegDecoder::new(Cursor::new(bytes));
+        let samples = decoder.decode().unwrap();
+        let info = decoder.info().unwrap();
+        Self::from_samples(info.width.into(), info.height.into(), &samples)
     }
 
-    fn decode_png(png: &[u8]) -> Self {
-        let mut decoder = png::Decoder::new(Cursor::new(png));
+    fn decode_webp(bytes: &[u8]) -> Self {
+        let mut decoder = image_webp::WebPDecoder::new(Cursor::new(bytes)).unwrap();
+        let mut samples = vec![0; decoder.output_buffer_size().unwrap()];
+        decoder.read_image(&mut samples).unwrap();
+        let (width, height) = decoder.dimensions();
+        Self::from_samples(width, height, &samples)
+    }
+
+    fn decode_png(bytes: &[u8]) -> Self {
+        let mut decoder = png::Decoder::new(Cursor::new(bytes));
         decoder.set_transformations(png::Transformations::EXPAND);
         let mut reader = decoder.read_info().unwrap();
         let mut samples = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut samples).unwrap();
         assert_eq!(frame.color_type, png::ColorType::Rgb);
+        Self::from_samples(frame.width, frame.height, &samples)
+    }
+
+    fn from_samples(width: u32, height: u32, samples: &[u8]) -> Self {
+        let (pixels, _) = samples.as_chunks();
         Self {
-            width: frame.width as usize,
-            height: frame.height as usize,
-            pixels: samples.as_chunks().0.to_vec(),
+            width: width as usize,
+            height: height as usize,
+            pixels: pixels.to_vec(),
         }
     }
 
-    pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
+    pub fn at(&self, x: usize, y: usize) -> Rgb {
         self.pixels[y * self.width + x]
     }
 
-    pub fn count(&self, color: [u8; 3]) -> usize {
-        self.pixels.iter().filter(|pixel| **pixel == color).count()
+    /// Allows for what lossy formats do to a flat colour.
+    #[track_caller]
+    pub fn assert_near(&self, x: usize, y: usize, color: Rgb) {
+        let found = self.at(x, y);
+        assert!(
+            is_near(found, color, LOSSY_TOLERANCE),
+            "{found:?} at {x}, {y} is not {color:?}"
+        );
     }
 
+    pub fn count(&self, color: Rgb) -> usize {
+        self.pixels.iter().filter(|&&pixel| pixel == color).count()
+    }
+
+    /// Where the pixels of this colour are. There must be some.
     #[track_caller]
-    pub fn bounds(&self, color: [u8; 3]) -> Bounds {
-        let places = || {
-            self.pixels
-                .iter()
-                .enumerate()
-                .filter(|(_, pixel)| **pixel == color)
-                .map(|(at, _)| at)
+    pub fn bounds(&self, color: Rgb) -> Bounds {
+        let mut bounds = Bounds {
+            left: self.width,
+            top: self.height,
+            right: 0,
+            bottom: 0,
         };
-        let (xs, ys) = (
-            || places().map(|at| at % self.width),
-            || places().map(|at| at / self.width),
-        );
-        assert!(places().next().is_some(), "no pixel is {color:?}");
-        Bounds {
-            left: xs().min().unwrap(),
-            top: ys().min().unwrap(),
-            right: xs().max().unwrap() + 1,
-            bottom: ys().max().unwrap() + 1,
+        for (index, &pixel) in self.pixels.iter().enumerate() {
+            if pixel == color {
+                let x = index % self.width;
+                let y = index / self.width;
+                bounds.left = bounds.left.min(x);
+                bounds.top = bounds.top.min(y);
+                bounds.right = bounds.right.max(x + 1);
+                bounds.bottom = bounds.bottom.max(y + 1);
+            }
         }
+        assert!(bounds.left < bounds.right, "no pixel is {color:?}");
+        bounds
     }
 
     /// White where a channel differs by more than `tolerance`, and black elsewhere.
     pub fn differences(&self, other: &Self, tolerance: u8) -> Self {
         assert_eq!((self.width, self.height), (other.width, other.height));
-        let mark = |(a, b): (&[u8; 3], &[u8; 3])| {
-            [255 * u8::from((0..3).any(|c| a[c].abs_diff(b[c]) > tolerance)); 3]
-        };
-        Self {
-            pixels: self.pixels.iter().zip(&other.pixels).map(mark).collect(),
-            ..*self
+        let mut pixels = vec![BLACK; self.pixels.len()];
+        for (index, pixel) in pixels.iter_mut().enumerate() {
+            if !is_near(self.pixels[index], other.pixels[index], tolerance) {
+                *pixel = WHITE;
+            }
         }
+        Self { pixels, ..*self }
     }
 
+    /// Writes a PNG.
     pub fn save(&self, path: &Path) {
-        let mut encoder = png::Encoder::new(
-            File::create(path).unwrap(),
-            self.width as u32,
-            self.height as u32,
-        );
+        let file = File::create(path).unwrap();
+        let mut encoder = png::Encoder::new(file, self.width as u32, self.height as u32);
         encoder.set_color(png::ColorType::Rgb);
-        encoder
-            .write_header()
-            .unwrap()
-            .write_image_data(self.pixels.as_flattened())
-            .unwrap();
+        let mut writer = encoder.write_header().unwrap();
+        writer.write_image_data(self.pixels.as_flattened()).unwrap();
     }
+}
+
+fn is_near(a: Rgb, b: Rgb, tolerance: u8) -> bool {
+    // Tests are not optimised, and an iterator here is slow over a whole card.
+    a[0].abs_diff(b[0]) <= tolerance
+        && a[1].abs_diff(b[1]) <= tolerance
+        && a[2].abs_diff(b[2]) <= tolerance
 }

@@ -1,19 +1,29 @@
 //! A site in a temporary folder, and ways to build and inspect it.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
+use serde_json::Value;
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use crate::picture::Picture;
 
 pub const URL: &str = "https://example.org";
+/// A line of config, for tests that draw many cards and do not care about their size.
+pub const SMALL_CARDS: &str = "card = { width = 240, height = 126 }\n";
+/// The config of the sample site in this repository.
+pub const SAMPLE_CONFIG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/ogbuild.toml");
+
+const BINARY: &str = env!("CARGO_BIN_EXE_ogbuild");
+/// How the names start of the variables that change what ogbuild does.
+const SETTING_PREFIXES: [&str; 6] = ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"];
 
 pub struct Site(TempDir);
 
+/// A finished run of the binary.
 pub struct Run {
     status: Option<i32>,
     pub stdout: String,
@@ -21,6 +31,7 @@ pub struct Run {
 }
 
 impl Site {
+    /// Takes the path and the text of each file.
     pub fn new(files: &[(&str, &str)]) -> Self {
         let site = Self(TempDir::new().unwrap());
         for (path, text) in files {
@@ -39,8 +50,9 @@ impl Site {
     }
 
     pub fn write(&self, path: &str, bytes: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
-        fs::write(self.path(path), bytes).unwrap();
+        let path = self.path(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
     }
 
     pub fn remove(&self, path: &str) {
@@ -49,6 +61,22 @@ impl Site {
 
     pub fn has(&self, path: &str) -> bool {
         self.path(path).exists()
+    }
+
+    /// Checks that each of `paths` is in `out/`.
+    #[track_caller]
+    pub fn assert_output_has(&self, paths: &[&str]) {
+        for path in paths {
+            assert!(self.has(&format!("out/{path}")), "out/{path} is missing");
+        }
+    }
+
+    /// Checks that none of `paths` is in `out/`.
+    #[track_caller]
+    pub fn assert_output_lacks(&self, paths: &[&str]) {
+        for path in paths {
+            assert!(!self.has(&format!("out/{path}")), "out/{path} exists");
+        }
     }
 
     #[track_caller]
@@ -62,28 +90,27 @@ impl Site {
     }
 
     #[track_caller]
+    pub fn json(&self, path: &str) -> Value {
+        serde_json::from_str(&self.read(path)).unwrap()
+    }
+
+    #[track_caller]
     pub fn picture(&self, path: &str) -> Picture {
         Picture::decode(&self.bytes(path))
     }
 
     /// Every file below `folder`, by its path there.
     pub fn snapshot(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {
-        let files = WalkDir::new(self.path(folder))
-            .into_iter()
-            .map(Result::unwrap)
-            .filter(|entry| entry.file_type().is_file());
+        let folder = self.path(folder);
+        let mut files = BTreeMap::new();
+        for entry in WalkDir::new(&folder) {
+            let entry = entry.unwrap();
+            if entry.file_type().is_file() {
+                let name = entry.path().strip_prefix(&folder).unwrap();
+                files.insert(name.to_owned(), fs::read(entry.path()).unwrap());
+            }
+        }
         files
-            .map(|entry| {
-                (
-                    entry
-                        .path()
-                        .strip_prefix(self.path(folder))
-                        .unwrap()
-                        .to_owned(),
-                    fs::read(entry.path()).unwrap(),
-                )
-            })
-            .collect()
     }
 
     /// Whether any name or any contents in `out/` hold `word`.
@@ -93,35 +120,30 @@ impl Site {
         })
     }
 
+    /// The HTML of the page in the folder `out/{page}`.
+    #[track_caller]
+    pub fn html(&self, page: &str) -> String {
+        self.read(&format!("out/{page}/index.html"))
+    }
+
     /// The values of the meta tags called `key` on the page in the folder `out/{page}`.
     #[track_caller]
     pub fn meta(&self, page: &str, key: &str) -> Vec<String> {
-        let html = self.read(&format!("out/{page}/index.html"));
-        let start = format!("=\"{key}\" content=\"");
-        html.split(&start)
-            .skip(1)
-            .map(|rest| {
-                html_escape::decode_html_entities(rest.split('"').next().unwrap()).into_owned()
-            })
+        between(&self.html(page), &format!("=\"{key}\" content=\""), "\"")
+            .map(|value| html_escape::decode_html_entities(value).into_owned())
             .collect()
     }
 
     /// The JSON-LD items of the page in the folder `out/{page}`, by type.
     #[track_caller]
-    pub fn items(&self, page: &str) -> BTreeMap<String, serde_json::Value> {
-        let html = self.read(&format!("out/{page}/index.html"));
-        let scripts = html.split("application/ld+json").skip(1).map(|rest| {
-            rest.split_once('>')
-                .unwrap()
-                .1
-                .split("</script>")
-                .next()
-                .unwrap()
-        });
-        let items = scripts.map(|json| serde_json::from_str::<serde_json::Value>(json).unwrap());
+    pub fn items(&self, page: &str) -> BTreeMap<String, Value> {
+        let mut items = BTreeMap::new();
+        for script in between(&self.html(page), "application/ld+json", "</script>") {
+            let (_, json) = script.split_once('>').unwrap();
+            let item: Value = serde_json::from_str(json).unwrap();
+            items.insert(item["@type"].as_str().unwrap().to_owned(), item);
+        }
         items
-            .map(|item| (item["@type"].as_str().unwrap().to_owned(), item))
-            .collect()
     }
 
     /// Fails if `ogbuild check` finds an error in `out/`.
@@ -132,7 +154,7 @@ impl Site {
 
     /// The binary, in the site's folder, with none of the test runner's own settings.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = self.program(env!("CARGO_BIN_EXE_ogbuild"));
+        let mut command = self.program(BINARY);
         command.args(args);
         command
     }
@@ -140,13 +162,10 @@ impl Site {
     fn program(&self, name: &str) -> Command {
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("NO_PROXY", "*");
-        let steers = |name: &str| {
-            ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"]
-                .iter()
-                .any(|it| name.starts_with(it))
-        };
-        for (name, _) in std::env::vars_os().filter(|(name, _)| steers(&name.to_string_lossy())) {
-            command.env_remove(name);
+        for (variable, _) in env::vars_os() {
+            if is_setting(&variable.to_string_lossy()) {
+                command.env_remove(variable);
+            }
         }
         command
     }
@@ -155,6 +174,7 @@ impl Site {
         self.run_in(&[], args)
     }
 
+    /// Runs with these environment variables.
     pub fn run_in(&self, variables: &[(&str, &str)], args: &[&str]) -> Run {
         Run::of(self.command(args).envs(variables.iter().copied()))
     }
@@ -164,36 +184,33 @@ impl Site {
         if cfg!(not(unix)) {
             return self.run(args);
         }
-        let mut shell = self.program("sh");
-        Run::of(
-            shell
-                .args([
-                    "-c",
-                    &format!("{setup}; exec \"$0\" \"$@\""),
-                    env!("CARGO_BIN_EXE_ogbuild"),
-                ])
-                .args(args),
-        )
+        let script = format!("{setup}; exec \"$0\" \"$@\"");
+        Run::of(self.program("sh").args(["-c", &script, BINARY]).args(args))
     }
 
     pub fn build(&self) -> Run {
         self.run(&["--url", URL])
     }
+
+    /// Adds cards and tags to the pages in `out/`.
+    pub fn postbuild(&self) -> Run {
+        self.run(&["--site", "out", "--url", URL])
+    }
+}
+
+fn is_setting(variable: &str) -> bool {
+    SETTING_PREFIXES
+        .iter()
+        .any(|prefix| variable.starts_with(prefix))
 }
 
 impl Run {
     fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
-        // Windows paths read as others do.
-        let text = |bytes| {
-            String::from_utf8(bytes)
-                .unwrap()
-                .replace(std::path::MAIN_SEPARATOR, "/")
-        };
         Run {
             status: output.status.code(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
+            stdout: with_forward_slashes(output.stdout),
+            stderr: with_forward_slashes(output.stderr),
         }
     }
 
@@ -206,14 +223,49 @@ impl Run {
         self
     }
 
+    /// Checks that it succeeded with no diagnostics.
     #[track_caller]
     pub fn is_clean(&self) {
         assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""));
     }
+
+    /// Checks that it succeeded and found every file up to date.
+    #[track_caller]
+    pub fn writes_nothing(self) {
+        // The space keeps "10 files written" from matching.
+        assert_holds(&self.exits(0, &[]).stdout, &[" 0 files written"]);
+    }
 }
 
+/// Makes Windows paths read as others do.
+fn with_forward_slashes(output: Vec<u8>) -> String {
+    let text = String::from_utf8(output).unwrap();
+    text.replace(MAIN_SEPARATOR, "/")
+}
+
+/// A post with this YAML frontmatter.
 pub fn post(frontmatter: &str) -> String {
     format!("---\n{frontmatter}\n---\nBody text.\n")
+}
+
+/// An SVG square of one colour, with no size of its own.
+pub fn square(color: &str) -> String {
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1 1'>\
+         <path d='M0 0h1v1H0' fill='{color}'/></svg>"
+    )
+}
+
+/// `text` as UTF-16, in the byte order of `to_bytes`.
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+/// The text between each `start` and the next `end`.
+pub fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split(start)
+        .skip(1)
+        .map(move |rest| rest.split(end).next().unwrap())
 }
 
 #[track_caller]

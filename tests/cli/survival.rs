@@ -8,9 +8,8 @@ use std::process::{Child, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use crate::site::{Site, URL, post};
+use crate::site::{SMALL_CARDS, Site, URL, post};
 
-const SMALL_CARDS: &str = "card = { width = 240, height = 126 }\n";
 const POSTS: usize = 8;
 /// How many pages each killed build has written, at least.
 const KILL_POINTS: [usize; 5] = [1, 2, 3, 5, 7];
