@@ -18,6 +18,7 @@ pub const SMALL_CARDS: &str = "card = { width = 240, height = 126 }\n";
 pub const SAMPLE_CONFIG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/ogbuild.toml");
 
 const BINARY: &str = env!("CARGO_BIN_EXE_ogbuild");
+const NO_FONTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/no-fonts.conf");
 /// How the names start of the variables that change what ogbuild does.
 const SETTING_PREFIXES: [&str; 6] = ["OGBUILD_", "CI", "CF_PAGES", "NETLIFY", "VERCEL", "GITHUB_"];
 
@@ -162,6 +163,8 @@ impl Site {
     fn program(&self, name: &str) -> Command {
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("NO_PROXY", "*");
+        // On Linux this hides the installed fonts, so that no test comes to depend on one.
+        command.env("FONTCONFIG_FILE", NO_FONTS);
         for (variable, _) in env::vars_os() {
             if is_setting(&variable.to_string_lossy()) {
                 command.env_remove(variable);
