@@ -2,76 +2,78 @@
 
 use crate::site::{Site, assert_holds, assert_lacks};
 
+/// Ways to open a post that are no description of it, each with a file name.
+const OPENINGS: [(&str, &str); 10] = [
+    (
+        "badges.md",
+        "[![CI](https://example.org/b.svg)](https://example.org) [Docs](https://example.org)",
+    ),
+    ("alert.md", "> [!NOTE]\n> An aside."),
+    ("directive.md", ":::tip[Title]\nAn aside.\n:::"),
+    (
+        "hugo.md",
+        "{{% notice info %}}\nAn aside.\n{{% /notice %}}\n\n{{< youtube x >}}",
+    ),
+    (
+        "liquid.md",
+        "{% include top.html %}\n{% highlight ruby %}\n\nputs 1\n\n{% endhighlight %}",
+    ),
+    ("zola.md", "{{ youtube(id=\"x\") }}"),
+    ("list.md", "* TOC\n{:toc}\n\n- one\n  - two\n- three"),
+    (
+        "html.md",
+        "<!-- a\n\ncomment -->\n\n<p align=\"center\">A caption</p>\n\n    code",
+    ),
+    ("greeting.md", "Hi all!"),
+    (
+        "jsx.mdx",
+        "import {\n  A,\n\n  B } from 'x'\n\n\
+         <Callout kind={a > 1 ? 'x' : \"}\"}>\n    Don't read this.\n</Callout>\n\n\
+         $$\nx^{2}\n$$",
+    ),
+];
+
 #[test]
 fn the_description_is_the_first_real_paragraph() {
-    let noise = [
-        (
-            "badges.md",
-            "[![CI](https://example.org/b.svg)](https://example.org) [Docs](https://example.org)",
-        ),
-        ("alert.md", "> [!NOTE]\n> An aside."),
-        ("directive.md", ":::tip[Title]\nAn aside.\n:::"),
-        (
-            "hugo.md",
-            "{{% notice info %}}\nAn aside.\n{{% /notice %}}\n\n{{< youtube x >}}",
-        ),
-        (
-            "liquid.md",
-            "{% include top.html %}\n{% highlight ruby %}\n\nputs 1\n\n{% endhighlight %}",
-        ),
-        ("zola.md", "{{ youtube(id=\"x\") }}"),
-        ("list.md", "* TOC\n{:toc}\n\n- one\n  - two\n- three"),
-        (
-            "html.md",
-            "<!-- a\n\ncomment -->\n\n<p align=\"center\">A caption</p>\n\n    code",
-        ),
-        ("greeting.md", "Hi all!"),
-        (
-            "jsx.mdx",
-            "import {\n  A,\n\n  B } from 'x'\n\n<Callout kind={a > 1 ? 'x' : \"}\"}>\n    Don't read this.\n</Callout>\n\n$$\nx^{2}\n$$",
-        ),
-    ];
     let site = Site::new(&[]);
-    noise.iter().for_each(|(file, text)| {
-        site.write(
-            &format!("content/{file}"),
-            format!("{text}\n\nThe *real*\n`óne`.\n\nLater.\n"),
-        )
-    });
+    for (file, opening) in OPENINGS {
+        let body = format!("{opening}\n\nThe *real*\n`óne`.\n\nLater.\n");
+        site.write(&format!("content/{file}"), body);
+    }
+
     site.build().exits(0, &[]);
-    for (file, _) in noise {
-        assert_eq!(
-            site.meta(file.split('.').next().unwrap(), "description"),
-            ["The real óne."],
-            "{file}"
-        );
+
+    for (file, _) in OPENINGS {
+        let (page, _) = file.split_once('.').unwrap();
+        assert_eq!(site.meta(page, "description"), ["The real óne."], "{file}");
     }
 }
 
 #[test]
 fn bodies_full_of_unclosed_openers_are_built() {
+    let openers = ["{{ ", "{%", "{:", "{", "<a ", "{% note %}\n"];
     let site = Site::new(&[]);
-    for (number, opener) in ["{{ ", "{%", "{:", "{", "<a ", "{% note %}\n"]
-        .iter()
-        .enumerate()
-    {
-        site.write(
-            &format!("content/{number}.mdx"),
-            format!("Start.\n\n{}", opener.repeat(5000)),
-        );
+    for (number, opener) in openers.iter().enumerate() {
+        let body = format!("Start.\n\n{}", opener.repeat(5000));
+        site.write(&format!("content/{number}.mdx"), body);
     }
+
     site.build().exits(0, &[]);
-    assert!((0..6).all(|number| site.meta(&number.to_string(), "description") == ["Start."]));
+
+    for (number, opener) in openers.iter().enumerate() {
+        let description = site.meta(&number.to_string(), "description");
+        assert_eq!(description, ["Start."], "{opener}");
+    }
 }
 
 #[test]
 fn a_long_description_is_cut_between_words() {
     let site = Site::new(&[("content/a.md", &"seven77 ".repeat(40))]);
+
     site.build().is_clean();
-    assert_eq!(
-        site.meta("a", "description"),
-        [format!("{}…", "seven77 ".repeat(20).trim_end())]
-    );
+
+    let expected = format!("{}…", "seven77 ".repeat(20).trim_end());
+    assert_eq!(site.meta("a", "description"), [expected]);
 }
 
 #[test]
@@ -80,9 +82,11 @@ fn the_title_falls_back_on_the_heading_and_then_the_file_name() {
         ("content/a.md", "# Using Vec<T> *well*\n\nText."),
         ("content/2024-01-02-road_trip.md", "Text."),
     ]);
+
     site.build().is_clean();
+
     assert_eq!(site.meta("a", "og:title"), ["Using Vec<T> well"]);
-    assert_eq!(site.read("out/a/index.html").matches("<h1").count(), 1);
+    assert_eq!(site.html("a").matches("<h1").count(), 1);
     assert_eq!(site.meta("road_trip", "og:title"), ["Road trip"]);
 }
 
@@ -96,33 +100,41 @@ fn reading_time_counts_words_and_cjk_characters() {
         ("content/en.md", &"word ".repeat(600)),
         ("content/ja.md", &japanese),
     ]);
+
     site.build().is_clean();
-    assert_holds(&site.read("out/en/index.html"), &["3 min read"]);
-    assert_holds(&site.read("out/ja/index.html"), &["4 min read"]);
+
+    assert_holds(&site.html("en"), &["3 min read"]);
+    assert_holds(&site.html("ja"), &["4 min read"]);
 }
 
 #[test]
 fn tables_footnotes_task_lists_and_heading_ids_are_rendered() {
-    let site = Site::new(&[(
-        "content/a.md",
-        "# T\n\n## Why, now?\n## Why now\n## X {#own}\n\n|a|\n|-|\n|b|\n\n- [x] done[^1]\n\n[^1]: Note.",
-    )]);
+    let body = "# T\n\n\
+        ## Why, now?\n## Why now\n## X {#own}\n\n\
+        |a|\n|-|\n|b|\n\n\
+        - [x] done[^1]\n\n\
+        [^1]: Note.";
+    let site = Site::new(&[("content/a.md", body)]);
+
     site.build().is_clean();
+
     let parts = [
-        "id=\"why-now\"",
-        "id=\"why-now-1\"",
-        "id=\"own\"",
+        r#"id="why-now""#,
+        r#"id="why-now-1""#,
+        r#"id="own""#,
         "<td>b</td>",
-        "type=\"checkbox\"",
+        r#"type="checkbox""#,
         "footnote-definition",
     ];
-    assert_holds(&site.read("out/a/index.html"), &parts);
+    assert_holds(&site.html("a"), &parts);
 }
 
 #[test]
 fn links_and_images_resolve_under_a_base_path() {
-    let body = "[1](../b%20c.md#top) [2]({{< ref \"b%20c\" >}}) [3](@/docs/a.md) [4](/about/) ![](pic.svg) <img src='/logo.svg'> [5](../../key.txt)";
+    let body = "[1](../b%20c.md#top) [2]({{< ref \"b%20c\" >}}) [3](@/docs/a.md) [4](/about/) \
+        ![](pic.svg) <img src='/logo.svg'> [5](../../key.txt)";
     let site = Site::new(&[
+        ("ogbuild.toml", "robots.warn_base_path = false"),
         ("content/docs/a.md", body),
         ("content/b c.md", "---\nslug: moved\n---\n"),
         ("content/docs/pic.svg", "<svg/>"),
@@ -131,54 +143,45 @@ fn links_and_images_resolve_under_a_base_path() {
         ("static/.well-known/security.txt", "Contact"),
         ("key.txt", "private"),
     ]);
-    site.write("ogbuild.toml", "robots.warn_base_path = false");
+
     site.run(&["--url", "https://example.org/notes"]).is_clean();
+
     let parts = [
-        "\"/notes/moved/#top\">1",
-        "\"/notes/moved/\">2",
-        "\"/notes/docs/a/\">3",
-        "\"/notes/about/\">4",
-        "\"/notes/docs/pic.svg\"",
+        r#""/notes/moved/#top">1"#,
+        r#""/notes/moved/">2"#,
+        r#""/notes/docs/a/">3"#,
+        r#""/notes/about/">4"#,
+        r#""/notes/docs/pic.svg""#,
         "'/notes/logo.svg'",
     ];
-    assert_holds(&site.read("out/docs/a/index.html"), &parts);
-    assert!(
-        ["docs/pic.svg", "logo.svg", ".well-known/security.txt"]
-            .iter()
-            .all(|file| site.has(&format!("out/{file}")))
-    );
-    assert!(!site.has("out/docs/unused.svg") && !site.publishes("private"));
+    assert_holds(&site.html("docs/a"), &parts);
+    site.assert_output_has(&["docs/pic.svg", "logo.svg", ".well-known/security.txt"]);
+    site.assert_output_lacks(&["docs/unused.svg"]);
+    assert!(!site.publishes("private"));
 }
 
 #[test]
 fn components_leave_their_content_with_one_warning() {
-    let mdx = "import Tabs from './tabs'\n\n<Tabs>\n\t<Tab label=\"x\">\n\t\tSome **bold** `<Tab>` text.\n\n\t\t```js\n\t\tf({ a })\n\t\t```\n\t</Tab>\n</Tabs>\n";
-    let site = Site::new(&[
-        ("content/a.mdx", mdx),
-        (
-            "content/b.md",
-            "{{< box >}}Inner{{< /box >}} and {{ mine }}",
-        ),
-    ]);
-    assert_eq!(
-        site.build()
-            .exits(0, &["<Tab>, <Tabs>, box", "2 posts"])
-            .stderr
-            .matches("warning")
-            .count(),
-        1
-    );
-    let html = site.read("out/a/index.html");
-    assert_holds(
-        &html,
-        &[
-            "<p>Some <strong>bold</strong> <code>&lt;Tab&gt;</code> text.</p>",
-            "language-js\"><span class=\"hl-function\">f</span>({ a })",
-        ],
-    );
-    assert_lacks(&html, &["import", "Tabs"]);
-    assert_holds(
-        &site.read("out/b/index.html"),
-        &["<p>Inner and {{ mine }}</p>"],
-    );
+    let components = "import Tabs from './tabs'\n\n\
+        <Tabs>\n\
+        \t<Tab label=\"x\">\n\
+        \t\tSome **bold** `<Tab>` text.\n\n\
+        \t\t```js\n\
+        \t\tf({ a })\n\
+        \t\t```\n\
+        \t</Tab>\n\
+        </Tabs>\n";
+    let shortcode = "{{< box >}}Inner{{< /box >}} and {{ mine }}";
+    let site = Site::new(&[("content/a.mdx", components), ("content/b.md", shortcode)]);
+
+    let run = site.build().exits(0, &["<Tab>, <Tabs>, box", "2 posts"]);
+
+    assert_eq!(run.stderr.matches("warning").count(), 1);
+    let parts = [
+        "<p>Some <strong>bold</strong> <code>&lt;Tab&gt;</code> text.</p>",
+        r#"language-js"><span class="hl-function">f</span>({ a })"#,
+    ];
+    assert_holds(&site.html("a"), &parts);
+    assert_lacks(&site.html("a"), &["import", "Tabs"]);
+    assert_holds(&site.html("b"), &["<p>Inner and {{ mine }}</p>"]);
 }
