@@ -1,108 +1,110 @@
 //! Input past each stated limit. None of it may exhaust memory or the stack.
 
-use crate::site::{Site, URL};
+use crate::site::{Run, Site, URL, assert_lacks};
 
-const CARD: &str = "themes/default/card.html";
+/// A message may quote the input, but not at length.
+const MAX_STDERR_BYTES: usize = 20_000;
 
+/// Builds a site that has this file, in 1.5 GB of memory.
 #[track_caller]
-fn refused(file: &str, text: &str, status: i32, why: &str) {
+fn build_with(file: &str, text: &str) -> Run {
     let site = Site::new(&[
         ("content/a.md", "A"),
         ("ogbuild.toml", "pages.not_found = false"),
         (file, text),
     ]);
-    let run = site
-        .run_after("ulimit -d 1500000", &["--url", URL, "--jobs", "2"])
-        .exits(status, &[why]);
-    assert!(
-        run.stderr.len() < 20_000 && !run.stderr.contains("crashed"),
-        "{}",
-        run.stderr
-    );
+    let run = site.run_after("ulimit -d 1500000", &["--url", URL, "--jobs", "2"]);
+    assert!(run.stderr.len() < MAX_STDERR_BYTES, "{}", run.stderr);
+    assert_lacks(&run.stderr, &["crashed"]);
+    run
+}
+
+#[track_caller]
+fn build_with_post(text: &str) -> Run {
+    build_with("content/b.md", text)
+}
+
+#[track_caller]
+fn build_with_card(html: &str) -> Run {
+    build_with("themes/default/card.html", html)
 }
 
 #[test]
 fn posts_have_limits() {
-    let aliases = String::from_iter(
-        (0..30).map(|at| format!("a{}: &a{0} [*a{at}, *a{at}, *a{at}]\n", at + 1)),
-    );
-    for (text, status, why) in [
-        ("a ".repeat(6_000_000), 1, "limit of 10 MB"),
-        (
-            format!("---\na: {}{}\n---\n", "[".repeat(40), "]".repeat(40)),
-            1,
-            "limit of 32 levels",
-        ),
-        (
-            format!("+++\na = {}\n+++\n", "[".repeat(100_000)),
-            1,
-            "recursion",
-        ),
-        (
-            format!("---\na0: &a0 [x]\n{aliases}---\n"),
-            1,
-            "limit of 4 MB",
-        ),
-    ] {
-        refused("content/b.md", &text, status, why);
-    }
+    build_with_post(&"a ".repeat(6_000_000)).exits(1, &["limit of 10 MB"]);
+
+    let deep_yaml = format!("---\na: {}{}\n---\n", "[".repeat(40), "]".repeat(40));
+    build_with_post(&deep_yaml).exits(1, &["limit of 32 levels"]);
+
+    let deep_toml = format!("+++\na = {}\n+++\n", "[".repeat(100_000));
+    build_with_post(&deep_toml).exits(1, &["recursion"]);
+
+    let tripling: String = (0..30)
+        .map(|n| format!("a{next}: &a{next} [*a{n}, *a{n}, *a{n}]\n", next = n + 1))
+        .collect();
+    build_with_post(&format!("---\na0: &a0 [x]\n{tripling}---\n")).exits(1, &["limit of 4 MB"]);
 }
 
 #[test]
-fn cards_have_limits() {
-    let variables =
-        String::from_iter((0..50).map(|at| format!("--a{}: var(--a{at}) var(--a{at});", at + 1)));
-    let coat = |turn| {
-        format!(
-            "<p style='position: fixed; inset: 0; background: linear-gradient({turn}deg, red, #0000)'>"
-        )
-    };
-    for (html, status, why) in [
-        ("<div>".repeat(100_000), 1, "limit of 100"),
-        ("<i></i>".repeat(100_000), 1, "limit of 50000 elements"),
-        ("word ".repeat(100_000), 1, "limit of 200 KB"),
-        (String::from_iter((0..300).map(coat)), 1, "limit of 200 times"),
-        ("<div style='filter: blur(300px); background: red; padding: 1px'>".repeat(60), 1, "limit of 200 times"),
-        (format!("<style>{}</style>", "p{".repeat(100_000)), 0, "limit of 64 levels"),
-        (format!("<p style='width: calc({}'>", "(".repeat(100_000)), 0, "is not a CSS declaration"),
-        (format!("<p style='--a0: 1px; {variables} margin: var(--a50)'>"), 0, "`margin` is left unset"),
-        ("<p style='filter: blur(1e6px)'>".into(), 0, "`filter` does not support"),
-        ("<svg><pattern id=p width=90000 height=90000><path d='M0 0h9v9'/></pattern><path d='M0 0h99v99' fill='url(#p)'/></svg>".into(), 0, "limit of 64 times"),
-    ] {
-        refused(CARD, &html, status, why);
-    }
+fn a_cards_html_has_limits() {
+    build_with_card(&"<div>".repeat(100_000)).exits(1, &["limit of 100"]);
+    build_with_card(&"<i></i>".repeat(100_000)).exits(1, &["limit of 50000 elements"]);
+    build_with_card(&"word ".repeat(100_000)).exits(1, &["limit of 200 KB"]);
+}
+
+#[test]
+fn a_cards_css_has_limits() {
+    let deep_rules = format!("<style>{}</style>", "p{".repeat(100_000));
+    build_with_card(&deep_rules).exits(0, &["limit of 64 levels"]);
+
+    let deep_calc = format!("<p style='width: calc({}'>", "(".repeat(100_000));
+    build_with_card(&deep_calc).exits(0, &["is not a CSS declaration"]);
+
+    let doubling: String = (0..50)
+        .map(|n| format!("--a{}: var(--a{n}) var(--a{n});", n + 1))
+        .collect();
+    let huge_value = format!("<p style='--a0: 1px; {doubling} margin: var(--a50)'>");
+    build_with_card(&huge_value).exits(0, &["`margin` is left unset"]);
+
+    build_with_card("<p style='filter: blur(1e6px)'>").exits(0, &["`filter` does not support"]);
+}
+
+#[test]
+fn painting_a_card_has_limits() {
+    let gradients: String = (0..300)
+        .map(|angle| format!("linear-gradient({angle}deg, red, #0000)"))
+        .map(|gradient| format!("<p style='position: fixed; inset: 0; background: {gradient}'>"))
+        .collect();
+    build_with_card(&gradients).exits(1, &["limit of 200 times"]);
+
+    let blurs = "<div style='filter: blur(300px); background: red; padding: 1px'>".repeat(60);
+    build_with_card(&blurs).exits(1, &["limit of 200 times"]);
+
+    let huge_pattern = "<svg>\
+        <pattern id=p width=90000 height=90000><path d='M0 0h9v9'/></pattern>\
+        <path d='M0 0h99v99' fill='url(#p)'/></svg>";
+    build_with_card(huge_pattern).exits(0, &["limit of 64 times"]);
 }
 
 #[test]
 fn templates_have_limits() {
-    refused(CARD, "{{ 'a' * 10000000000 }}", 1, "limit of 5000000 steps");
-    refused(
-        CARD,
-        "{% macro a() %}{{ a() }}{% endmacro %}{{ a() }}",
-        1,
-        "recursion limit",
-    );
-    refused(
-        CARD,
-        &format!("{{{{ 1{} }}}}", "+1".repeat(1_000_000)),
-        2,
-        "limit of 16 KB",
-    );
+    build_with_card("{{ 'a' * 10000000000 }}").exits(1, &["limit of 5000000 steps"]);
+
+    let endless = "{% macro a() %}{{ a() }}{% endmacro %}{{ a() }}";
+    build_with_card(endless).exits(1, &["recursion limit"]);
+
+    let long_sum = format!("{{{{ 1{} }}}}", "+1".repeat(1_000_000));
+    build_with_card(&long_sum).exits(2, &["limit of 16 KB"]);
 }
 
 #[test]
 fn unclosed_elements_in_a_built_page_do_not_pile_up() {
-    let site = Site::new(&[(
-        "out/index.html",
-        &format!(
-            "<title>{}</title>{}",
-            "a | ".repeat(20_000),
-            "<h1 data-og-author>a ".repeat(20_000)
-        ),
-    )]);
-    site.run_after(
-        "ulimit -d 300000",
-        &["--site", "out", "--url", URL, "--jobs", "1"],
-    )
-    .exits(1, &["limit of 200 KB"]);
+    let title = "a | ".repeat(20_000);
+    let headings = "<h1 data-og-author>a ".repeat(20_000);
+    let page = format!("<title>{title}</title>{headings}");
+    let site = Site::new(&[("out/index.html", &page)]);
+
+    let args = ["--site", "out", "--url", URL, "--jobs", "1"];
+    site.run_after("ulimit -d 300000", &args)
+        .exits(1, &["limit of 200 KB"]);
 }
