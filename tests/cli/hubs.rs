@@ -1,32 +1,23 @@
 //! Section and tag pages, the links between posts, the 404 page and aliases.
 
-use crate::site::{Site, URL, assert_holds, assert_lacks, post};
+use crate::site::{SMALL_CARDS, Site, URL, assert_holds, assert_lacks, between, post};
 
-fn blog(tags: &[&str]) -> Site {
+/// One post a day, numbered from 1, each with the next list of tags.
+fn blog(tag_lists: &[&str]) -> Site {
     let site = Site::new(&[]);
-    for (day, tags) in (1..).zip(tags) {
-        site.write(
-            &format!("content/posts/{day}.md"),
-            post(&format!(
-                "title: Post {day}\ndate: 2024-01-{day:02}\ntags: [{tags}]"
-            )),
-        );
+    for (day, tags) in (1..).zip(tag_lists) {
+        let frontmatter = format!("title: Post {day}\ndate: 2024-01-{day:02}\ntags: [{tags}]");
+        site.write(&format!("content/posts/{day}.md"), post(&frontmatter));
     }
     site
 }
 
+/// The numbers of the posts that this one lists as related.
 fn related(site: &Site, day: usize) -> Vec<usize> {
-    let html = site.read(&format!("out/posts/{day}/index.html"));
-    let list = html
-        .split("class=\"related\"")
-        .nth(1)
-        .unwrap_or("")
-        .split("</nav>")
-        .next()
-        .unwrap();
-    list.split("href=\"/posts/")
-        .skip(1)
-        .map(|rest| rest.split('/').next().unwrap().parse().unwrap())
+    let html = site.html(&format!("posts/{day}"));
+    between(&html, "class=\"related\"", "</nav>")
+        .flat_map(|list| between(list, "href=\"/posts/", "/"))
+        .map(|number| number.parse().unwrap())
         .collect()
 }
 
@@ -34,7 +25,9 @@ fn related(site: &Site, day: usize) -> Vec<usize> {
 fn hubs_are_split_into_pages_that_each_have_a_card() {
     let site = blog(&["C++", "c++, C#", "C", "C++", ""]);
     site.write("ogbuild.toml", "pages.page_size = 2");
+
     site.build().is_clean();
+
     for path in [
         "page/3",
         "posts",
@@ -45,50 +38,51 @@ fn hubs_are_split_into_pages_that_each_have_a_card() {
         "tags/c-plus-plus/page/2",
     ] {
         assert_eq!(site.meta(path, "og:url"), [format!("{URL}/{path}/")]);
-        assert!(site.has(&format!("out/og/{path}.png")));
+        site.assert_output_has(&[&format!("og/{path}.png")]);
     }
-    assert_holds(
-        &site.read("out/posts/page/2/index.html"),
-        &[
-            "Post 3",
-            "Post 2",
-            "rel=\"prev\" href=\"/posts/\"",
-            "href=\"/posts/page/3/\"",
-        ],
-    );
-    assert_eq!(
-        site.items("posts/page/2")["ItemList"]["itemListElement"][0]["position"],
-        3
-    );
-    let links = [
-        "rel=\"prev\" href=\"/posts/1/\"",
-        "rel=\"next\" href=\"/posts/3/\"",
-        "href=\"/tags/c-sharp/\"",
-        "<a href=\"/posts/\"",
+    let second_page = [
+        "Post 3",
+        "Post 2",
+        r#"rel="prev" href="/posts/""#,
+        r#"href="/posts/page/3/""#,
     ];
-    assert_holds(&site.read("out/posts/2/index.html"), &links);
-    assert_lacks(
-        &site.run(&["check", "--verbose"]).exits(0, &[]).stderr,
-        &["orphan", "sitemap", "title-duplicate"],
-    );
-    assert_lacks(&site.run(&["--cards-only"]).stdout, &["removed"]);
+    assert_holds(&site.html("posts/page/2"), &second_page);
+    let list = &site.items("posts/page/2")["ItemList"];
+    assert_eq!(list["itemListElement"][0]["position"], 3);
+    let links = [
+        r#"rel="prev" href="/posts/1/""#,
+        r#"rel="next" href="/posts/3/""#,
+        r#"href="/tags/c-sharp/""#,
+        r#"<a href="/posts/""#,
+    ];
+    assert_holds(&site.html("posts/2"), &links);
+
+    let check = site.run(&["check", "--verbose"]).exits(0, &[]);
+    assert_lacks(&check.stderr, &["orphan", "sitemap", "title-duplicate"]);
+
+    let cards_only = site.run(&["--cards-only"]).exits(0, &[]);
+    assert_lacks(&cards_only.stdout, &["removed"]);
+    site.assert_output_has(&["og/posts/page/2.png"]);
 }
 
 #[test]
 fn related_posts_share_the_most_tags_and_follow_a_change() {
-    let site = blog(&[&["a, b"][..], &["a"; 20], &["b, a", "z"]].concat());
+    let mut tag_lists = vec!["a, b"];
+    tag_lists.extend(["a"; 20]);
+    tag_lists.extend(["b, a", "z"]);
+    let site = blog(&tag_lists);
+    site.write("ogbuild.toml", SMALL_CARDS);
+
     site.build().is_clean();
     assert_eq!(related(&site, 1), [22, 2, 3, 4, 5]);
-    assert_lacks(&site.read("out/posts/23/index.html"), &["related"]);
-    site.write(
-        "content/posts/22.md",
-        post("title: Renamed\ndate: 2024-01-22\ntags: [z]"),
-    );
+    assert_lacks(&site.html("posts/23"), &["related"]);
+
+    let retagged = post("title: Renamed\ndate: 2024-01-22\ntags: [z]");
+    site.write("content/posts/22.md", retagged);
     site.build().is_clean();
-    assert_eq!(
-        (related(&site, 1), related(&site, 23)),
-        (vec![2, 3, 4, 5, 6], vec![22])
-    );
+    assert_eq!(related(&site, 1), [2, 3, 4, 5, 6]);
+    assert_eq!(related(&site, 23), [22]);
+
     site.run(&["--url", URL, "--no-cache", "--out", "clean"])
         .is_clean();
     assert!(site.snapshot("out") == site.snapshot("clean"));
@@ -96,17 +90,19 @@ fn related_posts_share_the_most_tags_and_follow_a_change() {
 
 #[test]
 fn each_part_has_an_off_switch() {
+    let added_files = ["posts/index.html", "tags", "404.html", "old"];
+    let added_links = ["/posts/2/", "/tags/"];
     let site = blog(&["a", "a"]);
-    site.write(
-        "content/code.md",
-        "---\naliases: /old\n---\n```rust\nlet a = \"<b>\";\n```",
-    );
+    let code = "---\naliases: /old\n---\n```rust\nlet a = \"<b>\";\n```";
+    site.write("content/code.md", code);
+
     site.build().is_clean();
-    assert_holds(
-        &site.read("out/code/index.html"),
-        &["<span class=\"hl-keyword\">let</span>", "&lt;b&gt;"],
-    );
+    site.assert_output_has(&added_files);
+    assert_holds(&site.html("posts/1"), &added_links);
+    let highlighted = [r#"<span class="hl-keyword">let</span>"#, "&lt;b&gt;"];
+    assert_holds(&site.html("code"), &highlighted);
     assert_holds(&site.read("out/404.html"), &["Page not found", "noindex"]);
+
     let keys = [
         "sections",
         "tags",
@@ -117,100 +113,90 @@ fn each_part_has_an_off_switch() {
         "aliases",
         "highlight",
     ];
-    site.write(
-        "ogbuild.toml",
-        keys.map(|key| format!("pages.{key} = false\n")).concat(),
-    );
+    let config = keys.map(|key| format!("pages.{key} = false\n")).concat();
+    site.write("ogbuild.toml", config);
     site.build().is_clean();
-    assert!(
-        ["posts/index.html", "tags", "404.html", "old"]
-            .iter()
-            .all(|path| !site.has(&format!("out/{path}")))
-    );
-    assert_lacks(
-        &site.read("out/posts/1/index.html"),
-        &["/posts/2/", "/tags/"],
-    );
-    assert_lacks(&site.read("out/code/index.html"), &["hl-"]);
+    site.assert_output_lacks(&added_files);
+    assert_lacks(&site.html("posts/1"), &added_links);
+    assert_lacks(&site.html("code"), &["hl-"]);
 }
 
 #[test]
 fn added_pages_give_way_to_the_users_own() {
     let site = blog(&["a", "a", "a"]);
-    site.write(
-        "content/posts/page/2.md",
-        post("title: Mine\nnoindex: true"),
-    );
+    let own_second_page = post("title: Mine\nnoindex: true");
+    site.write("content/posts/page/2.md", own_second_page);
     site.write("static/tags/a/index.html", "mine");
     site.write("content/404.md", post("title: Lost"));
     site.write("ogbuild.toml", "pages.page_size = 1");
+
     site.build().is_clean();
-    assert_eq!(site.read("out/tags/a/index.html"), "mine");
-    assert_holds(
-        &site.read("out/posts/index.html"),
-        &["Post 3", "Post 2", "/posts/page/3/"],
-    );
-    assert_eq!(
-        [
-            site.meta("posts/page/2", "og:title"),
-            site.meta("404", "robots")
-        ],
-        [["Mine"], ["noindex"]]
-    );
+
+    assert_eq!(site.html("tags/a"), "mine");
+    assert_holds(&site.html("posts"), &["Post 3", "Post 2", "/posts/page/3/"]);
+    assert_eq!(site.meta("posts/page/2", "og:title"), ["Mine"]);
+    assert_eq!(site.meta("404", "robots"), ["noindex"]);
     assert_holds(&site.read("out/404.html"), &["Lost"]);
 }
 
 #[test]
 fn a_theme_with_no_pagination_keeps_its_whole_list() {
     let site = blog(&["", "", ""]);
+    let page = "<body>{% for post in page.posts %}{{ post.title }};{% endfor %}\
+        {{ page.post_count }}";
+    site.write("themes/own/page.html", page);
     site.write("ogbuild.toml", "theme = 'own'\npages.page_size = 1");
-    site.write(
-        "themes/own/page.html",
-        "<body>{% for post in page.posts %}{{ post.title }};{% endfor %}{{ page.post_count }}",
-    );
+
     site.build().is_clean();
+
     assert_holds(&site.read("out/index.html"), &["Post 3;Post 2;Post 1;3"]);
-    assert!(!site.has("out/page"));
+    site.assert_output_lacks(&["page"]);
 }
 
 #[test]
 fn aliases_become_rules_or_refresh_pages() {
     let site = Site::with_post("aliases: [/old one/, a.html]");
+
     site.build().is_clean();
-    assert_holds(
-        &site.read("out/old one/index.html"),
-        &[
-            "content=\"0; url=/a/\"",
-            "canonical\" href=\"https://example.org/a/\"",
-        ],
-    );
+    let refresh = [
+        r#"content="0; url=/a/""#,
+        r#"canonical" href="https://example.org/a/""#,
+    ];
+    assert_holds(&site.html("old one"), &refresh);
     site.passes_check();
+
     site.write("ogbuild.toml", "hosting.host = 'cloudflare'");
     site.build().is_clean();
-    assert_eq!(
-        site.read("out/_redirects"),
-        "# ogbuild:start\n/old%20one /a/ 301\n/old%20one/ /a/ 301\n# ogbuild:end\n"
-    );
-    assert!(!site.has("out/old one") && site.has("out/a.html"));
+    let rules = "# ogbuild:start\n/old%20one /a/ 301\n/old%20one/ /a/ 301\n# ogbuild:end\n";
+    assert_eq!(site.read("out/_redirects"), rules);
+    site.assert_output_lacks(&["old one"]);
+    site.assert_output_has(&["a.html"]);
 }
 
 #[test]
-fn loops_and_clashes_are_refused() {
+fn aliases_that_loop_or_clash_are_refused() {
     let site = Site::with_post("aliases: [/a/, /b/, /both, /round, /fine]");
     site.write("content/b.md", post("redirect_from: /both"));
     site.write("ogbuild.toml", "redirects.'/a/' = '/round'");
-    site.build().exits(
-        1,
-        &[
-            "own URL",
-            "is the URL of content/b.md",
-            "also an alias of content/a.md",
-            "makes a loop",
-            "a.md:2",
-        ],
-    );
-    assert!(site.has("out/fine/index.html") && !site.has("out/both") && !site.has("out/round"));
+
+    let words = [
+        "own URL",
+        "is the URL of content/b.md",
+        "also an alias of content/a.md",
+        "makes a loop",
+        "a.md:2",
+    ];
+    site.build().exits(1, &words);
+
+    site.assert_output_has(&["fine/index.html"]);
+    site.assert_output_lacks(&["both", "round"]);
+}
+
+#[test]
+fn redirects_that_loop_in_the_config_are_refused() {
+    let site = Site::with_post("");
     site.write("ogbuild.toml", "[redirects]\n'/x' = '/y/'\n'/y' = '/x'");
+
     site.build()
         .exits(2, &["go round in a loop", "ogbuild.toml:2"]);
 }

@@ -1,70 +1,94 @@
 //! Icons and the web app manifest.
 
+use std::io::Cursor;
+
 use ico::{IconDir, IconImage};
 
-use crate::site::{Site, URL, assert_holds};
+use crate::site::{Site, assert_holds};
 
-const WIDE: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 8"><rect width="10" height="8" fill="red"/></svg>"#;
+const WIDE_SVG: &str = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10 8'>\
+    <rect width='10' height='8' fill='red'/></svg>";
 
-fn icon(site: &Site, name: &str) -> IconImage {
-    IconImage::read_png(std::io::Cursor::new(site.bytes(&format!("out/{name}")))).unwrap()
+const OPAQUE_RED: [u8; 4] = [255, 0, 0, 255];
+const OPAQUE_BLUE: [u8; 4] = [0, 0, 255, 255];
+const ALPHA: usize = 3;
+/// A platform may crop a maskable icon to a circle of this radius, as a share of its side.
+const SAFE_ZONE_RADIUS: f32 = 0.4;
+
+fn read_icon(site: &Site, name: &str) -> IconImage {
+    IconImage::read_png(Cursor::new(site.bytes(&format!("out/{name}")))).unwrap()
+}
+
+fn pixels(icon: &IconImage) -> &[[u8; 4]] {
+    icon.rgba_data().as_chunks().0
+}
+
+#[track_caller]
+fn assert_blue_outside_the_safe_zone(icon: &IconImage) {
+    let side = icon.width() as usize;
+    for (index, &pixel) in pixels(icon).iter().enumerate() {
+        let x = (index % side) as f32 / side as f32 - 0.5;
+        let y = (index / side) as f32 / side as f32 - 0.5;
+        if x.hypot(y) > SAFE_ZONE_RADIUS {
+            assert_eq!(pixel, OPAQUE_BLUE);
+        }
+    }
+}
+
+#[track_caller]
+fn assert_manifest_describes_its_icons(site: &Site) {
+    let manifest = site.json("out/manifest.webmanifest");
+    let entries = manifest["icons"].as_array().unwrap();
+    assert_eq!(entries.len(), 4);
+    assert!(entries.iter().any(|entry| entry["purpose"] == "maskable"));
+
+    for entry in entries {
+        let icon = read_icon(site, entry["src"].as_str().unwrap());
+        let side = icon.width() as usize;
+        let centre = side * side / 2 + side / 2;
+        assert_eq!(entry["sizes"], format!("{side}x{side}"));
+        assert_eq!(pixels(&icon)[centre], OPAQUE_RED);
+        if entry["purpose"] == "maskable" {
+            assert_blue_outside_the_safe_zone(&icon);
+        } else {
+            assert_eq!(pixels(&icon)[0][ALPHA], 0);
+        }
+    }
 }
 
 #[test]
 fn one_picture_gives_every_icon() {
     let site = Site::new(&[
         ("content/a.md", "A"),
-        ("icon.svg", WIDE),
+        ("icon.svg", WIDE_SVG),
         ("ogbuild.toml", "icons.background = 'blue'"),
     ]);
+
     site.build().is_clean();
-    let folder = IconDir::read(std::io::Cursor::new(site.bytes("out/favicon.ico"))).unwrap();
-    assert_eq!(
-        Vec::from_iter(
-            folder
-                .entries()
-                .iter()
-                .map(|entry| entry.decode().unwrap().width())
-        ),
-        [16, 32, 48]
-    );
-    let manifest: serde_json::Value =
-        serde_json::from_str(&site.read("out/manifest.webmanifest")).unwrap();
-    assert_eq!(manifest["icons"].as_array().unwrap().len(), 4);
-    for entry in manifest["icons"].as_array().unwrap() {
-        let image = icon(&site, entry["src"].as_str().unwrap());
-        let (side, pixels) = (image.width() as usize, image.rgba_data().as_chunks::<4>().0);
-        assert_eq!(entry["sizes"], format!("{side}x{side}"));
-        assert_eq!(pixels[side * side / 2 + side / 2], [255, 0, 0, 255]);
-        let distance = |at: usize| {
-            ((at % side) as f32 / side as f32 - 0.5).hypot((at / side) as f32 / side as f32 - 0.5)
-        };
-        match entry["purpose"] == "maskable" {
-            true => {
-                assert!(
-                    (0..pixels.len())
-                        .filter(|&at| distance(at) > 0.4)
-                        .all(|at| pixels[at] == [0, 0, 255, 255])
-                )
-            }
-            false => assert_eq!(pixels[0][3], 0),
-        }
-    }
-    let apple = icon(&site, "apple-touch-icon.png");
-    assert!(apple.width() == 180 && apple.rgba_data().chunks(4).all(|pixel| pixel[3] == 255));
-    assert_holds(
-        &site.read("out/a/index.html"),
-        &[
-            "/favicon.ico",
-            "/icon.svg",
-            "/apple-touch-icon.png",
-            "/manifest.webmanifest",
-        ],
-    );
+
+    let favicon = IconDir::read(Cursor::new(site.bytes("out/favicon.ico"))).unwrap();
+    let widths: Vec<u32> = favicon
+        .entries()
+        .iter()
+        .map(|entry| entry.decode().unwrap().width())
+        .collect();
+    assert_eq!(widths, [16, 32, 48]);
+    assert_manifest_describes_its_icons(&site);
+    let apple = read_icon(&site, "apple-touch-icon.png");
+    assert_eq!(apple.width(), 180);
+    assert!(pixels(&apple).iter().all(|pixel| pixel[ALPHA] == 255));
+    let links = [
+        "/favicon.ico",
+        "/icon.svg",
+        "/apple-touch-icon.png",
+        "/manifest.webmanifest",
+    ];
+    assert_holds(&site.html("a"), &links);
 
     site.write("ogbuild.toml", "icons.source = 'out/icon-192.png'");
     site.build()
         .exits(0, &["is 192x192, so the larger ones are blurred"]);
+
     site.write("ogbuild.toml", "icons.enabled = false");
     site.build().is_clean();
     assert!(!site.publishes("icon"));
@@ -75,12 +99,14 @@ fn a_built_site_keeps_its_own_icons() {
     let page = "<title>A</title><link rel='shortcut icon' href=/favicon.svg>";
     let site = Site::new(&[
         ("out/index.html", page),
-        ("out/favicon.svg", WIDE),
+        ("out/favicon.svg", WIDE_SVG),
         ("out/apple-touch-icon.png", "mine"),
     ]);
-    let args = ["--site", "out", "--url", URL];
-    site.run(&args).is_clean();
-    assert!(!site.publishes("favicon.ico") && site.has("out/icon-512.png"));
+
+    site.postbuild().is_clean();
+
+    assert!(!site.publishes("favicon.ico"));
+    site.assert_output_has(&["icon-512.png"]);
     assert_eq!(site.read("out/apple-touch-icon.png"), "mine");
-    assert_holds(&site.run(&args).stdout, &["0 files written"]);
+    site.postbuild().writes_nothing();
 }
