@@ -1,307 +1,276 @@
 //! What is inferred from a host's environment, and the files that hosts read.
 
-use crate::site::{Site, URL, assert_holds, assert_lacks};
+use crate::site::{Run, Site, URL, assert_holds, assert_lacks};
 
-/// The page's canonical URL, the origin of its image, whether it is noindex, and what the user was told.
-fn deploy(site: &Site, variables: &[(&str, &str)]) -> (String, String, bool, String) {
-    let run = site
-        .run_in(&[variables, &[("CI", "true")]].concat(), &["--site", "out"])
-        .exits(0, &[]);
-    let image = site
-        .meta("a", "og:image")
-        .concat()
-        .split("og/a.png")
-        .next()
-        .unwrap()
-        .to_owned();
-    (
-        site.meta("a", "og:url").concat(),
-        image,
-        site.meta("a", "robots") == ["noindex"],
-        run.stdout,
-    )
+/// The environment that a host gives to a build.
+type Variables = Vec<(&'static str, &'static str)>;
+
+fn cloudflare(branch: &'static str) -> Variables {
+    let mut variables = cloudflare_with_no_branch();
+    variables.push(("CF_PAGES_BRANCH", branch));
+    variables
 }
 
-fn built() -> Site {
+fn cloudflare_with_no_branch() -> Variables {
+    vec![
+        ("CF_PAGES", "1"),
+        ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
+    ]
+}
+
+fn netlify(context: &'static str) -> Variables {
+    vec![
+        ("NETLIFY", "true"),
+        ("CONTEXT", context),
+        ("URL", "https://n.example"),
+        ("DEPLOY_PRIME_URL", "https://x.example"),
+    ]
+}
+
+fn vercel(environment: &'static str) -> Variables {
+    vec![
+        ("VERCEL", "1"),
+        ("VERCEL_ENV", environment),
+        ("VERCEL_PROJECT_PRODUCTION_URL", "v.example"),
+        ("VERCEL_URL", "x.example"),
+    ]
+}
+
+fn github(repository: &'static str) -> Variables {
+    vec![("GITHUB_REPOSITORY", repository)]
+}
+
+/// A site of one page, `a`, that another tool built.
+fn built_site() -> Site {
     Site::new(&[("out/a/index.html", "<title>A</title>")])
 }
 
-#[test]
-fn a_production_build_takes_the_hosts_lasting_url() {
-    let hosts: [(&[(&str, &str)], &str); 6] = [
-        (
-            &[
-                ("CF_PAGES", "1"),
-                ("CF_PAGES_BRANCH", "main"),
-                ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
-            ],
-            "notes.pages.dev",
-        ),
-        (
-            &[
-                ("NETLIFY", "true"),
-                ("CONTEXT", "production"),
-                ("URL", "https://n.example"),
-                ("DEPLOY_PRIME_URL", "https://x.example"),
-            ],
-            "n.example",
-        ),
-        (
-            &[
-                ("VERCEL", "1"),
-                ("VERCEL_ENV", "production"),
-                ("VERCEL_PROJECT_PRODUCTION_URL", "v.example"),
-                ("VERCEL_URL", "x.example"),
-            ],
-            "v.example",
-        ),
-        (
-            &[("GITHUB_REPOSITORY", "Team/notes")],
-            "team.github.io/notes",
-        ),
-        (
-            &[("GITHUB_REPOSITORY", "Team/team.github.io")],
-            "team.github.io",
-        ),
-        (
-            &[("CI_PAGES_URL", "https://team.gitlab.io/notes")],
-            "team.gitlab.io/notes",
-        ),
-    ];
-    for (variables, root) in hosts {
-        let (url, image, noindex, told) = deploy(&built(), variables);
-        assert_eq!(
-            (url, image, noindex),
-            (
-                format!("https://{root}/a/"),
-                format!("https://{root}/"),
-                false
-            )
-        );
-        assert!(
-            variables
-                .iter()
-                .any(|(name, _)| told.contains(&format!("from {name};"))),
-            "{told}"
-        );
+/// Adds cards and tags as a host's build would, with no URL given.
+#[track_caller]
+fn deploy(site: &Site, variables: &[(&str, &str)]) -> Run {
+    let variables = [variables, &[("CI", "true")]].concat();
+    site.run_in(&variables, &["--site", "out"]).exits(0, &[])
+}
+
+/// What the tags of page `a` say about a deployment.
+#[derive(Debug, PartialEq)]
+struct Tags {
+    canonical: String,
+    /// The card's URL, up to its path in the site.
+    image_root: String,
+    is_noindex: bool,
+}
+
+impl Tags {
+    fn read(site: &Site) -> Self {
+        let image = site.meta("a", "og:image").concat();
+        let (image_root, _) = image.split_once("og/a.png").unwrap();
+        Self {
+            canonical: site.meta("a", "og:url").concat(),
+            image_root: image_root.to_owned(),
+            is_noindex: site.meta("a", "robots") == ["noindex"],
+        }
+    }
+
+    /// Those of a site that is served from `root`, which has no scheme.
+    fn at(root: &str) -> Self {
+        Self {
+            canonical: format!("https://{root}/a/"),
+            image_root: format!("https://{root}/"),
+            is_noindex: false,
+        }
+    }
+
+    fn with_images_at(mut self, root: &str) -> Self {
+        self.image_root = format!("https://{root}/");
+        self
+    }
+
+    fn noindex(mut self) -> Self {
+        self.is_noindex = true;
+        self
     }
 }
 
 #[test]
-fn a_preview_has_its_own_images_and_is_noindex_only_when_that_is_certain() {
-    let vercel = [
-        ("VERCEL", "1"),
-        ("VERCEL_ENV", "preview"),
-        ("VERCEL_PROJECT_PRODUCTION_URL", "v.example"),
-        ("VERCEL_URL", "x.example"),
-    ];
-    let (url, image, noindex, _) = deploy(&built(), &vercel);
-    assert_eq!(
-        (&*url, &*image, noindex),
-        ("https://v.example/a/", "https://x.example/", true)
-    );
+fn a_production_build_takes_the_hosts_lasting_url() {
+    let gitlab = vec![("CI_PAGES_URL", "https://team.gitlab.io/notes")];
+    for (variables, root) in [
+        (cloudflare("main"), "notes.pages.dev"),
+        (netlify("production"), "n.example"),
+        (vercel("production"), "v.example"),
+        (github("Team/notes"), "team.github.io/notes"),
+        (github("Team/team.github.io"), "team.github.io"),
+        (gitlab, "team.gitlab.io/notes"),
+    ] {
+        let site = built_site();
 
-    let (site, cloudflare) = (
-        built(),
-        [
-            ("CF_PAGES", "1"),
-            ("CF_PAGES_BRANCH", "live"),
-            ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
-        ],
-    );
-    let (url, image, noindex, _) = deploy(&site, &cloudflare);
-    assert_eq!(
-        (&*url, &*image, noindex),
-        (
-            "https://notes.pages.dev/a/",
-            "https://1a2b.notes.pages.dev/",
-            false
-        )
-    );
+        let stdout = deploy(&site, &variables).stdout;
+
+        assert_eq!(Tags::read(&site), Tags::at(root));
+        let names_its_source = variables
+            .iter()
+            .any(|(name, _)| stdout.contains(&format!("from {name};")));
+        assert!(names_its_source, "{stdout}");
+    }
+}
+
+#[test]
+fn a_preview_has_its_own_images_and_is_noindex() {
+    let site = built_site();
+
+    deploy(&site, &vercel("preview"));
+
+    let expected = Tags::at("v.example").with_images_at("x.example").noindex();
+    assert_eq!(Tags::read(&site), expected);
+}
+
+#[test]
+fn a_branch_is_noindex_only_when_it_is_certain_to_be_a_preview() {
+    let site = built_site();
+    let preview = Tags::at("notes.pages.dev").with_images_at("1a2b.notes.pages.dev");
+
+    deploy(&site, &cloudflare("live"));
+    assert_eq!(Tags::read(&site), preview);
+
     site.write("ogbuild.toml", "hosting.production_branch = 'main'");
-    assert!(deploy(&site, &cloudflare).2);
+    deploy(&site, &cloudflare("live"));
+    assert_eq!(Tags::read(&site), preview.noindex());
+
     site.write("ogbuild.toml", "hosting.production_branch = 'live'");
-    assert_eq!(deploy(&site, &cloudflare).1, "https://notes.pages.dev/");
+    deploy(&site, &cloudflare("live"));
+    assert_eq!(Tags::read(&site), Tags::at("notes.pages.dev"));
 }
 
 #[test]
 fn canonical_tags_beat_a_cname_file_which_beats_the_host() {
-    let (site, github) = (built(), [("GITHUB_REPOSITORY", "team/notes")]);
+    let site = built_site();
+
     site.write("out/CNAME", "c.example\r\n");
-    assert_eq!(deploy(&site, &github).0, "https://c.example/a/");
-    site.write(
-        "out/b.html",
-        "<title>B</title><link rel=canonical href=https://t.example/base/b>",
-    );
-    let (url, _, _, told) = deploy(&site, &github);
-    assert_eq!(url, "https://t.example/base/a/");
-    assert_holds(&told, &["from the pages' canonical tags"]);
+    deploy(&site, &github("team/notes"));
+    assert_eq!(Tags::read(&site).canonical, "https://c.example/a/");
+
+    let page = "<title>B</title><link rel=canonical href=https://t.example/base/b>";
+    site.write("out/b.html", page);
+    let run = deploy(&site, &github("team/notes"));
+    assert_eq!(Tags::read(&site).canonical, "https://t.example/base/a/");
+    assert_holds(&run.stdout, &["from the pages' canonical tags"]);
 }
 
 #[test]
 fn host_files_are_merged_with_the_users_own_in_both_modes() {
-    let (headers, redirects) = (
-        "/*\n  X-Frame-Options: DENY\n",
-        "/mine /theirs 302\n/* /index.html 200",
-    );
+    let headers = "/*\n  X-Frame-Options: DENY\n";
+    let redirects = "/mine /theirs 302\n/* /index.html 200";
     let config = "[redirects]\n'/old/' = '/a/'\n'/mine' = '/lost'";
-    let whole = Site::new(&[
+    let markdown = Site::new(&[
         ("content/a.md", "A"),
         ("static/_headers", headers),
         ("static/_redirects", redirects),
     ]);
-    let other = Site::new(&[
+    let built = Site::new(&[
         ("out/a.html", "<title>A</title>"),
         ("out/_headers", headers),
         ("out/_redirects", redirects),
     ]);
+
     for (site, args) in [
-        (whole, &["--url", URL][..]),
-        (other, &["--url", URL, "--site", "out"]),
+        (markdown, vec!["--url", URL]),
+        (built, vec!["--url", URL, "--site", "out"]),
     ] {
         site.write("ogbuild.toml", config);
-        site.run(args).is_clean();
-        assert_holds(&site.run(args).stdout, &["0 files written"]);
-        assert_eq!(
-            site.read("out/_redirects"),
-            format!("# ogbuild:start\n/old/ /a/ 301\n# ogbuild:end\n{redirects}")
-        );
-        assert_holds(
-            &site.read("out/_headers"),
-            &["/og/*\n  Cache-Control", headers],
-        );
-        assert!(site.has("out/.nojekyll"));
+        site.run(&args).is_clean();
+        site.run(&args).writes_nothing();
+
+        let merged = format!("# ogbuild:start\n/old/ /a/ 301\n# ogbuild:end\n{redirects}");
+        assert_eq!(site.read("out/_redirects"), merged);
+        let cache_rule = "/og/*\n  Cache-Control";
+        assert_holds(&site.read("out/_headers"), &[cache_rule, headers]);
+        site.assert_output_has(&[".nojekyll"]);
     }
 }
 
 #[test]
 fn the_users_cache_rule_is_not_doubled() {
-    let site = Site::new(&[
-        ("content/a.md", "A"),
-        ("static/_headers", "/*\n  cache-control: no-store\n"),
-    ]);
+    let rule = "/*\n  cache-control: no-store\n";
+    let site = Site::new(&[("content/a.md", "A"), ("static/_headers", rule)]);
+
     site.build().is_clean();
-    assert_lacks(&site.read("out/_headers"), &["og/"]);
+
+    let headers = site.read("out/_headers");
+    assert_holds(&headers, &[rule]);
+    assert_lacks(&headers, &["og/"]);
 }
 
 #[test]
 fn nearing_a_hosts_limit_or_sitting_under_a_base_path_is_a_warning() {
-    let site = built();
-    site.write(
-        "out/_redirects",
-        (0..1900)
-            .map(|number| format!("/{number} /a/\n"))
-            .collect::<String>(),
-    );
+    let site = built_site();
+    let rules: String = (0..1900).map(|n| format!("/{n} /a/\n")).collect();
+    site.write("out/_redirects", rules);
     let args = ["--site", "out", "--url", "https://example.org/notes"];
-    site.run(&args).exits(
-        0,
-        &[
-            "1900 static rules in _redirects, and Cloudflare Pages allows 2000",
-            "not under /notes/",
-        ],
-    );
-    site.write(
-        "ogbuild.toml",
-        "hosting.host = 'netlify'\nrobots.warn_base_path = false",
-    );
+
+    let warnings = [
+        "1900 static rules in _redirects, and Cloudflare Pages allows 2000",
+        "not under /notes/",
+    ];
+    site.run(&args).exits(0, &warnings);
+
+    let config = "hosting.host = 'netlify'\nrobots.warn_base_path = false";
+    site.write("ogbuild.toml", config);
     site.run(&args).is_clean();
 }
 
 #[test]
 fn a_deployments_own_address_never_stays_canonical() {
-    let netlify = |context| {
-        vec![
-            ("NETLIFY", "true"),
-            ("CONTEXT", context),
-            ("URL", "https://n.example"),
-            ("DEPLOY_PRIME_URL", "https://x.example"),
-        ]
-    };
     let gitlab = vec![
         ("CI_PAGES_URL", "https://team.gitlab.io/notes/v1.1"),
         ("CI_COMMIT_BRANCH", "v1.1"),
         ("CI_COMMIT_REF_SLUG", "v1-1"),
         ("CI_DEFAULT_BRANCH", "main"),
     ];
-    let cloudflare = vec![
-        ("CF_PAGES", "1"),
-        ("CF_PAGES_BRANCH", "main"),
-        ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
-    ];
-    for (variables, given, lasting, images, noindex) in [
+    for (variables, own_address, expected) in [
         (
-            cloudflare,
+            cloudflare("main"),
             "1a2b.notes.pages.dev",
-            "notes.pages.dev",
-            "notes.pages.dev",
-            false,
+            Tags::at("notes.pages.dev"),
         ),
-        (
-            netlify("production"),
-            "x.example",
-            "n.example",
-            "n.example",
-            false,
-        ),
+        (netlify("production"), "x.example", Tags::at("n.example")),
         (
             netlify("deploy-preview"),
             "x.example",
-            "n.example",
-            "x.example",
-            true,
+            Tags::at("n.example").with_images_at("x.example").noindex(),
         ),
         (
             gitlab,
             "team.gitlab.io/notes/v1.1",
-            "team.gitlab.io/notes",
-            "team.gitlab.io/notes/v1.1",
-            false,
+            Tags::at("team.gitlab.io/notes").with_images_at("team.gitlab.io/notes/v1.1"),
         ),
     ] {
         let page = format!(
-            "<title>A</title><link rel=canonical href=https://{given}/a/><meta property=\"og:url\" content=\"https://{given}/a/\">"
+            "<title>A</title><link rel=canonical href=https://{own_address}/a/>\
+             <meta property=\"og:url\" content=\"https://{own_address}/a/\">"
         );
         let site = Site::new(&[("out/a/index.html", &page)]);
-        let found = deploy(&site, &variables);
-        assert_eq!(
-            (found.0, found.1, found.2),
-            (
-                format!("https://{lasting}/a/"),
-                format!("https://{images}/"),
-                noindex
-            )
-        );
-        assert_holds(
-            &site.read("out/a/index.html"),
-            &[&format!("href=\"https://{lasting}/a/\"")],
-        );
-        assert_holds(
-            &site.read("out/sitemap.xml"),
-            &[&format!("<loc>https://{lasting}/a/</loc>")],
-        );
-        assert_holds(&deploy(&site, &variables).3, &["0 files written"]);
+
+        deploy(&site, &variables);
+
+        assert_eq!(Tags::read(&site), expected);
+        let url = expected.canonical;
+        assert_holds(&site.html("a"), &[&format!("href=\"{url}\"")]);
+        let sitemap = site.read("out/sitemap.xml");
+        assert_holds(&sitemap, &[&format!("<loc>{url}</loc>")]);
+        deploy(&site, &variables).writes_nothing();
     }
 }
 
 #[test]
 fn a_kept_sitemap_that_names_one_deployment_is_a_warning() {
-    let site = built();
-    site.write(
-        "out/sitemap.xml",
-        "<urlset><url><loc>https://1a2b.notes.pages.dev/a/</loc></url></urlset>",
-    );
-    site.run_in(
-        &[
-            ("CF_PAGES", "1"),
-            ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
-        ],
-        &["--site", "out"],
-    )
-    .exits(
-        0,
-        &["the address of this one deployment", "out/sitemap.xml"],
-    );
+    let site = built_site();
+    let sitemap = "<urlset><url><loc>https://1a2b.notes.pages.dev/a/</loc></url></urlset>";
+    site.write("out/sitemap.xml", sitemap);
+
+    let words = ["the address of this one deployment", "out/sitemap.xml"];
+    site.run_in(&cloudflare_with_no_branch(), &["--site", "out"])
+        .exits(0, &words);
 }
 
 #[test]
@@ -310,15 +279,11 @@ fn the_cache_goes_where_cloudflare_keeps_it() {
         ("astro", "node_modules/.astro"),
         ("@11ty/eleventy", ".cache"),
     ] {
-        let site = built();
+        let site = built_site();
         site.write(&format!("node_modules/{package}/package.json"), "{}");
-        deploy(
-            &site,
-            &[
-                ("CF_PAGES", "1"),
-                ("CF_PAGES_URL", "https://1a2b.notes.pages.dev"),
-            ],
-        );
+
+        deploy(&site, &cloudflare_with_no_branch());
+
         assert!(site.has(&format!("{folder}/ogbuild/ogbuild.index")));
     }
 }
