@@ -1,125 +1,148 @@
 //! Images on the web, served from loopback.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
+use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
+use std::thread;
 
-use crate::covers::{RED, quarters};
-use crate::site::{Site, URL, post};
+use crate::covers::{Photo, RED};
+use crate::site::{SMALL_CARDS, Site, URL, post};
 
+/// Serves these paths, and answers any other with a 503:
+///
+/// - `/once` is a photograph, the first time only.
+/// - `/to/URL` redirects to `URL`, and `/round` to itself.
+/// - `/large` is 2 MB long.
+/// - `/slow` is never answered.
 struct Server {
     host: String,
     /// The path of each request.
-    asked: Arc<Mutex<Vec<String>>>,
+    requests: Arc<Mutex<Vec<String>>>,
 }
 
-/// `/once` works a single time, and `/to/URL` redirects.
-fn serve() -> Server {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let server = Server {
-        host: listener.local_addr().unwrap().to_string(),
-        asked: Arc::default(),
-    };
-    let (asked, mut stalled) = (server.asked.clone(), Vec::new());
-    std::thread::spawn(move || {
-        for mut stream in listener.incoming().flatten() {
-            let head: Vec<String> = BufReader::new(&stream)
-                .lines()
-                .map(Result::unwrap)
-                .take_while(|line| !line.is_empty())
-                .collect();
-            let path = head[0].split(' ').nth(1).unwrap().to_owned();
-            let is_again = asked.lock().unwrap().contains(&path);
-            asked.lock().unwrap().push(path.clone());
-            let (status, body) = match (path.as_str(), path.strip_prefix("/to/")) {
-                (_, Some(url)) => (format!("302 Found\r\nLocation: {url}"), Vec::new()),
-                ("/round", _) => ("302 Found\r\nLocation: /round".into(), Vec::new()),
-                ("/large", _) => ("200 OK".into(), vec![0; 2 << 20]),
-                ("/once", _) if !is_again => ("200 OK".into(), quarters([120, 63], |_| ())),
-                ("/slow", _) => {
-                    stalled.push(stream);
-                    continue;
-                }
-                _ => ("503 Unavailable".into(), Vec::new()),
-            };
-            let _ = stream.write_all(
-                &[
-                    format!("HTTP/1.1 {status}\r\nConnection: close\r\n\r\n").as_bytes(),
-                    &body,
-                ]
-                .concat(),
-            );
-        }
-    });
-    server
+impl Server {
+    fn start() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let server = Self {
+            host: listener.local_addr().unwrap().to_string(),
+            requests: Arc::default(),
+        };
+        let requests = Arc::clone(&server.requests);
+        thread::spawn(move || serve(&listener, &requests));
+        server
+    }
+
+    fn requests(&self) -> Vec<String> {
+        self.requests.lock().unwrap().clone()
+    }
 }
 
-fn covered(server: &Server, path: &str, more: &str) -> Site {
-    let site = Site::with_post(&format!(
-        "cover: http://{}{path}\nog_mode: crop",
-        server.host
-    ));
-    site.write(
-        "ogbuild.toml",
-        format!("[remote]\nhosts = ['{}']\n{more}", server.host),
-    );
+fn serve(listener: &TcpListener, requests: &Mutex<Vec<String>>) {
+    // Dropping a stream would close it, and the client would stop waiting.
+    let mut unanswered = Vec::new();
+    for mut stream in listener.incoming().flatten() {
+        let path = requested_path(&stream);
+        let is_first = !requests.lock().unwrap().contains(&path);
+        requests.lock().unwrap().push(path.clone());
+
+        let bytes = match path.as_str() {
+            "/once" if is_first => response("200 OK", &Photo::quarters(120, 63).jpeg()),
+            "/round" => redirect("/round"),
+            "/large" => response("200 OK", &vec![0; 2 * 1024 * 1024]),
+            "/slow" => {
+                unanswered.push(stream);
+                continue;
+            }
+            other => match other.strip_prefix("/to/") {
+                Some(url) => redirect(url),
+                None => response("503 Unavailable", &[]),
+            },
+        };
+        // The client hangs up on a body that is over its limit.
+        let _ = stream.write_all(&bytes);
+    }
+}
+
+/// Reads the whole head, since closing a stream that has unread data resets the connection.
+fn requested_path(stream: &TcpStream) -> String {
+    let head: Vec<String> = BufReader::new(stream)
+        .lines()
+        .map(Result::unwrap)
+        .take_while(|line| !line.is_empty())
+        .collect();
+    head[0].split(' ').nth(1).unwrap().to_owned()
+}
+
+fn response(status: &str, body: &[u8]) -> Vec<u8> {
+    let head = format!("HTTP/1.1 {status}\r\nConnection: close\r\n\r\n");
+    [head.as_bytes(), body].concat()
+}
+
+fn redirect(url: &str) -> Vec<u8> {
+    response(&format!("302 Found\r\nLocation: {url}"), &[])
+}
+
+/// A site whose post has its cover at `path`. `options` are further lines for its `[remote]`.
+fn with_remote_cover(server: &Server, path: &str, options: &str) -> Site {
+    let host = &server.host;
+    let site = Site::with_post(&format!("cover: http://{host}{path}\nog_mode: crop"));
+    let config = format!("{SMALL_CARDS}[remote]\nhosts = ['{host}']\n{options}");
+    site.write("ogbuild.toml", config);
     site
 }
 
 #[test]
 fn an_allowed_image_is_fetched_once_and_then_serves_offline() {
-    let server = serve();
-    let site = covered(&server, "/to//once", "");
+    let server = Server::start();
+    let site = with_remote_cover(&server, "/to//once", "");
     site.write("content/b.md", site.read("content/a.md"));
+
     for _ in 0..2 {
         site.build().is_clean();
-        site.picture("out/og/b.jpg").assert_near(100, 100, RED);
+        site.picture("out/og/b.jpg").assert_near(20, 20, RED);
     }
-    assert_eq!(*server.asked.lock().unwrap(), ["/to//once", "/once"]);
+    assert_eq!(server.requests(), ["/to//once", "/once"]);
 
+    // An expired copy is asked for again, and is still used when that fails.
     site.write("ogbuild.toml", site.read("ogbuild.toml") + "keep_hours = 0");
     site.build().is_clean();
-    assert!(server.asked.lock().unwrap().len() == 4 && site.has("out/og/a.jpg"));
+    assert_eq!(server.requests().len(), 4);
+    site.assert_output_has(&["og/a.jpg"]);
+
     site.run(&["--url", URL, "--no-cache"]).exits(0, &["503"]);
 }
 
 #[test]
 fn no_other_host_is_asked_even_through_a_redirect() {
-    let (server, other) = (serve(), serve());
-    let site = covered(&server, &format!("/to/http://{}/once", other.host), "");
-    site.write(
-        "content/b.md",
-        post(&format!("cover: http://{}/once", other.host)),
-    );
-    site.build().exits(
-        0,
-        &[
-            "it redirects, but",
-            "is not among `hosts`",
-            "a host that the config does not allow",
-        ],
-    );
-    assert!(other.asked.lock().unwrap().is_empty() && site.has("out/og/a.png"));
+    let allowed = Server::start();
+    let other = Server::start();
+    let other_url = format!("http://{}/once", other.host);
+    let site = with_remote_cover(&allowed, &format!("/to/{other_url}"), "");
+    site.write("content/b.md", post(&format!("cover: {other_url}")));
+
+    let words = [
+        "it redirects, but",
+        "is not among `hosts`",
+        "a host that the config does not allow",
+    ];
+    site.build().exits(0, &words);
+
+    assert!(other.requests().is_empty());
+    site.assert_output_has(&["og/a.png"]);
 }
 
 #[test]
 fn a_fetch_has_limits() {
-    let server = serve();
-    for (path, why) in [
-        ("/large", "limit of 1 MB"),
-        ("/slow", "limit of 1 s"),
-        ("/round", "more than 5 times"),
+    let server = Server::start();
+    for (path, option, why) in [
+        ("/large", "max_mb = 1", "limit of 1 MB"),
+        ("/slow", "timeout = 1", "limit of 1 s"),
+        ("/round", "max_mb = 1", "more than 5 times"),
     ] {
-        let site = covered(
-            &server,
-            path,
-            if path == "/slow" {
-                "timeout = 1"
-            } else {
-                "max_mb = 1"
-            },
-        );
+        let site = with_remote_cover(&server, path, option);
+
         site.build().exits(0, &[why, "content/a.md"]);
-        assert!(site.has("out/og/a.png"));
+
+        site.assert_output_has(&["og/a.png"]);
     }
 }
