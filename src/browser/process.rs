@@ -1,6 +1,7 @@
 //! Finds and starts Chromium, and sees that it ends.
 
 use std::fs::{self, File};
+use std::io;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -9,9 +10,11 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use crate::{Config, Diagnostic};
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
 
-const NAMES: [&str; 7] = [
+/// The programs to look for, in order, when the config names none.
+const PROGRAMS: [&str; 7] = [
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -24,6 +27,7 @@ const FLAGS: [&str; 14] = [
     "--headless",
     "--remote-debugging-port=0",
     "--no-first-run",
+    // These stop the browser's own requests, and those that would go around the proxy.
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -37,112 +41,85 @@ const FLAGS: [&str; 14] = [
     "--force-color-profile=srgb",
     "--hide-scrollbars",
 ];
-const TO_START: Duration = Duration::from_secs(60);
-const TO_END: Duration = Duration::from_secs(3);
-const POLL: Duration = Duration::from_millis(10);
+/// The file in the profile that the browser's standard error goes to.
+const LOG_FILE: &str = "log";
+const START_TIMEOUT: Duration = Duration::from_secs(60);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(3);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
+/// Why a program that was found is not running.
+#[derive(Debug, thiserror::Error)]
+enum StartError {
+    #[error(transparent)]
+    Spawn(#[from] io::Error),
+    /// It ended, or ran out of time, before it listened.
+    #[error("{}", last_line.as_deref().unwrap_or("it said nothing"))]
+    NotListening { last_line: Option<String> },
+}
+
+/// A running Chromium with a temporary profile. Dropping it ends the one and removes the other.
 pub struct Process {
     child: Child,
     profile: TempDir,
-}
-
-fn find(config: &Config) -> Result<PathBuf, Diagnostic> {
-    let found = match &config.browser.path {
-        Some(path) => which::which(Path::new(".").join(&config.root).join(path))
-            .or_else(|_| which::which(path))
-            .ok(),
-        None => NAMES.into_iter().find_map(|name| which::which(name).ok()),
-    };
-    let place = config
-        .browser
-        .path
-        .as_ref()
-        .map_or("on PATH".to_owned(), |path| {
-            format!("at {}", path.display())
-        });
-    found.ok_or_else(|| {
-        Diagnostic::error(format!("this image needs Chromium, and there is none {place}")).help(
-            "install Chromium or Chrome, or give its program as `path` under [browser]; ogbuild never downloads it",
-        )
-    })
-}
-
-/// Chromium ends when its debugging pipe closes, which it does even if ogbuild is killed. The shell moves the
-/// pipe from standard input to where Chromium looks for it.
-#[cfg(unix)]
-fn command(program: &Path, profile: &Path) -> Command {
-    use std::os::unix::fs::MetadataExt;
-    let mut command = Command::new("/bin/sh");
-    command
-        .args(["-c", r#"exec "$0" "$@" 3<&0 4>/dev/null </dev/null"#])
-        .arg(program)
-        .arg("--remote-debugging-pipe");
-    // As root, Chromium cannot start with its sandbox.
-    command.args(
-        profile
-            .metadata()
-            .is_ok_and(|it| it.uid() == 0)
-            .then_some("--no-sandbox"),
-    );
-    command
-}
-
-#[cfg(not(unix))]
-fn command(program: &Path, _: &Path) -> Command {
-    Command::new(program)
+    devtools_url: String,
 }
 
 impl Process {
-    /// Every request goes to `proxy`, unless the config allows its host. Also returns the address for its protocol.
-    pub fn start(config: &Config, proxy: SocketAddr) -> Result<(Self, String), Diagnostic> {
-        let program = find(config)?;
-        let refuse = |cause: &dyn std::fmt::Display| {
+    /// Starts a browser that sends every request to `proxy`, unless the config allows its host.
+    pub fn start(config: &Config, proxy: SocketAddr) -> Result<Self, Diagnostic> {
+        let program = find_program(config)?;
+        Self::launch(&program, config, proxy).map_err(|cause| {
             Diagnostic::error(format!("{} did not start: {cause}", program.display()))
                 .help("check that it runs here, or name another as `path` under [browser]")
+        })
+    }
+
+    /// Where the browser speaks the DevTools protocol.
+    pub fn devtools_url(&self) -> &str {
+        &self.devtools_url
+    }
+
+    fn launch(program: &Path, config: &Config, proxy: SocketAddr) -> Result<Self, StartError> {
+        let profile = tempfile::Builder::new()
+            .prefix("ogbuild-browser-")
+            .tempdir()?;
+        let child = command(program, profile.path())
+            .args(FLAGS)
+            .arg(format!("--user-data-dir={}", profile.path().display()))
+            .arg(format!("--proxy-server=http://{proxy}"))
+            .arg(format!("--proxy-bypass-list={}", bypass_list(config)))
+            .arg("about:blank")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(File::create(profile.path().join(LOG_FILE))?)
+            .spawn()?;
+        // The value is made before the wait so that, if the wait fails, dropping it ends the child.
+        let mut process = Self {
+            child,
+            profile,
+            devtools_url: String::new(),
         };
-        let allowed = String::from_iter(
-            config
-                .remote
-                .hosts
-                .iter()
-                .map(|host| format!(";{}", host.0)),
-        );
-        let spawn = || {
-            let profile = tempfile::Builder::new()
-                .prefix("ogbuild-browser-")
-                .tempdir()?;
-            let child = command(&program, profile.path())
-                .args(FLAGS)
-                .arg(format!("--user-data-dir={}", profile.path().display()))
-                .args([
-                    format!("--proxy-server=http://{proxy}"),
-                    format!("--proxy-bypass-list=<-loopback>{allowed}"),
-                    "about:blank".into(),
-                ])
-                .stdin(Stdio::piped())
-                .stdout(Stdio::null())
-                .stderr(File::create(profile.path().join("log"))?)
-                .spawn()?;
-            Ok::<_, std::io::Error>(Self { child, profile })
-        };
-        let (mut process, deadline) = (
-            spawn().map_err(|cause| refuse(&cause))?,
-            Instant::now() + TO_START,
-        );
+        process.devtools_url = process.wait_until_listening()?;
+        Ok(process)
+    }
+
+    /// Gives the URL that the browser prints once it has chosen a port.
+    fn wait_until_listening(&mut self) -> Result<String, StartError> {
+        let deadline = Instant::now() + START_TIMEOUT;
         loop {
-            let has_ended = process.has_ended();
-            let log = fs::read_to_string(process.profile.path().join("log")).unwrap_or_default();
-            if let Some((address, _)) = log
-                .split_once("DevTools listening on ")
-                .and_then(|(_, rest)| rest.split_once('\n'))
+            // This is asked first, so that the log of a browser that has ended is complete.
+            let has_ended = self.has_ended();
+            let log = fs::read_to_string(self.profile.path().join(LOG_FILE)).unwrap_or_default();
+            if let Some((_, rest)) = log.split_once("DevTools listening on ")
+                && let Some((url, _)) = rest.split_once('\n')
             {
-                return Ok((process, address.trim().to_owned()));
-            } else if has_ended || Instant::now() > deadline {
-                return Err(refuse(
-                    &log.trim().lines().last().unwrap_or("it said nothing"),
-                ));
+                return Ok(url.trim().to_owned());
             }
-            sleep(POLL);
+            if has_ended || Instant::now() > deadline {
+                let last_line = log.trim().lines().last().map(str::to_owned);
+                return Err(StartError::NotListening { last_line });
+            }
+            sleep(POLL_INTERVAL);
         }
     }
 
@@ -153,17 +130,81 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        drop(self.child.stdin.take());
-        let deadline = Instant::now() + TO_END;
-        while cfg!(unix) && !self.has_ended() && Instant::now() < deadline {
-            sleep(POLL);
+        // On Unix, closing the pipe asks the browser to end: see `command`.
+        self.child.stdin = None;
+        let exit_deadline = Instant::now() + EXIT_TIMEOUT;
+        while cfg!(unix) && !self.has_ended() && Instant::now() < exit_deadline {
+            sleep(POLL_INTERVAL);
         }
-        // Either fails only if it has ended.
-        let _ = self.child.kill().and_then(|()| self.child.wait());
-        // Its helpers may write to the profile for a moment longer.
-        while fs::remove_dir_all(self.profile.path()).is_err() && Instant::now() < deadline + TO_END
+        // Either call fails only if the browser has ended.
+        if self.child.kill().is_ok() {
+            let _ = self.child.wait();
+        }
+        // Its own child processes may write to the profile for a moment longer.
+        let removal_deadline = exit_deadline + EXIT_TIMEOUT;
+        while fs::remove_dir_all(self.profile.path()).is_err() && Instant::now() < removal_deadline
         {
-            sleep(POLL);
+            sleep(POLL_INTERVAL);
         }
     }
+}
+
+fn find_program(config: &Config) -> Result<PathBuf, Diagnostic> {
+    let Some(path) = &config.browser.path else {
+        return PROGRAMS
+            .into_iter()
+            .find_map(|name| which::which(name).ok())
+            .ok_or_else(|| not_found("on PATH"));
+    };
+    // A file in the site comes before a program on PATH. The `.` makes a bare name a path.
+    let in_site = Path::new(".").join(&config.root).join(path);
+    which::which(in_site)
+        .or_else(|_| which::which(path))
+        .map_err(|_| not_found(&format!("at {}", path.display())))
+}
+
+fn not_found(place: &str) -> Diagnostic {
+    Diagnostic::error(format!(
+        "this image needs Chromium, and there is none {place}"
+    ))
+    .help(
+        "install Chromium or Chrome, or give its program as `path` under [browser]; \
+         ogbuild never downloads it",
+    )
+}
+
+/// The hosts that the browser may reach without the proxy.
+fn bypass_list(config: &Config) -> String {
+    // Chromium goes straight to loopback addresses unless this rule is given.
+    let mut list = String::from("<-loopback>");
+    for host in &config.remote.hosts {
+        list.push_str(&format!(";{}", host.0));
+    }
+    list
+}
+
+/// A command for a browser that ends when its standard input closes, even if ogbuild is killed.
+///
+/// Chromium ends when its debugging pipe closes. It looks for that pipe at descriptors 3 and 4,
+/// which safe Rust cannot set, so a shell moves standard input there.
+#[cfg(unix)]
+fn command(program: &Path, profile: &Path) -> Command {
+    use std::os::unix::fs::MetadataExt;
+
+    let mut command = Command::new("/bin/sh");
+    command
+        .args(["-c", r#"exec "$0" "$@" 3<&0 4>/dev/null </dev/null"#])
+        .arg(program)
+        .arg("--remote-debugging-pipe");
+    // As root, Chromium cannot start with its sandbox. We made the profile, so its owner is us.
+    let is_root = profile.metadata().is_ok_and(|folder| folder.uid() == 0);
+    if is_root {
+        command.arg("--no-sandbox");
+    }
+    command
+}
+
+#[cfg(not(unix))]
+fn command(program: &Path, _profile: &Path) -> Command {
+    Command::new(program)
 }
