@@ -3,8 +3,6 @@
 use std::io;
 use std::path::Path;
 
-use resvg::usvg::roxmltree;
-
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::site::sitemap::MAX_URLS;
 

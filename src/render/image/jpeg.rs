@@ -2,9 +2,9 @@
 
 use std::io::Cursor;
 
+use zune_core::colorspace::ColorSpace;
+use zune_core::options::DecoderOptions;
 use zune_jpeg::JpegDecoder;
-use zune_jpeg::zune_core::colorspace::ColorSpace;
-use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::ImageFormat;
 use super::decode::{DecodeError, Header, expand_to_rgba};

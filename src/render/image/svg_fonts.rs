@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use resvg::usvg::{self, FontData, FontKey, FontResolver};
+use usvg::{FontData, FontKey, FontResolver};
 
 use crate::lock::locked;
 use crate::render::font::{Font, FontSpec, Fonts, HanRegion};

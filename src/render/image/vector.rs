@@ -1,7 +1,7 @@
 //! SVG, through resvg. A picture may embed data, but never reads other files.
 
-use resvg::tiny_skia::{PixmapMut, Transform};
-use resvg::usvg::{self, Tree, roxmltree};
+use tiny_skia::{PixmapMut, Transform};
+use usvg::Tree;
 
 use super::ImageError;
 use super::raster::Raster;
