@@ -13,6 +13,7 @@ mod hosting;
 mod hubs;
 mod icons;
 mod languages;
+mod layers;
 mod limits;
 mod manual;
 mod metadata;

@@ -3,14 +3,9 @@
 use std::fs;
 use std::process::Stdio;
 
-use crate::site::{Run, Site, URL, assert_holds, assert_lacks, post};
+use crate::site::{Site, URL, assert_holds, assert_lacks, post};
 
 const HOME: &str = "<!doctype html><title>Home</title><h1>Home</h1>";
-const POSTBUILD: [&str; 4] = ["--site", "out", "--url", URL];
-
-fn postbuild(site: &Site) -> Run {
-    site.run(&POSTBUILD)
-}
 
 #[test]
 fn a_later_page_of_a_listing_follows_the_first() {
@@ -100,12 +95,12 @@ fn an_excluded_page_gets_back_every_byte_that_its_author_wrote() {
                 <meta property=og:image content=/a.png><meta property=og:image:alt content=Mine>\n\
                 <meta property=og:image content=/b.png><p>A sentence about the page.";
     let site = Site::new(&[("out/index.html", HOME), ("out/a/index.html", html)]);
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert_eq!(site.meta("a", "og:image:alt"), ["A"]);
     assert_lacks(&site.read("out/a/index.html"), &["property=og:image"]);
 
     site.write("ogbuild.toml", "postbuild.exclude = 'a'");
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert_eq!(site.read("out/a/index.html"), html);
 }
 
@@ -116,11 +111,11 @@ fn turning_host_files_off_takes_our_block_out_of_the_users() {
         ("out/_redirects", "/a /b 301\n"),
         ("ogbuild.toml", "redirects = { '/old/' = '/' }"),
     ]);
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert_holds(&site.read("out/_redirects"), &["/old/ / 301", "/a /b 301"]);
 
     site.write("ogbuild.toml", "hosting.files = false");
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert_eq!(site.read("out/_redirects"), "/a /b 301\n");
     assert!(!site.has("out/_headers"));
 }
@@ -135,14 +130,14 @@ fn a_sitemap_that_replaced_the_generators_is_never_removed() {
             "postbuild.sitemap = 'replace'\nsitemap.split = true",
         ),
     ]);
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
 
     // It is still kept up to date once the setting is gone.
     site.write("ogbuild.toml", "sitemap.split = true");
     site.write("out/new/index.html", "<title>New</title>");
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     site.write("ogbuild.toml", "sitemap.enabled = false");
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
 
     assert_holds(&site.read("out/sitemap.xml"), &["sitemap-pages.xml"]);
     assert_holds(&site.read("out/sitemap-pages.xml"), &["/new/"]);
@@ -153,11 +148,11 @@ fn a_sitemap_that_replaced_the_generators_is_never_removed() {
 fn icons_from_an_earlier_run_are_not_taken_for_their_own_source() {
     let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="9"/></svg>"#;
     let site = Site::new(&[("out/index.html", HOME), ("favicon.svg", svg)]);
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert!(site.has("out/icon.svg"));
 
     site.remove("favicon.svg");
-    postbuild(&site).is_clean();
+    site.postbuild().is_clean();
     assert!(!site.has("out/icon.svg"));
 }
 
@@ -167,7 +162,10 @@ fn a_built_site_is_not_read_until_another_build_is_over() {
     let site = Site::new(&[("out/index.html", HOME)]);
     let other_build = fs::File::open(site.path("out")).unwrap();
     other_build.lock().unwrap();
-    let waiting = site.command(&POSTBUILD).stdout(Stdio::null()).spawn();
+    let waiting = site
+        .command(&["--site", "out", "--url", URL])
+        .stdout(Stdio::null())
+        .spawn();
 
     // A build that did not wait has long since read the page. A slow machine can only hide that.
     std::thread::sleep(std::time::Duration::from_millis(300));
