@@ -1,5 +1,7 @@
 //! A fast deflate encoder for the rows that change from card to card (RFC 1951).
 
+use multiversion::multiversion;
+
 use super::bits::{BitWriter, Code};
 use super::huffman;
 use super::lz77::{self, Content, MAX_MATCH, MIN_MATCH, Sequence};
@@ -24,6 +26,8 @@ const STORED_BLOCK: usize = 0b000;
 const DYNAMIC_BLOCK: usize = 0b100;
 
 /// One block, which is not the last, and which ends on a whole byte.
+// Packing bits is mostly shifts by a variable amount, which BMI2 does in one step.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 pub fn compress(data: &[u8], content: Content) -> Vec<u8> {
     let sequences = lz77::sequences(data, content);
     let counts = count_symbols(&sequences, data);
@@ -115,6 +119,7 @@ fn with_literals<'a>(
     })
 }
 
+#[inline(always)]
 fn count_symbols(sequences: &[Sequence], data: &[u8]) -> Alphabets<u32> {
     let mut counts = Alphabets {
         literals: [0; LITERAL_SYMBOLS],

@@ -37,6 +37,8 @@ struct Match {
 }
 
 /// Sequences that make up the whole of `data`.
+// Inlined, so that it is compiled with the processor features of its caller.
+#[inline(always)]
 pub fn sequences(data: &[u8], content: Content) -> Vec<Sequence> {
     match content {
         Content::Indices { stride } => search::<5, 3, 5>(data, Some(stride)),
@@ -46,6 +48,7 @@ pub fn sequences(data: &[u8], content: Content) -> Vec<Sequence> {
 
 /// `HASHED` bytes pick a candidate. A run of one byte must be `MIN_RUN` long, and any other match
 /// `MIN_FAR`. With a `stride`, the row above is a candidate too.
+#[inline(always)]
 fn search<const HASHED: u32, const MIN_RUN: usize, const MIN_FAR: usize>(
     data: &[u8],
     stride: Option<usize>,
@@ -139,9 +142,11 @@ fn word_at(data: &[u8], at: usize) -> u64 {
 /// How many bytes from `at` repeat those from `earlier`, stopping a word short of the end.
 #[inline(always)]
 fn common_length(data: &[u8], earlier: usize, at: usize) -> usize {
+    let (words, _) = data[at..].as_chunks::<WORD>();
+    let (earlier_words, _) = data[earlier..].as_chunks::<WORD>();
     let mut length = 0;
-    while at + length + WORD <= data.len() {
-        let difference = word_at(data, earlier + length) ^ word_at(data, at + length);
+    for (word, earlier_word) in words.iter().zip(earlier_words) {
+        let difference = u64::from_le_bytes(*word) ^ u64::from_le_bytes(*earlier_word);
         if difference != 0 {
             return length + difference.trailing_zeros() as usize / 8;
         }
