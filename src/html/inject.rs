@@ -125,6 +125,11 @@ impl Injector<'_> {
             }
         }
 
+        if self.owner == Owner::Ogbuild {
+            let roots = ["og:image", "twitter:image"].into_iter();
+            edits.extend(roots.filter_map(|root| self.image_details(root, &remaining)));
+        }
+
         // The new tags go early, since some crawlers read only a page's first 32 KB.
         edits.push(Edit {
             range: self.head.insert_at..self.head.insert_at,
@@ -183,11 +188,7 @@ impl Injector<'_> {
 
     /// The wanted tags whose purpose none of the author's `remaining` ones serves.
     fn new_tags(&self, remaining: &[&Tag]) -> String {
-        let served: Vec<_> = remaining
-            .iter()
-            .filter(|tag| !tag.is_microdata())
-            .map(|tag| tag.purpose())
-            .collect();
+        let served: Vec<_> = remaining.iter().flat_map(|tag| purposes(tag)).collect();
         let structured = self.head.structured();
 
         let mut html = String::with_capacity(4096);
@@ -215,6 +216,27 @@ impl Injector<'_> {
         html
     }
 
+    /// If a template names the wanted image itself, the size, type and text that follow its tag.
+    fn image_details(&self, root: &str, remaining: &[&Tag]) -> Option<Edit> {
+        let theirs = remaining.iter().find(|tag| tag.key == root)?;
+        if theirs.stated_value() != self.wanted_value(root) {
+            return None;
+        }
+        let from_root = self.plan.wanted.iter().skip_while(|tag| tag.key() != root);
+        let mut html = String::new();
+        for detail in from_root.skip(1).take_while(|tag| tag.key() != root) {
+            let is_stated = remaining.iter().any(|tag| tag.key == detail.key());
+            if belongs_to(detail.key(), root) && !is_stated {
+                html.push('\n');
+                html += &detail.html("");
+            }
+        }
+        Some(Edit {
+            range: theirs.range.end..theirs.range.end,
+            bytes: html.into_bytes(),
+        })
+    }
+
     fn marked_html(&self, tag: &HeadTag) -> String {
         if let HeadTag::JsonLd { kind, json } = tag
             && !self.file.is_surely_utf8
@@ -230,6 +252,19 @@ impl Injector<'_> {
         };
         tag.html(&marks::attribute(authors_value))
     }
+}
+
+/// What one of the author's tags is for. A `<meta>` may have both a `property` and a `name`.
+fn purposes(tag: &Tag) -> Vec<String> {
+    let mut purposes = vec![tag.purpose().into_owned()];
+    if tag.element == "meta" {
+        if let (Some(_), Some(name)) = (tag.attribute("property"), tag.attribute("name")) {
+            purposes.push(name.to_ascii_lowercase());
+        }
+        // Crawlers read no microdata, and no `<meta>` stands in for `<title>`.
+        purposes.retain(|purpose| !tag.is_microdata() && purpose != "title");
+    }
+    purposes
 }
 
 /// Whether `key` is `root`, or one of its details such as `og:image:width`.

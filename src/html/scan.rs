@@ -1,6 +1,6 @@
 //! Finds a document's tags with lol_html, which gives the offset of each.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
@@ -149,8 +149,7 @@ impl State {
     }
 
     fn meta(&mut self, element: &Element) {
-        let header = element.get_attribute("http-equiv").unwrap_or_default();
-        if element.has_attribute("charset") || header.eq_ignore_ascii_case("content-type") {
+        if is_charset_declaration(element) {
             return self.offer_anchor(Anchor::Charset, element.source_location().bytes().end);
         }
         let key = ["property", "name", "itemprop"]
@@ -245,22 +244,60 @@ fn commented_tag(source: HtmlFile, range: Range<usize>) -> Option<Tag> {
     })
 }
 
+/// Where a pass over a template's page is, going by the tags that its author wrote.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Start,
+    Head,
+    Body,
+}
+
+impl Place {
+    fn at_start_tag(self, name: &str) -> Self {
+        match (self, name) {
+            (_, "body" | "main") => Self::Body,
+            (Self::Start, "head") => Self::Head,
+            (Self::Start, _) if is_block(name) => Self::Body,
+            _ => self,
+        }
+    }
+}
+
+fn is_charset_declaration(element: &Element) -> bool {
+    let header = element.get_attribute("http-equiv").unwrap_or_default();
+    element.has_attribute("charset") || header.eq_ignore_ascii_case("content-type")
+}
+
+fn declares_other_encoding(element: &Element) -> bool {
+    let label = (element.get_attribute("charset")).or_else(|| element.get_attribute("content"));
+    element.tag_name() == "meta"
+        && is_charset_declaration(element)
+        && !label.is_some_and(|label| label.to_ascii_lowercase().contains("utf"))
+}
+
 /// The tags before the body, as a crawler sees them. The rest of the document is not parsed.
 pub(super) fn scan_head(file: &HtmlFile) -> Result<Head, RewritingError> {
     let scanner = HeadScanner::default();
-    let is_in_body = || scanner.0.borrow().is_in_body;
+    let place = Rc::new(Cell::new(Place::Start));
     let settings = scanner
         .settings(file)
         .append_element_content_handler(element!("*", |element| {
-            if !is_in_body() {
-                scanner.start_tag(&element.tag_name(), element);
+            let name = element.tag_name();
+            place.set(place.get().at_start_tag(&name));
+            if name == "head" {
+                let place = place.clone();
+                on_end_tag(element, move |_| place.set(Place::Body));
+            }
+            // The page is written as UTF-8, so that must be declared ahead of any other claim.
+            if place.get() != Place::Body && !declares_other_encoding(element) {
+                scanner.start_tag(&name, element);
             }
             Ok(())
         }));
     let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
     for chunk in file.bytes.chunks(CHUNK_BYTES) {
         rewriter.write(chunk)?;
-        if is_in_body() {
+        if place.get() == Place::Body {
             break;
         }
     }

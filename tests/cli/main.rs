@@ -28,5 +28,6 @@ mod rendering;
 mod rerun;
 mod site;
 mod survival;
+mod template_tags;
 mod themes;
 mod urls;
