@@ -6,7 +6,7 @@ use url::{Position, Url};
 
 use super::{BuiltContext, BuiltSite, Document, Survey};
 use crate::assets::Assets;
-use crate::config::{Host, PostbuildSettings};
+use crate::config::{Host, ImagePolicy, PostbuildSettings};
 use crate::deployment::Deployment;
 use crate::page::{Asset, Route, SiteUrl, is_local};
 use crate::paths::absolute;
@@ -98,9 +98,11 @@ impl<'a> UrlResolver<'a> {
     }
 
     /// Whether the generator left a file there. What an earlier run added does not count, or a
-    /// second run would decide otherwise than the first.
+    /// second run would decide otherwise than the first. But if images are kept as the pages name
+    /// them, such a file is a card from `--cards-only`, which a page may rely on.
     fn has_file(&self, document: &Document, name: &str) -> bool {
-        self.built.has_file(name) && !self.assets.was_generated(name, Some(&document.source.name))
+        let was_generated = || self.assets.was_generated(name, Some(&document.source.name));
+        self.built.has_file(name) && (self.settings.images == ImagePolicy::Keep || !was_generated())
     }
 
     /// Whether a URL points into the site, at a file that is not there.

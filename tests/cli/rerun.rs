@@ -197,3 +197,18 @@ fn a_templates_comments_and_scripts_are_not_taken_for_its_tags() {
     );
     assert_eq!(site.meta("a", "og:title"), ["A"]);
 }
+
+#[test]
+fn a_card_that_a_page_names_itself_outlives_a_full_run() {
+    let page = "<title>A</title><meta property=og:image content=/og/a.png>";
+    let site = Site::new(&[
+        ("out/a/index.html", page),
+        ("ogbuild.toml", "postbuild.images = 'keep'"),
+    ]);
+    site.run(&["--site", "out", "--url", URL, "--cards-only"])
+        .is_clean();
+
+    site.postbuild().is_clean();
+
+    site.assert_output_has(&["og/a.png"]);
+}
