@@ -110,11 +110,13 @@ fn parent(page: &Page, pages: &Pages, by_path: &HashMap<&str, PageId>) -> Option
         .chain([""]);
     let nearest = *paths_above.find_map(|above| by_path.get(above))?;
 
-    // A permalink pattern may put a post outside its section's path.
+    // A permalink pattern may put a post outside its section's path. A section below the post does
+    // not count, or the post would be its own ancestor.
     if !page.is_listing && pages[nearest].is_language_home() {
         let section_path = format!("{}/{}", page.prefix, page.section.to_lowercase());
         if let Some(&section) = by_path.get(section_path.trim_start_matches('/'))
             && pages[section].is_listing
+            && !bare_path(pages[section].route.as_str()).starts_with(&format!("{path}/"))
         {
             return Some(section);
         }

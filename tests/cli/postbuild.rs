@@ -318,3 +318,18 @@ fn a_stray_byte_in_a_title_is_a_warning() {
     site.postbuild()
         .exits(0, &["not in the page's encoding", "out/index.html"]);
 }
+
+#[test]
+fn a_section_below_its_article_is_not_its_parent() {
+    let tags = "<meta property=og:type content=article><meta property=article:section content=a/b>";
+    let site = Site::new(&[
+        ("out/index.html", &titled("Home", "")),
+        ("out/a/index.html", &titled("A", tags)),
+        ("out/a/b/index.html", &titled("B", "")),
+    ]);
+
+    postbuild(&site).is_clean();
+
+    let breadcrumbs = &site.items("a")["BreadcrumbList"]["itemListElement"];
+    assert_eq!(breadcrumbs.as_array().unwrap().len(), 2);
+}
