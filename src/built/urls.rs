@@ -61,14 +61,28 @@ impl<'a> UrlResolver<'a> {
     }
 
     /// A URL as written in a document, made absolute under `site`. One that points at localhost or
-    /// at this one deployment is moved there too.
+    /// at this one deployment is moved there too, and a dead spelling of its own address is mended.
     pub(super) fn absolute(&self, document: &Document, written: &str, site: &SiteUrl) -> String {
         let resolved = match Url::parse(written) {
             Ok(url) => self.moved(&url, site),
             Err(_) if written.starts_with('/') => site.resolve(written),
             Err(_) => document.resolve(written, site).map(String::from),
         };
-        resolved.unwrap_or_else(|| written.to_owned())
+        let url = resolved.unwrap_or_else(|| written.to_owned());
+        if self.misspells_address(document, &url, site) {
+            return site.page(&self.route(document));
+        }
+        url
+    }
+
+    /// Whether `url` means the document but names a file that is not there, as `a.html` does for
+    /// `a/index.html`. Crawlers follow a canonical link or `og:url`, and would find nothing.
+    fn misspells_address(&self, document: &Document, url: &str, site: &SiteUrl) -> bool {
+        if !url.ends_with(".html") || !document.route.is_same_as(url, site) {
+            return false;
+        }
+        let path = Url::parse(url).ok().and_then(|url| site.path_of(&url));
+        path.is_some_and(|path| !self.built.has_file(&path))
     }
 
     fn moved(&self, url: &Url, site: &SiteUrl) -> Option<String> {
@@ -123,6 +137,20 @@ impl<'a> UrlResolver<'a> {
             .ok()?
             .starts_with(self.folder.canonicalize().ok()?);
         is_inside.then_some(Asset { file, output: name })
+    }
+}
+
+impl BuiltSite {
+    /// The name of the file that a host would serve for a path of the site.
+    pub fn served_file(&self, path: &str) -> Option<String> {
+        let stem = path.trim_end_matches('/');
+        let index = format!("{stem}/index.html");
+        let candidates = [
+            path.to_owned(),
+            index.trim_start_matches('/').to_owned(),
+            format!("{stem}.html"),
+        ];
+        candidates.into_iter().find(|name| self.has_file(name))
     }
 }
 
