@@ -1,5 +1,6 @@
 //! The output folder while a build writes to it.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::access::{Owner, copy_access};
 use super::ownership::{JOURNAL, Ownership, RECORD, WORK_FOLDER, hash_file, read_plain_file};
+use super::precompressed::Coding;
 use super::prune::{Keep, remove_with_folders};
 use super::record::{Claim, Kind, PathHash, Record};
 use super::sink::{Origin, Sink, WriteError};
@@ -53,7 +56,11 @@ pub struct Output {
     cleared: Mutex<Vec<PathBuf>>,
     /// What a dry run would have done.
     planned: Mutex<Vec<String>>,
+    /// The user's files that a dry run would have edited.
+    planned_edits: Mutex<HashSet<String>>,
     usage: Mutex<Usage>,
+    /// They are reported by [`Output::finish`].
+    warnings: Diagnostics,
     _lock: FolderLock,
 }
 
@@ -85,7 +92,9 @@ impl Output {
             written: AtomicUsize::new(0),
             cleared: Mutex::default(),
             planned: Mutex::default(),
+            planned_edits: Mutex::default(),
             usage: Mutex::default(),
+            warnings: Diagnostics::default(),
             _lock: lock,
         })
     }
@@ -138,8 +147,49 @@ impl Output {
         Ok(())
     }
 
-    /// Writes under a temporary name and renames. With no claim, the file is the user's.
+    /// Whether this is a dry run, and has held back an edit to the file at `path`.
+    pub fn would_edit(&self, path: &str) -> bool {
+        locked(&self.planned_edits).contains(path)
+    }
+
+    /// With no claim, the file is the user's.
     fn replace(&self, target: &Path, bytes: &[u8], claim: Option<Claim>) -> io::Result<()> {
+        // The copies go first, so that a run that is killed in between is redone by the next.
+        if claim.is_none_or(|claim| claim.kind == Kind::Replacement) {
+            self.remake_compressed_copies(target, bytes)?;
+        }
+        self.write_atomically(target, bytes, claim)
+    }
+
+    /// Remakes those that the generator left beside `target`. They stay the user's.
+    fn remake_compressed_copies(&self, target: &Path, bytes: &[u8]) -> io::Result<()> {
+        for coding in Coding::ALL {
+            let copy = target.with_added_extension(coding.extension());
+            let Ok(metadata) = copy.symlink_metadata() else {
+                continue;
+            };
+            if metadata.is_file()
+                && let Some(compressed) = coding.compress(bytes)?
+            {
+                self.write_atomically(&copy, &compressed, None)?;
+            } else {
+                let message = "this compressed copy is out of date, and ogbuild cannot remake it";
+                let warning = Diagnostic::warning(message)
+                    .help("compress the site after ogbuild has run")
+                    .topic("compressed copy");
+                self.warnings.push(warning.in_file(copy));
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes under a temporary name and renames.
+    fn write_atomically(
+        &self,
+        target: &Path,
+        bytes: &[u8],
+        claim: Option<Claim>,
+    ) -> io::Result<()> {
         let number = self.written.fetch_add(1, Ordering::Relaxed);
         let Some(mut journal) = self.journal.as_ref() else {
             let verb = if target.is_file() { "change" } else { "write" };
@@ -148,9 +198,13 @@ impl Output {
         };
         let temporary = self.path(WORK_FOLDER).join(number.to_string());
         fs::write(&temporary, bytes)?;
-        match claim {
-            Some(claim) => journal.write_all(format!("{claim}\n").as_bytes())?,
-            None => fs::set_permissions(&temporary, target.metadata()?.permissions())?,
+        if let Some(claim) = claim {
+            journal.write_all(format!("{claim}\n").as_bytes())?;
+        } else if copy_access(&target.metadata()?, &temporary)? == Owner::Changed {
+            let warning = Diagnostic::warning("this file was edited, and could not keep its owner")
+                .help("run ogbuild as the user who owns the site's files")
+                .topic("owner");
+            self.warnings.push(warning.in_file(target));
         }
         // Trying first saves a system call wherever the folder exists.
         if fs::rename(&temporary, target).is_ok() {
@@ -213,7 +267,8 @@ impl Output {
     }
 
     /// Removes what earlier builds wrote and this one did not, and saves the record.
-    pub fn finish(self, keep: &Keep, report: &mut Report, diagnostics: &Diagnostics) {
+    pub fn finish(mut self, keep: &Keep, report: &mut Report, diagnostics: &Diagnostics) {
+        diagnostics.extend(std::mem::take(&mut self.warnings).into_vec());
         let current = Record::new(std::mem::take(&mut locked(&self.current)));
         let mut leftovers = self.earlier.leftovers(&current, keep, diagnostics);
         let removable = self
@@ -318,6 +373,9 @@ impl Sink for Output {
     }
 
     fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
+        if self.is_dry_run() {
+            locked(&self.planned_edits).insert(path.to_owned());
+        }
         let target = self.path(path);
         self.replace(&target, bytes, None)
             .map_err(|cause| unwritable(&target, &cause))

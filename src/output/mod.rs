@@ -1,8 +1,10 @@
 //! The one writer for the output folder: atomic, and never touching a file that it did not write.
 
+mod access;
 mod folder;
 mod named;
 mod ownership;
+mod precompressed;
 mod prune;
 mod record;
 mod sink;
