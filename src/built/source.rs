@@ -91,6 +91,11 @@ impl BuiltSource {
         self.entries[page.source_name()].images.first.as_ref()
     }
 
+    /// Says which shared images its pages' cards take the place of.
+    pub fn replaced_image_notes(&self) -> Vec<String> {
+        KeptImages::notes(self.entries.values().map(|entry| &entry.images))
+    }
+
     /// The file of one of its pages, as the generator wrote it.
     pub fn original(&self, page: &Page) -> Result<Vec<u8>, Diagnostic> {
         self.site.pages[self.entries[page.source_name()].position].original()

@@ -1,6 +1,6 @@
 //! Decides what becomes of a built page's own tags, and has the injector carry that out.
 
-use super::images::KeptImages;
+use super::images::{ImageCopy, KeptImages};
 use super::survey::{OPEN_GRAPH_IMAGE_KEYS, TWITTER_IMAGE_KEYS};
 use super::{Document, UrlResolver};
 use crate::diagnostic::Diagnostic;
@@ -64,6 +64,9 @@ impl Tagger<'_> {
 
     /// A preview deployment serves its own images, but its pages name production as canonical.
     fn absolute(&self, written: &str) -> String {
+        if let Some(copy) = self.copy_of(written) {
+            return copy.url.clone();
+        }
         let keys = OPEN_GRAPH_IMAGE_KEYS.iter().chain(&TWITTER_IMAGE_KEYS);
         let mut images = keys.flat_map(|key| self.document.scan.head.values(key));
         let deployment = self.urls.deployment;
@@ -73,6 +76,18 @@ impl Tagger<'_> {
             &deployment.url
         };
         self.urls.absolute(self.document, written, site)
+    }
+
+    /// The copy that is shared in place of the image at this URL.
+    fn copy_of(&self, written: &str) -> Option<&ImageCopy> {
+        let copies = &self.images.first.as_ref()?.copies;
+        if copies.is_empty() {
+            return None;
+        }
+        let file = self.urls.local_file(self.document, written)?;
+        copies
+            .iter()
+            .find(|copy| copy.original.output == file.output)
     }
 }
 

@@ -139,6 +139,7 @@ impl<'a> PageMaker<'a> {
                 for asset in image.assets() {
                     sink.retain(&asset.output);
                 }
+                self.copy_own_images(page, sink)?;
                 Shared {
                     image,
                     boxes: Vec::new(),
@@ -157,6 +158,22 @@ impl<'a> PageMaker<'a> {
             referenced,
             degraded: BTreeSet::new(),
         })
+    }
+
+    /// Writes the copies that a built page's tags name in place of images with no extension.
+    fn copy_own_images(&self, page: &Page, sink: &dyn Sink) -> Result<(), Diagnostic> {
+        let HtmlSource::Built { source, .. } = self.html else {
+            return Ok(());
+        };
+        // A build of only the cards makes no copies, and must not remove them.
+        let origin = Origin {
+            kind: Kind::Site,
+            source: Some(page.source_name()),
+        };
+        for copy in source.own_image(page).iter().flat_map(|own| &own.copies) {
+            sink.write(&copy.path, &copy.read()?, origin)?;
+        }
+        Ok(())
     }
 
     /// The image that a built page names itself, if it keeps that and gets no card.
