@@ -7,6 +7,7 @@ mod describe;
 mod document;
 mod enrich;
 mod images;
+mod precache;
 mod scan;
 mod sketch;
 mod source;
@@ -21,6 +22,7 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 pub use self::document::{Depth, Document};
+pub use self::precache::{may_hold_precache, precache_entries};
 pub use self::scan::Scan;
 pub use self::sketch::SKETCH_SIZE;
 pub use self::source::{BuiltContext, BuiltSource};
@@ -54,6 +56,8 @@ pub struct ListedFile {
     /// Its path inside the folder.
     pub name: String,
     pub bytes: u64,
+    /// Whether it is a symbolic link, which may lead to a folder.
+    pub is_link: bool,
 }
 
 impl BuiltSite {
@@ -154,6 +158,7 @@ fn list(folder: &Path, diagnostics: &Diagnostics) -> (Vec<ListedFile>, Vec<Sourc
         files.push(ListedFile {
             name: name.clone(),
             bytes: entry.metadata().map_or(0, |metadata| metadata.len()),
+            is_link: entry.file_type().is_symlink(),
         });
         if entry.file_type().is_file() && (name.ends_with(".html") || name.ends_with(".htm")) {
             html_files.push(SourceFile {

@@ -3,6 +3,7 @@
 mod hosts;
 mod markdown;
 mod postbuild;
+mod workers;
 
 use super::assemble::BuildContext;
 use super::load::Source;
@@ -27,6 +28,7 @@ impl SiteFiles<'_> {
         let outcome = match self.context.source {
             Source::Markdown => self.write_for_markdown(),
             Source::Built(built) => {
+                notes.extend(built.replaced_image_notes());
                 self.write_for_built(&built.site, notes);
                 Outcome { is_partial: false }
             }

@@ -15,6 +15,8 @@ use crate::site::{GeneratedFile, robots};
 impl SiteFiles<'_> {
     pub(super) fn write_for_built(&self, built: &BuiltSite, notes: &mut Vec<String>) {
         self.untag_skipped(built);
+        self.update_workers(built);
+        self.report_links(built);
         let sitemap = self.write_sitemap(built, notes);
         self.write_robots(built, sitemap, notes);
         for file in &self.context.site.extras.files {
@@ -37,6 +39,36 @@ impl SiteFiles<'_> {
             };
             if let Err(error) = result {
                 self.diagnostics.push(error);
+            }
+        }
+    }
+
+    /// Warns of pages that are symbolic links out of the site, since nothing there is edited. A
+    /// link within the site shows whatever its target was given.
+    fn report_links(&self, built: &BuiltSite) {
+        let config = self.context.config;
+        let Ok(folder) = config.out.canonicalize() else {
+            return;
+        };
+        for link in built.files.iter().filter(|file| file.is_link) {
+            let path = self.output.path(&link.name);
+            let Ok(target) = path.canonicalize() else {
+                continue;
+            };
+            let (page, consequence) = if target.is_dir() {
+                let index = format!("{}/index.html", link.name);
+                (index, "the pages in it get no cards or tags")
+            } else {
+                (link.name.clone(), "the page gets no card or tags")
+            };
+            let is_page = (page.ends_with(".html") || page.ends_with(".htm"))
+                && self.output.path(&page).is_file();
+            if is_page && !target.starts_with(&folder) && config.postbuild.selects(&page) {
+                let message = format!("this is a link out of the site, so {consequence}");
+                let warning = Diagnostic::warning(message)
+                    .help("put a copy in its place, or exclude it under [postbuild]")
+                    .topic("linked page");
+                self.diagnostics.push(warning.in_file(path));
             }
         }
     }
