@@ -6,6 +6,7 @@ use url::Url;
 
 use crate::built::{BuiltSite, Document};
 use crate::page::{SiteUrl, says_noindex};
+use crate::paths::slashed;
 
 pub struct CheckedSite<'a> {
     pub folder: &'a Path,
@@ -13,6 +14,38 @@ pub struct CheckedSite<'a> {
     /// Every HTML document, whether or not it is a page, sorted by name.
     pub documents: Vec<&'a Document>,
     built: &'a BuiltSite,
+    aliases: Vec<Alias<'a>>,
+}
+
+/// A symbolic link to a file or folder of the site, such as `latest` for `2.1`.
+struct Alias<'a> {
+    name: &'a str,
+    target: String,
+}
+
+impl<'a> Alias<'a> {
+    fn all(folder: &Path, built: &'a BuiltSite) -> Vec<Self> {
+        let links = built.files.iter().filter(|file| file.is_link);
+        links
+            .filter_map(|link| Self::of(folder, &link.name))
+            .collect()
+    }
+
+    fn of(folder: &Path, name: &'a str) -> Option<Self> {
+        let target = folder.join(name).canonicalize().ok()?;
+        let target = slashed(target.strip_prefix(folder.canonicalize().ok()?).ok()?);
+        Some(Self { name, target })
+    }
+
+    /// What `path` stands for, if it leads through the link.
+    fn follow(&self, path: &str) -> Option<String> {
+        let rest = path.strip_prefix(self.name)?;
+        if !rest.is_empty() && !rest.starts_with('/') {
+            return None;
+        }
+        let path = format!("{}{rest}", self.target);
+        Some(path.trim_start_matches('/').to_owned())
+    }
 }
 
 /// What a URL leads to.
@@ -39,6 +72,7 @@ impl<'a> CheckedSite<'a> {
             url,
             documents,
             built,
+            aliases: Alias::all(folder, built),
         }
     }
 
@@ -62,14 +96,8 @@ impl<'a> CheckedSite<'a> {
 
     /// The name of the file that a host would serve for a path of the site.
     pub fn served_file(&self, path: &str) -> Option<String> {
-        let stem = path.trim_end_matches('/');
-        let index = format!("{stem}/index.html");
-        let candidates = [
-            path.to_owned(),
-            index.trim_start_matches('/').to_owned(),
-            format!("{stem}.html"),
-        ];
-        candidates.into_iter().find(|name| self.has_file(name))
+        let followed = self.aliases.iter().find_map(|alias| alias.follow(path));
+        self.built.served_file(followed.as_deref().unwrap_or(path))
     }
 
     /// The HTML document in the file with this name.

@@ -1,5 +1,7 @@
 //! The rules about the images that a page is shared with.
 
+use std::path::Path;
+
 use super::CheckedSite;
 use crate::built::{Document, Scan};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
@@ -23,14 +25,19 @@ pub(super) fn check(site: &CheckedSite, page: &Document, findings: &Diagnostics)
         if tag.key == "twitter:image" && checked_paths.contains(&path) {
             continue;
         }
+        let line = page.scan.line(tag.range.start);
         if let Some(file) = read_image(site, &path) {
+            if Path::new(&path).extension().is_none() {
+                let message = format!("{path} has no extension, which hosts take its type from");
+                let finding = Rule::ImageType.finding(message);
+                findings.push(finding.in_file(&page.source.path).at_line(line));
+            }
             for finding in image_findings(&page.scan, index, &file) {
                 findings.push(finding.in_file(&page.source.path));
             }
         } else {
             let message = format!("the image {} is not in the site", quoted(&path));
             let finding = Rule::ImageMissing.finding(message);
-            let line = page.scan.line(tag.range.start);
             findings.push(finding.in_file(&page.source.path).at_line(line));
         }
         checked_paths.push(path);
@@ -94,9 +101,9 @@ impl<'a> ImageCheck<'a> {
         let name = self.name;
         let media_type = info.format.media_type();
         // A host takes the Content-Type from the extension, so that is a claim as well.
-        let served_as = name.rsplit_once('.').map(|(_, extension)| {
-            let subtype = extension.to_ascii_lowercase().replace("jpg", "jpeg");
-            format!("image/{subtype}")
+        let served_as = Path::new(name).extension().map(|extension| {
+            let subtype = extension.to_string_lossy().to_ascii_lowercase();
+            format!("image/{}", subtype.replace("jpg", "jpeg"))
         });
         let mut claims = self.stated(":type").into_iter().chain(served_as.as_deref());
         if let Some(claim) = claims.find(|claim| *claim != media_type) {

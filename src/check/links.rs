@@ -121,7 +121,12 @@ impl<'a> LinkCheck<'a> {
             return;
         }
         let ids = &target.scan.ids;
-        if !ids.contains(fragment) && !ids.contains(&decode_path(fragment)) {
+        let is_line = |id: &str| id.ends_with(|c: char| c.is_ascii_digit()) && ids.contains(id);
+        // A source listing's script selects a range of lines, such as `#3-9` or `#L3-L9`.
+        let is_line_range = fragment
+            .split_once('-')
+            .is_some_and(|(first, last)| is_line(first) && is_line(last));
+        if !ids.contains(fragment) && !ids.contains(&decode_path(fragment)) && !is_line_range {
             let finding = link.finding(Rule::BrokenAnchor, "names no part of that page");
             self.findings.push(finding);
         }

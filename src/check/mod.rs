@@ -18,6 +18,7 @@ mod page;
 mod redirects;
 mod robots_txt;
 mod similar;
+mod site_url;
 mod sitemap_xml;
 
 use std::path::Path;
@@ -28,10 +29,10 @@ use self::checked_site::CheckedSite;
 pub use self::image::image_findings;
 pub use self::page::page_findings;
 use self::redirects::Redirects;
-use crate::built::{BuiltSite, Depth, Survey};
+use self::site_url::site_url;
+use crate::built::{BuiltSite, Depth};
 use crate::config::{CheckSettings, Config, PostbuildSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::SiteUrl;
 use crate::paths::slashed;
 
 /// Reports each finding at its rule's default level, and returns the number of pages.
@@ -58,10 +59,7 @@ pub fn check(
         return Ok(0);
     }
 
-    let url = Survey::of(&built.pages)
-        .url
-        .or_else(|| config.url.clone())
-        .unwrap_or_else(SiteUrl::localhost);
+    let url = site_url(folder, &built, config.url.as_ref());
     let site = CheckedSite::new(folder, &built, url);
     apply_rules(&site, &config.check, &findings);
 

@@ -7,7 +7,7 @@ use crate::built::Scan;
 use crate::config::CheckSettings;
 use crate::diagnostic::{Diagnostic, Rule, quoted};
 use crate::html::{Tag, URL_KEYS};
-use crate::page::{clean, is_local, says_noindex, width};
+use crate::page::{clean, decode_path, is_local, says_noindex, width};
 use crate::site::limits::HEAD_BYTES;
 
 /// The tags that a page should have, each with the rule that its absence breaks.
@@ -66,10 +66,10 @@ struct PageCheck<'a> {
 }
 
 impl<'a> PageCheck<'a> {
-    /// The first tag with this key that is not blank.
+    /// The first tag with this key that is neither blank nor microdata.
     fn first(&self, key: &str) -> Option<&'a Tag> {
         let mut tags = self.scan.head.tags.iter();
-        tags.find(|tag| tag.key == key && !tag.value.trim().is_empty())
+        tags.find(|tag| tag.key == key && !tag.value.trim().is_empty() && !tag.is_microdata())
     }
 
     fn report_at(&mut self, tag: &Tag, finding: Diagnostic) {
@@ -142,7 +142,8 @@ impl<'a> PageCheck<'a> {
         };
         let value = tag.value.trim();
         // The limits are those of a search result, which a noindex page never has.
-        if value.is_empty() || self.scan.head.values("robots").any(says_noindex) {
+        let is_noindex = self.scan.head.values("robots").any(says_noindex);
+        if value.is_empty() || tag.is_microdata() || is_noindex {
             return;
         }
         let width = width(&clean(value));
@@ -183,7 +184,7 @@ impl<'a> PageCheck<'a> {
             && let Some(canonical_tag) = self.first("canonical")
             && let Ok(shared) = Url::parse(shared_tag.value.trim())
             && let Ok(canonical) = Url::parse(canonical_tag.value.trim())
-            && shared != canonical
+            && normalized(&shared) != normalized(&canonical)
         {
             let message = format!("og:url is {shared}, but the canonical URL is {canonical}");
             self.report_at(shared_tag, Rule::UrlMismatch.finding(message));
@@ -196,5 +197,14 @@ impl<'a> PageCheck<'a> {
             let message = format!("the page has {headings} <h1> headings");
             self.findings.push(Rule::Heading.finding(message));
         }
+    }
+}
+
+/// A URL without the differences that every host ignores: escapes, and a final `index.html`.
+fn normalized(url: &Url) -> String {
+    let url = decode_path(url.as_str());
+    match url.strip_suffix("/index.html") {
+        Some(folder) => format!("{folder}/"),
+        None => url,
     }
 }

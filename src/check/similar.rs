@@ -6,6 +6,7 @@ use super::CheckedSite;
 use crate::built::{Document, SKETCH_SIZE};
 use crate::config::CheckSettings;
 use crate::diagnostic::{Diagnostics, Rule};
+use crate::html::Tag;
 
 /// Two pages are compared only if a band of this many neighbouring values of their sketches
 /// agrees. That keeps the work linear in the number of pages.
@@ -40,7 +41,9 @@ fn is_listing(page: &Document) -> bool {
 fn check_repeated_tag(pages: &[&Document], key: &'static str, rule: Rule, findings: &Diagnostics) {
     let mut first_with_value = HashMap::new();
     for &page in pages {
-        let Some(value) = page.scan.head.first(&[key]) else {
+        let tags = page.scan.head.tags.iter();
+        let mut tags = tags.filter(|tag| tag.key == key && !tag.is_microdata());
+        let Some(value) = tags.find_map(Tag::stated_value) else {
             continue;
         };
         let lang = &page.scan.lang;
