@@ -1,6 +1,6 @@
 //! `ogbuild check`: audits a built site.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
@@ -30,24 +30,33 @@ enum Format {
 
 pub fn run(config: &Config, args: &CheckArgs, terminal: &Terminal) -> ExitCode {
     let folder = args.folder.as_deref().unwrap_or(config.out());
-    let report = match ogbuild::check(config, folder) {
+    let mut report = match ogbuild::check(config, folder) {
         Ok(report) => report,
         Err(error) => return terminal.refuse(&[error]),
     };
     match args.format {
         Format::Human => {
-            let pages = count(report.pages, "page");
-            let summary = format!("Checked {pages} in {}", folder.display());
-            terminal.print_report(&report, &summary);
+            report.sort_by_urgency();
+            terminal.print_report(&report, &summary(&report, folder));
         }
         Format::Json => say(&json(&report)),
         Format::Github => {
+            report.sort_by_urgency();
             for finding in terminal.diagnostics_to_show(&report) {
                 say(&annotation(&finding));
             }
         }
     }
     terminal.status(&report)
+}
+
+fn summary(report: &Report, folder: &Path) -> String {
+    let pages = count(report.pages, "page");
+    let checked = format!("Checked {pages} in {}", folder.display());
+    match report.broken_previews() {
+        0 => checked,
+        broken => format!("{checked}, {broken} with a broken preview"),
+    }
 }
 
 fn json(report: &Report) -> String {

@@ -1,6 +1,10 @@
 //! What a command did.
 
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
 use super::Diagnostic;
+use super::rules::Urgency;
 
 /// What a run did. It may have done much and still hold errors.
 #[derive(Default)]
@@ -18,4 +22,28 @@ pub struct Report {
     /// Files whose contents were new.
     pub written: usize,
     pub removed: usize,
+}
+
+impl Report {
+    /// Puts errors first. Within a level, what harms a link preview leads and lengths come last,
+    /// and each rule's findings stay together, in the order of their files.
+    pub fn sort_by_urgency(&mut self) {
+        self.diagnostics.sort_by_cached_key(|finding| {
+            (
+                Reverse(finding.severity),
+                Urgency::of(finding),
+                finding.rule,
+            )
+        });
+    }
+
+    /// How many files have an error that breaks their link preview.
+    pub fn broken_previews(&self) -> usize {
+        let errors = self.diagnostics.iter().filter(|finding| finding.is_error());
+        let files: HashSet<_> = errors
+            .filter(|error| matches!(Urgency::of(error), Urgency::Preview(_)))
+            .map(|error| &error.file)
+            .collect();
+        files.len()
+    }
 }

@@ -133,6 +133,48 @@ rules! {
         "set the title larger, or shorten it";
 }
 
+/// The rules whose findings show in a link preview, those that do most harm first.
+const PREVIEW_RULES: [Rule; 15] = [
+    Rule::MissingTag,
+    Rule::ImageMissing,
+    Rule::ImageFormat,
+    Rule::ImageOversize,
+    Rule::ImageTiny,
+    Rule::RelativeUrl,
+    Rule::Localhost,
+    Rule::DeadCanonical,
+    Rule::DuplicateTag,
+    Rule::LateTags,
+    Rule::ImageHeavy,
+    Rule::ImageSmall,
+    Rule::ImageType,
+    Rule::ImageDimensions,
+    Rule::AdvisedTag,
+];
+
+/// The rules that a sound site may break on every page.
+const LENGTH_RULES: [Rule; 3] = [Rule::TitleLength, Rule::DescriptionLength, Rule::ThinPage];
+
+/// How soon a rule's findings are shown among those of their level.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Urgency {
+    /// With its place in `PREVIEW_RULES`.
+    Preview(usize),
+    Other,
+    Length,
+}
+
+impl Urgency {
+    pub fn of(finding: &Diagnostic) -> Self {
+        let is_its_rule = |rule: &Rule| finding.rule == Some(rule.name());
+        match PREVIEW_RULES.iter().position(is_its_rule) {
+            Some(place) => Self::Preview(place),
+            None if LENGTH_RULES.iter().any(is_its_rule) => Self::Length,
+            None => Self::Other,
+        }
+    }
+}
+
 impl Rule {
     /// The name of every rule, as the config and the output spell it.
     pub fn names() -> Vec<&'static str> {
