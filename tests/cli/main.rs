@@ -7,6 +7,7 @@ mod check;
 mod config;
 mod covers;
 mod data;
+mod existing;
 mod feeds;
 mod frontmatter;
 mod hosting;
