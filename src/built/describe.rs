@@ -3,17 +3,29 @@
 //! The order of trust is much the same for every field: `data-og-*` attributes, the config's
 //! selectors, the post's frontmatter, the page's tags, its JSON-LD, and last its text.
 
+use super::dates;
+use super::description::is_junk;
+use super::hero::hero;
+use super::reading::date_in_path;
 use super::scan::SetBy;
 use super::survey::DESCRIPTION_KEYS;
-use super::title::own_title;
+use super::title::{letters, own_title};
 use super::{Document, UrlResolver};
 use crate::config::{Language, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::html::{Head, Structured};
 use crate::page::{
-    EXCERPT_CHARS, ImageSource, MAX_TEXT_CHARS, Page, PageDate, Pictures, Title, bare_path, clean,
-    is_theme_name, language_tag, says_noindex, sentence_case, shorten,
+    ImageSource, MAX_TEXT_CHARS, Page, PageDate, Pictures, Title, clean, is_theme_name,
+    language_tag, says_noindex, sentence_case, shorten,
 };
+
+const AUTHOR_KEYS: [&str; 5] = [
+    "author",
+    "article:author",
+    "dc.creator",
+    "dcterms.creator",
+    "citation_author",
+];
 
 pub struct Describer<'a> {
     pub urls: UrlResolver<'a>,
@@ -59,7 +71,9 @@ impl Fields<'_> {
         let post = self.post.cloned().unwrap_or_default();
         let place = self.place();
         let date = self.published();
-        let is_article = date.is_some() || self.head.first(&["og:type"]) == Some("article");
+        let title = self.title();
+        let description = self.description(title.text()).unwrap_or_default();
+        let is_article = date.is_some() || self.document.calls_itself_an_article();
         let mut robots = self
             .head
             .values("robots")
@@ -70,8 +84,8 @@ impl Fields<'_> {
             stem: place.stem.to_owned(),
             prefix: place.prefix.to_owned(),
             is_listing: place.stem.is_empty() || !is_article,
-            title: self.title(),
-            description: shorten(&self.description().unwrap_or_default(), MAX_TEXT_CHARS),
+            title,
+            description: shorten(&description, MAX_TEXT_CHARS),
             social_title: self.unless_chosen("title", post.social_title),
             social_description: self.unless_chosen("description", post.social_description),
             date,
@@ -82,7 +96,10 @@ impl Fields<'_> {
             lang: self.lang(&place),
             canonical: self.canonical().or(post.canonical),
             noindex: post.noindex || robots.any(says_noindex),
-            cover: self.cover().or(post.cover),
+            cover: self
+                .cover()
+                .or(post.cover)
+                .or_else(|| self.hero(is_article)),
             pictures: self.with_chosen_options(post.pictures),
             reading_time: self
                 .post
@@ -145,56 +162,71 @@ impl Fields<'_> {
         if let Some(&chosen) = self.all_chosen("title").first() {
             return chosen.clone();
         }
+        let survey = self.site.urls.survey;
+        let built = own_title(self.document, &self.structured, survey, self.site.site_name);
         if let Some(post) = self.post_stating(&["title"]) {
-            return post.title.clone();
+            let rendered = built.filter(|built| is_rendering(built.text(), post.title.text()));
+            return rendered.unwrap_or_else(|| post.title.clone());
         }
-        own_title(
-            self.document,
-            &self.structured,
-            self.site.urls.survey,
-            self.site.site_name,
-        )
-        .or_else(|| self.post.map(|post| post.title.clone()))
-        .unwrap_or_else(|| Title::plain(&sentence_case(self.document.route.name())))
+        built
+            .or_else(|| self.post.map(|post| post.title.clone()))
+            .unwrap_or_else(|| Title::plain(&sentence_case(self.document.route.name())))
     }
 
-    /// The site-wide default is the home page's own, and any other page's last resort.
-    fn description(&self) -> Option<String> {
-        let of_post = |post: &Page| Some(post.description.clone()).filter(|text| !text.is_empty());
+    fn description(&self, title: &str) -> Option<String> {
+        if let Some(chosen) = self.chosen("description") {
+            return Some(chosen.to_owned());
+        }
         let mut stated: Vec<&str> = DESCRIPTION_KEYS
             .iter()
             .flat_map(|key| self.head.values(key))
             .collect();
         stated.extend(self.structured.about_page("description"));
-        let is_own =
-            |text: &&str| self.document.route.is_home() || !self.site.urls.survey.is_default(text);
-        let paragraph = self.document.scan.paragraph.as_ref();
 
-        self.chosen("description")
-            .map(str::to_owned)
-            .or_else(|| {
-                self.post_stating(&["description", "summary", "excerpt"])
-                    .and_then(of_post)
-            })
-            .or_else(|| stated.iter().copied().find(is_own).map(clean))
-            .or_else(|| self.post.and_then(of_post))
-            .or_else(|| paragraph.map(|text| shorten(text.text(), EXCERPT_CHARS)))
-            .or_else(|| stated.first().copied().map(clean))
+        let of_post = |post: &Page| Some(post.description.clone()).filter(|text| !text.is_empty());
+        let stating_post = self.post_stating(&["description", "summary", "excerpt"]);
+        if let Some(written) = stating_post.and_then(of_post) {
+            let rendered = stated.iter().find(|text| is_rendering(text, &written));
+            return Some(rendered.map_or(written, |text| clean(text)));
+        }
+
+        stated.retain(|text| !is_junk(text, self.document, title, self.site.site_name));
+        let survey = self.site.urls.survey;
+        let is_home = self.document.route.is_home();
+        if let Some(own) = stated
+            .iter()
+            .find(|text| is_home || !survey.is_default(text))
+        {
+            return Some(clean(own));
+        }
+        let mut paragraphs = self.document.reading.paragraphs.iter();
+        let opening = paragraphs.find(|text| is_home || !survey.furniture.has(text));
+        // The site's own description fits a list of its posts, but would misdescribe any one.
+        let default = stated.first().filter(|_| self.document.reading.is_listing);
+        (self.post.and_then(of_post))
+            .or_else(|| opening.cloned())
+            .or_else(|| default.map(|text| clean(text)))
     }
 
     fn published(&self) -> Option<PageDate> {
-        let tag_keys = ["article:published_time", "datepublished", "date"];
-        self.chosen_date("date")
-            .or_else(|| self.post?.date)
-            .or_else(|| self.stated_date(&tag_keys, "datePublished"))
-            .or_else(|| real_date(self.lone_time()?))
+        let stated = self.chosen_date("date").or_else(|| self.post?.date);
+        // A listing's tags often have the date of its newest post.
+        let is_listing =
+            self.document.reading.is_listing && !self.document.calls_itself_an_article();
+        if stated.is_some() || is_listing {
+            return stated;
+        }
+        let furniture = &self.site.urls.survey.furniture;
+        let mut candidates = dates::published_candidates(self.document).into_iter();
+        candidates
+            .find(|date| !furniture.is_build_time(date))
+            .or_else(|| date_in_path(self.document.stem()))
     }
 
     fn updated(&self) -> Option<PageDate> {
-        let tag_keys = ["article:modified_time", "og:updated_time", "datemodified"];
         self.chosen_date("updated")
             .or_else(|| self.post?.updated)
-            .or_else(|| self.stated_date(&tag_keys, "dateModified"))
+            .or_else(|| dates::updated(self.document))
     }
 
     fn chosen_date(&self, field: &str) -> Option<PageDate> {
@@ -210,35 +242,27 @@ impl Fields<'_> {
         }
     }
 
-    fn stated_date(&self, tag_keys: &[&'static str], property: &str) -> Option<PageDate> {
-        let in_tags = self.head.first(tag_keys).into_iter();
-        in_tags
-            .chain(self.structured.about_page(property))
-            .find_map(real_date)
-    }
-
-    /// The first `<time>`, unless the page is a list of posts: then none of its times is its own.
-    fn lone_time(&self) -> Option<&str> {
-        let scan = &self.document.scan;
-        let is_one_post = scan.articles == 1 || (scan.articles == 0 && scan.times.len() <= 2);
-        if self.document.route.is_home() || !is_one_post {
-            return None;
-        }
-        scan.times.first().map(String::as_str)
-    }
-
     fn authors(&self) -> Vec<String> {
-        let mut in_tags: Vec<&str> = self.head.values("author").collect();
-        if in_tags.is_empty() {
-            in_tags.extend(self.head.values("article:author"));
+        let mut in_tags = AUTHOR_KEYS.iter().map(|key| names(self.head.values(key)));
+        let built = first_not_empty([
+            names(self.structured.about_page("author")),
+            in_tags.find(|names| !names.is_empty()).unwrap_or_default(),
+            self.document.reading.authors.clone(),
+        ]);
+        let mut written = self
+            .post
+            .map(|post| post.authors.clone())
+            .unwrap_or_default();
+        // Frontmatter often holds keys, which the generator has looked up in a file of authors.
+        let is_key =
+            |name: &String| !name.contains(|c: char| c == ' ' || c.is_uppercase() || !c.is_ascii());
+        if written.len() == built.len() && written.iter().all(is_key) {
+            written.clear();
         }
         first_not_empty([
             names(self.all_chosen("author").into_iter().map(Title::text)),
-            self.post
-                .map(|post| post.authors.clone())
-                .unwrap_or_default(),
-            names(self.structured.about_page("author")),
-            names(in_tags),
+            written,
+            built,
             self.site.settings.author.iter().cloned().collect(),
         ])
     }
@@ -253,7 +277,7 @@ impl Fields<'_> {
     }
 
     fn place(&self) -> Place<'_> {
-        let path = bare_path(self.document.route.as_str());
+        let path = self.document.stem();
         let (first, rest) = path.split_once('/').unwrap_or((path, ""));
         match self.site.settings.language(first) {
             None => Place {
@@ -313,6 +337,15 @@ impl Fields<'_> {
         None
     }
 
+    /// A manual's first picture is a diagram or a screenshot, which makes a poor cover.
+    fn hero(&self, is_article: bool) -> Option<ImageSource> {
+        let is_manual_page = !is_article && self.document.reading.has_large_menu;
+        if is_manual_page || self.document.reading.is_listing {
+            return None;
+        }
+        hero(self.document, &self.site.urls).map(ImageSource::File)
+    }
+
     fn with_chosen_options(&self, mut pictures: Option<Box<Pictures>>) -> Option<Box<Pictures>> {
         for key in ["mode", "focus"] {
             if let Some(text) = self.chosen(key)
@@ -342,11 +375,9 @@ impl Fields<'_> {
     }
 }
 
-/// Hugo dates an undated page in the year 1.
-fn real_date(text: &str) -> Option<PageDate> {
-    PageDate::parse(text)
-        .ok()
-        .filter(|date| date.day.year() > 1)
+/// Whether `built` is what a generator made of the Markdown in `written`.
+fn is_rendering(built: &str, written: &str) -> bool {
+    written.contains(['*', '_', '~', '\\']) && letters(built) == letters(written)
 }
 
 /// A URL is no name, and `article:author` often holds one.

@@ -3,11 +3,12 @@
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::Scan;
+use super::reading::Reading;
 use super::sketch::sketch;
 use crate::config::PostbuildSettings;
 use crate::diagnostic::Diagnostic;
 use crate::html::{HtmlFile, View};
-use crate::page::{Route, SourceFile, reading_time, word_count};
+use crate::page::{Route, SourceFile, bare_path, reading_time, word_count};
 
 /// How the files start with which search engines verify who owns a site.
 const VERIFICATION_PREFIXES: [&str; 5] =
@@ -26,6 +27,8 @@ pub struct Document {
     pub source: SourceFile,
     pub route: Route,
     pub scan: Scan,
+    pub reading: Reading,
+    pub has_text: bool,
     /// Of its bytes when they were scanned.
     hash: u128,
     pub reading_time: u32,
@@ -65,9 +68,13 @@ impl Document {
 
         // Every document is held at once, so what is bulky is summed up and dropped.
         let text = std::mem::take(&mut scan.text);
+        let outline = std::mem::take(&mut scan.outline);
+        let reading = Reading::of(outline, &scan.head, bare_path(route.as_str()));
         let mut document = Self {
             source: source.clone(),
             route,
+            reading,
+            has_text: !text.trim().is_empty(),
             hash: xxh3_128(&file.bytes),
             reading_time: reading_time(&text),
             link_styles: link_styles(&scan),
@@ -97,14 +104,23 @@ impl Document {
             .trim_end_matches(".html");
         let scan = &self.scan;
         let has_title = scan.head.first(&["title", "og:title"]).is_some()
-            || scan.heading.is_some()
+            || scan.headings > 0
             || !scan.overrides.is_empty();
-        let is_verification = has_verification_name(stem) && scan.heading.is_none();
+        let is_verification = has_verification_name(stem) && scan.headings == 0;
         scan.head.is_document
             && scan.redirect.is_none()
             && !is_error_page(stem)
             && !is_verification
             && (has_title || name.ends_with("index.html"))
+    }
+
+    /// Its path, with no extension and no `index`.
+    pub(super) fn stem(&self) -> &str {
+        bare_path(self.route.as_str())
+    }
+
+    pub(super) fn calls_itself_an_article(&self) -> bool {
+        self.scan.head.first(&["og:type"]) == Some("article")
     }
 
     /// Its file again, to be edited.

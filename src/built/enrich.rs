@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::title::own_title;
+use super::title::{letters, own_title};
 use super::{Document, Survey};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::{Page, Route, bare_path};
@@ -11,6 +11,7 @@ use crate::page::{Page, Route, bare_path};
 #[derive(Clone, Copy)]
 enum Sign {
     Path,
+    UnnumberedPath,
     SlugAndTitle,
     Slug,
     Title,
@@ -20,6 +21,7 @@ enum Sign {
 struct Unpaired<T> {
     item: T,
     path: String,
+    unnumbered_path: String,
     slug: String,
     title: String,
 }
@@ -29,6 +31,7 @@ impl<T> Unpaired<T> {
         Self {
             item,
             path: format!("/{}", bare_path(route.as_str()).to_lowercase()),
+            unnumbered_path: unnumbered(bare_path(route.as_str())),
             slug: letters(route.name()),
             title: letters(title),
         }
@@ -37,6 +40,7 @@ impl<T> Unpaired<T> {
     fn key(&self, sign: Sign) -> String {
         match sign {
             Sign::Path => self.path.clone(),
+            Sign::UnnumberedPath => self.unnumbered_path.clone(),
             Sign::SlugAndTitle => format!("{} {}", self.slug, self.title),
             Sign::Slug => self.slug.clone(),
             Sign::Title => self.title.clone(),
@@ -65,7 +69,13 @@ pub fn pair_posts<'a>(
         .map(|post| Unpaired::new(post, &post.route, post.title.text()))
         .collect();
 
-    for sign in [Sign::Path, Sign::SlugAndTitle, Sign::Slug, Sign::Title] {
+    for sign in [
+        Sign::Path,
+        Sign::UnnumberedPath,
+        Sign::SlugAndTitle,
+        Sign::Slug,
+        Sign::Title,
+    ] {
         let lone_pages = lone_items(&pages, sign);
         let lone_posts = lone_items(&posts, sign);
         for (key, &name) in &lone_pages {
@@ -112,11 +122,11 @@ fn lone_items<T: Copy>(candidates: &[Unpaired<T>], sign: Sign) -> HashMap<String
         .collect()
 }
 
-/// Generators differ in the punctuation that they keep in a slug, and in the quotes that they set
-/// in a title.
-fn letters(text: &str) -> String {
-    text.chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
+/// A path without the numbers that only set an order, as in `01-kilns/02-setup`.
+fn unnumbered(path: &str) -> String {
+    let segments = path.split('/').map(|segment| {
+        let rest = segment.trim_start_matches(|c: char| c.is_ascii_digit());
+        letters(rest.strip_prefix(['-', '_', '.']).unwrap_or(segment))
+    });
+    segments.collect::<Vec<_>>().join("/")
 }

@@ -1,13 +1,20 @@
 //! The source for `--site`: reads the HTML that another tool built into pages.
 //!
-//! `scan` reads each file, `survey` looks at them all together, and `describe` makes a page of
-//! each. `tags` later decides what becomes of the tags that a page already has.
+//! `scan` reads each file and `reading` finds its content. `survey` looks at them all together,
+//! and `describe` makes a page of each. `tags` later decides what becomes of the tags that a page
+//! already has.
 
+mod dates;
 mod describe;
+mod description;
 mod document;
 mod enrich;
+mod furniture;
+mod hero;
 mod images;
+mod name;
 mod precache;
+mod reading;
 mod scan;
 mod sketch;
 mod source;
@@ -15,6 +22,7 @@ mod survey;
 mod tags;
 mod title;
 mod urls;
+mod utility;
 
 use std::path::Path;
 
@@ -44,7 +52,7 @@ const FRAMEWORK_FOLDERS: [(&str, &str); 4] = [
 
 pub struct BuiltSite {
     pub pages: Vec<Document>,
-    /// Documents that get no card: error pages, redirects, and those that the user excludes.
+    /// Documents that get no card: error pages, redirects, utility pages, and those that the user excludes.
     pub skipped: Vec<Document>,
     /// The names of the files that could not be read.
     pub failed: Vec<String>,
@@ -94,7 +102,9 @@ impl BuiltSite {
 
         let is_opt_in = documents.iter().any(|document| document.scan.is_included);
         let (pages, skipped): (Vec<_>, _) = documents.into_iter().partition(|document| {
+            let is_asked_for = document.scan.is_included || settings.names(&document.source.name);
             document.is_page()
+                && (is_asked_for || !utility::is_utility(document))
                 && !document.scan.is_ignored
                 && (document.scan.is_included || !is_opt_in)
                 && settings.selects(&document.source.name)

@@ -10,14 +10,13 @@ use lol_html::errors::RewritingError;
 use lol_html::html_content::{Element, TextChunk, TextType};
 use lol_html::{ElementContentHandlers, HtmlRewriter, Selector, doc_text, element};
 
+use super::reading::{Outline, OutlineScanner};
 use crate::config::SELECTOR_FIELDS;
-use crate::html::{Head, HeadScanner, HtmlFile, View, is_block, on_end_tag};
+use crate::html::{Head, HeadScanner, HtmlFile, View, on_end_tag};
 use crate::page::Title;
 
 /// Each piece of text goes to every open capture, and elements that are never closed pile up.
 const MAX_OPEN_CAPTURES: usize = 16;
-/// Shorter paragraphs, unless they are sentences, are bylines and labels.
-const MIN_PARAGRAPH_BYTES: usize = 30;
 /// Elements that do not part the words on either side.
 const INLINE_ELEMENTS: [&str; 16] = [
     "a", "abbr", "b", "cite", "code", "em", "i", "img", "kbd", "mark", "q", "small", "span",
@@ -35,13 +34,9 @@ pub struct Scan {
     pub is_included: bool,
     /// The fields that `data-og-*` attributes and the config's selectors set.
     pub overrides: Vec<Override>,
-    /// The first `<h1>`, preferring one in `<main>` or `<article>`.
-    pub heading: Option<Title>,
-    /// The first real paragraph, with the same preference.
-    pub paragraph: Option<Title>,
-    /// The `datetime` of each `<time>`.
-    pub times: Vec<String>,
-    pub articles: usize,
+    pub outline: Outline,
+    /// Whether a short script of its own sends the reader to another page.
+    pub has_script_redirect: bool,
     /// How many `<h1>` elements it has.
     pub headings: usize,
     /// What a URL's fragment can name.
@@ -100,6 +95,7 @@ impl Scan {
         let mut state = scanner.state.take();
         state.end_captures(|_| true);
         let mut scan = state.scan;
+        scan.outline = scanner.outline.finish();
         scan.head = scanner.head.finish(file, view);
         if view == View::Crawler {
             // A crawler knows nothing of ogbuild's attributes.
@@ -128,25 +124,20 @@ impl Scan {
 /// A kind of element that changes what the text inside it counts as.
 #[derive(Clone, Copy)]
 enum Zone {
-    Main,
     /// Around the content: menus, footers and the like.
     Navigation,
-    /// In the content, but no place for its opening paragraph.
-    Aside,
     /// A link that is hidden from screen readers, such as a heading's anchor.
     Hidden,
     Code,
 }
 
 impl Zone {
-    const COUNT: usize = 5;
+    const COUNT: usize = 3;
 
     fn of(name: &str, element: &Element) -> Option<Self> {
         let is_hidden = || element.get_attribute("aria-hidden").as_deref() == Some("true");
         match name {
-            "main" | "article" => Some(Self::Main),
             "nav" | "footer" | "aside" | "dialog" | "button" => Some(Self::Navigation),
-            "header" | "figure" | "pre" | "table" | "form" | "details" => Some(Self::Aside),
             "code" => Some(Self::Code),
             "a" if is_hidden() => Some(Self::Hidden),
             _ => None,
@@ -154,19 +145,12 @@ impl Zone {
     }
 }
 
-/// What an element's text is wanted for.
-#[derive(Clone, Copy, PartialEq)]
-enum Target {
-    Heading { in_main: bool },
-    Paragraph { in_main: bool },
-    Field(&'static str, SetBy),
-}
-
-/// An element whose text is being gathered.
+/// An element whose text is being gathered, to set a field.
 struct Capture {
     /// The offset of its start tag.
     start: usize,
-    target: Target,
+    field: &'static str,
+    set_by: SetBy,
     text: Title,
 }
 
@@ -174,6 +158,7 @@ struct Capture {
 #[derive(Default)]
 struct Scanner {
     head: HeadScanner,
+    outline: OutlineScanner,
     state: Rc<RefCell<State>>,
 }
 
@@ -185,8 +170,6 @@ struct State {
     pending_text: String,
     /// How many elements of each [`Zone`] are open.
     depths: [usize; Zone::COUNT],
-    is_heading_in_main: bool,
-    is_paragraph_in_main: bool,
 }
 
 impl Scanner {
@@ -198,10 +181,8 @@ impl Scanner {
         let name = element.tag_name();
         self.state.borrow_mut().note_ids(&name, element);
         if !self.is_hidden() {
-            let target = self.state.borrow_mut().open(&name, element);
-            if let Some(target) = target {
-                self.capture(element, target);
-            }
+            self.state.borrow_mut().open(&name, element);
+            self.outline.start_tag(&name, element);
         }
         self.head.start_tag(&name, element);
         if let Some(zone) = Zone::of(&name, element) {
@@ -219,7 +200,7 @@ impl Scanner {
         }
     }
 
-    fn capture(&self, element: &mut Element, target: Target) {
+    fn capture(&self, element: &mut Element, field: &'static str, set_by: SetBy) {
         if self.state.borrow().captures.len() >= MAX_OPEN_CAPTURES {
             return;
         }
@@ -234,7 +215,8 @@ impl Scanner {
             let text = Title::default();
             self.state.borrow_mut().captures.push(Capture {
                 start,
-                target,
+                field,
+                set_by,
                 text,
             });
         }
@@ -282,7 +264,7 @@ impl Scanner {
                     set_by,
                 });
             }
-            _ => self.capture(element, Target::Field(field, set_by)),
+            _ => self.capture(element, field, set_by),
         }
     }
 
@@ -291,10 +273,14 @@ impl Scanner {
         let mut state = self.state.borrow_mut();
         if is_shown {
             state.pending_text += chunk.as_str();
+        } else if chunk.text_type() == TextType::ScriptData && redirects(chunk.as_str()) {
+            state.scan.has_script_redirect = true;
         }
         if chunk.last_in_text_node() && !state.pending_text.is_empty() {
             let text = std::mem::take(&mut state.pending_text);
-            state.push_text(&unescape(&text));
+            let text = unescape(&text);
+            state.push_text(&text);
+            self.outline.text(&text);
         }
     }
 }
@@ -311,46 +297,23 @@ impl State {
         }
     }
 
-    /// Notes a start tag, and says what its text is wanted for.
-    fn open(&mut self, name: &str, element: &Element) -> Option<Target> {
+    fn open(&mut self, name: &str, element: &Element) {
         if !INLINE_ELEMENTS.contains(&name) {
             self.push_text(" ");
         }
-        // lol_html does not know that a block closes a paragraph whose end tag was left out.
-        if is_block(name) {
-            self.end_captures(|capture| matches!(capture.target, Target::Paragraph { .. }));
-        }
-
-        let in_main = self.is_within(Zone::Main);
-        let in_content = !self.is_within(Zone::Navigation);
         match name {
             "html" => self.root(element),
             "base" if self.scan.base.is_none() => self.scan.base = attribute(element, "href"),
             "meta" => self.meta(element),
             "a" => {
-                let offset = element.source_location().bytes().start;
-                self.scan.links.push((attribute(element, "href")?, offset));
-            }
-            "article" => self.scan.articles += 1,
-            "time" if in_content || in_main => {
-                self.scan.times.push(attribute(element, "datetime")?)
-            }
-            "h1" => {
-                self.scan.headings += 1;
-                let is_better = in_main && !self.is_heading_in_main;
-                if in_content && (self.scan.heading.is_none() || is_better) {
-                    return Some(Target::Heading { in_main });
+                if let Some(href) = attribute(element, "href") {
+                    let offset = element.source_location().bytes().start;
+                    self.scan.links.push((href, offset));
                 }
             }
-            "p" if in_content && !self.is_within(Zone::Aside) => {
-                let is_better = in_main && !self.is_paragraph_in_main;
-                if self.scan.paragraph.is_none() || is_better {
-                    return Some(Target::Paragraph { in_main });
-                }
-            }
+            "h1" => self.scan.headings += 1,
             _ => {}
         }
-        None
     }
 
     fn root(&mut self, element: &Element) {
@@ -384,33 +347,31 @@ impl State {
     fn end_captures(&mut self, is_over: impl Fn(&Capture) -> bool) {
         for capture in self.captures.extract_if(.., |capture| is_over(capture)) {
             let value = capture.text.trimmed();
-            if value.text().is_empty() {
-                continue;
-            }
-            match capture.target {
-                Target::Heading { in_main } => {
-                    self.scan.heading = Some(value);
-                    self.is_heading_in_main = in_main;
-                }
-                Target::Paragraph { in_main } if is_prose(value.text()) => {
-                    self.scan.paragraph = Some(value);
-                    self.is_paragraph_in_main = in_main;
-                }
-                Target::Paragraph { .. } => {}
-                Target::Field(field, set_by) => {
-                    self.scan.overrides.push(Override {
-                        field,
-                        value,
-                        set_by,
-                    });
-                }
+            if !value.text().is_empty() {
+                self.scan.overrides.push(Override {
+                    field: capture.field,
+                    value,
+                    set_by: capture.set_by,
+                });
             }
         }
     }
 }
 
-fn is_prose(text: &str) -> bool {
-    text.ends_with(['.', '!', '?', '。']) || text.len() >= MIN_PARAGRAPH_BYTES
+/// Whether a script is little more than a change of `location`.
+fn redirects(script: &str) -> bool {
+    const MAX_BYTES: usize = 2000;
+    const CALLS: [&str; 4] = [
+        "location.replace(",
+        "location.assign(",
+        "location.href=",
+        "location=",
+    ];
+    if script.len() > MAX_BYTES || !script.contains("location") {
+        return false;
+    }
+    let code = script.replace(' ', "").replace("==", " ");
+    CALLS.iter().any(|call| code.contains(call))
 }
 
 /// The URL in a refresh such as `0; url='/new/'`. With none, the page only reloads itself.

@@ -6,8 +6,9 @@ use percent_encoding::percent_decode_str;
 use url::Url;
 
 use super::Document;
-use super::title::splits;
-use crate::page::{SiteUrl, bare_path, clean, is_local};
+use super::furniture::Furniture;
+use super::name::{name_before_colon, site_name, title_affix};
+use crate::page::{SiteUrl, bare_path, is_local};
 
 // The keys under which a page gives the things that generators fill with a site-wide default.
 pub const OPEN_GRAPH_IMAGE_KEYS: [&str; 3] = ["og:image", "og:image:url", "og:image:secure_url"];
@@ -19,26 +20,34 @@ pub struct Survey {
     pub name: Option<String>,
     /// What titles end or start with, which may differ from the name.
     pub(super) title_affix: Option<String>,
+    pub(super) name_before_colon: Option<String>,
     pub url: Option<SiteUrl>,
     /// Values that so many pages share that they say nothing about any one.
     defaults: HashSet<String>,
+    pub(super) furniture: Furniture,
     /// Whether the site's own links to `a.html` say so, rather than `a`.
     pub(super) links_have_extensions: bool,
 }
 
 impl Survey {
     pub fn of(pages: &[Document]) -> Self {
-        let home = pages.iter().find(|page| page.route.is_home());
-        let title_affix = title_affix(pages, home);
+        let title_affix = title_affix(pages);
+        let name_before_colon = name_before_colon(pages);
+        let name = site_name(
+            pages,
+            title_affix.as_deref().or(name_before_colon.as_deref()),
+        );
         let url = most_common(pages.iter().filter_map(base_url));
         let link_styles = pages.iter().map(|page| page.link_styles);
         let with_extension: usize = link_styles.clone().map(|links| links.with_extension).sum();
         let without_extension: usize = link_styles.map(|links| links.without_extension).sum();
         Self {
-            name: stated_name(pages, home).or_else(|| title_affix.clone()),
+            name,
+            name_before_colon,
             title_affix,
             url: url.and_then(|(url, _)| SiteUrl::parse(&url).ok()),
             defaults: defaults(pages),
+            furniture: Furniture::of(pages),
             links_have_extensions: with_extension > without_extension,
         }
     }
@@ -49,56 +58,13 @@ impl Survey {
 }
 
 /// The most frequent value, with its count. Ties go to the first in order.
-fn most_common<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<(T, usize)> {
+pub(super) fn most_common<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<(T, usize)> {
     let mut counts = BTreeMap::new();
     for value in values {
         *counts.entry(value).or_insert(0) += 1;
     }
     // Of equals, `max_by_key` gives the last.
     counts.into_iter().rev().max_by_key(|&(_, count)| count)
-}
-
-/// The name in the pages' tags, or else in the home page's JSON-LD.
-fn stated_name(pages: &[Document], home: Option<&Document>) -> Option<String> {
-    let in_tags = pages
-        .iter()
-        .filter_map(|page| page.scan.head.first(&["og:site_name", "application-name"]));
-    match most_common(in_tags) {
-        Some((name, _)) => Some(clean(name)),
-        None => home?.scan.head.structured().site_name().map(clean),
-    }
-}
-
-/// A name more often ends a title, so that side wins a tie.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    End,
-    Start,
-}
-
-/// The text that at least a third of the distinct titles have on one side of a separator.
-fn title_affix(pages: &[Document], home: Option<&Document>) -> Option<String> {
-    let titles: HashSet<String> = pages
-        .iter()
-        .filter_map(|page| page.scan.head.first(&["title"]))
-        .map(clean)
-        .collect();
-    let mut candidates = Vec::new();
-    for (start, end) in titles.iter().flat_map(|title| splits(title)) {
-        candidates.push((Side::End, end));
-        candidates.push((Side::Start, start));
-    }
-    // A home page has the name alone, or before a slogan, where other pages have it at the end.
-    let home_title = home
-        .and_then(|home| home.scan.head.first(&["title", "og:title"]))
-        .map(clean);
-    if let Some(title) = &home_title {
-        candidates.push((Side::End, title));
-        candidates.extend(splits(title).map(|(start, _)| (Side::End, start)));
-    }
-
-    let ((_, affix), count) = most_common(candidates)?;
-    (count >= 2 && 3 * count >= titles.len()).then(|| affix.to_owned())
 }
 
 /// A page's canonical URL, less its own path.

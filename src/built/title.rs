@@ -5,23 +5,45 @@ use super::{Document, Survey};
 use crate::html::Structured;
 use crate::page::{MAX_TEXT_CHARS, Title, clean};
 
-const SEPARATORS: [&str; 9] = [
-    " | ", " - ", " – ", " — ", " · ", " • ", " :: ", " » ", " / ",
-];
+/// What a word of a title can be made of if it only parts the page's name from the site's.
+const SEPARATOR_SIGNS: &str = "|-–—·•∙⋅‧・:»«›‹/\\~>←→｜●◆★✦♦❖";
+/// Chinese and Japanese set these with no space around them.
+const UNSPACED_SEPARATORS: [char; 2] = ['｜', '丨'];
+/// What a heading's link to itself shows, when a generator copies that into the title.
+const ANCHOR_SIGNS: [&str; 4] = [" #", "¶", " §", "🔗"];
 /// A title far past the limit is not searched.
 const MAX_SPLIT_BYTES: usize = 4 * MAX_TEXT_CHARS;
 
 /// Each way to cut a title in two at a separator.
 pub fn splits(title: &str) -> impl Iterator<Item = (&str, &str)> {
-    let separators = if title.len() <= MAX_SPLIT_BYTES {
-        &SEPARATORS[..]
+    let searched = if title.len() <= MAX_SPLIT_BYTES {
+        title
     } else {
-        &[]
+        ""
     };
-    separators
-        .iter()
-        .flat_map(|separator| title.match_indices(separator))
-        .map(|(at, separator)| (&title[..at], &title[at + separator.len()..]))
+    let spaced = searched.match_indices(' ').filter_map(|(at, _)| {
+        let (word, end) = title[at + 1..].split_once(' ')?;
+        let is_separator = !word.is_empty() && word.chars().all(|c| SEPARATOR_SIGNS.contains(c));
+        is_separator.then_some((&title[..at], end))
+    });
+    let unspaced = searched
+        .match_indices(UNSPACED_SEPARATORS)
+        .map(|(at, sign)| {
+            (
+                title[..at].trim_end(),
+                title[at + sign.len()..].trim_start(),
+            )
+        });
+    spaced.chain(unspaced)
+}
+
+/// Generators differ in the punctuation that they keep in a slug, and in the quotes that they set
+/// in a title.
+pub fn letters(text: &str) -> String {
+    text.chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The order of trust is: `og:title`, the JSON-LD headline, the other title tags, and the heading.
@@ -33,7 +55,7 @@ pub fn own_title(
     site_name: &str,
 ) -> Option<Title> {
     let head = &document.scan.head;
-    let heading = document.scan.heading.as_ref();
+    let heading = document.reading.heading.as_ref();
     let is_home = document.route.is_home();
     let [open_graph_key, other_keys @ ..] = TITLE_KEYS;
     let mut stated: Vec<&str> = head.values(open_graph_key).collect();
@@ -44,16 +66,22 @@ pub fn own_title(
         .iter()
         .find(|title| is_home || !survey.is_default(title))
     else {
-        return heading
-            .cloned()
-            .or_else(|| stated.first().map(|title| Title::plain(title)));
+        // The later pages of a home page share its title, and no heading is theirs.
+        let shared = stated.first().map(|title| {
+            let title = clean(title);
+            match without_site_name(&title, survey, site_name) {
+                "Home" if !site_name.is_empty() => Title::plain(site_name),
+                _ => Title::plain(&title),
+            }
+        });
+        return heading.cloned().or(shared);
     };
     let whole = clean(whole);
     let own = match without_site_name(&whole, survey, site_name) {
         // What follows the name on a home page is a slogan, which is no title on its own.
         _ if is_home && whole.starts_with(site_name) => &whole,
         "Home" if is_home => site_name,
-        own => own,
+        own => without_anchor(own),
     };
 
     // The heading is used where it agrees, because it knows which words are code. It also shows
@@ -62,7 +90,8 @@ pub fn own_title(
         let text = heading.text();
         let starts_the_title =
             own == whole && text != site_name && splits(own).any(|(start, _)| start == text);
-        if text == own || starts_the_title {
+        let is_the_slogan = is_home && splits(own).any(|parts| parts == (site_name, text));
+        if text == own || starts_the_title || is_the_slogan {
             return Some(heading.clone());
         }
     }
@@ -80,7 +109,21 @@ fn without_site_name<'a>(title: &'a str, survey: &Survey, site_name: &str) -> &'
         start
     } else if let Some((_, end)) = splits(title).find(|(start, _)| is_name(start)) {
         end
+    } else if let Some((start, end)) = title.split_once(": ")
+        && Some(start) == survey.name_before_colon.as_deref()
+    {
+        end
     } else {
         title
     }
+}
+
+fn without_anchor(title: &str) -> &str {
+    let stripped = ANCHOR_SIGNS
+        .iter()
+        .find_map(|sign| title.strip_suffix(sign));
+    stripped
+        .map(str::trim_end)
+        .filter(|rest| !rest.is_empty())
+        .unwrap_or(title)
 }

@@ -27,6 +27,17 @@ impl Checker<'_> {
     }
 }
 
+/// The patterns that are more than wildcards such as `**/*.html`, or `None` if one is invalid.
+pub fn named_globs(patterns: &Words) -> Option<GlobSet> {
+    let mut named = patterns.as_slice().to_vec();
+    named.retain(|pattern| {
+        pattern
+            .trim_end_matches(".html")
+            .contains(char::is_alphanumeric)
+    });
+    glob_set(&named).ok()
+}
+
 fn glob_set(patterns: &[String]) -> Result<GlobSet, globset::Error> {
     let globs: Result<Vec<Glob>, _> = patterns.iter().map(|pattern| glob(pattern)).collect();
     GlobSet::new(globs?)

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::Checker;
 use super::file::unknown_key;
-use super::globs::matches_page;
+use super::globs::{matches_page, named_globs};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::options::Words;
@@ -68,6 +68,8 @@ pub struct PostbuildTable {
 #[derive(Default)]
 pub struct PostbuildSettings {
     include: Option<GlobSet>,
+    /// Those of `include` that have a name in them, and so mean particular pages.
+    named: Option<GlobSet>,
     exclude: Option<GlobSet>,
     pub images: ImagePolicy,
     pub sitemap: FilePolicy,
@@ -78,6 +80,13 @@ pub struct PostbuildSettings {
 }
 
 impl PostbuildSettings {
+    /// Whether `include` asks for this file by more than wildcards.
+    pub fn names(&self, name: &str) -> bool {
+        self.named
+            .as_ref()
+            .is_some_and(|globs| matches_page(globs, name))
+    }
+
     /// Whether the globs let the file with this name have a card.
     pub fn selects(&self, name: &str) -> bool {
         let matches = |globs| matches_page(globs, name);
@@ -89,6 +98,10 @@ impl Checker<'_> {
     pub(super) fn postbuild(&mut self, table: PostbuildTable) -> PostbuildSettings {
         PostbuildSettings {
             selectors: self.selectors(table.selectors),
+            named: table
+                .include
+                .as_ref()
+                .and_then(|patterns| named_globs(patterns.get_ref())),
             include: self.globs(table.include),
             exclude: self.globs(table.exclude),
             images: table.images,

@@ -329,8 +329,8 @@ pub fn on_end_tag(element: &mut Element, handler: impl FnOnce(Range<usize>) + 's
     element.can_have_content() && element.on_end_tag(handler).is_ok()
 }
 
-/// Whether it is one of the common elements that start the body, and close an open paragraph.
-pub fn is_block(name: &str) -> bool {
+/// Whether it is one of the common elements that start the body.
+fn is_block(name: &str) -> bool {
     const BLOCKS: [&str; 13] = [
         "blockquote",
         "div",

@@ -22,6 +22,7 @@ mod ownership;
 mod pages;
 mod picture;
 mod postbuild;
+mod reading;
 mod rebuild;
 mod reference;
 mod remote;

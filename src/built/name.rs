@@ -1,0 +1,107 @@
+//! Finds the site's own name, among the names of its sections and its slogans.
+
+use std::collections::HashSet;
+
+use super::Document;
+use super::survey::most_common;
+use super::title::splits;
+use crate::page::clean;
+
+/// A name more often ends a title, so that side wins a tie.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    End,
+    Start,
+}
+
+/// The name in the pages' tags or in the home page's JSON-LD, or else the one in their titles.
+pub fn site_name(pages: &[Document], affix: Option<&str>) -> Option<String> {
+    let home = home(pages);
+    let in_tags = pages.iter().filter_map(name_in_tags);
+    let stated = match most_common(in_tags) {
+        Some((name, _)) => Some(clean(name)),
+        None => home.and_then(|home| home.scan.head.structured().site_name().map(clean)),
+    };
+    stated.or_else(|| Some(without_version(without_section(affix?, pages)).to_owned()))
+}
+
+fn home(pages: &[Document]) -> Option<&Document> {
+    pages.iter().find(|page| page.route.is_home())
+}
+
+/// rustdoc ends every title with "Rust", and names the crate in a tag of its own.
+fn name_in_tags(page: &Document) -> Option<&str> {
+    let head = &page.scan.head;
+    head.first(&["og:site_name", "application-name"])
+        .or_else(|| {
+            let variables = head.tags.iter().find(|tag| tag.key == "rustdoc-vars")?;
+            variables.attribute("data-current-crate")
+        })
+}
+
+/// A large section may outnumber the rest, as "Name Blog" does "Name". The shorter is the site's if
+/// it stands alone in another title, and the home page does not use the longer.
+fn without_section<'a>(affix: &'a str, pages: &[Document]) -> &'a str {
+    let home_title = home(pages).and_then(title).unwrap_or_default();
+    let Some((shorter, _section)) = affix.rsplit_once(' ') else {
+        return affix;
+    };
+    let shorter = shorter.trim_end_matches(|c: char| !c.is_alphanumeric());
+    let has_shorter = |title: String| {
+        title == shorter || splits(&title).any(|(start, end)| start == shorter || end == shorter)
+    };
+    let is_section = !home_title.contains(affix)
+        && home_title.contains(shorter)
+        && pages.iter().filter_map(title).any(has_shorter);
+    if is_section { shorter } else { affix }
+}
+
+/// Sphinx calls a site "Name 1.2.3 documentation", and the brand must not change with a release.
+fn without_version(name: &str) -> &str {
+    let parts = name
+        .strip_suffix(" documentation")
+        .and_then(|rest| rest.rsplit_once(' '));
+    match parts {
+        Some((project, version))
+            if version.contains('.') && version.contains(|c: char| c.is_ascii_digit()) =>
+        {
+            project
+        }
+        _ => name,
+    }
+}
+
+/// The "Name" of a site whose home page and most others have titles such as "Name: Subject".
+pub fn name_before_colon(pages: &[Document]) -> Option<String> {
+    let home_title = title(home(pages)?)?;
+    let name = home_title.split(": ").next()?;
+    let prefix = format!("{name}: ");
+    let titles = pages.iter().filter_map(title);
+    let count = titles.filter(|title| title.starts_with(&prefix)).count();
+    (count >= 2 && 2 * count > pages.len()).then(|| name.to_owned())
+}
+
+fn title(page: &Document) -> Option<String> {
+    page.scan.head.first(&["title"]).map(clean)
+}
+
+/// The text that at least a third of the distinct titles have on one side of a separator.
+pub fn title_affix(pages: &[Document]) -> Option<String> {
+    let titles: HashSet<String> = pages.iter().filter_map(title).collect();
+    let mut candidates = Vec::new();
+    for (start, end) in titles.iter().flat_map(|title| splits(title)) {
+        candidates.push((Side::End, end));
+        candidates.push((Side::Start, start));
+    }
+    // A home page has the name alone, or before a slogan, where other pages have it at the end.
+    let home_title = home(pages)
+        .and_then(|home| home.scan.head.first(&["title", "og:title"]))
+        .map(clean);
+    if let Some(title) = &home_title {
+        candidates.push((Side::End, title));
+        candidates.extend(splits(title).map(|(start, _)| (Side::End, start)));
+    }
+
+    let ((_, affix), count) = most_common(candidates)?;
+    (count >= 2 && 3 * count >= titles.len()).then(|| affix.to_owned())
+}

@@ -1,0 +1,158 @@
+//! Finds dates and names in the short lines that stand around a title.
+
+use crate::page::{PageDate, clean, word_count};
+
+const MAX_BYLINE_WORDS: u32 = 30;
+/// A line with more words than this that ends as a sentence does is prose, whatever it mentions.
+const MAX_PUNCTUATED_WORDS: u32 = 9;
+const MAX_NAME_WORDS: usize = 4;
+const MAX_NAME_CHARS: usize = 40;
+/// "Tuesday the 4th of May 2021" is found by its last four.
+const MAX_DATE_WORDS: usize = 5;
+
+/// What leads up to a name, in lower case.
+const CREDITS: [&str; 9] = [
+    "by ",
+    "posted by ",
+    "written by ",
+    "published by ",
+    "author:",
+    "authors:",
+    "作者:",
+    "作者：",
+    "by:",
+];
+const UPDATE_LABELS: [&str; 11] = [
+    "updat",
+    "modif",
+    "edited",
+    "revis",
+    "built",
+    "generated",
+    "aktualis",
+    "actualiz",
+    "更新",
+    "修改",
+    "수정",
+];
+/// Words that end a name in a line such as "By Name on 4 May".
+const WORDS_AFTER_A_NAME: [&str; 8] = ["on", "in", "at", "|", "·", "•", "-", "—"];
+
+/// Hugo dates an undated page in the year 1, and other generators on the first day of 1970.
+pub fn real_date(text: &str) -> Option<PageDate> {
+    let date = PageDate::parse(text).ok()?;
+    let is_placeholder = date.day.year() <= 1 || date.day == jiff::civil::date(1970, 1, 1);
+    (!is_placeholder).then_some(date)
+}
+
+/// Whether a line is short enough to be about the page, rather than a part of it.
+pub fn is_byline(text: &str) -> bool {
+    let limit = if text.ends_with(['.', '!', '?', '。']) {
+        MAX_PUNCTUATED_WORDS
+    } else {
+        MAX_BYLINE_WORDS
+    };
+    word_count(text) <= limit
+}
+
+pub fn says_updated(label: &str) -> bool {
+    let label = label.to_lowercase();
+    UPDATE_LABELS.iter().any(|word| label.contains(word))
+}
+
+/// The first date in a line, with its offset.
+pub fn find_date(text: &str) -> Option<(PageDate, usize)> {
+    let is_gap = |c: char| c.is_whitespace() || "|·•:：()[]".contains(c);
+    let words: Vec<&str> = text.split(is_gap).filter(|word| !word.is_empty()).collect();
+    for start in 0..words.len() {
+        let longest = words.len().min(start + MAX_DATE_WORDS);
+        for end in start + 1..=longest {
+            let candidate = words[start..end].join(" ");
+            // Only a month's name or a unit holds numbers together across a space, and digits alone
+            // could be any number.
+            let is_joined = end == start + 1 || candidate.contains(char::is_alphabetic);
+            let is_number = candidate.chars().all(|c| c.is_ascii_digit());
+            if is_joined
+                && !is_number
+                && let Some(date) = real_date(&candidate)
+                && (1900..2200).contains(&date.day.year())
+            {
+                return Some((date, text.find(words[start])?));
+            }
+        }
+    }
+    None
+}
+
+/// The date in a path such as `2021/05/04/tides` or `2021-05-04-tides`.
+pub fn date_in_path(path: &str) -> Option<PageDate> {
+    let parts: Vec<&str> = path.split(['/', '-']).collect();
+    // With nothing after it, the path is that of a day's archive.
+    parts.windows(4).find_map(|window| {
+        let lengths = [window[0].len(), window[1].len(), window[2].len()];
+        if lengths != [4, 2, 2] {
+            return None;
+        }
+        real_date(&window[..3].join("-")).filter(|date| (1900..2200).contains(&date.day.year()))
+    })
+}
+
+/// The names in a line such as "By Name" or "Posted on 4 May 2021 by Name".
+pub fn credited_names(line: &str) -> Vec<String> {
+    let credit = match line.split_once(" by ") {
+        Some((before, after)) if find_date(before).is_some() => Some(after),
+        _ => after_credit(line),
+    };
+    // With no markup to go by, a capital is what tells "By Name" from "By default".
+    let mut found = credit.map(names).unwrap_or_default();
+    found.retain(|name| !name.starts_with(char::is_lowercase));
+    found
+}
+
+fn after_credit(text: &str) -> Option<&str> {
+    CREDITS.iter().find_map(|credit| {
+        let (start, rest) = text.split_at_checked(credit.len())?;
+        start.eq_ignore_ascii_case(credit).then_some(rest)
+    })
+}
+
+/// The names in the text of an element that is marked as the author's.
+pub fn names(text: &str) -> Vec<String> {
+    let text = clean(text);
+    let text = after_credit(&text).unwrap_or(&text);
+    // A Chinese or Japanese label, such as "本文作者：".
+    let text = text.split_once('：').map_or(text, |(_, name)| name);
+    let text = find_date(text).map_or(text, |(_, offset)| &text[..offset]);
+    let words: Vec<&str> = text
+        .split_whitespace()
+        .take_while(|word| !WORDS_AFTER_A_NAME.contains(word))
+        .collect();
+    let list = words.join(" ").replace(" and ", ",").replace(" & ", ",");
+    let names: Vec<&str> = list
+        .split([',', '、'])
+        .map(|name| name.trim_matches(|c: char| !c.is_alphanumeric()))
+        .filter(|name| !name.is_empty())
+        .collect();
+    if !names.iter().all(|name| is_name(name)) {
+        return Vec::new();
+    }
+    names.into_iter().map(str::to_owned).collect()
+}
+
+fn is_name(text: &str) -> bool {
+    const LABELS: [&str; 7] = [
+        "about",
+        "author",
+        "authors",
+        "by",
+        "posted",
+        "published",
+        "written",
+    ];
+    let is_label = |word: &str| LABELS.iter().any(|label| word.eq_ignore_ascii_case(label));
+    text.split(' ').count() <= MAX_NAME_WORDS
+        && text.chars().count() <= MAX_NAME_CHARS
+        && text.contains(char::is_alphabetic)
+        && !text.contains([':', '/', '@', '©'])
+        && !text.split(' ').any(is_label)
+}

@@ -1,0 +1,79 @@
+//! A page's body in outline: its first headings, lines of text, dates, authors and images, less what
+//! surrounds the content.
+
+use percent_encoding::percent_decode_str;
+
+use super::prose;
+use crate::page::{PageDate, Title, bare_path};
+
+#[derive(Default)]
+pub struct Outline {
+    pub blocks: Vec<Block>,
+    /// How many links its menus and sidebars have.
+    pub navigation_links: usize,
+}
+
+pub struct Block {
+    pub content: Content,
+    pub in_main: bool,
+}
+
+pub enum Content {
+    /// The start of an `<article>`.
+    Article,
+    Heading(Heading),
+    /// Running text, which may or may not be prose.
+    Paragraph(String),
+    /// A list's item that has a link and a date, as the items of an archive do.
+    DatedLink,
+    Published(PageDate),
+    Author(String),
+    /// The URLs under which one picture is offered.
+    Image(Vec<String>),
+}
+
+pub struct Heading {
+    pub level: u8,
+    pub text: Title,
+    /// Where it leads, if all of it is a link to a page.
+    pub link: Option<String>,
+}
+
+impl Outline {
+    /// Many themes link a post's title to the post, which does not make it an entry of a list.
+    pub fn drop_links_to(&mut self, own_path: &str) {
+        let own_name = own_path.rsplit('/').next().unwrap_or_default();
+        for block in &mut self.blocks {
+            if let Content::Heading(heading) = &mut block.content {
+                heading.link.take_if(|href| {
+                    let href = percent_decode_str(href).decode_utf8_lossy();
+                    !own_name.is_empty() && bare_path(&href).rsplit('/').next() == Some(own_name)
+                });
+            }
+        }
+    }
+}
+
+impl Block {
+    pub fn heading(&self) -> Option<&Heading> {
+        match &self.content {
+            Content::Heading(heading) => Some(heading),
+            _ => None,
+        }
+    }
+
+    /// A subtitle may be an `<h2>` as well, but rarely one in the main content.
+    pub fn starts_section(&self) -> bool {
+        self.in_main && self.heading().is_some_and(|heading| heading.level == 2)
+    }
+
+    pub fn is_prose(&self) -> bool {
+        matches!(&self.content, Content::Paragraph(text) if prose::is_prose(text))
+    }
+
+    /// Whether it stands for another page, as the titles in a list of posts do.
+    pub fn links_elsewhere(&self) -> bool {
+        matches!(self.content, Content::DatedLink)
+            || self.heading().is_some_and(|heading| heading.link.is_some())
+    }
+}

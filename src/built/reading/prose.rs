@@ -1,0 +1,115 @@
+//! Tells prose from the other text that can stand where a description should.
+
+use crate::page::{width, word_count};
+
+/// Shorter text, unless it is a sentence, is a label.
+const MIN_UNPUNCTUATED_WIDTH: usize = 30;
+/// A pointer to another page is this short. A longer sentence says something as well.
+const MAX_POINTER_WORDS: u32 = 16;
+
+/// Words that make a notice of what follows them and a colon.
+const NOTICE_LABELS: [&str; 22] = [
+    "attention",
+    "caution",
+    "cover",
+    "credit",
+    "deprecated",
+    "disclaimer",
+    "edit",
+    "image",
+    "important",
+    "keywords",
+    "nb",
+    "note",
+    "notice",
+    "photo",
+    "source",
+    "tags",
+    "tip",
+    "update",
+    "updated",
+    "warning",
+    "注",
+    "注意",
+];
+/// How credits and notices start when they have no label.
+const NOTICE_STARTS: [&str; 20] = [
+    "©",
+    "copyright ",
+    "cover image ",
+    "cover photo ",
+    "cross-posted ",
+    "illustration by ",
+    "image by ",
+    "image credit",
+    "image courtesy ",
+    "image from ",
+    "last updated",
+    "originally posted ",
+    "originally published ",
+    "photo by ",
+    "photo courtesy ",
+    "photo credit",
+    "photo from ",
+    "powered by ",
+    "this post was originally ",
+    "this article was originally ",
+];
+
+/// Whether a paragraph of the page can describe it.
+pub fn is_prose(text: &str) -> bool {
+    let unquoted = text.trim_end_matches(['"', '”', '’', ')', '」', '）']);
+    let is_sentence = unquoted.ends_with(['.', '!', '?', '。', '！', '？']);
+    (is_sentence || width(text) >= MIN_UNPUNCTUATED_WIDTH)
+        && word_count(text) >= 2
+        && !is_markup(text)
+        && !is_notice(text)
+        && !is_pointer(text)
+        && (is_sentence || !is_list(text))
+}
+
+/// Whether it is a piece of a table, a template or a module that a generator took for text.
+pub fn is_markup(text: &str) -> bool {
+    const STARTS: [&str; 9] = ["|", "{{", "{%", "<!--", "![", "[![", "```", ":::", "# "];
+    let is_import = text.starts_with("import ") && text.contains(" from ") && text.contains('/');
+    is_import
+        || STARTS.iter().any(|start| text.starts_with(start))
+        || !text.contains(char::is_alphanumeric)
+}
+
+/// Whether a heading such as "Warning" or "Important note" makes a notice of the text under it.
+pub fn announces_notice(heading: &str) -> bool {
+    const MAX_WORDS: u32 = 4;
+    const LAST_WORDS: [&str; 5] = ["caution", "disclaimer", "note", "notice", "warning"];
+    let mut words = heading.rsplit(|c: char| !c.is_alphabetic());
+    let last_word = words.find(|word| !word.is_empty()).unwrap_or_default();
+    word_count(heading) <= MAX_WORDS && LAST_WORDS.contains(&last_word.to_lowercase().as_str())
+}
+
+/// Whether it is a credit, or a remark on the page such as "Update: …".
+pub fn is_notice(text: &str) -> bool {
+    let text = text.trim_start_matches(['(', '[', '*']).to_lowercase();
+    let is_labelled = text.split_once([':', '：']).is_some_and(|(label, _)| {
+        // A date may go with the words, as in "Update (4 May):".
+        let label = label.split(['(', ',']).next().unwrap_or(label);
+        let mut words = label
+            .split(|c: char| !c.is_alphabetic())
+            .filter(|word| !word.is_empty());
+        words.clone().next().is_some() && words.all(|word| NOTICE_LABELS.contains(&word))
+    });
+    let is_update = text.starts_with("updated on ") || text.starts_with("update on ");
+    is_labelled || is_update || NOTICE_STARTS.iter().any(|start| text.starts_with(start))
+}
+
+/// Whether it only sends the reader elsewhere, as "For the options, see Settings." does.
+fn is_pointer(text: &str) -> bool {
+    let points = text.starts_with("See ") || (text.starts_with("For ") && text.contains(", see "));
+    points && word_count(text) <= MAX_POINTER_WORDS
+}
+
+/// Whether it is keywords, or several labels with their values.
+fn is_list(text: &str) -> bool {
+    let items = text.split([',', '|', '·', '•', '、']).count() as u32;
+    let is_keywords = items >= 3 && word_count(text) <= 2 * items;
+    is_keywords || text.matches(": ").count() >= 2
+}

@@ -1,0 +1,199 @@
+//! Tells what an element is for, from its name, its ARIA role and the words in its classes.
+
+use lol_html::html_content::Element;
+
+/// Words that themes use for what surrounds the content.
+const PERIPHERAL_WORDS: [&str; 19] = [
+    "breadcrumb",
+    "breadcrumbs",
+    "comments",
+    "consent",
+    "cookie",
+    "menu",
+    "modal",
+    "nav",
+    "navbar",
+    "navigation",
+    "newsletter",
+    "pager",
+    "pagination",
+    "popup",
+    "related",
+    "share",
+    "sidebar",
+    "skip",
+    "toc",
+];
+/// Words for what stands in the content but is set apart from its prose.
+const ASIDE_WORDS: [&str; 20] = [
+    "admonition",
+    "alert",
+    "announcement",
+    "badge",
+    "banner",
+    "callout",
+    "caption",
+    "copyright",
+    "credit",
+    "deprecated",
+    "disclaimer",
+    "footer",
+    "footnote",
+    "footnotes",
+    "highlight",
+    "keywords",
+    "meta",
+    "metadata",
+    "notice",
+    "warning",
+];
+/// A class such as `has-sidebar` tells of the layout, and not of the element that has it.
+const STATE_WORDS: [&str; 7] = ["has", "hide", "is", "no", "show", "with", "without"];
+const AUTHOR_WORDS: [&str; 3] = ["author", "authors", "byline"];
+/// What an author's box holds besides the name.
+const AUTHOR_DETAIL_WORDS: [&str; 11] = [
+    "affiliation",
+    "avatar",
+    "bio",
+    "desc",
+    "description",
+    "job",
+    "links",
+    "role",
+    "social",
+    "title",
+    "urls",
+];
+const PUBLISHED_WORDS: [&str; 3] = ["created", "pubdate", "published"];
+const UPDATED_WORDS: [&str; 6] = [
+    "lastmod", "modified", "revised", "revision", "update", "updated",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The page's own content.
+    Main,
+    /// Around the content, by its tag or its ARIA role.
+    Peripheral,
+    /// Around the content, by a class. Layouts give such classes to wrappers of the whole page too,
+    /// so a sign of content inside it overrules it.
+    LikelyPeripheral,
+    /// No place for the opening paragraph, though a date or an author may be there.
+    Aside,
+    /// Nothing in it describes the page, as in a block of code.
+    Irrelevant,
+    /// A list or a table.
+    List,
+    Heading(u8),
+    Paragraph,
+    /// A link to a page.
+    Link,
+    /// A link to a part of a page.
+    Anchor,
+    /// Bold or code, of which prose has only a little.
+    Marked,
+    Code,
+    /// Not shown or not read out, such as a heading's anchor.
+    Hidden,
+    Author,
+    Published,
+    Updated,
+}
+
+/// The role that an element has by its name.
+pub fn by_name(name: &str, element: &Element) -> Option<Role> {
+    Some(match name {
+        "main" | "article" => Role::Main,
+        "nav" | "aside" | "dialog" | "select" => Role::Peripheral,
+        "header" | "footer" | "figure" | "form" | "summary" | "address" | "blockquote" => {
+            Role::Aside
+        }
+        "pre" => Role::Irrelevant,
+        "ul" | "ol" | "dl" | "table" => Role::List,
+        "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => Role::Heading(name.as_bytes()[1] - b'0'),
+        "p" => Role::Paragraph,
+        "a" if element.get_attribute("href")?.contains('#') => Role::Anchor,
+        "a" => Role::Link,
+        "b" | "strong" => Role::Marked,
+        "code" => Role::Code,
+        "button" => Role::Hidden,
+        _ => return None,
+    })
+}
+
+/// The role that an element has by its attributes.
+pub fn by_attributes(name: &str, element: &Element) -> Option<Role> {
+    // The classes of these hold the state of the page, and the names of its tags and author.
+    if matches!(name, "html" | "body" | "main" | "article") {
+        return None;
+    }
+    match element.get_attribute("role").as_deref() {
+        Some("main" | "article") => return Some(Role::Main),
+        Some("navigation" | "complementary" | "contentinfo" | "dialog" | "search") => {
+            return Some(Role::Peripheral);
+        }
+        Some("alert" | "banner" | "note" | "status") => return Some(Role::Aside),
+        _ => {}
+    }
+    if name == "a" && element.get_attribute("aria-hidden").as_deref() == Some("true") {
+        return Some(Role::Hidden);
+    }
+
+    let mut names = String::new();
+    for attribute in ["class", "itemprop", "rel"] {
+        names.extend(element.get_attribute(attribute));
+        names.push(' ');
+    }
+    // The id of anything else is often made from its heading's text.
+    if name == "div" && !names.contains("section") {
+        names.extend(element.get_attribute("id"));
+    }
+    by_words(name, &words(&names))
+}
+
+fn by_words(name: &str, words: &[String]) -> Option<Role> {
+    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+    let is_container = matches!(name, "div" | "section" | "header" | "ul" | "ol" | "p");
+    if has(&["headerlink", "sr", "mathml"]) {
+        Some(Role::Hidden)
+    } else if has(&PUBLISHED_WORDS) {
+        Some(Role::Published)
+    } else if has(&UPDATED_WORDS) {
+        Some(Role::Updated)
+    } else if has(&AUTHOR_WORDS) && has(&AUTHOR_DETAIL_WORDS) {
+        Some(Role::Irrelevant)
+    } else if has(&AUTHOR_WORDS) {
+        Some(Role::Author)
+    } else if is_container && has(&PERIPHERAL_WORDS) {
+        Some(Role::LikelyPeripheral)
+    } else if is_container && has(&ASIDE_WORDS) {
+        Some(Role::Aside)
+    } else {
+        None
+    }
+}
+
+/// The words, in lower case, of names such as `post-date`, `post__date` and `postDate`.
+fn words(names: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for name in names.split_ascii_whitespace() {
+        // These are Tailwind's variants and arbitrary values, which may name any variable.
+        if name.contains([':', '[', '(']) {
+            continue;
+        }
+        let mut spaced = String::new();
+        let mut follows_lower_case = false;
+        for c in name.chars() {
+            if c.is_ascii_uppercase() && follows_lower_case {
+                spaced.push('-');
+            }
+            follows_lower_case = c.is_ascii_lowercase();
+            spaced.push(c.to_ascii_lowercase());
+        }
+        let parts = spaced.split(['-', '_']);
+        if !parts.clone().any(|part| STATE_WORDS.contains(&part)) {
+            words.extend(parts.map(str::to_owned));
+        }
+    }
+    words
+}

@@ -1,0 +1,342 @@
+//! Gathers an [`Outline`] during a pass over a page.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use html_escape::decode_html_entities as unescape;
+use lol_html::html_content::Element;
+
+use super::byline;
+use super::outline::{Block, Content, Heading, Outline};
+use super::role::{self, Role};
+use crate::html::on_end_tag;
+use crate::page::{MAX_TEXT_CHARS, PageDate, Title};
+
+/// What describes a page is near its top, so the outline stops after this many blocks, counted
+/// apart inside and outside the main content.
+const MAX_BLOCKS: usize = 100;
+const MAX_LINE_BYTES: usize = 4 * MAX_TEXT_CHARS;
+/// Elements that are never closed pile up.
+const MAX_OPEN_ELEMENTS: usize = 256;
+/// Elements that do not end a line.
+const INLINE_ELEMENTS: [&str; 35] = [
+    "a", "abbr", "b", "bdi", "big", "br", "button", "cite", "code", "data", "del", "dfn", "em",
+    "font", "i", "img", "ins", "kbd", "link", "mark", "meta", "q", "s", "samp", "small", "span",
+    "strong", "sub", "sup", "svg", "time", "tt", "u", "var", "wbr",
+];
+
+/// lol_html's handlers for end tags must own what they use, so the state is shared.
+#[derive(Clone, Default)]
+pub struct OutlineScanner(Rc<RefCell<State>>);
+
+#[derive(Default)]
+struct State {
+    outline: Outline,
+    blocks_in_main: usize,
+    /// The roles of the open elements, outermost first, each with the offset of its start tag.
+    open: Vec<(Role, usize)>,
+    line: Line,
+    /// The `href` of the latest link to a page.
+    last_link: Option<String>,
+    /// The text so far of an element that names an author.
+    author: Option<String>,
+    /// The URLs of the `<source>` elements that the next `<img>` goes with.
+    sources: Vec<String>,
+}
+
+/// The text since the last block started or ended.
+#[derive(Default)]
+struct Line {
+    text: Title,
+    /// Of its letters and digits: how many there are, and how many are links, or bold or code.
+    letters: usize,
+    linked_letters: usize,
+    marked_letters: usize,
+    times: Vec<Time>,
+    /// What the markup calls the first text in it that has a date's role.
+    date_role: Option<Role>,
+}
+
+#[derive(Clone)]
+struct Time {
+    date: PageDate,
+    /// `Published` or `Updated`, if the markup says which.
+    role: Option<Role>,
+    /// How much of the line comes before it.
+    offset: usize,
+}
+
+impl OutlineScanner {
+    pub fn start_tag(&self, name: &str, element: &mut Element) {
+        let mut state = self.0.borrow_mut();
+        if state.blocks_in_main >= MAX_BLOCKS || state.open.len() >= MAX_OPEN_ELEMENTS {
+            return;
+        }
+        if state.is_within(Role::Peripheral) {
+            state.outline.navigation_links += usize::from(name == "a");
+            return;
+        }
+        let is_inline = INLINE_ELEMENTS.contains(&name);
+        if is_inline && state.is_within(Role::Irrelevant) {
+            return;
+        }
+        if !is_inline {
+            state.end_line();
+            state.close_paragraph();
+        }
+
+        let start = element.source_location().bytes().start;
+        let depth = state.open.len();
+        let roles = [
+            role::by_name(name, element),
+            role::by_attributes(name, element),
+        ];
+        for role in roles.into_iter().flatten() {
+            state.enter(role, start);
+        }
+        state.read_attributes(name, element);
+
+        if !is_inline || state.open.len() > depth {
+            let shared = self.0.clone();
+            if !on_end_tag(element, move |_| {
+                shared.borrow_mut().close(start, is_inline)
+            }) {
+                state.close(start, is_inline);
+            }
+        }
+    }
+
+    pub fn text(&self, text: &str) {
+        self.0.borrow_mut().push_text(text);
+    }
+
+    pub fn finish(&self) -> Outline {
+        let mut state = self.0.take();
+        state.end_line();
+        state.outline
+    }
+}
+
+impl State {
+    fn is_within(&self, role: Role) -> bool {
+        self.open.iter().any(|&(open, _)| open == role)
+    }
+
+    fn is_outside_content(&self) -> bool {
+        self.is_within(Role::Peripheral) || self.is_within(Role::LikelyPeripheral)
+    }
+
+    fn enter(&mut self, role: Role, start: usize) {
+        match role {
+            // The classes around these were those of the page's wrappers.
+            Role::Main => self.forget(&[Role::LikelyPeripheral, Role::List]),
+            Role::Heading(1) => self.forget(&[Role::LikelyPeripheral]),
+            Role::Author => self.author = Some(String::new()),
+            _ => {}
+        }
+        self.open.push((role, start));
+    }
+
+    fn forget(&mut self, roles: &[Role]) {
+        self.open.retain(|(role, _)| !roles.contains(role));
+    }
+
+    /// lol_html does not know that a block closes a paragraph whose end tag was left out.
+    fn close_paragraph(&mut self) {
+        let mut open = self.open.iter();
+        if let Some(&(_, start)) = open.find(|(role, _)| *role == Role::Paragraph) {
+            self.close(start, true);
+        }
+    }
+
+    fn close(&mut self, start: usize, is_inline: bool) {
+        if !is_inline {
+            self.end_line();
+        }
+        if self.open.contains(&(Role::Author, start)) {
+            self.end_author();
+        }
+        self.open.retain(|&(_, opened)| opened < start);
+    }
+
+    fn read_attributes(&mut self, name: &str, element: &Element) {
+        let attribute = |name| Some(unescape(&element.get_attribute(name)?).into_owned());
+        match name {
+            "a" if self.is_outside_content() => self.outline.navigation_links += 1,
+            "a" if self.is_within(Role::Link) => self.last_link = attribute("href"),
+            "article" => self.push(Content::Article),
+            "br" => self.push_text(" "),
+            "time" => self.note_time(attribute("datetime")),
+            "abbr" if self.date_role().is_some() => self.note_time(attribute("title")),
+            "meta"
+                if self.is_within(Role::Author)
+                    && attribute("itemprop").as_deref() == Some("name") =>
+            {
+                self.author = attribute("content");
+                self.end_author();
+            }
+            "source" => self.sources.extend(largest(attribute("srcset"))),
+            "img" => {
+                let mut urls = std::mem::take(&mut self.sources);
+                urls.extend(largest(attribute("srcset")));
+                urls.extend(attribute("data-src"));
+                urls.extend(attribute("src"));
+                urls.retain(|url| !url.starts_with("data:"));
+                if !self.is_within(Role::Author) && !self.is_within(Role::List) {
+                    self.push(Content::Image(urls));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn date_role(&self) -> Option<Role> {
+        let mut roles = self.open.iter().map(|&(role, _)| role);
+        roles.rfind(|role| matches!(role, Role::Published | Role::Updated))
+    }
+
+    fn note_time(&mut self, written: Option<String>) {
+        if let Some(date) = written.as_deref().and_then(byline::real_date) {
+            let time = Time {
+                date,
+                role: self.date_role(),
+                offset: self.line.text.text().len(),
+            };
+            self.line.times.push(time);
+        }
+    }
+
+    fn push_text(&mut self, text: &str) {
+        let is_skipped = self.blocks_in_main >= MAX_BLOCKS
+            || self.line.text.text().len() > MAX_LINE_BYTES
+            || self.is_outside_content()
+            || self.is_within(Role::Irrelevant)
+            || self.is_within(Role::Hidden);
+        if is_skipped {
+            return;
+        }
+        let is_code = self.is_within(Role::Code);
+        let letters = text.chars().filter(|c| c.is_alphanumeric()).count();
+        self.line.letters += letters;
+        self.line.date_role = self.line.date_role.or(self.date_role());
+        if self.is_within(Role::Link) {
+            self.line.linked_letters += letters;
+        }
+        if is_code || self.is_within(Role::Marked) {
+            self.line.marked_letters += letters;
+        }
+        // A heading's link to itself shows a sign such as `#` or `¶`.
+        if letters == 0 && self.heading_level().is_some() && self.is_within(Role::Anchor) {
+            return;
+        }
+        self.line.text.push(text, is_code);
+        if let Some(author) = &mut self.author {
+            author.push_str(text);
+        }
+    }
+
+    fn heading_level(&self) -> Option<u8> {
+        self.open.iter().find_map(|(role, _)| match role {
+            Role::Heading(level) => Some(*level),
+            _ => None,
+        })
+    }
+
+    fn end_author(&mut self) {
+        if let Some(text) = self.author.take() {
+            for name in byline::names(&text) {
+                self.push(Content::Author(name));
+            }
+        }
+    }
+
+    fn end_line(&mut self) {
+        let mut line = std::mem::take(&mut self.line);
+        line.text = line.text.trimmed();
+        if line.text.text().is_empty() && line.times.is_empty() {
+            return;
+        }
+        // Only the first line of an author's box is the name.
+        if !line.text.text().is_empty() {
+            self.end_author();
+        }
+        if let Some(level) = self.heading_level() {
+            let is_all_link = line.letters > 0 && line.linked_letters == line.letters;
+            self.push(Content::Heading(Heading {
+                level,
+                link: self.last_link.clone().filter(|_| is_all_link),
+                text: line.text,
+            }));
+        } else if !self.read_as_byline(&line) && self.is_running_text(&line) {
+            self.push(Content::Paragraph(line.text.text().to_owned()));
+        }
+    }
+
+    /// Notes the dates and authors that a line gives, and returns whether it has any.
+    fn read_as_byline(&mut self, line: &Line) -> bool {
+        let text = line.text.text();
+        if !byline::is_byline(text) {
+            return false;
+        }
+        let mut dates = line.times.clone();
+        if dates.is_empty()
+            && let Some((date, offset)) = byline::find_date(text)
+        {
+            let role = line.date_role;
+            dates.push(Time { date, role, offset });
+        }
+        let authors = byline::credited_names(text);
+        let has_any = !dates.is_empty() || !authors.is_empty();
+
+        let is_mostly_a_link = 2 * line.linked_letters > line.letters;
+        if !dates.is_empty() && is_mostly_a_link && self.is_within(Role::List) {
+            self.push(Content::DatedLink);
+        }
+        let mut label_start = 0;
+        for Time { date, role, offset } in dates {
+            let label = text.get(label_start..offset).unwrap_or_default();
+            label_start = offset;
+            if role != Some(Role::Updated) && !byline::says_updated(label) {
+                self.push(Content::Published(date));
+            }
+        }
+        for name in authors {
+            self.push(Content::Author(name));
+        }
+        has_any
+    }
+
+    fn is_running_text(&self, line: &Line) -> bool {
+        let is_set_apart = [Role::Aside, Role::List, Role::Author]
+            .into_iter()
+            .any(|role| self.is_within(role));
+        let most = line.letters * 4 / 5;
+        !is_set_apart && line.linked_letters <= most && line.marked_letters <= most
+    }
+
+    fn push(&mut self, content: Content) {
+        let in_main = self.is_within(Role::Main);
+        let count = if in_main {
+            self.blocks_in_main
+        } else {
+            self.outline.blocks.len() - self.blocks_in_main
+        };
+        if count < MAX_BLOCKS && !self.is_outside_content() {
+            self.blocks_in_main += usize::from(in_main);
+            self.outline.blocks.push(Block { content, in_main });
+        }
+    }
+}
+
+/// The URL of the widest image in a `srcset`.
+fn largest(srcset: Option<String>) -> Option<String> {
+    let srcset = srcset?;
+    let sized = srcset.split(',').filter_map(|candidate| {
+        let mut parts = candidate.split_whitespace();
+        let url = parts.next()?;
+        let size = parts.next().unwrap_or("1x").trim_end_matches(['w', 'x']);
+        Some((size.parse::<f32>().ok()?, url))
+    });
+    let (_, url) = sized.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(url.to_owned())
+}

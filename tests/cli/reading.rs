@@ -1,0 +1,293 @@
+//! What `--site` learns of a page from its body, and from the rest of the site.
+
+use serde_json::{Value, json};
+
+use crate::site::{Site, URL, post, square};
+
+const OPENING: &str = "The kiln takes two days to cool before anyone may open it.";
+
+fn page(title: &str, head: &str, body: &str) -> String {
+    format!("<!doctype html><html lang=en><title>{title}</title>{head}<body>{body}</body></html>")
+}
+
+/// A post with `above` between its heading and its opening paragraph.
+fn article(title: &str, head: &str, above: &str) -> String {
+    let body = format!("<main><h1>{title}</h1>{above}<p>{OPENING}</p></main>");
+    page(&format!("{title} | Clay Log"), head, &body)
+}
+
+/// A site of a home page and these files, which are named from the built folder.
+fn site_of(files: &[(&str, String)]) -> Site {
+    let site = Site::new(&[("out/index.html", &page("Clay Log", "", ""))]);
+    for (name, html) in files {
+        site.write(&format!("out/{name}"), html);
+    }
+    site
+}
+
+/// Runs `--site`, and gives the manifest's entries by the names of their files.
+fn read(site: &Site, more_flags: &[&str]) -> Value {
+    let flags = ["--site", "out", "--url", URL, "--manifest", "pages.json"];
+    site.run(&[&flags, more_flags].concat()).is_clean();
+    let mut entries = json!({});
+    for entry in site.json("pages.json")["pages"].as_array().unwrap() {
+        let name = entry["source"].as_str().unwrap().trim_start_matches("out/");
+        entries[name] = entry.clone();
+    }
+    entries
+}
+
+fn read_article(head: &str, above: &str) -> Value {
+    read(&site_of(&[("a.html", article("Firing", head, above))]), &[])["a.html"].take()
+}
+
+#[test]
+fn the_description_is_the_first_real_prose() {
+    for above in [
+        "<p>Photo by the county museum, shared under an open licence.</p>",
+        "<p>stoneware, wood ash, reduction, cone ten, slip, wadding</p>",
+        "<p>Kiln: anagama Fuel: pine offcuts Crew: four people</p>",
+        "<p><em>Update: this kiln has since been rebuilt.</em></p>",
+        "<div class='callout'><p>Wear gloves whenever you unload a kiln.</p></div>",
+        "<table><tr><td><p>Cone ten is reached on the second night.</p></table>",
+    ] {
+        assert_eq!(read_article("", above)["description"], OPENING, "{above}");
+    }
+}
+
+#[test]
+fn a_junk_description_stays_in_its_tag_but_not_on_the_card() {
+    for junk in [
+        "clay log",
+        "Cooling",
+        "| Cone | Hours |",
+        "Cooling The kiln takes two days",
+    ] {
+        let head = format!("<meta name=description content='{junk}'>");
+        let site = site_of(&[("a.html", article("Firing", &head, "<h2>Cooling</h2>"))]);
+
+        assert_eq!(read(&site, &[])["a.html"]["description"], OPENING, "{junk}");
+        assert!(site.read("out/a.html").contains(&head));
+    }
+}
+
+#[test]
+fn what_many_pages_repeat_is_neither_a_description_nor_a_date() {
+    let head = "<meta name=date content=2024-06-01T03:17:41Z>";
+    let banner = "<p>The studio has closed, and these pages are kept as they were.</p>";
+    let site = site_of(&[]);
+    for number in 0..6 {
+        let above = format!("{banner}<p>Firing {number} went better than the last.</p>");
+        let html = article(&format!("Firing {number}"), head, &above);
+        site.write(&format!("out/{number}.html"), html);
+    }
+
+    let entry = &read(&site, &[])["3.html"];
+
+    assert_eq!(entry["description"], "Firing 3 went better than the last.");
+    assert_eq!(entry["date"], Value::Null);
+}
+
+#[test]
+fn a_date_is_found_wherever_a_page_gives_it() {
+    let in_dublin_core = read_article("<meta name=DC.date content=2022-09-14>", "");
+    assert_eq!(in_dublin_core["date"], "2022-09-14");
+    for above in [
+        "<span class=when>2022-09-14</span>",
+        "<time>Wed 14 Sep 2022</time>",
+        "<p>Published September 14, 2022 · 4 min read</p>",
+        "<p>Updated <time datetime=2023-01-02>later</time>, \
+         written <time datetime=2022-09-14>then</time></p>",
+    ] {
+        assert_eq!(read_article("", above)["date"], "2022-09-14", "{above}");
+    }
+
+    let site = site_of(&[("2022/09/14/a.html", article("Firing", "", ""))]);
+    assert_eq!(read(&site, &[])["2022/09/14/a.html"]["date"], "2022-09-14");
+}
+
+#[test]
+fn no_date_is_invented() {
+    for above in [
+        "<p>Last updated on 14 September 2022</p>",
+        "<p>On 14 September 2022 we lit the kiln for the first time since the flood.</p>",
+        "<p>03/04/2022</p>",
+        "<nav><time datetime=2022-09-14>The previous post</time></nav>",
+    ] {
+        assert_eq!(read_article("", above)["date"], Value::Null, "{above}");
+    }
+}
+
+#[test]
+fn an_author_is_found_in_markup_or_in_a_byline() {
+    for above in [
+        "<a rel=author href=/about>Studio Crew</a>",
+        "<span itemprop=author><meta itemprop=name content='Studio Crew'></span>",
+        "<div class=post-author><div>Studio Crew</div><div>Potters</div></div>",
+        "<p>By Studio Crew on 14 September 2022</p>",
+    ] {
+        assert_eq!(
+            read_article("", above)["authors"],
+            json!(["Studio Crew"]),
+            "{above}"
+        );
+    }
+    assert_eq!(
+        read_article("", "<p>By default it is off.</p>")["authors"],
+        json!([])
+    );
+}
+
+#[test]
+fn a_listing_borrows_nothing_from_its_posts() {
+    let entry = format!("<article><h1><a href=/a>Firing</a></h1><p>{OPENING}</p></article>");
+    let item = format!("<li><a href=/a>Firing</a> <time datetime=2022-09-14></time><p>{OPENING}");
+    let tag_page = format!("<h1>Ash</h1><ul>{item}</ul>");
+    let site = site_of(&[
+        ("page/2.html", page("Clay Log", "", &entry.repeat(2))),
+        ("tags/ash.html", page("Ash | Clay Log", "", &tag_page)),
+    ]);
+
+    let entries = read(&site, &[]);
+
+    for (name, title) in [("page/2.html", "Clay Log"), ("tags/ash.html", "Ash")] {
+        assert_eq!(entries[name]["title"], title);
+        assert_eq!(entries[name]["description"], "");
+        assert_eq!(entries[name]["date"], Value::Null);
+    }
+}
+
+#[test]
+fn a_title_loses_its_anchor_and_the_sites_name() {
+    let with_anchor = "<h1>Glazing <a href=#glazing>#</a></h1>";
+    let site = site_of(&[
+        ("a.html", page("Firing -- Clay Log", "", "")),
+        ("b.html", page("Clay Log", "", with_anchor)),
+        ("c.html", page("Wedging¶ ~ Clay Log", "", "")),
+    ]);
+
+    let entries = read(&site, &[]);
+
+    assert_eq!(entries["a.html"]["title"], "Firing");
+    assert_eq!(entries["b.html"]["title"], "Glazing");
+    assert_eq!(entries["c.html"]["title"], "Wedging");
+}
+
+#[test]
+fn the_name_is_the_sites_own_and_not_a_sections_or_a_generators() {
+    let site = site_of(&[("shop.html", page("Clay Log - Shop", "", ""))]);
+    for number in 0..4 {
+        let html = page(&format!("Clay Log News - Week {number}"), "", "");
+        site.write(&format!("out/news/{number}.html"), html);
+    }
+    assert_eq!(read(&site, &[])["news/1.html"]["title"], "Week 1");
+    assert_eq!(site.meta("", "og:site_name"), ["Clay Log"]);
+
+    let variables = "<meta name=rustdoc-vars data-current-crate=kiln>";
+    let site = Site::new(&[
+        ("out/kiln/index.html", &page("kiln - Rust", variables, "")),
+        (
+            "out/kiln/fn.fire.html",
+            &page("fire in kiln - Rust", variables, ""),
+        ),
+    ]);
+    read(&site, &[]);
+    assert_eq!(site.meta("kiln", "og:site_name"), ["kiln"]);
+}
+
+#[test]
+fn utility_pages_are_left_alone_unless_include_names_them() {
+    let utilities = [
+        ("search.html", page("Search", "", "<h1>Search</h1>")),
+        ("genindex.html", page("Index", "", "<h1>Index</h1>")),
+        (
+            "print.html",
+            article("All", "<meta name=robots content=noindex>", ""),
+        ),
+        ("_modules/kiln.html", page("kiln", "", "<pre>pass</pre>")),
+        (
+            "src/kiln/lib.rs.html",
+            page("lib.rs", "", "<pre>mod a;</pre>"),
+        ),
+        (
+            "help.html",
+            page("Help", "<meta name=generator content=rustdoc>", ""),
+        ),
+        ("shell/index.html", page("", "", "<div id=root></div>")),
+        (
+            "moved.html",
+            page("Moved", "<script>location.href = '/'</script>", ""),
+        ),
+    ];
+    let site = site_of(&utilities);
+    site.write("out/guides/search.html", article("Finding clay", "", ""));
+
+    let entries = read(&site, &[]);
+
+    assert!(entries["guides/search.html"].is_object());
+    assert_eq!(site.read("out/sitemap.xml").matches("<loc>").count(), 2);
+    for (name, html) in &utilities {
+        assert_eq!(&site.read(&format!("out/{name}")), html);
+    }
+
+    site.write("ogbuild.toml", "postbuild.include = ['**', 'search.html']");
+    let entries = read(&site, &[]);
+    assert!(entries["search.html"].is_object());
+    assert!(entries["genindex.html"].is_null());
+}
+
+#[test]
+fn a_large_picture_above_the_prose_is_the_cover() {
+    let site = site_of(&[("plain.html", article("Firing", "", ""))]);
+    // A first run is the easiest way to a large, wide picture.
+    read(&site, &[]);
+    site.write("out/wide.png", site.bytes("out/og/index.png"));
+    site.write("out/badge.svg", square("red"));
+    let picture = "<picture><source srcset=/wide.avif><img src=/wide.png></picture>";
+    site.write("out/hero.html", article("Firing", "", picture));
+    site.write(
+        "out/badge.html",
+        article("Firing", "", "<img src=/badge.svg>"),
+    );
+
+    read(&site, &[]);
+
+    let card = |name: &str| site.bytes(&format!("out/og/{name}.png"));
+    assert!(card("hero") != card("plain"));
+    assert!(card("badge") == card("plain"));
+}
+
+#[test]
+fn what_the_generator_resolved_beats_raw_frontmatter() {
+    let head = "<meta name=author content='Studio Crew'><meta name=description content='On ash.'>";
+    let site = site_of(&[("a/index.html", article("A long firing", head, ""))]);
+    let frontmatter = "title: A *long* firing\ndescription: On **ash**.\nauthor: crew";
+    site.write("content/a.md", post(frontmatter));
+
+    let entry = &read(&site, &["--content", "content"])["a/index.html"];
+
+    assert_eq!(entry["title"], "A long firing");
+    assert_eq!(entry["description"], "On ash.");
+    assert_eq!(entry["authors"], json!(["Studio Crew"]));
+}
+
+#[test]
+fn number_prefixes_do_not_stop_pairing() {
+    let site = site_of(&[
+        ("wheel/basics.html", article("Basics", "", "")),
+        ("slab/basics.html", article("Basics", "", "")),
+    ]);
+    site.write(
+        "content/01-wheel/01-basics.md",
+        post("title: Basics\ntags: [thrown]"),
+    );
+    site.write(
+        "content/02-slab/01-basics.md",
+        post("title: Basics\ntags: [built]"),
+    );
+
+    let entries = read(&site, &["--content", "content"]);
+
+    assert_eq!(entries["wheel/basics.html"]["tags"], json!(["thrown"]));
+    assert_eq!(entries["slab/basics.html"]["tags"], json!(["built"]));
+}
