@@ -8,6 +8,7 @@ mod check;
 mod file;
 mod globs;
 mod hosting;
+mod identity;
 mod image;
 mod keys;
 mod languages;
@@ -112,6 +113,8 @@ pub struct Config {
     pub(crate) browser: BrowserSettings,
     /// From reading the file. Each command reports them again.
     pub(crate) warnings: Vec<Diagnostic>,
+    /// Says what `site` took from a generator's config.
+    pub(crate) identity_note: Option<String>,
     /// The file's text.
     text: String,
 }
@@ -134,7 +137,13 @@ impl Config {
             text: &text,
             errors: Vec::new(),
         };
-        let config = checker.config(file, overrides, warnings.into_vec());
+        let mut config = checker.config(file, overrides, warnings.into_vec());
+        // A built site's pages have these already, as its generator resolved them.
+        if config.built.is_none() {
+            let around_content = config.content.parent().unwrap_or(&config.root);
+            let folders = [&config.root, around_content];
+            config.identity_note = identity::complete(&mut config.site, &folders);
+        }
         if checker.errors.is_empty() {
             Ok(config)
         } else {
@@ -168,7 +177,7 @@ impl Config {
 
     /// Whether a source gives the same pages under `other`, so that they need not be read again.
     pub(crate) fn reads_like(&self, other: &Self) -> bool {
-        self.reading_settings() == other.reading_settings()
+        self.reading_settings() == other.reading_settings() && self.site.author == other.site.author
     }
 
     fn reading_settings(&self) -> toml::Table {
@@ -239,6 +248,7 @@ impl Checker<'_> {
             browser: file.browser,
             root,
             warnings,
+            identity_note: None,
             text: self.text.to_owned(),
         }
     }

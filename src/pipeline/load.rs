@@ -83,6 +83,7 @@ impl SourceLoader<'_> {
             folders: &folders,
         };
         let deployment = Deployment::detect(config, &clues, &mut report.notes);
+        report.notes.extend(config.identity_note.clone());
 
         let mut content = self.read_content(&deployment.url)?;
         content.refuse_clashes(self.diagnostics);

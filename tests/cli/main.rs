@@ -13,6 +13,7 @@ mod frontmatter;
 mod hosting;
 mod hubs;
 mod icons;
+mod identity;
 mod languages;
 mod layers;
 mod limits;

@@ -1,0 +1,47 @@
+//! What a folder of Markdown takes from the generator's config and the static folder beside it.
+
+use crate::site::Site;
+
+#[test]
+fn the_name_and_author_come_from_a_generators_config() {
+    for (file, text) in [
+        (
+            "hugo.toml",
+            "Title = 'Clay Log'\n[params.author]\nname = 'Studio Crew'",
+        ),
+        (
+            "_config.yml",
+            "nav:\n- title: Home\ntitle: Clay Log\nauthor:\n  name: Studio Crew",
+        ),
+        (
+            "mkdocs.yml",
+            "site_name: Clay Log\nsite_author: Studio Crew\nhook: !!python/name:a.b",
+        ),
+        (
+            "gatsby-config.js",
+            "  title: `Clay Log`,\n  author: 'Studio Crew',\n  title: 'Menu',",
+        ),
+    ] {
+        let site = Site::with_post("title: A");
+        site.write(file, text);
+
+        let note = format!("Inferred from {file}: name \"Clay Log\", author \"Studio Crew\"");
+        site.build().exits(0, &[&note]);
+
+        assert_eq!(site.meta("a", "og:site_name"), ["Clay Log"], "{file}");
+        assert_eq!(site.meta("a", "author"), ["Studio Crew"], "{file}");
+    }
+}
+
+#[test]
+fn what_the_user_states_wins_and_a_broken_config_is_passed_over() {
+    let site = Site::with_post("title: A");
+    site.write("hugo.toml", "title = [");
+    site.write("_config.yml", "title: Clay Log\nauthor: Studio Crew");
+    site.write("ogbuild.toml", "site.name = 'Stated'");
+
+    site.build().is_clean();
+
+    assert_eq!(site.meta("a", "og:site_name"), ["Stated"]);
+    assert_eq!(site.meta("a", "author"), ["Studio Crew"]);
+}
