@@ -4,6 +4,7 @@
 //! and `describe` makes a page of each. `tags` later decides what becomes of the tags that a page
 //! already has.
 
+mod brand;
 mod dates;
 mod describe;
 mod description;

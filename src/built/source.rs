@@ -19,7 +19,7 @@ use crate::page::Page;
 
 pub struct BuiltSource {
     pub site: BuiltSite,
-    survey: Survey,
+    pub(super) survey: Survey,
     /// By the name of each page's file.
     entries: HashMap<String, Entry>,
 }

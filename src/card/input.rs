@@ -1,9 +1,10 @@
 //! Gathers all that decides an image into one value, whose hash is its cache key.
 
-use minijinja::context;
+use minijinja::value::merge_maps;
+use minijinja::{Value, context};
 
 use super::draw::CardRenderer;
-use super::loader::{AVATAR_URL, COVER_URL, PublishedFiles};
+use super::loader::{AVATAR_URL, COVER_URL, PublishedFiles, inferred_logo_url};
 use super::remote::web_address;
 use super::themes::CardTheme;
 use crate::compress::{CardFormat, Encoding};
@@ -222,13 +223,29 @@ impl<'a> InputBuilder<'a> {
             focus => format!("{focus_x}% {focus_y}%"),
             ..variable.to_value(&self.deployment.url)
         };
-        let site_value = site_variable(self.settings, self.deployment, page);
+        let site_value = self.site_value();
         let html = self
             .theme
             .theme
             .fill(CARD_TEMPLATE, page, page_value, site_value)?;
         // A parser gives the root whichever of these attributes the template left out.
         Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
+    }
+
+    fn site_value(&self) -> Value {
+        let stated = site_variable(self.settings, self.deployment, self.page);
+        let Some(brand) = &self.theme.theme.brand else {
+            return stated;
+        };
+        let inferred = match &brand.logo {
+            Some(logo) => context! {
+                is_inferred => true,
+                logo => inferred_logo_url(self.theme_background().unwrap_or(Color::WHITE)),
+                has_wordmark => logo.is_wordmark(),
+            },
+            None => context! { is_inferred => true },
+        };
+        merge_maps([stated, inferred])
     }
 
     fn may_load(&self, image: &ImageSource) -> bool {

@@ -11,29 +11,39 @@ use crate::assets::Assets;
 use crate::diagnostic::Diagnostics;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::lock::locked;
+use crate::page::options::Color;
 use crate::page::{ImageSource, Page, decode_path};
 use crate::paths::{normalize, slashed};
 use crate::render::{LoadError, Loader, Resource};
-use crate::theme::ThemeFiles;
+use crate::theme::{Brand, Theme, ThemeFiles};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";
 /// The same for `page.avatar`.
 pub const AVATAR_URL: &str = "ogbuild-avatar";
+/// What `site.logo` starts with if it was inferred. The hex digits of the background follow.
+const LOGO_URL_PREFIX: &str = "ogbuild-logo-";
+
+/// The URL of the inferred logo, made to be seen on `background`.
+pub fn inferred_logo_url(background: Color) -> String {
+    background.to_string().replace('#', LOGO_URL_PREFIX)
+}
 
 type LoadResult = Result<Resource, LoadError>;
 
 /// The files that all cards share, each read once: the theme's, then the site's static ones.
 pub struct SharedFiles<'a> {
     theme: Arc<ThemeFiles>,
+    brand: Option<Arc<Brand>>,
     assets: &'a Assets,
     cache: Mutex<HashMap<PathBuf, LoadResult>>,
 }
 
 impl<'a> SharedFiles<'a> {
-    pub fn new(theme: Arc<ThemeFiles>, assets: &'a Assets) -> Self {
+    pub fn new(theme: &Theme, assets: &'a Assets) -> Self {
         Self {
-            theme,
+            theme: theme.files.clone(),
+            brand: theme.brand.clone(),
             assets,
             cache: Mutex::default(),
         }
@@ -52,6 +62,20 @@ impl<'a> SharedFiles<'a> {
         };
         locked(&self.cache).insert(path.to_owned(), loaded.clone());
         Some(loaded)
+    }
+
+    /// The inferred logo, if `url` is one of its own.
+    fn logo(&self, url: &str) -> Option<LoadResult> {
+        let digits = url.strip_prefix(LOGO_URL_PREFIX)?;
+        let logo = self.brand.as_ref()?.logo.as_ref()?;
+        let background = Color::try_from(format!("#{digits}")).ok()?;
+        let mut cache = locked(&self.cache);
+        let loaded = cache.entry(url.into()).or_insert_with(|| {
+            let png = logo.png_on(background);
+            let png = png.map_err(|cause| unreadable(Path::new(&logo.location), cause.into()))?;
+            Ok(Resource::new(&*logo.location, png))
+        });
+        Some(loaded.clone())
     }
 
     /// A post can put any path in a card through `page.extra`, and so publish an image from
@@ -124,6 +148,8 @@ impl Loader for PageLoader<'_> {
         };
         if let Some(source) = own_image {
             self.image(source)
+        } else if let Some(logo) = self.shared.logo(url) {
+            logo
         } else if let Some(url) = web_address(url) {
             self.remote.get(&url)
         } else {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::draw::CardRenderer;
 use super::loader::SharedFiles;
@@ -12,12 +13,13 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::Page;
 use crate::render::Renderer;
-use crate::site::Pages;
-use crate::theme::{CARD_TEMPLATE, Theme};
+use crate::site::Site;
+use crate::theme::{Brand, CARD_TEMPLATE, Theme};
 
 pub struct CardThemes<'a> {
     config: &'a Config,
     assets: &'a Assets,
+    brand: Option<Arc<Brand>>,
     /// By name. A theme that only posts name is an error for those posts alone.
     themes: BTreeMap<String, Result<CardTheme<'a>, Diagnostic>>,
 }
@@ -31,15 +33,17 @@ pub(super) struct CardTheme<'a> {
 }
 
 impl<'a> CardThemes<'a> {
-    /// Loads the config's themes, those that `pages` name, and `others`.
+    /// Loads the config's themes, those that the site's pages name, and `others`.
     pub fn load(
         config: &'a Config,
         assets: &'a Assets,
-        pages: &Pages,
+        site: &Site,
         others: &[String],
         diagnostics: &Diagnostics,
     ) -> Result<Self, Diagnostic> {
+        let pages = &site.pages;
         let mut all = Self {
+            brand: site.brand.clone(),
             config,
             assets,
             themes: BTreeMap::new(),
@@ -90,11 +94,12 @@ impl<'a> CardThemes<'a> {
         diagnostics: &Diagnostics,
     ) -> Result<CardTheme<'a>, Diagnostic> {
         let config = self.config;
-        let theme = Theme::load(config, name, base, CARD_TEMPLATE, diagnostics)?;
+        let mut theme = Theme::load(config, name, base, CARD_TEMPLATE, diagnostics)?;
+        theme.brand = self.brand.clone();
         let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
         Ok(CardTheme {
             renderer: CardRenderer::new(fonts, theme.needs_browser()),
-            files: SharedFiles::new(theme.files.clone(), self.assets),
+            files: SharedFiles::new(&theme, self.assets),
             notices: ThemeNotices::default(),
             theme,
         })
@@ -150,6 +155,12 @@ impl<'a> CardThemes<'a> {
     pub(super) fn of(&self, page: &Page) -> Result<&CardTheme<'a>, Diagnostic> {
         let theme = self.themes[self.name_for(page)].as_ref();
         theme.map_err(|error| locate_if_unplaced(error.clone(), page))
+    }
+
+    /// The theme of every card that names no other.
+    pub fn site_theme(&self) -> &Theme {
+        let card = self.themes[&self.config.theme].as_ref().ok();
+        &card.expect("loading fails without the site's theme").theme
     }
 
     /// The tokens that a page's card gets.

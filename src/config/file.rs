@@ -12,7 +12,7 @@ use super::check::CheckTable;
 use super::hosting::HostingSettings;
 use super::image::{BrowserSettings, RemoteSettings};
 use super::languages::LanguagesTable;
-use super::look::{CardTable, FontsTable, Sections};
+use super::look::{BrandSettings, CardTable, FontsTable, Sections};
 use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
 use super::pages::{DataSource, PageSettings};
 use super::postbuild::PostbuildTable;
@@ -46,6 +46,7 @@ pub struct ConfigFile {
     /// Values for the theme's tokens, such as `accent`.
     #[schemars(with = "serde_json::Map<String, serde_json::Value>")]
     pub tokens: Tokens,
+    pub brand: BrandSettings,
     pub robots: RobotsTable,
     pub card: CardTable,
     pub fonts: FontsTable,

@@ -54,6 +54,19 @@ impl CardTable {
     }
 }
 
+#[derive(Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields, expecting = "a [brand] table")]
+pub struct BrandSettings {
+    /// Whether the cards of a built site take their colours and logo from its home page.
+    pub infer: bool,
+}
+
+impl Default for BrandSettings {
+    fn default() -> Self {
+        Self { infer: true }
+    }
+}
+
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [fonts] table")]
 pub struct FontsTable {

@@ -35,7 +35,7 @@ pub use self::image::RemoteSettings;
 pub use self::keys::KeyMap;
 pub use self::languages::Language;
 pub use self::look::DEFAULT_MAX_IMAGE_BYTES;
-use self::look::{FontSettings, Sections};
+use self::look::{BrandSettings, FontSettings, Sections};
 pub use self::metadata::{FeedSettings, Publisher, PublisherKind};
 use self::metadata::{IconSettings, SitemapSettings};
 pub use self::pages::{DataSource, PageSettings, RowPolicy};
@@ -98,6 +98,7 @@ pub struct Config {
     pub(crate) permalink: Option<Permalink>,
     pub(crate) keys: KeyMap,
     pub(crate) tokens: Tokens,
+    pub(crate) brand: BrandSettings,
     pub(crate) sections: Sections,
     pub(crate) fonts: FontSettings,
     pub(crate) robots: RobotsSettings,
@@ -235,6 +236,7 @@ impl Checker<'_> {
             permalink: self.check(file.permalink, Permalink::parse),
             keys: self.keys(file.frontmatter),
             tokens: file.tokens,
+            brand: file.brand,
             sections: file.sections,
             fonts: self.fonts(file.fonts, &root),
             robots: self.robots(file.robots),

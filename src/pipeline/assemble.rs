@@ -59,7 +59,10 @@ impl<'a> BuildContext<'a> {
         let settings = site_settings(config, loaded, &pages);
         let pages = home::complete(pages, &settings);
         let site = match scope {
-            Scope::CardsOnly => Site::plain(settings, loaded.deployment.clone(), pages),
+            Scope::CardsOnly => Site {
+                brand: loaded.brand.clone(),
+                ..Site::plain(settings, loaded.deployment.clone(), pages)
+            },
             Scope::Everything => {
                 let assembler = Assembler {
                     config,
@@ -136,6 +139,7 @@ impl Assembler<'_> {
             extras: self.extras(&pages, redirects),
             settings: Hashed::new(self.settings),
             deployment: deployment.clone(),
+            brand: self.loaded.brand.clone(),
             pages,
         }
     }

@@ -98,7 +98,13 @@ impl Build<'_> {
         let context = BuildContext::new(config, &assets, &loaded, scope, diagnostics)?;
         let site = &context.site;
         self.check_url(&site.deployment)?;
-        let themes = CardThemes::load(config, &assets, &site.pages, &[], diagnostics)?;
+        let themes = CardThemes::load(config, &assets, site, &[], diagnostics)?;
+        let site_theme = themes.site_theme();
+        report.notes.extend(site_theme.brand_summary());
+        let brand = match loaded.source {
+            Source::Built(_) => Some(manifest::BrandEntry::new(&site.settings, site_theme)),
+            Source::Markdown => None,
+        };
 
         // The output is always locked before the cache, so that no two builds wait for each other.
         let output = Output::open(&config.out, lock, purpose(&context), options.dry_run)?;
@@ -117,7 +123,7 @@ impl Build<'_> {
         }
         if let Some(path) = &options.manifest
             && !options.dry_run
-            && let Err(error) = write_manifest(path, site, &made)
+            && let Err(error) = write_manifest(path, site, brand.as_ref(), &made)
         {
             diagnostics.push(error);
         }
@@ -268,9 +274,14 @@ fn degraded_warning(site: &Site, made: &[MadePage]) -> Option<Diagnostic> {
     Some(first.locate(Diagnostic::warning(message).help(help)))
 }
 
-fn write_manifest(path: &Path, site: &Site, made: &[MadePage]) -> Result<(), Diagnostic> {
+fn write_manifest(
+    path: &Path,
+    site: &Site,
+    brand: Option<&manifest::BrandEntry>,
+    made: &[MadePage],
+) -> Result<(), Diagnostic> {
     let pages = made.iter().map(|page| (&*site.pages[page.id], &page.image));
-    let json = manifest::json(pages, &site.deployment.url)
+    let json = manifest::json(pages, brand, &site.deployment.url)
         .map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path))?;
     write_named(
         path,

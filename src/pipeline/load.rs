@@ -1,6 +1,7 @@
 //! Reads a site's pages from its source: a folder of Markdown, or the HTML that another tool built.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use jiff::Timestamp;
 use rayon::prelude::*;
@@ -15,6 +16,7 @@ use crate::hashed::Hashed;
 use crate::page::{Page, SiteUrl};
 use crate::paths::absolute;
 use crate::site::languages;
+use crate::theme::Brand;
 
 pub enum Source {
     /// Posts and the rows of data files, whose HTML a theme makes.
@@ -28,6 +30,7 @@ pub struct Loaded {
     pub source: Source,
     pub pages: Vec<Hashed<Page>>,
     pub deployment: Hashed<Deployment>,
+    pub brand: Option<Arc<Brand>>,
     /// The names of the files that have errors.
     pub failed: Vec<String>,
     /// Whether some of the source could not be listed, so that pages may be missing unseen.
@@ -103,6 +106,7 @@ impl SourceLoader<'_> {
         add_missing_home(&mut content, &config.site);
         Ok(Some(Loaded {
             source: Source::Markdown,
+            brand: None,
             pages: content.pages.into_par_iter().map(Hashed::new).collect(),
             deployment: Hashed::new(deployment),
             failed: content.failed,
@@ -140,6 +144,7 @@ impl SourceLoader<'_> {
             .notes
             .extend(languages::suggestion(&pages, &config.site));
         Ok(Some(Loaded {
+            brand: source.brand(context).map(Arc::new),
             pages: pages.into_par_iter().map(Hashed::new).collect(),
             deployment: Hashed::new(deployment),
             failed: source.site.failed.clone(),

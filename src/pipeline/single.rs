@@ -132,7 +132,7 @@ fn draw_themed(
         Ok(site) => site,
         Err(error) => return Ok(Err(error)),
     };
-    let themes = CardThemes::load(config, &assets, &site.pages, &[], diagnostics)?;
+    let themes = CardThemes::load(config, &assets, &site, &[], diagnostics)?;
     let cache = Cache::default();
     let cards = CardMaker::new(config, &assets, &site, themes, &cache, diagnostics);
     let page = site.pages.iter().next().expect("the site has one page");

@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use super::ShareImage;
+use crate::config::SiteSettings;
 use crate::page::{Page, SiteUrl};
 use crate::paths::slashed;
+use crate::theme::Theme;
 
 /// How every manifest starts, and so how an earlier one is told from a file of the user's.
 pub const SIGNATURE: &str = r#"{"generator":"ogbuild","#;
@@ -37,12 +39,48 @@ struct Card<'a> {
     height: Option<u32>,
 }
 
+/// The look of the site's cards, whether it was stated or inferred.
+#[derive(Serialize)]
+pub struct BrandEntry {
+    name: String,
+    logo: Option<String>,
+    accent: String,
+    background: String,
+    font: String,
+}
+
+impl BrandEntry {
+    pub fn new(settings: &SiteSettings, theme: &Theme) -> Self {
+        let tokens = theme.site_wide_tokens();
+        let token = |name| tokens.get_attr(name).unwrap_or_default().to_string();
+        let inferred_logo = theme.logo().map(|logo| logo.location.clone());
+        let mut font = token("title_font");
+        if font.is_empty() {
+            font = token("font");
+        }
+        Self {
+            name: settings.name.clone(),
+            logo: settings.logo.clone().or(inferred_logo),
+            accent: token("accent"),
+            background: token("background"),
+            font,
+        }
+    }
+}
+
 /// Each page takes one line.
 pub fn json<'a>(
     pages: impl Iterator<Item = (&'a Page, &'a ShareImage)>,
+    brand: Option<&BrandEntry>,
     site: &SiteUrl,
 ) -> serde_json::Result<Vec<u8>> {
-    let mut json = format!(r#"{SIGNATURE}"version":1,"pages":["#).into_bytes();
+    let mut json = format!(r#"{SIGNATURE}"version":1,"#).into_bytes();
+    if let Some(brand) = brand {
+        json.extend_from_slice(br#""brand":"#);
+        serde_json::to_writer(&mut json, brand)?;
+        json.push(b',');
+    }
+    json.extend_from_slice(br#""pages":["#);
     for (index, (page, image)) in pages.enumerate() {
         json.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
         serde_json::to_writer(&mut json, &entry(page, image, site))?;

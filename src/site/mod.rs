@@ -23,6 +23,8 @@ pub mod robots;
 mod share_image;
 pub mod sitemap;
 
+use std::sync::Arc;
+
 pub use self::head::HeadInput;
 pub use self::page_html::PageInput;
 pub use self::pages::{PageId, Pages};
@@ -32,12 +34,15 @@ use crate::config::{Redirect, SiteSettings};
 use crate::deployment::Deployment;
 use crate::hashed::Hashed;
 use crate::html::HeadTag;
+use crate::theme::Brand;
 
 /// A whole site. It is finished before any file is written, and never changes.
 pub struct Site {
     /// The config's, with what was inferred.
     pub settings: Hashed<SiteSettings>,
     pub deployment: Hashed<Deployment>,
+    /// The look that was inferred for cards.
+    pub brand: Option<Arc<Brand>>,
     pub pages: Pages,
     pub relations: Relations,
     pub extras: Extras,
@@ -87,6 +92,7 @@ impl Site {
         Self {
             settings: Hashed::new(settings),
             deployment,
+            brand: None,
             pages,
             relations: Relations::default(),
             extras: Extras::default(),

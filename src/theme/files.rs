@@ -8,6 +8,7 @@ use include_dir::{Dir, include_dir};
 use walkdir::{DirEntry, WalkDir};
 
 use super::PAGE_TEMPLATE;
+use super::brand::Branding;
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::paths::{normalize, slashed};
@@ -70,6 +71,14 @@ impl ThemeFiles {
             }
         }
         Ok(files)
+    }
+
+    pub(super) fn branding(&self) -> Branding {
+        match self.layers.first() {
+            Some(Layer::BuiltIn(dir)) if dir.path() == Path::new(DEFAULT_THEME) => Branding::Whole,
+            Some(Layer::BuiltIn(_)) => Branding::AccentOnly,
+            _ => Branding::None,
+        }
     }
 
     /// Every version of the file at `path`, the one that counts first.

@@ -1,11 +1,13 @@
 //! Loads a theme and fills its templates.
 
+mod brand;
 mod dates;
 mod files;
 mod settings;
 mod templates;
 mod variables;
 
+use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,6 +15,7 @@ use std::sync::Arc;
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 
+pub use self::brand::{Accent, Bitmap, Brand, Logo};
 pub use self::files::ThemeFiles;
 use self::settings::{Engine, ThemeSettings};
 pub use self::templates::{TEMPLATE_FUEL, Templates, check_expressions, template_error};
@@ -33,8 +36,11 @@ pub struct Theme {
     pub files: Arc<ThemeFiles>,
     pub templates: Templates,
     values: Hashed<ThemeValues>,
-    /// The site's tokens over the theme's, converted once for all pages.
+    /// The theme's own tokens, converted once for all pages, as are the site's.
+    default_tokens: Value,
     site_tokens: Value,
+    /// Only a theme for cards has one. It is not hashed, since a card's key holds its HTML.
+    pub brand: Option<Arc<Brand>>,
 }
 
 /// All that a theme gives to a template, other than further templates.
@@ -74,7 +80,7 @@ impl Theme {
 
         let sections = config.sections.0.iter();
         let values = ThemeValues {
-            site_tokens: config.tokens.clone().or(settings.tokens.clone()),
+            site_tokens: config.tokens.clone(),
             section_tokens: sections
                 .map(|(folder, section)| (folder.clone(), section.tokens.clone()))
                 .collect(),
@@ -83,13 +89,43 @@ impl Theme {
         Ok(Self {
             files,
             templates,
+            default_tokens: Serde(&values.settings.tokens).into(),
+            brand: None,
             site_tokens: Serde(&values.site_tokens).into(),
             values: Hashed::new(values),
         })
     }
 
-    /// The page's own tokens, over its sections', the site's and the theme's.
+    /// The page's own tokens, over its sections', the site's, the brand's and the theme's.
     pub fn tokens(&self, page: &Page) -> Value {
+        let stated = self.stated_tokens(page);
+        let inferred = Serde(self.inferred_tokens(&stated)).into();
+        merge_maps([self.default_tokens.clone(), inferred, stated])
+    }
+
+    /// The tokens of a page that is in no section and states none.
+    pub fn site_wide_tokens(&self) -> Value {
+        self.tokens(&Page::default())
+    }
+
+    /// One line on what its cards take from the brand, if anything.
+    pub fn brand_summary(&self) -> Option<String> {
+        let inferred = self.inferred_tokens(&self.site_tokens);
+        self.brand.as_ref()?.summary(&inferred)
+    }
+
+    pub fn logo(&self) -> Option<&Logo> {
+        self.brand.as_ref()?.logo.as_ref()
+    }
+
+    fn inferred_tokens(&self, stated: &Value) -> BTreeMap<&'static str, String> {
+        match &self.brand {
+            Some(brand) => brand.tokens(self.files.branding(), stated, &self.default_tokens),
+            None => BTreeMap::new(),
+        }
+    }
+
+    fn stated_tokens(&self, page: &Page) -> Value {
         let mut layers = vec![self.site_tokens.clone()];
         for (folder, tokens) in &self.values.section_tokens {
             if page.is_under(folder) {

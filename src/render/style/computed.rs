@@ -14,6 +14,7 @@ use super::{
 use crate::memo::Key;
 use crate::render::css::color::Rgba;
 use crate::render::css::length::{Length, Position};
+use crate::render::css::token::Token;
 use crate::render::geometry::{Rect, RoundRect, Sides};
 use crate::render::notice::Notice;
 
@@ -137,6 +138,10 @@ impl Style {
             variables: self.variables.clone(),
             ..Self::initial()
         }
+    }
+
+    pub fn custom_properties(&self) -> impl Iterator<Item = (&str, &[Token])> {
+        self.variables.iter()
     }
 
     pub fn box_sizing(&self) -> BoxSizing {

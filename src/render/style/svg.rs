@@ -62,6 +62,11 @@ impl InlineSvg {
         svg_with_size(size.x, size.y) + &self.tail
     }
 
+    /// The SVG document for the picture, which takes its proportions from its `viewBox`.
+    pub fn unsized_document(&self) -> String {
+        format!(r#"<svg xmlns="{NAMESPACE}"{}"#, self.tail)
+    }
+
     /// The document for the picture with a `margin` on every side, in which its overflow is drawn.
     pub fn with_overflow(&self, size: Point, margin: f32) -> String {
         let outer = svg_with_size(size.x + 2.0 * margin, size.y + 2.0 * margin);

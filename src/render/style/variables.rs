@@ -60,6 +60,11 @@ impl Variables {
         variables
     }
 
+    /// Each name and its value, in no order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[Token])> {
+        self.0.iter().map(|(name, value)| (&**name, &**value))
+    }
+
     /// Defines one variable, after the ones that it refers to.
     fn resolve(&mut self, name: &str, unresolved: &mut Unresolved, depth: usize) {
         // Removing the name first ends any cycle, which then finds the variable undefined.

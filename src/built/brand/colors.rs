@@ -1,0 +1,249 @@
+//! Chooses the accent and the background from the colours that the home page shows.
+//!
+//! Each kind of use counts once for a hue, however many elements have it. So a longer list of
+//! posts changes nothing.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::home::Home;
+use super::markup::{has_word, is_header, is_in_header, is_inside_tag, is_named, is_within, words};
+use crate::page::options::Color;
+use crate::render::{StyledElement, StyledPage};
+use crate::theme::{Accent, Logo};
+
+/// What a browser gives a link that the site does not style.
+const UNSTYLED_LINK: [u8; 4] = [0, 0, 0xee, 255];
+/// Hues within this many degrees are shades of one colour.
+const HUE_TOLERANCE: f32 = 16.0;
+/// A colour that only decorates a detail does not reach this weight.
+const MIN_WEIGHT: u32 = 2;
+/// The share of a logo that a hue must cover to be its colour.
+const MIN_LOGO_SHARE: f32 = 0.12;
+/// The contrast that a background must have with black or white, so that muted text reads too.
+const MIN_BACKGROUND_CONTRAST: f32 = 11.0;
+const DEFAULT_DARK: Color = Color([0x16, 0x17, 0x1b]);
+
+/// The names of what is coloured by its meaning, or by someone other than the site.
+const FOREIGN_WORDS: [&str; 17] = [
+    "code",
+    "pre",
+    "highlight",
+    "admonition",
+    "callout",
+    "alert",
+    "warning",
+    "danger",
+    "error",
+    "badge",
+    "cookie",
+    "consent",
+    "skip",
+    "social",
+    "share",
+    "announcement",
+    "mark",
+];
+const ACCENT_WORDS: [&str; 4] = ["primary", "accent", "brand", "theme"];
+
+/// A way that a site uses a colour. Of two with the same hue, the earlier gives the shade.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Use {
+    Header,
+    Button,
+    ThemeColor,
+    Link,
+    Heading,
+    Property,
+    Logo,
+    Navigation,
+    Detail,
+}
+
+impl Use {
+    fn weight(self) -> u32 {
+        match self {
+            Self::Header => 7,
+            Self::Button | Self::Link => 4,
+            Self::ThemeColor | Self::Logo => 3,
+            Self::Heading | Self::Property | Self::Navigation => 2,
+            Self::Detail => 1,
+        }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Header => "header",
+            Self::Button => "buttons",
+            Self::ThemeColor => "theme-color",
+            Self::Link | Self::Navigation => "links",
+            Self::Heading => "headings",
+            Self::Property => "custom property",
+            Self::Logo => "logo",
+            Self::Detail => "details",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Vote {
+    usage: Use,
+    color: Color,
+}
+
+pub fn accent(page: &StyledPage, home: &Home, logo: Option<&Logo>) -> Option<Accent> {
+    let mut votes = Vec::new();
+    let mut add = |usage, color: Option<Color>| {
+        if let Some(color) = color.filter(|color| color.is_colorful()) {
+            votes.push(Vote { usage, color });
+        }
+    };
+    for element in &page.elements {
+        if element.is_hidden || is_foreign(page, element) {
+            continue;
+        }
+        add(background_use(page, element), solid(element.background));
+        add(Use::Detail, element.border_color.and_then(solid));
+        let text = element.text_color.filter(|&color| color != UNSTYLED_LINK);
+        add(text_use(page, element), text.and_then(solid));
+    }
+    let theme_color = home.theme_color.clone().map(Color::try_from);
+    add(Use::ThemeColor, theme_color.and_then(Result::ok));
+    add(Use::Property, accent_property(page));
+    add(Use::Logo, logo.and_then(logo_color));
+
+    // Of equals, the first in the page wins.
+    let best = (votes.iter()).min_by_key(|vote| (Reverse(weight(vote, &votes)), vote.usage))?;
+    if weight(best, &votes) < MIN_WEIGHT {
+        return None;
+    }
+    let shade = same_hue(best, &votes).min_by_key(|vote| vote.usage)?;
+    Some(Accent {
+        color: shade.color,
+        source: shade.usage.label(),
+    })
+}
+
+fn same_hue<'a>(vote: &Vote, votes: &'a [Vote]) -> impl Iterator<Item = &'a Vote> {
+    let hue = vote.color.hue();
+    votes.iter().filter(move |other| {
+        let distance = (other.color.hue() - hue).abs();
+        distance.min(360.0 - distance) <= HUE_TOLERANCE
+    })
+}
+
+/// The sum of the uses of a vote's hue.
+fn weight(vote: &Vote, votes: &[Vote]) -> u32 {
+    let uses: BTreeSet<Use> = same_hue(vote, votes).map(|other| other.usage).collect();
+    uses.into_iter().map(Use::weight).sum()
+}
+
+fn solid([red, green, blue, alpha]: [u8; 4]) -> Option<Color> {
+    (alpha >= 200).then_some(Color([red, green, blue]))
+}
+
+fn is_foreign(page: &StyledPage, element: &StyledElement) -> bool {
+    // An author colours a word of a post by hand.
+    let is_styled_in_post =
+        element.attribute("style").contains("color") && is_inside_tag(page, element, &["article"]);
+    is_styled_in_post || is_within(page, element, &FOREIGN_WORDS)
+}
+
+fn background_use(page: &StyledPage, element: &StyledElement) -> Use {
+    let is_control = matches!(&*element.name, "a" | "button");
+    if is_control || is_named(element, &["btn", "button"]) {
+        Use::Button
+    } else if element.name == "body" || (is_header(element) && is_in_header(page, element)) {
+        Use::Header
+    } else if is_in_header(page, element) {
+        Use::Navigation
+    } else {
+        Use::Detail
+    }
+}
+
+fn text_use(page: &StyledPage, element: &StyledElement) -> Use {
+    let is_link = is_inside_tag(page, element, &["a"]);
+    if is_link && is_inside_tag(page, element, &["nav", "aside", "footer"]) {
+        Use::Navigation
+    } else if is_link {
+        Use::Link
+    } else if is_inside_tag(page, element, &["h1", "h2", "h3"]) {
+        Use::Heading
+    } else {
+        Use::Detail
+    }
+}
+
+/// The colour of a property such as `--primary`. Its variants have longer names.
+fn accent_property(page: &StyledPage) -> Option<Color> {
+    let named = page.color_properties.iter().filter_map(|(name, &color)| {
+        let color = solid(color).filter(|color| color.is_colorful())?;
+        let is_accent = has_word(name, &ACCENT_WORDS) && !has_word(name, &FOREIGN_WORDS);
+        is_accent.then(|| (words(name).len(), color))
+    });
+    named
+        .min_by_key(|&(length, _)| length)
+        .map(|(_, color)| color)
+}
+
+/// The commonest shade of the hue that covers most of a logo.
+fn logo_color(logo: &Logo) -> Option<Color> {
+    /// A sample is enough, and a prime step does not fall into columns.
+    const STEP: usize = 13;
+    const DEGREES_PER_BIN: f32 = 30.0;
+    let sample: Vec<Color> = logo.bitmap.colors().step_by(STEP).collect();
+    let mut by_hue: BTreeMap<u32, Vec<[u8; 3]>> = BTreeMap::new();
+    for color in sample.iter().filter(|color| color.is_colorful()) {
+        let bin = (color.hue() / DEGREES_PER_BIN) as u32;
+        by_hue.entry(bin).or_default().push(color.0);
+    }
+    let mut shades = by_hue.into_values().max_by_key(Vec::len)?;
+    shades.sort_unstable();
+    let commonest = shades.chunk_by(|a, b| a == b).max_by_key(|run| run.len())?;
+    let is_large = shades.len() as f32 >= sample.len() as f32 * MIN_LOGO_SHARE;
+    // A photograph has no shade that repeats, and its hues are those of skin or sky.
+    let is_flat = commonest.len() * 50 >= shades.len() && commonest.len() > 2;
+    (is_large && is_flat).then_some(Color(commonest[0]))
+}
+
+/// What is behind the page's main content, or plain light or dark if text would not read on that.
+pub fn background(page: &StyledPage) -> Color {
+    let shown = || page.elements.iter().filter(|element| !element.is_hidden);
+    let content = shown()
+        .find(|element| element.name == "main" || element.attribute("role") == "main")
+        .or_else(|| shown().rfind(|element| element.name == "p" && !is_footer(page, element)))
+        .or_else(|| shown().find(|element| element.name == "body"));
+    let Some(content) = content else {
+        return Color::WHITE;
+    };
+    let layers: Vec<_> = page.inclusive_ancestors(content).collect();
+    let from_back = layers.iter().rev();
+    let color = from_back.fold(Color::WHITE, |below, layer| below.under(layer.background));
+    if color.contrast(Color::WHITE) >= MIN_BACKGROUND_CONTRAST {
+        color
+    } else if color.is_dark() || has_only_light_text(page) {
+        DEFAULT_DARK
+    } else if color.contrast(Color::BLACK) >= MIN_BACKGROUND_CONTRAST && !color.is_colorful() {
+        color
+    } else {
+        Color::WHITE
+    }
+}
+
+fn is_footer(page: &StyledPage, element: &StyledElement) -> bool {
+    is_within(page, element, &["footer"]) || is_foreign(page, element)
+}
+
+/// Light text means a dark background, even one that is a picture.
+fn has_only_light_text(page: &StyledPage) -> bool {
+    let paragraphs = page.elements.iter().filter(|element| element.name == "p");
+    let colors: Vec<Color> = paragraphs
+        .filter(|paragraph| !is_in_header(page, paragraph) && !is_footer(page, paragraph))
+        .filter_map(|paragraph| solid(paragraph.text_color?))
+        .collect();
+    !colors.is_empty()
+        && colors
+            .iter()
+            .all(|color| color.contrast(Color::WHITE) < 1.8)
+}

@@ -1,0 +1,177 @@
+//! Finds the home page, and reads it as it is once its scripts have chosen its styles.
+
+use lol_html::html_content::{ContentType, Element};
+use lol_html::{RewriteStrSettings, element, rewrite_str, text};
+
+use crate::built::{BuiltSite, Document};
+use crate::diagnostic::Diagnostics;
+use crate::input;
+use crate::page::SiteUrl;
+
+/// How much of the page is read.
+const MAX_HTML_BYTES: usize = 2_000_000;
+const THEME_ATTRIBUTE: &str = "data-theme";
+
+/// The home page, or where it redirects to, or else the shallowest page. Excluded pages count, so
+/// that the brand does not depend on which pages get cards.
+pub fn find(site: &BuiltSite) -> Option<&Document> {
+    let documents = || site.pages.iter().chain(&site.skipped);
+    let home = documents().find(|document| document.route.is_home());
+    if let Some(home) = home
+        && home.scan.redirect.is_none()
+    {
+        return Some(home);
+    }
+    let target = home.and_then(redirect_target);
+    let pages = documents().filter(|document| document.is_page());
+    pages.min_by_key(|document| {
+        let name = &document.source.name;
+        let is_target = target.as_ref() == Some(name);
+        let depth = name.matches('/').count();
+        (!is_target, depth, !name.ends_with("index.html"), name)
+    })
+}
+
+/// The name of the file that a page redirects to.
+fn redirect_target(document: &Document) -> Option<String> {
+    let site = SiteUrl::localhost();
+    let url = document.resolve(document.scan.redirect.as_ref()?, &site)?;
+    let path = site.path_of(&url)?;
+    if path.ends_with(".html") {
+        Some(path)
+    } else {
+        Some(format!("{}/index.html", path.trim_end_matches('/')))
+    }
+}
+
+#[derive(Default)]
+pub struct Home {
+    pub html: String,
+    pub links: Vec<Link>,
+    pub theme_color: Option<String>,
+    pub json_ld: Vec<String>,
+}
+
+/// A `<link>`.
+pub struct Link {
+    /// In lower case.
+    pub rel: String,
+    pub href: String,
+    pub sizes: String,
+}
+
+impl Home {
+    pub fn read(document: &Document) -> Option<Self> {
+        // What an earlier run added is left out, or a second run would differ from the first.
+        let bytes = document.original().ok()?;
+        let text = input::decode(bytes, &document.source.path, &Diagnostics::default()).ok()?;
+        let start = &text[..text.floor_char_boundary(MAX_HTML_BYTES)];
+
+        let mut links = Vec::new();
+        let mut theme_color = None;
+        let mut json_ld = vec![String::new()];
+        let mut scripts = vec![String::new()];
+        let settings = RewriteStrSettings::new()
+            .append_element_content_handler(element!("link[rel][href]", |link| {
+                links.push(Link::of(link));
+                apply_deferred_stylesheet(link)
+            }))
+            .append_element_content_handler(element!("meta[name=theme-color]", |meta| {
+                if theme_color.is_none() && !attribute(meta, "media").contains("dark") {
+                    theme_color = meta.get_attribute("content");
+                }
+                Ok(())
+            }))
+            .append_element_content_handler(text!("script[type$=json]", |chunk| {
+                append(&mut json_ld, chunk);
+                Ok(())
+            }))
+            .append_element_content_handler(text!("script:not([type$=json])", |chunk| {
+                append(&mut scripts, chunk);
+                Ok(())
+            }))
+            // The colours of highlighted code are not the site's.
+            .append_element_content_handler(element!("pre", |pre| {
+                pre.set_inner_content("", ContentType::Text);
+                Ok(())
+            }));
+        let mut html = rewrite_str(start, settings).unwrap_or_else(|_| start.to_owned());
+        if let Some(theme) = scripts.iter().find_map(|script| theme_set_by(script)) {
+            // Of two `<html>` tags, a parser takes the attributes of the first.
+            html.insert_str(0, &format!("<html {THEME_ATTRIBUTE}={theme}>"));
+        }
+        Some(Self {
+            html,
+            links,
+            theme_color,
+            json_ld,
+        })
+    }
+}
+
+impl Link {
+    fn of(element: &Element) -> Self {
+        Self {
+            rel: attribute(element, "rel").to_ascii_lowercase(),
+            href: attribute(element, "href"),
+            sizes: attribute(element, "sizes"),
+        }
+    }
+
+    pub fn is(&self, relation: &str) -> bool {
+        self.rel.split_whitespace().any(|word| word == relation)
+    }
+}
+
+fn attribute(element: &Element, name: &str) -> String {
+    let written = element.get_attribute(name).unwrap_or_default();
+    html_escape::decode_html_entities(&written).into_owned()
+}
+
+/// Adds to the last of `texts`, and starts another where an element's text ends.
+fn append(texts: &mut Vec<String>, chunk: &lol_html::html_content::TextChunk) {
+    if let Some(last) = texts.last_mut() {
+        last.push_str(chunk.as_str());
+    }
+    if chunk.last_in_text_node() {
+        texts.push(String::new());
+    }
+}
+
+/// Sites preload a stylesheet, or call it a print one, and switch it on when it has loaded.
+fn apply_deferred_stylesheet(element: &mut Element) -> lol_html::HandlerResult {
+    let link = Link::of(element);
+    let is_deferred = element.has_attribute("onload");
+    let is_preloaded = is_deferred && attribute(element, "as") == "style";
+    if element.has_attribute("disabled") || link.is("alternate") {
+        element.remove();
+    } else if link.is("stylesheet") || is_preloaded {
+        element.set_attribute("rel", "stylesheet")?;
+        if is_deferred && attribute(element, "media") == "print" {
+            element.remove_attribute("media");
+        }
+    }
+    Ok(())
+}
+
+/// The theme that a script gives a new visitor whose system is light, where that is plain.
+fn theme_set_by(script: &str) -> Option<&'static str> {
+    if !script.contains(THEME_ATTRIBUTE) && !script.contains("dataset.theme") {
+        return None;
+    }
+    if script.contains("prefers-color-scheme") {
+        return Some("light");
+    }
+    // A default follows the stored choice, as in `stored || "dark"` or `stored ? stored : "dark"`.
+    let compact = script.replace(char::is_whitespace, "").replace('\'', "\"");
+    let is_default = |theme: &&str| {
+        let operators = ["||", "??", ":"];
+        (operators.iter()).any(|operator| compact.contains(&format!("{operator}\"{theme}\")")))
+    };
+    // A switch, as in `isDark ? "light" : "dark"`, states no default.
+    let is_switch = compact.contains("?\"light\"") || compact.contains("?\"dark\"");
+    if is_switch {
+        return None;
+    }
+    ["light", "dark"].into_iter().find(is_default)
+}

@@ -1,0 +1,60 @@
+//! Infers a built site's colours and logo from what its home page shows.
+//!
+//! `home` reads the page, and the renderer styles it with the stylesheets that `files` serves.
+//! `candidates` lists what may be the logo, `picture` draws the first that is fit to show, and
+//! `colors` weighs the page's colours and the logo's.
+
+mod candidates;
+mod colors;
+mod files;
+mod home;
+mod markup;
+mod picture;
+mod stock;
+
+use self::files::SiteFiles;
+use self::home::Home;
+use super::urls::UrlResolver;
+use super::{BuiltContext, BuiltSource};
+use crate::diagnostic::contain_panic;
+use crate::render::{FontSources, Renderer};
+use crate::theme::Brand;
+
+impl BuiltSource {
+    /// `None` if inference is turned off, or if there is no page to read.
+    pub fn brand(&self, context: BuiltContext) -> Option<Brand> {
+        if !context.config.brand.infer {
+            return None;
+        }
+        // Cards can do without a brand, and a page that cannot be read is reported as a page.
+        contain_panic(None, || Ok(self.infer_brand(context))).ok()?
+    }
+
+    fn infer_brand(&self, context: BuiltContext) -> Option<Brand> {
+        let config = context.config;
+        let files = SiteFiles {
+            urls: UrlResolver::new(&self.site, &self.survey, context),
+            document: home::find(&self.site)?,
+        };
+        let home = Home::read(files.document)?;
+        // Installed fonts would make a logo's text differ between machines.
+        let renderer = Renderer::new(FontSources::default());
+        let page = renderer.inspect(&home.html, &files);
+
+        let mut logo = None;
+        if config.site.logo.is_none() {
+            let name = self.site_name(&config.site);
+            let candidates = candidates::list(&page, &home, &files, name);
+            let scale = config.viewport.scale as usize;
+            logo = candidates
+                .into_iter()
+                .find_map(|candidate| picture::draw(candidate, &files, &renderer, name, scale));
+        }
+        Some(Brand {
+            page: files.document.source.name.clone(),
+            accent: colors::accent(&page, &home, logo.as_ref()),
+            background: colors::background(&page),
+            logo,
+        })
+    }
+}

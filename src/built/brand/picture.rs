@@ -1,0 +1,87 @@
+//! Draws a candidate for the logo, if it is fit to show.
+
+use std::io::Cursor;
+
+use super::candidates::{Candidate, Image};
+use super::files::SiteFiles;
+use super::stock::is_stock;
+use crate::render::{Renderer, Resource, fetch, probe};
+use crate::theme::{Bitmap, Logo};
+
+/// The height of a logo on the default card, in CSS pixels.
+const SHOWN_HEIGHT: usize = 56;
+/// Since nothing is enlarged, a picture lower than this would look lost on the card.
+const MIN_HEIGHT: usize = 44;
+const MIN_WORDMARK_HEIGHT: usize = 24;
+/// The side of the square that a picture is drawn in, in CSS pixels.
+const MAX_SIDE: usize = 384;
+/// A picture that is wider or higher than this, for its other side, is a rule or a banner.
+const MAX_RATIO: usize = 10;
+
+/// `scale` is how many of a card's pixels a CSS pixel spans.
+pub fn draw(
+    candidate: Candidate,
+    files: &SiteFiles,
+    renderer: &Renderer,
+    site_name: &str,
+    scale: usize,
+) -> Option<Logo> {
+    let page = &files.document.source.name;
+    let (file, is_embedded) = match candidate.image {
+        Image::Linked { url, from } => {
+            let file = fetch(files, &url, from.as_ref()).ok()?;
+            (file, url.starts_with("data:"))
+        }
+        Image::InlineSvg(svg) => (Resource::new("", svg.into_bytes()), true),
+    };
+    if is_stock(&file, site_name) {
+        return None;
+    }
+    let bitmap = decode_ico(&file).or_else(|| rasterize(&file, renderer, MAX_SIDE * scale))?;
+    let logo = Logo {
+        location: if is_embedded { page } else { file.name() }.to_owned(),
+        source: candidate.place.label(),
+        bitmap: bitmap.trimmed()?,
+        shown_height: SHOWN_HEIGHT * scale,
+    };
+    let min_height = if logo.is_wordmark() {
+        MIN_WORDMARK_HEIGHT
+    } else {
+        MIN_HEIGHT
+    };
+    let Bitmap { width, height, .. } = logo.bitmap;
+    let is_sliver = width.max(height) > width.min(height) * MAX_RATIO;
+    let is_faint = logo.bitmap.colors().next().is_none();
+    (height >= min_height * scale && !is_sliver && !is_faint).then_some(logo)
+}
+
+/// The largest picture in an ICO file.
+fn decode_ico(file: &Resource) -> Option<Bitmap> {
+    /// The format's own limit.
+    const MAX_ICO_SIDE: u32 = 256;
+    let icons = ico::IconDir::read(Cursor::new(file.bytes())).ok()?;
+    let entries = icons.entries().iter();
+    let largest = entries
+        .filter(|entry| entry.width().max(entry.height()) <= MAX_ICO_SIDE)
+        .max_by_key(|entry| (entry.width(), entry.bits_per_pixel()))?;
+    let image = largest.decode().ok()?;
+    Some(Bitmap {
+        width: image.width() as usize,
+        height: image.height() as usize,
+        pixels: image.rgba_data().as_chunks().0.to_vec(),
+    })
+}
+
+/// The picture on a transparent square. A raster one is never enlarged.
+fn rasterize(file: &Resource, renderer: &Renderer, max_side: usize) -> Option<Bitmap> {
+    let side = match probe(file) {
+        Ok(info) => max_side.min(info.size[0].max(info.size[1]) as usize),
+        Err(_) => max_side,
+    };
+    let rgba = renderer.square(file, side as u32, 1.0, None).ok()?;
+    Some(Bitmap {
+        width: side,
+        height: side,
+        pixels: rgba.as_chunks().0.to_vec(),
+    })
+}

@@ -1,0 +1,184 @@
+//! An inferred logo, and how it is kept visible on a card's background.
+
+use super::text_on;
+use crate::page::options::Color;
+
+/// A logo that is this many times as wide as it is high spells out the site's name.
+const MIN_WORDMARK_RATIO: f32 = 2.2;
+/// A pixel with less contrast than this is lost in the background.
+const MIN_CONTRAST: f32 = 1.45;
+/// A logo is lost when this share of its outline is.
+const MAX_LOST_OUTLINE: f32 = 0.3;
+/// A logo with this share of its pixels lost has one colour, and so can take another.
+const MIN_SILHOUETTE_SHARE: f32 = 0.97;
+/// As fractions of the height.
+const PLATE_MARGIN: f32 = 0.14;
+const CORNER_RADIUS: f32 = 0.18;
+
+pub struct Logo {
+    /// Its path in the site, or that of the page that holds it.
+    pub location: String,
+    /// What named it, such as "header".
+    pub source: &'static str,
+    /// With no empty margins.
+    pub bitmap: Bitmap,
+    /// The height, in pixels, that cards show it at.
+    pub shown_height: usize,
+}
+
+/// RGBA with straight alpha, row by row from the top.
+#[derive(Clone)]
+pub struct Bitmap {
+    pub width: usize,
+    pub height: usize,
+    pub pixels: Vec<[u8; 4]>,
+}
+
+impl Logo {
+    pub fn is_wordmark(&self) -> bool {
+        self.bitmap.width as f32 >= self.bitmap.height as f32 * MIN_WORDMARK_RATIO
+    }
+
+    /// A PNG of it that can be seen on `background`.
+    pub fn png_on(&self, background: Color) -> Result<Vec<u8>, png::EncodingError> {
+        let visible = self.bitmap.visible_on(background);
+        // A small picture gets a margin, so that it is not enlarged.
+        let margin = self.shown_height.saturating_sub(visible.height).div_ceil(2);
+        visible.padded([0, margin]).to_png()
+    }
+}
+
+impl Bitmap {
+    /// The smallest rectangle that holds all that it shows, if it shows anything.
+    pub fn trimmed(&self) -> Option<Self> {
+        let is_shown = |x, y| self.alpha(x, y) > 8;
+        let has_column = |&x: &usize| (0..self.height).any(|y| is_shown(x, y));
+        let has_row = |&y: &usize| (0..self.width).any(|x| is_shown(x, y));
+        let left = (0..self.width).find(has_column)?;
+        let right = (0..self.width).rfind(has_column)?;
+        let top = (0..self.height).find(has_row)?;
+        let bottom = (0..self.height).rfind(has_row)?;
+        let rows = self.pixels.chunks(self.width).take(bottom + 1).skip(top);
+        Some(Self {
+            width: right + 1 - left,
+            height: bottom + 1 - top,
+            pixels: rows.flat_map(|row| &row[left..=right]).copied().collect(),
+        })
+    }
+
+    /// The colour of each pixel that is more opaque than not.
+    pub fn colors(&self) -> impl Iterator<Item = Color> {
+        let solid = self.pixels.iter().filter(|pixel| pixel[3] >= 128);
+        solid.map(|&[red, green, blue, _]| Color([red, green, blue]))
+    }
+
+    /// Zero outside the bitmap.
+    fn alpha(&self, x: usize, y: usize) -> u8 {
+        if x < self.width && y < self.height {
+            self.pixels[y * self.width + x][3]
+        } else {
+            0
+        }
+    }
+
+    /// The colour of each solid pixel that is beside an empty one.
+    fn outline(&self) -> impl Iterator<Item = Color> {
+        self.pixels.iter().enumerate().filter_map(|(index, pixel)| {
+            let x = index % self.width;
+            let y = index / self.width;
+            let around = [
+                self.alpha(x.wrapping_sub(1), y),
+                self.alpha(x + 1, y),
+                self.alpha(x, y.wrapping_sub(1)),
+                self.alpha(x, y + 1),
+            ];
+            let is_edge = pixel[3] >= 128 && around.iter().any(|&alpha| alpha < 128);
+            is_edge.then_some(Color([pixel[0], pixel[1], pixel[2]]))
+        })
+    }
+
+    fn visible_on(&self, background: Color) -> Self {
+        let ink = text_on(background);
+        let is_lost = lost_share(self.colors(), background) >= MIN_SILHOUETTE_SHARE;
+        // A picture that fills its rectangle, or a disc in it, has a background of its own.
+        let coverage = self.colors().count() as f32 / self.pixels.len() as f32;
+        if is_lost {
+            self.filled(ink)
+        } else if coverage > 0.98 {
+            self.clone().rounded()
+        } else if coverage > 0.7 || lost_share(self.outline(), background) <= MAX_LOST_OUTLINE {
+            self.clone()
+        } else {
+            self.on_plate(ink)
+        }
+    }
+
+    fn filled(&self, Color([red, green, blue]): Color) -> Self {
+        let pixels = self.pixels.iter().map(|pixel| [red, green, blue, pixel[3]]);
+        Self {
+            pixels: pixels.collect(),
+            ..*self
+        }
+    }
+
+    fn on_plate(&self, plate: Color) -> Self {
+        let margin = (self.height as f32 * PLATE_MARGIN) as usize;
+        let mut padded = self.padded([margin, margin]);
+        for pixel in &mut padded.pixels {
+            let Color([red, green, blue]) = plate.under(*pixel);
+            *pixel = [red, green, blue, 255];
+        }
+        padded.rounded()
+    }
+
+    fn padded(&self, [left, top]: [usize; 2]) -> Self {
+        let width = self.width + 2 * left;
+        let height = self.height + 2 * top;
+        let mut pixels = vec![[0; 4]; width * height];
+        for (y, row) in self.pixels.chunks(self.width).enumerate() {
+            pixels[(y + top) * width + left..][..self.width].copy_from_slice(row);
+        }
+        Self {
+            width,
+            height,
+            pixels,
+        }
+    }
+
+    fn rounded(mut self) -> Self {
+        let radius = self.height.min(self.width) as f32 * CORNER_RADIUS;
+        let into_corner = |at: usize, length: usize| {
+            let from_edge = at.min(length - 1 - at) as f32 + 0.5;
+            (radius - from_edge).max(0.0)
+        };
+        for (index, pixel) in self.pixels.iter_mut().enumerate() {
+            let x = into_corner(index % self.width, self.width);
+            let y = into_corner(index / self.width, self.height);
+            let coverage = (radius - x.hypot(y) + 0.5).clamp(0.0, 1.0);
+            pixel[3] = (f32::from(pixel[3]) * coverage) as u8;
+        }
+        self
+    }
+
+    fn to_png(&self) -> Result<Vec<u8>, png::EncodingError> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(self.pixels.as_flattened())?;
+        writer.finish()?;
+        Ok(bytes)
+    }
+}
+
+/// The share of `colors` that cannot be told from `background`.
+fn lost_share(colors: impl Iterator<Item = Color>, background: Color) -> f32 {
+    let colors: Vec<Color> = colors.collect();
+    let is_lost = |color: &&Color| {
+        // Yellow has little contrast with white, but its hue sets it apart.
+        let stands_out = color.is_colorful() && !background.is_colorful() && !background.is_dark();
+        color.contrast(background) < MIN_CONTRAST && !stands_out
+    };
+    colors.iter().filter(is_lost).count() as f32 / colors.len().max(1) as f32
+}

@@ -1,0 +1,139 @@
+//! A site's look as it was inferred, and the tokens that this gives a built-in theme.
+
+mod contrast;
+mod logo;
+
+use std::collections::BTreeMap;
+
+use minijinja::Value;
+
+pub use self::logo::{Bitmap, Logo};
+use crate::page::options::Color;
+
+const DARK_TEXT: Color = Color([0x16, 0x16, 0x1d]);
+const LIGHT_TEXT: Color = Color([0xf7, 0xf7, 0xf8]);
+/// The accents of a site that has no colour.
+const DARK_NEUTRAL: Color = Color([0x2e, 0x2e, 0x33]);
+const LIGHT_NEUTRAL: Color = Color([0xb4, 0xb4, 0xba]);
+/// Enough for a large shape to be seen.
+const SHAPE_CONTRAST: f32 = 1.6;
+/// WCAG's 4.5 for text, with room for the tint behind a tag.
+const TEXT_CONTRAST: f32 = 5.2;
+
+pub struct Brand {
+    /// The name of the page that it was read from.
+    pub page: String,
+    /// `None` for a site that has no colour.
+    pub accent: Option<Accent>,
+    pub background: Color,
+    pub logo: Option<Logo>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Accent {
+    pub color: Color,
+    /// What has this colour, such as "links".
+    pub source: &'static str,
+}
+
+/// How much of a brand's colours a theme takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Branding {
+    /// The default theme takes them all.
+    Whole,
+    /// Any other built-in was chosen for its look, of which the background is part.
+    AccentOnly,
+    /// A theme of the user's keeps its tokens.
+    None,
+}
+
+impl Brand {
+    /// Tokens that go with the `stated` ones, which are left out. `defaults` are the theme's.
+    pub(super) fn tokens(
+        &self,
+        branding: Branding,
+        stated: &Value,
+        defaults: &Value,
+    ) -> BTreeMap<&'static str, String> {
+        let mut colors = match branding {
+            Branding::Whole => self.whole_palette(stated),
+            Branding::AccentOnly => {
+                let background = token(stated, "background").or(token(defaults, "background"));
+                // These themes set text in the accent.
+                let accent = self.accent.zip(background).map(|(accent, background)| {
+                    let color = accent.color.with_contrast(TEXT_CONTRAST, background);
+                    ("accent", color)
+                });
+                accent.into_iter().collect()
+            }
+            Branding::None => Vec::new(),
+        };
+        colors.retain(|(name, _)| !is_stated(stated, name));
+        let tokens = colors
+            .iter()
+            .map(|(name, color)| (*name, color.to_string()));
+        tokens.collect()
+    }
+
+    fn whole_palette(&self, stated: &Value) -> Vec<(&'static str, Color)> {
+        let background = match (token(stated, "background"), token(stated, "text")) {
+            (Some(background), _) => background,
+            // Nothing can be matched to a gradient, so the theme's own text and accent stay.
+            (None, _) if is_stated(stated, "background") => return Vec::new(),
+            (None, Some(text)) if text.contrast(self.background) < TEXT_CONTRAST => text_on(text),
+            (None, _) => self.background,
+        };
+        let inferred = match self.accent {
+            Some(accent) => accent.color.with_contrast(SHAPE_CONTRAST, background),
+            None if background.is_dark() => LIGHT_NEUTRAL,
+            None => DARK_NEUTRAL,
+        };
+        let accent = token(stated, "accent").unwrap_or(inferred);
+        let accent_text = accent.with_contrast(TEXT_CONTRAST, background);
+        vec![
+            ("background", background),
+            ("text", text_on(background)),
+            ("accent", accent),
+            ("accent_text", accent_text),
+        ]
+    }
+
+    /// One line on what cards take from it, if anything. `inferred` are the tokens that it gave.
+    pub(super) fn summary(&self, inferred: &BTreeMap<&str, String>) -> Option<String> {
+        let mut parts = Vec::new();
+        if let Some(color) = inferred.get("accent") {
+            parts.push(match self.accent {
+                Some(accent) => format!("accent {color} ({})", accent.source),
+                None => "a neutral accent".to_owned(),
+            });
+        }
+        if let Some(color) = inferred.get("background") {
+            parts.push(format!("background {color}"));
+        }
+        if let Some(logo) = &self.logo {
+            parts.push(format!("logo {} ({})", logo.location, logo.source));
+        }
+        if parts.is_empty() {
+            return None;
+        }
+        Some(format!("Inferred from {}: {}", self.page, parts.join(", ")))
+    }
+}
+
+fn text_on(background: Color) -> Color {
+    if background.is_dark() {
+        LIGHT_TEXT
+    } else {
+        DARK_TEXT
+    }
+}
+
+fn is_stated(tokens: &Value, name: &str) -> bool {
+    tokens
+        .get_attr(name)
+        .is_ok_and(|value| !value.is_undefined())
+}
+
+fn token(tokens: &Value, name: &str) -> Option<Color> {
+    Color::try_from(tokens.get_attr(name).ok()?.to_string()).ok()
+}
