@@ -15,7 +15,7 @@ use crate::page::options::Color;
 use crate::page::{ImageSource, Page, decode_path};
 use crate::paths::{normalize, slashed};
 use crate::render::{LoadError, Loader, Resource};
-use crate::theme::{Brand, Theme, ThemeFiles};
+use crate::theme::{Brand, TITLE_FONT_URL, Theme, ThemeFiles};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";
@@ -62,6 +62,15 @@ impl<'a> SharedFiles<'a> {
         };
         locked(&self.cache).insert(path.to_owned(), loaded.clone());
         Some(loaded)
+    }
+
+    /// The inferred logo or font, if `url` is its own.
+    fn brand_file(&self, url: &str) -> Option<LoadResult> {
+        if url != TITLE_FONT_URL {
+            return self.logo(url);
+        }
+        let font = self.brand.as_ref()?.title_font.as_ref()?;
+        Some(Ok(font.file.clone()))
     }
 
     /// The inferred logo, if `url` is one of its own.
@@ -148,8 +157,8 @@ impl Loader for PageLoader<'_> {
         };
         if let Some(source) = own_image {
             self.image(source)
-        } else if let Some(logo) = self.shared.logo(url) {
-            logo
+        } else if let Some(file) = self.shared.brand_file(url) {
+            file
         } else if let Some(url) = web_address(url) {
             self.remote.get(&url)
         } else {

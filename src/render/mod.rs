@@ -30,7 +30,7 @@ pub use self::frame::{Frame, Pixels};
 use self::geometry::{Area, point};
 pub use self::image::{ImageError, ImageFormat, ImageInfo, probe, verify};
 use self::image::{Images, VectorCache};
-pub use self::inspect::{StyledElement, StyledPage};
+pub use self::inspect::{StyledElement, StyledPage, WebFont};
 use self::layout::Tree;
 use self::notice::Notices;
 pub use self::notice::{Notice, NoticeKind, Subject};

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 
-pub use self::brand::{Accent, Bitmap, Brand, Logo};
+pub use self::brand::{Accent, Bitmap, Brand, Logo, TITLE_FONT_URL};
 pub use self::files::ThemeFiles;
 use self::settings::{Engine, ThemeSettings};
 pub use self::templates::{TEMPLATE_FUEL, Templates, check_expressions, template_error};
@@ -99,7 +99,7 @@ impl Theme {
     /// The page's own tokens, over its sections', the site's, the brand's and the theme's.
     pub fn tokens(&self, page: &Page) -> Value {
         let stated = self.stated_tokens(page);
-        let inferred = Serde(self.inferred_tokens(&stated)).into();
+        let inferred = Serde(self.inferred_tokens(&stated, page.shared_title().text())).into();
         merge_maps([self.default_tokens.clone(), inferred, stated])
     }
 
@@ -110,7 +110,7 @@ impl Theme {
 
     /// One line on what its cards take from the brand, if anything.
     pub fn brand_summary(&self) -> Option<String> {
-        let inferred = self.inferred_tokens(&self.site_tokens);
+        let inferred = self.inferred_tokens(&self.site_tokens, "");
         self.brand.as_ref()?.summary(&inferred)
     }
 
@@ -118,9 +118,9 @@ impl Theme {
         self.brand.as_ref()?.logo.as_ref()
     }
 
-    fn inferred_tokens(&self, stated: &Value) -> BTreeMap<&'static str, String> {
+    fn inferred_tokens(&self, stated: &Value, title: &str) -> BTreeMap<&'static str, String> {
         match &self.brand {
-            Some(brand) => brand.tokens(self.files.branding(), stated, &self.default_tokens),
+            Some(brand) => brand.tokens(self.files.branding(), stated, &self.default_tokens, title),
             None => BTreeMap::new(),
         }
     }

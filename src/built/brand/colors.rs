@@ -22,6 +22,8 @@ const MIN_WEIGHT: u32 = 2;
 const MIN_LOGO_SHARE: f32 = 0.12;
 /// The contrast that a background must have with black or white, so that muted text reads too.
 const MIN_BACKGROUND_CONTRAST: f32 = 11.0;
+/// Text with less contrast than this against a background cannot really be on it.
+const MIN_TEXT_CONTRAST: f32 = 2.0;
 const DEFAULT_DARK: Color = Color([0x16, 0x17, 0x1b]);
 
 /// The names of what is coloured by its meaning, or by someone other than the site.
@@ -52,6 +54,8 @@ enum Use {
     Header,
     Button,
     ThemeColor,
+    /// A property with two words for it, as `--brand-primary` has, leaves no doubt.
+    BrandProperty,
     Link,
     Heading,
     Property,
@@ -64,9 +68,10 @@ impl Use {
     fn weight(self) -> u32 {
         match self {
             Self::Header => 7,
+            Self::BrandProperty => 5,
             Self::Button | Self::Link => 4,
-            Self::ThemeColor | Self::Logo => 3,
-            Self::Heading | Self::Property | Self::Navigation => 2,
+            Self::ThemeColor | Self::Property | Self::Logo => 3,
+            Self::Heading | Self::Navigation => 2,
             Self::Detail => 1,
         }
     }
@@ -78,7 +83,7 @@ impl Use {
             Self::ThemeColor => "theme-color",
             Self::Link | Self::Navigation => "links",
             Self::Heading => "headings",
-            Self::Property => "custom property",
+            Self::BrandProperty | Self::Property => "custom property",
             Self::Logo => "logo",
             Self::Detail => "details",
         }
@@ -109,7 +114,9 @@ pub fn accent(page: &StyledPage, home: &Home, logo: Option<&Logo>) -> Option<Acc
     }
     let theme_color = home.theme_color.clone().map(Color::try_from);
     add(Use::ThemeColor, theme_color.and_then(Result::ok));
-    add(Use::Property, accent_property(page));
+    if let Some(vote) = accent_property(page) {
+        add(vote.usage, Some(vote.color));
+    }
     add(Use::Logo, logo.and_then(logo_color));
 
     // Of equals, the first in the page wins.
@@ -175,16 +182,25 @@ fn text_use(page: &StyledPage, element: &StyledElement) -> Use {
     }
 }
 
-/// The colour of a property such as `--primary`. Its variants have longer names.
-fn accent_property(page: &StyledPage) -> Option<Color> {
-    let named = page.color_properties.iter().filter_map(|(name, &color)| {
-        let color = solid(color).filter(|color| color.is_colorful())?;
-        let is_accent = has_word(name, &ACCENT_WORDS) && !has_word(name, &FOREIGN_WORDS);
-        is_accent.then(|| (words(name).len(), color))
-    });
-    named
-        .min_by_key(|&(length, _)| length)
-        .map(|(_, color)| color)
+/// The colour of a property such as `--primary`. Its variants have further words in their names.
+fn accent_property(page: &StyledPage) -> Option<Vote> {
+    let mut named = Vec::new();
+    for (name, &color) in &page.color_properties {
+        let is_in_name = |word: &&str| has_word(name, &[word]);
+        if let Some(rank) = ACCENT_WORDS.iter().position(is_in_name)
+            && let Some(color) = solid(color).filter(|color| color.is_colorful())
+            && !has_word(name, &FOREIGN_WORDS)
+        {
+            let usage = if is_in_name(&"brand") && is_in_name(&"primary") {
+                Use::BrandProperty
+            } else {
+                Use::Property
+            };
+            named.push(((words(name).len(), rank), Vote { usage, color }));
+        }
+    }
+    let (_, vote) = named.into_iter().min_by_key(|&(order, _)| order)?;
+    Some(vote)
 }
 
 /// The commonest shade of the hue that covers most of a logo.
@@ -209,41 +225,52 @@ fn logo_color(logo: &Logo) -> Option<Color> {
 
 /// What is behind the page's main content, or plain light or dark if text would not read on that.
 pub fn background(page: &StyledPage) -> Color {
-    let shown = || page.elements.iter().filter(|element| !element.is_hidden);
-    let content = shown()
-        .find(|element| element.name == "main" || element.attribute("role") == "main")
-        .or_else(|| shown().rfind(|element| element.name == "p" && !is_footer(page, element)))
-        .or_else(|| shown().find(|element| element.name == "body"));
-    let Some(content) = content else {
+    let Some(content) = main_content(page) else {
         return Color::WHITE;
     };
     let layers: Vec<_> = page.inclusive_ancestors(content).collect();
     let from_back = layers.iter().rev();
     let color = from_back.fold(Color::WHITE, |below, layer| below.under(layer.background));
-    if color.contrast(Color::WHITE) >= MIN_BACKGROUND_CONTRAST {
+
+    // Where the two disagree, the text is on a picture or in a box, and shows what that is like.
+    let text = paragraph_colors(page);
+    let is_unreadable = |text: &Color| text.contrast(color) < MIN_TEXT_CONTRAST;
+    let is_contradicted = !text.is_empty() && text.iter().all(is_unreadable);
+    let is_dark = color.is_dark() != is_contradicted;
+    let opposite = if is_dark { Color::WHITE } else { Color::BLACK };
+    if color.contrast(opposite) >= MIN_BACKGROUND_CONTRAST && (is_dark || !color.is_colorful()) {
         color
-    } else if color.is_dark() || has_only_light_text(page) {
+    } else if is_dark {
         DEFAULT_DARK
-    } else if color.contrast(Color::BLACK) >= MIN_BACKGROUND_CONTRAST && !color.is_colorful() {
-        color
     } else {
         Color::WHITE
     }
 }
 
-fn is_footer(page: &StyledPage, element: &StyledElement) -> bool {
-    is_within(page, element, &["footer"]) || is_foreign(page, element)
+/// The `<main>`, or else the innermost wrapper that has all of the page's text in it.
+fn main_content(page: &StyledPage) -> Option<&StyledElement> {
+    let shown = || page.elements.iter().filter(|element| !element.is_hidden);
+    let is_main =
+        |element: &&StyledElement| element.name == "main" || element.attribute("role") == "main";
+    if let Some(main) = shown().find(is_main) {
+        return Some(main);
+    }
+    let mut texts =
+        shown().filter(|element| element.text_color.is_some() && !is_foreign(page, element));
+    let (Some(first), Some(last)) = (texts.next(), texts.next_back()) else {
+        return shown().find(|element| element.name == "body");
+    };
+    let holds_last =
+        |outer| (page.inclusive_ancestors(last)).any(|other| std::ptr::eq(outer, other));
+    page.inclusive_ancestors(first)
+        .find(|&outer| holds_last(outer))
 }
 
-/// Light text means a dark background, even one that is a picture.
-fn has_only_light_text(page: &StyledPage) -> bool {
+fn paragraph_colors(page: &StyledPage) -> Vec<Color> {
     let paragraphs = page.elements.iter().filter(|element| element.name == "p");
-    let colors: Vec<Color> = paragraphs
-        .filter(|paragraph| !is_in_header(page, paragraph) && !is_footer(page, paragraph))
+    paragraphs
+        .filter(|paragraph| !is_in_header(page, paragraph) && !is_foreign(page, paragraph))
+        .filter(|paragraph| !paragraph.is_hidden && !is_within(page, paragraph, &["footer"]))
         .filter_map(|paragraph| solid(paragraph.text_color?))
-        .collect();
-    !colors.is_empty()
-        && colors
-            .iter()
-            .all(|color| color.contrast(Color::WHITE) < 1.8)
+        .collect()
 }

@@ -17,6 +17,7 @@ use self::home::Home;
 use super::urls::UrlResolver;
 use super::{BuiltContext, BuiltSource};
 use crate::diagnostic::contain_panic;
+use crate::page::options::Color;
 use crate::render::{FontSources, Renderer};
 use crate::theme::Brand;
 
@@ -50,11 +51,25 @@ impl BuiltSource {
                 .into_iter()
                 .find_map(|candidate| picture::draw(candidate, &files, &renderer, name, scale));
         }
+        let mut background = colors::background(&page);
+        // A stated logo is shown as it is, so it is the background that gives way.
+        if background.is_dark()
+            && let Some(stated) = picture::stated(context, &renderer)
+            && !stated.shows_on(background)
+        {
+            background = Color::WHITE;
+        }
         Some(Brand {
             page: files.document.source.name.clone(),
             accent: colors::accent(&page, &home, logo.as_ref()),
-            background: colors::background(&page),
+            background,
             logo,
+            // Inter is built in, with more characters than a site's copy has.
+            title_font: page.heading_font.filter(|font| !is_inter(&font.family)),
         })
     }
+}
+
+fn is_inter(family: &str) -> bool {
+    markup::has_word(family, &["inter", "intervariable"])
 }

@@ -1,17 +1,20 @@
 //! Draws a candidate for the logo, if it is fit to show.
 
 use std::io::Cursor;
+use std::path::Path;
 
 use super::candidates::{Candidate, Image};
 use super::files::SiteFiles;
 use super::stock::is_stock;
+use crate::built::BuiltContext;
+use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::render::{Renderer, Resource, fetch, probe};
 use crate::theme::{Bitmap, Logo};
 
 /// The height of a logo on the default card, in CSS pixels.
 const SHOWN_HEIGHT: usize = 56;
 /// Since nothing is enlarged, a picture lower than this would look lost on the card.
-const MIN_HEIGHT: usize = 44;
+const MIN_HEIGHT: usize = 36;
 const MIN_WORDMARK_HEIGHT: usize = 24;
 /// The side of the square that a picture is drawn in, in CSS pixels.
 const MAX_SIDE: usize = 384;
@@ -34,9 +37,6 @@ pub fn draw(
         }
         Image::InlineSvg(svg) => (Resource::new("", svg.into_bytes()), true),
     };
-    if is_stock(&file, site_name) {
-        return None;
-    }
     let bitmap = decode_ico(&file).or_else(|| rasterize(&file, renderer, MAX_SIDE * scale))?;
     let logo = Logo {
         location: if is_embedded { page } else { file.name() }.to_owned(),
@@ -52,7 +52,16 @@ pub fn draw(
     let Bitmap { width, height, .. } = logo.bitmap;
     let is_sliver = width.max(height) > width.min(height) * MAX_RATIO;
     let is_faint = logo.bitmap.colors().next().is_none();
-    (height >= min_height * scale && !is_sliver && !is_faint).then_some(logo)
+    let is_fit = height >= min_height * scale && !is_sliver && !is_faint;
+    (is_fit && !is_stock(&file, &logo.bitmap, site_name)).then_some(logo)
+}
+
+/// The logo that the config names, if that is a file.
+pub fn stated(context: BuiltContext, renderer: &Renderer) -> Option<Bitmap> {
+    let name = context.config.site.logo.as_ref()?.trim_start_matches('/');
+    let path = context.assets.find_shared(Path::new(name))?;
+    let bytes = input::read_bytes(&path, MAX_RESOURCE_BYTES).ok()?;
+    rasterize(&Resource::new(name, bytes), renderer, MAX_SIDE)?.trimmed()
 }
 
 /// The largest picture in an ICO file.

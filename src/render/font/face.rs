@@ -79,6 +79,15 @@ impl FontFile {
     }
 }
 
+/// The characters that a font file has glyphs for, in order.
+pub fn characters_in(file: Resource) -> Result<Vec<char>, FontError> {
+    let face = Face::new(FontFile::decode(file)?, 0)?;
+    let codes = face.tables().charmap().mappings().map(|(code, _)| code);
+    let mut characters: Vec<char> = codes.filter_map(char::from_u32).collect();
+    characters.sort_unstable();
+    Ok(characters)
+}
+
 /// The values that a face offers on an axis such as weight. A static face offers a single one.
 #[derive(Clone, Copy)]
 pub struct AxisRange {

@@ -28,7 +28,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use self::builtin::built_in_faces;
-pub use self::face::AxisRange;
+pub use self::face::{AxisRange, characters_in};
 pub use self::family::FaceRule;
 pub use self::han::HanRegion;
 pub use self::instance::Instance;

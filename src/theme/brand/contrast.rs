@@ -7,7 +7,7 @@ use crate::page::options::Color;
 /// The chroma, in Oklch, below which a colour reads as grey. Slate text has about 0.04.
 const MIN_CHROMA: f32 = 0.055;
 /// The lightness, in Oklch, outside of which a colour reads as black or as a tint of white.
-const COLORFUL_LIGHTNESS: std::ops::Range<f32> = 0.27..0.93;
+const COLORFUL_LIGHTNESS: std::ops::Range<f32> = 0.25..0.93;
 const LIGHTNESS_STEP: f32 = 0.01;
 
 impl Color {

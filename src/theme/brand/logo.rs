@@ -11,6 +11,9 @@ const MIN_CONTRAST: f32 = 1.45;
 const MAX_LOST_OUTLINE: f32 = 0.3;
 /// A logo with this share of its pixels lost has one colour, and so can take another.
 const MIN_SILHOUETTE_SHARE: f32 = 0.97;
+/// A picture that fills its rectangle, or a disc in that, has a background of its own.
+const MIN_TILE_COVERAGE: f32 = 0.98;
+const MIN_DISC_COVERAGE: f32 = 0.7;
 /// As fractions of the height.
 const PLATE_MARGIN: f32 = 0.14;
 const CORNER_RADIUS: f32 = 0.18;
@@ -97,19 +100,31 @@ impl Bitmap {
         })
     }
 
+    /// Whether it can be seen on `background` as it is.
+    pub fn shows_on(&self, background: Color) -> bool {
+        let has_outline = lost_share(self.outline(), background) <= MAX_LOST_OUTLINE;
+        !self.vanishes_on(background) && (has_outline || self.coverage() > MIN_DISC_COVERAGE)
+    }
+
+    fn vanishes_on(&self, background: Color) -> bool {
+        lost_share(self.colors(), background) >= MIN_SILHOUETTE_SHARE
+    }
+
+    /// The share of its rectangle that is solid.
+    fn coverage(&self) -> f32 {
+        self.colors().count() as f32 / self.pixels.len() as f32
+    }
+
     fn visible_on(&self, background: Color) -> Self {
         let ink = text_on(background);
-        let is_lost = lost_share(self.colors(), background) >= MIN_SILHOUETTE_SHARE;
-        // A picture that fills its rectangle, or a disc in it, has a background of its own.
-        let coverage = self.colors().count() as f32 / self.pixels.len() as f32;
-        if is_lost {
+        if self.vanishes_on(background) {
             self.filled(ink)
-        } else if coverage > 0.98 {
-            self.clone().rounded()
-        } else if coverage > 0.7 || lost_share(self.outline(), background) <= MAX_LOST_OUTLINE {
-            self.clone()
-        } else {
+        } else if !self.shows_on(background) {
             self.on_plate(ink)
+        } else if self.coverage() > MIN_TILE_COVERAGE {
+            self.clone().rounded()
+        } else {
+            self.clone()
         }
     }
 

@@ -9,6 +9,11 @@ use minijinja::Value;
 
 pub use self::logo::{Bitmap, Logo};
 use crate::page::options::Color;
+use crate::page::sentence_case;
+use crate::render::WebFont;
+
+/// Where a card gets the inferred font of its title.
+pub const TITLE_FONT_URL: &str = "ogbuild-title-font";
 
 const DARK_TEXT: Color = Color([0x16, 0x16, 0x1d]);
 const LIGHT_TEXT: Color = Color([0xf7, 0xf7, 0xf8]);
@@ -27,6 +32,7 @@ pub struct Brand {
     pub accent: Option<Accent>,
     pub background: Color,
     pub logo: Option<Logo>,
+    pub title_font: Option<WebFont>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +60,7 @@ impl Brand {
         branding: Branding,
         stated: &Value,
         defaults: &Value,
+        title: &str,
     ) -> BTreeMap<&'static str, String> {
         let mut colors = match branding {
             Branding::Whole => self.whole_palette(stated),
@@ -72,7 +79,18 @@ impl Brand {
         let tokens = colors
             .iter()
             .map(|(name, color)| (*name, color.to_string()));
-        tokens.collect()
+        let mut tokens: BTreeMap<_, _> = tokens.collect();
+
+        let states_font = is_stated(stated, "font") || is_stated(stated, "title_font");
+        if let Some(font) = &self.title_font
+            && branding == Branding::Whole
+            && !states_font
+            && font.covers(title)
+        {
+            tokens.insert("title_font", display_name(&font.family));
+            tokens.insert("title_font_url", TITLE_FONT_URL.to_owned());
+        }
+        tokens
     }
 
     fn whole_palette(&self, stated: &Value) -> Vec<(&'static str, Color)> {
@@ -113,11 +131,24 @@ impl Brand {
         if let Some(logo) = &self.logo {
             parts.push(format!("logo {} ({})", logo.location, logo.source));
         }
+        if let Some(family) = inferred.get("title_font") {
+            parts.push(format!("title font {family}"));
+        }
         if parts.is_empty() {
             return None;
         }
         Some(format!("Inferred from {}: {}", self.page, parts.join(", ")))
     }
+}
+
+/// A family's name with its capitals back, and with nothing that could end a CSS declaration.
+fn display_name(family: &str) -> String {
+    let words = family.split(|character: char| !character.is_alphanumeric());
+    let words: Vec<String> = words
+        .filter(|word| !word.is_empty())
+        .map(sentence_case)
+        .collect();
+    words.join(" ")
 }
 
 fn text_on(background: Color) -> Color {

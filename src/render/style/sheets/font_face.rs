@@ -26,6 +26,12 @@ impl Sheets<'_> {
         faces
     }
 
+    /// The usable `@font-face` rules, each with the file that its URLs are relative to.
+    pub fn face_rules(&self) -> impl Iterator<Item = (FaceRule, Option<&Resource>)> {
+        let rules = self.author.iter().flat_map(|sheet| &sheet.font_faces);
+        rules.filter_map(|rule| Some((face_rule(rule)?, rule.descriptors.file.as_ref())))
+    }
+
     /// Loads the first of `urls` that can be loaded. If none can, the first error is reported.
     fn load_first(&self, urls: &[String], rule: &FontFaceRule) -> Option<Resource> {
         let mut errors = Vec::new();

@@ -1,7 +1,10 @@
 //! Styles a whole web page without laying it out, to tell which colours and pictures it shows.
 
+mod web_font;
+
 use std::collections::{BTreeMap, HashMap};
 
+pub use self::web_font::WebFont;
 use super::css::color::{self, Rgba};
 use super::css::token::single;
 use super::css::units::Units;
@@ -28,6 +31,8 @@ pub struct StyledPage {
     pub elements: Vec<StyledElement>,
     /// The custom properties of `<body>` that hold a colour.
     pub color_properties: BTreeMap<String, [u8; 4]>,
+    /// The font of its first heading, if it ships that.
+    pub heading_font: Option<WebFont>,
 }
 
 /// An element and how it looks. Colours are RGBA with straight alpha.
@@ -82,9 +87,14 @@ impl Renderer {
         let mut inspector = Inspector {
             cascade: &cascade,
             page: StyledPage::default(),
+            heading_family: None,
         };
         inspector.visit(document.root(), None, &cascade.initial());
-        inspector.page
+        let family = inspector.heading_family;
+        StyledPage {
+            heading_font: family.and_then(|family| WebFont::find(&family, &sheets, loader)),
+            ..inspector.page
+        }
     }
 }
 
@@ -100,6 +110,7 @@ fn parse_start(mut html: &str) -> Document {
 struct Inspector<'a> {
     cascade: &'a Cascade<'a>,
     page: StyledPage,
+    heading_family: Option<String>,
 }
 
 impl Inspector<'_> {
@@ -110,7 +121,11 @@ impl Inspector<'_> {
         }
         let mut element = describe(node, parent, &style);
         if node.name() == "svg" && !element.is_hidden {
-            element.svg = Some(self.cascade.inline_svg(node, &style).unsized_document());
+            element.svg = Some(self.svg_document(node, &style));
+        }
+        let is_heading = matches!(node.name(), "h1" | "h2") && !element.is_hidden;
+        if is_heading && self.heading_family.is_none() {
+            self.heading_family = style.text.font.families.first().cloned();
         }
         let index = self.page.elements.len();
         self.page.elements.push(element);
@@ -126,6 +141,15 @@ impl Inspector<'_> {
             if *count <= MAX_LIKE_SIBLINGS && self.page.elements.len() < MAX_ELEMENTS {
                 self.visit(child, Some(index), &style);
             }
+        }
+    }
+
+    fn svg_document(&self, node: Node, style: &Style) -> String {
+        let svg = self.cascade.inline_svg(node, style);
+        let length = |name| node.attribute(name)?.trim_end_matches("px").parse().ok();
+        match (node.attribute("viewBox"), length("width"), length("height")) {
+            (None, Some(width), Some(height)) => svg.sized(point(width, height)),
+            _ => svg.unsized_document(),
         }
     }
 }
