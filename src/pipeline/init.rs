@@ -5,12 +5,20 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::generator;
-use crate::config::{FILE_NAME, parse_site_url};
-use crate::diagnostic::Diagnostic;
+use super::load::{Drafts, load};
+use crate::assets::Assets;
+use crate::config::{Config, FILE_NAME, Overrides, parse_site_url};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::unwritable;
-use crate::theme::ThemeFiles;
+use crate::theme::{CARD_TEMPLATE, Theme, ThemeFiles};
 
 const CONFIG_TEMPLATE: &str = include_str!("init.toml");
+/// The colour tokens, with the values that the template gives as examples.
+const EXAMPLE_COLORS: [(&str, &str); 3] = [
+    ("accent", "#d9480f"),
+    ("background", "#fffaf5"),
+    ("text", "#1a1512"),
+];
 
 /// What `init` did. It never replaces a file.
 #[derive(Default)]
@@ -22,17 +30,16 @@ pub struct Started {
     pub advice: Option<String>,
 }
 
-/// Writes a config, and a copy of the built-in `theme` if one is named.
-///
-/// `config` is where the config goes, if not in the working directory.
-pub fn init(
-    config: Option<&Path>,
-    theme: Option<&str>,
-    url: Option<&str>,
-) -> Result<Started, Diagnostic> {
-    let config = config.unwrap_or(Path::new(FILE_NAME));
-    // Both arguments are checked before anything is written.
-    let text = config_text(theme, url)?;
+/// Writes a config, and a copy of the built-in theme if one is named. With a built site, the
+/// config has the brand that is inferred from that.
+pub fn init(overrides: &Overrides) -> Result<Started, Diagnostic> {
+    let config = overrides.config.as_deref().unwrap_or(Path::new(FILE_NAME));
+    let theme = overrides.theme.as_deref();
+    // Every argument is checked before anything is written.
+    let mut text = config_text(theme, overrides.url.as_deref())?;
+    if overrides.site.is_some() && !config.exists() {
+        text = with_brand(text, overrides)?;
+    }
     let mut theme_files = Vec::new();
     if let Some(name) = theme {
         let folder = config.with_file_name("themes").join(name);
@@ -63,6 +70,41 @@ fn config_text(theme: Option<&str>, url: Option<&str>) -> Result<String, Diagnos
         text = text.replace("# theme = \"default\"", &format!("theme = \"{name}\""));
     }
     Ok(text)
+}
+
+/// The config's text, with the colours of the built site's cards in place of the examples.
+fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnostic> {
+    let overrides = Overrides {
+        config: None,
+        ..overrides.clone()
+    };
+    let config = Config::load(overrides).map_err(|mut errors| errors.remove(0))?;
+    let mut theme = Theme::load(
+        &config,
+        &config.theme,
+        &config.theme_base,
+        CARD_TEMPLATE,
+        &Diagnostics::default(),
+    )?;
+    super::run(&config, None, |report, diagnostics| {
+        let assets = Assets::new(&config);
+        let loaded = load(&config, &assets, Drafts::HeldBack, report, diagnostics)?;
+        theme.brand = loaded.and_then(|loaded| loaded.brand);
+        Ok(())
+    })?;
+    let Some(summary) = theme.brand_summary() else {
+        return Ok(text);
+    };
+
+    let tokens = theme.site_wide_tokens();
+    for (name, example) in EXAMPLE_COLORS {
+        let color = tokens.get_attr(name).unwrap_or_default();
+        let setting = format!("{name} = \"{color}\"");
+        text = text.replace(&format!("# {name} = \"{example}\""), &setting);
+    }
+    // A file's name could hold a line break, which would end the comment.
+    let comment = summary.replace(char::is_control, " ");
+    Ok(text.replace("[tokens]", &format!("# {comment}\n[tokens]")))
 }
 
 impl Started {
