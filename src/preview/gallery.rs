@@ -25,6 +25,7 @@ pub fn site(view: &View, version: i64) -> Value {
         "height": view.config.viewport.height,
         "theme": view.config.theme,
         "themes": view.themes,
+        "brand": view.maker.cards.themes.site_theme().brand_summary(),
         "sections": distinct(site.pages.iter().map(|page| &page.section)),
         "languages": distinct(site.pages.iter().map(|page| &page.lang)),
         "total": site.pages.len(),

@@ -27,6 +27,7 @@ export function gallery() {
     toggle("Has problems", h("input", { type: "checkbox", name: "problems" })),
   );
   const [tally, grid, more] = [h("p", { class: "tally", role: "status" }), h("ul", { class: "grid" }), h("button", { hidden: true }, "Show more")];
+  const brand = h("p", { class: "tally", hidden: true });
   const newest = latest();
   /** @type {import("./server.js").Site} */
   let site;
@@ -66,9 +67,11 @@ export function gallery() {
   form.addEventListener("submit", (event) => event.preventDefault());
   more.addEventListener("click", () => show(grid.children.length + 1));
   return {
-    element: h("div", {}, h("div", { class: "heading" }, h("h1", {}, "Cards"), tally), form, grid, more),
+    element: h("div", {}, h("div", { class: "heading" }, h("h1", {}, "Cards"), tally), brand, form, grid, more),
     async refresh(current) {
       site = current;
+      brand.textContent = site.brand;
+      brand.hidden = !site.brand;
       for (const [control, values] of /** @type {const} */ ([[section, site.sections], [lang, site.languages]])) {
         const chosen = control.value;
         control.replaceChildren(...select("", values, "All").children);

@@ -3,7 +3,7 @@
 /**
  * @typedef {{ severity: string, file: string | null, line: number | null, message: string, help: string | null, rule: string | null }} Finding
  * @typedef {{ version: number, ready: boolean, messages: Finding[], name: string, url: string, width: number, height: number,
- *   theme: string, themes: string[], sections: string[], languages: string[], total: number }} Site
+ *   theme: string, themes: string[], brand: string | null, sections: string[], languages: string[], total: number }} Site
  * @typedef {{ page: string, title: string, section: string, lang: string, draft: boolean, problems: number | null, image: string | null }} Summary
  * @typedef {{ bytes: number | null, boxes: number[][] | null, findings: Finding[] }} Drawing
  * @typedef {Drawing & { page: string, title: string, description: string, draft: boolean, source: string | null, url: string,
