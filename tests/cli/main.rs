@@ -1,6 +1,7 @@
 //! Runs the real binary on small sites. One crate, so that the tests link once.
 
 mod bodies;
+mod brand;
 mod caching;
 mod cards;
 mod check;

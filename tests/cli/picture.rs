@@ -19,7 +19,7 @@ const LOSSY_TOLERANCE: u8 = 8;
 pub struct Picture {
     pub width: usize,
     pub height: usize,
-    pixels: Vec<Rgb>,
+    pub pixels: Vec<Rgb>,
 }
 
 /// The smallest rectangle around some pixels. `right` and `bottom` are outside it.
