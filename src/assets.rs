@@ -111,6 +111,12 @@ impl Assets {
         })
     }
 
+    /// The file at `path` in a static folder, unless it is a link that leads out of the site.
+    pub fn find_static(&self, path: &str) -> Option<PathBuf> {
+        let mut files = self.static_folders().map(|folder| folder.join(path));
+        files.find(|file| file.is_file() && self.is_inside(file))
+    }
+
     /// Whether an earlier run made the built site's file `name`, for the site or for the page whose
     /// source is given. Such a file is no input, or a second run would differ from the first.
     pub fn was_generated(&self, name: &str, source: Option<&str>) -> bool {

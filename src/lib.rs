@@ -47,5 +47,7 @@ mod render;
 
 pub use config::{Config, Overrides};
 pub use diagnostic::{Diagnostic, Report, Severity};
-pub use pipeline::{BuildOptions, CardRequest, Progress, Started, build, check, draw_card, init};
+pub use pipeline::{
+    BuildOptions, CardRequest, Progress, Started, build, check, draw_card, init, init_with,
+};
 pub use preview::Preview;

@@ -32,6 +32,8 @@ pub struct Describer<'a> {
     pub settings: &'a SiteSettings,
     /// The config's, or else the survey's. It may be empty.
     pub site_name: &'a str,
+    /// Whether a page's hero image may become its cover.
+    pub finds_covers: bool,
     pub diagnostics: &'a Diagnostics,
 }
 
@@ -340,7 +342,7 @@ impl Fields<'_> {
     /// A manual's first picture is a diagram or a screenshot, which makes a poor cover.
     fn hero(&self, is_article: bool) -> Option<ImageSource> {
         let is_manual_page = !is_article && self.document.reading.has_large_menu;
-        if is_manual_page || self.document.reading.is_listing {
+        if !self.site.finds_covers || is_manual_page || self.document.reading.is_listing {
             return None;
         }
         hero(self.document, &self.site.urls).map(ImageSource::File)

@@ -30,6 +30,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
+pub use self::brand::static_folder_brand;
 pub use self::document::{Depth, Document};
 pub use self::precache::{may_hold_precache, precache_entries};
 pub use self::scan::Scan;

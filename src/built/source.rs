@@ -69,6 +69,7 @@ impl BuiltSource {
             urls: UrlResolver::new(&self.site, &self.survey, context),
             settings,
             site_name: self.site_name(settings),
+            finds_covers: context.config.brand.infer,
             diagnostics,
         };
         let pages = self.site.pages.par_iter().map(|document| {

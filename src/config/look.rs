@@ -57,7 +57,7 @@ impl CardTable {
 #[derive(Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [brand] table")]
 pub struct BrandSettings {
-    /// Whether the cards of a built site take their colours and logo from its home page.
+    /// Whether cards take their colours, logo, font and covers from the site.
     pub infer: bool,
 }
 

@@ -178,7 +178,8 @@ impl Config {
 
     /// Whether a source gives the same pages under `other`, so that they need not be read again.
     pub(crate) fn reads_like(&self, other: &Self) -> bool {
-        self.reading_settings() == other.reading_settings() && self.site.author == other.site.author
+        self.reading_settings() == other.reading_settings()
+            && self.identity_note == other.identity_note
     }
 
     fn reading_settings(&self) -> toml::Table {

@@ -101,10 +101,7 @@ impl Build<'_> {
         let themes = CardThemes::load(config, &assets, site, &[], diagnostics)?;
         let site_theme = themes.site_theme();
         report.notes.extend(site_theme.brand_summary());
-        let brand = match loaded.source {
-            Source::Built(_) => Some(manifest::BrandEntry::new(&site.settings, site_theme)),
-            Source::Markdown => None,
-        };
+        let brand = manifest::BrandEntry::new(&site.settings, site_theme);
 
         // The output is always locked before the cache, so that no two builds wait for each other.
         let output = Output::open(&config.out, lock, purpose(&context), options.dry_run)?;
@@ -123,7 +120,7 @@ impl Build<'_> {
         }
         if let Some(path) = &options.manifest
             && !options.dry_run
-            && let Err(error) = write_manifest(path, site, brand.as_ref(), &made)
+            && let Err(error) = write_manifest(path, site, &brand, &made)
         {
             diagnostics.push(error);
         }
@@ -277,7 +274,7 @@ fn degraded_warning(site: &Site, made: &[MadePage]) -> Option<Diagnostic> {
 fn write_manifest(
     path: &Path,
     site: &Site,
-    brand: Option<&manifest::BrandEntry>,
+    brand: &manifest::BrandEntry,
     made: &[MadePage],
 ) -> Result<(), Diagnostic> {
     let pages = made.iter().map(|page| (&*site.pages[page.id], &page.image));

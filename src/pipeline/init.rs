@@ -30,9 +30,24 @@ pub struct Started {
     pub advice: Option<String>,
 }
 
-/// Writes a config, and a copy of the built-in theme if one is named. With a built site, the
-/// config has the brand that is inferred from that.
-pub fn init(overrides: &Overrides) -> Result<Started, Diagnostic> {
+/// Writes a config, and a copy of the built-in `theme` if one is named.
+///
+/// `config` is where the config goes, if not in the working directory.
+pub fn init(
+    config: Option<&Path>,
+    theme: Option<&str>,
+    url: Option<&str>,
+) -> Result<Started, Diagnostic> {
+    init_with(&Overrides {
+        config: config.map(Path::to_owned),
+        theme: theme.map(str::to_owned),
+        url: url.map(str::to_owned),
+        ..Overrides::default()
+    })
+}
+
+/// As [`init`]. If `overrides` name a built site, the config has the colours inferred from that.
+pub fn init_with(overrides: &Overrides) -> Result<Started, Diagnostic> {
     let config = overrides.config.as_deref().unwrap_or(Path::new(FILE_NAME));
     let theme = overrides.theme.as_deref();
     // Every argument is checked before anything is written.

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use rayon::prelude::*;
 
 use crate::assets::Assets;
-use crate::built::{BuiltContext, BuiltSite, BuiltSource, Depth, Survey};
+use crate::built::{BuiltContext, BuiltSite, BuiltSource, Depth, Survey, static_folder_brand};
 use crate::config::{Config, SiteSettings};
 use crate::content::{Content, PostReader, is_home_file};
 use crate::deployment::{Clues, Deployment};
@@ -106,7 +106,7 @@ impl SourceLoader<'_> {
         add_missing_home(&mut content, &config.site);
         Ok(Some(Loaded {
             source: Source::Markdown,
-            brand: None,
+            brand: static_folder_brand(config, self.assets).map(Arc::new),
             pages: content.pages.into_par_iter().map(Hashed::new).collect(),
             deployment: Hashed::new(deployment),
             failed: content.failed,

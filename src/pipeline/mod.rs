@@ -18,7 +18,7 @@ use std::path::Path;
 
 pub use self::assemble::{BuildContext, Scope};
 pub use self::build::{BuildOptions, Progress, build};
-pub use self::init::{Started, init};
+pub use self::init::{Started, init, init_with};
 pub use self::load::{Drafts, Loaded, Source, load};
 pub use self::pages::PageMaker;
 pub use self::single::{CardRequest, draw_card};

@@ -2,8 +2,10 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::assets::Assets;
+use crate::built::static_folder_brand;
 use crate::cache::Cache;
 use crate::card::{self, CardMaker, CardThemes};
 use crate::compress::CardFormat;
@@ -177,11 +179,11 @@ fn site_of_one_page(
     if let Some(description) = &request.description {
         page = page.with_description(description);
     }
-    Ok(Site::plain(
-        settings,
-        Hashed::new(deployment),
-        Pages::new(vec![Hashed::new(page)]),
-    ))
+    let pages = Pages::new(vec![Hashed::new(page)]);
+    Ok(Site {
+        brand: static_folder_brand(config, assets).map(Arc::new),
+        ..Site::plain(settings, Hashed::new(deployment), pages)
+    })
 }
 
 fn source_file(file: &Path, config: &Config) -> SourceFile {

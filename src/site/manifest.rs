@@ -71,16 +71,12 @@ impl BrandEntry {
 /// Each page takes one line.
 pub fn json<'a>(
     pages: impl Iterator<Item = (&'a Page, &'a ShareImage)>,
-    brand: Option<&BrandEntry>,
+    brand: &BrandEntry,
     site: &SiteUrl,
 ) -> serde_json::Result<Vec<u8>> {
-    let mut json = format!(r#"{SIGNATURE}"version":1,"#).into_bytes();
-    if let Some(brand) = brand {
-        json.extend_from_slice(br#""brand":"#);
-        serde_json::to_writer(&mut json, brand)?;
-        json.push(b',');
-    }
-    json.extend_from_slice(br#""pages":["#);
+    let mut json = format!(r#"{SIGNATURE}"version":1,"brand":"#).into_bytes();
+    serde_json::to_writer(&mut json, brand)?;
+    json.extend_from_slice(br#","pages":["#);
     for (index, (page, image)) in pages.enumerate() {
         json.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
         serde_json::to_writer(&mut json, &entry(page, image, site))?;

@@ -1,6 +1,6 @@
 //! What a folder of Markdown takes from the generator's config and the static folder beside it.
 
-use crate::site::Site;
+use crate::site::{Site, URL, square};
 
 #[test]
 fn the_name_and_author_come_from_a_generators_config() {
@@ -44,4 +44,25 @@ fn what_the_user_states_wins_and_a_broken_config_is_passed_over() {
 
     assert_eq!(site.meta("a", "og:site_name"), ["Stated"]);
     assert_eq!(site.meta("a", "author"), ["Studio Crew"]);
+}
+
+#[test]
+fn the_logo_comes_from_the_static_folder_unless_inference_is_off() {
+    let site = Site::with_post("title: A");
+    site.build().is_clean();
+    let plain = site.bytes("out/og/a.png");
+    site.write("static/img/logo.svg", square("#c2410c"));
+
+    site.build()
+        .exits(0, &["Inferred from the static folder: logo img/logo.svg"]);
+    let branded = site.bytes("out/og/a.png");
+    assert!(branded != plain);
+
+    site.run(&["card", "content/a.md", "--url", URL, "-o", "one.png"])
+        .is_clean();
+    assert!(site.bytes("one.png") == branded);
+
+    site.write("ogbuild.toml", "brand.infer = false");
+    site.build().is_clean();
+    assert!(site.bytes("out/og/a.png") == plain);
 }

@@ -10,10 +10,12 @@ mod files;
 mod home;
 mod markup;
 mod picture;
+mod static_folder;
 mod stock;
 
 use self::files::SiteFiles;
 use self::home::Home;
+pub use self::static_folder::static_folder_brand;
 use super::urls::UrlResolver;
 use super::{BuiltContext, BuiltSource};
 use crate::diagnostic::contain_panic;
@@ -60,9 +62,9 @@ impl BuiltSource {
             background = Color::WHITE;
         }
         Some(Brand {
-            page: files.document.source.name.clone(),
+            origin: files.document.source.name.clone(),
             accent: colors::accent(&page, &home, logo.as_ref()),
-            background,
+            background: Some(background),
             logo,
             // Inter is built in, with more characters than a site's copy has.
             title_font: page.heading_font.filter(|font| !is_inter(&font.family)),

@@ -37,10 +37,25 @@ pub fn draw(
         }
         Image::InlineSvg(svg) => (Resource::new("", svg.into_bytes()), true),
     };
-    let bitmap = decode_ico(&file).or_else(|| rasterize(&file, renderer, MAX_SIDE * scale))?;
+    let mut logo = logo(&file, candidate.place.label(), renderer, site_name, scale)?;
+    if is_embedded {
+        page.clone_into(&mut logo.location);
+    }
+    Some(logo)
+}
+
+/// The picture in `file`, unless it is too small, too faint or a generator's.
+pub fn logo(
+    file: &Resource,
+    source: &'static str,
+    renderer: &Renderer,
+    site_name: &str,
+    scale: usize,
+) -> Option<Logo> {
+    let bitmap = decode_ico(file).or_else(|| rasterize(file, renderer, MAX_SIDE * scale))?;
     let logo = Logo {
-        location: if is_embedded { page } else { file.name() }.to_owned(),
-        source: candidate.place.label(),
+        location: file.name().to_owned(),
+        source,
         bitmap: bitmap.trimmed()?,
         shown_height: SHOWN_HEIGHT * scale,
     };
@@ -53,7 +68,7 @@ pub fn draw(
     let is_sliver = width.max(height) > width.min(height) * MAX_RATIO;
     let is_faint = logo.bitmap.colors().next().is_none();
     let is_fit = height >= min_height * scale && !is_sliver && !is_faint;
-    (is_fit && !is_stock(&file, &logo.bitmap, site_name)).then_some(logo)
+    (is_fit && !is_stock(file, &logo.bitmap, site_name)).then_some(logo)
 }
 
 /// The logo that the config names, if that is a file.

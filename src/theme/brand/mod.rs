@@ -26,11 +26,12 @@ const SHAPE_CONTRAST: f32 = 1.6;
 const TEXT_CONTRAST: f32 = 5.2;
 
 pub struct Brand {
-    /// The name of the page that it was read from.
-    pub page: String,
+    /// What it was read from, such as the name of a page.
+    pub origin: String,
     /// `None` for a site that has no colour.
     pub accent: Option<Accent>,
-    pub background: Color,
+    /// `None` if nothing is known of its colours, so that the theme keeps its own.
+    pub background: Option<Color>,
     pub logo: Option<Logo>,
     pub title_font: Option<WebFont>,
 }
@@ -94,12 +95,15 @@ impl Brand {
     }
 
     fn whole_palette(&self, stated: &Value) -> Vec<(&'static str, Color)> {
+        let Some(seen) = self.background else {
+            return Vec::new();
+        };
         let background = match (token(stated, "background"), token(stated, "text")) {
             (Some(background), _) => background,
             // Nothing can be matched to a gradient, so the theme's own text and accent stay.
             (None, _) if is_stated(stated, "background") => return Vec::new(),
-            (None, Some(text)) if text.contrast(self.background) < TEXT_CONTRAST => text_on(text),
-            (None, _) => self.background,
+            (None, Some(text)) if text.contrast(seen) < TEXT_CONTRAST => text_on(text),
+            (None, _) => seen,
         };
         let inferred = match self.accent {
             Some(accent) => accent.color.with_contrast(SHAPE_CONTRAST, background),
@@ -137,7 +141,11 @@ impl Brand {
         if parts.is_empty() {
             return None;
         }
-        Some(format!("Inferred from {}: {}", self.page, parts.join(", ")))
+        Some(format!(
+            "Inferred from {}: {}",
+            self.origin,
+            parts.join(", ")
+        ))
     }
 }
 

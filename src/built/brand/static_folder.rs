@@ -1,0 +1,52 @@
+//! Finds the logo of a Markdown site, which has no built pages to read, among its static files.
+
+use super::picture;
+use crate::assets::Assets;
+use crate::config::Config;
+use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::render::{FontSources, Renderer, Resource};
+use crate::theme::Brand;
+
+/// The most telling first.
+const STEMS: [&str; 8] = [
+    "logo",
+    "img/logo",
+    "images/logo",
+    "assets/logo",
+    "icon",
+    "apple-touch-icon",
+    "favicon",
+    "img/favicon",
+];
+const EXTENSIONS: [&str; 5] = ["svg", "png", "webp", "jpg", "ico"];
+
+/// A brand that has only a logo, if the config states none and a static folder has one.
+pub fn static_folder_brand(config: &Config, assets: &Assets) -> Option<Brand> {
+    if !config.brand.infer || config.site.logo.is_some() {
+        return None;
+    }
+    let names = STEMS
+        .iter()
+        .flat_map(|stem| EXTENSIONS.map(|extension| format!("{stem}.{extension}")));
+    for name in names {
+        let Some(path) = assets.find_static(&name) else {
+            continue;
+        };
+        let Ok(bytes) = input::read_bytes(&path, MAX_RESOURCE_BYTES) else {
+            continue;
+        };
+        let file = Resource::new(name.as_str(), bytes);
+        let renderer = Renderer::new(FontSources::default());
+        let scale = config.viewport.scale as usize;
+        if let Some(logo) = picture::logo(&file, "file name", &renderer, &config.site.name, scale) {
+            return Some(Brand {
+                origin: "the static folder".to_owned(),
+                accent: None,
+                background: None,
+                logo: Some(logo),
+                title_font: None,
+            });
+        }
+    }
+    None
+}
