@@ -1,6 +1,6 @@
 //! What a folder of Markdown takes from the generator's config and the static folder beside it.
 
-use crate::site::{Site, URL, square};
+use crate::site::{Site, URL, assert_holds, square};
 
 #[test]
 fn the_name_and_author_come_from_a_generators_config() {
@@ -26,7 +26,7 @@ fn the_name_and_author_come_from_a_generators_config() {
         site.write(file, text);
 
         let note = format!("Inferred from {file}: name \"Clay Log\", author \"Studio Crew\"");
-        site.build().exits(0, &[&note]);
+        assert_holds(&site.build().stdout, &[&note]);
 
         assert_eq!(site.meta("a", "og:site_name"), ["Clay Log"], "{file}");
         assert_eq!(site.meta("a", "author"), ["Studio Crew"], "{file}");
@@ -53,8 +53,10 @@ fn the_logo_comes_from_the_static_folder_unless_inference_is_off() {
     let plain = site.bytes("out/og/a.png");
     site.write("static/img/logo.svg", square("#c2410c"));
 
-    site.build()
-        .exits(0, &["Inferred from the static folder: logo img/logo.svg"]);
+    assert_holds(
+        &site.build().stdout,
+        &["Inferred from the static folder: logo img/logo.svg"],
+    );
     let branded = site.bytes("out/og/a.png");
     assert!(branded != plain);
 
