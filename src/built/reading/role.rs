@@ -127,32 +127,45 @@ pub fn by_attributes(name: &str, element: &Element) -> Option<Role> {
     if matches!(name, "html" | "body" | "main" | "article") {
         return None;
     }
-    match element.get_attribute("role").as_deref() {
-        Some("main" | "article") => return Some(Role::Main),
-        Some("navigation" | "complementary" | "contentinfo" | "dialog" | "search") => {
-            return Some(Role::Peripheral);
+    let mut words = String::new();
+    let mut id = None;
+    let mut aria_role = None;
+    for attribute in element.attributes() {
+        match attribute.name().as_str() {
+            "class" | "itemprop" | "rel" => push_words(&mut words, &attribute.value()),
+            // The id of anything else is often made from its heading's text.
+            "id" if name == "div" => id = Some(attribute.value()),
+            "aria-hidden" if name == "a" && attribute.value() == "true" => {
+                return Some(Role::Hidden);
+            }
+            "role" => aria_role = by_aria_role(&attribute.value()),
+            _ => {}
         }
-        Some("alert" | "banner" | "note" | "status") => return Some(Role::Aside),
-        _ => {}
     }
-    if name == "a" && element.get_attribute("aria-hidden").as_deref() == Some("true") {
-        return Some(Role::Hidden);
+    if let Some(id) = id
+        && !words.contains("section")
+    {
+        push_words(&mut words, &id);
     }
-
-    let mut names = String::new();
-    for attribute in ["class", "itemprop", "rel"] {
-        names.extend(element.get_attribute(attribute));
-        names.push(' ');
+    if aria_role.is_some() || words.is_empty() {
+        return aria_role;
     }
-    // The id of anything else is often made from its heading's text.
-    if name == "div" && !names.contains("section") {
-        names.extend(element.get_attribute("id"));
-    }
-    by_words(name, &words(&names))
+    by_words(name, &words.split('-').collect::<Vec<_>>())
 }
 
-fn by_words(name: &str, words: &[String]) -> Option<Role> {
-    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+fn by_aria_role(role: &str) -> Option<Role> {
+    match role {
+        "main" | "article" => Some(Role::Main),
+        "navigation" | "complementary" | "contentinfo" | "dialog" | "search" => {
+            Some(Role::Peripheral)
+        }
+        "alert" | "banner" | "note" | "status" => Some(Role::Aside),
+        _ => None,
+    }
+}
+
+fn by_words(name: &str, words: &[&str]) -> Option<Role> {
+    let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
     let is_container = matches!(name, "div" | "section" | "header" | "ul" | "ol" | "p");
     if has(&["headerlink", "sr", "mathml"]) {
         Some(Role::Hidden)
@@ -173,27 +186,33 @@ fn by_words(name: &str, words: &[String]) -> Option<Role> {
     }
 }
 
-/// The words, in lower case, of names such as `post-date`, `post__date` and `postDate`.
-fn words(names: &str) -> Vec<String> {
-    let mut words = Vec::new();
+/// Appends the words of names such as `post-date`, `post__date` and `postDate`, in lower case and
+/// each after a hyphen.
+fn push_words(words: &mut String, names: &str) {
     for name in names.split_ascii_whitespace() {
         // These are Tailwind's variants and arbitrary values, which may name any variable.
         if name.contains([':', '[', '(']) {
             continue;
         }
-        let mut spaced = String::new();
+        let start = words.len();
+        words.push('-');
         let mut follows_lower_case = false;
         for c in name.chars() {
             if c.is_ascii_uppercase() && follows_lower_case {
-                spaced.push('-');
+                words.push('-');
             }
             follows_lower_case = c.is_ascii_lowercase();
-            spaced.push(c.to_ascii_lowercase());
+            words.push(if c == '_' {
+                '-'
+            } else {
+                c.to_ascii_lowercase()
+            });
         }
-        let parts = spaced.split(['-', '_']);
-        if !parts.clone().any(|part| STATE_WORDS.contains(&part)) {
-            words.extend(parts.map(str::to_owned));
+        if words[start..]
+            .split('-')
+            .any(|word| STATE_WORDS.contains(&word))
+        {
+            words.truncate(start);
         }
     }
-    words
 }
