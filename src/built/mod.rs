@@ -25,6 +25,7 @@ mod title;
 mod urls;
 mod utility;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -60,6 +61,8 @@ pub struct BuiltSite {
     pub failed: Vec<String>,
     /// Every file in the folder, in the order of their names.
     pub files: Vec<ListedFile>,
+    /// If it has a service worker, the hashes of its pages before any was edited.
+    pub page_hashes: HashSet<String>,
 }
 
 pub struct ListedFile {
@@ -111,12 +114,17 @@ impl BuiltSite {
                 && (document.scan.is_included || !is_opt_in)
                 && settings.selects(&document.source.name)
         });
-        Self {
+        let mut site = Self {
+            page_hashes: HashSet::new(),
             pages,
             skipped,
             failed,
             files,
+        };
+        if depth == Depth::Metadata {
+            site.page_hashes = precache::page_hashes(&site, folder);
         }
+        site
     }
 
     pub fn has_file(&self, name: &str) -> bool {

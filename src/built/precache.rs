@@ -4,15 +4,23 @@
 //! that does not match its hash. Tools write the manifest as objects, pairs or a map, in a script
 //! or in JSON, so an entry is taken to be any quoted hash with the quoted URL next to it.
 
+use std::collections::HashSet;
 use std::ops::Range;
+use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use sha1::Sha1;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
+use super::BuiltSite;
+use crate::input::{self, MAX_RESOURCE_BYTES};
+
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 /// The property names of an entry that is an object.
 const KEYS: [&str; 4] = ["url", "revision", "integrity", "hash"];
+
+/// How many strings may stand between a hash and its URL.
+const MAX_STRINGS_BETWEEN: usize = 6;
 
 /// A file's hash in a manifest.
 pub struct PrecacheEntry<'a> {
@@ -23,7 +31,7 @@ pub struct PrecacheEntry<'a> {
 }
 
 /// The first three are written in hexadecimal, and the others as Subresource Integrity has them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Eq, Hash, PartialEq)]
 pub enum Algorithm {
     Md5,
     Sha1,
@@ -79,6 +87,33 @@ pub fn may_hold_precache(path: &str) -> bool {
     words.any(|word| matches!(word, "sw" | "ngsw" | "precache") || word.ends_with("worker"))
 }
 
+/// The hashes of the site's pages, as they stand and as their generator wrote them, by each
+/// algorithm that its workers use. No other string in a worker is ogbuild's to replace.
+pub fn page_hashes(site: &BuiltSite, folder: &Path) -> HashSet<String> {
+    let read = |name: &str| input::read_bytes(&folder.join(name), MAX_RESOURCE_BYTES).ok();
+    let mut algorithms = HashSet::new();
+    for file in site
+        .files
+        .iter()
+        .filter(|file| may_hold_precache(&file.name) && !file.is_link)
+    {
+        let bytes = read(&file.name).unwrap_or_default();
+        let text = String::from_utf8_lossy(&bytes);
+        algorithms.extend(precache_entries(&text).iter().map(|entry| entry.algorithm));
+    }
+    let mut hashes = HashSet::new();
+    if algorithms.is_empty() {
+        return hashes;
+    }
+    for document in site.pages.iter().chain(&site.skipped) {
+        let versions = [read(&document.source.name), document.untag().ok().flatten()];
+        for bytes in versions.into_iter().flatten() {
+            hashes.extend(algorithms.iter().map(|algorithm| algorithm.hash(&bytes)));
+        }
+    }
+    hashes
+}
+
 /// The entries in a script or in JSON, in order.
 pub fn precache_entries(text: &str) -> Vec<PrecacheEntry<'_>> {
     let mut entries = Vec::new();
@@ -104,7 +139,10 @@ pub fn precache_entries(text: &str) -> Vec<PrecacheEntry<'_>> {
 
 /// `pieces` lead away from a hash, and are code and strings in turn. A brace ends the entry.
 fn nearest_url<'a>(mut pieces: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    while !pieces.next()?.contains(['{', '}']) {
+    for _ in 0..=MAX_STRINGS_BETWEEN {
+        if pieces.next()?.contains(['{', '}']) {
+            break;
+        }
         let string = pieces.next()?;
         if !KEYS.contains(&string) && Algorithm::of(string).is_none() {
             return Some(string);

@@ -240,6 +240,18 @@ fn a_service_workers_revisions_follow_the_pages() {
     assert_eq!(site.read("out/sw.js"), original);
 }
 
+#[test]
+fn a_string_in_a_worker_that_is_not_the_pages_hash_is_left_alone() {
+    let site = two_pages();
+    let script = format!(r#"start({{page: "/a/", key: "{}"}})"#, "5e".repeat(16));
+    site.write("out/worker.js", &script);
+
+    site.postbuild()
+        .exits(0, &["out/worker.js", "is not that page's hash"]);
+
+    assert_eq!(site.read("out/worker.js"), script);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_linked_page_is_tagged_or_named() {

@@ -44,16 +44,30 @@ impl SiteFiles<'_> {
         };
         let mut updated = text.clone();
         let mut lists_edited_file = false;
+        let mut has_unknown_revision = false;
         for entry in precache_entries(&text) {
             let Some(name) = self.precached_file(worker, entry.url, built) else {
                 continue;
             };
-            if pages.contains(name.as_str()) {
+            if !pages.contains(name.as_str()) {
+                continue;
+            }
+            if built.page_hashes.contains(&text[entry.range.clone()]) {
                 // A hash is as long as the one that it replaces, so the later ranges hold.
                 let hash = entry.algorithm.hash(&self.read_output(&name)?);
                 updated.replace_range(entry.range, &hash);
                 lists_edited_file |= self.output.would_edit(&name);
+            } else {
+                has_unknown_revision = true;
             }
+        }
+        if has_unknown_revision {
+            let message = "a page's revision here is not that page's hash, so it was left as it is";
+            let warning = Diagnostic::warning(message)
+                .help("if the revision must follow the page's bytes, make the worker after ogbuild")
+                .topic("service worker");
+            self.diagnostics
+                .push(warning.in_file(self.output.path(worker)));
         }
         if updated != text || lists_edited_file {
             self.output.edit(worker, updated.as_bytes())?;
