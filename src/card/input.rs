@@ -234,10 +234,11 @@ impl<'a> InputBuilder<'a> {
 
     fn site_value(&self) -> Value {
         let stated = site_variable(self.settings, self.deployment, self.page);
-        let Some(brand) = &self.theme.theme.brand else {
+        let theme = &self.theme.theme;
+        if theme.brand.is_none() {
             return stated;
-        };
-        let inferred = match &brand.logo {
+        }
+        let inferred = match theme.logo() {
             Some(logo) => context! {
                 is_inferred => true,
                 logo => inferred_logo_url(self.theme_background().unwrap_or(Color::WHITE)),

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 
+use self::brand::Branding;
 pub use self::brand::{Accent, Bitmap, Brand, Logo, TITLE_FONT_URL};
 pub use self::files::ThemeFiles;
 use self::settings::{Engine, ThemeSettings};
@@ -111,11 +112,21 @@ impl Theme {
     /// One line on what its cards take from the brand, if anything.
     pub fn brand_summary(&self) -> Option<String> {
         let inferred = self.inferred_tokens(&self.site_tokens, "");
-        self.brand.as_ref()?.summary(&inferred)
+        self.brand.as_ref()?.summary(&inferred, self.logo())
     }
 
+    /// The inferred logo, if this theme can show it.
     pub fn logo(&self) -> Option<&Logo> {
-        self.brand.as_ref()?.logo.as_ref()
+        let logo = self.brand.as_ref()?.logo.as_ref()?;
+        if self.files.branding() != Branding::None {
+            return Some(logo);
+        }
+        // A user's theme would set the name beside a wordmark, and only its `background` token can
+        // tell what the logo must be seen on.
+        let has_background = [&self.site_tokens, &self.default_tokens]
+            .into_iter()
+            .any(|tokens| brand::token(tokens, "background").is_some());
+        (has_background && !logo.is_wordmark()).then_some(logo)
     }
 
     fn inferred_tokens(&self, stated: &Value, title: &str) -> BTreeMap<&'static str, String> {

@@ -175,6 +175,8 @@ impl Finder<'_> {
         let is_in_logo = nearest.any(|outer| is_named(outer, &LOGO_WORDS));
         let has_name = !self.name.is_empty() && words(element.attribute("alt")) == self.name;
 
+        // Such a picture comes and goes with a post, and the brand must not.
+        let is_of_another_page = !leads_home && !href.is_empty() && !href.contains("//");
         let is_marked = is_called_logo || is_in_logo;
         let is_site_logo = if is_inside_tag(page, element, &["button", "label"]) || is_in_post {
             false
@@ -191,7 +193,7 @@ impl Finder<'_> {
             Some(Place::Header)
         } else if element.is_hidden {
             None
-        } else if is_called_logo && self.is_own_logo_file(file) {
+        } else if is_called_logo && self.is_own_logo_file(file) && !is_of_another_page {
             Some(Place::Content)
         } else if has_word(&label, &["avatar"]) && !is_in_post && element.name == "img" {
             Some(Place::Portrait)

@@ -121,7 +121,11 @@ impl Brand {
     }
 
     /// One line on what cards take from it, if anything. `inferred` are the tokens that it gave.
-    pub(super) fn summary(&self, inferred: &BTreeMap<&str, String>) -> Option<String> {
+    pub(super) fn summary(
+        &self,
+        inferred: &BTreeMap<&str, String>,
+        logo: Option<&Logo>,
+    ) -> Option<String> {
         let mut parts = Vec::new();
         if let Some(color) = inferred.get("accent") {
             parts.push(match self.accent {
@@ -132,7 +136,7 @@ impl Brand {
         if let Some(color) = inferred.get("background") {
             parts.push(format!("background {color}"));
         }
-        if let Some(logo) = &self.logo {
+        if let Some(logo) = logo {
             parts.push(format!("logo {} ({})", logo.location, logo.source));
         }
         if let Some(family) = inferred.get("title_font") {
@@ -173,6 +177,6 @@ fn is_stated(tokens: &Value, name: &str) -> bool {
         .is_ok_and(|value| !value.is_undefined())
 }
 
-fn token(tokens: &Value, name: &str) -> Option<Color> {
+pub(super) fn token(tokens: &Value, name: &str) -> Option<Color> {
     Color::try_from(tokens.get_attr(name).ok()?.to_string()).ok()
 }
