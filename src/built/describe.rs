@@ -256,9 +256,8 @@ impl Fields<'_> {
             .map(|post| post.authors.clone())
             .unwrap_or_default();
         // Frontmatter often holds keys, which the generator has looked up in a file of authors.
-        let is_key =
-            |name: &String| !name.contains(|c: char| c == ' ' || c.is_uppercase() || !c.is_ascii());
-        if written.len() == built.len() && written.iter().all(is_key) {
+        let is_key = |(key, name): (&String, &String)| is_key_for(key, name);
+        if written.len() == built.len() && written.iter().zip(&built).all(is_key) {
             written.clear();
         }
         first_not_empty([
@@ -380,6 +379,19 @@ impl Fields<'_> {
 /// Whether `built` is what a generator made of the Markdown in `written`.
 fn is_rendering(built: &str, written: &str) -> bool {
     written.contains(['*', '_', '~', '\\']) && letters(built) == letters(written)
+}
+
+/// Whether `key` is made from `name`, of some of its letters in order or of one of its words.
+fn is_key_for(key: &str, name: &str) -> bool {
+    let name_letters = letters(name);
+    let mut remaining = name_letters.chars();
+    let abbreviates = letters(key)
+        .chars()
+        .all(|wanted| remaining.any(|c| c == wanted));
+    let has_word = name
+        .split(' ')
+        .any(|word| word.len() > 2 && key.contains(&word.to_lowercase()));
+    !key.contains(' ') && (abbreviates || has_word)
 }
 
 /// A URL is no name, and `article:author` often holds one.

@@ -120,7 +120,11 @@ impl Document {
     }
 
     pub(super) fn calls_itself_an_article(&self) -> bool {
-        self.scan.head.first(&["og:type"]) == Some("article")
+        let head = &self.scan.head;
+        match head.first(&["og:type"]) {
+            Some(kind) => kind == "article",
+            None => head.first(&["article:published_time"]).is_some(),
+        }
     }
 
     /// Its file again, to be edited.

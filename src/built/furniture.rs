@@ -43,30 +43,15 @@ impl Furniture {
         };
         let repeated = frequent(&distinct, texts_and_images, is_furniture);
 
-        let build_minutes = frequent(
-            &distinct,
-            |page| {
-                published_candidates(page)
-                    .iter()
-                    .filter_map(minute)
-                    .collect()
-            },
-            |count| count >= MIN_PAGES_IN_A_MINUTE,
-        );
-        let build_days = frequent(
-            &distinct,
-            |page| {
-                published_candidates(page)
-                    .iter()
-                    .map(|date| date.day)
-                    .collect()
-            },
-            |count| count >= MIN_PAGES && 2 * count > distinct.len(),
-        );
+        let build_minutes = frequent(&distinct, minutes, |count| count >= MIN_PAGES_IN_A_MINUTE);
+        let is_most = |count: usize| count >= MIN_PAGES && 2 * count > distinct.len();
         Self {
             repeated: repeated.into_iter().map(str::to_owned).collect(),
-            build_minutes,
-            build_days,
+            build_minutes: build_minutes
+                .into_iter()
+                .map(|(_, minute)| minute)
+                .collect(),
+            build_days: frequent(&distinct, bare_days, is_most),
         }
     }
 
@@ -75,7 +60,7 @@ impl Furniture {
     }
 
     pub fn is_build_time(&self, date: &PageDate) -> bool {
-        self.build_days.contains(&date.day)
+        (!date.has_time() && self.build_days.contains(&date.day))
             || minute(date).is_some_and(|minute| self.build_minutes.contains(&minute))
     }
 }
@@ -86,6 +71,23 @@ fn texts_and_images(page: &Document) -> HashSet<&str> {
     let shared_images = images.filter(|url| url.starts_with(['/', '.']) && !url.starts_with("./"));
     let all = page.reading.paragraphs.iter().chain(shared_images);
     all.map(String::as_str).collect()
+}
+
+/// Each goes with the page's language, because the translations of a post share its date.
+fn minutes(page: &Document) -> HashSet<(Option<&str>, i64)> {
+    let dates = published_candidates(page);
+    let minutes = dates.iter().filter_map(minute);
+    minutes
+        .map(|minute| (page.scan.lang.as_deref(), minute))
+        .collect()
+}
+
+fn bare_days(page: &Document) -> HashSet<Date> {
+    let dates = published_candidates(page).into_iter();
+    dates
+        .filter(|date| !date.has_time())
+        .map(|date| date.day)
+        .collect()
 }
 
 /// The values that `is_enough` pages have.

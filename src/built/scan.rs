@@ -370,6 +370,10 @@ fn redirects(script: &str) -> bool {
     if script.len() > MAX_BYTES || !script.contains("location") {
         return false;
     }
+    // What is in a function waits for a click.
+    if script.contains("function") || script.contains("=>") {
+        return false;
+    }
     let code = script.replace(' ', "").replace("==", " ");
     CALLS.iter().any(|call| code.contains(call))
 }

@@ -4,18 +4,9 @@
 use super::Document;
 use crate::page::says_noindex;
 
-/// The names that generators give to such pages. An article may have one too, but it has prose.
-const UTILITY_NAMES: [&str; 9] = [
-    "genindex",
-    "genindex-all",
-    "modindex",
-    "offline",
-    "py-modindex",
-    "search",
-    "search-results",
-    "searchresults",
-    "toc",
-];
+/// The names of the indexes that Sphinx makes.
+const INDEX_NAMES: [&str; 4] = ["genindex", "genindex-all", "modindex", "py-modindex"];
+const SEARCH_NAMES: [&str; 3] = ["search", "search-results", "searchresults"];
 
 pub fn is_utility(document: &Document) -> bool {
     if document.route.is_home() || !document.scan.overrides.is_empty() {
@@ -23,25 +14,26 @@ pub fn is_utility(document: &Document) -> bool {
     }
     let path = document.stem();
     let name = path.rsplit('/').next().unwrap_or(path);
-    is_search_or_index(document, name)
+    INDEX_NAMES.contains(&name)
+        || (SEARCH_NAMES.contains(&name) && is_search_form(document, path))
+        || (matches!(path, "offline" | "toc") && document.reading.paragraphs.is_empty())
         || is_print_version(document, name)
         || is_source_listing(document, path)
         || is_rustdoc_chrome(document, path)
         || is_empty_shell(document)
 }
 
-fn is_search_or_index(document: &Document, name: &str) -> bool {
-    // A search page has at most a hint on how to search, or a plea for JavaScript.
-    let is_about_searching = |text: &String| {
-        let text = text.to_lowercase();
-        ["search", "result", "javascript"]
-            .iter()
-            .any(|word| text.contains(word))
-    };
-    let reading = &document.reading;
-    UTILITY_NAMES.contains(&name)
-        && reading.paragraphs.len() <= 2
-        && reading.paragraphs.iter().all(is_about_searching)
+/// A page about searching has prose. A form has at most a hint, or a plea for JavaScript.
+fn is_search_form(document: &Document, path: &str) -> bool {
+    let paragraphs = &document.reading.paragraphs;
+    let mentions = |text: &str, word: &str| text.to_lowercase().contains(word);
+    let is_hint = |text: &String| mentions(text, "search") || mentions(text, "result");
+    match paragraphs.first() {
+        None => true,
+        Some(first) if mentions(first, "javascript") => paragraphs.len() <= 2,
+        // Deeper in a site, the name is more likely that of a feature.
+        Some(_) => !path.contains('/') && paragraphs.len() <= 2 && paragraphs.iter().all(is_hint),
+    }
 }
 
 /// A whole book on one page. An article about `print` is open to search engines.
@@ -55,7 +47,10 @@ fn is_print_version(document: &Document, name: &str) -> bool {
 fn is_source_listing(document: &Document, path: &str) -> bool {
     let mut folders = path.split('/');
     let name = folders.next_back().unwrap_or(path);
-    let is_named_after_a_file = name.contains('.') && folders.any(|folder| folder == "src");
+    let has_extension = name
+        .rsplit_once('.')
+        .is_some_and(|(_, end)| end.starts_with(char::is_alphabetic));
+    let is_named_after_a_file = has_extension && folders.any(|folder| folder == "src");
     path.split('/').any(|folder| folder == "_modules")
         || (is_named_after_a_file && document.reading.paragraphs.is_empty())
 }

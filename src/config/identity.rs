@@ -158,8 +158,12 @@ fn dotted_key(open: &[Open]) -> Option<String> {
 /// A script is never run. The first line that gives a key a plain string, as `title: "Notes",`
 /// does, is taken for its value.
 fn script_values(text: &str) -> Values {
+    // Menus may be defined above the config itself.
+    let start = ["const config", "module.exports = {", "export default {"]
+        .into_iter()
+        .find_map(|opening| text.find(opening));
     let mut values = Values::new();
-    for line in text.lines() {
+    for line in text[start.unwrap_or(0)..].lines() {
         if let Some((key, written)) = line.split_once([':', '=']) {
             let value = plain_string(written.trim().trim_end_matches([',', ';']));
             // A computed value must still hide the titles of menus further down.

@@ -81,6 +81,10 @@ impl PageDate {
         })
     }
 
+    pub fn has_time(&self) -> bool {
+        self.time.is_some()
+    }
+
     /// The moment meant, taking UTC and midnight for what was left out.
     pub fn instant(&self) -> Timestamp {
         let moment = self.day.to_datetime(self.time.unwrap_or(Time::midnight()));

@@ -112,6 +112,7 @@ fn no_date_is_invented() {
         "<p>Last updated on 14 September 2022</p>",
         "<p>On 14 September 2022 we lit the kiln for the first time since the flood.</p>",
         "<p>03/04/2022</p>",
+        "<p>The sale ends on 14 September 2022.</p>",
         "<nav><time datetime=2022-09-14>The previous post</time></nav>",
     ] {
         assert_eq!(read_article("", above)["date"], Value::Null, "{above}");
@@ -155,6 +156,47 @@ fn a_listing_borrows_nothing_from_its_posts() {
         assert_eq!(entries[name]["description"], "");
         assert_eq!(entries[name]["date"], Value::Null);
     }
+}
+
+#[test]
+fn a_post_at_a_path_like_a_listings_or_a_utilitys_is_still_a_post() {
+    let body = format!(
+        "<article><div class='tag-cookie'><h1>A note</h1><p>2022-09-14</p>\
+         <p>{OPENING}</p></div></article><script>go = () => location.href = '/'</script>"
+    );
+    let names = [
+        "tags/a.html",
+        "2022/09.html",
+        "features/search.html",
+        "src/v1.2.html",
+    ];
+    for name in names {
+        let site = site_of(&[(name, page("A note | Clay Log", "", &body))]);
+
+        let entry = &read(&site, &[])[name];
+
+        assert_eq!(entry["date"], "2022-09-14", "{name}");
+        assert_eq!(entry["description"], OPENING, "{name}");
+    }
+}
+
+#[test]
+fn the_translations_of_a_post_keep_the_date_that_they_share() {
+    let site = site_of(&[]);
+    for language in ["de", "fr", "it", "nl"] {
+        let html = article(
+            language,
+            "<meta name=date content=2024-06-01T03:17:41Z>",
+            "",
+        );
+        let html = html.replace("lang=en", &format!("lang={language}"));
+        site.write(&format!("out/{language}.html"), html);
+    }
+
+    assert_eq!(
+        read(&site, &[])["fr.html"]["date"],
+        "2024-06-01T03:17:41+00:00"
+    );
 }
 
 #[test]
@@ -269,6 +311,10 @@ fn what_the_generator_resolved_beats_raw_frontmatter() {
     assert_eq!(entry["title"], "A long firing");
     assert_eq!(entry["description"], "On ash.");
     assert_eq!(entry["authors"], json!(["Studio Crew"]));
+
+    site.write("content/a.md", post("author: guest"));
+    let entry = &read(&site, &["--content", "content"])["a/index.html"];
+    assert_eq!(entry["authors"], json!(["guest"]));
 }
 
 #[test]

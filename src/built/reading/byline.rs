@@ -35,6 +35,10 @@ const UPDATE_LABELS: [&str; 11] = [
     "修改",
     "수정",
 ];
+/// The words of a name that have no capital.
+const PARTICLES: [&str; 12] = [
+    "al", "bin", "da", "de", "del", "den", "der", "di", "du", "la", "van", "von",
+];
 /// Words that end a name in a line such as "By Name on 4 May".
 const WORDS_AFTER_A_NAME: [&str; 8] = ["on", "in", "at", "|", "·", "•", "-", "—"];
 
@@ -60,8 +64,18 @@ pub fn says_updated(label: &str) -> bool {
     UPDATE_LABELS.iter().any(|word| label.contains(word))
 }
 
+/// The date in a line with no `<time>`, with its offset, unless the line is about something else.
+pub fn date_of_page(line: &str) -> Option<(PageDate, usize)> {
+    const LABELS: [&str; 6] = ["post", "publish", "written", "creat", "date", "by "];
+    let (date, offset) = find_date(line)?;
+    let label = line[..offset].trim_end().to_lowercase();
+    let is_labelled = label.is_empty() || LABELS.iter().any(|word| label.contains(word));
+    let is_sentence = line.ends_with(['.', '!', '?']) && !is_labelled;
+    (!is_sentence && !label.ends_with("version")).then_some((date, offset))
+}
+
 /// The first date in a line, with its offset.
-pub fn find_date(text: &str) -> Option<(PageDate, usize)> {
+fn find_date(text: &str) -> Option<(PageDate, usize)> {
     let is_gap = |c: char| c.is_whitespace() || "|·•:：()[]".contains(c);
     let words: Vec<&str> = text.split(is_gap).filter(|word| !word.is_empty()).collect();
     for start in 0..words.len() {
@@ -103,9 +117,17 @@ pub fn credited_names(line: &str) -> Vec<String> {
         Some((before, after)) if find_date(before).is_some() => Some(after),
         _ => after_credit(line),
     };
-    // With no markup to go by, a capital is what tells "By Name" from "By default".
-    let mut found = credit.map(names).unwrap_or_default();
-    found.retain(|name| !name.starts_with(char::is_lowercase));
+    let found = credit.map(names).unwrap_or_default();
+    // With no markup to go by, capitals are what tells "By Name" from "By default".
+    let is_plain_word =
+        |word: &str| word.starts_with(char::is_lowercase) && !PARTICLES.contains(&word);
+    if found
+        .iter()
+        .flat_map(|name| name.split(' '))
+        .any(is_plain_word)
+    {
+        return Vec::new();
+    }
     found
 }
 

@@ -12,7 +12,7 @@ mod scanner;
 mod title;
 
 pub use self::byline::{date_in_path, real_date};
-use self::listing::{distinct_dates, entries, is_listing_path, possible_titles};
+use self::listing::{Expected, distinct_dates, entries, possible_titles};
 pub use self::outline::Outline;
 use self::outline::{Block, Content};
 pub use self::prose::{is_markup, is_notice};
@@ -51,13 +51,14 @@ impl Reading {
     pub fn of(mut outline: Outline, head: &Head, path: &str) -> Self {
         outline.drop_links_to(path);
         let blocks = &outline.blocks[..];
-        let title = title_position(possible_titles(blocks, path), head);
+        let expected = Expected::of(path, blocks);
+        let title = title_position(possible_titles(blocks, expected), head);
         let start = match title {
             Some(position) => position + 1,
             None => blocks.iter().position(|block| block.in_main).unwrap_or(0),
         };
         let below_title = &blocks[start..];
-        let entries = entries(below_title, path);
+        let entries = entries(below_title, expected);
         // What follows the first entry of a list belongs to the pages that are listed.
         let own = &below_title[..entries.first().copied().unwrap_or(below_title.len())];
 
@@ -68,13 +69,18 @@ impl Reading {
             ..Self::default()
         };
         let has_main = below_title.iter().any(|block| block.in_main);
-        reading.read_text(own.iter().filter(|block| block.in_main || !has_main));
+        // A home page may have no title heading, and open with a notice instead.
+        let opening = title
+            .filter(|_| expected == Expected::Home)
+            .map(|position| &blocks[position]);
+        let content = own.iter().filter(|block| block.in_main || !has_main);
+        reading.read_text(opening.into_iter().chain(content));
 
         // A post may link its headings too, but then it has prose or a single date above them.
         let dates = distinct_dates(below_title);
         let looks_like_a_list = (entries.len() >= 2 && dates != 1) || dates >= 3;
         reading.is_listing =
-            is_listing_path(path) || (looks_like_a_list && reading.paragraphs.is_empty());
+            expected != Expected::Content || (looks_like_a_list && reading.paragraphs.is_empty());
         if !reading.is_listing {
             reading.read_lead(&blocks[..title.unwrap_or(0)], own);
             // One date alone is the post's. Several are those of a changelog or a timeline.
@@ -86,12 +92,11 @@ impl Reading {
     }
 
     fn read_text<'a>(&mut self, blocks: impl Iterator<Item = &'a Block>) {
-        let announces_notice = |heading: &Title| prose::announces_notice(heading.text());
-        let mut is_under_notice = self.heading.as_ref().is_some_and(announces_notice);
+        let mut is_under_notice = false;
         for block in blocks {
             match &block.content {
                 Content::Heading(heading) => {
-                    is_under_notice = announces_notice(&heading.text);
+                    is_under_notice = prose::announces_notice(heading.text.text());
                     push_new(
                         &mut self.subheadings,
                         &shorten(heading.text.text(), EXCERPT_CHARS),

@@ -62,6 +62,11 @@ impl Block {
         }
     }
 
+    pub fn is_plain_h1(&self) -> bool {
+        self.heading()
+            .is_some_and(|heading| heading.level == 1 && heading.link.is_none())
+    }
+
     /// A subtitle may be an `<h2>` as well, but rarely one in the main content.
     pub fn starts_section(&self) -> bool {
         self.in_main && self.heading().is_some_and(|heading| heading.level == 2)

@@ -1,6 +1,6 @@
 //! Tells prose from the other text that can stand where a description should.
 
-use crate::page::{width, word_count};
+use crate::page::{clean, width, word_count};
 
 /// Shorter text, unless it is a sentence, is a label.
 const MIN_UNPUNCTUATED_WIDTH: usize = 30;
@@ -33,9 +33,11 @@ const NOTICE_LABELS: [&str; 22] = [
     "注意",
 ];
 /// How credits and notices start when they have no label.
-const NOTICE_STARTS: [&str; 20] = [
+const NOTICE_STARTS: [&str; 21] = [
     "©",
-    "copyright ",
+    "copyright ©",
+    "copyright (c)",
+    "copyright 20",
     "cover image ",
     "cover photo ",
     "cross-posted ",
@@ -51,7 +53,6 @@ const NOTICE_STARTS: [&str; 20] = [
     "photo courtesy ",
     "photo credit",
     "photo from ",
-    "powered by ",
     "this post was originally ",
     "this article was originally ",
 ];
@@ -59,9 +60,10 @@ const NOTICE_STARTS: [&str; 20] = [
 /// Whether a paragraph of the page can describe it.
 pub fn is_prose(text: &str) -> bool {
     let unquoted = text.trim_end_matches(['"', '”', '’', ')', '」', '）']);
-    let is_sentence = unquoted.ends_with(['.', '!', '?', '。', '！', '？']);
+    let is_sentence = unquoted.ends_with(['.', '!', '?', '。', '！', '？', '।', '؟']);
     (is_sentence || width(text) >= MIN_UNPUNCTUATED_WIDTH)
-        && word_count(text) >= 2
+        // Thai has no spaces between its words.
+        && (word_count(text) >= 2 || !text.is_ascii())
         && !is_markup(text)
         && !is_notice(text)
         && !is_pointer(text)
@@ -88,7 +90,9 @@ pub fn announces_notice(heading: &str) -> bool {
 
 /// Whether it is a credit, or a remark on the page such as "Update: …".
 pub fn is_notice(text: &str) -> bool {
-    let text = text.trim_start_matches(['(', '[', '*']).to_lowercase();
+    let text = clean(text)
+        .trim_start_matches(['(', '[', '*'])
+        .to_lowercase();
     let is_labelled = text.split_once([':', '：']).is_some_and(|(label, _)| {
         // A date may go with the words, as in "Update (4 May):".
         let label = label.split(['(', ',']).next().unwrap_or(label);

@@ -190,8 +190,11 @@ fn by_words(name: &str, words: &[&str]) -> Option<Role> {
 /// each after a hyphen.
 fn push_words(words: &mut String, names: &str) {
     for name in names.split_ascii_whitespace() {
-        // These are Tailwind's variants and arbitrary values, which may name any variable.
-        if name.contains([':', '[', '(']) {
+        // Tailwind's variants and arbitrary values may name any variable.
+        let is_computed = name.contains([':', '[', '(']);
+        // A post's wrapper may list the post's topics, which could be any word.
+        let is_topic = name.starts_with("tag-") || name.starts_with("category-");
+        if is_computed || is_topic {
             continue;
         }
         let start = words.len();

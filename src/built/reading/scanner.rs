@@ -130,7 +130,10 @@ impl State {
         match role {
             // The classes around these were those of the page's wrappers.
             Role::Main => self.forget(&[Role::LikelyPeripheral, Role::List]),
-            Role::Heading(1) => self.forget(&[Role::LikelyPeripheral]),
+            Role::Heading(1) => {
+                self.forget(&[Role::LikelyPeripheral, Role::Author]);
+                self.author = None;
+            }
             Role::Author => self.author = Some(String::new()),
             _ => {}
         }
@@ -280,7 +283,7 @@ impl State {
         }
         let mut dates = line.times.clone();
         if dates.is_empty()
-            && let Some((date, offset)) = byline::find_date(text)
+            && let Some((date, offset)) = byline::date_of_page(text)
         {
             let role = line.date_role;
             dates.push(Time { date, role, offset });

@@ -1,6 +1,6 @@
 //! Finds the heading at which a page's own content starts.
 
-use super::outline::{Block, Heading};
+use super::outline::Block;
 use crate::built::title::{letters, splits};
 use crate::html::Head;
 use crate::page::clean;
@@ -9,19 +9,18 @@ use crate::page::clean;
 /// One in the main content beats one outside it.
 pub fn title_position(blocks: &[Block], head: &Head) -> Option<usize> {
     let agreeing = agreeing_heading(blocks, &stated_titles(head));
-    let is_h1 = |block: &Block| block.heading().is_some_and(is_plain_h1);
     let h1_in_main = blocks
         .iter()
-        .position(|block| block.in_main && is_h1(block));
+        .position(|block| block.in_main && block.is_plain_h1());
     let Some(agreeing) = agreeing else {
-        return h1_in_main.or_else(|| blocks.iter().position(is_h1));
+        return h1_in_main.or_else(|| blocks.iter().position(Block::is_plain_h1));
     };
     let Some(h1) = h1_in_main else {
         return Some(agreeing);
     };
     let h1_is_better = if h1 < agreeing {
         // What agrees is then a section that has the words of the title.
-        has_prose(&blocks[h1..agreeing]) && !is_h1(&blocks[agreeing])
+        has_prose(&blocks[h1..agreeing]) && !blocks[agreeing].is_plain_h1()
     } else {
         // What agrees is then the site's name in the header, unless the post has already begun.
         let has_begun = blocks[agreeing..h1]
@@ -30,10 +29,6 @@ pub fn title_position(blocks: &[Block], head: &Head) -> Option<usize> {
         !blocks[agreeing].in_main && !has_begun
     };
     Some(if h1_is_better { h1 } else { agreeing })
-}
-
-fn is_plain_h1(heading: &Heading) -> bool {
-    heading.level == 1 && heading.link.is_none()
 }
 
 fn has_prose(blocks: &[Block]) -> bool {
