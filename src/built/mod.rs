@@ -141,7 +141,7 @@ impl BuiltSite {
             .find_map(|page| page.scan.head.first(&["generator"]))
         {
             // The name goes on with a version.
-            return stated.split([' ', '/']).next();
+            return stated.split([' ', '/', ',']).next();
         }
         let has_folder = |folder: &str| self.files.iter().any(|file| file.name.starts_with(folder));
         let (_, framework) = FRAMEWORK_FOLDERS

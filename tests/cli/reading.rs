@@ -56,6 +56,19 @@ fn the_description_is_the_first_real_prose() {
 }
 
 #[test]
+fn a_description_does_not_end_on_a_lead_in() {
+    let entry = read_article(
+        "",
+        "<p>This glaze is glossy wherever it pools. Mix these:</p>",
+    );
+
+    assert_eq!(
+        entry["description"],
+        "This glaze is glossy wherever it pools."
+    );
+}
+
+#[test]
 fn a_junk_description_stays_in_its_tag_but_not_on_the_card() {
     for junk in [
         "clay log",
@@ -112,6 +125,7 @@ fn no_date_is_invented() {
         "<p>Last updated on 14 September 2022</p>",
         "<p>On 14 September 2022 we lit the kiln for the first time since the flood.</p>",
         "<p>03/04/2022</p>",
+        "<div class=related-posts><article><p>2022-09-14</p></article></div>",
         "<p>The sale ends on 14 September 2022.</p>",
         "<nav><time datetime=2022-09-14>The previous post</time></nav>",
     ] {
@@ -286,6 +300,10 @@ fn a_large_picture_above_the_prose_is_the_cover() {
     site.write("out/wide.png", site.bytes("out/og/index.png"));
     site.write("out/badge.svg", square("red"));
     let picture = "<picture><source srcset=/wide.avif><img src=/wide.png></picture>";
+    let backdrop = r#"<div style="background-image: url('/wide.png')"></div>"#;
+    site.write("out/backdrop.html", article("Firing", "", backdrop));
+    let thumbnail = "<a href=/plain><img src=/wide.png></a>";
+    site.write("out/thumbnail.html", article("Firing", "", thumbnail));
     site.write("out/hero.html", article("Firing", "", picture));
     site.write(
         "out/badge.html",
@@ -296,6 +314,8 @@ fn a_large_picture_above_the_prose_is_the_cover() {
 
     let card = |name: &str| site.bytes(&format!("out/og/{name}.png"));
     assert!(card("hero") != card("plain"));
+    assert!(card("backdrop") == card("hero"));
+    assert!(card("thumbnail") == card("plain"));
     assert!(card("badge") == card("plain"));
 }
 

@@ -142,9 +142,10 @@ fn after_credit(text: &str) -> Option<&str> {
 pub fn names(text: &str) -> Vec<String> {
     let text = clean(text);
     let text = after_credit(&text).unwrap_or(&text);
-    // A Chinese or Japanese label, such as "本文作者：".
-    let text = text.split_once('：').map_or(text, |(_, name)| name);
     let text = find_date(text).map_or(text, |(_, offset)| &text[..offset]);
+    // A label in any language, such as "本文作者：".
+    let labelled = text.split_once('：').or_else(|| text.split_once(": "));
+    let text = labelled.map_or(text, |(_, name)| name);
     let words: Vec<&str> = text
         .split_whitespace()
         .take_while(|word| !WORDS_AFTER_A_NAME.contains(word))
@@ -176,5 +177,7 @@ fn is_name(text: &str) -> bool {
         && text.chars().count() <= MAX_NAME_CHARS
         && text.contains(char::is_alphabetic)
         && !text.contains([':', '/', '@', '©'])
-        && !text.split(' ').any(is_label)
+        && !text
+            .split(' ')
+            .any(|word| is_label(word) || word.parse::<u32>().is_ok())
 }

@@ -33,7 +33,7 @@ const MIN_MANUAL_LINKS: usize = 15;
 pub struct Reading {
     /// The heading that is the page's title.
     pub heading: Option<Title>,
-    /// The first headings under that.
+    /// The headings of its first sections.
     pub subheadings: Vec<String>,
     /// The first paragraphs of prose, each cut to the length of a description.
     pub paragraphs: Vec<String>,
@@ -97,13 +97,13 @@ impl Reading {
             match &block.content {
                 Content::Heading(heading) => {
                     is_under_notice = prose::announces_notice(heading.text.text());
-                    push_new(
-                        &mut self.subheadings,
-                        &shorten(heading.text.text(), EXCERPT_CHARS),
-                    );
+                    if !heading.is_set_apart {
+                        let text = shorten(heading.text.text(), EXCERPT_CHARS);
+                        push_new(&mut self.subheadings, &text);
+                    }
                 }
                 Content::Paragraph(text) if !is_under_notice && prose::is_prose(text) => {
-                    self.paragraphs.push(shorten(text, EXCERPT_CHARS));
+                    self.paragraphs.push(prose::excerpt(text));
                 }
                 _ => {}
             }
@@ -125,7 +125,7 @@ impl Reading {
             match &block.content {
                 Content::Published(date) => self.published = self.published.or(Some(*date)),
                 Content::Author(name) => push_new(&mut self.authors, name),
-                Content::Image(urls) => push_new(&mut self.images, urls),
+                Content::Image { urls, link: None } => push_new(&mut self.images, urls),
                 _ => {}
             }
         }

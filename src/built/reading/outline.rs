@@ -28,27 +28,33 @@ pub enum Content {
     DatedLink,
     Published(PageDate),
     Author(String),
-    /// The URLs under which one picture is offered.
-    Image(Vec<String>),
+    Image {
+        /// All under which the one picture is offered.
+        urls: Vec<String>,
+        /// The page that it leads to, which makes it a thumbnail.
+        link: Option<String>,
+    },
 }
 
 pub struct Heading {
     pub level: u8,
+    /// Whether it is in a header or the like, as a subtitle is.
+    pub is_set_apart: bool,
     pub text: Title,
     /// Where it leads, if all of it is a link to a page.
     pub link: Option<String>,
 }
 
 impl Outline {
-    /// Many themes link a post's title to the post, which does not make it an entry of a list.
+    /// Many themes link a post's title to the post, and a picture to its larger self. Neither
+    /// stands for another page.
     pub fn drop_links_to(&mut self, own_path: &str) {
         let own_name = own_path.rsplit('/').next().unwrap_or_default();
         for block in &mut self.blocks {
-            if let Content::Heading(heading) = &mut block.content {
-                heading.link.take_if(|href| {
-                    let href = percent_decode_str(href).decode_utf8_lossy();
-                    !own_name.is_empty() && bare_path(&href).rsplit('/').next() == Some(own_name)
-                });
+            if let Content::Heading(Heading { link, .. }) | Content::Image { link, .. } =
+                &mut block.content
+            {
+                link.take_if(|href| !leads_to_another_page(href, own_name));
             }
         }
     }
@@ -81,4 +87,14 @@ impl Block {
         matches!(self.content, Content::DatedLink)
             || self.heading().is_some_and(|heading| heading.link.is_some())
     }
+}
+
+fn leads_to_another_page(href: &str, own_name: &str) -> bool {
+    const PICTURE_EXTENSIONS: [&str; 4] = [".jpeg", ".jpg", ".png", ".webp"];
+    let href = percent_decode_str(href).decode_utf8_lossy();
+    let is_own = !own_name.is_empty() && bare_path(&href).rsplit('/').next() == Some(own_name);
+    !is_own
+        && !PICTURE_EXTENSIONS
+            .iter()
+            .any(|extension| href.ends_with(extension))
 }

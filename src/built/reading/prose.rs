@@ -1,6 +1,6 @@
 //! Tells prose from the other text that can stand where a description should.
 
-use crate::page::{clean, width, word_count};
+use crate::page::{EXCERPT_CHARS, clean, shorten, width, word_count};
 
 /// Shorter text, unless it is a sentence, is a label.
 const MIN_UNPUNCTUATED_WIDTH: usize = 30;
@@ -70,11 +70,31 @@ pub fn is_prose(text: &str) -> bool {
         && (is_sentence || !is_list(text))
 }
 
-/// Whether it is a piece of a table, a template or a module that a generator took for text.
+/// A paragraph as a description. What it leads up to with a colon is not there to follow it.
+pub fn excerpt(paragraph: &str) -> String {
+    let Some(lead_in) = paragraph.strip_suffix([':', '：']) else {
+        return shorten(paragraph, EXCERPT_CHARS);
+    };
+    let text = match lead_in.rsplit_once(". ") {
+        Some((sentences, _)) if width(sentences) >= MIN_UNPUNCTUATED_WIDTH => {
+            format!("{sentences}.")
+        }
+        _ => format!("{}…", lead_in.trim_end()),
+    };
+    shorten(&text, EXCERPT_CHARS)
+}
+
+/// Whether it is a piece of a table, a formula, a template or a module that a generator took for text.
 pub fn is_markup(text: &str) -> bool {
-    const STARTS: [&str; 9] = ["|", "{{", "{%", "<!--", "![", "[![", "```", ":::", "# "];
+    const STARTS: [&str; 11] = [
+        "\\[", "$$", "|", "{{", "{%", "<!--", "![", "[![", "```", ":::", "# ",
+    ];
     let is_import = text.starts_with("import ") && text.contains(" from ") && text.contains('/');
+    // Hugo can leave its line breaks escaped, in a summary that runs on into code.
+    let has_escaped_break =
+        text.contains(".\\n") || text.contains(":\\n") || text.contains("。\\n");
     is_import
+        || has_escaped_break
         || STARTS.iter().any(|start| text.starts_with(start))
         || !text.contains(char::is_alphanumeric)
 }
@@ -115,5 +135,5 @@ fn is_pointer(text: &str) -> bool {
 fn is_list(text: &str) -> bool {
     let items = text.split([',', '|', '·', '•', '、']).count() as u32;
     let is_keywords = items >= 3 && word_count(text) <= 2 * items;
-    is_keywords || text.matches(": ").count() >= 2
+    is_keywords || text.matches(" | ").count() >= 2 || text.matches(": ").count() >= 2
 }

@@ -3,7 +3,7 @@
 use lol_html::html_content::Element;
 
 /// Words that themes use for what surrounds the content.
-const PERIPHERAL_WORDS: [&str; 19] = [
+const PERIPHERAL_WORDS: [&str; 18] = [
     "breadcrumb",
     "breadcrumbs",
     "comments",
@@ -18,12 +18,12 @@ const PERIPHERAL_WORDS: [&str; 19] = [
     "pager",
     "pagination",
     "popup",
-    "related",
     "share",
     "sidebar",
     "skip",
     "toc",
 ];
+const OTHER_POSTS_WORDS: [&str; 4] = ["prev", "previous", "recommended", "related"];
 /// Words for what stands in the content but is set apart from its prose.
 const ASIDE_WORDS: [&str; 20] = [
     "admonition",
@@ -123,8 +123,8 @@ pub fn by_name(name: &str, element: &Element) -> Option<Role> {
 
 /// The role that an element has by its attributes.
 pub fn by_attributes(name: &str, element: &Element) -> Option<Role> {
-    // The classes of these hold the state of the page, and the names of its tags and author.
-    if matches!(name, "html" | "body" | "main" | "article") {
+    // The classes of these hold the state of the page.
+    if matches!(name, "html" | "body" | "main") {
         return None;
     }
     let mut words = String::new();
@@ -167,7 +167,12 @@ fn by_aria_role(role: &str) -> Option<Role> {
 fn by_words(name: &str, words: &[&str]) -> Option<Role> {
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
     let is_container = matches!(name, "div" | "section" | "header" | "ul" | "ol" | "p");
-    if has(&["headerlink", "sr", "mathml"]) {
+    if (is_container || name == "article") && has(&OTHER_POSTS_WORDS) {
+        Some(Role::LikelyPeripheral)
+    } else if name == "article" {
+        // Its other classes are the names of its tags and author.
+        None
+    } else if has(&["headerlink", "sr", "mathml"]) {
         Some(Role::Hidden)
     } else if has(&PUBLISHED_WORDS) {
         Some(Role::Published)

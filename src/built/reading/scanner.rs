@@ -129,7 +129,9 @@ impl State {
     fn enter(&mut self, role: Role, start: usize) {
         match role {
             // The classes around these were those of the page's wrappers.
-            Role::Main => self.forget(&[Role::LikelyPeripheral, Role::List]),
+            Role::Main if self.blocks_in_main == 0 => {
+                self.forget(&[Role::LikelyPeripheral, Role::List])
+            }
             Role::Heading(1) => {
                 self.forget(&[Role::LikelyPeripheral, Role::Author]);
                 self.author = None;
@@ -185,11 +187,24 @@ impl State {
                 urls.extend(attribute("data-src"));
                 urls.extend(attribute("src"));
                 urls.retain(|url| !url.starts_with("data:"));
-                if !self.is_within(Role::Author) && !self.is_within(Role::List) {
-                    self.push(Content::Image(urls));
+                self.note_image(urls);
+            }
+            "div" | "figure" | "header" | "section" => {
+                if let Some(url) = attribute("style").as_deref().and_then(background_url) {
+                    self.note_image(vec![url.to_owned()]);
                 }
             }
             _ => {}
+        }
+    }
+
+    fn note_image(&mut self, urls: Vec<String>) {
+        if !self.is_within(Role::Author) && !self.is_within(Role::List) {
+            let link = self
+                .last_link
+                .clone()
+                .filter(|_| self.is_within(Role::Link));
+            self.push(Content::Image { urls, link });
         }
     }
 
@@ -267,6 +282,7 @@ impl State {
             let is_all_link = line.letters > 0 && line.linked_letters == line.letters;
             self.push(Content::Heading(Heading {
                 level,
+                is_set_apart: self.is_within(Role::Aside),
                 link: self.last_link.clone().filter(|_| is_all_link),
                 text: line.text,
             }));
@@ -342,4 +358,13 @@ fn largest(srcset: Option<String>) -> Option<String> {
     });
     let (_, url) = sized.max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(url.to_owned())
+}
+
+/// The picture in a style such as `background-image: url('/a.jpg')`.
+fn background_url(style: &str) -> Option<&str> {
+    let (_, declaration) = style.split_once("background")?;
+    let (_, rest) = declaration.split_once("url(")?;
+    let (written, _) = rest.split_once(')')?;
+    let url = written.trim().trim_matches(['"', '\'']);
+    (!url.starts_with("data:")).then_some(url)
 }
