@@ -55,7 +55,8 @@ const FRAMEWORK_FOLDERS: [(&str, &str); 4] = [
 
 pub struct BuiltSite {
     pub pages: Vec<Document>,
-    /// Documents that get no card: error pages, redirects, utility pages, and those that the user excludes.
+    /// Documents that get no card: error pages, redirects, utility pages, and those that the user
+    /// excludes.
     pub skipped: Vec<Document>,
     /// The names of the files that could not be read.
     pub failed: Vec<String>,

@@ -6,6 +6,7 @@ use super::Document;
 use super::survey::most_common;
 use super::title::splits;
 use crate::page::clean;
+use crate::theme::SiteName;
 
 /// A name more often ends a title, so that side wins a tie.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -15,14 +16,21 @@ enum Side {
 }
 
 /// The name in the pages' tags or in the home page's JSON-LD, or else the one in their titles.
-pub fn site_name(pages: &[Document], affix: Option<&str>) -> Option<String> {
+pub fn site_name(pages: &[Document], affix: Option<&str>) -> Option<SiteName> {
     let home = home(pages);
     let in_tags = pages.iter().filter_map(name_in_tags);
-    let stated = match most_common(in_tags) {
-        Some((name, _)) => Some(clean(name)),
-        None => home.and_then(|home| home.scan.head.structured().site_name().map(clean)),
+    let in_json_ld = || home?.scan.head.structured().site_name().map(clean);
+    let (text, source) = if let Some((name, _)) = most_common(in_tags) {
+        (clean(name), "tags")
+    } else if let Some(name) = in_json_ld() {
+        (name, "JSON-LD")
+    } else {
+        (
+            without_version(without_section(affix?, pages)).to_owned(),
+            "titles",
+        )
     };
-    stated.or_else(|| Some(without_version(without_section(affix?, pages)).to_owned()))
+    Some(SiteName { text, source })
 }
 
 fn home(pages: &[Document]) -> Option<&Document> {

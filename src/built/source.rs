@@ -82,7 +82,7 @@ impl BuiltSource {
     /// The config's name for the site, or else the one that its pages give. It may be empty.
     pub fn site_name<'a>(&'a self, settings: &'a SiteSettings) -> &'a str {
         match &self.survey.name {
-            Some(name) if settings.name.is_empty() => name,
+            Some(name) if settings.name.is_empty() => &name.text,
             _ => &settings.name,
         }
     }

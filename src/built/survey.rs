@@ -9,6 +9,7 @@ use super::Document;
 use super::furniture::Furniture;
 use super::name::{name_before_colon, site_name, title_affix};
 use crate::page::{SiteUrl, bare_path, is_local};
+use crate::theme::SiteName;
 
 // The keys under which a page gives the things that generators fill with a site-wide default.
 pub const OPEN_GRAPH_IMAGE_KEYS: [&str; 3] = ["og:image", "og:image:url", "og:image:secure_url"];
@@ -17,7 +18,7 @@ pub const TITLE_KEYS: [&str; 3] = ["og:title", "twitter:title", "title"];
 pub const DESCRIPTION_KEYS: [&str; 3] = ["og:description", "description", "twitter:description"];
 
 pub struct Survey {
-    pub name: Option<String>,
+    pub name: Option<SiteName>,
     /// What titles end or start with, which may differ from the name.
     pub(super) title_affix: Option<String>,
     pub(super) name_before_colon: Option<String>,

@@ -102,7 +102,7 @@ fn without_site_name<'a>(title: &'a str, survey: &Survey, site_name: &str) -> &'
     let names = [
         Some(site_name),
         survey.title_affix.as_deref(),
-        survey.name.as_deref(),
+        survey.name.as_ref().map(|name| name.text.as_str()),
     ];
     let is_name = |part: &str| names.contains(&Some(part));
     if let Some((start, _)) = splits(title).find(|(_, end)| is_name(end)) {

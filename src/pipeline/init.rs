@@ -87,7 +87,7 @@ fn config_text(theme: Option<&str>, url: Option<&str>) -> Result<String, Diagnos
     Ok(text)
 }
 
-/// The config's text, with the colours of the built site's cards in place of the examples.
+/// The config's text, with the brand of the built site's cards in place of the examples.
 fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnostic> {
     let overrides = Overrides {
         config: None,
@@ -116,6 +116,21 @@ fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnos
         let color = tokens.get_attr(name).unwrap_or_default();
         let setting = format!("{name} = \"{color}\"");
         text = text.replace(&format!("# {name} = \"{example}\""), &setting);
+    }
+    // A JSON string is a TOML string too.
+    let quoted = |value: &str| serde_json::Value::from(value).to_string();
+    if let Some(name) = theme.brand.as_ref().and_then(|brand| brand.name.as_ref()) {
+        text = text.replace(
+            "# name = \"Field Notes\"",
+            &format!("name = {}", quoted(&name.text)),
+        );
+    }
+    // It stays a comment, since a stated logo is no longer made to suit the background.
+    if let Some(logo) = theme
+        .logo()
+        .filter(|logo| !logo.location.ends_with(".html"))
+    {
+        text = text.replace("\"logo.svg\"", &quoted(&logo.location));
     }
     // A file's name could hold a line break, which would end the comment.
     let comment = summary.replace(char::is_control, " ");

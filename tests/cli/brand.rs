@@ -61,7 +61,7 @@ fn cards_show_the_accent_and_the_logo() {
     let run = build(&site).exits(0, &[]);
 
     let line = "Inferred from index.html: accent #127a45 (theme-color), background #ffffff, \
-                logo mark.png (header)";
+                logo mark.png (header), name \"";
     assert_holds(&run.stdout, &[line]);
     let expected = serde_json::json!({
         "name": "Estuary", "logo": "mark.png", "accent": "#127a45", "background": "#ffffff",
@@ -238,7 +238,7 @@ fn what_is_stated_wins_and_the_rest_is_fitted_to_it() {
     assert_eq!(brand["logo"], "other.svg");
     assert_eq!(brand["accent"], "gold");
     assert_eq!(site.picture(CARD).count(GREEN), 0);
-    assert_lacks(&build(&site).stdout, &["Inferred from"]);
+    assert_lacks(&build(&site).stdout, &["accent #", "background #", "logo "]);
 }
 
 #[test]
@@ -331,7 +331,11 @@ fn init_writes_the_colours_and_they_give_the_same_cards() {
 
     site.run(&["init", "--site", "out"]).is_clean();
 
-    let settings = ["\naccent = \"#127a45\"", "\nbackground = \"#ffffff\""];
+    let settings = [
+        "\nname = \"",
+        "\naccent = \"#127a45\"",
+        "\nbackground = \"#ffffff\"",
+    ];
     assert_holds(&site.read("ogbuild.toml"), &settings);
     build(&site).writes_nothing();
 }

@@ -63,6 +63,11 @@ impl BuiltSource {
         }
         Some(Brand {
             origin: files.document.source.name.clone(),
+            name: self
+                .survey
+                .name
+                .clone()
+                .filter(|_| config.site.name.is_empty()),
             accent: colors::accent(&page, &home, logo.as_ref()),
             background: Some(background),
             logo,

@@ -41,6 +41,7 @@ pub fn static_folder_brand(config: &Config, assets: &Assets) -> Option<Brand> {
         if let Some(logo) = picture::logo(&file, "file name", &renderer, &config.site.name, scale) {
             return Some(Brand {
                 origin: "the static folder".to_owned(),
+                name: None,
                 accent: None,
                 background: None,
                 logo: Some(logo),

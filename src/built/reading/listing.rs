@@ -1,4 +1,4 @@
-//! Tells a list of other pages from a page with content of its own, and finds where the list starts.
+//! Tells a list of other pages from a page with content of its own, and finds its entries.
 
 use super::outline::{Block, Content};
 

@@ -1,5 +1,5 @@
-//! A page's body in outline: its first headings, lines of text, dates, authors and images, less what
-//! surrounds the content.
+//! A page's body in outline: its first headings, lines of text, dates, authors and images, less
+//! what surrounds the content.
 
 use percent_encoding::percent_decode_str;
 

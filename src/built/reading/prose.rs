@@ -84,7 +84,7 @@ pub fn excerpt(paragraph: &str) -> String {
     shorten(&text, EXCERPT_CHARS)
 }
 
-/// Whether it is a piece of a table, a formula, a template or a module that a generator took for text.
+/// Whether it is a piece of a table, formula, template or module that a generator took for text.
 pub fn is_markup(text: &str) -> bool {
     const STARTS: [&str; 11] = [
         "\\[", "$$", "|", "{{", "{%", "<!--", "![", "[![", "```", ":::", "# ",

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use minijinja::Value;
 
 pub use self::logo::{Bitmap, Logo};
+use crate::diagnostic::quoted;
 use crate::page::options::Color;
 use crate::page::sentence_case;
 use crate::render::WebFont;
@@ -28,12 +29,21 @@ const TEXT_CONTRAST: f32 = 5.2;
 pub struct Brand {
     /// What it was read from, such as the name of a page.
     pub origin: String,
+    /// `None` if the config states it, or if nothing gives it.
+    pub name: Option<SiteName>,
     /// `None` for a site that has no colour.
     pub accent: Option<Accent>,
     /// `None` if nothing is known of its colours, so that the theme keeps its own.
     pub background: Option<Color>,
     pub logo: Option<Logo>,
     pub title_font: Option<WebFont>,
+}
+
+#[derive(Clone)]
+pub struct SiteName {
+    pub text: String,
+    /// Where the pages have it, such as "titles".
+    pub source: &'static str,
 }
 
 #[derive(Clone, Copy)]
@@ -141,6 +151,9 @@ impl Brand {
         }
         if let Some(family) = inferred.get("title_font") {
             parts.push(format!("title font {family}"));
+        }
+        if let Some(name) = &self.name {
+            parts.push(format!("name {} ({})", quoted(&name.text), name.source));
         }
         if parts.is_empty() {
             return None;
