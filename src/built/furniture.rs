@@ -44,14 +44,15 @@ impl Furniture {
         let repeated = frequent(&distinct, texts_and_images, is_furniture);
 
         let build_minutes = frequent(&distinct, minutes, |count| count >= MIN_PAGES_IN_A_MINUTE);
-        let is_most = |count: usize| count >= MIN_PAGES && 2 * count > distinct.len();
+        // Several posts may come out on one day, but a build dates nearly every page.
+        let is_nearly_all = |count: usize| count >= MIN_PAGES && 5 * count >= 4 * distinct.len();
         Self {
             repeated: repeated.into_iter().map(str::to_owned).collect(),
             build_minutes: build_minutes
                 .into_iter()
                 .map(|(_, minute)| minute)
                 .collect(),
-            build_days: frequent(&distinct, bare_days, is_most),
+            build_days: frequent(&distinct, bare_days, is_nearly_all),
         }
     }
 

@@ -120,6 +120,20 @@ fn a_date_is_found_wherever_a_page_gives_it() {
 }
 
 #[test]
+fn a_day_is_the_builds_only_if_nearly_every_page_has_it() {
+    let site = site_of(&[]);
+    for number in 0..5 {
+        let html = article(&format!("Firing {number}"), "", "<p>2022-09-14</p>");
+        site.write(&format!("out/{number}.html"), html);
+    }
+    assert_eq!(read(&site, &[])["3.html"]["date"], Value::Null);
+
+    site.write("out/about.html", article("About", "", ""));
+    site.write("out/shop.html", article("Shop", "", ""));
+    assert_eq!(read(&site, &[])["3.html"]["date"], "2022-09-14");
+}
+
+#[test]
 fn no_date_is_invented() {
     for above in [
         "<p>Last updated on 14 September 2022</p>",
