@@ -29,10 +29,13 @@ pub fn date(bytes: &[u8]) {
     }
 }
 
-/// The opening of any body can be read.
+/// The opening of any body can be read, or is refused.
 pub fn mdx(bytes: &[u8]) {
     for is_mdx in [false, true] {
-        body::opening(&String::from_utf8_lossy(bytes), is_mdx);
+        let _ = body::opening(
+            &String::from_utf8_lossy(bytes),
+            body::Dialect::unknown(is_mdx),
+        );
     }
 }
 

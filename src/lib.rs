@@ -32,9 +32,13 @@ mod config;
 mod deployment;
 mod theme;
 
+// Other tools.
+mod generator;
+
 // The ground.
 mod cache;
 mod compress;
+mod data;
 mod diagnostic;
 mod hashed;
 mod html;

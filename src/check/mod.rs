@@ -36,6 +36,7 @@ use crate::built::{BuiltSite, Document, DocumentReader};
 use crate::cache::Cache;
 use crate::config::{CheckSettings, Config, PostbuildSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::generator::Generator;
 use crate::html::{Head, View};
 use crate::paths::slashed;
 
@@ -63,7 +64,10 @@ pub fn check(
 ) -> Result<usize, Diagnostic> {
     if !folder.is_dir() {
         let error = Diagnostic::error(format!("there is no built site at {}", folder.display()));
-        let usual = config.generator_output().unwrap_or_else(|| "FOLDER".into());
+        let usual = config
+            .generator
+            .as_ref()
+            .map_or("FOLDER".into(), Generator::output_folder);
         let usual = usual.display();
         let help = format!("build the site first, or name its folder: ogbuild check {usual}");
         return Err(error.help(help));

@@ -75,14 +75,16 @@ fn details(report: &Report) -> String {
     if report.removed > 0 {
         parts.push(format!("{} removed", report.removed));
     }
-    if report.drafts > 0 {
-        parts.push(format!("{} left out", count(report.drafts, "draft")));
-    }
-    if report.scheduled > 0 {
-        parts.push(format!(
-            "{} left out",
-            count(report.scheduled, "future post")
-        ));
+    for (number, noun, reason) in [
+        (report.drafts, "draft", ""),
+        (report.scheduled, "future post", ""),
+        (report.with_password, "post", " for a password"),
+        (report.excluded, "excluded file", ""),
+        (report.in_doubt, "post", " in doubt"),
+    ] {
+        if number > 0 {
+            parts.push(format!("{} left out{reason}", count(number, noun)));
+        }
     }
     parts.join(", ")
 }

@@ -13,7 +13,7 @@ use super::hosting::HostingSettings;
 use super::image::{BrowserSettings, RemoteSettings};
 use super::languages::LanguagesTable;
 use super::look::{BrandSettings, CardTable, FontsTable, Sections};
-use super::metadata::{FeedSettings, HeadTable, IconSettings, SitemapSettings, StructuredData};
+use super::metadata::{FeedsTable, HeadTable, IconSettings, SitemapSettings, StructuredData};
 use super::pages::{DataSource, PageSettings};
 use super::postbuild::PostbuildTable;
 use super::robots::RobotsTable;
@@ -34,6 +34,8 @@ pub struct ConfigFile {
     pub content: Option<PathBuf>,
     /// Whether files such as `_partial.mdx` are posts too.
     pub publish_underscored: bool,
+    /// Whether posts that the site's generator hides are held back.
+    pub follow_generator: Option<bool>,
     /// The folder to write to.
     pub out: Option<PathBuf>,
     /// Where cards are kept between builds.
@@ -62,7 +64,7 @@ pub struct ConfigFile {
     pub head: HeadTable,
     pub structured_data: StructuredData,
     pub sitemap: SitemapSettings,
-    pub feeds: FeedSettings,
+    pub feeds: FeedsTable,
     pub icons: IconSettings,
     pub pages: PageSettings,
     pub data: Vec<DataSource>,

@@ -119,7 +119,34 @@ const FIELDS: &[(&str, &[&str])] = &[
             "taxonomies.categories",
         ],
     ),
-    ("draft", &["draft", "isDraft"]),
+    (
+        "draft",
+        &["draft", "isDraft", "extra.draft", "params.draft"],
+    ),
+    (
+        "status",
+        &[
+            "status",
+            "postStatus",
+            "publishStatus",
+            "state",
+            "visibility",
+            "extra.status",
+            "params.status",
+        ],
+    ),
+    (
+        "password",
+        &[
+            "password",
+            "passphrase",
+            "encrypt",
+            "encrypted",
+            "protected",
+            "extra.password",
+            "params.password",
+        ],
+    ),
     ("slug", &["slug"]),
     ("path", &["permalink", "url", "path"]),
     (
@@ -213,10 +240,11 @@ const FIELDS: &[(&str, &[&str])] = &[
 ];
 
 /// The keys to look under for each field.
-#[derive(Default)]
 pub struct KeyMap {
     /// A field's name and a key for it, from the config's `[frontmatter]` table.
     added: Vec<(&'static str, String)>,
+    /// The same, from the generator's config.
+    inferred: Vec<(&'static str, String)>,
 }
 
 impl KeyMap {
@@ -224,16 +252,25 @@ impl KeyMap {
     pub fn keys<'a>(&'a self, field: &'a str) -> impl Iterator<Item = &'a str> {
         let added = self.added.iter().filter(move |(name, _)| *name == field);
         let built_in = FIELDS.iter().filter(move |(name, _)| *name == field);
+        let inferred = self.inferred.iter().filter(move |(name, _)| *name == field);
         added
             .map(|(_, key)| key.as_str())
             .chain(built_in.flat_map(|(_, keys)| keys.iter().copied()))
+            .chain(inferred.map(|(_, key)| key.as_str()))
     }
 }
 
 impl Checker<'_> {
-    pub(super) fn keys(&mut self, table: BTreeMap<Spanned<String>, Words>) -> KeyMap {
+    pub(super) fn keys(
+        &mut self,
+        table: BTreeMap<Spanned<String>, Words>,
+        inferred: Vec<(&'static str, String)>,
+    ) -> KeyMap {
         let names: Vec<&'static str> = FIELDS.iter().map(|(name, _)| *name).collect();
-        let mut map = KeyMap::default();
+        let mut map = KeyMap {
+            added: Vec::new(),
+            inferred,
+        };
         for (field, keys) in table {
             let Some(&name) = names.iter().find(|name| *name == field.get_ref()) else {
                 self.refuse(&field, unknown_key(field.get_ref(), &names));

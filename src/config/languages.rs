@@ -18,6 +18,12 @@ use crate::page::{clean, language_tag};
 #[derive(Default)]
 pub struct LanguagesTable(BTreeMap<Spanned<String>, Names>);
 
+impl LanguagesTable {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
 /// What the site is called in one language.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema, Hash)]
 #[serde(default, deny_unknown_fields, expecting = "a [languages.TAG] table")]

@@ -100,26 +100,34 @@ pub struct SitemapSettings {
     pub git: bool,
 }
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [feeds] table")]
-pub struct FeedSettings {
+pub struct FeedsTable {
     /// Whether to write rss.xml.
-    pub rss: bool,
+    rss: Option<bool>,
     /// Whether to write atom.xml.
-    pub atom: bool,
+    atom: Option<bool>,
     /// How many of the newest posts a feed holds.
-    pub limit: NonZeroUsize,
+    limit: Option<NonZeroUsize>,
     /// Whether to write llms.txt.
+    llms: bool,
+}
+
+pub struct FeedSettings {
+    pub rss: bool,
+    pub atom: bool,
+    pub limit: NonZeroUsize,
     pub llms: bool,
 }
 
-impl Default for FeedSettings {
-    fn default() -> Self {
-        Self {
-            rss: true,
-            atom: true,
-            limit: DEFAULT_FEED_LIMIT,
-            llms: false,
+impl FeedsTable {
+    /// Another tool's site gets only the feeds that are asked for.
+    pub(super) fn settings(self, is_built: bool) -> FeedSettings {
+        FeedSettings {
+            rss: self.rss.unwrap_or(!is_built),
+            atom: self.atom.unwrap_or(!is_built),
+            limit: self.limit.unwrap_or(DEFAULT_FEED_LIMIT),
+            llms: self.llms,
         }
     }
 }
@@ -132,6 +140,17 @@ pub struct IconSettings {
     pub source: Option<String>,
     /// The colour behind the Apple and maskable icons.
     pub background: Option<Color>,
+}
+
+impl IconSettings {
+    /// Another tool's site gets icons only if they are turned on, or their source is named.
+    pub(super) fn settled(self, is_built: bool) -> Self {
+        let by_default = !is_built || self.source.is_some();
+        Self {
+            enabled: self.enabled.or(Some(by_default)),
+            ..self
+        }
+    }
 }
 
 impl Checker<'_> {

@@ -4,11 +4,8 @@
 //! that derive `JsonSchema` are the descriptions that `ogbuild schema` prints.
 
 mod built_site;
-mod cache_folder;
 mod check;
 mod file;
-mod foreign;
-mod generator;
 mod globs;
 mod hosting;
 mod identity;
@@ -28,12 +25,11 @@ mod tokens;
 
 use std::path::{Path, PathBuf};
 
-use self::cache_folder::default_cache_folder;
+use jiff::tz::TimeZone;
+
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
 pub use self::file::parse_toml;
-pub use self::foreign::ForeignConfig;
-pub use self::generator::Generator;
 pub use self::hosting::{Host, HostingSettings};
 use self::image::BrowserSettings;
 pub use self::image::RemoteSettings;
@@ -56,6 +52,7 @@ use self::spanned::Spanned;
 pub use self::tokens::Tokens;
 use crate::compress::Encoding;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::generator::{Generator, Hiding, Kind, default_cache_folder};
 use crate::input;
 use crate::page::options::ImageOptions;
 use crate::page::{Page, SiteUrl};
@@ -92,6 +89,11 @@ pub struct Config {
     pub(crate) publishes_underscored: bool,
     /// The generator that the content was written for, whose conventions it then follows.
     pub(crate) generator: Option<Generator>,
+    /// That generator's rules, unless the user has turned them off.
+    pub(crate) hiding: Hiding,
+    pub(crate) follows_generator: bool,
+    /// For a date that has no offset.
+    pub(crate) time_zone: TimeZone,
     pub(crate) out: PathBuf,
     /// Whether `out` or `built` was named.
     has_out: bool,
@@ -150,15 +152,7 @@ impl Config {
             text: &text,
             errors: Vec::new(),
         };
-        let mut config = checker.config(file, overrides, warnings.into_vec());
-        let around_content = config.content.parent().unwrap_or(&config.root);
-        let folders = [&config.root, around_content];
-        config.generator =
-            (folders.into_iter().chain([&*config.content])).find_map(Generator::find);
-        // A built site's pages have these already, as its generator resolved them.
-        if config.built.is_none() {
-            config.identity_note = identity::complete(&mut config.site, &folders);
-        }
+        let config = checker.config(file, overrides, warnings.into_vec());
         if checker.errors.is_empty() {
             Ok(config)
         } else {
@@ -181,8 +175,8 @@ impl Config {
         &self.out
     }
 
-    pub(crate) fn generator_name(&self) -> Option<&'static str> {
-        self.generator.as_ref().map(Generator::name)
+    pub(crate) fn generator_kind(&self) -> Option<Kind> {
+        self.generator.as_ref().map(Generator::kind)
     }
 
     /// A page's own options, over its sections' and the site's.
@@ -235,17 +229,40 @@ impl Checker<'_> {
             Some(theme) => (theme, PathBuf::new()),
             None => (file.theme.unwrap_or_else(|| "default".into()), root.clone()),
         };
+        let has_content = content.is_some();
+        let content = content.unwrap_or_else(|| root.join("content"));
+        let is_built = overrides.site.is_some();
+
+        let generator = Generator::of_content(&content, &root);
+        let follows_generator = file.follow_generator.unwrap_or(true);
+        let hiding = match &generator {
+            Some(generator) if follows_generator => generator.hiding(&content),
+            _ => Hiding::default(),
+        };
+        let identity = generator.as_ref().map(Generator::identity);
+        let url = self.site_url(file.site.url.take(), overrides.url.as_deref());
+        // A built site's pages have these already, as its generator resolved them.
+        let identity_note = match &identity {
+            Some(identity) if !is_built => {
+                identity::complete(&mut file.site, &file.languages, identity)
+            }
+            _ => None,
+        };
 
         Config {
             cache: cache.unwrap_or_else(|| default_cache_folder(&root)),
-            has_content: content.is_some(),
-            content: content.unwrap_or_else(|| root.join("content")),
+            has_content,
+            content,
             publishes_underscored: file.publish_underscored,
-            generator: None,
+            generator,
+            keys: self.keys(file.frontmatter, hiding.keys.clone()),
+            hiding,
+            follows_generator,
+            time_zone: identity::time_zone(identity.as_ref()),
             has_out: out.is_some(),
             out: out.unwrap_or_else(|| root.join("out")),
             built: overrides.site,
-            url: self.site_url(file.site.url.take(), overrides.url.as_deref()),
+            url,
             site: self.site(file.site, file.languages, file.head, file.structured_data),
             encoding: file.card.encoding(),
             viewport: self.card(file.card),
@@ -256,15 +273,14 @@ impl Checker<'_> {
             theme,
             theme_base,
             permalink: self.check(file.permalink, Permalink::parse),
-            keys: self.keys(file.frontmatter),
             tokens: file.tokens,
             brand: file.brand,
             sections: file.sections,
             fonts: self.fonts(file.fonts, &root),
             robots: self.robots(file.robots),
             sitemap: file.sitemap,
-            feeds: file.feeds,
-            icons: file.icons,
+            feeds: file.feeds.settings(is_built),
+            icons: file.icons.settled(is_built),
             pages: file.pages,
             data: file.data,
             image: file.image,
@@ -272,7 +288,7 @@ impl Checker<'_> {
             browser: file.browser,
             root,
             warnings,
-            identity_note: None,
+            identity_note,
             text: self.text.to_owned(),
         }
     }

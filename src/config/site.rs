@@ -17,7 +17,7 @@ const DEFAULT_TITLE_TEMPLATE: &str = "{title} | {site}";
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [site] table")]
 pub struct SiteTable {
-    name: Option<String>,
+    pub name: Option<String>,
     /// Where the site is served from, with any base path.
     pub url: Option<Spanned<String>>,
     description: Option<String>,
@@ -25,8 +25,10 @@ pub struct SiteTable {
     /// A path in the site's folder or a static folder.
     logo: Option<String>,
     /// For posts that name none.
-    lang: Option<Spanned<String>>,
-    author: Option<String>,
+    pub lang: Option<Spanned<String>>,
+    #[serde(skip)]
+    pub inferred_lang: Option<String>,
+    pub author: Option<String>,
     /// The site's X handle.
     twitter: Option<Spanned<String>>,
     /// Such as "{title} | {site}".
@@ -79,6 +81,7 @@ impl Checker<'_> {
     ) -> SiteSettings {
         let lang = self
             .check(table.lang, parse_lang)
+            .or(table.inferred_lang)
             .unwrap_or_else(|| "en".to_owned());
         let twitter = self.check(table.twitter, parse_handle);
         let title_template = self.check(table.title_template, parse_title_template);

@@ -9,8 +9,9 @@ use percent_encoding::percent_decode_str;
 use super::fields::Fields;
 use super::place::Place;
 use crate::config::{Permalink, PermalinkParts};
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{Alias, Entry, PageDate, Route, Value, decode_path};
+use crate::page::{Alias, PageDate, Route, decode_path};
 use crate::paths::{normalize, slashed};
 
 /// A slug or a path from the frontmatter, percent-decoded.

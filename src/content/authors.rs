@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use url::Url;
 
-use super::frontmatter::read_settings;
 use crate::assets::Assets;
 use crate::config::Config;
+use crate::data::{Entry, SettingsFile, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
-use crate::page::{Entry, ImageSource, Value, clean, fediverse_handle, twitter_handle};
+use crate::page::{ImageSource, clean, fediverse_handle, twitter_handle};
 
 /// Where Jekyll, Eleventy, Hugo, Docusaurus and MkDocs keep it, from the project's folder or the
 /// content folder.
@@ -40,10 +40,13 @@ impl Authors {
         let Some(path) = find_file(config) else {
             return Self::default();
         };
-        let data = read_settings(&path).unwrap_or_else(|error| {
-            diagnostics.push(error.into_warning());
-            Value::Null
-        });
+        let data = match SettingsFile::read(&path) {
+            Ok(file) => file.values,
+            Err(error) => {
+                diagnostics.push(error.into_warning());
+                Value::Null
+            }
+        };
         let file = AuthorsFile {
             path: &path,
             config,

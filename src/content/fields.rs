@@ -3,12 +3,12 @@
 //! A *key* is what the author wrote, such as `pubDate` or `seo.title`. A *field* is ogbuild's name
 //! for a piece of metadata, such as `date`, which different generators keep under different keys.
 
-use super::body::without_wikilinks;
+use super::body::{Dialect, without_comments, without_wikilinks};
 use crate::config::KeyMap;
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::page::{
-    DateError, Entry, MonthNames, PageDate, Title, Value, clean, without_inline_tags,
-    without_markup,
+    DateError, MonthNames, PageDate, Title, clean, without_inline_tags, without_markup,
 };
 
 /// Where a map that stands for an author or a tag has its name.
@@ -92,12 +92,13 @@ impl<'a> Fields<'a> {
     }
 
     /// The field's text without any markup, unless that leaves nothing.
-    pub fn prose(&self, field: &str) -> Option<(String, &'a Entry)> {
+    pub fn prose(&self, field: &str, dialect: Dialect) -> Option<(String, &'a Entry)> {
         let (written, entry) = self.text_entry(field)?;
         let text = if self.is_literal {
             clean(written)
         } else {
-            without_markup(without_wikilinks(written).as_deref().unwrap_or(written))
+            let shown = without_comments(written, dialect);
+            without_markup(&without_wikilinks(&shown).unwrap_or(shown))
         };
         (!text.is_empty()).then_some((text, entry))
     }
@@ -133,7 +134,7 @@ impl<'a> Fields<'a> {
                 continue;
             }
             let text = entry.value.as_text().unwrap_or("…");
-            match parse_date(text, lang) {
+            match self.parse_date(entry, lang) {
                 Ok(date) => return Some(date),
                 Err(error) => {
                     let message = format!("the date {} {error}, so it was left out", quoted(text));
@@ -145,12 +146,16 @@ impl<'a> Fields<'a> {
         None
     }
 
-    /// Every valid date under the field's keys.
-    pub fn all_dates(&self, field: &str, lang: &str) -> Vec<PageDate> {
-        let entries = self.entries(field).into_iter();
-        entries
-            .filter_map(|entry| parse_date(entry.value.as_text()?, lang).ok())
-            .collect()
+    pub fn parse_date(&self, entry: &Entry, lang: &str) -> Result<PageDate, DateError> {
+        parse_date(entry.value.as_text().unwrap_or_default(), lang)
+    }
+
+    /// Every date that an entry could mean.
+    pub fn readings(&self, entry: &Entry, lang: &str) -> Vec<PageDate> {
+        match self.parse_date(entry, lang) {
+            Ok(date) => vec![date],
+            Err(_) => PageDate::readings(entry.value.as_text().unwrap_or_default()),
+        }
     }
 
     /// Whether any of the field's keys is on. Such switches keep a page private, so a value that

@@ -10,6 +10,7 @@ mod conflicts;
 mod data;
 mod fields;
 pub mod frontmatter;
+mod headers;
 mod history;
 mod inherited;
 mod namesakes;
@@ -22,6 +23,8 @@ mod schema;
 mod sources;
 mod visibility;
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 pub use self::authors::Authors;
@@ -30,10 +33,11 @@ use self::history::History;
 use self::inherited::Inherited;
 pub use self::inherited::may_affect_others;
 use self::reader::Post;
-pub use self::reader::PostReader;
+pub use self::reader::{Admission, PostReader};
 pub use self::sources::is_home_file;
+use self::visibility::Reason;
 use crate::config::DataSource;
-use crate::diagnostic::{Diagnostics, contain_panic};
+use crate::diagnostic::{Diagnostic, Diagnostics, contain_panic};
 use crate::page::{Page, SourceFile};
 
 /// The pages that a site's posts and data files gave, and an account of those that gave none.
@@ -47,8 +51,13 @@ pub struct Content {
     pub is_partial: bool,
     pub drafts: usize,
     pub scheduled: usize,
-    /// How many of `drafts` were left out for the underscore in their names.
+    pub with_password: usize,
+    pub excluded: usize,
+    /// How many of `excluded` were left out for the underscore in their names.
     pub underscored: usize,
+    pub in_doubt: usize,
+    /// What to say of the posts that are held back. One setting may be the cause for many.
+    causes: BTreeSet<Diagnostic>,
 }
 
 impl Content {
@@ -65,20 +74,23 @@ impl Content {
         for settings in &config.data {
             content.read_data_file(settings, reader, &history, diagnostics);
         }
+        diagnostics.extend(std::mem::take(&mut content.causes));
         content
     }
 
     /// Whether there was no post at all, not even a draft or a broken one.
     pub fn is_empty(&self) -> bool {
-        self.pages.len() + self.failed.len() + self.drafts + self.scheduled == 0
+        let held =
+            self.drafts + self.scheduled + self.with_password + self.excluded + self.in_doubt;
+        self.pages.len() + self.failed.len() + held == 0
     }
 
     fn read_posts(&mut self, reader: &PostReader, history: &History, diagnostics: &Diagnostics) {
         let listing = sources::list(reader.config, reader.assets, diagnostics);
         self.is_partial |= listing.is_partial;
         self.underscored = listing.underscored;
-        self.drafts += listing.underscored;
-        let inherited = Inherited::read(&listing, reader.config, diagnostics);
+        self.excluded += listing.underscored;
+        let inherited = Inherited::read(&listing, reader.config);
         // One more, for the home page that may be added.
         self.pages.reserve(listing.files.len() + 1);
 
@@ -133,10 +145,17 @@ impl Content {
     }
 
     fn add(&mut self, post: Post) {
-        match post {
-            Post::Public(page) => self.pages.push(*page),
-            Post::Draft => self.drafts += 1,
-            Post::Scheduled => self.scheduled += 1,
+        let held = match post {
+            Post::Public(page) => return self.pages.push(*page),
+            Post::Held(held) => held,
+        };
+        self.causes.extend(held.cause);
+        match held.reason {
+            Reason::Draft | Reason::NoPage => self.drafts += 1,
+            Reason::Scheduled => self.scheduled += 1,
+            Reason::Password => self.with_password += 1,
+            Reason::Excluded => self.excluded += 1,
+            Reason::InDoubt => self.in_doubt += 1,
         }
     }
 }

@@ -3,9 +3,10 @@
 use super::body::wikilink_target;
 use super::fields::{Fields, text_within};
 use crate::assets::Assets;
+use crate::data::{Entry, Value};
 use crate::diagnostic::quoted;
 use crate::page::options::ImageOptions;
-use crate::page::{Asset, Entry, ImageSource, Picture, Pictures, SourceFile, Value, clean};
+use crate::page::{Asset, ImageSource, Picture, Pictures, SourceFile, clean};
 
 /// More would push the page's other tags past what Slack reads.
 const MAX_GALLERY_IMAGES: usize = 20;

@@ -11,20 +11,22 @@ use serde::de::value::{self, StrDeserializer};
 
 use super::address;
 use super::authors::Author;
-use super::body::{self, Opening};
+use super::body::{self, Dialect, Opening};
 use super::fields::Fields;
 use super::frontmatter::Document;
 use super::pictures::PictureReader;
 use super::place::{Place, date_in_path};
-use super::reader::{Post, PostReader};
+use super::reader::{Admission, Post, PostReader};
 use super::robots::Robots;
 use super::schema;
-use super::sources::is_mdx;
-use super::visibility::{self, Status};
+use super::sources::is_in_vault;
+use super::visibility::{self, Held, Reason};
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::generator::Kind;
 use crate::page::options::{Frequency, Priority};
 use crate::page::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Route, SourceFile, Title, Value, clean,
+    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Route, SourceFile, Title, clean,
     fediverse_handle, is_theme_name, language_tag, reading_time, shorten, twitter_handle,
 };
 
@@ -35,6 +37,8 @@ const MAX_TAGS: usize = 200;
 pub struct PostInput<'a> {
     pub source: &'a SourceFile,
     pub document: Document<'a>,
+    /// What looks like frontmatter in its body.
+    pub strays: Vec<Entry>,
     /// The hash of the text that the body is to be read from.
     pub source_hash: u128,
     /// The date of its latest commit.
@@ -64,19 +68,32 @@ pub fn describe(
         input: &input,
         fields: &fields,
         place,
+        // Finding that out takes system calls, and matters to few posts.
+        is_in_vault: (input.document.body.contains("%%") || has_percent_marks(&fields))
+            && is_in_vault(input.source),
         stated_lang: fields.parsed("lang", "a language tag", help, language_tag),
     };
     let date = post.date();
-    let status = post.status(date)?;
-    match (status, reader.now) {
-        (Status::Draft, Some(_)) => return Ok(Post::Draft),
-        (Status::Scheduled, Some(_)) => return Ok(Post::Scheduled),
-        _ => {}
+    let mut is_draft = input.is_withheld;
+    for mut held in post.held(date)?.into_iter().chain(post.held_by_strays()) {
+        if reader.admission.admits(held.reason) {
+            is_draft = true;
+        } else {
+            held.cause = held.cause.map(|cause| post.locate(cause));
+            return Ok(Post::Held(held.into()));
+        }
+    }
+    if visibility::has_password(&fields) {
+        // Another tool's page for it shows the title, and keeps the rest encrypted.
+        if reader.config.built.is_none() && reader.admission != Admission::Any {
+            return Ok(Post::Held(Box::new(Reason::Password.into())));
+        }
+        return Ok(Post::Public(post.title_page(date)?.into()));
     }
 
     // The config finds a page's sections from the page itself, so what depends on them comes last.
     let names = post.author_names();
-    let page = post.page(date, status, &names)?;
+    let page = post.page(date, is_draft, &names)?;
     post.check_required(&page)?;
     let pictures = PictureReader {
         assets: reader.assets,
@@ -99,6 +116,7 @@ struct Describer<'a> {
     input: &'a PostInput<'a>,
     fields: &'a Fields<'a>,
     place: Place<'a>,
+    is_in_vault: bool,
     stated_lang: Option<String>,
 }
 
@@ -113,14 +131,13 @@ impl Describer<'_> {
     fn page(
         &self,
         date: Option<PageDate>,
-        status: Status,
+        is_draft: bool,
         author_names: &[String],
     ) -> Result<Page, Diagnostic> {
         let prefix = self.prefix();
         let author = self.first_author(author_names);
-        let is_hugo = self.reader.config.generator_name() == Some("Hugo");
-        let pattern = self.reader.config.permalink.as_ref();
-        let route = address::route(&self.place, self.fields, prefix, pattern, date)?;
+        let is_hugo = self.reader.config.generator_kind() == Some(Kind::Hugo);
+        let route = self.route(date)?;
         let headline = self.headline()?;
         let robots = Robots::read(self.fields);
         Ok(Page {
@@ -132,7 +149,8 @@ impl Describer<'_> {
             prefix: prefix.to_owned(),
             lang: self.lang().to_owned(),
             is_listing: self.place.is_section_index || route.is_home() || route.as_str() == prefix,
-            is_draft: status != Status::Public,
+            is_draft,
+            is_in_vault: self.is_in_vault,
             authors: self.authors(author_names),
             translation_key: self.fields.text("translation_key").map(str::to_owned),
             aliases: address::aliases(self.fields, &route, is_hugo),
@@ -163,6 +181,27 @@ impl Describer<'_> {
         })
     }
 
+    /// All that may be said of a post that has a password.
+    fn title_page(&self, date: Option<PageDate>) -> Result<Page, Diagnostic> {
+        let page = Page {
+            source: Some(self.input.source.clone()),
+            route: self.route(date)?,
+            lang: self.lang().to_owned(),
+            title: self
+                .fields
+                .title("title")
+                .unwrap_or_else(|| self.fallback_title(None)),
+            extra: self.fields.data.clone(),
+            ..Page::default()
+        };
+        Ok(page.with_only_title())
+    }
+
+    fn route(&self, date: Option<PageDate>) -> Result<Route, Diagnostic> {
+        let pattern = self.reader.config.permalink.as_ref();
+        address::route(&self.place, self.fields, self.prefix(), pattern, date)
+    }
+
     /// The frontmatter's, or else the one in the file's path, or else the one in its permalink.
     fn date(&self) -> Option<PageDate> {
         if let Some(date) = self.fields.date("date", self.lang()) {
@@ -187,15 +226,30 @@ impl Describer<'_> {
         entries.find_map(|entry| date_in_path(entry.value.as_text()?))
     }
 
-    fn status(&self, date: Option<PageDate>) -> Result<Status, Diagnostic> {
-        let now = self.reader.now.unwrap_or_else(Timestamp::now);
-        let status = visibility::status(self.fields, &self.place, self.lang(), now)?;
-        Ok(match status {
-            _ if self.input.is_withheld => Status::Draft,
-            // The date may be from its permalink.
-            Status::Public if date.is_some_and(|date| date.instant() > now) => Status::Scheduled,
-            _ => status,
-        })
+    fn held(&self, date: Option<PageDate>) -> Result<Option<Held>, Diagnostic> {
+        let config = self.reader.config;
+        let held = visibility::held(self.fields, &self.place, self.lang(), config)?;
+        // The date may be from its permalink.
+        let is_future = date.is_some_and(|it| it.instant_in(&config.time_zone) > Timestamp::now());
+        Ok(held.or(is_future.then(|| Reason::Scheduled.into())))
+    }
+
+    fn held_by_strays(&self) -> impl Iterator<Item = Held> {
+        let config = self.reader.config;
+        let strays = self.input.strays.iter();
+        strays.filter_map(|entry| visibility::held_by_stray(entry, config))
+    }
+
+    fn locate(&self, cause: Diagnostic) -> Diagnostic {
+        cause.in_file(&self.input.source.path)
+    }
+
+    fn dialect(&self) -> Dialect {
+        Dialect::of(
+            self.input.source,
+            self.is_in_vault,
+            self.reader.config.generator_kind(),
+        )
     }
 
     /// The frontmatter's, or else the one that the file's path names, or else the site's.
@@ -220,11 +274,25 @@ impl Describer<'_> {
     fn headline(&self) -> Result<Headline, Diagnostic> {
         let title = self.fields.title("title");
         let description = self.description("description");
-        // Parsing the body is the costly part of reading a post, so it is done only if need be.
-        let opening = if title.is_some() && description.is_some() {
+        let Document {
+            body, body_line, ..
+        } = self.input.document;
+        let opening = || body::opening(body, self.dialect());
+        let opening = if self.reader.config.built.is_some() {
+            // The generator may have left any of the body out. Its heading only finds its page.
+            let heading = title
+                .is_none()
+                .then(opening)
+                .and_then(|it| it.ok()?.heading);
+            Opening {
+                heading,
+                ..Opening::default()
+            }
+        } else if title.is_some() && description.is_some() && !body::may_be_unclear(body) {
+            // Parsing the body is the costly part of reading a post, so it is done only if need be.
             Opening::default()
         } else {
-            body::opening(self.input.document.body, is_mdx(self.input.source))
+            opening().map_err(|unclear| unclear.into_error(body, body_line))?
         };
         let headline = Headline {
             title: title.unwrap_or_else(|| self.fallback_title(opening.heading)),
@@ -265,7 +333,7 @@ impl Describer<'_> {
     }
 
     fn description(&self, field: &str) -> Option<String> {
-        let (text, entry) = self.fields.prose(field)?;
+        let (text, entry) = self.fields.prose(field, self.dialect())?;
         let shortened = shorten(&text, MAX_TEXT_CHARS);
         if shortened != text {
             let key = &entry.key;
@@ -332,7 +400,7 @@ impl Describer<'_> {
 
     /// Jekyll splits the plural keys so. Whoever wrote commas meant those, whatever Jekyll does.
     fn is_split_at_spaces(&self, key: &str, text: &str) -> bool {
-        self.reader.config.generator_name() == Some("Jekyll")
+        self.reader.config.generator_kind() == Some(Kind::Jekyll)
             && (key.eq_ignore_ascii_case("tags") || key.eq_ignore_ascii_case("categories"))
             && !text.contains(',')
     }
@@ -418,6 +486,15 @@ impl Describer<'_> {
         let help = "add it to the frontmatter, or change `required` under [sections] in the config";
         Err(Diagnostic::error(message).at_line(1).help(help))
     }
+}
+
+fn has_percent_marks(fields: &Fields) -> bool {
+    let mut texts = fields
+        .data
+        .entries()
+        .iter()
+        .filter_map(|entry| entry.value.as_text());
+    texts.any(|text| text.contains("%%"))
 }
 
 fn excerpt(paragraph: &str) -> String {

@@ -1,6 +1,5 @@
 //! Reads one Markdown file as a post.
 
-use jiff::Timestamp;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::authors::Authors;
@@ -8,6 +7,7 @@ use super::frontmatter;
 use super::inherited::Inherited;
 use super::post::{self, PostInput};
 use super::sources::{self, is_mdx};
+use super::visibility::{Held, Reason};
 use crate::assets::Assets;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -21,35 +21,48 @@ pub struct PostReader<'a> {
     pub authors: &'a Authors,
     /// What a `canonical` path is relative to.
     pub url: &'a SiteUrl,
-    /// Posts that are not public at this moment are held back. `None` reads them all.
-    pub now: Option<Timestamp>,
+    pub admission: Admission,
+}
+
+/// Which posts become pages.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Admission {
+    Public,
+    /// Drafts and future posts too.
+    Drafts,
+    /// Even what no build would publish, for a post that the user has named.
+    Any,
 }
 
 /// A post's page, or the reason that it is held back.
 pub enum Post {
     Public(Box<Page>),
-    /// A draft, or a post that has expired or asks for no page.
-    Draft,
-    Scheduled,
+    Held(Box<Held>),
+}
+
+impl Admission {
+    pub(super) fn admits(self, reason: Reason) -> bool {
+        match self {
+            Self::Public => false,
+            Self::Drafts => reason.yields_to_drafts(),
+            Self::Any => true,
+        }
+    }
 }
 
 impl PostReader<'_> {
-    /// Reads a post even if it is a draft or is scheduled.
+    /// Reads one post by itself. `None` if it is held back.
     pub fn read_page(
         &self,
         source: &SourceFile,
         diagnostics: &Diagnostics,
-    ) -> Result<Page, Diagnostic> {
-        let reader = Self { now: None, ..*self };
+    ) -> Result<Option<Page>, Diagnostic> {
         // The other files' problems are no concern of this post.
-        let unheard = Diagnostics::default();
-        let listing = sources::list(self.config, self.assets, &unheard);
-        let inherited = Inherited::read(&listing, self.config, &unheard);
-        match reader.read(source, &inherited, None, diagnostics)? {
-            Post::Public(page) => Ok(*page),
-            Post::Draft | Post::Scheduled => {
-                unreachable!("with no moment to go by, no post is held back")
-            }
+        let listing = sources::list(self.config, self.assets, &Diagnostics::default());
+        let inherited = Inherited::read(&listing, self.config);
+        match self.read(source, &inherited, None, diagnostics)? {
+            Post::Public(page) => Ok(Some(*page)),
+            Post::Held(_) => Ok(None),
         }
     }
 
@@ -81,21 +94,24 @@ impl PostReader<'_> {
         committed: Option<PageDate>,
         warnings: &Diagnostics,
     ) -> Result<Post, Diagnostic> {
-        let is_withheld = inherited.withholds(&source.name);
-        if is_withheld && self.now.is_some() {
-            return Ok(Post::Draft);
+        let held = inherited.held(&source.name, self.config);
+        let reason = held.as_ref().map(|held| held.reason);
+        if let Some(held) = held.filter(|held| !self.admission.admits(held.reason)) {
+            return Ok(Post::Held(held.into()));
         }
         let text = input::read_text(&source.path, warnings)?;
         let mut document = frontmatter::split(&text, is_mdx(source), warnings)
             .map_err(|error| input::blame_hidden_space(error, &text))?;
+        let strays = document.strays();
         document.data = inherited.complete(document.data, &source.name, self.config);
         let input = PostInput {
             source,
             document,
+            strays,
             source_hash: xxh3_128(text.as_bytes()),
             committed,
             is_noindex: false,
-            is_withheld,
+            is_withheld: reason.is_some(),
         };
         post::describe(self, input, warnings)
     }

@@ -1,7 +1,8 @@
 //! Reads the `robots` key of a post's frontmatter.
 
 use super::fields::Fields;
-use crate::page::{Entry, Value, directives, says_noindex};
+use crate::data::Entry;
+use crate::page::{directives, says_noindex};
 
 #[derive(Default)]
 pub struct Robots {
@@ -16,7 +17,7 @@ impl Robots {
         let Some(entry) = fields.entry("robots") else {
             return Self::default();
         };
-        let texts = entry.value.items().iter().filter_map(Value::as_text);
+        let texts = entry.value.texts();
         let in_map = entry.value.entries().iter().filter_map(directive_of_entry);
         let mut all: Vec<String> = texts.flat_map(directives).chain(in_map).collect();
 

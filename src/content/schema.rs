@@ -3,7 +3,8 @@
 use serde_json::{Value as Json, json};
 
 use super::fields::{Fields, text_within};
-use crate::page::{Entry, StructuredItems, Value};
+use crate::data::{Entry, Value};
+use crate::page::StructuredItems;
 
 /// `title` names the items that have no name of their own.
 pub fn read(fields: &Fields, title: &str) -> StructuredItems {
@@ -51,8 +52,8 @@ fn typed_item(item: &Value) -> Option<Json> {
 fn to_json_ld(value: &Value) -> Json {
     match value {
         Value::List(items) => items.iter().map(to_json_ld).collect(),
-        Value::Map(entries) => entries
-            .iter()
+        Value::Map(_) => value
+            .literal_entries()
             .map(|entry| (json_ld_key(&entry.key), to_json_ld(&entry.value)))
             .collect(),
         scalar => json!(scalar),

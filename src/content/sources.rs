@@ -58,9 +58,9 @@ pub fn list(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> List
 
 fn is_underscored(name: &str, config: &Config) -> bool {
     let (folders, file_name) = name.rsplit_once('/').unwrap_or(("", name));
-    let hides_any_folder = matches!(config.generator_name(), Some("Astro" | "Docusaurus"));
-    let is_hidden_folder = |folder: &str| {
-        PARTIAL_FOLDERS.contains(&folder) || (hides_any_folder && folder.starts_with('_'))
+    let is_hidden_folder = |folder: &str| match &config.hiding.underscored_folders {
+        Some(published) => folder.starts_with('_') && !published.iter().any(|it| it == folder),
+        None => PARTIAL_FOLDERS.contains(&folder),
     };
     let is_hidden_file = file_name.starts_with('_') && !is_named(file_name, "_index");
     is_hidden_file || folders.split('/').any(is_hidden_folder)
@@ -82,6 +82,13 @@ pub fn is_home_file(name: &str) -> bool {
 pub fn is_mdx(source: &SourceFile) -> bool {
     let extension = source.path.extension();
     extension.is_some_and(|extension| extension.eq_ignore_ascii_case("mdx"))
+}
+
+/// Obsidian keeps its settings in a folder at the top of each vault.
+pub fn is_in_vault(source: &SourceFile) -> bool {
+    let file = absolute(&source.path);
+    file.ancestors()
+        .any(|folder| folder.join(".obsidian").is_dir())
 }
 
 fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> Listing {
@@ -130,6 +137,9 @@ fn source_file(entry: DirEntry, folder: &Path) -> Result<SourceFile, Diagnostic>
 
 fn is_data_file(path: &Path) -> bool {
     has_extension(path, &["json", "yml", "yaml"])
+        || path
+            .parent()
+            .is_some_and(|folder| folder.ends_with("_data"))
         || (path.file_stem()).is_some_and(|stem| stem.as_encoded_bytes().ends_with(b".11tydata"))
 }
 
@@ -139,8 +149,9 @@ fn is_ignored(entry: &DirEntry, assets: &Assets) -> bool {
 }
 
 fn is_hidden(path: &Path) -> bool {
-    path.file_name()
-        .is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "node_modules")
+    path.file_name().is_some_and(|name| {
+        (name.as_encoded_bytes().starts_with(b".") && name != ".meta.yml") || name == "node_modules"
+    })
 }
 
 /// The names are compared first, since that is much cheaper than making a path absolute.

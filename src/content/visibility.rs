@@ -1,23 +1,19 @@
-//! Decides whether a post is published, and where it is mentioned. Each generator has its own keys
-//! for this.
+//! Decides from a post's frontmatter whether it is published, and where it is mentioned. Each
+//! generator has its own keys for this.
 
 use jiff::Timestamp;
 
 use super::fields::Fields;
 use super::place::Place;
-use crate::config::KeyMap;
-use crate::diagnostic::Diagnostic;
-use crate::page::{Entry, PageDate, Presence, is_same_key};
+use crate::config::{Config, KeyMap};
+use crate::data::{Entry, Value, is_same_key};
+use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::generator::{in_doubt, may_give_false};
+use crate::page::{PageDate, Presence};
 
 /// The fields that bear on this, whichever keys they have.
-const FIELDS: [&str; 3] = ["draft", "expires", "noindex"];
-const OTHER_KEYS: [&str; 11] = [
-    "published",
-    "publish",
-    "publishDate",
-    "pubDate",
-    "render",
-    "headless",
+const FIELDS: [&str; 5] = ["draft", "status", "password", "expires", "noindex"];
+const OTHER_KEYS: [&str; 5] = [
     "build",
     "robots",
     "sitemap",
@@ -25,48 +21,203 @@ const OTHER_KEYS: [&str; 11] = [
     "eleventyExcludeFromCollections",
 ];
 
-/// A post that sets one of these to false has no page.
-const PAGE_SWITCHES: [&str; 5] = [
-    "published",
-    "publish",
-    "render",
-    "permalink",
-    "eleventyComputed.permalink",
+/// Besides the `draft` field, a post is a draft if it sets one of these to true.
+const DRAFT_SWITCHES: [&str; 5] = [
+    "hidden",
+    "private",
+    "unpublished",
+    "wip",
+    "eleventyComputed.draft",
 ];
+/// Or if it sets one of these to false.
+const PUBLIC_SWITCHES: [&str; 7] = [
+    "published",
+    "isPublished",
+    "publish",
+    "dg-publish",
+    "public",
+    "isPublic",
+    "visible",
+];
+/// Or if its `status` is one of these. Others, such as `accepted` or `deprecated`, are about its
+/// subject.
+const DRAFT_STATUSES: [&str; 19] = [
+    "auto-draft",
+    "draft",
+    "drafting",
+    "future",
+    "hidden",
+    "idea",
+    "in progress",
+    "in review",
+    "internal",
+    "members",
+    "paid",
+    "pending",
+    "private",
+    "review",
+    "scheduled",
+    "skip",
+    "trash",
+    "unpublished",
+    "wip",
+];
+/// A post that sets one of these to false has no page.
+const PAGE_SWITCHES: [&str; 3] = ["render", "permalink", "eleventyComputed.permalink"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Status {
-    Public,
-    /// A draft, or a post that has expired or asks for no page.
+pub enum Reason {
+    /// Also a post that has expired.
     Draft,
+    /// It is public, but asks for no page of its own.
+    NoPage,
     Scheduled,
+    Password,
+    /// The generator passes over its file.
+    Excluded,
+    /// A setting that ogbuild cannot work out may hide it.
+    InDoubt,
 }
 
-/// `lang` is the language that the post's dates are written in.
-pub fn status(
+/// Why a post is held back.
+#[derive(Clone)]
+pub struct Held {
+    pub reason: Reason,
+    /// What to tell the user, where they may not have meant it.
+    pub cause: Option<Diagnostic>,
+}
+
+impl Reason {
+    /// Whether `--drafts` builds the post. A generator's own option for that would not build the
+    /// others in the clear either.
+    pub fn yields_to_drafts(self) -> bool {
+        matches!(self, Self::Draft | Self::NoPage | Self::Scheduled)
+    }
+
+    pub fn because(self, cause: Diagnostic) -> Held {
+        Held {
+            reason: self,
+            cause: Some(cause),
+        }
+    }
+}
+
+impl From<Reason> for Held {
+    fn from(reason: Reason) -> Self {
+        Self {
+            reason,
+            cause: None,
+        }
+    }
+}
+
+/// Why the post is held back, other than for a password. `lang` is the language of its dates.
+pub fn held(
     fields: &Fields,
     place: &Place,
     lang: &str,
-    now: Timestamp,
-) -> Result<Status, Diagnostic> {
-    let expiry = fields.date("expires", lang);
-    let is_draft = fields.switch("draft")?
-        || place.is_in_drafts_folder()
-        || asks_for_no_page(fields)
-        || expiry.is_some_and(|date| date.instant() <= now);
-    if is_draft {
-        return Ok(Status::Draft);
+    config: &Config,
+) -> Result<Option<Held>, Diagnostic> {
+    if let Some(doubt) = doubt(fields.data, fields.keys) {
+        return Ok(Some(Reason::InDoubt.because(doubt)));
     }
-    // A post may show one date and be due on another.
-    let mut dates = fields.all_dates("date", lang);
-    if dates.is_empty() {
-        dates.extend(place.date.and_then(|text| PageDate::parse(text).ok()));
+    if is_draft(fields)? || place.is_in_drafts_folder() {
+        return Ok(Some(Reason::Draft.into()));
     }
-    if dates.iter().any(|date| date.instant() > now) {
-        Ok(Status::Scheduled)
+    if asks_for_no_page(fields) {
+        return Ok(Some(Reason::NoPage.into()));
+    }
+
+    let now = Timestamp::now();
+    let is_future = |date: &PageDate| date.instant_in(&config.time_zone) > now;
+    for entry in fields.entries("expires") {
+        let readings = fields.readings(entry, lang);
+        if !readings.iter().all(is_future) {
+            return Ok(Some(by_date(Reason::Draft, entry, fields, lang)));
+        }
+    }
+    // A post may show one date and be due on another. With neither, Hugo goes by its last change.
+    let mut dates = fields.entries("date");
+    let in_path = place.date.map(PageDate::readings).unwrap_or_default();
+    if dates.iter().all(|it| fields.readings(it, lang).is_empty()) {
+        if in_path.iter().any(is_future) {
+            return Ok(Some(Reason::Scheduled.into()));
+        }
+        dates = fields.entries("updated");
+        dates.retain(|_| in_path.is_empty());
+    }
+    let due = (dates.into_iter()).find(|entry| fields.readings(entry, lang).iter().any(is_future));
+    Ok(due.map(|entry| by_date(Reason::Scheduled, entry, fields, lang)))
+}
+
+/// Why a post is held back by this line of its body, which looks like frontmatter.
+pub fn held_by_stray(entry: &Entry, config: &Config) -> Option<Held> {
+    let fields = Fields {
+        data: &Value::Map(Box::new([entry.clone()])),
+        keys: &config.keys,
+        warnings: &Diagnostics::default(),
+        is_literal: false,
+    };
+    let reason = if has_password(&fields) {
+        Reason::Password
     } else {
-        Ok(Status::Public)
-    }
+        // Prose may start with "Draft:" too, and that is an error here.
+        held(
+            &fields,
+            &Place::of("", &config.site),
+            &config.site.lang,
+            config,
+        )
+        .ok()??
+        .reason
+    };
+    let message = format!(
+        "`{}` is not in the frontmatter, but this post was left out for it",
+        entry.key
+    );
+    let warning = Diagnostic::warning(message)
+        .help("put the frontmatter first, between two lines of ---, or reword this line")
+        .topic("stray");
+    Some(reason.because(warning.at_line(entry.line)))
+}
+
+fn by_date(reason: Reason, entry: &Entry, fields: &Fields, lang: &str) -> Held {
+    let Err(error) = fields.parse_date(entry, lang) else {
+        return reason.into();
+    };
+    let date = quoted(entry.value.as_text().unwrap_or_default());
+    let message = format!("the date {date} {error}, and may hide this post, so it was left out");
+    let warning = Diagnostic::warning(message).help("write year-month-day, like 2025-02-28");
+    reason.because(warning.at_line(entry.line).topic("date in doubt"))
+}
+
+/// Whether the generator would encrypt the post.
+pub fn has_password(fields: &Fields) -> bool {
+    let mut entries = fields.entries("password").into_iter();
+    // A password may well be "0" or "no".
+    entries.any(
+        |entry| !matches!(&entry.value, Value::Bare(word) if word.eq_ignore_ascii_case("false")),
+    )
+}
+
+/// The warning for a key that may hide posts, and whose value is code. It has no file.
+pub fn doubt(data: &Value, keys: &KeyMap) -> Option<Diagnostic> {
+    let switches = (keys.keys("draft").chain(keys.keys("password")))
+        .chain(DRAFT_SWITCHES)
+        .chain(PUBLIC_SWITCHES);
+    let computed = switches
+        .flat_map(|key| data.at(key))
+        .find(|entry| entry.value.computed().is_some());
+    // Most permalinks that are computed only spell a path.
+    let mut page_switches = PAGE_SWITCHES.into_iter().flat_map(|key| data.at(key));
+    let entry = computed
+        .or_else(|| page_switches.find(|it| is_code(&it.value) && may_give_false(&it.value)))?;
+    let cause = format!("`{}` is code, which ogbuild never runs", entry.key);
+    Some(in_doubt(&cause, entry.line))
+}
+
+fn is_code(value: &Value) -> bool {
+    value.computed().is_some() || value.as_text().is_some_and(|text| text.contains('{'))
 }
 
 pub fn presence(fields: &Fields) -> Presence {
@@ -87,14 +238,35 @@ pub fn presence(fields: &Fields) -> Presence {
 
 /// Whether this module, or the rule for `noindex`, would read `entry`.
 pub fn is_relevant(entry: &Entry, keys: &KeyMap) -> bool {
+    let is_key = |key: &str| is_same_key(&entry.key, key);
     // Any other permalink is a template, which ogbuild does not run.
-    if is_same_key(&entry.key, "permalink") {
+    if PAGE_SWITCHES.into_iter().any(is_key) {
         return entry.value.as_bool() == Some(false);
     }
+    // Eleventy also has words for a date, such as "Last Modified".
+    let is_date = || !PageDate::readings(entry.value.as_text().unwrap_or_default()).is_empty();
     let of_fields = FIELDS.into_iter().flat_map(|field| keys.keys(field));
-    of_fields
-        .chain(OTHER_KEYS)
-        .any(|key| is_same_key(&entry.key, key))
+    let mut others = of_fields
+        .chain(DRAFT_SWITCHES)
+        .chain(PUBLIC_SWITCHES)
+        .chain(OTHER_KEYS);
+    others.any(is_key) || is_key("headless") || (keys.keys("date").any(is_key) && is_date())
+}
+
+fn is_draft(fields: &Fields) -> Result<bool, Diagnostic> {
+    let is_draft_status = |text: &str| DRAFT_STATUSES.iter().any(|word| is_same_key(word, text));
+    let mut statuses = fields.entries("status");
+    statuses.extend(fields.entry("published"));
+    Ok(fields.switch("draft")?
+        || DRAFT_SWITCHES
+            .iter()
+            .any(|key| fields.boolean(key) == Some(true))
+        || PUBLIC_SWITCHES
+            .iter()
+            .any(|key| fields.boolean(key) == Some(false))
+        || statuses
+            .iter()
+            .any(|it| it.value.texts().any(is_draft_status)))
 }
 
 fn asks_for_no_page(fields: &Fields) -> bool {

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::config::{Config, ForeignConfig, Host};
+use crate::config::{Config, Host};
+use crate::diagnostic::Diagnostics;
+use crate::input;
 use crate::page::SiteUrl;
 
 /// A host may build in another's CI, so the two that offer CI to anyone come last.
@@ -182,10 +184,13 @@ fn deploys_to_gitlab_pages() -> bool {
         return true;
     }
     let project = variable("CI_PROJECT_DIR").unwrap_or_default();
-    let Some(pipeline) = ForeignConfig::read(Path::new(&project).join(".gitlab-ci.yml")) else {
+    let path = Path::new(&project).join(".gitlab-ci.yml");
+    let Ok(pipeline) = input::read_text(&path, &Diagnostics::default()) else {
         return false;
     };
-    let mut values = (pipeline.text.lines()).filter_map(|line| line.trim().strip_prefix("pages:"));
+    let mut values = pipeline
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("pages:"));
     values.any(|value| value.trim() != "false")
 }
 

@@ -5,7 +5,8 @@ mod environment;
 use std::path::Path;
 
 use self::environment::{Environment, StatedUrl};
-use crate::config::{Config, ForeignConfig, Host};
+use crate::config::{Config, Host};
+use crate::data::SettingsFile;
 use crate::diagnostic::Diagnostics;
 use crate::input;
 use crate::page::SiteUrl;
@@ -50,8 +51,8 @@ impl HtmlExtension {
         match host {
             Some(Host::Cloudflare) => Self::Dropped,
             Some(Host::Vercel) => {
-                let settings = ForeignConfig::read(root.join("vercel.json"));
-                if settings.is_some_and(|settings| settings.get("cleanurls") == Some("true")) {
+                let settings = SettingsFile::read(&root.join("vercel.json"));
+                if settings.is_ok_and(|file| file.values.get("cleanUrls").as_bool() == Some(true)) {
                     Self::Dropped
                 } else {
                     Self::Required

@@ -19,6 +19,12 @@ pub struct Report {
     pub drawn: usize,
     pub drafts: usize,
     pub scheduled: usize,
+    /// The posts that were left out because they have a password.
+    pub with_password: usize,
+    /// Those that were left out because the generator passes over them, or they are partials.
+    pub excluded: usize,
+    /// Those that were left out because a setting that ogbuild cannot work out may hide them.
+    pub in_doubt: usize,
     /// Files whose contents were new.
     pub written: usize,
     pub removed: usize,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use jiff::Timestamp;
 use jiff::civil::{Date, Time};
-use jiff::tz::Offset;
+use jiff::tz::{Offset, TimeZone};
 use serde::{Deserialize, Serialize};
 
 pub(super) const MONTHS: [&str; 12] = [
@@ -83,17 +83,62 @@ impl PageDate {
         })
     }
 
+    /// Every date that `text` could mean. Where only a year or a month can be made out, that gives
+    /// its first day.
+    pub fn readings(text: &str) -> Vec<Self> {
+        if let Ok(date) = Self::parse(text) {
+            return vec![date];
+        }
+        let text = text.to_lowercase();
+        let day = text.split(':').next().unwrap_or_default();
+        let numbers: Vec<&str> = numbers(day).into_iter().take(3).collect();
+        let month = day
+            .split(|c: char| !c.is_alphabetic())
+            .find_map(|word| position_of_name(&MONTHS, word));
+        let month = month.map(|index| (index + 1).to_string());
+        let orders = match (&numbers[..], month.as_deref()) {
+            (&[a, b, ..], Some(month)) => vec![[a, month, b], [b, month, a]],
+            (&[year], month) if year.len() == 4 => vec![[year, month.unwrap_or("1"), "1"]],
+            (&[a, b, c], None) => vec![[a, b, c], [c, a, b], [c, b, a]],
+            (&[a, b], None) => vec![[a, b, "1"], [b, a, "1"]],
+            _ => Vec::new(),
+        };
+        let has_whole_year = numbers.iter().any(|digits| digits.len() == 4);
+        let mut days: Vec<Date> = (orders.into_iter())
+            .filter(|[year, ..]| year.len() == if has_whole_year { 4 } else { 2 })
+            .filter_map(|[year, month, day]| {
+                date(&whole_year(year), number(month).ok()?, number(day).ok()?).ok()
+            })
+            .collect();
+        if days.is_empty() {
+            let year = numbers.iter().find(|digits| digits.len() == 4);
+            days.extend(year.and_then(|year| date(year, 1, 1).ok()));
+        }
+        let at_midnight = |day| Self {
+            day,
+            time: None,
+            offset: None,
+        };
+        days.into_iter().map(at_midnight).collect()
+    }
+
     pub fn has_time(&self) -> bool {
         self.time.is_some()
     }
 
     /// The moment meant, taking UTC and midnight for what was left out.
     pub fn instant(&self) -> Timestamp {
+        self.instant_in(&TimeZone::UTC)
+    }
+
+    /// The same, taking `zone` for an offset that was left out.
+    pub fn instant_in(&self, zone: &TimeZone) -> Timestamp {
         let moment = self.day.to_datetime(self.time.unwrap_or(Time::midnight()));
-        self.offset
-            .unwrap_or(Offset::UTC)
-            .to_timestamp(moment)
-            .unwrap_or(Timestamp::MAX)
+        let instant = match self.offset {
+            Some(offset) => offset.to_timestamp(moment),
+            None => zone.to_timestamp(moment),
+        };
+        instant.unwrap_or(Timestamp::MAX)
     }
 
     /// The W3C form that sitemaps use, in which a time must have an offset.
@@ -139,10 +184,7 @@ impl fmt::Display for PageDate {
 
 /// `text` is in lower case. Only a year has four digits, which settles the order of most forms.
 fn parse_day(text: &str) -> Result<Date, DateError> {
-    let numbers: Vec<&str> = text
-        .split(|c: char| !c.is_ascii_digit())
-        .filter(|digits| !digits.is_empty())
-        .collect();
+    let numbers = numbers(text);
     if let Some(month) = named_month(text)? {
         return match numbers[..] {
             [year, day] if year.len() == 4 => date(year, month, number(day)?),
@@ -161,6 +203,20 @@ fn parse_day(text: &str) -> Result<Date, DateError> {
         },
         [_, _, _] => Err(DateError::AmbiguousYear),
         _ => Err(DateError::UnknownForm),
+    }
+}
+
+fn numbers(text: &str) -> Vec<&str> {
+    let runs = text.split(|c: char| !c.is_ascii_digit());
+    runs.filter(|digits| !digits.is_empty()).collect()
+}
+
+/// POSIX puts two digits in the years from 1969 to 2068.
+fn whole_year(digits: &str) -> String {
+    match digits.len() {
+        2 if digits < "69" => format!("20{digits}"),
+        2 => format!("19{digits}"),
+        _ => digits.to_owned(),
     }
 }
 

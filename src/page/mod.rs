@@ -10,7 +10,6 @@ mod placement;
 mod route;
 mod site_url;
 mod text;
-mod value;
 mod writing;
 
 use std::path::{Path, PathBuf};
@@ -32,8 +31,8 @@ pub use self::text::{
     EXCERPT_CHARS, MAX_TEXT_CHARS, Title, TitlePart, clean, reading_time, sentence_case, shorten,
     slug, width, word_count,
 };
-pub use self::value::{Entry, Value, is_same_key};
 pub use self::writing::{direction, language_of, script};
+use crate::data::Value;
 use crate::diagnostic::Diagnostic;
 
 const RIGHT_TO_LEFT_LANGUAGES: [&str; 10] =
@@ -55,6 +54,8 @@ pub struct Page {
     pub is_added: bool,
     /// Whether it would be held back without `--drafts`.
     pub is_draft: bool,
+    /// Whether it has a `%%`, and is in an Obsidian vault, where that starts a comment.
+    pub is_in_vault: bool,
     pub title: Title,
     pub seo_title: Option<String>,
     pub social_title: Option<Title>,
@@ -175,6 +176,18 @@ impl Page {
         }
     }
 
+    /// What is left of it if all but its title is private.
+    pub fn with_only_title(self) -> Self {
+        Self {
+            source: self.source,
+            route: self.route,
+            lang: self.lang,
+            title: self.title,
+            extra: Value::Map(self.extra.find("title").cloned().collect()),
+            ..Self::default()
+        }
+    }
+
     pub fn pictures(&self) -> &Pictures {
         static NONE: LazyLock<Pictures> = LazyLock::new(Pictures::default);
         self.pictures.as_deref().unwrap_or(&NONE)
@@ -222,10 +235,15 @@ impl Page {
             .unwrap_or(&self.description)
     }
 
+    /// A draft stays in listings, so that it can be found, but is kept from search engines.
+    pub fn is_noindex(&self) -> bool {
+        self.noindex || self.is_draft
+    }
+
     /// Whether search engines should list the page under its own URL.
     pub fn is_indexable(&self, site: &SiteUrl) -> bool {
         let canonical = self.canonical.as_deref();
-        !self.noindex && canonical.is_none_or(|url| self.route.is_same_as(url, site))
+        !self.is_noindex() && canonical.is_none_or(|url| self.route.is_same_as(url, site))
     }
 
     /// The URL that it names as canonical, or else its own.

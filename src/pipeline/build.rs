@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::assemble::{BuildContext, Scope};
-use super::load::{Drafts, Loaded, Source, load};
+use super::load::{Loaded, Source, load};
 use super::pages::{MadePage, PageMaker};
 use super::site_files::SiteFiles;
 use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::card::{CardMaker, CardThemes};
 use crate::config::Config;
+use crate::content::Admission;
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
 use crate::output::{FolderLock, Keep, Output, Purpose, write_named};
@@ -130,12 +131,12 @@ impl Build<'_> {
             Cache::default()
         };
         let assets = Assets::new(config);
-        let drafts = if options.drafts {
-            Drafts::Included
+        let admission = if options.drafts {
+            Admission::Drafts
         } else {
-            Drafts::HeldBack
+            Admission::Public
         };
-        let Some(loaded) = load(config, &assets, drafts, &cache, report, diagnostics)? else {
+        let Some(loaded) = load(config, &assets, admission, &cache, report, diagnostics)? else {
             return Ok(BTreeSet::new());
         };
 

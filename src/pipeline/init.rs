@@ -4,12 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::advice::advice;
-use super::load::{Drafts, load};
+use super::load::load;
 use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::config::{Config, FILE_NAME, Overrides, parse_site_url};
+use crate::content::Admission;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::generator::advice;
 use crate::output::unwritable;
 use crate::theme::{CARD_TEMPLATE, Theme, ThemeFiles};
 
@@ -108,7 +109,7 @@ fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnos
         let loaded = load(
             &config,
             &assets,
-            Drafts::HeldBack,
+            Admission::Public,
             &Cache::default(),
             report,
             diagnostics,

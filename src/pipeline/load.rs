@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use jiff::Timestamp;
 use rayon::prelude::*;
 
 use crate::assets::Assets;
@@ -11,9 +10,10 @@ use crate::built::{
 };
 use crate::cache::Cache;
 use crate::config::{Config, SiteSettings};
-use crate::content::{Authors, Content, PostReader, is_home_file};
+use crate::content::{Admission, Authors, Content, PostReader, is_home_file};
 use crate::deployment::{Clues, Deployment, HtmlExtension};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
+use crate::generator::check_is_output;
 use crate::hashed::Hashed;
 use crate::page::{Page, SiteUrl};
 use crate::paths::absolute;
@@ -39,19 +39,12 @@ pub struct Loaded {
     pub is_partial: bool,
 }
 
-/// What becomes of drafts and future posts.
-#[derive(Clone, Copy)]
-pub enum Drafts {
-    Included,
-    HeldBack,
-}
-
 /// `None` when there is nothing to build, which `diagnostics` then explains. An `Err` is a mistake
 /// in the settings.
 pub fn load(
     config: &Config,
     assets: &Assets,
-    drafts: Drafts,
+    admission: Admission,
     cache: &Cache,
     report: &mut Report,
     diagnostics: &Diagnostics,
@@ -60,7 +53,7 @@ pub fn load(
     let loader = SourceLoader {
         config,
         assets,
-        drafts,
+        admission,
         cache,
         diagnostics,
     };
@@ -73,7 +66,7 @@ pub fn load(
 struct SourceLoader<'a> {
     config: &'a Config,
     assets: &'a Assets,
-    drafts: Drafts,
+    admission: Admission,
     cache: &'a Cache,
     diagnostics: &'a Diagnostics,
 }
@@ -98,6 +91,9 @@ impl SourceLoader<'_> {
         content.check_portability(self.diagnostics);
         report.drafts = content.drafts;
         report.scheduled = content.scheduled;
+        report.with_password = content.with_password;
+        report.excluded = content.excluded;
+        report.in_doubt = content.in_doubt;
         if content.underscored > 0 {
             report.notes.push(underscored_note(content.underscored));
         }
@@ -106,6 +102,10 @@ impl SourceLoader<'_> {
             if !content.is_partial {
                 self.diagnostics.push(no_posts(&config.content));
             }
+            return Ok(None);
+        }
+        if content.pages.is_empty() && content.in_doubt > 0 {
+            self.diagnostics.push(all_in_doubt(&config.content));
             return Ok(None);
         }
         report
@@ -179,6 +179,7 @@ impl SourceLoader<'_> {
             None,
             self.diagnostics,
         );
+        check_is_output(folder, site.generator().is_some())?;
         // With every page excluded, there may still be an earlier run to undo.
         let has_edits = site.skipped.iter().any(|page| page.scan.head.is_edited());
         if site.pages.is_empty() && !has_edits {
@@ -201,23 +202,34 @@ impl SourceLoader<'_> {
                         another tool builds, use --site";
             return Err(Diagnostic::error(message).help(help));
         }
-        if absolute(&config.content) == absolute(&config.out) {
-            let error = Diagnostic::error("the output folder is the content folder");
+        if overlaps_unseen(&config.out, &config.content) {
+            let error =
+                Diagnostic::error("the output folder is the content folder, or a link to it");
             return Err(error.help("choose another with --out"));
         }
-        let now = match self.drafts {
-            Drafts::Included => None,
-            Drafts::HeldBack => Some(Timestamp::now()),
-        };
         let reader = PostReader {
             config,
             assets: self.assets,
             authors: &Authors::read(config, self.assets, self.diagnostics),
             url,
-            now,
+            admission: self.admission,
         };
         Ok(Content::read(&reader, self.diagnostics))
     }
+}
+
+/// One folder may be inside the other where their paths show it, since the search for posts then
+/// stays out of the output.
+fn overlaps_unseen(out: &Path, content: &Path) -> bool {
+    let overlap = |a: &Path, b: &Path| a.starts_with(b) || b.starts_with(a);
+    let (Ok(real_out), Ok(real_content)) = (
+        absolute(out).canonicalize(),
+        absolute(content).canonicalize(),
+    ) else {
+        return false;
+    };
+    real_out == real_content
+        || (overlap(&real_out, &real_content) && !overlap(&absolute(out), &absolute(content)))
 }
 
 fn add_missing_home(content: &mut Content, settings: &SiteSettings) {
@@ -247,6 +259,12 @@ fn no_posts(folder: &Path) -> Diagnostic {
     Diagnostic::error("there are no posts here, so the output was left as it is")
         .in_file(folder)
         .help("add a .md, .mdx or .markdown file, or name another folder with --content")
+}
+
+fn all_in_doubt(folder: &Path) -> Diagnostic {
+    Diagnostic::error("no post here is known to be public, so the output was left as it is")
+        .in_file(folder)
+        .help("see the message about the setting that may hide them")
 }
 
 fn underscored_note(count: usize) -> String {

@@ -4,7 +4,6 @@
 //! `pages` makes each page's files, and `site_files` writes those that belong to no one page.
 //! The preview takes the same first three.
 
-mod advice;
 mod assemble;
 mod build;
 mod fonts;
@@ -21,7 +20,7 @@ pub use self::assemble::{BuildContext, Scope};
 pub use self::build::{BuildOptions, Progress, build};
 pub use self::fonts::add_fonts;
 pub use self::init::{Started, init, init_with};
-pub use self::load::{Drafts, Loaded, Source, load};
+pub use self::load::{Loaded, Source, load};
 pub use self::pages::PageMaker;
 pub use self::single::{CardRequest, draw_card};
 use crate::config::Config;

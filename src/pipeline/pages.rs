@@ -361,6 +361,7 @@ impl<'a> PageMaker<'a> {
             body: BodyInput {
                 page: &site.pages[id],
                 site: &site.deployment.url,
+                generator: config.generator_kind(),
                 highlights_code: config.pages.highlight,
             },
             layout: PageInput::new(site, id, image, themed.theme, &config.pages),

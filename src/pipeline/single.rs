@@ -9,7 +9,7 @@ use crate::cache::Cache;
 use crate::card::{self, CardMaker, CardThemes};
 use crate::compress::CardFormat;
 use crate::config::Config;
-use crate::content::{Authors, PostReader, is_home_file};
+use crate::content::{Admission, Authors, PostReader, is_home_file};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, contain_panic};
 use crate::hashed::Hashed;
@@ -154,14 +154,15 @@ fn site_of_one_page(
         assets,
         authors: &Authors::read(config, assets, diagnostics),
         url: &deployment.url,
-        now: None,
+        admission: Admission::Any,
     };
-    let mut page = match &request.file {
+    let post = match &request.file {
         Some(file) => contain_panic(Some(file), || {
             reader.read_page(&source_file(file, config), diagnostics)
         })?,
-        None => Page::blank(&config.site.lang),
+        None => None,
     };
+    let mut page = post.unwrap_or_else(|| Page::blank(&config.site.lang));
 
     // The site's name comes from the home page, as it does in a whole build.
     let home_page = if page.route.is_home() {
@@ -218,5 +219,5 @@ fn read_home(reader: &PostReader) -> Option<Page> {
         .min()?;
     reader
         .read_page(&source_file(&file, reader.config), &Diagnostics::default())
-        .ok()
+        .ok()?
 }

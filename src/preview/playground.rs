@@ -4,10 +4,11 @@ use serde_json::json;
 
 use super::http::{Query, Reply};
 use super::view::{View, image_file};
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::MemorySink;
 use crate::page::options::Mode;
-use crate::page::{Entry, MAX_TEXT_CHARS, Page, Value, language_tag};
+use crate::page::{MAX_TEXT_CHARS, Page, language_tag};
 use crate::render::Resource;
 use crate::site::PageId;
 

@@ -3,11 +3,11 @@
 use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::config::Config;
-use crate::content::{Authors, PostReader, may_affect_others};
+use crate::content::{Admission, Authors, PostReader, may_affect_others};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, contain_panic};
 use crate::hashed::Hashed;
 use crate::page::SourceFile;
-use crate::pipeline::{BuildContext, Drafts, Loaded, Scope, Source, load};
+use crate::pipeline::{BuildContext, Loaded, Scope, Source, load};
 
 pub struct State {
     config: Config,
@@ -25,7 +25,7 @@ impl State {
         let loaded = load(
             &config,
             &assets,
-            Drafts::Included,
+            Admission::Drafts,
             &Cache::default(),
             &mut Report::default(),
             &diagnostics,
@@ -74,10 +74,10 @@ impl State {
             // Its problems were reported when the site was read.
             authors: &Authors::read(&self.config, &self.assets, &Diagnostics::default()),
             url: &self.loaded.deployment.url,
-            now: None,
+            admission: Admission::Drafts,
         };
         let warnings = Diagnostics::default();
-        let Ok(page) = contain_panic(None, || reader.read_page(file, &warnings)) else {
+        let Ok(Some(page)) = contain_panic(None, || reader.read_page(file, &warnings)) else {
             return false;
         };
         // A post that has moved may clash with another.

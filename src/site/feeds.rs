@@ -89,7 +89,9 @@ pub fn feeds(
     let mut by_prefix: BTreeMap<&str, Vec<FeedEntry>> = BTreeMap::new();
     for id in pages.newest_first() {
         let page = &pages[id];
-        let Some(date) = page.date else { continue };
+        let Some(date) = page.date.filter(|_| !page.is_draft) else {
+            continue;
+        };
         let entries = by_prefix.entry(&page.prefix).or_default();
         if entries.len() < options.limit.get() {
             entries.push(FeedEntry {

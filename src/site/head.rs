@@ -164,7 +164,7 @@ impl<'a> HeadInput<'a> {
     /// A page's directive beats the site's opposite, and the site's value for the same limit.
     fn robots(&self) -> String {
         let mut directives = Vec::new();
-        if self.page.noindex || self.deployment.is_preview {
+        if self.page.is_noindex() || self.deployment.is_preview {
             directives.push("noindex");
         }
         for directive in self.page.robots.iter().chain(&self.settings.head.robots) {

@@ -100,7 +100,7 @@ fn entry<'a>(page: &'a Page, image: &'a ShareImage, site: &SiteUrl) -> Entry<'a>
         section: &page.section,
         lang: &page.lang,
         canonical: page.canonical.as_deref(),
-        noindex: page.noindex,
+        noindex: page.is_noindex(),
         reading_time: page.reading_time,
         card: Card {
             url: &image.url,

@@ -37,7 +37,10 @@ fn feeds_hold_the_newest_dated_posts() {
 #[test]
 fn a_built_site_gets_feeds_only_if_it_has_none() {
     let page = "<title>A</title><meta property=article:published_time content=2024-01-02>";
-    let site = Site::new(&[("out/a/index.html", page)]);
+    let site = Site::new(&[
+        ("out/a/index.html", page),
+        ("ogbuild.toml", "feeds.rss = true"),
+    ]);
 
     site.postbuild().is_clean();
     site.assert_output_has(&["rss.xml"]);

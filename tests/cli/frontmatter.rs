@@ -160,7 +160,18 @@ fn held_back_posts_appear_only_with_the_drafts_flag() {
     assert!(!site.publishes("secret"));
 
     site.run(&["--url", URL, "--drafts"]).is_clean();
-    assert_eq!(site.read("out/sitemap.xml").matches("secret").count(), 5);
+    for page in [
+        "secret-1",
+        "secret-2",
+        "secret-3",
+        "_drafts/secret-4",
+        "secret-5",
+    ] {
+        assert_eq!(site.meta(page, "robots"), ["noindex"]);
+        assert_holds(&site.html(""), &[page]);
+    }
+    assert!(!site.read("out/sitemap.xml").contains("secret"));
+    site.assert_output_lacks(&["rss.xml"]);
 }
 
 #[test]

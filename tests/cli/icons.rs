@@ -101,6 +101,7 @@ fn a_built_site_keeps_its_own_icons() {
         ("out/index.html", page),
         ("out/favicon.svg", WIDE_SVG),
         ("out/apple-touch-icon.png", "mine"),
+        ("ogbuild.toml", "icons.enabled = true"),
     ]);
 
     site.postbuild().is_clean();

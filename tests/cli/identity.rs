@@ -19,7 +19,12 @@ fn the_name_and_author_come_from_a_generators_config() {
         ),
         (
             "gatsby-config.js",
-            "  title: `Clay Log`,\n  author: 'Studio Crew',\n  title: 'Menu',",
+            "const menu = [{ title: 'Menu' }];\n\
+             module.exports = { siteMetadata: { title: `Clay Log`, author: 'Studio Crew' } }",
+        ),
+        (
+            "conf.py",
+            "# project = 'Old'\nproject = 'Clay Log'  # it's the name\nauthor = \"Studio Crew\"",
         ),
     ] {
         let site = Site::with_post("title: A");
@@ -34,9 +39,8 @@ fn the_name_and_author_come_from_a_generators_config() {
 }
 
 #[test]
-fn what_the_user_states_wins_and_a_broken_config_is_passed_over() {
+fn what_the_user_states_wins() {
     let site = Site::with_post("title: A");
-    site.write("hugo.toml", "title = [");
     site.write("_config.yml", "title: Clay Log\nauthor: Studio Crew");
     site.write("ogbuild.toml", "site.name = 'Stated'");
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 /// From the bottom up. A module may import only those before it, so there can be no cycle.
-const LAYERS: [(&str, &[&str]); 6] = [
+const LAYERS: [(&str, &[&str]); 7] = [
     (
         "Ground",
         &[
@@ -18,6 +18,7 @@ const LAYERS: [(&str, &[&str]); 6] = [
             "loopback",
             "diagnostic",
             "input",
+            "data",
             "page",
             "render",
             "compress",
@@ -26,6 +27,7 @@ const LAYERS: [(&str, &[&str]); 6] = [
             "cache",
         ],
     ),
+    ("Other tools", &["generator"]),
     ("Settings", &["config", "deployment", "assets", "theme"]),
     ("Sources", &["content", "built"]),
     (

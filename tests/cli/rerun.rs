@@ -148,6 +148,7 @@ fn a_sitemap_that_replaced_the_generators_is_never_removed() {
 fn icons_from_an_earlier_run_are_not_taken_for_their_own_source() {
     let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="9"/></svg>"#;
     let site = Site::new(&[("out/index.html", HOME), ("favicon.svg", svg)]);
+    site.write("ogbuild.toml", "icons.enabled = true");
     site.postbuild().is_clean();
     assert!(site.has("out/icon.svg"));
 

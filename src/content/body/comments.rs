@@ -1,125 +1,357 @@
-//! Removes Obsidian's `%% comments %%`.
-//!
-//! The mark is also a percent sign, an operator and Mermaid's comment. A stray one must not pair
-//! with the start of a real comment, which would publish that.
+//! Removes comments in every spelling, and the blocks that a template shows only to some readers.
 
-use super::scan::Verbatim;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
-const MARK: &str = "%%";
-/// What may stand before the text of a line in a list or a quotation.
-const LINE_PREFIXES: [char; 6] = [' ', '\t', '>', '-', '*', '+'];
+use super::percent::{self, Meaning};
+use super::scan::{SearchBudget, Verbatim};
+use super::shortcodes::CALL_DELIMITERS;
+use crate::diagnostic::Diagnostic;
+use crate::input::line_at;
 
-/// `None` if there are none to remove.
-pub fn without_comments(text: &str) -> Option<String> {
-    if !text.contains(MARK) {
-        return None;
-    }
-    let code = Verbatim::code(text);
-    let mut kept = String::new();
-    let mut position = 0;
-    for (offset, _) in text.match_indices(MARK) {
-        let mark = Mark { text, offset };
-        if offset < position || code.holds(offset) || mark.is_percent_sign() {
-            continue;
-        }
-        if let Some(end) = mark.comment_end(&code) {
-            kept += &text[position..offset];
-            position = end;
-        }
-    }
-    Some(kept + &text[position..])
+/// How those start that are closed by the first end that follows.
+const PLAIN_COMMENTS: [(&str, &str); 6] = [
+    ("<!--", "-->"),
+    // MDX.
+    ("{/*", "*/}"),
+    ("{ /*", "*/ }"),
+    // kramdown, whose end may be `{:/comment}` or `{:/}`.
+    ("{::comment}", "{:/"),
+    // Go's templates.
+    ("{{/*", "*/}}"),
+    // Nunjucks, Jinja and Tera.
+    ("{#", "#}"),
+];
+/// The tags whose content is left out. ogbuild runs no template, so it cannot tell whether a
+/// condition holds.
+const HIDING_TAGS: [&str; 10] = [
+    "comment",
+    "if",
+    "unless",
+    "case",
+    "draft",
+    "encrypt",
+    "hugo-encryptor",
+    "private",
+    "secret",
+    "todo",
+];
+/// A comment may hold half of a code fence, and then what is code must be found again.
+const MAX_RESCANS: usize = 50;
+
+/// What a post's generator makes of the marks that not all of them read.
+#[derive(Clone, Copy, Hash)]
+pub struct CommentRules {
+    pub percent: Meaning,
+    /// Whether Liquid runs before Markdown does, and so reads tags in code too.
+    pub has_liquid: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Mark<'a> {
+/// A mark that may or may not start a comment. Each has the rest of its line.
+#[derive(Debug)]
+pub enum Unclear {
+    MaybeOperator(String),
+    NeverClosed(String),
+}
+
+impl Unclear {
+    /// `body` is as it was written, and starts on the line `body_line`. The error has no file.
+    pub fn into_error(self, body: &str, body_line: usize) -> Diagnostic {
+        let (error, written) = match self {
+            Self::MaybeOperator(written) => (
+                Diagnostic::error("this %% may be an operator or the start of a private comment").help(
+                    "put an operator in backticks, and write a comment as <!-- … -->; in a folder \
+                     that has .obsidian, every %% is a comment",
+                ),
+                written,
+            ),
+            Self::NeverClosed(written) => (
+                Diagnostic::error("this may start a private comment, but it is never closed")
+                    .help("close it, or put it in backticks to show it"),
+                written,
+            ),
+        };
+        // MDX may have taken something out of the rest of the line.
+        let mark = &written[..written.floor_char_boundary(2)];
+        let offset = body.find(&written).or_else(|| body.find(mark));
+        error.at_line(body_line + line_at(body.as_bytes(), offset.unwrap_or(0)) - 1)
+    }
+}
+
+pub fn may_have_comments(text: &str) -> bool {
+    let mut marks = ["<!--", "{/", "{ /", "{::", "{{/", "{{<", "{#", "{%", "%%"].into_iter();
+    marks.any(|mark| text.contains(mark))
+}
+
+/// `None` if there are none to remove. The names of the tags that were dropped with their content
+/// are added to `degraded`.
+pub fn without_comments(
+    text: &str,
+    rules: CommentRules,
+    degraded: &mut BTreeSet<String>,
+) -> Result<Option<String>, Unclear> {
+    if !may_have_comments(text) {
+        return Ok(None);
+    }
+    let mut text = text.to_owned();
+    let mut start = 0;
+    for _ in 0..MAX_RESCANS {
+        let mut scanner = Scanner {
+            text: &text,
+            rules,
+            code: Verbatim::code(&text),
+            formulas: Verbatim::code_and_formulas(&text),
+            budget: SearchBudget::default(),
+            raw_until: 0,
+            highlighted_until: 0,
+            degraded,
+        };
+        let (kept, resume_at) = scanner.run(start)?;
+        text = kept;
+        match resume_at {
+            Some(offset) => start = offset,
+            None => return Ok(Some(text)),
+        }
+    }
+    Err(Unclear::NeverClosed(rest_of_line(&text[start..])))
+}
+
+struct Scanner<'a> {
     text: &'a str,
-    offset: usize,
+    rules: CommentRules,
+    code: Verbatim,
+    formulas: Verbatim,
+    budget: SearchBudget,
+    /// The ends of the latest `raw` block, in which tags are text, and of the latest `highlight`.
+    raw_until: usize,
+    highlighted_until: usize,
+    degraded: &'a mut BTreeSet<String>,
 }
 
-impl Mark<'_> {
-    /// Where the comment that this opens ends, if it opens one.
-    fn comment_end(self, code: &Verbatim) -> Option<usize> {
-        if let Some(next) = self.next()
-            && self.is_closed_by(next, code)
-        {
-            return Some(next.end());
+impl Scanner<'_> {
+    /// The text without the comments from `start` on. With an offset, it has stopped there.
+    fn run(&mut self, start: usize) -> Result<(String, Option<usize>), Unclear> {
+        let text = self.text;
+        let mut kept = String::with_capacity(text.len());
+        let mut copied = 0;
+        for (distance, _) in text[start..].match_indices(['<', '{', '%']) {
+            let offset = start + distance;
+            if offset < copied {
+                continue;
+            }
+            let Some(end) = self.comment_end(offset)? else {
+                continue;
+            };
+            let removed = with_its_line(text, offset..end);
+            kept += &text[copied..removed.start.max(copied)];
+            copied = removed.end;
+            if !self.code.holds(offset) && self.code.holds(end - 1) && self.code.holds(end) {
+                let resume_at = kept.len();
+                return Ok((kept + &text[copied..], Some(resume_at)));
+            }
         }
-        let rest = &self.text[self.end()..];
-        // A notebook's `%%time` is a command.
-        if !self.starts_line() || rest.starts_with(char::is_alphabetic) {
-            None
-        } else if self.ends_line() {
-            Some(self.text.len())
-        } else {
-            Some(self.end() + rest.find("\n\n").unwrap_or(rest.len()))
+        Ok((kept + &text[copied..], None))
+    }
+
+    /// Where the comment that starts at `offset` ends, if one does.
+    fn comment_end(&mut self, offset: usize) -> Result<Option<usize>, Unclear> {
+        let text = self.text;
+        let rest = &text[offset..];
+        let is_code = self.code.holds(offset) || offset < self.highlighted_until;
+        if let Some(tag) = self.tag(offset) {
+            let is_read =
+                offset >= self.raw_until && (!is_code || (self.rules.has_liquid && tag.is_liquid));
+            return if is_read {
+                self.block_end(&tag)
+            } else {
+                Ok(None)
+            };
         }
-    }
-
-    fn is_closed_by(self, next: Self, code: &Verbatim) -> bool {
-        if self.starts_line() && self.ends_line() {
-            return true;
+        if is_code || text[..offset].ends_with('\\') {
+            return Ok(None);
         }
-        if !self.text[self.offset..next.offset].contains("\n\n") {
-            return self.starts_line() || !code.holds(next.offset);
+        if rest.starts_with("%%") {
+            return percent::comment_end(text, offset, self.rules.percent, &self.formulas);
         }
-        // In a later paragraph, it must not look like the start of another comment.
-        if self.starts_line() {
-            next.ends_line() || !(next.starts_line() || next.has_partner_in_line())
-        } else {
-            next.ends_line() && !next.starts_line()
+        let Some((open, close)) = PLAIN_COMMENTS
+            .into_iter()
+            .find(|(open, _)| rest.starts_with(open))
+        else {
+            return Ok(None);
+        };
+        if open != "<!--" && offset < self.raw_until {
+            return Ok(None);
         }
+        // A heading's id is `{#id}`, and Svelte's blocks are `{#if …}`.
+        if open == "{#" && !rest[2..].starts_with([' ', '\n', '-']) {
+            let end = rest
+                .find(['}', '\n'])
+                .filter(|&end| end > 2 && rest[end - 1..].starts_with("#}"));
+            return Ok(end.map(|end| offset + end + 1));
+        }
+        // `<!-->` is a whole comment.
+        let from = if open == "<!--" { 2 } else { open.len() };
+        let Some(distance) = self.budget.search(|| rest[from..].find(close)) else {
+            return match open {
+                // A browser shows nothing after it.
+                "<!--" if percent::starts_line(text, offset) => Ok(Some(text.len())),
+                "{::comment}" => Err(Unclear::NeverClosed(rest_of_line(rest))),
+                _ if self.budget.is_spent() => Err(Unclear::NeverClosed(rest_of_line(rest))),
+                _ => Ok(None),
+            };
+        };
+        let mut end = offset + from + distance + close.len();
+        if close == "{:/" {
+            end += text[end..].find('}').map_or(0, |brace| brace + 1);
+        }
+        Ok(Some(end))
     }
 
-    fn end(self) -> usize {
-        self.offset + MARK.len()
+    /// The end of what `tag` hides, if it hides anything.
+    fn block_end(&mut self, tag: &Tag) -> Result<Option<usize>, Unclear> {
+        if tag.name.starts_with('#') {
+            return Ok(Some(tag.range.end));
+        }
+        let hides = HIDING_TAGS.contains(&tag.name);
+        if tag.is_closing || !(hides || matches!(tag.name, "raw" | "highlight")) {
+            return Ok(None);
+        }
+        // In code, both branches of a condition are only an example.
+        if hides && tag.name != "comment" && self.code.holds(tag.range.start) {
+            return Ok(None);
+        }
+        let end = self.closing_tag_end(tag);
+        match (tag.name, end) {
+            ("raw", Some(end)) => self.raw_until = end,
+            ("highlight", Some(end)) => self.highlighted_until = end,
+            ("comment", Some(_)) => return Ok(end),
+            (name, Some(_)) => {
+                self.degraded.insert(name.to_owned());
+                return Ok(end);
+            }
+            // A shortcode need not have an end.
+            (name, None)
+                if self.budget.is_spent()
+                    || (name == "comment"
+                        && tag.is_liquid
+                        && !self.code.holds(tag.range.start)) =>
+            {
+                return Err(Unclear::NeverClosed(rest_of_line(
+                    &self.text[tag.range.start..],
+                )));
+            }
+            _ => {}
+        }
+        Ok(None)
     }
 
-    fn next(self) -> Option<Self> {
-        let offset = self.end() + self.text[self.end()..].find(MARK)?;
-        Some(Self { offset, ..self })
+    fn closing_tag_end(&mut self, opening: &Tag) -> Option<usize> {
+        let mut depth = 1;
+        let from = opening.range.end;
+        for (distance, _) in self.text[from..].match_indices('{') {
+            if self.budget.is_spent() {
+                break;
+            }
+            let Some(tag) = self.tag(from + distance) else {
+                continue;
+            };
+            // Zola ends every shortcode with a bare `end`.
+            if tag.name == opening.name || (tag.is_closing && tag.name.is_empty()) {
+                depth += if tag.is_closing { -1 } else { 1 };
+            }
+            if depth == 0 {
+                return Some(tag.range.end);
+            }
+        }
+        self.budget.search(|| None)
     }
+}
 
-    /// As in `50%% off`, or escaped.
-    fn is_percent_sign(self) -> bool {
-        self.text[..self.offset].ends_with(|c: char| c.is_ascii_digit() || c == '\\')
-    }
+/// A shortcode or a Liquid tag.
+struct Tag<'a> {
+    /// Without the `/` or `end` of a closing one.
+    name: &'a str,
+    is_closing: bool,
+    is_liquid: bool,
+    range: Range<usize>,
+}
 
-    fn starts_line(self) -> bool {
-        let before = self.text[..self.offset].trim_end_matches(LINE_PREFIXES);
-        before.is_empty() || before.ends_with('\n')
+impl<'a> Scanner<'a> {
+    fn tag(&mut self, offset: usize) -> Option<Tag<'a>> {
+        let rest = &self.text[offset..];
+        let (open, close) = CALL_DELIMITERS
+            .into_iter()
+            .find(|(open, _)| rest.starts_with(open))?;
+        // The `{%` of `{{%` starts nothing, and `{{</*` shows a shortcode as text.
+        if self.text[..offset].ends_with('{') || rest[open.len()..].starts_with("/*") {
+            return None;
+        }
+        let length = self.budget.search(|| rest[open.len()..].find(close))?;
+        self.budget.count_distance(length);
+        let code = rest[open.len()..][..length].trim_matches('-').trim();
+        let closed = code.strip_prefix('/').or(code.strip_prefix("end"));
+        let mut words = closed
+            .unwrap_or(code)
+            .trim_start()
+            .split([' ', '\n', '\t', '(']);
+        Some(Tag {
+            name: words.next().unwrap_or_default(),
+            is_closing: closed.is_some(),
+            is_liquid: open == "{%",
+            range: offset..offset + open.len() + length + close.len(),
+        })
     }
+}
 
-    fn ends_line(self) -> bool {
-        let after = self.text[self.end()..].trim_start_matches([' ', '\t']);
-        after.is_empty() || after.starts_with('\n')
+/// A comment that starts a line takes the space after it, which could make code of what follows.
+fn with_its_line(text: &str, comment: Range<usize>) -> Range<usize> {
+    let before = text[..comment.start].trim_end_matches([' ', '\t']);
+    if !before.is_empty() && !before.ends_with('\n') {
+        return comment;
     }
+    let after = text[comment.end..].trim_start_matches([' ', '\t']);
+    comment.start..text.len() - after.len()
+}
 
-    fn has_partner_in_line(self) -> bool {
-        self.next()
-            .is_some_and(|next| !self.text[self.offset..next.offset].contains('\n'))
-    }
+pub fn rest_of_line(text: &str) -> String {
+    text.lines().next().unwrap_or_default().to_owned()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn kept(text: &str, percent: Meaning) -> Result<String, Unclear> {
+        let rules = CommentRules {
+            percent,
+            has_liquid: false,
+        };
+        Ok(without_comments(text, rules, &mut BTreeSet::new())?.unwrap_or(text.to_owned()))
+    }
+
     #[test]
     fn a_stray_mark_does_not_upset_the_comments_around_it() {
-        for (text, kept) in [
+        for (text, expected) in [
             ("50%% off. %% x %% End", "50%% off.  End"),
+            ("In 2026%% x %% we open", "In 2026 we open"),
             ("%% graph\n\nText %% x %% End", "\n\nText  End"),
             ("One %% x\n\nx %%\nTwo", "One \nTwo"),
             ("- %% x\n\n  x %%\nTwo", "- \nTwo"),
             ("%%\nx\n\n    x %%\nTwo", "\nTwo"),
-            ("%% don`t %% and `code`", " and `code`"),
-            ("a %% b\n\n%%\nx\n%%", "a %% b\n\n"),
+            ("%% don`t %% and `code`", "and `code`"),
             (
                 "A[^1]\n\n[^1]: B\n\n    C %% x %%",
                 "A[^1]\n\n[^1]: B\n\n    C ",
             ),
+            (
+                "<div><code>a</code> %% x %%</div>",
+                "<div><code>a</code> </div>",
+            ),
+            ("{% comment %}\n```\n{% endcomment %}\nA {# x #}", "\nA "),
+            ("It is $5 <!-- x --> or 6$", "It is $5  or 6$"),
+            ("{% if a %}x{% if b %}x{% endif %}x{% endif %}A", "A"),
         ] {
-            assert_eq!(without_comments(text).unwrap(), kept);
+            assert_eq!(kept(text, Meaning::Comment).unwrap(), expected);
         }
     }
 
@@ -130,8 +362,32 @@ mod tests {
             "<code>a %% b</code> or <code>c %% d</code>",
             "$a %% b$ and $c %% d$",
             "a \\%% b \\%% c",
+            "`<!-- a -->` and `{% comment %}`",
+            "{% highlight html %}<!-- a -->{% endhighlight %}",
+            "{% raw %}{% comment %}a{% endcomment %}{% endraw %}",
+            "## Tides {#tides}\n\n## C# {#c}",
+            "<script>a = '<!--'; b = '-->'</script>",
         ] {
-            assert_eq!(without_comments(text).unwrap(), text);
+            assert_eq!(kept(text, Meaning::Comment).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn with_no_sign_of_what_it_means_only_a_mark_that_cannot_be_an_operator_is_a_comment() {
+        for text in [
+            "x %% 2 and y %% 3",
+            "x%%2",
+            "a %% b\n\n%%\nx\n%%",
+            "A\n\n%%\n\nB",
+        ] {
+            assert!(kept(text, Meaning::Unknown).is_err(), "{text}");
+            assert_eq!(kept(text, Meaning::Text).unwrap(), text);
+        }
+        for text in ["One %%x%% two", "One. %% x %% two", "One %% x %%\n\ntwo"] {
+            assert!(
+                !kept(text, Meaning::Unknown).unwrap().contains('x'),
+                "{text}"
+            );
         }
     }
 }

@@ -5,8 +5,13 @@ use std::collections::BTreeSet;
 
 use pulldown_cmark::{Options, Parser};
 
+use super::comments::{CommentRules, Unclear};
+use super::percent::Meaning;
 use super::scan::Fences;
 use super::{comments, mdx, shortcodes, wikilinks};
+use crate::content::sources::is_mdx;
+use crate::generator::Kind;
+use crate::page::SourceFile;
 
 /// The components and shortcodes that hold a side note rather than the post's own text.
 const ASIDE_NAMES: [&str; 9] = [
@@ -31,29 +36,61 @@ pub fn parser(markdown: &str) -> Parser<'_> {
     Parser::new_ext(markdown, options)
 }
 
-/// `body` without MDX, shortcodes or other dialects. The names of the components and shortcodes
-/// that were lost are added to `degraded`.
-pub fn plain<'a>(body: &'a str, is_mdx: bool, degraded: &mut BTreeSet<String>) -> Cow<'a, str> {
+/// What a body is written in, besides Markdown.
+#[derive(Clone, Copy, Hash)]
+pub struct Dialect {
+    pub is_mdx: bool,
+    pub comments: CommentRules,
+}
+
+impl Dialect {
+    /// That of a post which is in no project, and no vault.
+    pub fn unknown(is_mdx: bool) -> Self {
+        let comments = CommentRules {
+            percent: Meaning::Unknown,
+            has_liquid: false,
+        };
+        Self { is_mdx, comments }
+    }
+
+    pub fn of(source: &SourceFile, is_in_vault: bool, generator: Option<Kind>) -> Self {
+        let mut dialect = Self::unknown(is_mdx(source));
+        if is_in_vault || generator == Some(Kind::Quartz) {
+            dialect.comments.percent = Meaning::Comment;
+        } else if generator.is_some() {
+            dialect.comments.percent = Meaning::Text;
+        }
+        dialect.comments.has_liquid = matches!(generator, Some(Kind::Jekyll | Kind::Eleventy));
+        dialect
+    }
+}
+
+/// `body` without comments, MDX, shortcodes or other dialects. The names of the components and
+/// shortcodes that were lost are added to `degraded`.
+pub fn plain<'a>(
+    body: &'a str,
+    dialect: Dialect,
+    degraded: &mut BTreeSet<String>,
+) -> Result<Cow<'a, str>, Unclear> {
     // Docusaurus reads .md files as MDX too.
-    let mut text = if is_mdx || starts_with_import(body) {
+    let mut text = if dialect.is_mdx || starts_with_import(body) {
         Cow::Owned(mdx::strip(body, degraded))
     } else {
         Cow::Borrowed(body)
     };
+    if let Some(stripped) = comments::without_comments(&text, dialect.comments, degraded)? {
+        text = stripped.into();
+    }
     if let Some(stripped) = shortcodes::strip(&text, degraded) {
         text = stripped.into();
     }
     // These come last, since a shortcode may have become a block of code.
-    for reduce in [
-        comments::without_comments,
-        wikilinks::without_wikilinks,
-        without_labels,
-    ] {
+    for reduce in [wikilinks::without_wikilinks, without_labels] {
         if let Some(reduced) = reduce(&text) {
             text = reduced.into();
         }
     }
-    text
+    Ok(text)
 }
 
 /// MyST names the block that follows with a line such as `(setup)=`.
@@ -109,11 +146,13 @@ mod tests {
                 .map(|_| pieces[random.usize(..pieces.len())])
                 .collect();
             let body = format!("{code}{noise}");
-            let is_mdx = random.bool();
+            let dialect = Dialect::unknown(random.bool());
 
-            let markdown = plain(&body, is_mdx, &mut BTreeSet::new());
+            let Ok(markdown) = plain(&body, dialect, &mut BTreeSet::new()) else {
+                continue;
+            };
             assert!(markdown.starts_with(code.trim_end()), "{noise:?}");
-            let paragraph = opening(&body, is_mdx).paragraph;
+            let paragraph = opening(&body, dialect).unwrap().paragraph;
             assert!(!paragraph.contains("b={1}"), "{noise:?}");
         }
     }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::markdown::is_aside_name;
-use super::scan::{Attribute, Fences, SearchBudget, Tag, script_end};
+use super::scan::{Attribute, Fences, SearchBudget, Tag};
+use crate::data::script_end;
 
 const VOID_ELEMENTS: [&str; 8] = ["br", "col", "embed", "hr", "img", "input", "source", "wbr"];
 /// A closing tag searches the open elements, so without a limit that could take quadratic time.
@@ -132,8 +133,13 @@ impl<'a> Stripper<'a> {
                         None => self.copy(1),
                     }
                 }
-                // Heading ids and other generators' shortcodes are not expressions.
-                [b'{', b'#' | b'%' | b'{', ..] => self.copy(2),
+                [b'<', b'!', b'-', b'-', ..] => {
+                    // Its braces must not be read, since they could take its end with them.
+                    let end = self.budget.search(|| rest.find("-->"));
+                    self.copy(end.unwrap_or(1));
+                }
+                // Heading ids and other generators' tags are not expressions.
+                [b'{', b'#' | b'%' | b'{' | b':', ..] => self.copy(2),
                 [b'{', ..] if !is_in_maths => self.expression(),
                 _ => self.copy(1),
             }

@@ -9,6 +9,7 @@ mod markdown;
 mod mdx;
 mod notes;
 mod opening;
+mod percent;
 mod resolve;
 mod scan;
 mod shield;
@@ -21,15 +22,16 @@ use std::collections::BTreeSet;
 use xxhash_rust::xxh3::xxh3_128;
 
 use self::links::{Resolver, SourceText};
+pub use self::markdown::Dialect;
 pub use self::notes::BodyNotes;
 pub use self::opening::{Opening, opening};
-pub use self::scan::{Fences, script_end};
+pub use self::scan::Fences;
 pub use self::shield::{shield, unshield};
 pub use self::targets::Links;
 pub use self::wikilinks::{wikilink_target, without_wikilinks};
 use super::frontmatter;
-use super::sources::is_mdx;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::generator::Kind;
 use crate::hashed::Hashed;
 use crate::input;
 use crate::page::{Page, SiteUrl};
@@ -40,6 +42,7 @@ pub struct BodyInput<'a> {
     /// It holds the hash of the text.
     pub page: &'a Hashed<Page>,
     pub site: &'a SiteUrl,
+    pub generator: Option<Kind>,
     pub highlights_code: bool,
 }
 
@@ -64,7 +67,7 @@ impl BodyInput<'_> {
                 body: &row.body,
                 body_line: row.line,
             };
-            return Ok(self.render_text(text, links));
+            return self.render_text(text, links);
         }
 
         // The first reading has reported these warnings.
@@ -77,14 +80,18 @@ impl BodyInput<'_> {
             body: document.body,
             body_line: document.body_line,
         };
-        let mut body = self.render_text(text, links);
+        let mut body = self.render_text(text, links)?;
         body.has_changed = xxh3_128(file.as_bytes()) != self.page.source_hash;
         Ok(body)
     }
 
-    fn render_text(&self, text: SourceText, links: &Links) -> Body {
+    fn render_text(&self, text: SourceText, links: &Links) -> Result<Body, Diagnostic> {
         let mut degraded = BTreeSet::new();
-        let markdown = markdown::plain(text.body, is_mdx(text.source), &mut degraded);
+        let dialect = Dialect::of(text.source, self.page.is_in_vault, self.generator);
+        let markdown = markdown::plain(text.body, dialect, &mut degraded).map_err(|unclear| {
+            self.page
+                .locate(unclear.into_error(text.body, text.body_line))
+        })?;
         let mut resolver = Resolver::new(links, self.site, text);
         let mut events = resolve::events(&markdown, &mut resolver);
         headings::prepare(&mut events, self.page.title.text());
@@ -96,10 +103,23 @@ impl BodyInput<'_> {
         let mut html = String::with_capacity(markdown.len() * 5 / 4);
         pulldown_cmark::html::push_html(&mut html, events.into_iter());
         resolver.notes.degraded = degraded;
-        Body {
+        Ok(Body {
             html,
             notes: resolver.notes,
             has_changed: false,
-        }
+        })
+    }
+}
+
+/// Whether a body has a mark that could make [`opening`] fail.
+pub fn may_be_unclear(body: &str) -> bool {
+    body.contains("%%") || (body.contains("comment") && comments::may_have_comments(body))
+}
+
+/// A line of frontmatter without its comments. One that is unclear takes the whole text with it.
+pub fn without_comments(text: &str, dialect: Dialect) -> String {
+    match comments::without_comments(text, dialect.comments, &mut BTreeSet::new()) {
+        Ok(kept) => kept.unwrap_or_else(|| text.to_owned()),
+        Err(_) => String::new(),
     }
 }

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
+use super::comments::Unclear;
 use super::events::{InlineText, html_block, inline_text};
-use super::markdown;
+use super::markdown::{self, Dialect};
 use super::scan::{self, SearchBudget};
 use crate::page::{Title, clean};
 
@@ -20,8 +21,8 @@ pub struct Opening {
     pub paragraph: String,
 }
 
-pub fn opening(body: &str, is_mdx: bool) -> Opening {
-    let markdown = markdown::plain(body, is_mdx, &mut BTreeSet::new());
+pub fn opening(body: &str, dialect: Dialect) -> Result<Opening, Unclear> {
+    let markdown = markdown::plain(body, dialect, &mut BTreeSet::new())?;
     let mut events = markdown::parser(&markdown);
     let mut search = Search::default();
     while !search.is_done()
@@ -30,10 +31,10 @@ pub fn opening(body: &str, is_mdx: bool) -> Opening {
         search.read_block(event, &mut events);
     }
     let paragraph = search.paragraph.or(search.fallback).unwrap_or_default();
-    Opening {
+    Ok(Opening {
         heading: search.heading,
         paragraph: clean(&paragraph),
-    }
+    })
 }
 
 #[derive(Default)]
@@ -164,7 +165,7 @@ fn is_greeting(text: &str) -> bool {
 
 /// The text of the first element called `name`, if it has any.
 fn element_text(html: &str, name: &str) -> Option<Title> {
-    if starts_with_any(html.trim_start(), &["<!--", "<script", "<style"]) {
+    if starts_with_any(html.trim_start(), &["<script", "<style"]) {
         return None;
     }
     let start = html

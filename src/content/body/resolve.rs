@@ -67,18 +67,19 @@ fn restore(text: &mut CowStr, unshield: impl Fn(&str) -> Cow<str>) {
     }
 }
 
-/// Resolves the URLs in raw HTML and leaves every other byte alone.
+/// Resolves the URLs in raw HTML and leaves every other byte alone. Any comment that is left, as
+/// after a shortcode has changed what is code, goes here.
 fn resolve_html(html: &str, resolver: &mut Resolver) -> String {
-    if html.trim_start().starts_with("<!--") {
-        return html.to_owned();
-    }
     let mut out = String::new();
     let mut budget = SearchBudget::default();
+    let has_script = html.contains("<script");
     let mut rest = html;
     while let Some(start) = rest.find('<') {
         out.push_str(&rest[..start]);
         rest = &rest[start..];
-        if let Some(tag) = budget.search(|| scan::Tag::parse(rest)) {
+        if rest.starts_with("<!--") && !has_script {
+            rest = rest.split_once("-->").map_or("", |(_, after)| after);
+        } else if let Some(tag) = budget.search(|| scan::Tag::parse(rest)) {
             push_tag(&mut out, &rest[..tag.length], &tag.attributes, resolver);
             rest = &rest[tag.length..];
         } else {

@@ -11,7 +11,7 @@ use super::scan::SearchBudget;
 
 const OPENERS: [&str; 4] = ["{{", "{%", "{:", ":::"];
 /// What opens and closes Hugo's two kinds of shortcode, and a Liquid or Zola tag.
-const CALL_DELIMITERS: [(&str, &str); 3] = [("{{<", ">}}"), ("{{%", "%}}"), ("{%", "%}")];
+pub const CALL_DELIMITERS: [(&str, &str); 3] = [("{{<", ">}}"), ("{{%", "%}}"), ("{%", "%}")];
 const HIGHLIGHT_ENDS: [&str; 4] = [
     "{% endhighlight %}",
     "{{< /highlight >}}",
@@ -208,10 +208,6 @@ impl Stripper<'_> {
         let first = call.first_argument();
         let text = match call.name {
             "highlight" if !call.is_closing => return self.code_block(first, after),
-            "comment" if !call.is_closing => {
-                let comment = self.delimited(after, "", "{% endcomment %}")?;
-                return Some(Replacement::new("", comment.length));
-            }
             "ref" | "relref" | "post_url" | "link" if !first.is_empty() => {
                 format!("{POST_SCHEME}{first}")
             }

@@ -16,9 +16,10 @@ use crate::content::body;
 use crate::content::frontmatter::Document;
 use crate::content::post::{self, PostInput};
 use crate::content::reader::Post;
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, contain_panic, quoted};
 use crate::memo::hash_of;
-use crate::page::{Entry, Route, Row, SourceFile, Value, slug, word_count};
+use crate::page::{Route, Row, SourceFile, slug, word_count};
 
 pub enum RowOutcome {
     Read(Post),
@@ -162,6 +163,7 @@ impl<'a> RowReader<'a> {
                 body: &row.body,
                 body_line: self.line,
             },
+            strays: Vec::new(),
             source_hash: hash_of(&row.body),
             committed: self.table.history.latest_commit(name),
             is_noindex: completeness == Verdict::Noindex || length == Verdict::Noindex,

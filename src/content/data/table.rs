@@ -10,9 +10,9 @@ use super::url_pattern::UrlPattern;
 use crate::config::DataSource;
 use crate::content::PostReader;
 use crate::content::history::History;
+use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest, quoted};
 use crate::input;
-use crate::page::Value;
 
 /// All that the rows of one data file have in common.
 pub struct Table<'a> {

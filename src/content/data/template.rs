@@ -10,8 +10,8 @@ use minijinja::value::ValueKind;
 use minijinja::{AutoEscape, Environment};
 
 use crate::content::{body, frontmatter};
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::{Entry, Value};
 use crate::theme::{TEMPLATE_FUEL, check_expressions, template_error};
 
 /// The variable that holds all of the row, for keys that cannot be written as names.

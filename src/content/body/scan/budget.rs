@@ -13,7 +13,7 @@ pub struct SearchBudget {
 impl SearchBudget {
     /// What `search` finds, or `None` without running it if the budget is spent.
     pub fn search<T>(&mut self, search: impl FnOnce() -> Option<T>) -> Option<T> {
-        if self.costly_searches >= MAX_COSTLY_SEARCHES {
+        if self.is_spent() {
             return None;
         }
         let found = search();
@@ -21,6 +21,10 @@ impl SearchBudget {
             self.costly_searches += 1;
         }
         found
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.costly_searches >= MAX_COSTLY_SEARCHES
     }
 
     /// Counts a search that succeeded only far away, for callers that may read that text again.

@@ -1,13 +1,11 @@
-//! Finds where code fences, JavaScript expressions and tags end, without parsing them fully.
+//! Finds where code fences and tags end, without parsing them fully.
 
 mod budget;
 mod fences;
-mod script;
 mod tag;
 mod verbatim;
 
 pub use self::budget::SearchBudget;
 pub use self::fences::Fences;
-pub use self::script::script_end;
 pub use self::tag::{Attribute, Tag};
 pub use self::verbatim::Verbatim;

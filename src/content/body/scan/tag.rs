@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::script_end;
+use crate::data::script_end;
 
 pub struct Tag<'a> {
     /// Empty for a JSX fragment, `<>`.

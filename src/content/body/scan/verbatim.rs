@@ -4,32 +4,51 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 
-/// The elements whose text is not prose. Diagrams are often in a `<pre>` or have a class.
-const RAW_STARTS: [&str; 5] = ["<pre", "<code", "<script", "<style", "<div class=\"mermaid"];
+/// How the elements start and end whose text is not HTML.
+const RAW_ELEMENTS: [(&str, &str); 3] = [
+    ("<script", "</script"),
+    ("<style", "</style"),
+    ("<textarea", "</textarea"),
+];
+/// The same for those whose text is not prose. Diagrams are often in a `<pre>` or have a class.
+const CODE_ELEMENTS: [(&str, &str); 3] = [
+    ("<pre", "</pre"),
+    ("<code", "</code"),
+    ("<div class=\"mermaid", "</div"),
+];
 
 /// Byte ranges, in the order of their starts. None is inside another.
 pub struct Verbatim(Vec<Range<usize>>);
 
+/// Each has all that the one before it has.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Extent {
+    Code,
+    Formulas,
+    Markup,
+}
+
 impl Verbatim {
-    /// Code, maths and the tags of inline HTML.
+    /// Markdown's code, and scripts and styles.
     pub fn code(markdown: &str) -> Self {
-        Self::find(markdown, |tag, source| {
-            *tag == Tag::HtmlBlock && RAW_STARTS.iter().any(|start| source.contains(start))
-        })
+        Self::find(markdown, Extent::Code)
+    }
+
+    /// Those, and maths, code in HTML, and the tags of inline HTML.
+    pub fn code_and_formulas(markdown: &str) -> Self {
+        Self::find(markdown, Extent::Formulas)
     }
 
     /// Those, and also where Markdown's links cannot be: in blocks of HTML and in other links.
     pub fn code_and_markup(markdown: &str) -> Self {
-        Self::find(markdown, |tag, _| match tag {
-            Tag::Link { link_type, .. } => *link_type == LinkType::Inline,
-            tag => *tag == Tag::HtmlBlock,
-        })
+        Self::find(markdown, Extent::Markup)
     }
 
-    /// `is_verbatim` is asked of each element other than code, with its source.
-    fn find(markdown: &str, is_verbatim: impl Fn(&Tag, &str) -> bool) -> Self {
-        let options = Options::ENABLE_MATH | Options::ENABLE_FOOTNOTES;
-        let mut ranges: Vec<Range<usize>> = Vec::new();
+    fn find(markdown: &str, extent: Extent) -> Self {
+        let has_formulas = extent >= Extent::Formulas;
+        let mut options = Options::ENABLE_FOOTNOTES;
+        options.set(Options::ENABLE_MATH, has_formulas);
+        let mut found = Self(Vec::new());
         let mut is_in_code_element = false;
         for (event, range) in Parser::new_ext(markdown, options).into_offset_iter() {
             let is_kept = match &event {
@@ -37,22 +56,57 @@ impl Verbatim {
                 Event::InlineHtml(html) => {
                     is_in_code_element |= html.starts_with("<code");
                     is_in_code_element &= !html.starts_with("</code");
-                    true
+                    has_formulas
                 }
-                Event::Text(_) => is_in_code_element,
+                Event::Text(_) => has_formulas && is_in_code_element,
                 Event::Start(Tag::CodeBlock(_)) => true,
-                Event::Start(tag) => is_verbatim(tag, &markdown[range.clone()]),
+                Event::Start(Tag::Link { link_type, .. }) => {
+                    extent == Extent::Markup && *link_type == LinkType::Inline
+                }
+                Event::Start(Tag::HtmlBlock) if extent == Extent::Markup => true,
+                Event::Start(Tag::HtmlBlock) => {
+                    found.add_elements(markdown, range.clone(), has_formulas);
+                    false
+                }
                 Event::End(_) => {
                     is_in_code_element = false;
                     false
                 }
                 _ => false,
             };
-            if is_kept && ranges.last().is_none_or(|last| last.end <= range.start) {
-                ranges.push(range);
+            if is_kept {
+                found.add(range);
             }
         }
-        Self(ranges)
+        found
+    }
+
+    fn add_elements(&mut self, markdown: &str, block: Range<usize>, has_code_elements: bool) {
+        let more = if has_code_elements {
+            &CODE_ELEMENTS[..]
+        } else {
+            &[]
+        };
+        let mut from = block.start;
+        while let Some(distance) = markdown[from..block.end].find('<') {
+            let start = from + distance;
+            let rest = &markdown[start..block.end];
+            from = start + 1;
+            if let Some((_, close)) = RAW_ELEMENTS
+                .iter()
+                .chain(more)
+                .find(|(open, _)| rest.starts_with(open))
+            {
+                from = start + rest.find(close).unwrap_or(rest.len());
+                self.add(start..from);
+            }
+        }
+    }
+
+    fn add(&mut self, range: Range<usize>) {
+        if self.0.last().is_none_or(|last| last.end <= range.start) {
+            self.0.push(range);
+        }
     }
 
     pub fn holds(&self, offset: usize) -> bool {

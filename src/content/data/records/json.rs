@@ -7,9 +7,9 @@ use serde_json::value::RawValue;
 
 use super::Record;
 use super::lines::LineCounter;
-use crate::content::frontmatter::{SyntaxError, literal};
+use crate::data::Value;
+use crate::data::{SyntaxError, literal};
 use crate::diagnostic::Diagnostic;
-use crate::page::Value;
 
 /// A list, or an object that holds one list.
 pub fn read(text: &str) -> Result<Vec<Record>, Diagnostic> {

@@ -6,9 +6,10 @@ mod spreadsheet;
 
 use std::path::Path;
 
-use crate::content::frontmatter::{SyntaxError, yaml};
+use crate::data::SyntaxError;
+use crate::data::Value;
+use crate::data::yaml::{self, Duplicates};
 use crate::diagnostic::Diagnostic;
-use crate::page::Value;
 
 /// The limit for the formats that have a row to a line.
 const MAX_LINES: usize = 1_000_000;
@@ -59,7 +60,7 @@ pub fn read(text: &str, path: &Path, key_field: &str) -> Result<Vec<Record>, Dia
 
 /// A list, a map that holds only a list, or a single row.
 fn read_yaml(text: &str) -> Result<Vec<Record>, Diagnostic> {
-    let document = yaml::parse(text, 1).map_err(SyntaxError::in_data)?;
+    let document = yaml::parse(text, 1, Duplicates::Refused).map_err(SyntaxError::in_data)?;
     let list = match document.entries() {
         [only] if matches!(only.value, Value::List(_)) => &only.value,
         _ => &document,

@@ -8,8 +8,8 @@ use csv::StringRecord;
 use super::Record;
 use super::lines::LineCounter;
 use crate::content::data::field_name;
+use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, nearest, quoted};
-use crate::page::{Entry, Value};
 
 /// The last of these wins a tie.
 const SEPARATORS: [u8; 4] = [b'|', b'\t', b';', b','];

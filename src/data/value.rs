@@ -1,4 +1,4 @@
-//! Frontmatter data in any format, with each scalar spelled as its author wrote it.
+//! Data in any format, with each scalar spelled as its author wrote it.
 
 use serde::{Serialize, Serializer};
 
@@ -13,6 +13,8 @@ pub enum Value {
     Bare(Box<str>),
     List(Box<[Value]>),
     Map(Box<[Entry]>),
+    /// Code, which ogbuild never runs. It counts as blank, except to [`Value::computed`].
+    Computed(Box<str>),
 }
 
 /// A key of a map, with its value and the line that it is on.
@@ -48,6 +50,11 @@ impl Value {
         }
     }
 
+    pub fn literal_entries(&self) -> impl Iterator<Item = &Entry> {
+        let entries = self.entries().iter();
+        entries.filter(|entry| entry.value.computed().is_none())
+    }
+
     /// A list's items, or any other value as the only item.
     pub fn items(&self) -> &[Value] {
         match self {
@@ -63,10 +70,41 @@ impl Value {
             .filter(move |entry| is_same_key(&entry.key, key) && !entry.value.is_blank())
     }
 
+    /// The entries at a dotted path, even those that are blank. Where a map on the way is computed,
+    /// that stands for all that it might hold.
+    pub fn at(&self, path: &str) -> Vec<&Entry> {
+        let (key, rest) = path.split_once('.').unwrap_or((path, ""));
+        let mut found = Vec::new();
+        for entry in self.entries() {
+            if !is_same_key(&entry.key, key) {
+                continue;
+            }
+            if rest.is_empty() || entry.value.computed().is_some() {
+                found.push(entry);
+            } else {
+                found.extend(entry.value.at(rest));
+            }
+        }
+        found
+    }
+
+    /// Its code, if it is not a literal.
+    pub fn computed(&self) -> Option<&str> {
+        match self {
+            Self::Computed(code) => Some(code),
+            _ => None,
+        }
+    }
+
     /// The text under the first of `keys` that has any.
     pub fn text_at(&self, keys: &[&str]) -> Option<&str> {
         keys.iter()
             .find_map(|key| self.find(key).next()?.value.as_text())
+    }
+
+    /// The text of each item of a list, or of a scalar.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.items().iter().filter_map(Self::as_text)
     }
 
     /// The value under `key`, or null.
@@ -84,10 +122,10 @@ impl Value {
 
     pub fn is_blank(&self) -> bool {
         match self {
-            Self::Null => true,
+            Self::Null | Self::Computed(_) => true,
             Self::Text(text) | Self::Bare(text) => text.trim().is_empty(),
             Self::List(items) => items.iter().all(Self::is_blank),
-            Self::Map(entries) => entries.is_empty(),
+            Self::Map(_) => self.literal_entries().next().is_none(),
         }
     }
 }
@@ -105,13 +143,14 @@ fn significant_bytes(key: &str) -> impl Iterator<Item = u8> {
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Null => out.serialize_none(),
+            Self::Null | Self::Computed(_) => out.serialize_none(),
             Self::Text(text) => out.serialize_str(text),
             Self::Bare(text) => serialize_bare(text, out),
             Self::List(items) => out.collect_seq(items),
-            Self::Map(entries) => {
-                out.collect_map(entries.iter().map(|entry| (&entry.key, &entry.value)))
-            }
+            Self::Map(_) => out.collect_map(
+                self.literal_entries()
+                    .map(|entry| (&entry.key, &entry.value)),
+            ),
         }
     }
 }

@@ -1,11 +1,11 @@
-//! TOML frontmatter, built from the spanned tree so that keys keep their lines.
+//! TOML, built from the spanned tree so that keys keep their lines.
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::MAX_DEPTH;
 use super::error::{SyntaxError, SyntaxErrorKind};
-use crate::page::{Entry, Value};
+use super::{Entry, Value};
 
 pub fn parse(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
     let block = Block {

@@ -32,7 +32,7 @@ fn starts_line_comment(bytes: &[u8], at: usize) -> bool {
 }
 
 /// The length of a string from after its opening quote to after its closing one.
-fn string_length(bytes: &[u8], quote: u8) -> Option<usize> {
+pub(super) fn string_length(bytes: &[u8], quote: u8) -> Option<usize> {
     let mut at = 0;
     loop {
         match *bytes.get(at)? {

@@ -1,23 +1,12 @@
 //! Splits a post into its frontmatter, whatever the format, and its body.
 
-mod error;
-pub mod literal;
-mod margin;
-mod toml;
-pub mod yaml;
-
-use std::path::Path;
-
-pub use self::error::SyntaxError;
-use self::error::SyntaxErrorKind;
 use super::body::Fences;
+use super::headers;
+use crate::data::yaml::{self, Duplicates};
+use crate::data::{Entry, MAX_BYTES, SyntaxError, SyntaxErrorKind, Value, literal, toml};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::input::{self, line_at};
-use crate::page::Value;
-use crate::paths::has_extension;
+use crate::input::line_at;
 
-const MAX_BYTES: usize = 256 * 1024;
-const MAX_DEPTH: usize = 32;
 /// The names under which MDX files export their metadata.
 const EXPORT_NAMES: [&str; 4] = ["metadata", "meta", "frontmatter", "frontMatter"];
 
@@ -27,6 +16,20 @@ pub struct Document<'a> {
     pub body: &'a str,
     /// The line of the file on which `body` starts.
     pub body_line: usize,
+}
+
+impl Document<'_> {
+    /// What looks like frontmatter at the top of the body.
+    pub fn strays(&self) -> Vec<Entry> {
+        let has_second_block = ["---", "+++", "export const "]
+            .iter()
+            .any(|start| self.body.trim_start().starts_with(start));
+        if self.data.entries().is_empty() || has_second_block {
+            headers::strays(self.body, self.body_line)
+        } else {
+            Vec::new()
+        }
+    }
 }
 
 /// Diagnostics have a line but no file.
@@ -41,10 +44,12 @@ pub fn split<'a>(
     } else if opens_json(start) {
         literal::parse_json(start, line_of(text, start)).map_err(SyntaxError::in_frontmatter)?
     } else {
-        (Value::Null, text)
+        let line = line_of(text, start);
+        let found = below_comments(text, warnings).or_else(|| headers::split(start, line));
+        found.unwrap_or((Value::Null, text))
     };
     if is_mdx && let Some(object) = exported_object(body) {
-        let exported = literal::parse_script(object, line_of(text, object), warnings);
+        let exported = script_metadata(object, line_of(text, object), warnings);
         data = data.with_defaults(exported.entries());
     }
     Ok(Document {
@@ -54,39 +59,61 @@ pub fn split<'a>(
     })
 }
 
-/// A whole file of settings, in the format that its extension names. Of JavaScript, only the
-/// exported object's literals are read.
-pub fn read_settings(path: &Path) -> Result<Value, Diagnostic> {
-    let unheard = Diagnostics::default();
-    let text = input::read_text(path, &unheard)?;
-    let parsed = if has_extension(path, &["toml"]) {
-        toml::parse(&text, 1)
-    } else if has_extension(path, &["js", "cjs", "mjs"]) {
-        Ok(script_settings(&text))
-    } else if let Ok((value, rest)) = literal::parse_json(&text, 1)
-        && rest.trim().is_empty()
-    {
-        // YAML has no surrogate pairs, which is how many programs write an emoji in JSON.
-        Ok(value)
-    } else {
-        yaml::parse(&text, 1)
-    };
-    parsed.map_err(|error| error.in_data().in_file(path))
+/// Frontmatter below a comment such as a linter's. Unless it parses, its fence is only a rule.
+fn below_comments<'a>(text: &'a str, warnings: &Diagnostics) -> Option<(Value, &'a str)> {
+    let mut rest = text.trim_start();
+    while rest.starts_with("<!--") {
+        rest = rest.split_once("-->")?.1.trim_start();
+    }
+    FencedBlock::open(rest)?
+        .parse(line_of(text, rest), warnings)
+        .ok()
 }
 
-/// The first object from the export on, which may be what a function returns. If there is none, the
-/// export is a variable, and the object is the first in the file.
-fn script_settings(text: &str) -> Value {
-    const MAX_OBJECTS_TRIED: usize = 100;
-    let mut exports = ["export default", "module.exports"].into_iter();
-    let export = exports.find_map(|mark| text.find(mark)).unwrap_or(0);
-    let braces = text.match_indices('{').map(|(offset, _)| offset);
-    let (before, after): (Vec<usize>, Vec<usize>) = braces.partition(|&offset| offset < export);
-    let starts = after.into_iter().chain(before).take(MAX_OBJECTS_TRIED);
-    starts
-        .map(|start| literal::parse_script(&text[start..], 1, &Diagnostics::default()))
-        .find(|object| !object.entries().is_empty())
-        .unwrap_or_default()
+/// The object at the start of `text`, with a warning for what is not a literal.
+fn script_metadata(text: &str, line: usize, warnings: &Diagnostics) -> Value {
+    let object = literal::parse_object(text, line);
+    let Some(code) = object.computed() else {
+        warn_of_code(&object, warnings);
+        return object;
+    };
+    warnings.push(needs_javascript("this metadata", line));
+    // Even so it may be seen to speak of a draft.
+    let mut entries = literal::mentions(code, "draft");
+    for entry in &mut entries {
+        entry.line += line - 1;
+    }
+    Value::Map(entries.into())
+}
+
+/// Eleventy takes either an object, or a script whose variables are the keys.
+fn script_frontmatter(text: &str, line: usize, warnings: &Diagnostics) -> Value {
+    let variables = literal::declarations(text, line);
+    if variables.entries().is_empty() {
+        return script_metadata(text, line, warnings);
+    }
+    warn_of_code(&variables, warnings);
+    variables
+}
+
+fn warn_of_code(map: &Value, warnings: &Diagnostics) {
+    for Entry { key, line, value } in map.entries() {
+        if value.computed().is_some() {
+            warnings.push(needs_javascript(&format!("`{key}`"), *line));
+        }
+        for item in value.items() {
+            warn_of_code(item, warnings);
+        }
+    }
+}
+
+fn needs_javascript(subject: &str, line: usize) -> Diagnostic {
+    let message =
+        format!("{subject} needs JavaScript, which ogbuild never runs, so it was left out");
+    Diagnostic::warning(message)
+        .at_line(line)
+        .help("write it with plain strings, numbers, lists and objects")
+        .topic("javascript")
 }
 
 /// The line on which `suffix` starts in `text`.
@@ -141,9 +168,11 @@ impl<'a> FencedBlock<'a> {
         }
         let line = fence_line + 1;
         let data = match self.format {
-            Format::Yaml => yaml::parse(text, line).map_err(SyntaxError::in_frontmatter)?,
+            Format::Yaml => {
+                yaml::parse(text, line, Duplicates::Refused).map_err(SyntaxError::in_frontmatter)?
+            }
             Format::Toml => toml::parse(text, line).map_err(SyntaxError::in_frontmatter)?,
-            Format::JavaScript => literal::parse_script(text, line, warnings),
+            Format::JavaScript => script_frontmatter(text, line, warnings),
         };
         if !matches!(data, Value::Map(_) | Value::Null) {
             let error = Diagnostic::error("the frontmatter is not a set of keys and values");

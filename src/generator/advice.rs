@@ -4,32 +4,34 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::config::{ForeignConfig, Generator};
+use super::{Generator, Kind};
+use crate::data::SettingsFile;
 
 /// Lines for the user, if `root` holds the config of a generator that ogbuild knows.
 pub fn advice(root: &Path) -> Option<String> {
     let generator = Generator::find(root)?;
     let ogbuild = format!("ogbuild --site {}", generator.output());
-    let instruction = match generator.command() {
+    let instruction = match generator.row.command {
         Some(command) => format!("Build the site with:\n\n  {command} && {ogbuild}"),
         None => script_advice(root, &ogbuild),
     };
     let mut advice = format!("Found {}. {instruction}", generator.name());
-    if generator.name() == "Next.js" && generator.setting("output") != Some("export") {
+    if generator.kind() == Kind::Next && generator.text(&["output"]).as_deref() != Some("export") {
         advice += "\n\nNext writes HTML files only with `output: \"export\"` in its config.";
     }
     Some(advice)
 }
 
 fn script_advice(root: &Path, ogbuild: &str) -> String {
-    let package = ForeignConfig::read(root.join("package.json"));
-    let setting = |key| package.as_ref()?.get(key);
-    let Some(manager) = manager_without_postbuild(root, setting("packagemanager")) else {
+    let package = SettingsFile::read(&root.join("package.json")).ok();
+    let setting = |key| package.as_ref()?.text(key);
+    let Some(manager) = manager_without_postbuild(root, setting("packageManager").as_deref())
+    else {
         return format!(
             "Add this to \"scripts\" in package.json:\n\n  \"postbuild\": \"{ogbuild}\""
         );
     };
-    let build = setting("scripts.build").unwrap_or("YOUR BUILD COMMAND");
+    let build = setting("scripts.build").unwrap_or("YOUR BUILD COMMAND".into());
     let script = serde_json::Value::from(format!("{build} && {ogbuild}"));
     format!(
         "{manager} does not run \"postbuild\", so make this the build script in \

@@ -1,12 +1,12 @@
-//! YAML frontmatter, built from parser events so that scalars keep their spelling.
+//! YAML, built from parser events so that scalars keep their spelling.
 
 use std::collections::{HashMap, HashSet};
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError, StrInput};
 
 use super::error::{SyntaxError, SyntaxErrorKind};
+use super::{Entry, Value};
 use super::{MAX_DEPTH, margin};
-use crate::page::{Entry, Value};
 
 /// Roughly how much anchors and aliases may copy. A few nested ones can ask for terabytes.
 const MAX_COPIED_BYTES: usize = 4 * 1024 * 1024;
@@ -14,19 +14,35 @@ const MAX_COPIED_BYTES: usize = 4 * 1024 * 1024;
 const NO_ANCHOR: usize = 0;
 /// The key whose maps are merged into the map that has it.
 const MERGE_KEY: &str = "<<";
+/// MkDocs takes a value with this tag from an environment variable.
+const ENVIRONMENT_TAG: &str = "ENV";
+
+/// What becomes of a key that a map has twice.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Duplicates {
+    Refused,
+    /// As Jekyll and MkDocs read their configs.
+    LastWins,
+}
 
 /// The first document in `text`.
-pub fn parse(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
-    parse_strictly(text, first_line).or_else(|error| match margin::indent_continuations(text) {
+pub fn parse(text: &str, first_line: usize, duplicates: Duplicates) -> Result<Value, SyntaxError> {
+    let parse = |text: &str| parse_strictly(text, first_line, duplicates);
+    parse(text).or_else(|error| match margin::indent_continuations(text) {
         // The first error is about the text as it was written.
-        Some(indented) => parse_strictly(&indented, first_line).map_err(|_| error),
+        Some(indented) => parse(&indented).map_err(|_| error),
         None => Err(error),
     })
 }
 
-fn parse_strictly(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
+fn parse_strictly(
+    text: &str,
+    first_line: usize,
+    duplicates: Duplicates,
+) -> Result<Value, SyntaxError> {
     let mut reader = Reader {
         events: Parser::new_from_str(text),
+        duplicates,
         first_line,
         line: first_line,
         anchors: HashMap::new(),
@@ -48,6 +64,7 @@ fn parse_strictly(text: &str, first_line: usize) -> Result<Value, SyntaxError> {
 
 struct Reader<'a> {
     events: Parser<'a, StrInput<'a>>,
+    duplicates: Duplicates,
     first_line: usize,
     /// The line of the latest event.
     line: usize,
@@ -77,6 +94,13 @@ impl<'a> Reader<'a> {
                 "" | "~" | "null" | "Null" | "NULL" => (Value::Null, anchor),
                 _ => (Value::Bare(text.into()), anchor),
             },
+            Event::Scalar(text, _, anchor, Some(tag)) if tag.suffix == ENVIRONMENT_TAG => {
+                (Value::Computed(text.into()), anchor)
+            }
+            Event::SequenceStart(anchor, Some(tag)) if tag.suffix == ENVIRONMENT_TAG => {
+                self.list(depth)?;
+                (Value::Computed(ENVIRONMENT_TAG.into()), anchor)
+            }
             Event::Scalar(text, _, anchor, _) => (Value::Text(text.into()), anchor),
             Event::SequenceStart(anchor, _) => (self.list(depth)?, anchor),
             Event::MappingStart(anchor, _) => (self.map(depth)?, anchor),
@@ -107,6 +131,7 @@ impl<'a> Reader<'a> {
     fn map(&mut self, depth: usize) -> Result<Value, SyntaxError> {
         let mut entries = Vec::new();
         let mut merged = Vec::new();
+        let mut repeated = Vec::new();
         let mut keys = HashSet::new();
         while let Some(entry) = self.entry(depth + 1)? {
             if &*entry.key == MERGE_KEY {
@@ -114,10 +139,14 @@ impl<'a> Reader<'a> {
                 merged.extend(maps.flat_map(Value::entries).cloned());
             } else if keys.insert(entry.key.clone()) {
                 entries.push(entry);
+            } else if self.duplicates == Duplicates::LastWins {
+                repeated.push(entry);
             } else {
                 return Err(SyntaxErrorKind::DuplicateKey(entry.key).at_line(entry.line));
             }
         }
+        // A lookup takes the first entry that has its key.
+        entries.splice(..0, repeated.into_iter().rev());
         // The map's own keys win over merged ones, wherever they stand.
         for entry in merged {
             if keys.insert(entry.key.clone()) {
@@ -154,7 +183,9 @@ impl<'a> Reader<'a> {
         }
         match value {
             Value::Null => {}
-            Value::Text(text) | Value::Bare(text) => self.copied_bytes += text.len(),
+            Value::Text(text) | Value::Bare(text) | Value::Computed(text) => {
+                self.copied_bytes += text.len()
+            }
             Value::List(items) => {
                 for item in items {
                     self.count_copy(item, depth + 1)?;

@@ -1,0 +1,73 @@
+//! A whole file of another tool's settings, in the format that its extension names.
+
+use std::path::{Path, PathBuf};
+
+use super::yaml::{self, Duplicates};
+use super::{Entry, Value, literal, toml};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::input;
+use crate::paths::has_extension;
+
+const SCRIPT_EXTENSIONS: [&str; 7] = ["js", "cjs", "mjs", "ts", "cts", "mts", "py"];
+
+pub struct SettingsFile {
+    pub path: PathBuf,
+    pub text: String,
+    /// Of a script, the object that it exports.
+    pub values: Value,
+}
+
+impl SettingsFile {
+    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
+        let text = input::read_text(path, &Diagnostics::default())?;
+        let parsed = if has_extension(path, &["toml"]) {
+            toml::parse(&text, 1)
+        } else if has_extension(path, &["py"]) {
+            Ok(Value::Null)
+        } else if has_extension(path, &SCRIPT_EXTENSIONS) {
+            Ok(literal::exported(&text))
+        } else if let Ok((value, rest)) = literal::parse_json(&text, 1)
+            && rest.trim().is_empty()
+        {
+            // YAML has no surrogate pairs, which is how many programs write an emoji in JSON.
+            Ok(value)
+        } else {
+            yaml::parse(&text, 1, Duplicates::LastWins)
+        };
+        Ok(Self {
+            values: parsed.map_err(|error| error.in_data().in_file(path))?,
+            path: path.to_owned(),
+            text,
+        })
+    }
+
+    pub fn is_script(&self) -> bool {
+        has_extension(&self.path, &SCRIPT_EXTENSIONS)
+    }
+
+    /// Every value that the setting at a dotted path is given. A script can put its config together
+    /// in any way, so there the path may start at any depth.
+    pub fn all(&self, path: &str) -> Vec<Entry> {
+        let mut found: Vec<Entry> = self.values.at(path).into_iter().cloned().collect();
+        if self.is_script() {
+            let first_key = path.split('.').next().unwrap_or(path);
+            let anywhere = Value::Map(literal::mentions(&self.text, first_key).into());
+            found.extend(anywhere.at(path).into_iter().cloned());
+        }
+        found
+    }
+
+    /// The setting's text, if the first value that it is given is a literal.
+    pub fn text(&self, path: &str) -> Option<String> {
+        let entries = self.all(path);
+        let text = entries.first()?.value.as_text()?;
+        (!text.is_empty()).then(|| text.to_owned())
+    }
+
+    /// The arguments of each call that a script makes to a function or a method.
+    pub fn calls(&self, name: &str) -> Vec<Entry> {
+        let mut calls = literal::mentions(&self.text, name);
+        calls.retain(|call| matches!(call.value, Value::List(_)));
+        calls
+    }
+}

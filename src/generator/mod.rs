@@ -1,0 +1,220 @@
+//! All that ogbuild knows of other site generators: how to recognise one, what its config says of
+//! the site, where it writes, and which posts it hides.
+
+mod advice;
+mod cache_folder;
+mod configs;
+mod defaults;
+mod exclusions;
+mod folders;
+mod hiding;
+mod table;
+
+use std::path::{Path, PathBuf};
+
+pub use self::advice::advice;
+pub use self::cache_folder::default_cache_folder;
+pub use self::defaults::{Candidate, Defaults};
+pub use self::exclusions::{Exclusion, in_doubt};
+pub use self::folders::{check_is_output, lone_built_site};
+pub use self::hiding::{Hiding, may_give_false};
+pub use self::table::Kind;
+use self::table::{Row, TABLE};
+use crate::data::{Entry, SettingsFile};
+use crate::diagnostic::Diagnostic;
+use crate::paths::{absolute, name_within};
+
+/// From this version, Astro's Cloudflare adapter puts the site in a folder beside the server.
+const CLOUDFLARE_ADAPTER_SPLIT: u32 = 13;
+/// A project is at most this far above its content, as in `src/content/docs`.
+const MAX_CONTENT_DEPTH: usize = 3;
+
+pub struct Generator {
+    row: &'static Row,
+    /// The project's folder.
+    pub folder: PathBuf,
+    /// The file that it was recognised by.
+    config_path: PathBuf,
+    /// Those that override others come first.
+    configs: Vec<SettingsFile>,
+    /// Why its other configs cannot be read.
+    errors: Vec<Diagnostic>,
+}
+
+/// What a generator's config says of its site, as it is written there.
+pub struct Identity {
+    pub file_name: String,
+    pub name: Option<String>,
+    pub author: Option<String>,
+    pub language: Option<String>,
+    pub time_zone: Option<String>,
+}
+
+/// A value in a config, and where it is.
+struct Setting<'a> {
+    file: &'a Path,
+    entry: Entry,
+}
+
+impl Generator {
+    /// The generator whose config is in `folder`, if it is one that ogbuild knows.
+    pub fn find(folder: &Path) -> Option<Self> {
+        let names = configs::file_names(folder);
+        TABLE.iter().find_map(|row| {
+            let config_path = configs::find(row, folder, &names)?;
+            let (configs, errors) = configs::read(row.kind, folder, &config_path);
+            Some(Self {
+                row,
+                folder: folder.to_owned(),
+                config_path,
+                configs,
+                errors,
+            })
+        })
+    }
+
+    /// The generator that `content` was written for: the nearest above it, or else that of the
+    /// site's own folder.
+    pub fn of_content(content: &Path, root: &Path) -> Option<Self> {
+        for folder in content.ancestors().take(MAX_CONTENT_DEPTH + 1) {
+            let found = Self::find(folder);
+            // What is above a project is another project.
+            if found.is_some() || absolute(folder) == absolute(root) {
+                return found;
+            }
+            if folder.join(".git").exists() {
+                break;
+            }
+        }
+        Self::find(root)
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.row.kind
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.row.name
+    }
+
+    pub fn identity(&self) -> Identity {
+        Identity {
+            file_name: name_within(&self.folder, &self.config_path),
+            name: self.top_text(self.row.name_keys),
+            author: self.top_text(self.row.author_keys),
+            language: self.top_text(self.row.language_keys),
+            time_zone: self.top_text(self.row.time_zone_keys),
+        }
+    }
+
+    /// The folder that it writes the site to.
+    pub fn output_folder(&self) -> PathBuf {
+        self.folder.join(self.output())
+    }
+
+    /// The same, from its own folder. A computed one is taken to be the default.
+    fn output(&self) -> String {
+        let stated = self.text(self.row.output_keys).unwrap_or_default();
+        let stated = stated.trim_start_matches("./").trim_end_matches('/');
+        // It goes into a line for the user to run.
+        let is_plain = |c: char| c.is_alphanumeric() || "._-/".contains(c);
+        let folder = if !stated.is_empty() && stated.chars().all(is_plain) {
+            stated
+        } else {
+            self.row.output
+        };
+        if self.kind() != Kind::Astro {
+            folder.to_owned()
+        } else if self.mentions("@astrojs/vercel") {
+            // The adapter has copied the site there by the time that the build ends.
+            ".vercel/output/static".to_owned()
+        } else if self.mentions("@astrojs/node") || self.has_split_cloudflare_adapter() {
+            format!("{folder}/client")
+        } else {
+            folder.to_owned()
+        }
+    }
+
+    fn has_split_cloudflare_adapter(&self) -> bool {
+        const ADAPTER: &str = "@astrojs/cloudflare";
+        let package = SettingsFile::read(&self.folder.join("package.json")).ok();
+        let major = package.and_then(|package| {
+            let mut keys = ["dependencies", "devDependencies"].into_iter();
+            let range = keys.find_map(|key| package.text(&format!("{key}.{ADAPTER}")))?;
+            let version = range.trim_start_matches(['^', '~', '>', '=']);
+            version.split('.').next()?.parse::<u32>().ok()
+        });
+        self.mentions(ADAPTER) && major.is_none_or(|major| major >= CLOUDFLARE_ADAPTER_SPLIT)
+    }
+
+    /// The text under the first of `keys` that has any.
+    fn text(&self, keys: &[&str]) -> Option<String> {
+        keys.iter()
+            .find_map(|key| self.configs.iter().find_map(|file| file.text(key)))
+    }
+
+    /// The same, but not from deep in a script, where a menu may have a `title` too.
+    fn top_text(&self, keys: &[&str]) -> Option<String> {
+        let in_file = |file: &SettingsFile, key| {
+            let is_at_top = !file.values.at(key).is_empty() || file.values.is_blank();
+            file.text(key).filter(|_| is_at_top)
+        };
+        keys.iter()
+            .find_map(|key| self.configs.iter().find_map(|file| in_file(file, key)))
+    }
+
+    /// Every value that any of its configs gives to `key`.
+    fn settings(&self, key: &str) -> Vec<Setting<'_>> {
+        self.gather(|file| file.all(key))
+    }
+
+    /// The arguments of each call to a function in its configs.
+    fn calls(&self, name: &str) -> Vec<Setting<'_>> {
+        self.gather(|file| file.calls(name))
+    }
+
+    fn gather(&self, find: impl Fn(&SettingsFile) -> Vec<Entry>) -> Vec<Setting<'_>> {
+        let mut found = Vec::new();
+        for config in &self.configs {
+            let file = &config.path;
+            found.extend(
+                find(config)
+                    .into_iter()
+                    .map(|entry| Setting { file, entry }),
+            );
+        }
+        found
+    }
+
+    /// Whether a config has `text` in a line that is not a comment.
+    fn mentions(&self, text: &str) -> bool {
+        let mut lines = self.configs.iter().flat_map(|file| file.text.lines());
+        lines.any(|line| line.contains(text) && !line.trim_start().starts_with(['#', '/', '*']))
+    }
+}
+
+impl<'a> Setting<'a> {
+    /// The settings under `key` in this one's map, or in each map of its list.
+    fn within(&self, key: &str) -> Vec<Setting<'a>> {
+        let entries = self.entry.value.items().iter().flat_map(|map| map.at(key));
+        entries.map(|entry| self.with(entry.clone())).collect()
+    }
+
+    /// Each item of its list, as a setting.
+    fn items(&self) -> Vec<Setting<'a>> {
+        let items = self.entry.value.items().iter().cloned();
+        let entries = items.map(|value| Entry {
+            key: self.entry.key.clone(),
+            line: self.entry.line,
+            value,
+        });
+        entries.map(|entry| self.with(entry)).collect()
+    }
+
+    fn with(&self, entry: Entry) -> Self {
+        Self {
+            file: self.file,
+            entry,
+        }
+    }
+}

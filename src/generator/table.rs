@@ -1,0 +1,248 @@
+//! What is known of each generator. Its rules for hiding posts are in `hiding`.
+
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub enum Kind {
+    Astro,
+    Docusaurus,
+    Eleventy,
+    Gatsby,
+    Hexo,
+    Hugo,
+    Jekyll,
+    MkDocs,
+    Next,
+    Quartz,
+    Sphinx,
+    SvelteKit,
+    VitePress,
+    Zola,
+}
+
+/// A key is a dotted path. In each list, the first that a project has is the one that counts.
+pub struct Row {
+    pub kind: Kind,
+    pub name: &'static str,
+    /// How the paths of its config files start.
+    pub configs: &'static [&'static str],
+    /// The same for names that other tools use too. Such a file must hold one of `markers`.
+    pub shared_configs: &'static [&'static str],
+    /// In lower case.
+    pub markers: &'static [&'static str],
+    pub output: &'static str,
+    pub output_keys: &'static [&'static str],
+    /// The folders that hold HTML for it to read or to copy.
+    pub sources: &'static [&'static str],
+    /// `None` if people build with a script in package.json.
+    pub command: Option<&'static str>,
+    pub name_keys: &'static [&'static str],
+    pub author_keys: &'static [&'static str],
+    pub language_keys: &'static [&'static str],
+    pub time_zone_keys: &'static [&'static str],
+    /// Whether it passes over a folder whose name starts with an underscore.
+    pub hides_underscored_folders: bool,
+}
+
+const DEFAULTS: Row = Row {
+    kind: Kind::Astro,
+    name: "",
+    configs: &[],
+    shared_configs: &[],
+    markers: &[],
+    output: "public",
+    output_keys: &[],
+    sources: &[],
+    command: None,
+    name_keys: &[],
+    author_keys: &[],
+    language_keys: &[],
+    time_zone_keys: &[],
+    hides_underscored_folders: false,
+};
+
+/// The first that matches is taken, so Hexo, which has markers, comes before Jekyll.
+pub const TABLE: [Row; 14] = [
+    Row {
+        kind: Kind::Astro,
+        name: "Astro",
+        configs: &["astro.config."],
+        output: "dist",
+        output_keys: &["outDir"],
+        sources: &["src", "public"],
+        language_keys: &["i18n.defaultLocale"],
+        hides_underscored_folders: true,
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Next,
+        name: "Next.js",
+        configs: &["next.config."],
+        output: "out",
+        output_keys: &["distDir"],
+        sources: &["public"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Eleventy,
+        name: "Eleventy",
+        configs: &[".eleventy.", "eleventy.config."],
+        output: "_site",
+        output_keys: &["dir.output", "output"],
+        sources: &["src", "content", "_includes"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Docusaurus,
+        name: "Docusaurus",
+        configs: &["docusaurus.config."],
+        output: "build",
+        sources: &["src", "static"],
+        name_keys: &["title"],
+        language_keys: &["i18n.defaultLocale"],
+        hides_underscored_folders: true,
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Gatsby,
+        name: "Gatsby",
+        configs: &["gatsby-config."],
+        sources: &["src", "static"],
+        name_keys: &["siteMetadata.title"],
+        author_keys: &["siteMetadata.author", "siteMetadata.author.name"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::SvelteKit,
+        name: "SvelteKit",
+        configs: &["svelte.config."],
+        output: "build",
+        output_keys: &["pages"],
+        sources: &["src", "static"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Quartz,
+        name: "Quartz",
+        configs: &[
+            "quartz.config.ts",
+            "quartz.config.yaml",
+            "quartz.config.default.yaml",
+        ],
+        sources: &["content"],
+        command: Some("npx quartz build"),
+        name_keys: &["configuration.pageTitle"],
+        language_keys: &["configuration.locale"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::VitePress,
+        name: "VitePress",
+        configs: &[".vitepress/config/index.", ".vitepress/config."],
+        output: ".vitepress/dist",
+        output_keys: &["outDir"],
+        sources: &["public"],
+        name_keys: &["title"],
+        language_keys: &["locales.root.lang", "lang"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Hugo,
+        name: "Hugo",
+        configs: &[
+            "hugo.toml",
+            "hugo.yaml",
+            "hugo.yml",
+            "hugo.json",
+            "config/_default/hugo.",
+            "config/_default/config.",
+        ],
+        shared_configs: &["config.toml", "config.yaml", "config.yml", "config.json"],
+        markers: &[
+            "baseurl",
+            "languagecode",
+            "ignorefiles",
+            "publishdir",
+            "cascade",
+        ],
+        output_keys: &["publishDir"],
+        sources: &["content", "layouts", "static", "themes"],
+        command: Some("hugo"),
+        name_keys: &["title"],
+        author_keys: &[
+            "author",
+            "author.name",
+            "params.author",
+            "params.author.name",
+        ],
+        language_keys: &["locale", "languageCode", "defaultContentLanguage"],
+        time_zone_keys: &["timeZone"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Zola,
+        name: "Zola",
+        configs: &["zola.toml"],
+        shared_configs: &["config.toml"],
+        markers: &["base_url"],
+        output_keys: &["output_dir"],
+        sources: &["content", "static", "templates", "themes"],
+        command: Some("zola build"),
+        name_keys: &["title"],
+        author_keys: &["author", "extra.author"],
+        language_keys: &["default_language"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Hexo,
+        name: "Hexo",
+        shared_configs: &["_config.yml"],
+        markers: &["public_dir", "source_dir", "skip_render"],
+        output_keys: &["public_dir"],
+        sources: &["source", "themes"],
+        name_keys: &["title"],
+        author_keys: &["author"],
+        language_keys: &["language"],
+        time_zone_keys: &["timezone"],
+        hides_underscored_folders: true,
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Jekyll,
+        name: "Jekyll",
+        configs: &["_config.yml", "_config.yaml", "_config.toml"],
+        output: "_site",
+        output_keys: &["destination"],
+        sources: &["_includes", "_layouts"],
+        command: Some("jekyll build"),
+        name_keys: &["title"],
+        author_keys: &["author", "author.name"],
+        language_keys: &["lang", "locale"],
+        time_zone_keys: &["timezone"],
+        hides_underscored_folders: true,
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::MkDocs,
+        name: "MkDocs",
+        configs: &["mkdocs.yml", "mkdocs.yaml"],
+        output: "site",
+        output_keys: &["site_dir"],
+        sources: &["docs", "overrides"],
+        command: Some("mkdocs build"),
+        name_keys: &["site_name"],
+        author_keys: &["site_author"],
+        language_keys: &["theme.language", "theme.locale"],
+        ..DEFAULTS
+    },
+    Row {
+        kind: Kind::Sphinx,
+        name: "Sphinx",
+        configs: &["conf.py"],
+        output: "_build/html",
+        sources: &["_static", "_templates"],
+        command: Some("sphinx-build . _build/html"),
+        name_keys: &["project"],
+        author_keys: &["author"],
+        language_keys: &["language"],
+        ..DEFAULTS
+    },
+];
