@@ -8,13 +8,21 @@ use percent_encoding::percent_decode_str;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::config::Config;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, short_list};
 use crate::input::walk_error;
 use crate::output::Ownership;
 use crate::page::{Asset, Route, encode_path};
 use crate::paths::{absolute, has_extension, is_markdown, name_within, normalize, slashed};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];
+/// The hidden files that browsers and hosts read: Apache, GitHub, Codeberg and Cloudflare Workers.
+const PUBLIC_HIDDEN_NAMES: [&str; 5] = [
+    ".well-known",
+    ".htaccess",
+    ".nojekyll",
+    ".domains",
+    ".assetsignore",
+];
 
 /// The folders that a site's files may come from. All its paths are absolute.
 pub struct Assets {
@@ -25,6 +33,8 @@ pub struct Assets {
     roots: Vec<PathBuf>,
     /// The folders that are published whole.
     statics: Vec<PathBuf>,
+    /// Those that have a static folder's name, but hold the output of a build.
+    old_builds: Vec<PathBuf>,
     /// The content folder, the roots and the static folders, with links followed.
     real_folders: Vec<PathBuf>,
     /// With `--site`, what earlier runs added to that folder.
@@ -42,6 +52,9 @@ impl Assets {
 
         let mut statics = static_folders(&roots, &content);
         statics.retain(|folder| *folder != out && !content.starts_with(folder));
+        let old_builds = statics
+            .extract_if(.., |folder| is_old_build(folder, config))
+            .collect();
         statics.extend(built.clone());
         statics.dedup();
 
@@ -57,6 +70,7 @@ impl Assets {
             out,
             roots,
             statics,
+            old_builds,
             real_folders,
             // A record that cannot be read is reported when the output is opened.
             earlier_output: built.and_then(|folder| Ownership::read(&folder).ok()),
@@ -79,16 +93,24 @@ impl Assets {
         None
     }
 
-    /// The file that a wikilink means: one at that path, or else the first in the content
-    /// whose path ends so.
+    /// The file that a wikilink means: one at that path, or else the nearest in the content whose
+    /// path ends so. Of two that are as near, either could be a draft's, so neither is taken.
     pub fn find_by_name(&self, name: &str, post: &Path) -> Option<Asset> {
         if let Some(asset) = self.find(&encode_path(name), post) {
             return Some(asset);
         }
         let by_name = self.by_name.get_or_init(|| self.content_files_by_name());
         let name = name.to_lowercase();
-        let mut files = by_name.get(name.rsplit('/').next()?)?.iter();
-        let file = files.find(|file| Path::new(&slashed(file).to_lowercase()).ends_with(&name))?;
+        let post = normalize(&self.working_directory.join(post));
+        let shared_folders =
+            |file: &Path| file.iter().zip(&post).take_while(|(a, b)| a == b).count();
+        let mut files: Vec<&PathBuf> = by_name.get(name.rsplit('/').next()?)?.iter().collect();
+        files.retain(|file| Path::new(&slashed(file).to_lowercase()).ends_with(&name));
+        let most = files.iter().map(|file| shared_folders(file)).max()?;
+        files.retain(|file| shared_folders(file) == most);
+        let [file] = files[..] else {
+            return None;
+        };
         let output = self.output_path(file).filter(|_| self.is_inside(file))?;
         Some(Asset {
             file: file.clone(),
@@ -227,15 +249,28 @@ impl Assets {
         self.statics.iter().map(PathBuf::as_path)
     }
 
-    /// Everything in the static folders, in a stable order.
-    pub fn static_files(&self, errors: &Diagnostics) -> Vec<Asset> {
+    /// What the static folders publish, in a stable order. `notes` says what they do not.
+    pub fn static_files(&self, notes: &mut Vec<String>, errors: &Diagnostics) -> Vec<Asset> {
+        let shown =
+            |path: &Path| name_within(&self.working_directory, path).replace(char::is_control, "");
+        for folder in &self.old_builds {
+            let name = shown(folder);
+            notes.push(format!(
+                "Did not copy {name}, which holds a built site; static files go in static/"
+            ));
+        }
         let mut files = Vec::new();
+        let mut hidden = Vec::new();
         for folder in &self.statics {
-            let walk = WalkDir::new(folder)
-                .follow_links(true)
-                .sort_by_file_name()
-                .into_iter()
-                .filter_entry(|entry| !is_never_copied(entry) && entry.path() != self.out);
+            let is_copied = |entry: &DirEntry| {
+                let stays_behind = is_private(&entry.file_name().to_string_lossy());
+                if stays_behind {
+                    hidden.push(shown(entry.path()));
+                }
+                !stays_behind && entry.path() != self.out
+            };
+            let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+            let walk = walk.into_iter().filter_entry(is_copied);
             for entry in walk {
                 match entry {
                     Ok(entry) if entry.file_type().is_file() => files.push(Asset {
@@ -243,9 +278,19 @@ impl Assets {
                         file: entry.into_path(),
                     }),
                     Ok(_) => {}
+                    // Editors leave dangling hidden links as locks.
+                    Err(error)
+                        if error
+                            .path()
+                            .and_then(Path::file_name)
+                            .is_some_and(|name| is_private(&name.to_string_lossy())) => {}
                     Err(error) => errors.push(walk_error(error, folder)),
                 }
             }
+        }
+        if !hidden.is_empty() {
+            let list = short_list(hidden.iter().map(String::as_str), 3);
+            notes.push(format!("Did not copy hidden files: {list}"));
         }
         files
     }
@@ -253,7 +298,7 @@ impl Assets {
     /// Whether the search for posts should stay out of `folder`.
     pub fn holds_no_posts(&self, folder: &Path) -> bool {
         let folder = normalize(&self.working_directory.join(folder));
-        folder == self.out || self.statics.contains(&folder)
+        folder == self.out || self.statics.contains(&folder) || self.old_builds.contains(&folder)
     }
 }
 
@@ -298,8 +343,18 @@ fn holds_posts(folder: &Path) -> bool {
     entries.any(|entry| is_markdown(entry.path()))
 }
 
-/// Other hidden files, such as `.well-known` and `.htaccess`, are meant to be published.
-fn is_never_copied(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    name == ".git" || name == ".DS_Store" || name.starts_with(".ogbuild")
+/// Hidden files, and editors' backups.
+fn is_private(name: &str) -> bool {
+    let is_backup = name.ends_with('~') || (name.starts_with('#') && name.ends_with('#'));
+    is_backup || (name.starts_with('.') && !PUBLIC_HIDDEN_NAMES.contains(&name))
+}
+
+/// Such a folder may hold the pages of posts that are now drafts.
+fn is_old_build(folder: &Path, config: &Config) -> bool {
+    let is_output = match &config.generator {
+        Some(generator) => absolute(&generator.output_folder()) == folder,
+        // ogbuild makes the home page, so a static folder has no use for one.
+        None => folder.ends_with("public") && folder.join("index.html").exists(),
+    };
+    is_output || Ownership::read(folder).is_ok_and(|earlier| earlier.has_pages())
 }

@@ -1,8 +1,10 @@
-//! An immutable, shared value that is hashed only once.
+//! An immutable, shared value that is hashed only once, and the checksum of text that we publish.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
+
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::memo::hash_of;
 
@@ -40,4 +42,12 @@ impl<T> Hash for Hashed<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u128(self.0.hash);
     }
+}
+
+/// Shows whether someone has edited a text. White space does not count, since git and formatters
+/// change that. Published files hold it, so it must be the same in every release.
+pub fn checksum(text: &[u8]) -> String {
+    let mut bytes = text.to_vec();
+    bytes.retain(|byte| !byte.is_ascii_whitespace());
+    format!("{:08x}", xxh3_64(&bytes) as u32)
 }

@@ -17,8 +17,8 @@ const MAX_TEXT_BYTES: u64 = 10 * MEGABYTE;
 const MAX_DATA_BYTES: u64 = 256 * MEGABYTE;
 /// The most an image, font or stylesheet used by a card may hold.
 pub const MAX_RESOURCE_BYTES: u64 = 64 * MEGABYTE;
-/// The most a file that is copied to the output may hold.
-pub const MAX_COPIED_BYTES: u64 = 1024 * MEGABYTE;
+/// The most a picture that is copied to the output may hold. Other files are not read into memory.
+pub const MAX_PICTURE_BYTES: u64 = 1024 * MEGABYTE;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const NO_BREAK_SPACE: char = '\u{a0}';

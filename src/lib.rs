@@ -40,6 +40,7 @@ mod cache;
 mod compress;
 mod data;
 mod diagnostic;
+mod gps;
 mod hashed;
 mod html;
 mod input;

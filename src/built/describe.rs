@@ -40,6 +40,11 @@ impl Describer<'_> {
     /// `post` is the Markdown that the document was made from, if that is known.
     pub fn describe(&self, document: &Document, post: Option<&Page>) -> Page {
         let head = &document.scan.head;
+        let title_only = post
+            .filter(|_| document.scan.asks_for_password)
+            .cloned()
+            .map(Page::with_only_title);
+        let post = title_only.as_ref().or(post);
         let fields = Fields {
             site: self,
             document,
@@ -102,9 +107,7 @@ impl Fields<'_> {
                 .or(post.cover)
                 .or_else(|| self.hero(is_article)),
             pictures: self.with_chosen_options(post.pictures),
-            reading_time: self
-                .post
-                .map_or(self.document.scan.reading_time, |post| post.reading_time),
+            reading_time: self.document.scan.reading_time,
             theme: self.theme().or(post.theme),
             ..post
         }
@@ -169,9 +172,7 @@ impl Fields<'_> {
             let rendered = built.filter(|built| is_rendering(built.text(), post.title.text()));
             return rendered.unwrap_or_else(|| post.title.clone());
         }
-        built
-            .or_else(|| self.post.map(|post| post.title.clone()))
-            .unwrap_or_else(|| Title::plain(&sentence_case(self.document.route.name())))
+        built.unwrap_or_else(|| Title::plain(&sentence_case(self.document.route.name())))
     }
 
     fn description(&self, title: &str) -> Option<String> {

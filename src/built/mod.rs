@@ -20,6 +20,7 @@ mod overrides;
 mod placement;
 mod post_count;
 mod precache;
+mod project;
 mod reader;
 mod reading;
 mod scan;
@@ -72,6 +73,10 @@ pub struct BuiltSite {
     pub files: Vec<ListedFile>,
     /// If it has a service worker, the hashes of its pages before any was edited.
     pub page_hashes: HashSet<String>,
+    /// Whether the folder is a project's own, with its tools beside its pages.
+    pub is_project: bool,
+    /// The names of the HTML files there that are hidden or that git ignores, and were not read.
+    pub passed_over: Vec<String>,
 }
 
 pub struct ListedFile {
@@ -91,7 +96,15 @@ impl BuiltSite {
         kept_keys: Option<&[&str]>,
         diagnostics: &Diagnostics,
     ) -> Self {
-        let (files, html_files) = list(folder, diagnostics);
+        let (files, mut html_files) = list(folder, diagnostics);
+        let is_project = project::is_project(folder);
+        let mut passed_over = Vec::new();
+        if is_project {
+            let tracked = project::Tracked::list(folder);
+            let is_passed_over =
+                |it: &mut SourceFile| !tracked.has(&it.path) && !settings.names(&it.name);
+            passed_over.extend(html_files.extract_if(.., is_passed_over).map(|it| it.name));
+        }
         let read = |source: &SourceFile| {
             let mut document = reader.read(source)?;
             document.is_utility = utility::is_utility(&document, |name| is_listed(&files, name));
@@ -134,6 +147,8 @@ impl BuiltSite {
             skipped,
             failed,
             files,
+            is_project,
+            passed_over,
         };
         if reader.view == View::Author {
             site.page_hashes = precache::page_hashes(&site, folder);

@@ -28,6 +28,8 @@ pub struct Scan {
     pub overrides: Vec<Override>,
     /// Whether a short script of its own sends the reader to another page.
     pub has_script_redirect: bool,
+    /// Whether its content has a field for a password, as a page that is encrypted does.
+    pub asks_for_password: bool,
     /// How many `<h1>` elements it has.
     pub headings: usize,
     pub link_styles: LinkStyles,
@@ -128,6 +130,7 @@ impl Scanner<'_> {
                 self.push_text(&text);
                 self.outline.push_text(&text);
             }
+            Event::Style(css) => self.outline.hiding_rules.read_sheet(css),
             Event::Script(script) => self.scan.has_script_redirect |= redirects(script),
             _ => {}
         }
@@ -162,6 +165,10 @@ impl Scanner<'_> {
                 self.scan.link_styles.count(&unescape(&href));
             }
             "rss" | "feed" if self.text.trim().is_empty() => self.scan.is_feed = true,
+            "input" if self.zones.navigation.is_none() => {
+                let kind = element.written("type").unwrap_or_default();
+                self.scan.asks_for_password |= kind.eq_ignore_ascii_case("password");
+            }
             "h1" => self.scan.headings += 1,
             _ => {}
         }

@@ -217,12 +217,12 @@ impl Document<'_> {
 }
 
 fn is_about_cover(notice: &Notice, loader: &dyn Loader) -> bool {
-    let Some(NoticeKind::UnusableImage(id)) = notice.kind else {
+    let Some(NoticeKind::UnusableImage(id)) = &notice.kind else {
         return false;
     };
     loader
         .load(COVER_URL, None)
-        .is_ok_and(|cover| cover.id() == id)
+        .is_ok_and(|cover| cover.id() == *id)
 }
 
 fn over_budget(image: &Encoded) -> Notice {

@@ -2,6 +2,7 @@
 
 use super::draw::CardRenderer;
 use super::loader::{COVER_URL, PublishedFiles};
+use super::omissions::Omissions;
 use super::remote::web_address;
 use super::template::TemplateInput;
 use super::themes::CardTheme;
@@ -89,6 +90,7 @@ pub struct InputBuilder<'a> {
     pub listing: ListingSize,
     pub encoding: Encoding,
     pub photo_format: PhotoFormat,
+    pub omissions: &'a Omissions,
 }
 
 impl<'a> InputBuilder<'a> {
@@ -210,6 +212,7 @@ impl<'a> InputBuilder<'a> {
             viewport: self.config.viewport,
             cover_url,
             focus: format!("{focus_x}% {focus_y}%"),
+            omissions: self.omissions,
             has_avatar: avatar.is_some_and(|avatar| self.may_load(avatar)),
         };
         input.html(self.cache)

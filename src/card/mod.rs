@@ -10,6 +10,7 @@ mod fonts;
 mod input;
 mod loader;
 mod notices;
+mod omissions;
 mod remote;
 mod reuse;
 mod screenshot;
@@ -27,10 +28,12 @@ use std::sync::atomic::AtomicUsize;
 pub use self::fonts::sources as font_sources;
 pub use self::input::PageHtml;
 use self::input::{InputBuilder, PhotoFormat};
-use self::loader::PageLoader;
 pub use self::loader::PublishedFiles;
+use self::loader::{COVER_URL, PageLoader};
+pub use self::omissions::refuse_boxes;
+use self::omissions::{Attempt, Omissions, without_boxes};
 use self::remote::{Remote, web_address};
-use self::reuse::CardCache;
+use self::reuse::{CardCache, Recorder};
 pub use self::share::{Publication, ShareRequest, Shared};
 pub use self::standalone::draw_file;
 use self::themes::CardTheme;
@@ -44,7 +47,28 @@ use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, quoted, short_list};
 use crate::lock::locked;
 use crate::page::{Page, encode_path};
+use crate::render::Loader;
 use crate::site::{ListingSize, Site};
+
+/// A card that is drawn by itself.
+pub struct SingleCard {
+    pub bytes: Vec<u8>,
+    /// The hashes of the files that it was drawn from.
+    pub sources: Vec<u128>,
+}
+
+impl SingleCard {
+    fn new(bytes: Vec<u8>, loader: &Recorder) -> Self {
+        let sources = loader
+            .dependencies()
+            .into_iter()
+            .filter_map(|file| file.hash);
+        Self {
+            bytes,
+            sources: sources.collect(),
+        }
+    }
+}
 
 /// Makes the images of one site. It is shared between threads.
 pub struct CardMaker<'a> {
@@ -94,26 +118,51 @@ impl<'a> CardMaker<'a> {
         page: &Page,
         format: CardFormat,
         diagnostics: &Diagnostics,
-    ) -> Result<Vec<u8>, Diagnostic> {
+    ) -> Result<SingleCard, Diagnostic> {
         let theme = self.themes.of(page)?;
-        let builder = InputBuilder {
-            encoding: Encoding {
-                format,
-                ..self.config.encoding
+        without_boxes(
+            page,
+            &self.stand_in_title(),
+            diagnostics,
+            |page, omissions| {
+                let builder = InputBuilder {
+                    encoding: Encoding {
+                        format,
+                        ..self.config.encoding
+                    },
+                    photo_format: PhotoFormat::AsConfigured,
+                    ..self.input_builder(theme, page, omissions)
+                };
+                let input = builder.build(self.config.image_options(page), None, diagnostics)?;
+                let page_loader = self.loader(theme, page);
+                let loader = Recorder::new(&page_loader);
+                let drawn = input.draw(&loader, &self.browser);
+                let mut drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
+                let boxes = omissions::boxes(&drawn.notices);
+                if !boxes.is_empty() {
+                    return Ok(Attempt::HadBoxes(boxes));
+                }
+                theme.notices.report(&drawn.notices, page, diagnostics);
+                let image = drawn.images.remove(0);
+                self.reductions.add("the card", image.reduced);
+                // The theme may not show the cover, but it is still the post's.
+                let _ = loader.load(COVER_URL, None);
+                Ok(Attempt::Drawn(SingleCard::new(image.bytes, &loader)))
             },
-            photo_format: PhotoFormat::AsConfigured,
-            ..self.input_builder(theme, page)
-        };
-        let input = builder.build(self.config.image_options(page), None, diagnostics)?;
-        let drawn = input.draw(&self.loader(theme, page), &self.browser);
-        let mut drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
-        theme.notices.report(&drawn.notices, page, diagnostics);
-        let image = drawn.images.remove(0);
-        self.reductions.add("the card", image.reduced);
-        Ok(image.bytes)
+        )
     }
 
-    fn input_builder<'b>(&'b self, theme: &'b CardTheme, page: &'b Page) -> InputBuilder<'b> {
+    /// For a page that ogbuild has made up, if no font can draw its own.
+    fn stand_in_title(&self) -> String {
+        self.deployment.url.host().to_owned()
+    }
+
+    fn input_builder<'b>(
+        &'b self,
+        theme: &'b CardTheme,
+        page: &'b Page,
+        omissions: &'b Omissions,
+    ) -> InputBuilder<'b> {
         InputBuilder {
             config: self.config,
             cache: self.cache.store,
@@ -124,6 +173,7 @@ impl<'a> CardMaker<'a> {
             listing: ListingSize::default(),
             encoding: self.config.encoding,
             photo_format: PhotoFormat::JpegForPng,
+            omissions,
         }
     }
 
@@ -142,6 +192,9 @@ impl<'a> CardMaker<'a> {
         report
             .notes
             .extend(self.reductions.note(self.config.encoding));
+        report.notes.extend(notices::installed_fonts_note(
+            &self.themes.installed_fonts(),
+        ));
         self.remote.prune();
         self.cache.fonts_update(self.themes.renderers())
     }

@@ -3,14 +3,18 @@
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use xxhash_rust::xxh3::xxh3_128;
+
 use super::input::{CardInput, Content, InputBuilder, PageHtml, PhotoFormat};
+use super::omissions::{self, Attempt, without_boxes};
 use super::remote::web_address;
 use super::reuse::Recorder;
 use super::themes::CardTheme;
 use super::{CardMaker, locate_if_unplaced};
 use crate::cache::CachedCard;
-use crate::compress::Format;
+use crate::compress::{Encoded, Format};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
+use crate::gps;
 use crate::memo::hash_of;
 use crate::output::{Kind, Origin, Sink};
 use crate::page::options::{ImageOptions, Mode};
@@ -153,12 +157,16 @@ impl Sharer<'_> {
                 });
             }
         }
-        let builder = InputBuilder {
-            listing: self.request.listing,
-            ..self.maker.input_builder(self.theme, page)
-        };
-        let input = builder.build(options, self.request.html.as_ref(), self.diagnostics)?;
-        self.make(&input, page, FIRST)
+        let stand_in = self.maker.stand_in_title();
+        without_boxes(page, &stand_in, self.diagnostics, |page, omissions| {
+            let builder = InputBuilder {
+                listing: self.request.listing,
+                ..self.maker.input_builder(self.theme, page, omissions)
+            };
+            let html = self.request.html.as_ref();
+            let input = builder.build(options.clone(), html, self.diagnostics)?;
+            self.make(&input, page, FIRST)
+        })
     }
 
     /// An image that the post names for sharing, or `None` with a warning.
@@ -201,7 +209,7 @@ impl Sharer<'_> {
         }
     }
 
-    /// Shares a picture untouched.
+    /// Shares a picture with its pixels untouched.
     fn pass_on(
         &self,
         picture: &Picture,
@@ -237,7 +245,8 @@ impl Sharer<'_> {
             return Ok(ShareImage::published(site, asset.clone(), info, alt));
         }
         let path = self.path(label, info.format);
-        let hash = self.sink.write(&path, file.bytes(), self.origin())?;
+        let bytes = gps::without_position(file.bytes().to_vec());
+        let hash = self.sink.write(&path, &bytes, self.origin())?;
         Ok(ShareImage::made(site, path, hash, info, alt))
     }
 
@@ -261,17 +270,26 @@ impl Sharer<'_> {
             mode: Some(Mode::Contain),
             ..self.maker.config.image_options(&page)
         };
-        let builder = InputBuilder {
-            listing: self.request.listing,
-            photo_format: PhotoFormat::AsConfigured,
-            ..self.maker.input_builder(self.theme, &page)
-        };
-        let input = builder.build(options, None, self.diagnostics)?;
-        Ok(self.make(&input, &page, label)?.image)
+        let stand_in = self.maker.stand_in_title();
+        let shared = without_boxes(&page, &stand_in, self.diagnostics, |page, omissions| {
+            let builder = InputBuilder {
+                listing: self.request.listing,
+                photo_format: PhotoFormat::AsConfigured,
+                ..self.maker.input_builder(self.theme, page, omissions)
+            };
+            let input = builder.build(options.clone(), None, self.diagnostics)?;
+            self.make(&input, page, label)
+        })?;
+        Ok(shared.image)
     }
 
     /// Puts an input's images in the sink, from the cache if they are there. `page` has its cover.
-    fn make(&self, input: &CardInput, page: &Page, label: &str) -> Result<Shared, Diagnostic> {
+    fn make(
+        &self,
+        input: &CardInput,
+        page: &Page,
+        label: &str,
+    ) -> Result<Attempt<Shared>, Diagnostic> {
         let page_loader = self.maker.loader(self.theme, page);
         let loader: &dyn Loader = match (&input.content, &self.request.html) {
             (Content::Page(_), Some(html)) => &html.files,
@@ -302,7 +320,7 @@ impl Sharer<'_> {
         slots: &[Slot],
         loader: &dyn Loader,
         alt: &str,
-    ) -> Result<Option<Shared>, Diagnostic> {
+    ) -> Result<Option<Attempt<Shared>>, Diagnostic> {
         let cache = &self.maker.cache;
         let renderer = &self.theme.renderer.engine;
         let found = slots
@@ -311,6 +329,10 @@ impl Sharer<'_> {
         let Some(cards) = found.collect::<Option<Vec<&CachedCard>>>() else {
             return Ok(None);
         };
+        let boxes = omissions::boxes(&cards[0].notices);
+        if !boxes.is_empty() {
+            return Ok(Some(Attempt::HadBoxes(boxes)));
+        }
 
         let mut images = Vec::new();
         for (slot, card) in slots.iter().zip(&cards) {
@@ -326,7 +348,7 @@ impl Sharer<'_> {
         self.theme
             .notices
             .report(&cards[0].notices, self.request.page, self.diagnostics);
-        Ok(Some(Shared::new(images, Vec::new())))
+        Ok(Some(Attempt::Drawn(Shared::new(images, Vec::new()))))
     }
 
     fn draw(
@@ -335,11 +357,26 @@ impl Sharer<'_> {
         slots: &[Slot],
         loader: &dyn Loader,
         alt: &str,
-    ) -> Result<Shared, Diagnostic> {
+    ) -> Result<Attempt<Shared>, Diagnostic> {
         let page = self.request.page;
         let recorder = Recorder::new(loader);
         let drawn = input.draw(&recorder, &self.maker.browser);
         let drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
+        let cached = |image: &Encoded, hash| CachedCard {
+            hash,
+            format: image.format,
+            reduced: image.reduced,
+            dependencies: recorder.dependencies(),
+            notices: drawn.notices.clone(),
+            uses_outside_fonts: self.theme.renderer.engine.has_used_outside_fonts(),
+        };
+        let store = self.maker.cache.store;
+        let boxes = omissions::boxes(&drawn.notices);
+        if !boxes.is_empty() {
+            // The next build then knows what to leave off without drawing this again.
+            store.add_card(slots[0].key, cached(&drawn.images[0], xxh3_128(&[])), &[]);
+            return Ok(Attempt::HadBoxes(boxes));
+        }
         self.theme
             .notices
             .report(&drawn.notices, page, self.diagnostics);
@@ -348,23 +385,13 @@ impl Sharer<'_> {
         }
 
         let mut images = Vec::new();
-        for (slot, image) in slots.iter().zip(drawn.images) {
+        for (slot, image) in slots.iter().zip(&drawn.images) {
             let path = self.path(slot.label, image.format);
-            let card = CachedCard {
-                hash: self.sink.write(&path, &image.bytes, self.origin())?,
-                format: image.format,
-                reduced: image.reduced,
-                dependencies: recorder.dependencies(),
-                notices: drawn.notices.clone(),
-                uses_outside_fonts: self.theme.renderer.engine.has_used_outside_fonts(),
-            };
+            let card = cached(image, self.sink.write(&path, &image.bytes, self.origin())?);
             images.push(self.describe(path, &card, alt));
-            self.maker
-                .cache
-                .store
-                .add_card(slot.key, card, &image.bytes);
+            store.add_card(slot.key, card, &image.bytes);
         }
-        Ok(Shared::new(images, drawn.boxes))
+        Ok(Attempt::Drawn(Shared::new(images, drawn.boxes)))
     }
 
     fn describe(&self, path: String, card: &CachedCard, alt: &str) -> ShareImage {

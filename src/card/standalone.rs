@@ -5,7 +5,8 @@ use std::path::Path;
 use super::draw::Document;
 use super::loader::FolderLoader;
 use super::remote::Remote;
-use super::{Reductions, fonts, notices};
+use super::reuse::Recorder;
+use super::{Reductions, SingleCard, fonts, notices, omissions};
 use crate::cache::Cache;
 use crate::compress::{CardFormat, Encoding};
 use crate::config::Config;
@@ -19,15 +20,16 @@ pub fn draw_file(
     format: CardFormat,
     report: &mut Report,
     diagnostics: &Diagnostics,
-) -> Result<Vec<u8>, Diagnostic> {
+) -> Result<SingleCard, Diagnostic> {
     let html = input::read_text(path, diagnostics)?;
     let folder = path.parent().unwrap_or(Path::new(""));
     let renderer = Renderer::new(fonts::sources(config, None, folder)?);
     let cache = Cache::default();
-    let loader = FolderLoader {
+    let folder_loader = FolderLoader {
         document: path,
         remote: &Remote::new(config, &cache),
     };
+    let loader = Recorder::new(&folder_loader);
 
     let document = Document {
         html: &html,
@@ -41,16 +43,17 @@ pub fn draw_file(
     let mut drawn = document
         .draw(&renderer, &loader, encoding)
         .map_err(|error| error.in_file(path))?;
+    omissions::refuse_boxes(&drawn.notices).map_err(|error| error.in_file(path))?;
     diagnostics.extend(
         drawn
             .notices
             .iter()
-            .map(|notice| notices::in_document(notice, path)),
+            .filter_map(|notice| notices::in_document(notice, path)),
     );
 
     let image = drawn.images.remove(0);
     let reductions = Reductions::default();
     reductions.add("the card", image.reduced);
     report.notes.extend(reductions.note(encoding));
-    Ok(image.bytes)
+    Ok(SingleCard::new(image.bytes, &loader))
 }

@@ -6,6 +6,7 @@ use minijinja::{Value, context};
 
 use super::crumbs::crumbs;
 use super::loader::{AVATAR_URL, inferred_logo_url};
+use super::omissions::Omissions;
 use super::tagline::tagline;
 use crate::cache::{Cache, TemplateHashes};
 use crate::config::SiteSettings;
@@ -32,6 +33,7 @@ pub struct TemplateInput<'a> {
     /// The cover's `object-position`.
     pub focus: String,
     pub has_avatar: bool,
+    pub omissions: &'a Omissions,
 }
 
 impl TemplateInput<'_> {
@@ -58,21 +60,27 @@ impl TemplateInput<'_> {
             post_count: self.listing.count,
         };
         let names = self.settings.names(&page.lang);
-        let tagline = tagline(page, &names);
-        let tags_label = self.theme.label("tags", &page.lang);
+        let tagline = tagline(page, &names).filter(|_| !self.omissions.affects(names.name));
+        let lang = if self.omissions.is_in_english {
+            "en"
+        } else {
+            &page.lang
+        };
+        let tags_label = self.theme.label("tags", lang);
         let page_value = context! {
             avatar => if self.has_avatar { AVATAR_URL } else { "" },
             focus => self.focus.as_str(),
             lists_articles => self.listing.has_dates,
+            lang,
             leads_with_name => tagline.is_some(),
             tagline,
             crumbs => crumbs(page, names.name, &tags_label),
             ..variable.to_value(&self.deployment.url)
         };
-        let site_value = self.site_value();
-        let html = self
+        let variables = self
             .theme
-            .fill(CARD_TEMPLATE, page, page_value, site_value)?;
+            .variables(page, lang, page_value, self.site_value());
+        let html = (self.theme.templates).render(CARD_TEMPLATE, self.omissions.apply(variables))?;
         // A parser gives the root whichever of these attributes the template left out.
         Ok(html + &format!(r#"<html lang="{}" dir="{}">"#, page.lang, page.direction()))
     }

@@ -11,6 +11,7 @@ use crate::assets::Assets;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::hashed::Hashed;
+use crate::lock::locked;
 use crate::page::Page;
 use crate::render::{Renderer, WantedFont};
 use crate::site::Site;
@@ -180,6 +181,13 @@ impl<'a> CardThemes<'a> {
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.loaded()
             .flat_map(|card| card.notices.warnings(&card.theme))
+    }
+
+    pub(super) fn installed_fonts(&self) -> BTreeSet<String> {
+        let of_themes = self
+            .loaded()
+            .map(|card| locked(&card.notices.installed_fonts).clone());
+        of_themes.flatten().collect()
     }
 
     /// The families that the cards so far have taken from the system, or have not found.

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use url::{Position, Url};
 
 use super::CheckedSite;
-use super::robots_txt::{ANY_CRAWLER, RobotsTxt};
 use super::sitemap_xml::{Location, Sitemap};
 use crate::built::Document;
 use crate::diagnostic::{Diagnostics, Rule, quoted};
 use crate::input;
+use crate::site::robots_txt::{ANY_CRAWLER, RobotsTxt};
 use crate::site::{robots, sitemap};
 
 /// The names in robots.txt of the crawlers that make link previews. Slack's says that it does not

@@ -16,7 +16,6 @@ mod json_ld;
 mod links;
 mod page;
 mod redirects;
-mod robots_txt;
 mod similar;
 mod site_url;
 mod sitemap_xml;

@@ -50,7 +50,10 @@ impl CheckSettings {
     pub fn apply_levels(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let mut reported = Vec::with_capacity(diagnostics.len());
         for mut diagnostic in diagnostics {
+            // A card that was not made is an error, whatever the level of the warning.
+            let is_lost_card = diagnostic.is_error() && diagnostic.is_missing_glyph();
             match diagnostic.rule.and_then(|rule| self.levels.get(rule)) {
+                _ if is_lost_card => {}
                 Some(Level::Off) => continue,
                 Some(Level::Warning) => diagnostic.severity = Severity::Warning,
                 Some(Level::Error) => diagnostic.severity = Severity::Error,

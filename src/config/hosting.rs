@@ -28,7 +28,7 @@ pub struct HostingSettings {
     /// Every other branch is a preview.
     pub production_branch: Option<String>,
     /// Whether to write .nojekyll, _headers and _redirects.
-    files: Option<bool>,
+    pub files: Option<bool>,
 }
 
 impl HostingSettings {

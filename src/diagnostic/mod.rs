@@ -102,8 +102,17 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn into_error(mut self) -> Self {
+        self.severity = Severity::Error;
+        self
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    pub(crate) fn is_missing_glyph(&self) -> bool {
+        self.rule == Some(Rule::MissingGlyph.name())
     }
 
     /// Keeps the first few of each topic and counts the rest.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::Diagnostic;
-use super::rules::{Rule, Urgency};
+use super::rules::Urgency;
 
 /// What a run did. It may have done much and still hold errors.
 #[derive(Default)]
@@ -46,17 +46,19 @@ impl Report {
     /// Leaves one finding for each font that is needed, where there was one for each character on
     /// each card. The help names the font, so findings with the same help are joined.
     pub(crate) fn join_missing_glyphs(&mut self) {
-        let is_glyph = |finding: &Diagnostic| finding.rule == Some(Rule::MissingGlyph.name());
         let mut pages_by_help: HashMap<_, HashSet<_>> = HashMap::new();
-        for finding in self.diagnostics.iter().filter(|finding| is_glyph(finding)) {
-            let pages = pages_by_help.entry(finding.help.clone()).or_default();
+        for finding in self.diagnostics.iter().filter(|it| it.is_missing_glyph()) {
+            let pages = pages_by_help
+                .entry((finding.severity, finding.help.clone()))
+                .or_default();
             pages.insert((finding.file.clone(), finding.line));
         }
         self.diagnostics.retain_mut(|finding| {
-            if !is_glyph(finding) {
+            if !finding.is_missing_glyph() {
                 return true;
             }
-            let Some(pages) = pages_by_help.remove(&finding.help) else {
+            let Some(pages) = pages_by_help.remove(&(finding.severity, finding.help.clone()))
+            else {
                 return false;
             };
             if pages.len() > 1 {

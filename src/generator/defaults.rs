@@ -29,18 +29,21 @@ pub struct Candidate<'a> {
 #[derive(Clone)]
 enum Target {
     Every,
-    Hugo {
-        path: Option<GlobMatcher>,
-        kind: Option<GlobMatcher>,
-        lang: Option<GlobMatcher>,
-        environment: Option<GlobMatcher>,
-    },
+    Hugo(Box<CascadeTarget>),
     Jekyll {
         /// The content folder's path in the project, since a scope's path starts from there.
         content: String,
         path: Option<GlobMatcher>,
         collection: Option<String>,
     },
+}
+
+#[derive(Clone)]
+struct CascadeTarget {
+    path: Option<GlobMatcher>,
+    kind: Option<GlobMatcher>,
+    lang: Option<GlobMatcher>,
+    environment: Option<GlobMatcher>,
 }
 
 impl Defaults {
@@ -57,12 +60,12 @@ impl Defaults {
             let matcher = |key| glob(item.get("target").text_at(&[key])?);
             Self {
                 values: item.with_defaults(item.get("params").entries()),
-                target: Target::Hugo {
+                target: Target::Hugo(Box::new(CascadeTarget {
                     path: matcher("path"),
                     kind: matcher("kind"),
                     lang: matcher("lang"),
                     environment: matcher("environment"),
-                },
+                })),
             }
         })
     }
@@ -89,21 +92,16 @@ impl Defaults {
     pub fn apply_to(&self, post: &Candidate) -> bool {
         match &self.target {
             Target::Every => true,
-            Target::Hugo {
-                path,
-                kind,
-                lang,
-                environment,
-            } => {
+            Target::Hugo(target) => {
                 let own_kind = match (post.stem.as_str(), post.is_section) {
                     ("", _) => "home",
                     (_, true) => "section",
                     (_, false) => "page",
                 };
-                allows(path, &format!("/{}", post.stem.replace(' ', "-")))
-                    && allows(kind, own_kind)
-                    && allows(lang, post.lang)
-                    && allows(environment, "production")
+                allows(&target.path, &format!("/{}", post.stem.replace(' ', "-")))
+                    && allows(&target.kind, own_kind)
+                    && allows(&target.lang, post.lang)
+                    && allows(&target.environment, "production")
             }
             Target::Jekyll {
                 content,

@@ -33,6 +33,9 @@ pub struct Head {
     /// Where new tags go: after `<meta charset>`, or else at the start of the head.
     pub(super) insert_at: usize,
     pub(super) has_charset: bool,
+    /// Whether it declares its encoding below `insert_at`, where new tags could push that past the
+    /// 1,024 bytes that browsers search.
+    pub(super) has_late_charset: bool,
 }
 
 /// A `<meta>`, `<link>`, `<title>` or JSON-LD script.
@@ -62,6 +65,8 @@ pub enum TagElement {
 pub(super) enum Origin {
     /// The author's, as it was written.
     Author,
+    /// ogbuild's, until the author changed its value.
+    Edited,
     /// The author's, which an earlier run replaced. This is its source; `range` holds a mark.
     Replaced(Box<[u8]>),
 }
@@ -104,7 +109,11 @@ impl Head {
 
     /// Whether an earlier run has edited the document.
     pub fn is_edited(&self) -> bool {
-        !self.added.is_empty() || self.tags.iter().any(|tag| tag.origin != Origin::Author)
+        !self.added.is_empty()
+            || self
+                .tags
+                .iter()
+                .any(|tag| matches!(tag.origin, Origin::Replaced(_)))
     }
 }
 

@@ -101,14 +101,14 @@ impl Injector<'_> {
         let mut remaining = Vec::new();
         for tag in &self.head.tags {
             let source = match &tag.origin {
-                Origin::Author => &self.file.bytes[tag.range.clone()],
+                Origin::Author | Origin::Edited => &self.file.bytes[tag.range.clone()],
                 Origin::Replaced(source) => source,
             };
             let action = self.action(tag);
             if !matches!(action, Action::Remove) && tag.stated_value().is_some() {
                 remaining.push(tag);
             }
-            if !matches!(action, Action::Keep) || tag.origin != Origin::Author {
+            if !matches!(action, Action::Keep) || matches!(tag.origin, Origin::Replaced(_)) {
                 let bytes = self.carry_out(action, tag, source);
                 edits.push(Edit {
                     range: tag.range.clone(),
@@ -132,6 +132,10 @@ impl Injector<'_> {
 
     fn action(&self, tag: &Tag) -> Action {
         let key = tag.key();
+        // Of what the author has edited, only an image that cannot be shared gives way.
+        if tag.origin == Origin::Edited && !URL_KEYS.contains(&key) {
+            return Action::Keep;
+        }
         if self.plan.replaced.iter().any(|root| belongs_to(key, root)) {
             return Action::Remove;
         }
@@ -172,7 +176,8 @@ impl Injector<'_> {
             Action::Remove if self.owner == Owner::Ogbuild => Vec::new(),
             Action::Remove => marks::comment_out(source),
             Action::SetValue(value) => {
-                let html = tag.html_with_value(&value, &marks::attribute(tag.stated_value()));
+                let html =
+                    tag.html_with_value(&value, &marks::attributes(&value, tag.stated_value()));
                 [marks::comment_out(source), self.file.encode_markup(html)].concat()
             }
         }
@@ -186,6 +191,12 @@ impl Injector<'_> {
         let mut html = String::with_capacity(4096);
         if self.owner == Owner::Ogbuild && !self.head.has_charset {
             html += r#"<meta charset="utf-8">"#;
+        } else if self.head.has_late_charset && !self.plan.wanted.is_empty() {
+            html += &format!(
+                r#"<meta charset="{}" {}>"#,
+                self.file.encoding.name(),
+                marks::MARK
+            );
         }
         for tag in &self.plan.wanted {
             let is_served = match tag {
@@ -235,14 +246,15 @@ impl Injector<'_> {
         {
             let kind = kind.clone();
             let json = ascii_json(json);
-            return HeadTag::JsonLd { kind, json }.html(&marks::attribute(None));
+            let marks = marks::attributes(&json, None);
+            return HeadTag::JsonLd { kind, json }.html(&marks);
         }
         let authors_value = if self.plan.replaced.contains(&tag.key()) {
             self.head.values(tag.key()).next()
         } else {
             None
         };
-        tag.html(&marks::attribute(authors_value))
+        tag.html(&marks::attributes(tag.value(), authors_value))
     }
 }
 

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::file::HtmlFile;
 use super::head::{Head, Origin, Tag, TagElement, View};
-use super::marks::{self, MARK};
+use super::marks::{self, MARK, SUM};
 use super::parser::{Element, Event, Parser, unescape};
 use super::tag::JSON_LD;
+use crate::hashed::checksum;
 use crate::input::LineCounter;
 
 const UTF8_BOM: &[u8] = b"\xef\xbb\xbf";
@@ -53,6 +54,15 @@ impl<'a> HeadScanner<'a> {
             Event::Start(element) if !element.is_inert => self.start_tag(element),
             Event::End { tag, .. } => self.end_text(tag),
             Event::Doctype(range) => self.offer_anchor(Anchor::Doctype, range.end),
+            // Text ends the head, wherever it is. One byte-order mark is not text.
+            Event::Text(text) if !self.is_in_body => {
+                let may_be_mark = self.anchor == Anchor::Start && self.head.tags.is_empty();
+                let text = text
+                    .strip_prefix('\u{feff}')
+                    .filter(|_| may_be_mark)
+                    .unwrap_or(text);
+                self.is_in_body = !text.trim_ascii().is_empty();
+            }
             Event::Comment(range) => {
                 if let Some(source) = marks::uncomment(&self.file.bytes[range.clone()]) {
                     self.commented.push((source, range.clone()));
@@ -104,6 +114,10 @@ impl<'a> HeadScanner<'a> {
 
     fn meta(&mut self, element: &Element) {
         if is_charset_declaration(element) {
+            if element.written(MARK).is_some() {
+                return self.head.tags.push(Tag::new("charset", element));
+            }
+            self.head.has_late_charset |= self.is_in_body && !self.head.has_charset;
             return self.offer_anchor(Anchor::Charset, element.range.end);
         }
         let names = ["property", "name", "itemprop"];
@@ -151,9 +165,20 @@ impl<'a> HeadScanner<'a> {
     /// Tells ogbuild's tags from the author's, and brings back those that it replaced.
     fn read_marks(&mut self) {
         let file = self.file;
+        let mut edited_keys = HashSet::new();
+        for tag in &mut self.head.tags {
+            let sum = tag.take_attribute(SUM);
+            if sum.is_some_and(|sum| sum != checksum(tag.value().as_bytes())) {
+                tag.take_attribute(MARK);
+                tag.origin = Origin::Edited;
+                edited_keys.insert(tag.key().to_owned());
+            }
+        }
+        // What an edited tag once replaced stays in its comment.
         let replaced: Vec<Tag> = std::mem::take(&mut self.commented)
             .into_iter()
             .filter_map(|(source, range)| commented_tag(file.with_bytes(source), range))
+            .filter(|tag| !edited_keys.contains(tag.key()))
             .collect();
         let replaced_keys: HashSet<&str> = replaced.iter().map(Tag::key).collect();
 
@@ -185,6 +210,9 @@ fn commented_tag(source: HtmlFile, range: Range<usize>) -> Option<Tag> {
     if tag.range != (0..source.bytes.len()) {
         return None;
     }
+    // It may be one of ours that the author had edited.
+    tag.take_attribute(MARK);
+    tag.take_attribute(SUM);
     tag.range = range;
     tag.origin = Origin::Replaced(source.bytes.into());
     Some(tag)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,16 +10,20 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::access::{Owner, copy_access};
-use super::ownership::{JOURNAL, Ownership, RECORD, WORK_FOLDER, hash_file, read_plain_file};
+use super::contents::{Contents, stream};
+use super::edits::{self, Edit};
+use super::ownership::{Found, JOURNAL, Ownership, RECORD, WORK_FOLDER};
 use super::precompressed::Coding;
 use super::prune::{Keep, remove_with_folders};
 use super::record::{Claim, Kind, PathHash, Record};
 use super::sink::{Origin, Sink, WriteError};
-use super::swap::swap_in;
 use super::{Usage, unwritable};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::lock::locked;
 use crate::paths::{has_extension, name_within};
+
+/// Edits that wait take memory, so with this many they are committed at once.
+const MAX_WAITING_EDITS: usize = 8192;
 
 /// Keeps other builds out of a folder until it is dropped, where the platform can lock one.
 pub struct FolderLock {
@@ -53,6 +57,9 @@ pub struct Output {
     /// `None` in a dry run.
     journal: Option<File>,
     written: AtomicUsize,
+    edits: Mutex<Vec<Edit>>,
+    /// The files that ogbuild once wrote, and that the user has made their own.
+    given_up: Mutex<HashSet<PathHash>>,
     /// The files that were removed early, to make room for others.
     cleared: Mutex<Vec<PathBuf>>,
     /// What a dry run would have done.
@@ -63,7 +70,7 @@ pub struct Output {
     /// The generator's compressed copies of files.
     compressed_copies: HashSet<PathBuf>,
     /// They are reported by [`Output::finish`].
-    warnings: Diagnostics,
+    diagnostics: Diagnostics,
     _lock: FolderLock,
 }
 
@@ -93,12 +100,14 @@ impl Output {
             current: Mutex::default(),
             journal,
             written: AtomicUsize::new(0),
+            edits: Mutex::default(),
+            given_up: Mutex::default(),
             cleared: Mutex::default(),
             planned: Mutex::default(),
             planned_edits: Mutex::default(),
             usage: Mutex::default(),
             compressed_copies: HashSet::new(),
-            warnings: Diagnostics::default(),
+            diagnostics: Diagnostics::default(),
             _lock: lock,
         })
     }
@@ -153,24 +162,40 @@ impl Output {
             source: None,
         };
         let claim = claim(path, xxh3_128(bytes), origin);
-        self.replace(&target, bytes, Some(claim))
-            .map_err(|cause| unwritable(&target, &cause))?;
-        locked(&self.current).push(claim);
+        self.put(&target, Contents::Bytes(bytes), claim)
+            .map_err(|cause| unwritable(&target, &cause))
+    }
+
+    /// Copies a file of any size to `path`.
+    pub fn copy(&self, path: &str, file: &Path, origin: Origin) -> Result<u128, WriteError> {
+        self.write_contents(path, Contents::CopyOf(file), origin)
+    }
+
+    /// Forgets that ogbuild wrote the file at `path`, so that it is neither removed nor warned of.
+    pub fn give_up(&self, path: &str) {
+        locked(&self.given_up).insert(PathHash::of(path));
+    }
+
+    /// As [`Sink::edit`], for a file that a link in the folder leads to.
+    pub fn edit_file(&self, target: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+        self.remake_compressed_copies(target, bytes)
+            .and_then(|()| self.stage(target, bytes, false))
+            .map_err(|cause| unwritable(target, &cause))?;
+        if locked(&self.edits).len() >= MAX_WAITING_EDITS {
+            self.commit_edits();
+        }
         Ok(())
+    }
+
+    /// Carries out the edits so far. Call it before reading a file that may have one.
+    pub fn commit_edits(&self) {
+        let waiting = std::mem::take(&mut *locked(&self.edits));
+        edits::commit(waiting, &self.diagnostics);
     }
 
     /// Whether this is a dry run, and has held back an edit to the file at `path`.
     pub fn would_edit(&self, path: &str) -> bool {
         locked(&self.planned_edits).contains(path)
-    }
-
-    /// With no claim, the file is the user's.
-    fn replace(&self, target: &Path, bytes: &[u8], claim: Option<Claim>) -> io::Result<()> {
-        // The copies go first, so that a run that is killed in between is redone by the next.
-        if claim.is_none_or(|claim| claim.kind == Kind::Replacement) {
-            self.remake_compressed_copies(target, bytes)?;
-        }
-        self.write_atomically(target, bytes, claim)
     }
 
     /// Remakes those that the generator left beside `target`. They stay the user's.
@@ -183,63 +208,125 @@ impl Output {
             if copy.symlink_metadata().is_ok_and(|found| found.is_file())
                 && let Some(compressed) = coding.compress(bytes)?
             {
-                self.write_atomically(&copy, &compressed, None)?;
+                // If the run is killed before the file itself is edited, the next redoes both.
+                self.stage(&copy, &compressed, true)?;
             } else {
                 let message = "this compressed copy is out of date, and ogbuild cannot remake it";
                 let warning = Diagnostic::warning(message)
                     .help("compress the site after ogbuild has run")
                     .topic("compressed copy");
-                self.warnings.push(warning.in_file(copy));
+                self.diagnostics.push(warning.in_file(copy));
             }
         }
         Ok(())
     }
 
-    /// Writes under a temporary name and renames.
-    fn write_atomically(
-        &self,
-        target: &Path,
-        bytes: &[u8],
-        claim: Option<Claim>,
-    ) -> io::Result<()> {
+    /// A new file for what is to be at `target`, and its path. `None` in a dry run.
+    fn temporary(&self, target: &Path) -> io::Result<Option<(File, PathBuf)>> {
         let number = self.written.fetch_add(1, Ordering::Relaxed);
-        let Some(mut journal) = self.journal.as_ref() else {
+        if self.is_dry_run() {
             let verb = if target.is_file() { "change" } else { "write" };
             locked(&self.planned).push(format!("Would {verb} {}", target.display()));
-            return Ok(());
-        };
+            return Ok(None);
+        }
         // Threads that create files in one folder wait for each other, so each has its own.
         let thread = rayon::current_thread_index().unwrap_or(0);
-        let temporary = self.path(&format!("{WORK_FOLDER}/{thread}/{number}"));
-        let mut file = in_new_folder_if_needed(&temporary, || File::create(&temporary))?;
-        file.write_all(bytes)?;
-        let Some(claim) = claim else {
-            return self.replace_users_file(target, file, &temporary);
-        };
-        drop(file);
-        journal.write_all(format!("{claim}\n").as_bytes())?;
-        in_new_folder_if_needed(target, || fs::rename(&temporary, target))
+        let path = self.path(&format!("{WORK_FOLDER}/{thread}/{number}"));
+        let file = in_new_folder_if_needed(&path, || File::create(&path))?;
+        Ok(Some((file, path)))
     }
 
-    /// `edited` is the file that is open at `temporary`.
-    fn replace_users_file(&self, target: &Path, edited: File, temporary: &Path) -> io::Result<()> {
+    /// Writes a file of ours under a temporary name, and renames it.
+    fn put(&self, target: &Path, contents: Contents, mut claim: Claim) -> io::Result<()> {
+        let is_replacement = claim.kind == Kind::Replacement;
+        if is_replacement && let Contents::Bytes(bytes) = contents {
+            self.remake_compressed_copies(target, bytes)?;
+        }
+        if let Some(((mut file, temporary), mut journal)) =
+            self.temporary(target)?.zip(self.journal.as_ref())
+        {
+            match contents {
+                Contents::Bytes(bytes) => file.write_all(bytes)?,
+                // It may have changed since it was hashed.
+                Contents::CopyOf(source) => claim.contents = stream(source, &mut file)?,
+            }
+            if is_replacement {
+                file.sync_all()?;
+            }
+            drop(file);
+            journal.write_all(format!("{claim}\n").as_bytes())?;
+            in_new_folder_if_needed(target, || fs::rename(&temporary, target))?;
+        }
+        locked(&self.current).push(claim);
+        Ok(())
+    }
+
+    /// Writes the edited copy of a file of the user's, for [`Self::commit_edits`].
+    fn stage(&self, target: &Path, bytes: &[u8], goes_first: bool) -> io::Result<()> {
+        let Some((mut file, copy)) = self.temporary(target)? else {
+            return Ok(());
+        };
+        file.write_all(bytes)?;
         let original = target.metadata()?;
-        if copy_access(&original, &edited)? == Owner::Changed {
+        if copy_access(&original, &file)? == Owner::Changed {
             let warning = Diagnostic::warning("this file was edited, and could not keep its owner")
                 .help("run ogbuild as the user who owns the site's files")
                 .topic("owner");
-            self.warnings.push(warning.in_file(target));
+            self.diagnostics.push(warning.in_file(target));
         }
-        drop(edited);
-        swap_in(temporary, target, &original)
+        drop(file);
+        locked(&self.edits).push(Edit {
+            copy,
+            target: target.to_owned(),
+            original,
+            goes_first,
+        });
+        Ok(())
+    }
+
+    fn write_contents(
+        &self,
+        path: &str,
+        contents: Contents,
+        origin: Origin,
+    ) -> Result<u128, WriteError> {
+        let target = self.path(path);
+        let failed = |cause| WriteError::Failed(unwritable(&target, &cause).into());
+        let mut claim = claim(path, contents.hash().map_err(failed)?, origin);
+        self.count(path, contents.length().map_err(failed)?);
+
+        let is_up_to_date = match self.inspect(path, claim.path).map_err(failed)? {
+            Found::Nothing => false,
+            Found::Ours {
+                claim: earlier,
+                hash: found,
+                ..
+            } => {
+                if earlier.kind == Kind::Replacement {
+                    claim.kind = Kind::Replacement;
+                }
+                found == claim.contents
+            }
+            Found::Theirs(found) if found == claim.contents && self.earlier.is_recovered => true,
+            // Someone else's file that is just what we would write stays theirs.
+            Found::Theirs(found) if found == claim.contents => return Ok(found),
+            Found::Theirs(_) | Found::Other => return Err(self.refuse(path)),
+        };
+        if is_up_to_date {
+            locked(&self.current).push(claim);
+        } else {
+            self.put(&target, contents, claim).map_err(failed)?;
+        }
+        Ok(claim.contents)
     }
 
     /// Looks at what is at `path`, after removing our own outdated files from its way.
-    fn inspect(&self, path: &str) -> io::Result<Found> {
-        let found = Found::at(&self.path(path));
+    fn inspect(&self, path: &str, hash: PathHash) -> io::Result<Found> {
+        let look = || self.earlier.inspect(&self.path(path), hash);
+        let found = look();
         // Windows reports a file in the place of a folder as it does a missing file.
         let may_be_obstructed = match found {
-            Ok(Found::File(_)) => false,
+            Ok(Found::Ours { .. } | Found::Theirs(_)) => false,
             Ok(Found::Nothing) => cfg!(windows),
             Ok(Found::Other) | Err(_) => true,
         };
@@ -251,7 +338,7 @@ impl Output {
         let mut cleared = locked(&self.cleared);
         let obstacles = self.earlier.obstacles(path);
         if obstacles.is_empty() || !obstacles.iter().all(|file| self.is_outdated(file)) {
-            return Found::at(&self.path(path));
+            return look();
         }
         // A dry run leaves them to `finish`, which lists them.
         if !self.is_dry_run() {
@@ -288,9 +375,12 @@ impl Output {
 
     /// Removes what earlier builds wrote and this one did not, and saves the record.
     pub fn finish(mut self, keep: &Keep, report: &mut Report, diagnostics: &Diagnostics) {
-        diagnostics.extend(std::mem::take(&mut self.warnings).into_vec());
+        self.commit_edits();
+        diagnostics.extend(std::mem::take(&mut self.diagnostics).into_vec());
         let current = Record::new(std::mem::take(&mut locked(&self.current)));
-        let mut leftovers = self.earlier.leftovers(&current, keep, diagnostics);
+        let mut leftovers =
+            self.earlier
+                .leftovers(&current, &locked(&self.given_up), keep, diagnostics);
         let removable = self
             .earlier
             .removable(&mut leftovers, self.purpose, diagnostics);
@@ -323,53 +413,9 @@ impl Output {
     }
 }
 
-/// What is at a path that is about to be written.
-enum Found {
-    Nothing,
-    /// With the hash of its contents.
-    File(u128),
-    /// A link, a folder or the like.
-    Other,
-}
-
-impl Found {
-    fn at(path: &Path) -> io::Result<Self> {
-        match hash_file(path) {
-            Ok(Some(hash)) => Ok(Self::File(hash)),
-            Ok(None) => Ok(Self::Other),
-            Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(Self::Nothing),
-            Err(cause) => Err(cause),
-        }
-    }
-}
-
 impl Sink for Output {
     fn write(&self, path: &str, bytes: &[u8], origin: Origin) -> Result<u128, WriteError> {
-        let target = self.path(path);
-        let failed = |cause| WriteError::Failed(unwritable(&target, &cause).into());
-        let mut claim = claim(path, xxh3_128(bytes), origin);
-        self.count(path, bytes.len() as u64);
-
-        let is_up_to_date = match self.inspect(path).map_err(failed)? {
-            Found::Nothing => false,
-            Found::File(found) => match self.earlier.record.find(claim.path, found) {
-                Some(earlier) => {
-                    if earlier.kind == Kind::Replacement {
-                        claim.kind = Kind::Replacement;
-                    }
-                    found == claim.contents
-                }
-                // Someone else's file that is just what we would write stays theirs.
-                None if found == claim.contents => return Ok(found),
-                None => return Err(self.refuse(path)),
-            },
-            Found::Other => return Err(self.refuse(path)),
-        };
-        if !is_up_to_date {
-            self.replace(&target, bytes, Some(claim)).map_err(failed)?;
-        }
-        locked(&self.current).push(claim);
-        Ok(claim.contents)
+        self.write_contents(path, Contents::Bytes(bytes), origin)
     }
 
     fn reuse(&self, path: &str, hash: u128, origin: Origin) -> bool {
@@ -377,9 +423,13 @@ impl Sink for Output {
         if self.earlier.record.find(claim.path, hash).is_none() {
             return false;
         }
-        match read_plain_file(&self.path(path)) {
-            Ok(Some(bytes)) if xxh3_128(&bytes) == hash => {
-                self.count(path, bytes.len() as u64);
+        match self.earlier.inspect(&self.path(path), claim.path) {
+            Ok(Found::Ours {
+                hash: found,
+                length,
+                ..
+            }) if found == hash => {
+                self.count(path, length);
                 locked(&self.current).push(claim);
                 true
             }
@@ -396,9 +446,7 @@ impl Sink for Output {
         if self.is_dry_run() {
             locked(&self.planned_edits).insert(path.to_owned());
         }
-        let target = self.path(path);
-        self.replace(&target, bytes, None)
-            .map_err(|cause| unwritable(&target, &cause))
+        self.edit_file(&self.path(path), bytes)
     }
 }
 
@@ -447,6 +495,10 @@ fn check_purpose(earlier: &Ownership, purpose: Purpose) -> Result<(), Diagnostic
 fn open_journal(folder: &Path) -> io::Result<File> {
     let work = folder.join(WORK_FOLDER);
     fs::create_dir_all(&work)?;
+    // A killed build leaves copies of pages, which may be read-only as their originals are.
+    for entry in work.read_dir()?.flatten().filter(|it| it.path().is_dir()) {
+        fs::remove_dir_all(entry.path())?;
+    }
     let mut journal = File::options()
         .create(true)
         .append(true)

@@ -1,14 +1,16 @@
 //! The one writer for the output folder: atomic, and never touching a file that it did not write.
 
 mod access;
+mod contents;
+mod edits;
 mod folder;
 mod named;
 mod ownership;
 mod precompressed;
 mod prune;
 mod record;
+mod seal;
 mod sink;
-mod swap;
 mod usage;
 
 use std::io;
@@ -19,6 +21,7 @@ pub use self::named::write_named;
 pub use self::ownership::Ownership;
 pub use self::prune::Keep;
 pub use self::record::Kind;
+pub use self::seal::{SEAL, seal_lines, seal_markup};
 pub use self::sink::{MemorySink, Origin, Sink, WriteError};
 pub use self::usage::Usage;
 use crate::diagnostic::Diagnostic;

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::contents::Contents;
 use super::record::{Claim, HEADER, Kind, PathHash, Record};
+use super::seal;
 use crate::diagnostic::Diagnostic;
 use crate::input;
 use crate::paths::name_within;
@@ -16,11 +18,31 @@ pub(super) const RECORD: &str = ".ogbuild-record";
 /// Holds the journal and half-written files while a build runs.
 pub(super) const WORK_FOLDER: &str = ".ogbuild-work";
 pub(super) const JOURNAL: &str = "journal";
+/// A larger file is hashed as a stream.
+const MAX_READ_BYTES: u64 = 16 * 1024 * 1024;
 
 /// A folder, and the claims of the builds that have written to it.
 pub struct Ownership {
     pub(super) folder: PathBuf,
     pub(super) record: Record,
+    /// Whether the record was lost, so that it has only the files that show themselves to be ours.
+    pub(super) is_recovered: bool,
+}
+
+/// What is at a path in the folder.
+pub(super) enum Found {
+    Nothing,
+    /// A file as an earlier build left it.
+    Ours {
+        claim: Claim,
+        /// Of what it holds, with the line ends that ogbuild wrote.
+        hash: u128,
+        length: u64,
+    },
+    /// With its hash.
+    Theirs(u128),
+    /// A link, a folder or the like, since ogbuild writes only plain files.
+    Other,
 }
 
 impl Ownership {
@@ -40,9 +62,15 @@ impl Ownership {
             .lines()
             .chain(journal.lines())
             .filter_map(Claim::parse);
+        let mut claims: Vec<Claim> = claims.collect();
+        let is_lost = record.is_empty() && claims.is_empty();
+        if is_lost {
+            claims = seal::recover(folder);
+        }
         Ok(Self {
             folder: folder.to_owned(),
-            record: Record::new(claims.collect()),
+            is_recovered: is_lost && !claims.is_empty(),
+            record: Record::new(claims),
         })
     }
 
@@ -68,12 +96,54 @@ impl Ownership {
         })
     }
 
-    fn standing_claim(&self, path: &str) -> Option<&Claim> {
+    fn standing_claim(&self, path: &str) -> Option<Claim> {
         if !self.has_claimed(path) {
             return None;
         }
-        let contents = hash_file(&self.folder.join(path)).ok()??;
-        self.record.find(PathHash::of(path), contents)
+        match self.inspect(&self.folder.join(path), PathHash::of(path)) {
+            Ok(Found::Ours { claim, .. }) => Some(claim),
+            _ => None,
+        }
+    }
+
+    pub(super) fn inspect(&self, file: &Path, path: PathHash) -> io::Result<Found> {
+        let length = match fs::symlink_metadata(file) {
+            Ok(metadata) if metadata.is_file() => metadata.len(),
+            Ok(_) => return Ok(Found::Other),
+            Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(Found::Nothing),
+            Err(cause) => return Err(cause),
+        };
+        let ours = |hash| {
+            let claim = *self.record.find(path, hash)?;
+            Some(Found::Ours {
+                claim,
+                hash,
+                length,
+            })
+        };
+        if length > MAX_READ_BYTES {
+            let hash = Contents::CopyOf(file).hash()?;
+            return Ok(ours(hash).unwrap_or(Found::Theirs(hash)));
+        }
+        let bytes = input::read_known(file, length)?;
+        let hash = xxh3_128(&bytes);
+        let found = match self.record.at(path).first() {
+            None => None,
+            // A power cut can empty a file. Nobody would do that to a page or a picture.
+            Some(&claim) if length == 0 && matches!(claim.kind, Kind::Card | Kind::Page) => {
+                Some(Found::Ours {
+                    claim,
+                    hash,
+                    length,
+                })
+            }
+            // Git changes the line ends of a site that is committed.
+            Some(_) => ours(hash).or_else(|| {
+                let text = str::from_utf8(&bytes).ok()?;
+                ours(xxh3_128(text.replace('\r', "").as_bytes()))
+            }),
+        };
+        Ok(found.unwrap_or(Found::Theirs(hash)))
     }
 
     /// Whether the file at `path` is as an earlier build left it.
@@ -114,17 +184,4 @@ fn read_if_present(path: &Path) -> Result<String, Diagnostic> {
         Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(String::new()),
         Err(cause) => Err(input::unreadable(path, &cause)),
     }
-}
-
-/// `None` for anything but a plain file, since ogbuild writes no links.
-pub(super) fn read_plain_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let metadata = fs::symlink_metadata(path)?;
-    if !metadata.is_file() || metadata.len() > input::MAX_COPIED_BYTES {
-        return Ok(None);
-    }
-    input::read_known(path, metadata.len()).map(Some)
-}
-
-pub(super) fn hash_file(path: &Path) -> io::Result<Option<u128>> {
-    Ok(read_plain_file(path)?.map(|bytes| xxh3_128(&bytes)))
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::folder::Purpose;
-use super::ownership::{Ownership, hash_file};
+use super::ownership::{Found, Ownership};
 use super::record::{Claim, Kind, PathHash, Record};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::paths::name_within;
@@ -34,6 +34,7 @@ impl Ownership {
     pub(super) fn leftovers(
         &self,
         current: &Record,
+        given_up: &HashSet<PathHash>,
         keep: &Keep,
         diagnostics: &Diagnostics,
     ) -> Leftovers {
@@ -48,7 +49,7 @@ impl Ownership {
                 || may_be_referenced
         };
         let (kept, stale): (Vec<Claim>, _) = (self.record.claims().iter().copied())
-            .filter(|claim| current.at(claim.path).is_empty())
+            .filter(|claim| current.at(claim.path).is_empty() && !given_up.contains(&claim.path))
             .partition(is_kept);
         if kept.iter().any(|claim| failed.contains(&claim.source)) {
             let message = "posts that have errors keep their page and card from an earlier build";
@@ -79,10 +80,8 @@ impl Ownership {
             };
             // A generator that starts to make its own sitemap or icons writes over ours.
             let may_be_generators = purpose == Purpose::Postbuild && claim.kind == Kind::Site;
-            match hash_file(&file) {
-                Ok(Some(contents)) if self.record.find(path, contents).is_some() => {
-                    removable.push(file)
-                }
+            match self.inspect(&file, path) {
+                Ok(Found::Ours { .. }) => removable.push(file),
                 Ok(_) if may_be_generators => {}
                 Ok(_) => diagnostics.push(edited_leftover(&file)),
                 Err(cause) => {

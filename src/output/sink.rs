@@ -54,7 +54,8 @@ pub trait Sink: Sync {
     /// Keeps whatever an earlier build left at `path`, although this one does not write it.
     fn retain(&self, path: &str);
 
-    /// Changes a file of the user's, as they asked. It stays theirs.
+    /// Changes a file of the user's, as they asked. It stays theirs. The change may not show until
+    /// the sink is done.
     fn edit(&self, path: &str, bytes: &[u8]) -> Result<(), Diagnostic>;
 }
 

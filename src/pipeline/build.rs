@@ -86,12 +86,12 @@ pub(super) fn wanted_fonts(
         diagnostics: &diagnostics,
     };
     let wanted = build.run(&mut Report::default())?;
-    // A page that has an error was not drawn, and so may need more.
+    // A page that has any other error was not drawn, and so may need more.
     errors.extend(
         diagnostics
             .into_vec()
             .into_iter()
-            .filter(Diagnostic::is_error),
+            .filter(|it| it.is_error() && !it.is_missing_glyph()),
     );
     Ok(wanted)
 }
@@ -320,8 +320,10 @@ fn degraded_warning(site: &Site, made: &[MadePage]) -> Option<Diagnostic> {
         1 => "this post".to_owned(),
         count => format!("{count} posts, this one first"),
     };
-    let message =
-        format!("components and shortcodes ({list}) show only their inner content in {posts}");
+    let message = format!(
+        "components and shortcodes ({list}) are not run, and show at most their inner content in \
+         {posts}"
+    );
     let help = "to keep them, let your own generator build the pages, and use --cards-only";
     Some(first.locate(Diagnostic::warning(message).help(help)))
 }

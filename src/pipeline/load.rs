@@ -288,5 +288,10 @@ fn found_pages_note(site: &BuiltSite) -> String {
         let list = short_list(names, MAX_NAMED).replace(char::is_control, "");
         note += &format!("; left out {list}");
     }
+    if !site.passed_over.is_empty() {
+        let names = site.passed_over.iter().map(String::as_str);
+        let list = short_list(names, MAX_NAMED).replace(char::is_control, "");
+        note += &format!("; passed over {list}, as hidden or ignored by git");
+    }
     note
 }

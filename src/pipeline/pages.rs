@@ -23,6 +23,8 @@ pub struct PageMaker<'a> {
     pub context: &'a BuildContext<'a>,
     pub cards: CardMaker<'a>,
     html: HtmlSource<'a>,
+    /// Whether covers are published as files, and not only drawn on cards.
+    shows_covers: bool,
     cache: &'a Cache,
 }
 
@@ -107,6 +109,11 @@ impl<'a> PageMaker<'a> {
             context,
             cards,
             html,
+            shows_covers: config.sitemap.images
+                || context
+                    .page_theme
+                    .as_ref()
+                    .is_some_and(|theme| theme.may_show_cover()),
             cache,
         }
     }
@@ -167,7 +174,9 @@ impl<'a> PageMaker<'a> {
             None => self.share(page, Some(id), sink, diagnostics)?,
         };
         let mut referenced = image.assets();
-        if let Some(ImageSource::File(cover)) = &page.cover {
+        if let Some(ImageSource::File(cover)) = &page.cover
+            && self.shows_covers
+        {
             referenced.push(cover.clone());
         }
         Ok(MadePage {

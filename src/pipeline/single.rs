@@ -3,10 +3,12 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use xxhash_rust::xxh3::xxh3_128;
+
 use crate::assets::Assets;
 use crate::built::static_folder_brand;
 use crate::cache::Cache;
-use crate::card::{self, CardMaker, CardThemes};
+use crate::card::{self, CardMaker, CardThemes, SingleCard};
 use crate::compress::CardFormat;
 use crate::config::Config;
 use crate::content::{Admission, Authors, PostReader, is_home_file};
@@ -72,9 +74,10 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
             None => draw_themed(config, request, format, report, diagnostics)?,
         };
         let written = image.and_then(|image| {
+            check_is_not_source(&request.output, &image)?;
             write_named(
                 &request.output,
-                &image,
+                &image.bytes,
                 file_type.signature,
                 file_type.description,
             )
@@ -85,6 +88,18 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
         }
         Ok(())
     })
+}
+
+fn check_is_not_source(output: &Path, card: &SingleCard) -> Result<(), Diagnostic> {
+    let old = input::read_bytes(output, input::MAX_RESOURCE_BYTES);
+    if old.is_ok_and(|bytes| card.sources.contains(&xxh3_128(&bytes))) {
+        let error =
+            Diagnostic::error("the card is drawn from this picture, so it was not replaced");
+        return Err(error
+            .in_file(output)
+            .help("choose another name with --output"));
+    }
+    Ok(())
 }
 
 fn file_type(output: &Path) -> Result<FileType, Diagnostic> {
@@ -127,7 +142,7 @@ fn draw_themed(
     format: CardFormat,
     report: &mut Report,
     diagnostics: &Diagnostics,
-) -> Result<Result<Vec<u8>, Diagnostic>, Diagnostic> {
+) -> Result<Result<SingleCard, Diagnostic>, Diagnostic> {
     let assets = Assets::new(config);
     let site = match site_of_one_page(config, &assets, request, diagnostics) {
         Ok(site) => site,

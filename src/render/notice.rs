@@ -18,10 +18,13 @@ pub struct Notice {
 }
 
 /// The problems that a caller may act on, or that the user may choose to allow.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub enum NoticeKind {
     TextCut,
-    MissingGlyph,
+    /// With the text that was drawn as a box.
+    MissingGlyph(Box<str>),
+    /// No problem here, but another machine may lack the family that the message names.
+    InstalledFont,
     LowContrast,
     SmallTitle,
     BlockedRequest,

@@ -12,13 +12,13 @@ use std::thread;
 
 use self::loader::{Blobs, Parent, ParentLoader};
 use self::protocol::{Incoming, Outgoing, Request};
-use crate::card::font_sources;
+use crate::card::{font_sources, refuse_boxes};
 use crate::compress::{self, Encoding};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, contain_panic};
 use crate::lock::locked;
 use crate::pipeline::STACK_BYTES;
-use crate::render::{FontSources, Notice, Renderer, Viewport};
+use crate::render::{FontSources, Notice, NoticeKind, Renderer, Viewport};
 
 /// A renderer keeps the fonts that it has opened, so it is replaced once it has been sent this
 /// much.
@@ -119,9 +119,13 @@ impl Service {
             quality: request.quality,
             max_bytes: usize::MAX,
         };
+        refuse_boxes(&rendered.notices)?;
         let image = compress::encode(&rendered.frame, encoding)
             .map_err(|error| Diagnostic::error(error.to_string()))?;
-        Ok((image.bytes, rendered.notices.iter().map(warning).collect()))
+        Ok((
+            image.bytes,
+            rendered.notices.iter().filter_map(warning).collect(),
+        ))
     }
 
     fn session(&self) -> Arc<Session> {
@@ -153,9 +157,10 @@ fn viewport(request: &Request) -> Result<Viewport, Diagnostic> {
     })
 }
 
-fn warning(notice: &Notice) -> String {
+fn warning(notice: &Notice) -> Option<String> {
     match &notice.help {
-        Some(help) => format!("{}; {help}", notice.message),
-        None => notice.message.clone(),
+        _ if notice.kind == Some(NoticeKind::InstalledFont) => None,
+        Some(help) => Some(format!("{}; {help}", notice.message)),
+        None => Some(notice.message.clone()),
     }
 }

@@ -11,6 +11,7 @@ use crate::config::{FeedSettings, SiteSettings};
 use crate::diagnostic::Diagnostics;
 use crate::html::HeadTag;
 use crate::input;
+use crate::output::seal_markup;
 use crate::page::{Page, SiteUrl};
 
 /// Where generators put a feed.
@@ -158,7 +159,7 @@ impl<'a> Feed<'a> {
 
     fn file(&self, name: &str, media_type: &str, xml: String) -> FeedFile {
         FeedFile {
-            file: GeneratedFile::new(self.path(name), xml),
+            file: GeneratedFile::new(self.path(name), seal_markup(xml)),
             link: SiteLink {
                 tag: link(media_type, self.title, &self.url(name)),
                 prefix: Some(self.prefix.to_owned()),

@@ -1,5 +1,6 @@
-//! Our blocks in the files that hosts read, and our rule in `_headers`.
+//! The files that hosts read, and our rule in `_headers`.
 
+use super::block::with_block;
 use crate::page::SiteUrl;
 
 pub const HEADERS: &str = "_headers";
@@ -7,8 +8,6 @@ pub const REDIRECTS: &str = "_redirects";
 /// Without it, GitHub Pages runs Jekyll over a branch, and drops folders such as `_next`.
 pub const NO_JEKYLL: &str = ".nojekyll";
 
-const BLOCK_START: &str = "# ogbuild:start\n";
-const BLOCK_END: &str = "# ogbuild:end\n";
 /// A card's name is stable, so it is cached for a day rather than for ever.
 const CARD_CACHE_CONTROL: &str = "public, max-age=86400, stale-while-revalidate=604800";
 
@@ -20,31 +19,6 @@ pub fn rule_paths(text: &str) -> impl Iterator<Item = &str> {
 pub(super) fn rule_path(line: &str) -> Option<&str> {
     let first_word = line.split_whitespace().next();
     first_word.filter(|word| word.starts_with('/') || word.starts_with("https://"))
-}
-
-/// The user's part of a file.
-pub fn without_blocks(text: &str) -> String {
-    let mut theirs = String::new();
-    let mut rest = text;
-    while let Some((before, opened)) = rest.split_once(BLOCK_START)
-        && let Some((_, after)) = opened.split_once(BLOCK_END)
-    {
-        theirs += before;
-        rest = after;
-    }
-    theirs + rest
-}
-
-/// Puts `lines` in the user's text, between our marks, at the byte `offset`.
-pub(super) fn with_block(lines: &str, theirs: &str, offset: usize) -> String {
-    if lines.is_empty() {
-        return theirs.to_owned();
-    }
-    let bom_length = theirs.len() - theirs.trim_start_matches('\u{feff}').len();
-    let (before, after) = theirs.split_at(offset.max(bom_length));
-    let is_mid_line = before.len() > bom_length && !before.ends_with('\n');
-    let line_end = if is_mid_line { "\n" } else { "" };
-    format!("{before}{line_end}{BLOCK_START}{lines}{BLOCK_END}{after}")
 }
 
 pub fn headers(theirs: &str, site: &SiteUrl) -> String {

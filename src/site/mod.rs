@@ -4,6 +4,7 @@
 //! Nothing here knows whether a page came from Markdown or from built HTML.
 
 pub mod aliases;
+pub mod block;
 pub mod feeds;
 mod head;
 pub mod home;
@@ -22,6 +23,7 @@ pub mod redirects_file;
 pub mod refresh;
 mod relations;
 pub mod robots;
+pub mod robots_txt;
 mod share_image;
 pub mod sitemap;
 

@@ -8,6 +8,7 @@ use crate::config::PageSettings;
 use crate::diagnostic::Diagnostic;
 use crate::hashed::Hashed;
 use crate::html::inject_into_generated;
+use crate::output::seal_markup;
 use crate::page::{ImageSource, Page, Route, encode_path};
 use crate::theme::{PAGE_TEMPLATE, PageVariable, Theme, link_variable, site_variable};
 
@@ -98,10 +99,11 @@ impl<'a> PageInput<'a> {
             ..
         } = self.head;
         let site_value = site_variable(settings, deployment, page);
-        let html = self
+        let variables = self
             .theme
-            .fill(PAGE_TEMPLATE, page, self.page_value(body), site_value)?;
-        Ok(inject_into_generated(html, self.head.tags()))
+            .variables(page, &page.lang, self.page_value(body), site_value);
+        let html = self.theme.templates.render(PAGE_TEMPLATE, variables)?;
+        Ok(seal_markup(inject_into_generated(html, self.head.tags())))
     }
 
     /// What the template gets as `page`.

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
-use super::host_files::{rule_path, rule_paths, with_block};
+use super::block::{MARK_BYTES, with_block};
+use super::host_files::{rule_path, rule_paths};
 use crate::config::{Host, Redirect, before_wildcard};
 use crate::deployment::Deployment;
 use crate::page::SiteUrl;
@@ -16,8 +17,6 @@ const CLOUDFLARE_LINE_LENGTH: usize = 2000;
 pub const GITLAB_RULES: usize = 1000;
 /// GitLab ignores the whole of a larger file.
 pub const GITLAB_BYTES: usize = 64 * 1024;
-/// Enough for the marks around two blocks.
-const MARK_BYTES: usize = 64;
 
 pub struct Merged {
     pub text: String,
@@ -120,7 +119,7 @@ impl Room {
             }
             Some(Host::GitLab) => Self::GitLab {
                 rules: GITLAB_RULES.saturating_sub(rule_paths(theirs).count()),
-                bytes: GITLAB_BYTES.saturating_sub(theirs.len() + MARK_BYTES),
+                bytes: GITLAB_BYTES.saturating_sub(theirs.len() + 2 * MARK_BYTES),
             },
             _ => Self::Unlimited,
         }

@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use html_escape::encode_quoted_attribute as escape;
 
 use super::languages::alternates;
+use super::robots_txt::{ANY_CRAWLER, RobotsTxt};
 use super::{GeneratedFile, PageId, ShareImage, Site};
 use crate::config::Config;
+use crate::output::seal_markup;
 use crate::page::{ImageSource, Page, Presence, SiteUrl, encode_path, says_noindex, slug};
 
 pub const FILE: &str = "sitemap.xml";
@@ -39,7 +41,13 @@ pub fn is_part(path: &str) -> bool {
     path.starts_with("sitemap-") && path.ends_with(".xml")
 }
 
-pub fn files(site: &Site, config: &Config, published: Vec<Published>) -> Vec<GeneratedFile> {
+pub fn files(
+    site: &Site,
+    config: &Config,
+    robots: &RobotsTxt,
+    mut published: Vec<Published>,
+) -> Vec<GeneratedFile> {
+    published.retain(|entry| !is_disallowed(&site.pages[entry.id], robots, &site.deployment.url));
     let mut groups: BTreeMap<String, Vec<Published>> = BTreeMap::new();
     for entry in indexable(site, published) {
         let name = if config.sitemap.split {
@@ -74,6 +82,14 @@ pub fn files(site: &Site, config: &Config, published: Vec<Published>) -> Vec<Gen
         ));
     }
     files
+}
+
+/// Under a base path the file has no effect, but its paths still say what the owner wants unlisted,
+/// whether or not they have that path.
+fn is_disallowed(page: &Page, robots: &RobotsTxt, site: &SiteUrl) -> bool {
+    let path = page.route.url_path();
+    let mut spellings = [site.rooted(&path), format!("/{path}")].into_iter();
+    spellings.any(|path| robots.forbidding_line(ANY_CRAWLER, &path).is_some())
 }
 
 /// The pages that search engines should list, in the order of their paths.
@@ -179,7 +195,7 @@ fn split(elements: impl Iterator<Item = String>) -> Vec<String> {
     parts
 }
 
-fn index(files: &[GeneratedFile], site: &SiteUrl) -> String {
+fn index(files: &[GeneratedFile], site: &SiteUrl) -> Vec<u8> {
     if files.is_empty() {
         return document("urlset", "");
     }
@@ -191,7 +207,7 @@ fn index(files: &[GeneratedFile], site: &SiteUrl) -> String {
     document("sitemapindex", &elements)
 }
 
-fn document(root: &str, elements: &str) -> String {
+fn document(root: &str, elements: &str) -> Vec<u8> {
     let mut namespaces = format!("xmlns=\"{NAMESPACE}\"");
     for (prefix, url) in EXTENSION_NAMESPACES {
         if elements.contains(&format!("<{prefix}:")) {
@@ -199,7 +215,9 @@ fn document(root: &str, elements: &str) -> String {
         }
     }
     let declaration = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
-    format!("{declaration}\n<{root} {namespaces}>\n{elements}</{root}>\n")
+    seal_markup(format!(
+        "{declaration}\n<{root} {namespaces}>\n{elements}</{root}>\n"
+    ))
 }
 
 #[cfg(test)]
@@ -233,9 +251,12 @@ mod tests {
             .ids()
             .map(|id| Published { id, image: None })
             .collect();
-        assert_eq!(files(&site, &config, all[1..].to_vec()).len(), 1);
+        assert_eq!(
+            files(&site, &config, &RobotsTxt::default(), all[1..].to_vec()).len(),
+            1
+        );
 
-        let files = files(&site, &config, all);
+        let files = files(&site, &config, &RobotsTxt::default(), all);
         let text = |index: usize| str::from_utf8(&files[index].bytes).unwrap();
         let names: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
         assert_eq!(names, ["sitemap-1.xml", "sitemap-2.xml", "sitemap.xml"]);

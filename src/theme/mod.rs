@@ -206,21 +206,21 @@ impl Theme {
         merge_maps(layers)
     }
 
-    /// Fills a template for `page`. The values are what it gets as `page` and `site`.
-    pub fn fill(
+    /// What a template for `page` gets, with its strings in `lang`. The values are its `page` and
+    /// `site`.
+    pub fn variables(
         &self,
-        template: &str,
         page: &Page,
+        lang: &str,
         page_value: Value,
         site_value: Value,
-    ) -> Result<String, Diagnostic> {
-        let context = context! {
+    ) -> Value {
+        context! {
             page => page_value,
             site => site_value,
             theme => self.tokens(page),
-            strings => self.strings(&page.lang),
-        };
-        self.templates.render(template, context)
+            strings => self.strings(lang),
+        }
     }
 
     fn strings(&self, lang: &str) -> Value {
@@ -243,6 +243,13 @@ impl Theme {
         self.sources(&["html"])
             .filter(|path| !path.ends_with(CARD_TEMPLATE))
             .any(|path| self.templates.mentions(&slashed(&path), variable))
+    }
+
+    /// Whether its pages may have a post's cover in them. Cards' templates are among its files too,
+    /// so those that a page's template brings in are not told apart.
+    pub fn may_show_cover(&self) -> bool {
+        let mut signs = ["cover", "extends", "import", "include"].into_iter();
+        signs.any(|sign| self.templates.mentions(PAGE_TEMPLATE, sign))
     }
 
     /// Its files with one of these extensions, other than those that are published as they are.

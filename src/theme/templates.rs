@@ -54,7 +54,7 @@ impl Templates {
         }
     }
 
-    pub(super) fn render(&self, name: &str, context: Value) -> Result<String, Diagnostic> {
+    pub fn render(&self, name: &str, context: Value) -> Result<String, Diagnostic> {
         self.environment
             .get_template(name)
             .and_then(|template| template.render(context))

@@ -287,11 +287,12 @@ fn a_build_reports_what_only_the_renderer_knows() {
             "white-space: nowrap; margin-left: 1000px",
             words,
         ),
-        ("missing-glyph", "", "ที่"),
+        ("missing-glyph", "", "Tides\ndescription: ที่"),
         ("low-contrast", white_on_grey, words),
         ("small-title", "font-size: 24px", words),
     ] {
         let card = format!("<div style='font-size: 60px; {style}'>{{{{ page.title }}}}");
+        let card = card + "{{ page.extra.description }}";
         let site = Site::new(&[
             ("themes/t/card.html", &card),
             ("a.md", &post(&format!("title: {title}"))),

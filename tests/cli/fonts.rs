@@ -47,10 +47,10 @@ fn the_advice_for_missing_glyphs_is_given_once_and_works() {
         "`ogbuild fonts add \"Noto Sans Math\"`",
         "2 pages need the same font",
     ];
-    let run = site.build().exits(0, &advice);
-    assert_eq!(run.stderr.matches("warning").count(), 1, "{}", run.stderr);
+    let run = site.build().exits(1, &advice);
+    assert_eq!(run.stderr.matches("error").count(), 1, "{}", run.stderr);
     assert_eq!(registry.requests(), [""; 0]);
-    let boxes = site.bytes("out/og/a.png");
+    site.assert_output_lacks(&["og/a.png"]);
 
     let run = add(&site, &["Noto Sans Math"]);
     run.is_clean();
@@ -60,7 +60,7 @@ fn the_advice_for_missing_glyphs_is_given_once_and_works() {
     );
 
     site.build().is_clean();
-    assert!(site.bytes("out/og/a.png") != boxes);
+    site.assert_output_has(&["og/a.png"]);
     assert_holds(
         &add(&site, &["noto sans math"]).stdout,
         &["Kept fonts/noto-sans-math"],
@@ -126,7 +126,7 @@ fn with_no_name_it_saves_what_the_text_the_tokens_and_the_links_need() {
          <p style='font-family: Reed Pen, Inter'>{{ page.title }}",
     );
     site.build()
-        .exits(0, &["fonts add \"Reed Pen\"", "fonts add \"Quill\""]);
+        .exits(1, &["fonts add \"Reed Pen\"", "fonts add \"Quill\""]);
 
     add(&site, &[]).is_clean();
 

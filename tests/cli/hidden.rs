@@ -27,9 +27,161 @@ fn a_posts_own_keys_hide_it() {
         "_build: { render: false }",
         "date: 2020-01-01\npublishDate: 2999-01-01",
         "lang: fr\ndate: 3 février 2999",
+        "date: 01/02/2999",
+        "date: March 2999",
+        "date: 2999-02-31",
+        "date: 2999-01-01 25:61",
+        "date: 01/02/68",
+        "lastmod: 2999-01-01",
+        "expiryDate: 01/02/2001",
+        "password: 0",
+        "extra: { password: x }",
+        "status: Draft",
+        "status: [in-review]",
+        "visibility: private",
+        "published: draft",
+        "hidden: true",
+        "public: no",
     ] {
         assert_hides_secret(&[("content/secret.md", &post(keys))]);
     }
+}
+
+#[test]
+fn keys_that_only_look_like_those_do_not() {
+    for keys in [
+        "status: accepted",
+        "password: false",
+        "password: ''",
+        "hidden: [toc]",
+        "date: 01/02/2001",
+        "date: 2001-01-01\nlastmod: 2999-01-01",
+    ] {
+        let site = site_with(&[("content/a.md", &post(keys))]);
+        site.build().exits(0, &[]);
+        assert!(site.has("out/a/index.html"), "{keys}");
+    }
+}
+
+#[test]
+fn frontmatter_hides_a_post_in_whatever_form_or_place() {
+    for (name, text) in [
+        ("secret.md", "Title: Later\nStatus: draft\n\nText"),
+        ("secret.md", "<!-- lint -->\n---\ndraft: true\n---\nText"),
+        ("secret.md", "# Later\n\n---\ndraft: true\n---\nText"),
+        ("secret.md", "Later\n---\ndraft: true\n---\nText"),
+        ("secret.md", "draft: true\n---\nText"),
+        ("secret.md", "----\npassword: x\n----\nText"),
+        (
+            "secret.md",
+            "---\ntitle: A\n---\n---\ndraft: true\n---\nText",
+        ),
+        (
+            "secret.md",
+            "---js\nconst a = f();\nconst draft = true\n---\n",
+        ),
+        ("secret.md", "---js\n{ draft: !process.env.LIVE }\n---\n"),
+        ("secret.mdx", "export const meta = make({ draft: true });\n"),
+        (
+            "secret.mdx",
+            "import a from 'a';\nexport const draft = true;\n",
+        ),
+    ] {
+        assert_hides_secret(&[(&format!("content/{name}"), text)]);
+    }
+}
+
+#[test]
+fn headers_and_frontmatter_below_a_comment_are_read() {
+    let site = site_with(&[
+        (
+            "content/a.md",
+            "Title: Tides\nTags: sea, moon\n\nLow water.",
+        ),
+        ("content/b.md", "<!-- a -->\n---\ntitle: Maps\n---\nText"),
+        ("content/c.md", "Draft: the first of three versions."),
+    ]);
+
+    site.build().is_clean();
+
+    assert_eq!(site.meta("a", "og:description"), ["Low water."]);
+    assert_eq!(site.meta("a", "article:tag"), ["sea", "moon"]);
+    assert_eq!(site.meta("b", "og:title"), ["Maps"]);
+    site.assert_output_has(&["c/index.html"]);
+}
+
+#[test]
+fn the_summary_counts_each_reason_and_a_doubt_names_its_line() {
+    let site = site_with(&[
+        (".eleventy.js", ""),
+        (".gitignore", "ignored.md"),
+        ("content/ignored.md", "Text"),
+        (
+            "content/draft.md",
+            &post("draft: true\ntags: [unannounced]"),
+        ),
+        ("content/later.md", &post("title: A\ndate: 01/02/2999")),
+        ("content/locked.md", &post("password: x")),
+        ("content/a/b.md", "Text"),
+        (
+            "content/a/a.11tydata.js",
+            "export default {\n draft: isLive() }",
+        ),
+    ]);
+
+    let run = site.build().exits(0, &["a.11tydata.js:2", "later.md:3"]);
+    let counts = "1 draft left out, 1 future post left out, 1 post left out for a password, \
+                  1 excluded file left out, 1 post left out in doubt";
+    assert_holds(&run.stdout, &[counts]);
+
+    site.run(&["--url", URL, "--drafts"]).exits(0, &[]);
+    site.assert_output_has(&["draft/index.html", "later/index.html"]);
+    site.assert_output_lacks(&["ignored", "locked", "a/b"]);
+    assert_eq!(site.meta("tags/unannounced", "robots"), ["noindex"]);
+}
+
+#[test]
+fn a_date_with_no_offset_is_in_the_sites_time_zone() {
+    let in_hours = |hours: i64| {
+        let moment = jiff::Timestamp::now() + jiff::SignedDuration::from_hours(hours);
+        post(&format!("date: {}", moment.strftime("%Y-%m-%d %H:%M")))
+    };
+    let site = site_with(&[
+        ("content/ahead.md", &in_hours(4)),
+        ("content/behind.md", &in_hours(-4)),
+    ]);
+
+    for (zone, published) in [
+        ("UTC", [false, true]),
+        ("Asia/Tokyo", [true; 2]),
+        ("America/Denver", [false; 2]),
+        ("Nowhere", [false; 2]),
+    ] {
+        site.write("hugo.toml", format!("timeZone = '{zone}'"));
+        site.build().is_clean();
+        assert_eq!(
+            ["out/ahead", "out/behind"].map(|it| site.has(it)),
+            published,
+            "{zone}"
+        );
+    }
+}
+
+#[test]
+fn a_section_that_is_held_back_takes_its_posts_with_it() {
+    for keys in ["draft: true", "date: 2999-01-01", "password: x"] {
+        assert_hides_secret(&[
+            ("content/a/_index.md", &post(keys)),
+            ("content/a/b/secret.md", &post("draft: false")),
+        ]);
+    }
+    let site = site_with(&[
+        ("content/_index.md", &post("draft: true")),
+        ("content/a/_index.md", &post("render: false")),
+        ("content/a/b.md", "Text"),
+    ]);
+    site.build().is_clean();
+    site.assert_output_has(&["a/b/index.html"]);
 }
 
 #[test]
@@ -145,21 +297,6 @@ fn underscore_files_are_published_only_if_the_config_says_so() {
     site.write("ogbuild.toml", "publish_underscored = true");
     site.build().is_clean();
     site.assert_output_has(&["_secret/index.html"]);
-}
-
-#[test]
-fn a_comment_is_dropped_but_not_from_code() {
-    let body = "%%\nsecret\n\n# secret\n%%\n\nOne %%secret%% two, 5%% off.\n\n\
-                `a %% b`, `c %% d`\n\n```mermaid\n%% kept\n```\n\n%% secret, and never closed";
-    let site = site_with(&[("content/a.md", body)]);
-
-    site.build().is_clean();
-
-    assert!(!site.publishes("secret"));
-    assert_holds(
-        &site.html("a"),
-        &["One  two, 5%% off.", "a %% b", "c %% d", "%% kept"],
-    );
 }
 
 #[test]

@@ -230,7 +230,7 @@ fn canonical_tags_beat_a_cname_file_which_beats_the_host() {
 fn host_files_are_merged_with_the_users_own_in_both_modes() {
     let headers = "/*\n  X-Frame-Options: DENY\n";
     let redirects = "/mine /theirs 302\n/* /index.html 200";
-    let config = "[redirects]\n'/old/' = '/a/'\n'/mine' = '/lost'";
+    let config = "hosting.files = true\n[redirects]\n'/old/' = '/a/'\n'/mine' = '/lost'";
     let markdown = Site::new(&[
         ("content/a.md", "A"),
         ("static/_headers", headers),
@@ -250,7 +250,9 @@ fn host_files_are_merged_with_the_users_own_in_both_modes() {
         site.run(&args).is_clean();
         site.run(&args).writes_nothing();
 
-        let merged = format!("# ogbuild:start\n/old/ /a/ 301\n# ogbuild:end\n{redirects}");
+        let merged = format!(
+            "# ogbuild:start\n/old/ /a/ 301\n# ogbuild:sum 43eb16de\n# ogbuild:end\n{redirects}"
+        );
         assert_eq!(site.read("out/_redirects"), merged);
         let cache_rule = "/og/*\n  Cache-Control";
         assert_holds(&site.read("out/_headers"), &[cache_rule, headers]);

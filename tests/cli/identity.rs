@@ -39,6 +39,24 @@ fn the_name_and_author_come_from_a_generators_config() {
 }
 
 #[test]
+fn the_language_comes_from_there_too_but_not_from_a_translation() {
+    for (file, text, locale) in [
+        ("_config.yml", "locale: en_GB", "en_GB"),
+        ("hugo.toml", "languageCode = 'de-de'", "de_DE"),
+        (
+            ".vitepress/config.ts",
+            "export default defineConfig({ title: 'A', locales: { fr: { lang: 'fr' } } })",
+            "en_US",
+        ),
+    ] {
+        let site = Site::with_post("title: A");
+        site.write(file, text);
+        site.build().is_clean();
+        assert_eq!(site.meta("a", "og:locale"), [locale], "{file}");
+    }
+}
+
+#[test]
 fn what_the_user_states_wins() {
     let site = Site::with_post("title: A");
     site.write("_config.yml", "title: Clay Log\nauthor: Studio Crew");

@@ -15,6 +15,7 @@ const LAYERS: [(&str, &[&str]); 7] = [
             "paths",
             "memo",
             "hashed",
+            "gps",
             "loopback",
             "diagnostic",
             "input",

@@ -122,7 +122,7 @@ fn robots_txt_has_the_configured_rules_and_the_sitemap() {
     site.build().is_clean();
     let expected = "User-agent: A\nUser-agent: B\nAllow: /open/\nDisallow: /\n\n\
         User-agent: *\nAllow: /\n\n\
-        Sitemap: https://example.org/sitemap.xml\n";
+        Sitemap: https://example.org/sitemap.xml\n# ogbuild:sum 645c13ab\n";
     assert_eq!(site.read("out/robots.txt"), expected);
 
     site.write("static/robots.txt", "# mine");

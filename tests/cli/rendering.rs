@@ -148,7 +148,7 @@ fn a_missing_character_names_the_page_and_the_font() {
         "\"直\"",
         "Noto Sans TC",
     ];
-    site.run(&["--cards-only"]).exits(0, &words);
+    site.run(&["--cards-only"]).exits(1, &words);
 }
 
 fn text_in(family: &str) -> String {

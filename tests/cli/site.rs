@@ -264,6 +264,14 @@ pub fn post(frontmatter: &str) -> String {
     format!("---\n{frontmatter}\n---\nBody text.\n")
 }
 
+/// A page as another tool builds it, with this HTML below its heading.
+pub fn built_page(title: &str, content: &str) -> String {
+    format!(
+        "<!doctype html><html lang=en><head><meta charset=utf-8><title>{title}</title></head>\n\
+         <body><main><h1>{title}</h1>{content}</main></body></html>\n"
+    )
+}
+
 /// An SVG square of one colour, with no size of its own.
 pub fn square(color: &str) -> String {
     format!(

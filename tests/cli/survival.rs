@@ -100,9 +100,8 @@ fn assert_no_file_is_cut_short(site: &Site) {
             continue;
         }
         let end: &[u8] = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("html") => b"</html>",
+            Some("html" | "xml") => b" -->",
             Some("png") => PNG_END,
-            Some("xml") => b">",
             _ => continue,
         };
         assert!(bytes.trim_ascii_end().ends_with(end), "{}", path.display());
@@ -216,7 +215,9 @@ fn a_killed_postbuild_leaves_each_page_old_or_new() {
 
     for pages in KILL_POINTS {
         generate_pages(&site);
-        kill_mid_build(&site, &args, || edited_pages().count() >= pages);
+        fs::remove_dir_all(site.path("out/og")).unwrap();
+        let cards = || site.path("out/og").read_dir().map_or(0, Iterator::count);
+        kill_mid_build(&site, &args, || cards() >= pages);
         assert_eq!(site.read("out/stalled.html"), stalled_page);
         for number in edited_pages() {
             let name = format!("{number}.html");

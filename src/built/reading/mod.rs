@@ -10,6 +10,7 @@ mod prose;
 mod role;
 mod scanner;
 mod title;
+mod unseen;
 
 use serde::{Deserialize, Serialize};
 

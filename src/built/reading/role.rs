@@ -98,6 +98,8 @@ pub enum Role {
     Code,
     /// Not shown or not read out, such as a heading's anchor.
     Hidden,
+    /// A block that a visitor does not see until they ask to. It may still hold metadata.
+    Unseen,
     Author,
     Published,
     Updated,

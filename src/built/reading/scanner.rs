@@ -6,6 +6,7 @@ use super::byline;
 use super::outline::{Block, Content, Heading, Outline};
 use super::prose;
 use super::role::{self, Role};
+use super::unseen::HidingRules;
 use crate::built::element::is_inline;
 use crate::html::Element;
 use crate::page::{MAX_TEXT_CHARS, MonthNames, PageDate, Title};
@@ -37,6 +38,7 @@ pub struct OutlineScanner {
     term: Option<String>,
     /// In the language of the page.
     months: Arc<MonthNames>,
+    pub hiding_rules: HidingRules,
 }
 
 /// The text since the last block started or ended.
@@ -83,7 +85,13 @@ impl OutlineScanner {
 
         let start = element.range.start;
         let depth = self.open.len();
-        let roles = [role::by_name(element), role::by_attributes(element)];
+        let unseen = if is_inline {
+            Role::Hidden
+        } else {
+            Role::Unseen
+        };
+        let unseen = self.hiding_rules.is_unseen(element).then_some(unseen);
+        let roles = [role::by_name(element), role::by_attributes(element), unseen];
         for role in roles.into_iter().flatten() {
             self.enter(role, start);
         }
@@ -215,7 +223,10 @@ impl OutlineScanner {
     }
 
     fn note_image(&mut self, urls: Vec<String>) {
-        if !self.is_within(Role::Author) && !self.is_within(Role::List) {
+        if ![Role::Author, Role::List, Role::Unseen, Role::Hidden]
+            .into_iter()
+            .any(|role| self.is_within(role))
+        {
             let link = self
                 .last_link
                 .clone()
@@ -355,7 +366,9 @@ impl OutlineScanner {
     }
 
     fn is_running_text(&self, line: &Line) -> bool {
-        let is_set_apart = self.is_within(Role::Aside) || self.is_within(Role::Author);
+        let is_set_apart = [Role::Aside, Role::Author, Role::Unseen]
+            .into_iter()
+            .any(|role| self.is_within(role));
         let most = line.letters * 4 / 5;
         !is_set_apart && line.linked_letters <= most && line.marked_letters <= most
     }

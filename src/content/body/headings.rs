@@ -37,8 +37,23 @@ pub fn prepare(events: &mut Vec<Event>, title: &str) {
         }
     }
     if let Some(range) = repeated_title {
-        events.drain(range);
+        let pictures = pictures(&events[range.clone()]);
+        events.splice(range, pictures);
     }
+}
+
+/// They are published by now, so the page must show them even if it drops their heading.
+fn pictures<'a>(heading: &[Event<'a>]) -> Vec<Event<'a>> {
+    let mut pictures = Vec::new();
+    let mut is_in_image = false;
+    for event in heading {
+        is_in_image |= matches!(event, Event::Start(Tag::Image { .. }));
+        if is_in_image || matches!(event, Event::InlineHtml(html) if html.starts_with("<img")) {
+            pictures.push(event.clone());
+        }
+        is_in_image &= *event != Event::End(TagEnd::Image);
+    }
+    pictures
 }
 
 /// As GitHub makes them, so that links written there keep working.

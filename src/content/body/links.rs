@@ -73,14 +73,20 @@ impl<'a> Resolver<'a> {
     /// The URL of an image, a video or the like.
     pub fn embedded(&mut self, url: &str) -> String {
         let url = &*unshield_url(url).unwrap_or_default();
-        let (url, published) = match url.strip_prefix(WIKI_SCHEME) {
-            Some(name) => (name, self.publish_named(name)),
+        let (url, published, help) = match url.strip_prefix(WIKI_SCHEME) {
+            Some(name) => {
+                let help =
+                    "put it in the content folder; if several have its name, give its folder";
+                (name, self.publish_named(name), help)
+            }
             None if url.is_empty() || is_external(url) => return url.to_owned(),
-            None => (url, self.publish_asset(url)),
+            None => {
+                let help = "put it beside the post, or in static/ or public/";
+                (url, self.publish_asset(url), help)
+            }
         };
         published.unwrap_or_else(|| {
             let message = format!("the file {} was not found", quoted(url));
-            let help = "put it beside the post, or in static/ or public/";
             self.warn(url, message, help);
             self.under_base_path(url)
         })

@@ -144,12 +144,14 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves to the end tag of an element whose content is not markup, such as `<style>`.
-    pub fn skip_raw_text(&mut self, name: &str) {
+    pub fn raw_text(&mut self, name: &str) -> Range<usize> {
+        let start = self.position;
         self.skip_to(b'<');
         while self.peek().is_some() && !self.is_at_tag(b"</", name) {
             self.position += 1;
             self.skip_to(b'<');
         }
+        start..self.position
     }
 
     /// Moves to the end tag of a script, and returns where its text is.

@@ -31,6 +31,8 @@ pub enum Event<'a> {
     Text(Cow<'a, str>),
     /// The text of a `<script>`.
     Script(Cow<'a, str>),
+    /// The text of a `<style>`.
+    Style(Cow<'a, str>),
     Comment(Range<usize>),
     Doctype(Range<usize>),
 }
@@ -47,6 +49,7 @@ struct OpenElement<'a> {
 enum Pending {
     Nothing,
     Script,
+    Style,
     /// The ends of elements, until only `depth` are open.
     Ends {
         depth: usize,
@@ -111,9 +114,11 @@ impl<'a> Parser<'a> {
     fn skip_text_of(&mut self, name: &str) {
         match name {
             "script" => self.pending = Pending::Script,
+            "style" => self.pending = Pending::Style,
             "plaintext" => self.lexer.skip_to_end(),
-            "iframe" | "noembed" | "noframes" | "noscript" | "style" | "textarea" | "title"
-            | "xmp" => self.lexer.skip_raw_text(name),
+            "iframe" | "noembed" | "noframes" | "noscript" | "textarea" | "title" | "xmp" => {
+                self.lexer.raw_text(name);
+            }
             _ => {}
         }
     }
@@ -143,6 +148,10 @@ impl<'a> Parser<'a> {
             Pending::Script => {
                 self.pending = Pending::Nothing;
                 Some(Event::Script(self.source.text(self.lexer.script())))
+            }
+            Pending::Style => {
+                self.pending = Pending::Nothing;
+                Some(Event::Style(self.source.text(self.lexer.raw_text("style"))))
             }
             Pending::Ends { depth, tag } => {
                 let tag = tag.clone();

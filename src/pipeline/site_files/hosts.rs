@@ -1,17 +1,19 @@
 //! Writes the files that hosts read, and warns of what a host would refuse or ignore.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::SiteFiles;
 use crate::config::Host;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
 use crate::output::{Origin, Sink};
+use crate::paths::absolute;
 use crate::pipeline::load::Source;
-use crate::site::host_files::{self, HEADERS, NO_JEKYLL, REDIRECTS, without_blocks};
+use crate::site::block::without_blocks;
+use crate::site::host_files::{self, HEADERS, NO_JEKYLL, REDIRECTS};
 use crate::site::limits::Footprint;
-use crate::site::redirects_file;
+use crate::site::redirects_file::{self, Merged};
 
 /// The files that get a block of ours, rather than being copied from a static folder.
 pub const MERGED_FILES: [&str; 2] = [HEADERS, REDIRECTS];
@@ -21,19 +23,12 @@ impl SiteFiles<'_> {
         let config = self.context.config;
         let site = &self.context.site;
         let url = &site.deployment.url;
-        let mut headers = String::new();
-        let mut redirects = String::new();
-        if config.hosting.writes_files() {
-            headers = self.merge(HEADERS, |theirs| host_files::headers(theirs, url));
-            redirects = self.merge(REDIRECTS, |theirs| self.with_redirects(theirs));
-            // Whatever the user's own holds, it does the same job.
-            if self.static_version(NO_JEKYLL).is_none() {
-                self.write_unless_present(NO_JEKYLL, b"");
-            }
-        } else {
-            for name in MERGED_FILES {
-                self.remove_block(name);
-            }
+        let headers = self.merge(HEADERS, |theirs| host_files::headers(theirs, url));
+        let redirects = self.merge(REDIRECTS, |theirs| self.with_redirects(theirs).text);
+        self.report_left_out(&redirects);
+        // Whatever the user's own holds, it does the same job.
+        if self.is_wanted(NO_JEKYLL) && self.static_version(NO_JEKYLL).is_none() {
+            self.write_unless_present(NO_JEKYLL, b"");
         }
 
         let footprint = Footprint {
@@ -51,13 +46,42 @@ impl SiteFiles<'_> {
         }
     }
 
-    fn with_redirects(&self, theirs: &str) -> String {
+    /// Another tool's site gets only the files that its host is known to need.
+    fn is_wanted(&self, name: &str) -> bool {
+        let config = self.context.config;
+        if let Some(is_on) = config.hosting.files {
+            return is_on;
+        }
+        let Source::Built(built) = self.context.source else {
+            return true;
+        };
+        let host = self.context.site.deployment.host;
+        match name {
+            HEADERS => matches!(host, Some(Host::Cloudflare | Host::Netlify)),
+            // It has a block only if the config asks for redirects.
+            REDIRECTS => {
+                matches!(host, None | Some(Host::Other))
+                    || host.is_some_and(Host::reads_redirects_file)
+            }
+            // In a project's own folder, it is Jekyll that keeps GitHub from serving hidden files.
+            _ => host == Some(Host::GitHub) && !built.site.is_project,
+        }
+    }
+
+    fn with_redirects(&self, theirs: &str) -> Merged {
         let site = &self.context.site;
         let stated = self.context.config.redirects.iter();
-        let rules = stated.chain(&site.extras.redirects);
-        let merged = redirects_file::merge(theirs, rules, &site.deployment);
-        if let Some(first) = merged.left_out.first() {
-            let count = merged.left_out.len();
+        redirects_file::merge(
+            theirs,
+            stated.chain(&site.extras.redirects),
+            &site.deployment,
+        )
+    }
+
+    fn report_left_out(&self, redirects: &str) {
+        let left_out = self.with_redirects(&without_blocks(redirects, "")).left_out;
+        if let Some(first) = left_out.first().filter(|_| self.is_wanted(REDIRECTS)) {
+            let count = left_out.len();
             let message = format!(
                 "the host would drop rules from a longer {REDIRECTS}, so ogbuild left out {count} \
                  of its own, from {first} on"
@@ -66,11 +90,11 @@ impl SiteFiles<'_> {
             self.diagnostics
                 .push(Diagnostic::warning(message).help(help));
         }
-        merged.text
     }
 
-    /// Saves the user's file with our block in it, and returns that text.
-    fn merge(&self, name: &str, add_block: impl FnOnce(&str) -> String) -> String {
+    /// Saves the user's file with our block in it, or without if that is not wanted, and returns
+    /// that text.
+    fn merge(&self, name: &str, add_block: impl Fn(&str) -> String) -> String {
         self.try_merge(name, add_block).unwrap_or_else(|error| {
             self.diagnostics.push(error);
             String::new()
@@ -80,56 +104,64 @@ impl SiteFiles<'_> {
     fn try_merge(
         &self,
         name: &str,
-        add_block: impl FnOnce(&str) -> String,
+        add_block: impl Fn(&str) -> String,
     ) -> Result<String, Diagnostic> {
+        let merge = |old: &str| {
+            let theirs = without_blocks(old, &add_block(""));
+            if self.is_wanted(name) {
+                add_block(&theirs)
+            } else {
+                theirs
+            }
+        };
         let static_version = self.static_version(name);
-        if static_version.is_none() && self.is_theirs_in_output(name) {
-            let path = self.output.path(name);
-            let old =
-                fs::read_to_string(&path).map_err(|cause| input::unreadable(&path, &cause))?;
-            let merged = add_block(&without_blocks(&old));
-            if merged != old {
-                self.output.edit(name, merged.as_bytes())?;
+        let path = self.output.path(name);
+        if static_version.is_some() || !path.exists() || self.output.earlier().owns(name) {
+            let read = |file: PathBuf| input::read_text(&file, &Diagnostics::default());
+            let merged = merge(&static_version.map(read).transpose()?.unwrap_or_default());
+            if !merged.is_empty() {
+                self.output.write(name, merged.as_bytes(), Origin::SITE)?;
             }
             return Ok(merged);
         }
 
-        let theirs = match static_version {
-            Some(path) => input::read_text(&path, &Diagnostics::default())?,
-            None => String::new(),
+        self.output.give_up(name);
+        let old = match fs::read_to_string(&path) {
+            Ok(old) => old,
+            // A file that is not text has never been given a block.
+            Err(_) if !self.is_wanted(name) => return Ok(String::new()),
+            Err(cause) => return Err(input::unreadable(&path, &cause)),
         };
-        let merged = add_block(&without_blocks(&theirs));
-        if !merged.is_empty() {
-            self.output.write(name, merged.as_bytes(), Origin::SITE)?;
+        let merged = merge(&old);
+        if merged.lines().eq(old.lines()) {
+            return Ok(old);
         }
+        self.edit_in_place(&path, &merged)?;
         Ok(merged)
     }
 
-    /// Takes an earlier run's block out of the user's file.
-    fn remove_block(&self, name: &str) {
-        // A static folder's version has just been copied, whatever it holds.
-        if self.static_version(name).is_some() || !self.is_theirs_in_output(name) {
-            return;
+    /// A link must stay one, or the user's later changes would no longer reach the site.
+    fn edit_in_place(&self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        if !path.is_symlink() {
+            return self.output.edit_file(path, text.as_bytes());
         }
-        // A file that is not text has never been given one.
-        let Ok(old) = fs::read_to_string(self.output.path(name)) else {
-            return;
+        let real = |path: &Path| {
+            absolute(path)
+                .canonicalize()
+                .map_err(|cause| input::unreadable(path, &cause))
         };
-        let theirs = without_blocks(&old);
-        if theirs != old
-            && let Err(error) = self.output.edit(name, theirs.as_bytes())
-        {
-            self.diagnostics.push(error);
+        let config = self.context.config;
+        let target = real(path)?;
+        if target.starts_with(real(&config.root)?) || target.starts_with(real(&config.out)?) {
+            return self.output.edit_file(&target, text.as_bytes());
         }
-    }
-
-    /// Such a file is edited where it is.
-    fn is_theirs_in_output(&self, name: &str) -> bool {
-        self.output.path(name).exists() && !self.output.earlier().owns(name)
+        let message = "this is a link out of the project, so ogbuild's rules were not added to it";
+        let help = "put a copy in its place, or set `files = false` under [hosting]";
+        Err(Diagnostic::warning(message).in_file(path).help(help))
     }
 
     /// The user's file in a static folder. A generator has copied those already.
-    fn static_version(&self, name: &str) -> Option<PathBuf> {
+    pub(super) fn static_version(&self, name: &str) -> Option<PathBuf> {
         if let Source::Built(_) = self.context.source {
             return None;
         }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -10,8 +11,9 @@ use rayon::prelude::*;
 use super::hosts::MERGED_FILES;
 use super::{Outcome, SiteFiles};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::gps;
 use crate::input;
-use crate::output::{Kind, Origin, Sink, WriteError};
+use crate::output::{Kind, Origin, Output, Sink, WriteError};
 use crate::page::Asset;
 use crate::paths::name_within;
 use crate::site::sitemap::{self, Published};
@@ -37,9 +39,9 @@ struct Plan<'a> {
 }
 
 impl SiteFiles<'_> {
-    pub(super) fn write_for_markdown(&self) -> Outcome {
+    pub(super) fn write_for_markdown(&self, notes: &mut Vec<String>) -> Outcome {
         let unlisted = Diagnostics::default();
-        let static_files = self.context.assets.static_files(&unlisted);
+        let static_files = self.context.assets.static_files(notes, &unlisted);
         let unlisted = unlisted.into_vec();
         let is_partial = !unlisted.is_empty();
         self.diagnostics.extend(unlisted);
@@ -91,10 +93,8 @@ impl SiteFiles<'_> {
                 Contents::Generated(Cow::Borrowed(&file.bytes)),
             );
         }
-        if config.hosting.writes_files() {
-            plan.files
-                .retain(|path, _| !MERGED_FILES.contains(&path.as_str()));
-        }
+        plan.files
+            .retain(|path, _| !MERGED_FILES.contains(&path.as_str()));
         plan
     }
 
@@ -112,20 +112,31 @@ impl SiteFiles<'_> {
     fn crawler_files(&self, has_own_sitemap: bool) -> Vec<GeneratedFile> {
         let config = self.context.config;
         let site = &self.context.site;
+        let own_robots = self.own_robots();
         let mut files = Vec::new();
         if !has_own_sitemap && config.sitemap.enabled != Some(false) {
             let published = self.made.iter().map(|page| Published {
                 id: page.id,
                 image: Some(&page.image),
             });
-            files = sitemap::files(site, config, published.collect());
+            files = sitemap::files(
+                site,
+                config,
+                &self.robots_rules(&own_robots),
+                published.collect(),
+            );
         }
         let has_sitemap = has_own_sitemap || !files.is_empty();
-        files.push(robots::file(
-            &config.robots.rules,
-            &site.deployment.url,
-            has_sitemap.then_some(sitemap::FILE),
-        ));
+        let rules = &config.robots.rules;
+        if !rules.is_empty() || !own_robots.is_empty() || !self.host_serves_robots() {
+            let sitemap = has_sitemap.then_some(sitemap::FILE);
+            files.push(robots::file(
+                &own_robots,
+                rules,
+                &site.deployment.url,
+                sitemap,
+            ));
+        }
         files
     }
 
@@ -134,12 +145,8 @@ impl SiteFiles<'_> {
             Contents::Referenced(_) => Kind::Asset,
             _ => Kind::Site,
         };
-        let written = match contents.read() {
-            Ok(bytes) => self
-                .output
-                .write(path, &bytes, Origin { kind, source: None }),
-            Err(error) => Err(WriteError::Failed(error.into())),
-        };
+        let origin = Origin { kind, source: None };
+        let written = contents.write(self.output, path, origin);
         match written {
             Ok(_) => {}
             // A robots.txt or a sitemap of the user's own is a choice, not a mistake.
@@ -179,20 +186,34 @@ impl<'a> Plan<'a> {
 }
 
 impl Contents<'_> {
-    fn read(&self) -> Result<Cow<'_, [u8]>, Diagnostic> {
-        match self {
-            Self::Generated(bytes) => Ok(Cow::Borrowed(bytes)),
-            Self::Static(file) | Self::Referenced(file) => {
-                match input::read_bytes(file, input::MAX_COPIED_BYTES) {
-                    Ok(bytes) => Ok(bytes.into()),
-                    Err(cause) => Err(input::unreadable(file, &cause)),
-                }
-            }
-            Self::Theme(theme, path) => match theme.read(path) {
-                Some(Ok(file)) => Ok(file.bytes().to_vec().into()),
-                Some(Err(cause)) => Err(input::unreadable(path, &cause)),
-                None => Err(input::unreadable(path, &io::ErrorKind::NotFound.into())),
+    fn write(&self, output: &Output, path: &str, origin: Origin) -> Result<u128, WriteError> {
+        let unreadable = |file, cause| WriteError::Failed(input::unreadable(file, &cause).into());
+        let bytes = match self {
+            Self::Generated(bytes) => return output.write(path, bytes, origin),
+            Self::Static(file) | Self::Referenced(file) => match read_if_picture(file) {
+                Ok(Some(bytes)) => bytes,
+                Ok(None) => return output.copy(path, file, origin),
+                Err(cause) => return Err(unreadable(file, cause)),
             },
-        }
+            Self::Theme(theme, file) => {
+                let found = theme
+                    .read(file)
+                    .unwrap_or(Err(io::ErrorKind::NotFound.into()));
+                found
+                    .map_err(|cause| unreadable(file, cause))?
+                    .bytes()
+                    .to_vec()
+            }
+        };
+        output.write(path, &gps::without_position(bytes), origin)
     }
+}
+
+fn read_if_picture(file: &Path) -> io::Result<Option<Vec<u8>>> {
+    let mut start = Vec::new();
+    File::open(file)?
+        .take(gps::SIGNATURE_BYTES as u64)
+        .read_to_end(&mut start)?;
+    let read = || input::read_bytes(file, input::MAX_PICTURE_BYTES);
+    gps::is_picture(&start).then(read).transpose()
 }

@@ -1,5 +1,6 @@
 //! Writes the files that belong to no one page.
 
+mod crawlers;
 mod hosts;
 mod markdown;
 mod postbuild;
@@ -26,7 +27,7 @@ pub struct Outcome {
 impl SiteFiles<'_> {
     pub fn write(&self, notes: &mut Vec<String>) -> Outcome {
         let outcome = match self.context.source {
-            Source::Markdown => self.write_for_markdown(),
+            Source::Markdown => self.write_for_markdown(notes),
             Source::Built(built) => {
                 notes.extend(built.image_notes());
                 self.write_for_built(&built.site, notes);

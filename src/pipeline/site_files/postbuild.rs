@@ -8,17 +8,19 @@ use super::SiteFiles;
 use crate::built::BuiltSite;
 use crate::config::FilePolicy;
 use crate::diagnostic::Diagnostic;
-use crate::output::{Kind, Origin, Sink, WriteError};
+use crate::output::{Kind, Origin, SEAL, Sink, WriteError};
 use crate::site::sitemap::{self, Published};
 use crate::site::{GeneratedFile, robots};
 
 impl SiteFiles<'_> {
     pub(super) fn write_for_built(&self, built: &BuiltSite, notes: &mut Vec<String>) {
         self.untag_skipped(built);
+        self.output.commit_edits();
         self.update_workers(built);
         self.report_links(built);
-        let sitemap = self.write_sitemap(built, notes);
-        self.write_robots(built, sitemap, notes);
+        let own_robots = self.own_robots();
+        let sitemap = self.write_sitemap(built, &own_robots, notes);
+        self.write_robots(built, &own_robots, sitemap, notes);
         for file in &self.context.site.extras.files {
             self.write_unless_present(&file.path, &file.bytes);
         }
@@ -74,7 +76,12 @@ impl SiteFiles<'_> {
     }
 
     /// Returns the path of the site's sitemap, whoever made it.
-    fn write_sitemap(&self, built: &BuiltSite, notes: &mut Vec<String>) -> Option<&'static str> {
+    fn write_sitemap(
+        &self,
+        built: &BuiltSite,
+        own_robots: &str,
+        notes: &mut Vec<String>,
+    ) -> Option<&'static str> {
         let config = self.context.config;
         let policy = config.postbuild.sitemap;
         if policy == FilePolicy::Keep
@@ -100,7 +107,12 @@ impl SiteFiles<'_> {
             id,
             image: images.get(&id).copied(),
         });
-        for file in sitemap::files(site, config, published.collect()) {
+        for file in sitemap::files(
+            site,
+            config,
+            &self.robots_rules(own_robots),
+            published.collect(),
+        ) {
             self.write_by_policy(&file, policy);
         }
         Some(sitemap::FILE)
@@ -122,14 +134,26 @@ impl SiteFiles<'_> {
         Some(sitemap::FILE)
     }
 
-    fn write_robots(&self, built: &BuiltSite, sitemap: Option<&str>, notes: &mut Vec<String>) {
+    fn write_robots(
+        &self,
+        built: &BuiltSite,
+        own: &str,
+        sitemap: Option<&str>,
+        notes: &mut Vec<String>,
+    ) {
         let config = self.context.config;
         let policy = config.postbuild.robots;
         if policy == FilePolicy::Keep && self.is_theirs(built, robots::FILE) {
             return self.keep_theirs(robots::FILE, "robots", notes);
         }
-        let url = &self.context.site.deployment.url;
-        self.write_by_policy(&robots::file(&config.robots.rules, url, sitemap), policy);
+        let is_asked_for = policy == FilePolicy::Replace || !config.robots.rules.is_empty();
+        if is_asked_for || !self.host_serves_robots() {
+            let url = &self.context.site.deployment.url;
+            self.write_by_policy(
+                &robots::file(own, &config.robots.rules, url, sitemap),
+                policy,
+            );
+        }
     }
 
     fn is_theirs(&self, built: &BuiltSite, name: &str) -> bool {
@@ -142,12 +166,19 @@ impl SiteFiles<'_> {
             "Kept the site's own {name}; `{key} = \"replace\"` under [postbuild] writes ogbuild's"
         ));
 
-        let deployment = &self.context.site.deployment;
-        if deployment.is_preview || deployment.temporary_urls.is_empty() {
-            return;
-        }
         let path = self.output.path(name);
         let text = fs::read_to_string(&path).unwrap_or_default();
+        if name == sitemap::FILE && text.contains(SEAL) {
+            let warning = Diagnostic::warning(
+                "this sitemap was edited, so ogbuild no longer updates it",
+            )
+            .help("delete it to get a new one, or remove its last comment to make it your own");
+            self.diagnostics.push(warning.in_file(&path));
+        }
+        let deployment = &self.context.site.deployment;
+        if deployment.is_preview {
+            return;
+        }
         let mut temporary_urls = deployment.temporary_urls.iter().map(|url| url.absolute(""));
         if let Some(url) = temporary_urls.find(|url| text.contains(url)) {
             let message = format!("this file names {url}, the address of this one deployment");

@@ -222,12 +222,12 @@ pub fn missing_glyph(library: &Library, cluster: &str, han: HanRegion) -> Notice
         ),
     };
     let message = format!(
-        "no font has \"{}\" (U+{:04X}), so the card shows a box",
+        "no font has \"{}\" (U+{:04X})",
         cluster.escape_debug(),
         u32::from(first)
     );
     Notice {
         help: Some(help),
-        ..Notice::of_kind(NoticeKind::MissingGlyph, message)
+        ..Notice::of_kind(NoticeKind::MissingGlyph(cluster.into()), message)
     }
 }

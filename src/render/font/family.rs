@@ -55,6 +55,8 @@ pub struct FaceDescriptor {
     pub stretch: AxisRange,
     pub italic: bool,
     pub unicode_ranges: Vec<RangeInclusive<u32>>,
+    /// Its family's name, if it is one of the system's.
+    pub installed_as: Option<Arc<str>>,
 }
 
 /// How far a face is from a [`FontSpec`]. Lower is better, and earlier fields count for more
@@ -77,6 +79,7 @@ impl FaceDescriptor {
             stretch: AxisRange::single(NORMAL_STRETCH),
             italic: false,
             unicode_ranges: Vec::new(),
+            installed_as: None,
         }
     }
 

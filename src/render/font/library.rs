@@ -179,7 +179,10 @@ impl Library {
         let instance = self
             .instances
             .get(key, || Instance::new(key, face, settings));
-        Ok(Arc::new(Font::new(instance, spec.size.0)))
+        Ok(Arc::new(Font {
+            installed_as: descriptor.installed_as.clone(),
+            ..Font::new(instance, spec.size.0)
+        }))
     }
 
     pub(super) fn last_resort(&self, spec: &FontSpec) -> Arc<Font> {

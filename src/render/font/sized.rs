@@ -15,6 +15,8 @@ pub struct Font {
     pub instance: Arc<Instance>,
     pub size: f32,
     pub metrics: Metrics,
+    /// Its family's name, if it is one of the system's.
+    pub installed_as: Option<Arc<str>>,
 }
 
 impl Font {
@@ -23,6 +25,7 @@ impl Font {
             metrics: Metrics::new(&instance, size),
             instance,
             size,
+            installed_as: None,
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::family::{FaceDescriptor, FaceRule, Family, Location};
 use super::{Font, FontSpec, HanRegion, Library, WantedFont, builtin, fallback};
 use crate::memo::{Key, hash_of};
-use crate::render::notice::{Notice, Notices, Subject};
+use crate::render::notice::{Notice, NoticeKind, Notices, Subject};
 use crate::render::resource::Resource;
 
 /// The faces that one [`FontSpec`] lists.
@@ -119,6 +119,13 @@ impl<'a> Fonts<'a> {
     pub fn report_missing(&self, cluster: &str, han: HanRegion) {
         self.notices
             .add(fallback::missing_glyph(self.library, cluster, han));
+    }
+
+    pub fn report_installed(&self, family: &str) {
+        self.notices.add(Notice::of_kind(
+            NoticeKind::InstalledFont,
+            family.to_owned(),
+        ));
     }
 
     fn report_if_first_family_is_missing(&self, stack: &Stack) {

@@ -48,7 +48,11 @@ impl SystemFonts {
             };
             faces.insert((path.clone(), info.index), face);
             let location = Location::Disk(path.clone());
-            descriptors.extend(FaceDescriptor::from_fontdb(info, location));
+            for (name, mut descriptor) in FaceDescriptor::from_fontdb(info, location) {
+                descriptor.installed_as =
+                    info.families.first().map(|(name, _)| name.as_str().into());
+                descriptors.push((name, descriptor));
+            }
         }
         Self {
             families: Family::group(descriptors),

@@ -40,6 +40,7 @@ pub fn add(pages: Pages, options: &HubOptions) -> (Pages, HashMap<PageId, Listin
     if options.pages.tags && shows_posts {
         builder.add_tags();
     }
+    builder.mark_drafts();
     builder.link_homes();
     let listings = builder.paginate();
     if options.pages.not_found {
@@ -247,6 +248,24 @@ impl Builder<'_> {
         let route = tag_route(prefix, name);
         self.pages
             .find(|page| page.is_listing && page.route.as_str() == route)
+    }
+
+    /// A hub that lists only drafts is one too, since its name comes from them.
+    fn mark_drafts(&mut self) {
+        for (&id, Contents { posts, .. }) in &self.contents {
+            let has_only_drafts =
+                !posts.is_empty() && posts.iter().all(|&post| self.pages[post].is_draft);
+            if has_only_drafts && self.pages[id].is_added {
+                let hub = Page::clone(&self.pages[id]);
+                self.pages.replace(
+                    id,
+                    Page {
+                        is_draft: true,
+                        ..hub
+                    },
+                );
+            }
+        }
     }
 
     /// Each home page leads to the listings just below it.

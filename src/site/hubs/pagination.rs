@@ -98,6 +98,7 @@ impl Builder<'_> {
             stem: first.stem.clone(),
             prefix: first.prefix.clone(),
             noindex: first.noindex,
+            is_draft: first.is_draft,
             theme: first.theme.clone(),
             tokens: first.tokens.clone(),
             ..Page::default()

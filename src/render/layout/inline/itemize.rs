@@ -223,6 +223,9 @@ impl<'a> Itemizer<'a> {
             Some(font) => Cow::Borrowed(font),
             None => Cow::Owned(self.fallback_font(cluster, style)),
         };
+        if let Some(family) = &font.installed_as {
+            self.inputs.fonts.report_installed(family);
+        }
         // Where the font has no small capitals, a smaller size of it lends its capitals. That is
         // another font, so each change of case starts a new run.
         let is_synthetic_small_cap = style.text.small_caps

@@ -1,0 +1,64 @@
+//! Finds the rules that a site has for crawlers, so that ogbuild's files keep to them.
+
+use std::path::Path;
+
+use super::SiteFiles;
+use crate::config::Host;
+use crate::diagnostic::Diagnostics;
+use crate::input;
+use crate::output::Kind;
+use crate::pipeline::load::Source;
+use crate::site::block::without_blocks;
+use crate::site::host_files::{REDIRECTS, rule_paths};
+use crate::site::robots;
+use crate::site::robots_txt::RobotsTxt;
+
+impl SiteFiles<'_> {
+    /// The site's own robots.txt, less any block of ours. Empty if it has none.
+    pub(super) fn own_robots(&self) -> String {
+        let read = |folder: &Path| {
+            input::read_text(&folder.join(robots::FILE), &Diagnostics::default()).ok()
+        };
+        let config = self.context.config;
+        if let Source::Markdown = self.context.source {
+            // Jekyll and Eleventy copy it from among the content. One that is a template may
+            // forbid everything on a condition, so its lines cannot be taken as they stand.
+            let folders = self
+                .context
+                .assets
+                .static_folders()
+                .chain([&*config.content, &config.root]);
+            let mut texts = folders.filter_map(read);
+            if let Some(text) = texts.find(|text| !text.contains("{%") && !text.starts_with("---"))
+            {
+                return text;
+            }
+        }
+        match self.output.earlier().kind(robots::FILE) {
+            Some(Kind::Replacement) | None => {
+                without_blocks(&read(&config.out).unwrap_or_default(), "")
+            }
+            Some(_) => String::new(),
+        }
+    }
+
+    /// Whether a robots.txt of ours would take the place of one that is not in the folder. That of
+    /// Read the Docs keeps crawlers from hidden versions.
+    pub(super) fn host_serves_robots(&self) -> bool {
+        let site = &self.context.site;
+        let redirects = self
+            .static_version(REDIRECTS)
+            .unwrap_or(self.output.path(REDIRECTS));
+        let rules = std::fs::read_to_string(redirects).unwrap_or_default();
+        site.deployment.host == Some(Host::ReadTheDocs)
+            || rule_paths(&rules).any(|path| path == "/robots.txt")
+    }
+
+    /// Those of the site's own file and of the config.
+    pub(super) fn robots_rules(&self, own: &str) -> RobotsTxt {
+        RobotsTxt::parse(&format!(
+            "{own}\n{}",
+            robots::groups(&self.context.config.robots.rules)
+        ))
+    }
+}
