@@ -229,7 +229,19 @@ impl<'a> Crawl<'a> {
 
     fn check_omitted_pages(&self, listed: &HashSet<String>) {
         for page in self.site.pages() {
-            if !listed.contains(&page.source.name) && self.site.is_indexable(page) {
+            if listed.contains(&page.source.name) || !self.site.is_indexable(page) {
+                continue;
+            }
+            let path = self.site.url.rooted(&page.route.url_path());
+            let forbids = |robots: &RobotsTxt| robots.forbidding_line(ANY_CRAWLER, &path).is_some();
+            if self.robots.as_ref().is_some_and(forbids) {
+                // It is rightly left out, unless the rule is one that was meant for a test site.
+                if page.route.is_home()
+                    && let Ok(url) = Url::parse(&self.site.url.page(&page.route))
+                {
+                    self.report_forbidden(&url, &[ANY_CRAWLER]);
+                }
+            } else {
                 let finding = Rule::SitemapOmits.finding("this page is not in the sitemap");
                 self.findings.push(finding.in_file(&page.source.path));
             }

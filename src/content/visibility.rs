@@ -4,12 +4,14 @@
 use jiff::Timestamp;
 
 use super::fields::Fields;
+use super::headers;
 use super::place::Place;
 use crate::config::{Config, KeyMap};
 use crate::data::{Entry, Value, is_same_key};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::generator::{in_doubt, may_give_false};
-use crate::page::{PageDate, Presence};
+use crate::input;
+use crate::page::{PageDate, Presence, SourceFile};
 
 /// The fields that bear on this, whichever keys they have.
 const FIELDS: [&str; 5] = ["draft", "status", "password", "expires", "noindex"];
@@ -179,6 +181,15 @@ pub fn held_by_stray(entry: &Entry, config: &Config) -> Option<Held> {
         .help("put the frontmatter first, between two lines of ---, or reword this line")
         .topic("stray");
     Some(reason.because(warning.at_line(entry.line)))
+}
+
+/// Whether a post that has an error still has a line that would hide it, or tries to.
+pub fn may_be_hidden(source: &SourceFile, config: &Config) -> bool {
+    let text = input::read_text(&source.path, &Diagnostics::default()).unwrap_or_default();
+    headers::strays(&text, 1).iter().any(|entry| {
+        let is_draft = is_same_key(&entry.key, "draft") && entry.value.as_bool() != Some(false);
+        is_draft || held_by_stray(entry, config).is_some()
+    })
 }
 
 fn by_date(reason: Reason, entry: &Entry, fields: &Fields, lang: &str) -> Held {

@@ -58,7 +58,7 @@ pub struct Output {
     journal: Option<File>,
     written: AtomicUsize,
     edits: Mutex<Vec<Edit>>,
-    /// The files that ogbuild once wrote, and that the user has made their own.
+    /// The files that this build has found to be the user's, whatever the record says.
     given_up: Mutex<HashSet<PathHash>>,
     /// The files that were removed early, to make room for others.
     cleared: Mutex<Vec<PathBuf>>,
@@ -171,6 +171,14 @@ impl Output {
         self.write_contents(path, Contents::CopyOf(file), origin)
     }
 
+    /// Notes that the file which has just been written at `path` is also for another post.
+    pub fn share(&self, path: &str, hash: u128, origin: Origin) {
+        let claim = claim(path, hash, origin);
+        if !locked(&self.given_up).contains(&claim.path) {
+            locked(&self.current).push(claim);
+        }
+    }
+
     /// Forgets that ogbuild wrote the file at `path`, so that it is neither removed nor warned of.
     pub fn give_up(&self, path: &str) {
         locked(&self.given_up).insert(PathHash::of(path));
@@ -205,13 +213,12 @@ impl Output {
             if !self.compressed_copies.contains(&copy) {
                 continue;
             }
-            if copy.symlink_metadata().is_ok_and(|found| found.is_file())
-                && let Some(compressed) = coding.compress(bytes)?
-            {
+            if copy.symlink_metadata().is_ok_and(|found| found.is_file()) {
                 // If the run is killed before the file itself is edited, the next redoes both.
-                self.stage(&copy, &compressed, true)?;
+                self.stage(&copy, &coding.compress(bytes)?, true)?;
             } else {
-                let message = "this compressed copy is out of date, and ogbuild cannot remake it";
+                let message =
+                    "this compressed copy is out of date, and is a link, so it was not remade";
                 let warning = Diagnostic::warning(message)
                     .help("compress the site after ogbuild has run")
                     .topic("compressed copy");
@@ -309,7 +316,10 @@ impl Output {
             }
             Found::Theirs(found) if found == claim.contents && self.earlier.is_recovered => true,
             // Someone else's file that is just what we would write stays theirs.
-            Found::Theirs(found) if found == claim.contents => return Ok(found),
+            Found::Theirs(found) if found == claim.contents => {
+                self.give_up(path);
+                return Ok(found);
+            }
             Found::Theirs(_) | Found::Other => return Err(self.refuse(path)),
         };
         if is_up_to_date {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use brotli::enc::BrotliEncoderParams;
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 /// The highest quality, 11, makes a page about a seventh smaller and takes fifty times as long.
 const BROTLI_QUALITY: i32 = 5;
@@ -29,13 +30,13 @@ impl Coding {
         }
     }
 
-    /// `None` if ogbuild has no encoder for it. The result depends on nothing but `bytes`.
-    pub fn compress(self, mut bytes: &[u8]) -> io::Result<Option<Vec<u8>>> {
+    /// The result depends on nothing but `bytes`.
+    pub fn compress(self, mut bytes: &[u8]) -> io::Result<Vec<u8>> {
         match self {
             Self::Gzip => {
                 let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
                 encoder.write_all(bytes)?;
-                encoder.finish().map(Some)
+                encoder.finish()
             }
             Self::Brotli => {
                 let parameters = BrotliEncoderParams {
@@ -45,9 +46,9 @@ impl Coding {
                 };
                 let mut compressed = Vec::new();
                 brotli::BrotliCompress(&mut bytes, &mut compressed, &parameters)?;
-                Ok(Some(compressed))
+                Ok(compressed)
             }
-            Self::Zstandard => Ok(None),
+            Self::Zstandard => Ok(compress_to_vec(bytes, CompressionLevel::Fastest)),
         }
     }
 }

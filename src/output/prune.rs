@@ -40,13 +40,10 @@ impl Ownership {
     ) -> Leftovers {
         let failed: HashSet<PathHash> = keep.failed.iter().map(|name| PathHash::of(name)).collect();
         let is_kept = |claim: &Claim| {
-            // Which files a broken post refers to cannot be known.
-            let may_be_referenced = claim.kind == Kind::Asset && !failed.is_empty();
             keep.everything
                 || (keep.all_but_cards && claim.kind != Kind::Card)
                 || claim.kind == Kind::Replacement
                 || failed.contains(&claim.source)
-                || may_be_referenced
         };
         let (kept, stale): (Vec<Claim>, _) = (self.record.claims().iter().copied())
             .filter(|claim| current.at(claim.path).is_empty() && !given_up.contains(&claim.path))

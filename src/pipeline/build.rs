@@ -19,6 +19,8 @@ use crate::content::Admission;
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
 use crate::output::{FolderLock, Keep, Output, Purpose, write_named};
+use crate::page::{Page, Presence};
+use crate::paths::absolute;
 use crate::render::WantedFont;
 use crate::site::{PageId, Site, manifest};
 
@@ -175,7 +177,7 @@ impl Build<'_> {
         }
         if let Some(path) = &options.manifest
             && !options.dry_run
-            && let Err(error) = write_manifest(path, site, &brand, &made)
+            && let Err(error) = write_manifest(path, &config.out, site, &brand, &made)
         {
             diagnostics.push(error);
         }
@@ -330,11 +332,16 @@ fn degraded_warning(site: &Site, made: &[MadePage]) -> Option<Diagnostic> {
 
 fn write_manifest(
     path: &Path,
+    out: &Path,
     site: &Site,
     brand: &manifest::BrandEntry,
     made: &[MadePage],
 ) -> Result<(), Diagnostic> {
     let pages = made.iter().map(|page| (&*site.pages[page.id], &page.image));
+    // In the output folder it is published, and must not lead anyone to a page that is unlisted.
+    let is_published = absolute(path).starts_with(absolute(out));
+    let is_unlisted = |page: &Page| page.is_noindex() || page.presence != Presence::Everywhere;
+    let pages = pages.filter(|(page, _)| !(is_published && is_unlisted(page)));
     let json = manifest::json(pages, brand, &site.deployment.url)
         .map_err(|cause| Diagnostic::error(cause.to_string()).in_file(path))?;
     write_named(

@@ -190,14 +190,15 @@ fn compressed_copies_follow_their_file() {
 }
 
 #[test]
-fn a_compressed_copy_that_cannot_be_remade_is_named_and_left() {
+fn a_zstandard_copy_is_remade_too() {
     let site = two_pages();
     site.write("out/index.html.zst", "old");
 
-    site.postbuild()
-        .exits(0, &["out of date", "out/index.html.zst"]);
+    site.postbuild().is_clean();
 
-    assert_eq!(site.read("out/index.html.zst"), "old");
+    let copy = site.bytes("out/index.html.zst");
+    let decoder = ruzstd::decoding::StreamingDecoder::new(&copy[..]).unwrap();
+    assert_eq!(std::io::read_to_string(decoder).unwrap(), site.html(""));
 }
 
 /// A service worker whose revisions are those of the files as they stand.

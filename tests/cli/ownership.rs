@@ -135,6 +135,31 @@ fn a_post_with_an_error_keeps_its_earlier_output() {
 }
 
 #[test]
+fn a_broken_post_keeps_only_its_own_output_and_not_if_it_may_be_a_draft() {
+    let site = built_site();
+    site.write("content/beta.md", "![](own.svg) ![](pic.svg)");
+    site.write("content/own.svg", "<svg/>");
+    site.build().is_clean();
+    site.write("content/alpha.md", post("draft: false\ntitle: ["));
+    site.write("content/beta.md", post("draft: ture"));
+
+    site.build().exits(1, &["alpha.md", "beta.md"]);
+
+    site.assert_output_has(&["alpha/index.html", "pic.svg"]);
+    site.assert_output_lacks(&["beta", "og/beta.png", "own.svg"]);
+}
+
+#[test]
+fn a_manifest_in_the_output_folder_lists_no_unlisted_page() {
+    let site = Site::with_post("noindex: true");
+
+    for (manifest, lists_it) in [("cards.json", true), ("out/cards.json", false)] {
+        site.run(&["--url", URL, "--manifest", manifest]).is_clean();
+        assert_eq!(site.read(manifest).contains("a.md"), lists_it);
+    }
+}
+
+#[test]
 fn missing_or_empty_content_leaves_the_output_alone() {
     let site = built_site();
     let before = site.snapshot("out");

@@ -130,6 +130,10 @@ fn the_sitemap_omits_what_robots_txt_disallows() {
     for site in [with_file, with_config] {
         site.postbuild().is_clean();
         assert_lacks(&site.read("out/sitemap.xml"), &["/a/"]);
+        assert_lacks(
+            &site.run(&["check"]).stderr,
+            &["sitemap-omits", "robots-blocks"],
+        );
     }
 
     for file in ["static/robots.txt", "content/robots.txt"] {

@@ -1,7 +1,7 @@
 //! The other files of a site made from Markdown: static files, images, the sitemap and the rest.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -35,6 +35,8 @@ struct Plan<'a> {
     /// The paths of pages and cards, which are written already.
     page_files: HashSet<String>,
     files: BTreeMap<String, Contents<'a>>,
+    /// The names of the posts that refer to each file. It stays while any of them has an error.
+    referrers: HashMap<&'a str, BTreeSet<&'a str>>,
     diagnostics: &'a Diagnostics,
 }
 
@@ -46,10 +48,10 @@ impl SiteFiles<'_> {
         let is_partial = !unlisted.is_empty();
         self.diagnostics.extend(unlisted);
 
-        let files = self.plan(static_files).files;
-        files
-            .par_iter()
-            .for_each(|(path, contents)| self.write_file(path, contents));
+        let plan = self.plan(static_files);
+        plan.files.par_iter().for_each(|(path, contents)| {
+            self.write_file(path, contents, plan.referrers.get(path.as_str()));
+        });
         Outcome { is_partial }
     }
 
@@ -59,13 +61,21 @@ impl SiteFiles<'_> {
         let mut plan = Plan {
             page_files: self.page_files(),
             files: BTreeMap::new(),
+            referrers: HashMap::new(),
             diagnostics: self.diagnostics,
         };
         for asset in static_files {
             plan.add_copy(asset, Contents::Static);
         }
-        for asset in self.made.iter().flat_map(|page| &page.referenced) {
-            plan.add_copy(asset.clone(), Contents::Referenced);
+        for page in self.made {
+            let post = self.context.site.pages[page.id].source_name();
+            for asset in &page.referenced {
+                plan.add_copy(asset.clone(), Contents::Referenced);
+                plan.referrers
+                    .entry(&asset.output)
+                    .or_default()
+                    .insert(post);
+            }
         }
         if let Some(Contents::Static(own)) = plan.files.get(robots::FILE)
             && !config.robots.rules.is_empty()
@@ -140,15 +150,18 @@ impl SiteFiles<'_> {
         files
     }
 
-    fn write_file(&self, path: &str, contents: &Contents) {
-        let kind = match contents {
-            Contents::Referenced(_) => Kind::Asset,
-            _ => Kind::Site,
-        };
-        let origin = Origin { kind, source: None };
-        let written = contents.write(self.output, path, origin);
-        match written {
-            Ok(_) => {}
+    fn write_file(&self, path: &str, contents: &Contents, posts: Option<&BTreeSet<&str>>) {
+        let posts = posts.filter(|_| matches!(contents, Contents::Referenced(_)));
+        let mut origins = posts.into_iter().flatten().map(|&post| Origin {
+            kind: Kind::Asset,
+            source: Some(post),
+        });
+        match contents.write(self.output, path, origins.next().unwrap_or(Origin::SITE)) {
+            Ok(hash) => {
+                for origin in origins {
+                    self.output.share(path, hash, origin);
+                }
+            }
             // A robots.txt or a sitemap of the user's own is a choice, not a mistake.
             Err(WriteError::NotOurs(error)) if matches!(contents, Contents::Generated(_)) => {
                 self.diagnostics.push(error.into_warning());
