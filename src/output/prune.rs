@@ -45,9 +45,14 @@ impl Ownership {
                 || claim.kind == Kind::Replacement
                 || failed.contains(&claim.source)
         };
-        let (kept, stale): (Vec<Claim>, _) = (self.record.claims().iter().copied())
+        let claims = self.record.claims().iter().copied();
+        // Several posts may claim one picture, and any of them keeps it.
+        let kept_paths: HashSet<PathHash> = (claims.clone().filter(is_kept))
+            .map(|claim| claim.path)
+            .collect();
+        let (kept, stale): (Vec<Claim>, _) = claims
             .filter(|claim| current.at(claim.path).is_empty() && !given_up.contains(&claim.path))
-            .partition(is_kept);
+            .partition(|claim| kept_paths.contains(&claim.path));
         if kept.iter().any(|claim| failed.contains(&claim.source)) {
             let message = "posts that have errors keep their page and card from an earlier build";
             diagnostics.push(Diagnostic::warning(message));
