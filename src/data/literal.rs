@@ -95,6 +95,20 @@ pub fn mentions(text: &str, name: &str) -> Vec<Entry> {
     found
 }
 
+/// The strings in a script that name a module.
+pub fn imports(text: &str) -> Vec<&str> {
+    let mut reader = Reader::new(text, 1, Dialect::JavaScript);
+    let mut modules = Vec::new();
+    while let Some(token) = reader.token() {
+        if matches!(token, "from" | "import" | "require") {
+            reader.eat('(');
+            let module = reader.token().filter(|next| next.starts_with(QUOTES));
+            modules.extend(module.map(|module| module.trim_matches(QUOTES)));
+        }
+    }
+    modules
+}
+
 fn bounded(text: &str) -> &str {
     &text[..text.ceil_char_boundary(MAX_BYTES)]
 }

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
 use crate::paths::has_extension;
 
-const SCRIPT_EXTENSIONS: [&str; 7] = ["js", "cjs", "mjs", "ts", "cts", "mts", "py"];
+pub const SCRIPT_EXTENSIONS: [&str; 7] = ["js", "cjs", "mjs", "ts", "cts", "mts", "py"];
 
 pub struct SettingsFile {
     pub path: PathBuf,
@@ -62,6 +62,13 @@ impl SettingsFile {
         let entries = self.all(path);
         let text = entries.first()?.value.as_text()?;
         (!text.is_empty()).then(|| text.to_owned())
+    }
+
+    /// The code of the function or the constant that a script calls `name`.
+    pub fn definition(&self, name: &str) -> Option<Value> {
+        let starts = [format!("function {name}("), format!("const {name} =")];
+        let start = starts.iter().find_map(|start| self.text.find(start))?;
+        Some(literal::parse_object(&self.text[start..], 1))
     }
 
     /// The arguments of each call that a script makes to a function or a method.

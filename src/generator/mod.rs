@@ -8,6 +8,7 @@ mod defaults;
 mod exclusions;
 mod folders;
 mod hiding;
+mod hooks;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -17,10 +18,11 @@ pub use self::cache_folder::default_cache_folder;
 pub use self::defaults::{Candidate, Defaults};
 pub use self::exclusions::{Exclusion, in_doubt};
 pub use self::folders::{check_is_output, lone_built_site};
-pub use self::hiding::{Hiding, may_give_false};
+pub use self::hiding::Hiding;
+pub use self::hooks::may_give_false;
 pub use self::table::Kind;
 use self::table::{Row, TABLE};
-use crate::data::{Entry, SettingsFile};
+use crate::data::{Entry, SettingsFile, Value};
 use crate::diagnostic::Diagnostic;
 use crate::paths::{absolute, name_within};
 
@@ -37,6 +39,8 @@ pub struct Generator {
     config_path: PathBuf,
     /// Those that override others come first.
     configs: Vec<SettingsFile>,
+    /// The project's own modules that they import. They are searched only for what hides posts.
+    imports: Vec<SettingsFile>,
     /// Why its other configs cannot be read.
     errors: Vec<Diagnostic>,
 }
@@ -67,6 +71,7 @@ impl Generator {
                 row,
                 folder: folder.to_owned(),
                 config_path,
+                imports: configs::imports(row.kind, &configs),
                 configs,
                 errors,
             })
@@ -173,9 +178,16 @@ impl Generator {
         self.gather(|file| file.calls(name))
     }
 
+    /// If `value` is the name of a function in its configs, that function.
+    fn definition(&self, value: &Value) -> Value {
+        let mut files = self.configs.iter().chain(&self.imports);
+        let code = (value.computed()).and_then(|name| files.find_map(|file| file.definition(name)));
+        code.unwrap_or_else(|| value.clone())
+    }
+
     fn gather(&self, find: impl Fn(&SettingsFile) -> Vec<Entry>) -> Vec<Setting<'_>> {
         let mut found = Vec::new();
-        for config in &self.configs {
+        for config in self.configs.iter().chain(&self.imports) {
             let file = &config.path;
             found.extend(
                 find(config)

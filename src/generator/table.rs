@@ -162,6 +162,8 @@ pub const TABLE: [Row; 14] = [
             "ignorefiles",
             "publishdir",
             "cascade",
+            "contentdir",
+            "disablelanguages",
         ],
         output_keys: &["publishDir"],
         sources: &["content", "layouts", "static", "themes"],

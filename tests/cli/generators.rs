@@ -67,6 +67,9 @@ fn jekyll_hides_by_wildcards_prefixes_and_underscores() {
         ("collections: [team]", "_team/b.md"),
         ("", "_notes/b.md"),
         ("", "_posts/undated.md"),
+        ("", "blog/_posts/undated.md"),
+        ("include: [_pages]\nexclude: [_pages/a]", "_pages/a/b.md"),
+        ("collections_dir: all", "_posts/2020-01-01-b.md"),
         ("", "vendor/bundle/b.md"),
     ] {
         assert_hides(&[("_config.yml", config)], ".", secret);
@@ -81,15 +84,77 @@ fn jekyll_hides_by_wildcards_prefixes_and_underscores() {
 fn eleventy_hides_what_git_and_its_config_ignore() {
     let config = "export default function (config) { config.ignores.add('content/a/**'); }";
     assert_hides(&[("eleventy.config.js", config)], "content", "a/b.md");
+    let config = "export default () => ({ dir: { input: 'content', includes: 'a' } })";
+    assert_hides(&[("eleventy.config.js", config)], "content", "a/b.md");
     for file in [(".gitignore", "a/\n"), ("content/.eleventyignore", "a")] {
         assert_hides(&[(".eleventy.js", ""), file], "content", "a/b.md");
     }
 }
 
 #[test]
+fn a_rule_counts_in_a_module_that_the_config_imports() {
+    let vitepress = [
+        (
+            ".vitepress/config.ts",
+            "import { all } from './all.js'\nexport default { ...all }",
+        ),
+        (
+            ".vitepress/all.ts",
+            "import './config'\nexport const all = { srcExclude: ['a'] }",
+        ),
+    ];
+    assert_hides(&vitepress, ".", "a/b.md");
+    let eleventy = [
+        (
+            ".eleventy.js",
+            "module.exports = (it) => it.addPlugin(require('./lib'))",
+        ),
+        (
+            "lib/index.js",
+            "module.exports = (it) => it.ignores.add('content/a')",
+        ),
+    ];
+    assert_hides(&eleventy, "content", "a/b.md");
+}
+
+#[test]
+fn what_is_outside_the_generators_own_content_folder_is_hidden() {
+    for (file, config, source) in [
+        ("hugo.toml", "", "content"),
+        ("hugo.toml", "languages.en.contentDir = 'en'", "en"),
+        ("_config.yml", "source: site", "site"),
+        ("mkdocs.yml", "", "docs"),
+        (".eleventy.js", "return { dir: { input: 'src' } }", "src"),
+        (
+            ".vitepress/config.js",
+            "export default { srcDir: 'src' }",
+            "src",
+        ),
+        (
+            "docusaurus.config.js",
+            "export default { blog: false }",
+            "docs",
+        ),
+    ] {
+        let site = Site::new(&[(file, config), ("blog/b.md", "# secret")]);
+        site.write(&format!("{source}/a.md"), post("title: shown"));
+
+        site.run(&["--url", URL, "--content", "."]).is_clean();
+
+        assert!(
+            site.publishes("shown") && !site.publishes("secret"),
+            "{file}"
+        );
+    }
+}
+
+#[test]
 fn code_that_hides_only_drafts_or_only_spells_a_path_raises_no_doubt() {
     let config = "export default function (config) {\n\
-        config.addPreprocessor('drafts', '*', (data) => { if (data.draft && live) return false; });\n}";
+        config.addPreprocessor('drafts', '*', (data) => { if (data.draft && live) return false; });\n\
+        config.addPreprocessor('short', '*', ({ draft }) => (draft ? false : undefined));\n\
+        function link() {\n return (data) => (data.draft ? false : data.permalink);\n}\n\
+        config.addGlobalData('eleventyComputed.permalink', link);\n}";
     let data = "export default { eleventyComputed: {\n\
         permalink: (data) => (data.draft ? false : `/${data.page.fileSlug}/`) } }";
     let files = [
@@ -160,7 +225,8 @@ fn mkdocs_hides_by_gitignore_patterns_also_in_a_parent_config() {
 
 #[test]
 fn a_setting_that_cannot_be_worked_out_holds_back_all_that_it_covers() {
-    let hook = "\nconfig.addPreprocessor('a', '*', (data) => data.members ? false : undefined)";
+    let hook =
+        |test| format!("\nit.addPreprocessor('a', '*', (data) => {test} ? false : undefined)");
     for (file, text, content) in [
         (
             ".vitepress/config.js",
@@ -182,7 +248,17 @@ fn a_setting_that_cannot_be_worked_out_holds_back_all_that_it_covers() {
             "site_name: A\nexclude_docs: !ENV [HIDDEN, '']",
             "docs",
         ),
-        ("eleventy.config.js", hook, "content"),
+        (".eleventy.js", &hook("data.members"), "content"),
+        (
+            ".eleventy.js",
+            &hook("data.draft || data?.members"),
+            "content",
+        ),
+        (
+            ".eleventy.js",
+            &hook("data.draft || isPaid(data)"),
+            "content",
+        ),
         ("hugo.toml", "\nignoreFiles = ['(']", "content"),
         ("hugo.toml", "\nignoreFiles = ]", "content"),
     ] {

@@ -2,74 +2,32 @@
 //!
 //! Where a rule is only close to the generator's, it errs on the side of hiding.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::defaults::{Defaults, as_prefix};
-use super::exclusions::{Exclusions, Selection, Syntax};
-use super::{Generator, Kind, Setting};
-use crate::data::{Entry, Value};
-use crate::diagnostic::Diagnostics;
-use crate::input;
+use super::{RuleReader, ignore_lines, pattern_at};
+use crate::data::Value;
+use crate::generator::defaults::{Defaults, as_prefix};
+use crate::generator::exclusions::{Selection, Syntax};
+use crate::generator::{Kind, Setting, may_give_false};
 use crate::paths::{absolute, slashed};
 
-/// What a function may read of a post and still hide only drafts, which are held back anyway.
-const HARMLESS_DATA: [&str; 6] = [
-    "draft",
-    "title",
-    "slug",
-    "permalink",
-    "date",
-    "page.fileSlug",
-];
-
-#[derive(Default)]
-pub struct Hiding {
-    pub exclusions: Exclusions,
-    /// The first that sets a key wins.
-    pub defaults: Vec<Defaults>,
-    /// Further frontmatter keys, each with the name of its field.
-    pub keys: Vec<(&'static str, String)>,
-    /// `Some` if folders that start with an underscore are hidden. It lists those that are not.
-    pub underscored_folders: Option<Vec<String>>,
-}
-
-impl Generator {
-    /// What it hides of the posts in `content`.
-    pub fn hiding(&self, content: &Path) -> Hiding {
-        let mut reader = RuleReader {
-            generator: self,
-            hiding: Hiding {
-                exclusions: Exclusions::new(content),
-                underscored_folders: self.row.hides_underscored_folders.then(Vec::new),
-                ..Hiding::default()
-            },
-        };
-        for error in &self.errors {
-            reader.add(Selection::default().doubting(error.clone()));
-        }
-        match self.kind() {
-            Kind::Astro => reader.astro(),
-            Kind::Docusaurus => reader.docusaurus(),
-            Kind::Eleventy => reader.eleventy(),
-            Kind::Hexo => reader.hexo(),
-            Kind::Hugo => reader.hugo(),
-            Kind::Jekyll => reader.jekyll(),
-            Kind::MkDocs => reader.mkdocs(),
-            Kind::Quartz => reader.quartz(),
-            Kind::VitePress => reader.vitepress(),
-            Kind::Zola => reader.exclude(Selection::default(), Syntax::Wildcard, "ignored_content"),
+impl RuleReader<'_> {
+    pub(super) fn read_rules(&mut self) {
+        match self.generator.kind() {
+            Kind::Astro => self.astro(),
+            Kind::Docusaurus => self.docusaurus(),
+            Kind::Eleventy => self.eleventy(),
+            Kind::Hexo => self.hexo(),
+            Kind::Hugo => self.hugo(),
+            Kind::Jekyll => self.jekyll(),
+            Kind::MkDocs => self.mkdocs(),
+            Kind::Quartz => self.quartz(),
+            Kind::VitePress => self.vitepress(),
+            Kind::Zola => self.zola(),
             Kind::Gatsby | Kind::Next | Kind::Sphinx | Kind::SvelteKit => {}
         }
-        reader.hiding
     }
-}
 
-struct RuleReader<'a> {
-    generator: &'a Generator,
-    hiding: Hiding,
-}
-
-impl RuleReader<'_> {
     fn astro(&mut self) {
         let mut loaders = Vec::new();
         for call in self.generator.calls("glob") {
@@ -89,16 +47,23 @@ impl RuleReader<'_> {
 
     fn docusaurus(&mut self) {
         let generator = self.generator;
+        let mut folders = vec!["versioned_docs".to_owned(), "i18n".to_owned()];
         for (name, default_path) in [("docs", "docs"), ("blog", "blog"), ("pages", "src/pages")] {
             let mut instances = generator.settings(name);
             for prefix in ["@docusaurus/plugin-content-", "content-"] {
                 instances.extend(generator.settings(&format!("{prefix}{name}")));
             }
+            if !instances.iter().any(|it| is_off(&it.entry.value)) {
+                folders.push(default_path.to_owned());
+            }
             for options in instances {
-                let path = options.entry.value.text_at(&["path"]);
-                let mut plugin =
-                    Selection::of(&generator.folder.join(path.unwrap_or(default_path)));
-                match options.entry.value {
+                let value = &options.entry.value;
+                let path = value.text_at(&["path"]).unwrap_or(default_path);
+                let mut plugin = Selection::of(&generator.folder.join(path));
+                match value {
+                    Value::Map(_) if is_off(value.get("includeCurrentVersion")) => {
+                        plugin = plugin.excluding(Syntax::Wildcard, &["*"]);
+                    }
                     Value::Map(_) => {
                         plugin.include(&options.within("include"));
                         plugin.exclude(Syntax::Glob, &options.within("exclude"));
@@ -106,9 +71,12 @@ impl RuleReader<'_> {
                     Value::Computed(_) => plugin = plugin.doubting(options.in_doubt()),
                     _ => continue,
                 }
+                folders.push(path.to_owned());
                 self.add(plugin);
             }
         }
+        let folders: Vec<_> = folders.iter().map(|it| generator.folder.join(it)).collect();
+        self.read_only(&folders);
         self.add(self.project().excluding(Syntax::Glob, &["**/__tests__"]));
     }
 
@@ -116,10 +84,16 @@ impl RuleReader<'_> {
         let generator = self.generator;
         let content = self.hiding.exclusions.content().to_owned();
         let switches = generator.calls("setUseGitIgnore");
-        if !switches.iter().any(|call| is_off(call.entry.value.items())) {
+        let mut arguments = switches.iter().flat_map(|call| call.entry.value.items());
+        if !arguments.any(is_off) {
             self.add_gitignore(&generator.folder);
         }
-        for folder in [&generator.folder, &self.folder("dir.input", ""), &content] {
+        let input = self.folder("dir.input", "");
+        for key in ["dir.includes", "dir.layouts", "dir.data"] {
+            let folder = generator.text(&[key]).unwrap_or_default();
+            self.add(Selection::of(&input).excluding(Syntax::Glob, &[&folder]));
+        }
+        for folder in [&generator.folder, &input, &content] {
             let mut selection = Selection::of(folder);
             selection.exclude(Syntax::Glob, &ignore_lines(&folder.join(".eleventyignore")));
             self.add(selection);
@@ -127,6 +101,7 @@ impl RuleReader<'_> {
         let mut project = self.project().excluding(Syntax::Glob, &["**/_data"]);
         project.exclude(Syntax::Glob, &generator.calls("ignores.add"));
         self.add(project);
+        self.read_only(&[input]);
 
         // A preprocessor that returns false drops the file, and so does such a permalink.
         let mut hooks = generator.calls("addPreprocessor");
@@ -135,7 +110,8 @@ impl RuleReader<'_> {
             name.ends_with("permalink") || name == "eleventyComputed"
         }));
         for call in hooks {
-            if call.entry.value.items().last().is_some_and(may_give_false) {
+            let hook = call.entry.value.items().last();
+            if hook.is_some_and(|hook| may_give_false(&generator.definition(hook))) {
                 self.add(self.project().doubting(call.in_doubt()));
             }
         }
@@ -148,6 +124,7 @@ impl RuleReader<'_> {
         self.exclude(Selection::of(&source), Syntax::Glob, "ignore");
         self.exclude(self.project(), Syntax::Glob, "ignore");
         self.hiding.underscored_folders = Some(vec!["_posts".into(), "_drafts".into()]);
+        self.read_only(&[source]);
     }
 
     fn hugo(&mut self) {
@@ -193,24 +170,39 @@ impl RuleReader<'_> {
     fn hugo_mounts(&mut self) {
         let settings = self.generator.settings("module.mounts");
         let mut mounts = Vec::new();
-        let mut mounts_our_content = false;
+        let mut folders = Vec::new();
         for mount in settings.first().map(Setting::items).unwrap_or_default() {
             let text = |key| mount.entry.value.text_at(&[key]).unwrap_or_default();
             if !text("target").starts_with("content") {
                 continue;
             }
-            let source = absolute(&self.generator.folder.join(text("source")));
-            mounts_our_content |= source.starts_with(self.hiding.exclusions.content());
+            let source = self.generator.folder.join(text("source"));
             let mut selection = Selection::of(&source);
             selection.include(&mount.within("files"));
             selection.include(&mount.within("includeFiles"));
             selection.exclude(Syntax::Glob, &mount.within("excludeFiles"));
             mounts.push(selection);
+            folders.push(source);
         }
-        if mounts_our_content {
-            mounts.push(self.project().excluding(Syntax::Wildcard, &["*"]));
+        if mounts.is_empty() {
+            folders = self.hugo_content_folders();
         }
+        self.read_only(&folders);
         self.hiding.exclusions.add_alternatives(mounts);
+    }
+
+    fn hugo_content_folders(&self) -> Vec<PathBuf> {
+        let shared = self.folder("contentDir", "content");
+        let tables = self.generator.settings("languages");
+        let languages = tables.iter().flat_map(|it| it.entry.value.entries());
+        let folders: Vec<PathBuf> = languages
+            .map(|language| language.value.text_at(&["contentDir"]))
+            .map(|own| own.map_or(shared.clone(), |own| self.generator.folder.join(own)))
+            .collect();
+        if folders.is_empty() {
+            return vec![shared];
+        }
+        folders
     }
 
     fn hugo_languages(&mut self) {
@@ -263,7 +255,7 @@ impl RuleReader<'_> {
         let mut published = vec!["_posts".to_owned(), "_drafts".to_owned()];
         let included = generator.settings("include");
         for path in included.iter().flat_map(|it| it.entry.value.texts()) {
-            selection = selection.sparing(Syntax::Wildcard, &as_prefix(path));
+            selection = selection.sparing(Syntax::Glob, path);
             published.extend(path.split('/').map(str::to_owned));
         }
         self.add(selection);
@@ -279,15 +271,20 @@ impl RuleReader<'_> {
                 }
             }
         }
-        let parent = source.join(generator.text(&["collections_dir"]).unwrap_or_default());
         for name in unpublished.into_iter().filter(|name| *name != "posts") {
             self.add(
                 self.project()
                     .excluding(Syntax::Glob, &[&format!("**/_{name}")]),
             );
         }
-        let dated = "**/[0-9]*-[0-9]*-[0-9]*-*";
-        self.add(Selection::of(&parent.join("_posts")).including(Syntax::Glob, dated));
+        if generator.text(&["collections_dir"]).is_some() {
+            self.add(Selection::of(&source).excluding(Syntax::Glob, &["_posts"]));
+        }
+        let posts = self
+            .project()
+            .excluding(Syntax::Glob, &["**/_posts/**/*.*"]);
+        self.add(posts.sparing(Syntax::Glob, "**/[0-9]*-[0-9]*-[0-9]*-*"));
+        self.read_only(&[source]);
         self.hiding.underscored_folders = Some(published);
 
         for list in generator.settings("defaults") {
@@ -311,6 +308,7 @@ impl RuleReader<'_> {
                 self.add_default("password", "true");
             }
         }
+        self.read_only(&[docs]);
     }
 
     fn quartz(&mut self) {
@@ -346,109 +344,25 @@ impl RuleReader<'_> {
     }
 
     fn vitepress(&mut self) {
-        let source = Selection::of(&self.folder("srcDir", ""));
+        let source = self.folder("srcDir", "");
         // A name in brackets is a template for routes.
-        let source = source.excluding(Syntax::Glob, &["**/dist", "**/*[[]*[]]*"]);
-        self.exclude(source, Syntax::Glob, "srcExclude");
+        let pages = Selection::of(&source).excluding(Syntax::Glob, &["**/dist", "**/*[[]*[]]*"]);
+        self.exclude(pages, Syntax::Glob, "srcExclude");
+        self.read_only(&[source]);
     }
 
-    fn add(&mut self, selection: Selection) {
-        self.hiding.exclusions.add(selection);
-    }
-
-    /// Adds `selection`, less what the patterns under `key` match.
-    fn exclude(&mut self, mut selection: Selection, syntax: Syntax, key: &str) {
-        selection.exclude(syntax, &self.generator.settings(key));
-        self.add(selection);
-    }
-
-    fn add_gitignore(&mut self, folder: &Path) {
-        let path = folder.join(".gitignore");
-        let lines = ignore_lines(&path);
-        let lines: Vec<&str> = lines.iter().flat_map(|it| it.entry.value.texts()).collect();
-        let mut selection = Selection::of(folder);
-        selection.exclude(
-            Syntax::GitIgnore,
-            &[pattern_at(&path, 1, &lines.join("\n"))],
-        );
-        self.add(selection);
-    }
-
-    fn add_default(&mut self, key: &str, value: &str) {
-        let values = Value::Map(Box::new([Entry {
-            key: key.into(),
-            line: 1,
-            value: Value::Bare(value.into()),
-        }]));
-        self.hiding.defaults.push(Defaults::for_every_post(values));
-    }
-
-    fn project(&self) -> Selection {
-        Selection::of(&self.generator.folder)
-    }
-
-    /// The folder that a setting names. If that is computed, it is taken to be the content folder.
-    fn folder(&self, key: &str, default: &str) -> PathBuf {
-        let settings = self.generator.settings(key);
-        match settings.first().map(|setting| &setting.entry.value) {
-            Some(Value::Computed(_)) => self.hiding.exclusions.content().to_owned(),
-            value => self
-                .generator
-                .folder
-                .join(value.and_then(Value::as_text).unwrap_or(default)),
-        }
+    fn zola(&mut self) {
+        self.exclude(Selection::default(), Syntax::Wildcard, "ignored_content");
+        self.read_only(&[self.generator.folder.join("content")]);
     }
 }
 
-/// The patterns in a file such as `.gitignore`. Eleventy drops those that would bring a file back.
-fn ignore_lines(path: &Path) -> Vec<Setting<'_>> {
-    let text = input::read_text(path, &Diagnostics::default()).unwrap_or_default();
-    let mut settings = Vec::new();
-    for (line, pattern) in (1..).zip(text.lines().map(str::trim)) {
-        if !pattern.starts_with(['#', '!']) {
-            settings.push(pattern_at(path, line, pattern));
-        }
-    }
-    settings
-}
-
-fn pattern_at<'a>(file: &'a Path, line: usize, pattern: &str) -> Setting<'a> {
-    let entry = Entry {
-        key: Box::default(),
-        line,
-        value: Value::Text(pattern.into()),
-    };
-    Setting { file, entry }
-}
-
-fn is_off(arguments: &[Value]) -> bool {
-    arguments.first().and_then(Value::as_bool) == Some(false)
+fn is_off(value: &Value) -> bool {
+    value.as_bool() == Some(false)
 }
 
 fn takes_all_markdown(patterns: &Setting) -> bool {
     let value = &patterns.entry.value;
     let takes_all = |glob: &str| glob.starts_with("**/*.") || glob.starts_with("**/[^_]*.");
     value.computed().is_none() && value.texts().all(takes_all)
-}
-
-/// Whether a function or a template may come to `false` for a post that is not a draft.
-pub fn may_give_false(value: &Value) -> bool {
-    let code = match value {
-        Value::Computed(code) | Value::Text(code) | Value::Bare(code) => code,
-        Value::Map(entries) => return entries.iter().any(|entry| may_give_false(&entry.value)),
-        Value::Null | Value::List(_) => return false,
-    };
-    let is_here = ["=>", "return", "`"].iter().any(|sign| code.contains(sign));
-    if value.computed().is_some() && !is_here {
-        return true;
-    }
-    let mut reads = code.split("data.").skip(1);
-    let is_harmless = |rest: &str| {
-        let mut ends = HARMLESS_DATA
-            .iter()
-            .filter_map(|key| rest.strip_prefix(key));
-        ends.any(|end| !end.starts_with(char::is_alphanumeric))
-    };
-    let hides_only_drafts = code.contains("data.draft") && reads.all(is_harmless);
-    code.contains("false") && !hides_only_drafts
 }

@@ -1,0 +1,43 @@
+//! What can be told of an Eleventy function without running it.
+
+use crate::data::Value;
+
+/// What a function may read of a post and still hide only drafts, which are held back anyway.
+const HARMLESS_DATA: [&str; 6] = [
+    "draft",
+    "title",
+    "slug",
+    "permalink",
+    "date",
+    "page.fileSlug",
+];
+
+/// Whether a function or a template may come to `false` for a post that is not a draft.
+pub fn may_give_false(value: &Value) -> bool {
+    let code = match value {
+        Value::Computed(code) | Value::Text(code) | Value::Bare(code) => code,
+        Value::Map(entries) => return entries.iter().any(|entry| may_give_false(&entry.value)),
+        Value::Null | Value::List(_) => return false,
+    };
+    let is_here = ["=>", "return", "`"].iter().any(|sign| code.contains(sign));
+    if value.computed().is_some() && !is_here {
+        return true;
+    }
+    code.contains("false") && !hides_only_drafts(code)
+}
+
+fn hides_only_drafts(code: &str) -> bool {
+    let code = code.replace("?.", ".");
+    let names = code.split(|c: char| !c.is_alphanumeric() && !"._".contains(c));
+    let reads: Vec<&str> = (names.clone())
+        .filter_map(|name| name.strip_prefix("data."))
+        .collect();
+    let is_harmless = |read: &&str| {
+        let mut ends = HARMLESS_DATA.iter().filter_map(|it| read.strip_prefix(it));
+        ends.any(|end| end.is_empty() || end.starts_with('.'))
+    };
+    // Other than as the parameter, the whole of it is handed to code that may read any key.
+    let is_handed_on = names.filter(|name| *name == "data").count() > 1;
+    let reads_draft = reads.contains(&"draft") || code.replace(' ', "").contains("({draft})=>");
+    reads_draft && reads.iter().all(is_harmless) && !is_handed_on
+}
