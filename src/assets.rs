@@ -351,10 +351,9 @@ fn is_private(name: &str) -> bool {
 
 /// Such a folder may hold the pages of posts that are now drafts.
 fn is_old_build(folder: &Path, config: &Config) -> bool {
-    let is_output = match &config.generator {
-        Some(generator) => absolute(&generator.output_folder()) == folder,
-        // ogbuild makes the home page, so a static folder has no use for one.
-        None => folder.ends_with("public") && folder.join("index.html").exists(),
-    };
+    let output = config.generator.as_ref().map(|it| it.output_folder());
+    // ogbuild makes the home page, so a static folder has no use for one.
+    let is_output = output.is_some_and(|output| absolute(&output) == folder)
+        || (folder.ends_with("public") && folder.join("index.html").exists());
     is_output || Ownership::read(folder).is_ok_and(|earlier| earlier.has_pages())
 }

@@ -43,6 +43,7 @@ pub enum Publication<'a> {
     Referenced,
 }
 
+#[derive(Default)]
 pub struct Shared {
     pub image: ShareImage,
     /// The boxes of the card's layout, if it was drawn just now.

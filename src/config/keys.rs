@@ -130,6 +130,7 @@ const FIELDS: &[(&str, &[&str])] = &[
             "postStatus",
             "publishStatus",
             "state",
+            "stage",
             "visibility",
             "extra.status",
             "params.status",

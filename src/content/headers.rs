@@ -3,7 +3,7 @@
 //! Pelican and MultiMarkdown keep a post's metadata so. Elsewhere they are frontmatter that has
 //! lost a fence or slipped below a heading, and what they hide must stay hidden all the same.
 
-use crate::data::{Entry, Value};
+use crate::data::{Entry, Value, is_same_key};
 
 /// Frontmatter that is further down than this is no slip.
 const MAX_LINES: usize = 60;
@@ -31,15 +31,19 @@ pub fn split(text: &str, first_line: usize) -> Option<(Value, &str)> {
 pub fn strays(body: &str, first_line: usize) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut is_in_fences = false;
+    let mut is_below_heading = false;
     for (number, line) in (first_line..).zip(body.lines().take(MAX_LINES)) {
-        if ["---", "+++", ";;;", "—"]
-            .iter()
-            .any(|fence| line.trim_start().starts_with(fence))
-        {
+        let starts_with = |marks: &[&str]| marks.iter().any(|it| line.trim_start().starts_with(it));
+        is_below_heading |= line.starts_with('#');
+        if starts_with(&["---", "+++", ";;;", "—"]) {
             is_in_fences = true;
         } else if let Some(entry) = header(line, number) {
-            entries.push(entry);
-        } else if line.starts_with("```")
+            // There it is code, or the day of the event that the post announces.
+            let is_content = line.starts_with("    ") || is_same_key(&entry.key, "date");
+            if is_in_fences || !is_below_heading || !is_content {
+                entries.push(entry);
+            }
+        } else if starts_with(&["```", "~~~"])
             || (is_prose(line) && (is_in_fences || number > first_line))
         {
             // The first line may be a title above the frontmatter.

@@ -222,7 +222,16 @@ fn data_values(file: SettingsFile, name: &str) -> Value {
         let unset = SCRIPT_KEYS
             .iter()
             .filter(|key| file.values.at(key).is_empty());
-        entries.extend(unset.flat_map(|key| file.all(key)));
+        let is_whole = !file.values.entries().is_empty() && !file.values.has_spread();
+        let imports = if is_whole { Vec::new() } else { file.imports() };
+        for key in unset {
+            entries.extend(
+                [&file]
+                    .into_iter()
+                    .chain(&imports)
+                    .flat_map(|it| it.all(key)),
+            );
+        }
     }
     // One of Eleventy's global data files is the value of the key that it is named after.
     let global = name

@@ -106,7 +106,7 @@ impl Content {
                 Ok(post) => self.add(post),
                 Err(error) => {
                     diagnostics.push(error);
-                    // Its earlier page stays, unless the edit that broke it may have been to hide it.
+                    // Its earlier page stays, unless the bad edit may have been to hide it.
                     if visibility::may_be_hidden(&source, reader.config) {
                         self.drafts += 1;
                     } else {

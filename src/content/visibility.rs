@@ -24,12 +24,14 @@ const OTHER_KEYS: [&str; 5] = [
 ];
 
 /// Besides the `draft` field, a post is a draft if it sets one of these to true.
-const DRAFT_SWITCHES: [&str; 5] = [
+const DRAFT_SWITCHES: [&str; 7] = [
     "hidden",
     "private",
     "unpublished",
     "wip",
     "eleventyComputed.draft",
+    "params.hidden",
+    "params.private",
 ];
 /// Or if it sets one of these to false.
 const PUBLIC_SWITCHES: [&str; 7] = [
@@ -43,7 +45,7 @@ const PUBLIC_SWITCHES: [&str; 7] = [
 ];
 /// Or if its `status` is one of these. Others, such as `accepted` or `deprecated`, are about its
 /// subject.
-const DRAFT_STATUSES: [&str; 19] = [
+const DRAFT_STATUSES: [&str; 21] = [
     "auto-draft",
     "draft",
     "drafting",
@@ -54,12 +56,14 @@ const DRAFT_STATUSES: [&str; 19] = [
     "in review",
     "internal",
     "members",
+    "not started",
     "paid",
     "pending",
     "private",
     "review",
     "scheduled",
     "skip",
+    "to do",
     "trash",
     "unpublished",
     "wip",
@@ -265,7 +269,11 @@ pub fn is_relevant(entry: &Entry, keys: &KeyMap) -> bool {
 }
 
 fn is_draft(fields: &Fields) -> Result<bool, Diagnostic> {
-    let is_draft_status = |text: &str| DRAFT_STATUSES.iter().any(|word| is_same_key(word, text));
+    let is_draft_status = |text: &str| {
+        // Notion's often have an emoji.
+        let text = text.trim_matches(|c: char| !c.is_alphanumeric());
+        DRAFT_STATUSES.iter().any(|word| is_same_key(word, text))
+    };
     let mut statuses = fields.entries("status");
     statuses.extend(fields.entry("published"));
     Ok(fields.switch("draft")?

@@ -76,14 +76,16 @@ pub fn exported(text: &str) -> Value {
 }
 
 /// Each place where a script gives `name` a value, at any depth: `name: a`, `name = a`, `{ name }`,
-/// `["name", a]`, or the list of arguments in `name(a, b)`. It may be a member, as in `b.name(a)`.
+/// `["name", a]`, or the list of arguments in `name(a, b)`. It may be a member, as in `b.name(a)`,
+/// and a list may grow by `name.push(a)`.
 pub fn mentions(text: &str, name: &str) -> Vec<Entry> {
     let mut reader = Reader::new(text, 1, Dialect::JavaScript);
     let mut found = Vec::new();
     let mut previous = "";
     while let Some(token) = reader.token() {
         let line = reader.line;
-        let owner = token.trim_matches(QUOTES).strip_suffix(name);
+        let target = token.trim_matches(QUOTES).trim_end_matches(".push");
+        let owner = target.strip_suffix(name);
         if owner.is_some_and(|owner| owner.is_empty() || owner.ends_with('.'))
             && let Some(value) = reader.mentioned_value(previous, token)
         {
@@ -224,9 +226,10 @@ impl<'a> Reader<'a> {
         self.peek();
         let (start, line) = (self.offset, self.line);
         if let Some(value) = self.value(depth) {
+            let goes_on = Self::new(self.rest(), line, Dialect::JavaScript).peek() == Some('.');
             let rest = self.skip_to(stops).trim();
             let mut harmless = ["as ", "satisfies ", "//", "/*", "#"].into_iter();
-            if rest.is_empty() || harmless.any(|start| rest.starts_with(start)) {
+            if !goes_on && (rest.is_empty() || harmless.any(|start| rest.starts_with(start))) {
                 return value;
             }
         }
@@ -264,6 +267,9 @@ impl<'a> Reader<'a> {
             Some(self.expression(0, ",}]"))
         } else if next == '=' && !self.rest()[1..].starts_with(['=', '>']) {
             self.take(1);
+            Some(self.expression(0, ";\n"))
+        } else if self.rest().starts_with("??=") || self.rest().starts_with("||=") {
+            self.take(3);
             Some(self.expression(0, ";\n"))
         } else if self.eat('(') {
             let mut arguments = Vec::new();

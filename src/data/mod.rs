@@ -13,7 +13,7 @@ pub mod yaml;
 
 pub use self::error::{SyntaxError, SyntaxErrorKind};
 pub use self::script::script_end;
-pub use self::settings::{SCRIPT_EXTENSIONS, SettingsFile};
+pub use self::settings::SettingsFile;
 pub use self::value::{Entry, Value, is_same_key};
 
 /// The most that frontmatter, or one object of JSON or JavaScript, may hold.

@@ -1,14 +1,16 @@
 //! A whole file of another tool's settings, in the format that its extension names.
 
+use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use super::yaml::{self, Duplicates};
 use super::{Entry, Value, literal, toml};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
-use crate::paths::has_extension;
+use crate::paths::{absolute, has_extension};
 
-pub const SCRIPT_EXTENSIONS: [&str; 7] = ["js", "cjs", "mjs", "ts", "cts", "mts", "py"];
+const MAX_IMPORTS: usize = 100;
+const SCRIPT_EXTENSIONS: [&str; 7] = ["js", "cjs", "mjs", "ts", "cts", "mts", "py"];
 
 pub struct SettingsFile {
     pub path: PathBuf,
@@ -62,6 +64,38 @@ impl SettingsFile {
         let entries = self.all(path);
         let text = entries.first()?.value.as_text()?;
         (!text.is_empty()).then(|| text.to_owned())
+    }
+
+    /// The scripts that it imports by a relative path, and those that these import.
+    pub fn imports(&self) -> Vec<Self> {
+        let mut seen = HashSet::from([absolute(&self.path)]);
+        let mut waiting = VecDeque::from(self.imported_paths());
+        let mut found = Vec::new();
+        while found.len() < MAX_IMPORTS
+            && let Some(path) = waiting.pop_front()
+        {
+            if seen.insert(absolute(&path))
+                && let Ok(file) = Self::read(&path)
+            {
+                waiting.extend(file.imported_paths());
+                found.push(file);
+            }
+        }
+        found
+    }
+
+    /// An import may leave out the extension and `/index`, and in TypeScript say `.js` for `.ts`.
+    fn imported_paths(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        let modules = literal::imports(&self.text).into_iter();
+        for module in modules.filter(|module| module.starts_with('.')) {
+            let path = self.path.with_file_name(module.trim_start_matches("./"));
+            for stem in [path.with_extension(""), path.join("index"), path] {
+                paths.extend(SCRIPT_EXTENSIONS.map(|it| stem.with_added_extension(it)));
+            }
+        }
+        paths.retain(|path| path.is_file());
+        paths
     }
 
     /// The code of the function or the constant that a script calls `name`.

@@ -96,6 +96,11 @@ impl Value {
         }
     }
 
+    /// Whether it is an object that takes keys from another, as in `{ ...shared }`.
+    pub fn has_spread(&self) -> bool {
+        (self.entries().iter()).any(|entry| entry.key.starts_with("..."))
+    }
+
     /// The text under the first of `keys` that has any.
     pub fn text_at(&self, keys: &[&str]) -> Option<&str> {
         keys.iter()

@@ -117,17 +117,19 @@ impl Diagnostic {
 
     /// Keeps the first few of each topic and counts the rest.
     pub fn grouped(all: &[Self]) -> Vec<Self> {
-        let mut totals = HashMap::<NonZeroU64, usize>::new();
-        for topic in all.iter().filter_map(|diagnostic| diagnostic.topic) {
+        // An error must not be lost among the warnings on its topic.
+        let topic_of = |diagnostic: &Self| Some((diagnostic.topic?, diagnostic.is_error()));
+        let mut totals = HashMap::<_, usize>::new();
+        for topic in all.iter().filter_map(topic_of) {
             *totals.entry(topic).or_default() += 1;
         }
 
-        let mut counts = HashMap::<NonZeroU64, usize>::new();
+        let mut counts = HashMap::<_, usize>::new();
         let mut shown = Vec::new();
         for diagnostic in all {
             // A line that says "1 more" would save nothing.
-            let is_folded = |topic: &NonZeroU64| totals[topic] > SHOWN_PER_TOPIC + 1;
-            let Some(topic) = diagnostic.topic.filter(is_folded) else {
+            let is_folded = |topic: &_| totals[topic] > SHOWN_PER_TOPIC + 1;
+            let Some(topic) = topic_of(diagnostic).filter(is_folded) else {
                 shown.push(diagnostic.clone());
                 continue;
             };

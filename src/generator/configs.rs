@@ -1,13 +1,12 @@
 //! Finds and reads the files that make up a generator's config.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::table::{Kind, Row};
-use crate::data::{Entry, SCRIPT_EXTENSIONS, SettingsFile, Value, literal};
+use crate::data::{Entry, SettingsFile, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
-use crate::paths::{absolute, has_extension, slashed};
+use crate::paths::{has_extension, slashed};
 
 /// Besides the project's own, the folders that a config may be in.
 const CONFIG_FOLDERS: [&str; 3] = ["config/_default", ".vitepress", ".vitepress/config"];
@@ -16,7 +15,6 @@ const EXTENSIONS: [&str; 11] = [
 ];
 /// MkDocs' configs could inherit from each other in a circle.
 const MAX_INHERITED: usize = 8;
-const MAX_IMPORTS: usize = 100;
 
 /// The paths, from `folder`, of the files that could be a config.
 pub fn file_names(folder: &Path) -> Vec<String> {
@@ -46,9 +44,16 @@ pub fn find(row: &Row, folder: &Path, names: &[String]) -> Option<PathBuf> {
         names.map(|name| folder.join(name)).collect()
     };
     let has_marker = |path: &PathBuf| {
-        let text = input::read_text(path, &Diagnostics::default()).unwrap_or_default();
-        let text = text.to_lowercase();
-        row.markers.iter().any(|marker| text.contains(marker))
+        let is_marker = |key: &str| row.markers.contains(&key.to_lowercase().as_str());
+        match SettingsFile::read(path) {
+            Ok(file) => file.values.entries().iter().any(|it| is_marker(&it.key)),
+            // A slip in it must not turn off its rules.
+            Err(_) => {
+                let text = input::read_text(path, &Diagnostics::default()).unwrap_or_default();
+                text.split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .any(is_marker)
+            }
+        }
     };
     let shared = matching(row.shared_configs).into_iter().filter(has_marker);
     matching(row.configs).into_iter().chain(shared).next()
@@ -95,45 +100,6 @@ pub fn read(kind: Kind, folder: &Path, main: &Path) -> (Vec<SettingsFile>, Vec<D
         }
     }
     (configs, errors)
-}
-
-/// The scripts that `configs` import by a relative path, and those that these import.
-pub fn imports(kind: Kind, configs: &[SettingsFile]) -> Vec<SettingsFile> {
-    // Docusaurus' keys, such as `docs`, are too common to look for in any script, and Quartz's
-    // config imports the whole of Quartz.
-    if !matches!(kind, Kind::Eleventy | Kind::VitePress) {
-        return Vec::new();
-    }
-    let mut waiting: VecDeque<PathBuf> = configs.iter().flat_map(imported_paths).collect();
-    let mut found: Vec<SettingsFile> = Vec::new();
-    while found.len() < MAX_IMPORTS
-        && let Some(path) = waiting.pop_front()
-    {
-        let is_known = |file: &SettingsFile| absolute(&file.path) == absolute(&path);
-        if !configs.iter().chain(&found).any(is_known)
-            && let Ok(file) = SettingsFile::read(&path)
-        {
-            waiting.extend(imported_paths(&file));
-            found.push(file);
-        }
-    }
-    found
-}
-
-/// An import may leave out the extension and `/index`, and TypeScript's may say `.js` for `.ts`.
-fn imported_paths(file: &SettingsFile) -> Vec<PathBuf> {
-    let mut paths = Vec::new();
-    for module in literal::imports(&file.text) {
-        if !module.starts_with('.') {
-            continue;
-        }
-        let path = file.path.with_file_name(module.trim_start_matches("./"));
-        for stem in [path.with_extension(""), path.join("index"), path] {
-            paths.extend(SCRIPT_EXTENSIONS.map(|it| stem.with_added_extension(it)));
-        }
-    }
-    paths.retain(|path| path.is_file());
-    paths
 }
 
 /// In Hugo's config folder, a file such as `module.toml` holds the value of that one key.

@@ -228,9 +228,15 @@ impl Pattern {
 
 /// `None` also for the extended forms, such as `!(a|b)`, which would be taken for plain text.
 pub(super) fn glob(pattern: &str) -> Option<GlobMatcher> {
-    if pattern.contains('(') && (pattern.contains('|') || has_extended_group(pattern)) {
+    if has_extended_group(pattern) {
         return None;
     }
+    let pattern = if pattern.contains('(') && pattern.contains('|') {
+        let braced = pattern.replace("@(", "(").replace('(', "{");
+        braced.replace(')', "}").replace('|', ",")
+    } else {
+        pattern.to_owned()
+    };
     // In Hugo, `**.md` reaches into folders.
     let pattern = pattern.replace("**.", "**/*.");
     let mut builder = GlobBuilder::new(&pattern);
@@ -242,8 +248,9 @@ pub(super) fn glob(pattern: &str) -> Option<GlobMatcher> {
 }
 
 fn has_extended_group(pattern: &str) -> bool {
-    let mut starts = ["!(", "@(", "+(", "*(", "?("].into_iter();
+    let mut starts = ["!(", "+(", "*(", "?("].into_iter();
     starts.any(|start| pattern.contains(start))
+        || (pattern.contains("@(") && !pattern.contains('|'))
 }
 
 pub(super) fn wildcard(pattern: &str) -> Option<GlobMatcher> {

@@ -20,6 +20,8 @@ const USUAL_FOLDERS: [&str; 8] = [
     ".output/public",
     "book",
 ];
+/// How far above a site a generator or a server is looked for.
+const MAX_DEPTH: usize = 4;
 /// Nitro's presets that leave the files to the host, which measures them when they are deployed.
 const HOSTED_PRESETS: [&str; 4] = ["static", "netlify", "vercel", "cloudflare"];
 
@@ -70,7 +72,11 @@ fn is_foreign_site(folder: &Path) -> bool {
 pub fn check_is_output(folder: &Path, looks_built: bool) -> Result<(), Diagnostic> {
     // Nuxt leaves `dist` as a link.
     let real_folder = folder.canonicalize().unwrap_or_else(|_| absolute(folder));
-    if let Some(help) = real_folder.parent().and_then(server_remedy) {
+    if let Some(help) = real_folder
+        .ancestors()
+        .take(MAX_DEPTH + 1)
+        .find_map(server_remedy)
+    {
         let message = "the server beside these files has recorded their lengths, and would cut an \
                        edited page short, so nothing was changed";
         return Err(Diagnostic::error(message).in_file(folder).help(help));
@@ -102,12 +108,16 @@ fn server_remedy(folder: &Path) -> Option<&'static str> {
         .then_some("build a static site, with `nuxt generate` or Nitro's static preset")
 }
 
-/// The generator beside `folder`, if that reads the folder rather than writing to it.
+/// The generator above `folder`, if that reads the folder rather than writing to it.
 fn reader_of(folder: &Path) -> Option<Generator> {
-    let name = folder.file_name()?.to_str()?;
-    let generator = Generator::find(folder.parent()?)?;
-    let is_output = absolute(folder) == absolute(&generator.output_folder());
-    (generator.row.sources.contains(&name) && !is_output).then_some(generator)
+    for source in folder.ancestors().take(MAX_DEPTH) {
+        let name = source.file_name()?.to_str()?;
+        if let Some(generator) = Generator::find(source.parent()?) {
+            let is_output = absolute(folder).starts_with(absolute(&generator.output_folder()));
+            return (generator.row.sources.contains(&name) && !is_output).then_some(generator);
+        }
+    }
+    None
 }
 
 impl Generator {

@@ -29,15 +29,21 @@ pub fn may_give_false(value: &Value) -> bool {
 fn hides_only_drafts(code: &str) -> bool {
     let code = code.replace("?.", ".");
     let names = code.split(|c: char| !c.is_alphanumeric() && !"._".contains(c));
-    let reads: Vec<&str> = (names.clone())
+    let mut reads: Vec<&str> = (names.clone())
         .filter_map(|name| name.strip_prefix("data."))
         .collect();
+    // As in `({ draft, permalink }) => …`.
+    let taken_apart = code.strip_prefix("({").and_then(|it| it.split_once('}'));
+    reads.extend(
+        taken_apart
+            .iter()
+            .flat_map(|(keys, _)| keys.split(',').map(str::trim)),
+    );
     let is_harmless = |read: &&str| {
         let mut ends = HARMLESS_DATA.iter().filter_map(|it| read.strip_prefix(it));
         ends.any(|end| end.is_empty() || end.starts_with('.'))
     };
     // Other than as the parameter, the whole of it is handed to code that may read any key.
     let is_handed_on = names.filter(|name| *name == "data").count() > 1;
-    let reads_draft = reads.contains(&"draft") || code.replace(' ', "").contains("({draft})=>");
-    reads_draft && reads.iter().all(is_harmless) && !is_handed_on
+    reads.contains(&"draft") && reads.iter().all(is_harmless) && !is_handed_on
 }

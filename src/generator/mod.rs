@@ -67,11 +67,14 @@ impl Generator {
         TABLE.iter().find_map(|row| {
             let config_path = configs::find(row, folder, &names)?;
             let (configs, errors) = configs::read(row.kind, folder, &config_path);
+            let importers = configs
+                .iter()
+                .filter(|it| it.is_script() && row.follows_imports);
             Some(Self {
                 row,
                 folder: folder.to_owned(),
                 config_path,
-                imports: configs::imports(row.kind, &configs),
+                imports: importers.flat_map(SettingsFile::imports).collect(),
                 configs,
                 errors,
             })

@@ -24,7 +24,7 @@ pub struct Row {
     pub name: &'static str,
     /// How the paths of its config files start.
     pub configs: &'static [&'static str],
-    /// The same for names that other tools use too. Such a file must hold one of `markers`.
+    /// The same for names that other tools use too. Such a file must set one of `markers`.
     pub shared_configs: &'static [&'static str],
     /// In lower case.
     pub markers: &'static [&'static str],
@@ -40,6 +40,8 @@ pub struct Row {
     pub time_zone_keys: &'static [&'static str],
     /// Whether it passes over a folder whose name starts with an underscore.
     pub hides_underscored_folders: bool,
+    /// Whether the modules that its config imports are searched for what hides posts.
+    pub follows_imports: bool,
 }
 
 const DEFAULTS: Row = Row {
@@ -57,6 +59,7 @@ const DEFAULTS: Row = Row {
     language_keys: &[],
     time_zone_keys: &[],
     hides_underscored_folders: false,
+    follows_imports: false,
 };
 
 /// The first that matches is taken, so Hexo, which has markers, comes before Jekyll.
@@ -85,6 +88,7 @@ pub const TABLE: [Row; 14] = [
         kind: Kind::Eleventy,
         name: "Eleventy",
         configs: &[".eleventy.", "eleventy.config."],
+        follows_imports: true,
         output: "_site",
         output_keys: &["dir.output", "output"],
         sources: &["src", "content", "_includes"],
@@ -94,6 +98,7 @@ pub const TABLE: [Row; 14] = [
         kind: Kind::Docusaurus,
         name: "Docusaurus",
         configs: &["docusaurus.config."],
+        follows_imports: true,
         output: "build",
         sources: &["src", "static"],
         name_keys: &["title"],
@@ -137,6 +142,7 @@ pub const TABLE: [Row; 14] = [
         kind: Kind::VitePress,
         name: "VitePress",
         configs: &[".vitepress/config/index.", ".vitepress/config."],
+        follows_imports: true,
         output: ".vitepress/dist",
         output_keys: &["outDir"],
         sources: &["public"],

@@ -173,10 +173,13 @@ impl Output {
 
     /// Notes that the file which has just been written at `path` is also for another post.
     pub fn share(&self, path: &str, hash: u128, origin: Origin) {
-        let claim = claim(path, hash, origin);
-        if !locked(&self.given_up).contains(&claim.path) {
-            locked(&self.current).push(claim);
+        if !self.has_given_up(path) {
+            locked(&self.current).push(claim(path, hash, origin));
         }
+    }
+
+    pub fn has_given_up(&self, path: &str) -> bool {
+        locked(&self.given_up).contains(&PathHash::of(path))
     }
 
     /// Forgets that ogbuild wrote the file at `path`, so that it is neither removed nor warned of.

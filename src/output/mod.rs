@@ -21,7 +21,7 @@ pub use self::named::write_named;
 pub use self::ownership::Ownership;
 pub use self::prune::Keep;
 pub use self::record::Kind;
-pub use self::seal::{SEAL, seal_lines, seal_markup};
+pub use self::seal::{COPIES, SEAL, list_of_copies, seal_lines, seal_markup};
 pub use self::sink::{MemorySink, Origin, Sink, WriteError};
 pub use self::usage::Usage;
 use crate::diagnostic::Diagnostic;

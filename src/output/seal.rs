@@ -2,7 +2,7 @@
 //! files.
 //!
 //! A text file ends in a comment with a checksum of the rest. A card is known by the hash in the
-//! URL that a page gives it.
+//! URL that a page gives it. The files that were copied, which cannot be changed, are in a list.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -19,6 +19,8 @@ use crate::paths::{has_extension, name_within};
 
 /// In a comment, the checksum follows this.
 pub const SEAL: &str = "ogbuild:sum ";
+/// A sealed file that repeats the record's lines for the files that were copied.
+pub const COPIES: &str = "ogbuild-copies.txt";
 const CARD_FOLDER: &str = "og";
 
 /// Adds a seal to HTML or XML.
@@ -29,6 +31,14 @@ pub fn seal_markup(text: impl Into<Vec<u8>>) -> Vec<u8> {
 /// Adds a seal to a file whose comments start with `#`.
 pub fn seal_lines(text: String) -> Vec<u8> {
     sealed(text.into(), "# ", "")
+}
+
+/// The contents of [`COPIES`] for files with these paths and hashes.
+pub fn list_of_copies(copies: &[(&str, u128)]) -> Vec<u8> {
+    let claims = copies
+        .iter()
+        .map(|&(path, hash)| claim(path, hash, Kind::Site));
+    seal_lines(claims.map(|claim| format!("{claim}\n")).collect())
 }
 
 fn sealed(mut bytes: Vec<u8>, open: &str, close: &str) -> Vec<u8> {
@@ -64,7 +74,14 @@ pub(super) fn recover(folder: &Path) -> Vec<Claim> {
             (is_own_site || (!is_page && file.parent() == Some(folder))) && is_sealed(&bytes);
         if is_ours {
             let kind = if is_page { Kind::Page } else { Kind::Site };
-            claims.push(claim(folder, &file, &bytes, kind));
+            claims.push(claim(&name_within(folder, &file), xxh3_128(&bytes), kind));
+        }
+        if is_ours && file == folder.join(COPIES) {
+            claims.extend(
+                String::from_utf8_lossy(&bytes)
+                    .lines()
+                    .filter_map(Claim::parse),
+            );
         }
         if is_page {
             versions.extend(card_versions(&bytes, is_ours));
@@ -72,7 +89,11 @@ pub(super) fn recover(folder: &Path) -> Vec<Claim> {
     }
     if !versions.is_empty() {
         for file in files(&folder.join(CARD_FOLDER), usize::MAX) {
-            let claim = claim(folder, &file, &read(&file), Kind::Card);
+            let claim = claim(
+                &name_within(folder, &file),
+                xxh3_128(&read(&file)),
+                Kind::Card,
+            );
             if versions.contains(&(claim.contents as u32)) {
                 claims.push(claim);
             }
@@ -107,10 +128,10 @@ fn read(file: &Path) -> Vec<u8> {
     input::read_bytes(file, MAX_RESOURCE_BYTES).unwrap_or_default()
 }
 
-fn claim(folder: &Path, file: &Path, bytes: &[u8], kind: Kind) -> Claim {
+fn claim(path: &str, contents: u128, kind: Kind) -> Claim {
     Claim {
-        path: PathHash::of(&name_within(folder, file)),
-        contents: xxh3_128(bytes),
+        path: PathHash::of(path),
+        contents,
         source: PathHash::default(),
         kind,
     }

@@ -337,7 +337,8 @@ fn write_manifest(
     brand: &manifest::BrandEntry,
     made: &[MadePage],
 ) -> Result<(), Diagnostic> {
-    let pages = made.iter().map(|page| (&*site.pages[page.id], &page.image));
+    let with_image = made.iter().filter(|page| !page.image.url.is_empty());
+    let pages = with_image.map(|page| (&*site.pages[page.id], &page.image));
     // In the output folder it is published, and must not lead anyone to a page that is unlisted.
     let is_published = absolute(path).starts_with(absolute(out));
     let is_unlisted = |page: &Page| page.is_noindex() || page.presence != Presence::Everywhere;

@@ -171,7 +171,14 @@ impl<'a> PageMaker<'a> {
                     boxes: Vec::new(),
                 }
             }
-            None => self.share(page, Some(id), sink, diagnostics)?,
+            None => match self.share(page, Some(id), sink, diagnostics) {
+                // A browser has fonts of its own, so the page is still of use.
+                Err(error) if error.is_missing_glyph() => {
+                    diagnostics.push(error);
+                    Shared::default()
+                }
+                shared => shared?,
+            },
         };
         let mut referenced = image.assets();
         if let Some(ImageSource::File(cover)) = &page.cover

@@ -161,7 +161,7 @@ impl Occupants<'_> {
     }
 }
 
-fn refresh_page(page: &Page, site: &SiteUrl) -> String {
+fn refresh_page(page: &Page, site: &SiteUrl) -> Vec<u8> {
     let refresh = RefreshPage {
         lang: &page.lang,
         title: page.title.text(),

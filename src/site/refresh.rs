@@ -11,6 +11,7 @@ use crate::assets::Assets;
 use crate::config::{Config, Redirect, before_wildcard};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::output::seal_markup;
 use crate::page::{Route, decode_path};
 use crate::paths::has_extension;
 
@@ -28,12 +29,12 @@ pub struct RefreshPage<'a> {
 
 impl RefreshPage<'_> {
     /// Search engines take a refresh with no delay as a permanent redirect.
-    pub fn html(&self) -> String {
+    pub fn html(&self) -> Vec<u8> {
         let lang = self.lang;
         let title = escape(self.title);
         let canonical = escape(self.canonical);
         let target = escape(self.target);
-        format!(
+        seal_markup(format!(
             r#"<!doctype html>
 <html lang="{lang}">
 <meta charset="utf-8">
@@ -42,7 +43,7 @@ impl RefreshPage<'_> {
 <meta http-equiv="refresh" content="0; url={target}">
 <p><a href="{target}">{title}</a></p>
 "#
-        )
+        ))
     }
 }
 
@@ -116,7 +117,7 @@ fn file_name(redirect: &Redirect, is_taken: impl Fn(&str) -> bool) -> Result<Str
     Ok(name)
 }
 
-fn html(redirect: &Redirect, config: &Config, deployment: &Deployment) -> String {
+fn html(redirect: &Redirect, config: &Config, deployment: &Deployment) -> Vec<u8> {
     let target = redirect.target_on(&deployment.url);
     let canonical = deployment.url.resolve(&target).unwrap_or(target.clone());
     let page = RefreshPage {

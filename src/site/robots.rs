@@ -14,8 +14,8 @@ pub const FILE: &str = "robots.txt";
 /// `*`, `$` and `%` keep their meaning.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ');
 
-/// `own` is the site's robots.txt, all of whose rules stay. `sitemap` is the path of the sitemap, if
-/// the site has one.
+/// `own` is the site's robots.txt, all of whose rules stay. `sitemap` is the path of the sitemap,
+/// if the site has one.
 pub fn file(
     own: &str,
     rules: &[RobotsRule],

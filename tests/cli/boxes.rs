@@ -42,9 +42,21 @@ fn a_title_or_a_themes_own_text_that_no_font_can_draw_costs_that_card() {
 
     site.assert_output_lacks(&["og/a.png", "og/c.png"]);
     site.assert_output_has(&["og/b.png"]);
+    assert_eq!(site.meta("a", "og:title"), ["밀물"]);
+    assert_lacks(&site.html("a"), &["og:image"]);
     site.run(&["card", "themes/t/card.html"])
         .exits(1, &[ADVICE]);
     assert!(!site.has("card.png"));
+}
+
+#[test]
+fn the_error_for_a_title_is_not_lost_among_the_warnings() {
+    let site = Site::new(&[("content/z.md", "# 밀물")]);
+    for number in 0..9 {
+        site.write(&format!("content/{number}.md"), "# Tides\n\n썰물");
+    }
+
+    site.build().exits(1, &["error[missing-glyph]", "z.md"]);
 }
 
 #[cfg(target_os = "linux")]

@@ -2,7 +2,7 @@
 
 use crate::site::{SMALL_CARDS, Site, assert_holds};
 
-pub const COMMENTS: [&str; 15] = [
+pub const COMMENTS: [&str; 20] = [
     "<!-- secret -->",
     "<!--\nsecret\n\n```\nsecret\n-->",
     "<div>\n<code>+</code>\n<!-- <b>secret</b> -->\n</div>",
@@ -18,6 +18,11 @@ pub const COMMENTS: [&str; 15] = [
     "{{< comment >}}secret{{< /comment >}}",
     "{% comment() %}secret{% end %}",
     "{{/* secret */}}",
+    "{{- /* secret */ -}}",
+    "{#secret\nsecret#}",
+    "{% capture a %}secret{% endcapture %}",
+    "{{!-- secret --}}",
+    "{::comment secret /}",
 ];
 
 fn site_with(files: &[(&str, &str)]) -> Site {
@@ -39,10 +44,16 @@ fn every_spelling_is_dropped_from_markdown_and_from_mdx() {
         "content/a.md",
         "---\ndescription: 'Tides {# secret #}'\n---\n",
     );
+    site.write("content/b.mdx", "import B from 'b'\n// secret\n\nB");
+    site.write(
+        "content/c.md",
+        "Tides <span hidden>may</span> turn.<%# secret %>",
+    );
 
     site.build().exits(0, &[]);
 
     assert!(!site.publishes("secret"));
+    assert_eq!(site.meta("c", "og:description"), ["Tides turn."]);
     for number in 0..COMMENTS.len() {
         for page in [format!("md{number}"), format!("mdx{number}")] {
             assert_eq!(site.meta(&page, "og:description"), ["The tide turns."]);

@@ -150,18 +150,25 @@ fn so_is_a_site_from_markdown() {
         let site = Site::new(&[
             ("ogbuild.toml", SMALL_CARDS),
             ("content/a.md", &post("title: A\ndate: 2025-03-09")),
-            ("content/b.md", &post("title: secret")),
+            (
+                "content/b.md",
+                &(post("title: secret\naliases: [/c/]") + "![](b.svg)"),
+            ),
+            ("content/b.svg", "<svg>secret</svg>"),
+            ("static/a.css", "a {}"),
             ("out/mine.txt", "mine"),
         ]);
         site.build().is_clean();
         mishap(&site);
         site.write("content/a.md", post("title: Tides\ndate: 2025-03-09"));
         site.write("content/b.md", post("draft: true"));
+        site.write("static/a.css", "b {}");
 
         site.build().is_clean();
 
         assert!(!site.publishes("secret"));
-        site.assert_output_lacks(&["og/b.png"]);
+        site.assert_output_lacks(&["og/b.png", "b.svg", "c"]);
+        assert_eq!(site.read("out/a.css"), "b {}");
         assert_holds(&site.read("out/rss.xml"), &["Tides"]);
         assert_eq!(site.read("out/mine.txt"), "mine");
     }

@@ -53,7 +53,8 @@ fn hugo_hides_by_its_patterns_mounts_languages_and_production_config() {
 
 #[test]
 fn zola_matches_whole_paths() {
-    let config = "base_url = '/'\nignored_content = ['*.{tmp,bak}.md', '*/notes/*']";
+    let config = "base_url = '/'\nignored_content = ['*.{tmp,bak}.md', '*/notes/*']\n\
+                  extra.baseurl = '/'";
     for secret in ["a/b.tmp.md", "a/notes/b/c.md"] {
         assert_hides(&[("config.toml", config)], "content", secret);
     }
@@ -115,6 +116,18 @@ fn a_rule_counts_in_a_module_that_the_config_imports() {
         ),
     ];
     assert_hides(&eleventy, "content", "a/b.md");
+    let data = [
+        (
+            "content/a/a.11tydata.js",
+            "module.exports = require('../../all')",
+        ),
+        ("all.js", "module.exports = { permalink: false }"),
+    ];
+    assert_hides(&data, "content", "a/b.md");
+    for change in [".push('a')", " ??= ['a']"] {
+        let config = format!("config.srcExclude{change}\nexport default config");
+        assert_hides(&[(".vitepress/config.js", &config)], ".", "a/b.md");
+    }
 }
 
 #[test]
@@ -151,7 +164,7 @@ fn what_is_outside_the_generators_own_content_folder_is_hidden() {
 #[test]
 fn code_that_hides_only_drafts_or_only_spells_a_path_raises_no_doubt() {
     let config = "export default function (config) {\n\
-        config.addPreprocessor('drafts', '*', (data) => { if (data.draft && live) return false; });\n\
+        config.addPreprocessor('drafts', '*', (data) => { if (data.draft) return false; });\n\
         config.addPreprocessor('short', '*', ({ draft }) => (draft ? false : undefined));\n\
         function link() {\n return (data) => (data.draft ? false : data.permalink);\n}\n\
         config.addGlobalData('eleventyComputed.permalink', link);\n}";
@@ -184,7 +197,7 @@ fn javascript_generators_hide_by_their_globs() {
     );
 
     let loader = "const blog = defineCollection({\n\
-        loader: glob({ base: './src/blog', pattern: ['**/*.md', '!a/**'] }) });";
+        loader: glob({ base: './src/blog', pattern: ['**/*.(md|mdx)', '!a/**'] }) });";
     let astro = [("astro.config.mjs", ""), ("src/content.config.ts", loader)];
     assert_hides(&astro, "src/blog", "a/b.md");
 
@@ -220,6 +233,9 @@ fn mkdocs_hides_by_gitignore_patterns_also_in_a_parent_config() {
         assert_hides(&files, "docs", "a/b.md");
     }
     let files = [("mkdocs.yml", ""), ("docs/a/.meta.yml", "draft: true")];
+    assert_hides(&files, "docs", "a/b.md");
+    let config = "plugins:\n- encryptcontent: { password_file: a.yml }";
+    let files = [("mkdocs.yml", config), ("docs/a/.meta.yml", "level: staff")];
     assert_hides(&files, "docs", "a/b.md");
 }
 
@@ -258,6 +274,16 @@ fn a_setting_that_cannot_be_worked_out_holds_back_all_that_it_covers() {
             ".eleventy.js",
             &hook("data.draft || isPaid(data)"),
             "content",
+        ),
+        (
+            ".vitepress/config.js",
+            "a = {\n srcExclude: ['a'] // b\n.concat(c) }",
+            ".",
+        ),
+        (
+            "docusaurus.config.js",
+            "a = {\n docs: { ...common } }",
+            "docs",
         ),
         ("hugo.toml", "\nignoreFiles = ['(']", "content"),
         ("hugo.toml", "\nignoreFiles = ]", "content"),

@@ -317,3 +317,35 @@ fn a_page_can_stay_out_of_the_sitemap_or_of_listings() {
     assert_holds(&site.html(""), &["Quiet"]);
     assert_lacks(&site.html(""), &["Aloof"]);
 }
+
+#[test]
+fn code_or_the_day_of_an_event_below_a_heading_hides_nothing() {
+    for text in [
+        "- Write:\n\n  ```\n  draft: true\n  ```",
+        "~~~yaml\nprivate: true\n~~~",
+        "    password = 'a'",
+        "Date: 2999-03-04",
+    ] {
+        let site = Site::new(&[("content/a.md", &format!("# A\n\n{text}"))]);
+        site.build().is_clean();
+        site.assert_output_has(&["a/index.html"]);
+    }
+}
+
+#[test]
+fn a_status_or_a_switch_counts_as_other_tools_write_it() {
+    let site = Site::new(&[("content/open.md", "Text.")]);
+    let keys = [
+        "status: 📝 Draft",
+        "status: Not started",
+        "stage: draft",
+        "params: { private: true }",
+    ];
+    for (number, keys) in keys.iter().enumerate() {
+        site.write(&format!("content/secret{number}.md"), post(keys));
+    }
+
+    site.build().is_clean();
+
+    assert!(!site.publishes("secret"));
+}

@@ -175,6 +175,7 @@ fn an_old_build_in_public_is_no_static_folder() {
         let site = Site::new(&[
             ("content/a.md", "A"),
             ("public/b/index.html", "secret"),
+            ("_config.yml", ""),
             (sign, ""),
         ]);
 

@@ -2,13 +2,19 @@
 
 use crate::site::{SMALL_CARDS, Site, URL, assert_holds, assert_lacks, built_page, post, square};
 
-pub const UNSEEN: [&str; 10] = [
+pub const UNSEEN: [&str; 14] = [
     "<div hidden><p>The secret is kept from every visitor.</p></div>",
     "<p style='color: red; DISPLAY : none'>The secret is kept from every visitor.</p>",
     "<section style=visibility:hidden><p>The secret is kept from every visitor.</p></section>",
     "<details><summary>More</summary><p>The secret is kept from every visitor.</p></details>",
     "<p class='a sr-only'>The secret is kept from every visitor.</p>",
     "<style>.a, .b { display: none }</style><p class=b>The secret is kept from every visitor.</p>",
+    "<style>@import 'a'; @layer a { div.a .b { /* c */ display: none } } .b-c { display: flex }\
+     @media print { .b { display: block } }</style>\
+     <div class=a><p class=b>The secret is kept from every visitor.</p></div>",
+    "<p class='hidden print:block'>The secret is kept from every visitor.</p>",
+    "<p class='d-none d-print-block'>The secret is kept from every visitor.</p>",
+    "<p class=collapse>The secret is kept from every visitor.</p>",
     "<div popover><p>The secret is kept from every visitor.</p></div>",
     "<template><p>The secret is kept from every visitor.</p></template>",
     "<noscript><p>The secret is kept from every visitor.</p></noscript>",
@@ -66,6 +72,8 @@ fn text_that_a_visitor_does_not_see_is_no_description() {
     let seen = [
         "<details open><summary>More</summary>PROSE</details>",
         "<div class='hidden md:block'>PROSE</div>",
+        "<div class='d-none d-lg-inline-block'>PROSE</div>",
+        "<style>.no-js .a { display: none }</style><div class=a>PROSE</div>",
         "<div hidden id=S:0>PROSE</div>",
         "<style>.a { display: none } .a.on { display: block }</style><div class='a on'>PROSE</div>",
         "<style>@media print { .a { display: none } }</style><div class=a>PROSE</div>",
@@ -136,8 +144,16 @@ fn the_sitemap_omits_what_robots_txt_disallows() {
         );
     }
 
-    for file in ["static/robots.txt", "content/robots.txt"] {
-        let site = Site::new(&[("content/a.md", "A"), ("content/b.md", "B"), (file, rules)]);
+    let template = format!(
+        "---\nlayout: null\n---\n{rules}{{% if preview %}}\nDisallow: /\n{{% endif %}}\n\
+         Sitemap: {{{{ site.url }}}}/sitemap.xml"
+    );
+    for file in [
+        ("static/robots.txt", rules),
+        ("content/robots.txt", rules),
+        ("robots.txt", &template),
+    ] {
+        let site = Site::new(&[("content/a.md", "A"), ("content/b.md", "B"), file]);
         site.build().is_clean();
         assert_holds(&site.read("out/robots.txt"), &[rules]);
         assert_holds(&site.read("out/sitemap.xml"), &["/b/"]);
@@ -181,6 +197,7 @@ fn a_source_folder_or_a_servers_files_are_refused() {
             "--site public",
         ),
         ("public", &[("astro.config.mjs", "")], "--site dist"),
+        ("themes/a/layouts", &[("hugo.toml", "")], "--site public"),
         (
             ".output/public",
             &[
@@ -190,7 +207,7 @@ fn a_source_folder_or_a_servers_files_are_refused() {
             "nuxt generate",
         ),
         (
-            "build/prerendered",
+            "build/prerendered/docs",
             &[("build/adapter-node.js", "")],
             "adapter-static",
         ),

@@ -10,25 +10,27 @@ use crate::diagnostic::Diagnostic;
 use crate::input::line_at;
 
 /// How those start that are closed by the first end that follows.
-const PLAIN_COMMENTS: [(&str, &str); 6] = [
+const PLAIN_COMMENTS: [(&str, &str); 11] = [
     ("<!--", "-->"),
     // MDX.
     ("{/*", "*/}"),
     ("{ /*", "*/ }"),
     // kramdown, whose end may be `{:/comment}` or `{:/}`.
     ("{::comment}", "{:/"),
-    // Go's templates.
-    ("{{/*", "*/}}"),
+    ("{::comment ", "/}"),
+    // Go's templates, whose end may be `*/}}` or `*/ -}}`.
+    ("{{/*", "*/"),
+    ("{{- /*", "*/"),
     // Nunjucks, Jinja and Tera.
     ("{#", "#}"),
+    // Handlebars and EJS.
+    ("{{!--", "--}}"),
+    ("{{! ", "}}"),
+    ("<%#", "%>"),
 ];
-/// The tags whose content is left out. ogbuild runs no template, so it cannot tell whether a
-/// condition holds.
-const HIDING_TAGS: [&str; 10] = [
+/// The tags and shortcodes whose content is left out.
+const HIDING_TAGS: [&str; 7] = [
     "comment",
-    "if",
-    "unless",
-    "case",
     "draft",
     "encrypt",
     "hugo-encryptor",
@@ -36,6 +38,8 @@ const HIDING_TAGS: [&str; 10] = [
     "secret",
     "todo",
 ];
+/// So is that of these in Liquid. ogbuild runs no template, so it cannot tell whether it is shown.
+const LOGIC_TAGS: [&str; 4] = ["if", "unless", "case", "capture"];
 /// A comment may hold half of a code fence, and then what is code must be found again.
 const MAX_RESCANS: usize = 50;
 
@@ -57,20 +61,20 @@ pub enum Unclear {
 impl Unclear {
     /// `body` is as it was written, and starts on the line `body_line`. The error has no file.
     pub fn into_error(self, body: &str, body_line: usize) -> Diagnostic {
-        let (error, written) = match self {
+        let (message, help, written) = match self {
             Self::MaybeOperator(written) => (
-                Diagnostic::error("this %% may be an operator or the start of a private comment").help(
-                    "put an operator in backticks, and write a comment as <!-- … -->; in a folder \
-                     that has .obsidian, every %% is a comment",
-                ),
+                "this %% may be an operator or the start of a private comment",
+                "put an operator in backticks, and write a comment as <!-- … -->; in a folder that \
+                 has .obsidian, every %% is a comment",
                 written,
             ),
             Self::NeverClosed(written) => (
-                Diagnostic::error("this may start a private comment, but it is never closed")
-                    .help("close it, or put it in backticks to show it"),
+                "this may start a private comment, but it is never closed",
+                "close it, or put it in backticks to show it",
                 written,
             ),
         };
+        let error = Diagnostic::error(message).help(help);
         // MDX may have taken something out of the rest of the line.
         let mark = &written[..written.floor_char_boundary(2)];
         let offset = body.find(&written).or_else(|| body.find(mark));
@@ -79,8 +83,10 @@ impl Unclear {
 }
 
 pub fn may_have_comments(text: &str) -> bool {
-    let mut marks = ["<!--", "{/", "{ /", "{::", "{{/", "{{<", "{#", "{%", "%%"].into_iter();
-    marks.any(|mark| text.contains(mark))
+    let openers = PLAIN_COMMENTS.into_iter().map(|(open, _)| open);
+    let mut marks = openers.chain(["{{<", "{%", "%%"]);
+    memchr::memchr3(b'<', b'{', b'%', text.as_bytes()).is_some()
+        && marks.any(|mark| text.contains(mark))
 }
 
 /// `None` if there are none to remove. The names of the tags that were dropped with their content
@@ -145,6 +151,9 @@ impl Scanner<'_> {
             let removed = with_its_line(text, offset..end);
             kept += &text[copied..removed.start.max(copied)];
             copied = removed.end;
+            if separates_lists(text, offset..end) {
+                kept += "<!-- -->\n";
+            }
             if !self.code.holds(offset) && self.code.holds(end - 1) && self.code.holds(end) {
                 let resume_at = kept.len();
                 return Ok((kept + &text[copied..], Some(resume_at)));
@@ -184,10 +193,9 @@ impl Scanner<'_> {
         }
         // A heading's id is `{#id}`, and Svelte's blocks are `{#if …}`.
         if open == "{#" && !rest[2..].starts_with([' ', '\n', '-']) {
-            let end = rest
-                .find(['}', '\n'])
-                .filter(|&end| end > 2 && rest[end - 1..].starts_with("#}"));
-            return Ok(end.map(|end| offset + end + 1));
+            let end = rest[2..].find(['{', '}']).map(|brace| 2 + brace + 1);
+            let end = end.filter(|&end| rest[2..end].ends_with("#}"));
+            return Ok(end.map(|end| offset + end));
         }
         // `<!-->` is a whole comment.
         let from = if open == "<!--" { 2 } else { open.len() };
@@ -195,16 +203,25 @@ impl Scanner<'_> {
             return match open {
                 // A browser shows nothing after it.
                 "<!--" if percent::starts_line(text, offset) => Ok(Some(text.len())),
-                "{::comment}" => Err(Unclear::NeverClosed(rest_of_line(rest))),
+                "{::comment}" | "{::comment " => Err(Unclear::NeverClosed(rest_of_line(rest))),
                 _ if self.budget.is_spent() => Err(Unclear::NeverClosed(rest_of_line(rest))),
                 _ => Ok(None),
             };
         };
-        let mut end = offset + from + distance + close.len();
-        if close == "{:/" {
-            end += text[end..].find('}').map_or(0, |brace| brace + 1);
+        let inside = &rest[from..][..distance];
+        let end = offset + from + distance + close.len();
+        // In prose, an opener that is only mentioned must not pair with another comment's end.
+        if !percent::starts_line(text, offset) && inside.contains("\n\n") && inside.contains(open) {
+            self.budget.count_distance(distance);
+            return Ok(None);
         }
-        Ok(Some(end))
+        let last = match close {
+            "{:/" => "}",
+            "*/" => "}}",
+            _ => "",
+        };
+        let last_at = self.budget.search(|| text[end..].find(last));
+        Ok(Some(last_at.map_or(end, |at| end + at + last.len())))
     }
 
     /// The end of what `tag` hides, if it hides anything.
@@ -212,7 +229,8 @@ impl Scanner<'_> {
         if tag.name.starts_with('#') {
             return Ok(Some(tag.range.end));
         }
-        let hides = HIDING_TAGS.contains(&tag.name);
+        let hides =
+            HIDING_TAGS.contains(&tag.name) || (tag.is_liquid && LOGIC_TAGS.contains(&tag.name));
         if tag.is_closing || !(hides || matches!(tag.name, "raw" | "highlight")) {
             return Ok(None);
         }
@@ -304,13 +322,26 @@ impl<'a> Scanner<'a> {
 }
 
 /// A comment that starts a line takes the space after it, which could make code of what follows.
+/// One that fills its line takes that, since a blank line would end a block of HTML.
 fn with_its_line(text: &str, comment: Range<usize>) -> Range<usize> {
     let before = text[..comment.start].trim_end_matches([' ', '\t']);
     if !before.is_empty() && !before.ends_with('\n') {
         return comment;
     }
     let after = text[comment.end..].trim_start_matches([' ', '\t']);
-    comment.start..text.len() - after.len()
+    match after.strip_prefix('\n') {
+        Some(later_lines) => before.len()..text.len() - later_lines.len(),
+        None => comment.start..text.len() - after.len(),
+    }
+}
+
+/// CommonMark's way to end a list before another, or before indented code, is a comment.
+fn separates_lists(text: &str, comment: Range<usize>) -> bool {
+    let next = text[comment.end..].strip_prefix("\n\n").unwrap_or_default();
+    let mut starts = ["- ", "* ", "+ ", "1. ", "    "].into_iter();
+    text[comment.start..].starts_with("<!--")
+        && text[..comment.start].ends_with("\n\n")
+        && starts.any(|start| next.starts_with(start))
 }
 
 pub fn rest_of_line(text: &str) -> String {
@@ -334,10 +365,16 @@ mod tests {
         for (text, expected) in [
             ("50%% off. %% x %% End", "50%% off.  End"),
             ("In 2026%% x %% we open", "In 2026 we open"),
-            ("%% graph\n\nText %% x %% End", "\n\nText  End"),
+            ("In 2026%%x v2%% we open", "In 2026 we open"),
+            ("One %%x\n\nx\n%%\n\nTwo", "One \n\nTwo"),
+            ("%%x\n\nx\n\n%% Two", "Two"),
+            ("<div>\n    <!-- x -->\n    <img>", "<div>\n    <img>"),
+            ("- a\n  <!-- x -->\n- b", "- a\n- b"),
+            ("- a\n\n<!-- x -->\n\n- b", "- a\n\n<!-- -->\n\n- b"),
+            ("!!! note\n\n    A <!-- x -->", "!!! note\n\n    A "),
             ("One %% x\n\nx %%\nTwo", "One \nTwo"),
             ("- %% x\n\n  x %%\nTwo", "- \nTwo"),
-            ("%%\nx\n\n    x %%\nTwo", "\nTwo"),
+            ("%%\nx\n\n    x %%\nTwo", "Two"),
             ("%% don`t %% and `code`", "and `code`"),
             (
                 "A[^1]\n\n[^1]: B\n\n    C %% x %%",
@@ -347,7 +384,7 @@ mod tests {
                 "<div><code>a</code> %% x %%</div>",
                 "<div><code>a</code> </div>",
             ),
-            ("{% comment %}\n```\n{% endcomment %}\nA {# x #}", "\nA "),
+            ("{% comment %}\n```\n{% endcomment %}\nA {# x #}", "A "),
             ("It is $5 <!-- x --> or 6$", "It is $5  or 6$"),
             ("{% if a %}x{% if b %}x{% endif %}x{% endif %}A", "A"),
         ] {
@@ -358,7 +395,8 @@ mod tests {
     #[test]
     fn marks_in_code_and_maths_stay() {
         for text in [
-            "%%timeit is a command",
+            "An arrow, <!--, starts one.\n\nAs in\n\n```\n<!-- a -->\n```",
+            "{{< case title=a >}}b{{< /case >}}",
             "<code>a %% b</code> or <code>c %% d</code>",
             "$a %% b$ and $c %% d$",
             "a \\%% b \\%% c",
@@ -377,6 +415,9 @@ mod tests {
         for text in [
             "x %% 2 and y %% 3",
             "x%%2",
+            "%%TODO x",
+            "%%time\na\n\n%%time\nb",
+            "%% a\n\nb %% x %% c",
             "a %% b\n\n%%\nx\n%%",
             "A\n\n%%\n\nB",
         ] {

@@ -16,13 +16,22 @@ pub fn inline_text<'a>(events: impl Iterator<Item = Event<'a>>) -> InlineText {
     let mut has_own_words = false;
     let mut open_images = 0;
     let mut open_links = 0;
+    let mut hidden_spans = 0;
     for event in events {
         match &event {
+            Event::InlineHtml(html) if html.starts_with("<span") => {
+                let hides =
+                    html.contains(" hidden") || html.replace(' ', "").contains("display:none");
+                hidden_spans += usize::from(hides || hidden_spans > 0);
+            }
+            Event::InlineHtml(html) if html.starts_with("</span") => {
+                hidden_spans = hidden_spans.saturating_sub(1);
+            }
             Event::Start(Tag::Image { .. }) => open_images += 1,
             Event::End(TagEnd::Image) => open_images -= 1,
             Event::Start(Tag::Link { .. }) => open_links += 1,
             Event::End(TagEnd::Link) => open_links -= 1,
-            _ if open_images > 0 => {}
+            _ if open_images > 0 || hidden_spans > 0 => {}
             Event::Text(words) | Event::Code(words) => {
                 has_own_words |= open_links == 0 && words.contains(char::is_alphanumeric);
                 let is_code = matches!(event, Event::Code(_));

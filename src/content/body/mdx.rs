@@ -80,8 +80,9 @@ impl<'a> Stripper<'a> {
                 .search(|| script_end(self.rest, b"\n"))
                 .or_else(|| self.rest.find('\n'));
             self.skip(line_break.map_or(self.rest.len(), |offset| offset + 1));
-            // An indented line continues the statement.
-            if !self.rest.starts_with(INDENTATION) {
+            // An indented line continues the statement, and a comment is still JavaScript.
+            let is_comment = self.rest.starts_with("//") || self.rest.starts_with("/*");
+            if !self.rest.starts_with(INDENTATION) && !is_comment {
                 return;
             }
         }

@@ -1,7 +1,7 @@
 //! Decides whether `%%` starts one of Obsidian's comments.
 //!
-//! The mark is also a percent sign, an operator and Mermaid's comment. A stray one must not pair
-//! with the start of a real comment, which would publish that.
+//! The mark is also a percent sign and an operator. A stray one would pair with the start of a real
+//! comment and publish that, so one that is left over is an error.
 
 use super::comments::{Unclear, rest_of_line};
 use super::scan::Verbatim;
@@ -30,23 +30,21 @@ pub fn comment_end(
     if meaning == Meaning::Text || code.holds(offset) || mark.is_percent_sign(code) {
         return Ok(None);
     }
-    let closer = mark.next().filter(|&next| mark.is_closed_by(next, code));
-    let may_be_operator =
-        mark.is_between_operands() && closer.is_none_or(Mark::is_between_operands);
-    if meaning == Meaning::Unknown && may_be_operator {
-        return Err(Unclear::MaybeOperator(rest_of_line(&text[offset..])));
+    // A comment on lines of its own may hold code.
+    let closes = |next: &Mark| starts_line(text, offset) || !code.holds(next.offset);
+    let closer = mark.next().filter(closes);
+    let is_clearly_closed =
+        closer.is_some_and(|it| mark.shares_paragraph_with(it) && !it.is_between_operands());
+    // A notebook's cells each start with a command such as `%%time`.
+    let may_be_command = mark.precedes_word() && closer.is_some_and(Mark::precedes_word);
+    let may_be_code = mark.is_between_operands() || may_be_command;
+    let written = || rest_of_line(&text[offset..]);
+    if meaning == Meaning::Unknown && may_be_code && !is_clearly_closed {
+        return Err(Unclear::MaybeOperator(written()));
     }
-    let rest = &text[mark.end()..];
     match closer {
         Some(closer) => Ok(Some(closer.end())),
-        // A notebook's `%%time` is a command, and `%%d` part of a format.
-        None if rest.starts_with(char::is_alphabetic) => Ok(None),
-        None if mark.starts_line() && !mark.ends_line() => {
-            Ok(Some(mark.end() + rest.find("\n\n").unwrap_or(rest.len())))
-        }
-        // Obsidian shows nothing after it.
-        None if mark.starts_line() && meaning == Meaning::Comment => Ok(Some(text.len())),
-        None => Err(Unclear::NeverClosed(rest_of_line(&text[offset..]))),
+        None => Err(Unclear::NeverClosed(written())),
     }
 }
 
@@ -62,21 +60,6 @@ struct Mark<'a> {
 }
 
 impl Mark<'_> {
-    fn is_closed_by(self, next: Self, code: &Verbatim) -> bool {
-        if self.starts_line() && self.ends_line() {
-            return true;
-        }
-        if self.shares_paragraph_with(next) {
-            return self.starts_line() || !code.holds(next.offset);
-        }
-        // In a later paragraph, it must not look like the start of another comment.
-        if self.starts_line() {
-            next.ends_line() || !(next.starts_line() || next.has_partner_in_line())
-        } else {
-            next.ends_line() && !next.starts_line()
-        }
-    }
-
     fn shares_paragraph_with(self, later: Self) -> bool {
         !self.text[self.offset..later.offset].contains("\n\n")
     }
@@ -93,7 +76,7 @@ impl Mark<'_> {
     /// As in `50%% off`. After a number it opens a comment only if the next mark is one's end:
     /// neither another percent sign nor the start of a pair.
     fn is_percent_sign(self, code: &Verbatim) -> bool {
-        if !self.follows_digit() {
+        if !self.follows_digit() || self.precedes_word() {
             return false;
         }
         let in_paragraph = |mark: Self| {
@@ -122,17 +105,7 @@ impl Mark<'_> {
             && after.trim_start_matches(' ').starts_with(is_right)
     }
 
-    fn starts_line(self) -> bool {
-        starts_line(self.text, self.offset)
-    }
-
-    fn ends_line(self) -> bool {
-        let after = self.text[self.end()..].trim_start_matches([' ', '\t']);
-        after.is_empty() || after.starts_with('\n')
-    }
-
-    fn has_partner_in_line(self) -> bool {
-        self.next()
-            .is_some_and(|next| !self.text[self.offset..next.offset].contains('\n'))
+    fn precedes_word(self) -> bool {
+        self.text[self.end()..].starts_with(char::is_alphabetic)
     }
 }

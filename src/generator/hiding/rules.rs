@@ -64,11 +64,17 @@ impl RuleReader<'_> {
                     Value::Map(_) if is_off(value.get("includeCurrentVersion")) => {
                         plugin = plugin.excluding(Syntax::Wildcard, &["*"]);
                     }
+                    Value::Map(_) if value.has_spread() => {
+                        plugin = plugin.doubting(options.in_doubt());
+                    }
                     Value::Map(_) => {
                         plugin.include(&options.within("include"));
                         plugin.exclude(Syntax::Glob, &options.within("exclude"));
                     }
-                    Value::Computed(_) => plugin = plugin.doubting(options.in_doubt()),
+                    // In another module, such a common name is more likely to be something else.
+                    Value::Computed(_) if options.file == generator.config_path => {
+                        plugin = plugin.doubting(options.in_doubt());
+                    }
                     _ => continue,
                 }
                 folders.push(path.to_owned());
@@ -304,6 +310,10 @@ impl RuleReader<'_> {
             selection.exclude(Syntax::Wildcard, &plugins.within("exclude.glob"));
             selection.exclude(Syntax::Regex, &plugins.within("exclude.regex"));
             self.add(selection);
+            if !plugins.within("encryptcontent").is_empty() {
+                let keys = ["level", "use_secret"].map(|key| ("password", key.to_owned()));
+                self.hiding.keys.extend(keys);
+            }
             if !plugins.within("encryptcontent.global_password").is_empty() {
                 self.add_default("password", "true");
             }

@@ -21,17 +21,14 @@ impl SiteFiles<'_> {
         };
         let config = self.context.config;
         if let Source::Markdown = self.context.source {
-            // Jekyll and Eleventy copy it from among the content. One that is a template may
-            // forbid everything on a condition, so its lines cannot be taken as they stand.
+            // Jekyll and Eleventy copy it from among the content.
             let folders = self
                 .context
                 .assets
                 .static_folders()
                 .chain([&*config.content, &config.root]);
-            let mut texts = folders.filter_map(read);
-            if let Some(text) = texts.find(|text| !text.contains("{%") && !text.starts_with("---"))
-            {
-                return text;
+            if let Some(text) = folders.filter_map(read).next() {
+                return without_templates(&text);
             }
         }
         match self.output.earlier().kind(robots::FILE) {
@@ -61,4 +58,27 @@ impl SiteFiles<'_> {
             robots::groups(&self.context.config.robots.rules)
         ))
     }
+}
+
+/// The rules of a robots.txt that has frontmatter or Liquid. Those under a condition stay, except
+/// for one that forbids everything, which is how sites keep crawlers from their previews.
+fn without_templates(text: &str) -> String {
+    let after_frontmatter = (text.strip_prefix("---"))
+        .and_then(|rest| rest.split_once("\n---"))
+        .map(|(_, body)| body.trim_start());
+    let mut rules = String::new();
+    for line in after_frontmatter.unwrap_or(text).split_inclusive('\n') {
+        let is_conditional_ban =
+            line.trim().eq_ignore_ascii_case("disallow: /") && text.contains("endif");
+        let is_computed_url = line.contains("{{") && line.to_lowercase().contains("sitemap:");
+        if line.contains("{%") || is_conditional_ban || is_computed_url {
+            continue;
+        }
+        // The expression may come to anything.
+        match (line.split_once("{{"), line.rsplit_once("}}")) {
+            (Some((before, _)), Some((_, after))) => rules.extend([before, "*", after]),
+            _ => rules += line,
+        }
+    }
+    rules
 }

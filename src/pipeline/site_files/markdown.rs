@@ -13,7 +13,7 @@ use super::{Outcome, SiteFiles};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::gps;
 use crate::input;
-use crate::output::{Kind, Origin, Output, Sink, WriteError};
+use crate::output::{COPIES, Kind, Origin, Output, Sink, WriteError, list_of_copies};
 use crate::page::Asset;
 use crate::paths::name_within;
 use crate::site::sitemap::{self, Published};
@@ -49,9 +49,17 @@ impl SiteFiles<'_> {
         self.diagnostics.extend(unlisted);
 
         let plan = self.plan(static_files);
-        plan.files.par_iter().for_each(|(path, contents)| {
-            self.write_file(path, contents, plan.referrers.get(path.as_str()));
-        });
+        let copies: Vec<(&str, u128)> = (plan.files.par_iter())
+            .filter_map(|(path, contents)| {
+                let hash = self.write_file(path, contents, plan.referrers.get(path.as_str()))?;
+                let is_copy = matches!(contents, Contents::Static(_) | Contents::Referenced(_));
+                (is_copy && !self.output.has_given_up(path)).then_some((path.as_str(), hash))
+            })
+            .collect();
+        if !copies.is_empty() && !plan.files.contains_key(COPIES) {
+            let list = Contents::Generated(list_of_copies(&copies).into());
+            self.write_file(COPIES, &list, None);
+        }
         Outcome { is_partial }
     }
 
@@ -150,7 +158,13 @@ impl SiteFiles<'_> {
         files
     }
 
-    fn write_file(&self, path: &str, contents: &Contents, posts: Option<&BTreeSet<&str>>) {
+    /// Gives the hash of its contents, if it could be written.
+    fn write_file(
+        &self,
+        path: &str,
+        contents: &Contents,
+        posts: Option<&BTreeSet<&str>>,
+    ) -> Option<u128> {
         let posts = posts.filter(|_| matches!(contents, Contents::Referenced(_)));
         let mut origins = posts.into_iter().flatten().map(|&post| Origin {
             kind: Kind::Asset,
@@ -161,6 +175,7 @@ impl SiteFiles<'_> {
                 for origin in origins {
                     self.output.share(path, hash, origin);
                 }
+                return Some(hash);
             }
             // A robots.txt or a sitemap of the user's own is a choice, not a mistake.
             Err(WriteError::NotOurs(error)) if matches!(contents, Contents::Generated(_)) => {
@@ -172,6 +187,7 @@ impl SiteFiles<'_> {
                 self.diagnostics.push(error.into());
             }
         }
+        None
     }
 }
 

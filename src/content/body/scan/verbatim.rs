@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag};
 
 /// How the elements start and end whose text is not HTML.
 const RAW_ELEMENTS: [(&str, &str); 3] = [
@@ -16,6 +16,8 @@ const CODE_ELEMENTS: [(&str, &str); 3] = [
     ("<code", "</code"),
     ("<div class=\"mermaid", "</div"),
 ];
+/// How far above an indented block the start of an admonition is looked for.
+const MAX_ADMONITION_LINES: usize = 200;
 
 /// Byte ranges, in the order of their starts. None is inside another.
 pub struct Verbatim(Vec<Range<usize>>);
@@ -59,6 +61,9 @@ impl Verbatim {
                     has_formulas
                 }
                 Event::Text(_) => has_formulas && is_in_code_element,
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) => {
+                    extent == Extent::Markup || !ends_in_admonition(&markdown[..range.start])
+                }
                 Event::Start(Tag::CodeBlock(_)) => true,
                 Event::Start(Tag::Link { link_type, .. }) => {
                     extent == Extent::Markup && *link_type == LinkType::Inline
@@ -113,4 +118,11 @@ impl Verbatim {
         let next = self.0.partition_point(|range| range.end <= offset);
         self.0.get(next).is_some_and(|range| range.start <= offset)
     }
+}
+
+/// MkDocs indents the prose of an admonition or a tab, which CommonMark takes for code.
+fn ends_in_admonition(text: &str) -> bool {
+    let mut lines = text.lines().rev().take(MAX_ADMONITION_LINES);
+    let title = lines.find(|line| !line.is_empty() && !line.starts_with([' ', '\t']));
+    title.is_some_and(|line| matches!(line.get(..4), Some("!!! " | "??? " | "???+" | "=== ")))
 }
