@@ -285,12 +285,7 @@ impl Output {
             self.diagnostics.push(warning.in_file(target));
         }
         drop(file);
-        locked(&self.edits).push(Edit {
-            copy,
-            target: target.to_owned(),
-            original,
-            goes_first,
-        });
+        locked(&self.edits).push(Edit::new(copy, target, original, goes_first));
         Ok(())
     }
 

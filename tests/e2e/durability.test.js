@@ -7,7 +7,7 @@ import { BINARY, run, scratch } from "./support.js";
 
 /** The calls with which ogbuild writes, flushes and renames files, in the order in which they return. */
 function trace(cwd, args) {
-  const calls = "/^(p?write.*|fsync|syncfs|rename.*)$";
+  const calls = "/^(p?write.*|fsync|rename.*)$";
   // With a filter on the status, one thread's line is not cut in two by another's.
   const options = ["--follow-forks", "--decode-fds=path", "--status=successful,failed", `--trace=${calls}`, "--output=trace"];
   run("strace", [...options, BINARY, ...args], { cwd });
@@ -15,7 +15,7 @@ function trace(cwd, args) {
   return [...lines].map(([, name, text, result]) => ({ name, text, failed: result < 0 }));
 }
 
-// A few pages are flushed one by one, and many with their whole file system.
+// Many pages are flushed at once, on threads of their own.
 for (const count of [2, 40]) {
   test(`each of ${count} edited pages is on disk before it replaces the original`, () => {
     const pages = Array.from({ length: count }, (_, index) => `site/page-${index}.html`);
@@ -31,9 +31,6 @@ for (const count of [2, 40]) {
       const file = text.match(/^\d+<(.*?)>/)?.[1];
       if (name === "fsync") {
         isFlushed.set(file, true);
-      } else if (name === "syncfs") {
-        assert.ok(file.startsWith(cwd), `${file} may be on another file system`);
-        for (const written of isFlushed.keys()) isFlushed.set(written, true);
       } else if (name.startsWith("rename")) {
         const [from, to] = [...text.matchAll(/"(.*?)"/g)].map(([, path]) => resolve(cwd, path));
         if (!originals.includes(to)) continue;
