@@ -15,7 +15,7 @@ async function buildAndRead(files, ...paths) {
   return { url, ...JSON.parse(stdout) };
 }
 
-const title = `Tides </script> & "tables" ]]> 潮`;
+const title = `Tides </script> & "tables" ]]> Прилив`;
 const { url, files, sitemap, allowed } = await buildAndRead(
   {
     "ogbuild.toml": `languages = ["fr"]
