@@ -24,6 +24,7 @@ mod project;
 mod reader;
 mod reading;
 mod scan;
+mod sheets;
 mod sketch;
 mod source;
 mod survey;
@@ -77,6 +78,7 @@ pub struct BuiltSite {
     pub is_project: bool,
     /// The names of the HTML files there that are hidden or that git ignores, and were not read.
     pub passed_over: Vec<String>,
+    sheets: sheets::LinkedSheets,
 }
 
 pub struct ListedFile {
@@ -105,8 +107,9 @@ impl BuiltSite {
                 |it: &mut SourceFile| !tracked.has(&it.path) && !settings.names(&it.name);
             passed_over.extend(html_files.extract_if(.., is_passed_over).map(|it| it.name));
         }
+        let sheets = sheets::LinkedSheets::default();
         let read = |source: &SourceFile| {
-            let mut document = reader.read(source)?;
+            let mut document = reader.read(source, &sheets)?;
             document.is_utility = utility::is_utility(&document, |name| is_listed(&files, name));
             if let Some(keys) = kept_keys {
                 document.reduce(keys);
@@ -149,6 +152,7 @@ impl BuiltSite {
             files,
             is_project,
             passed_over,
+            sheets,
         };
         if reader.view == View::Author {
             site.page_hashes = precache::page_hashes(&site, folder);

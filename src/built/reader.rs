@@ -7,13 +7,14 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::dates::Dates;
 use super::reading::Reading;
+use super::sheets::LinkedSheets;
 use super::{Document, Scan};
 use crate::cache::Cache;
 use crate::config::{Config, FieldSelector};
 use crate::diagnostic::Diagnostic;
 use crate::html::{HtmlFile, View};
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::memo::hash_of;
+use crate::memo::{Key, hash_of};
 use crate::page::{Route, SourceFile, bare_path};
 
 #[derive(Clone, Copy)]
@@ -23,7 +24,8 @@ pub struct DocumentReader<'a> {
     pub cache: &'a Cache,
 }
 
-/// All that a document is read from. Its hash is the cache key.
+/// All that a document is read from, but for the stylesheets that it links to. The cache has their
+/// URLs under its hash, and the document under the hash of both.
 #[derive(Hash)]
 struct DocumentInput<'a> {
     /// The hash of the file's bytes.
@@ -33,12 +35,30 @@ struct DocumentInput<'a> {
     selectors: &'a [FieldSelector],
 }
 
+type Parsed = (Scan, Reading, Dates);
+
 impl DocumentInput<'_> {
-    fn parse(&self, file: &HtmlFile) -> Result<(Scan, Reading, Dates), RewritingError> {
-        let (scan, outline) = Scan::of(file, self.view, self.selectors)?;
+    fn key(&self, hrefs: &[String], source: &SourceFile, sheets: &LinkedSheets) -> Key {
+        let hashes: Vec<Key> = hrefs.iter().map(|it| sheets.get(source, it).1).collect();
+        hash_of(&(self, hashes))
+    }
+
+    /// Also gives the URLs of its stylesheets.
+    fn parse(
+        &self,
+        file: &HtmlFile,
+        source: &SourceFile,
+        sheets: &LinkedSheets,
+    ) -> Result<(Parsed, Vec<String>), RewritingError> {
+        let mut hrefs = Vec::new();
+        let (scan, outline) = Scan::of(file, self.view, self.selectors, |href| {
+            let (rules, _) = sheets.get(source, &href);
+            hrefs.push(href);
+            rules
+        })?;
         let reading = Reading::of(outline, &scan.head, bare_path(self.route.as_str()));
         let dates = Dates::of(&scan.head, &reading);
-        Ok((scan, reading, dates))
+        Ok(((scan, reading, dates), hrefs))
     }
 }
 
@@ -51,16 +71,26 @@ impl<'a> DocumentReader<'a> {
         }
     }
 
-    pub(super) fn read(self, source: &SourceFile) -> Result<Document, Diagnostic> {
+    pub(super) fn read(
+        self,
+        source: &SourceFile,
+        sheets: &LinkedSheets,
+    ) -> Result<Document, Diagnostic> {
         let bytes = read_bytes(source)?;
         let hash = xxh3_128(&bytes);
-        self.document(source, hash, || HtmlFile::of_saved(bytes, &source.path))
+        self.document(source, hash, sheets, || {
+            HtmlFile::of_saved(bytes, &source.path)
+        })
     }
 
     /// All of a document that has been [reduced](Document::reduce), and its file.
-    pub(super) fn restore(self, reduced: &Document) -> Result<(Document, HtmlFile), Diagnostic> {
+    pub(super) fn restore(
+        self,
+        reduced: &Document,
+        sheets: &LinkedSheets,
+    ) -> Result<(Document, HtmlFile), Diagnostic> {
         let file = reduced.reopen()?;
-        let mut document = self.document(&reduced.source, reduced.hash, || Ok(&file))?;
+        let mut document = self.document(&reduced.source, reduced.hash, sheets, || Ok(&file))?;
         document.is_utility = reduced.is_utility;
         Ok((document, file))
     }
@@ -70,6 +100,7 @@ impl<'a> DocumentReader<'a> {
         self,
         source: &SourceFile,
         hash: u128,
+        sheets: &LinkedSheets,
         open: impl FnOnce() -> Result<F, Diagnostic>,
     ) -> Result<Document, Diagnostic> {
         let refuse = |message: String| {
@@ -85,14 +116,17 @@ impl<'a> DocumentReader<'a> {
             view: self.view,
             selectors: self.selectors,
         };
-        let key = hash_of(&input);
-        let (scan, reading, dates) = match self.cache.value(key) {
+        let hrefs: Option<Vec<String>> = self.cache.value(hash_of(&input));
+        let known = hrefs.and_then(|hrefs| self.cache.value(input.key(&hrefs, source, sheets)));
+        let (scan, reading, dates) = match known {
             Some(known) => known,
             None => {
-                let parsed = input
-                    .parse(open()?.borrow())
+                let (parsed, hrefs) = input
+                    .parse(open()?.borrow(), source, sheets)
                     .map_err(|error| refuse(format!("this HTML cannot be read: {error}")))?;
-                self.cache.add_value(key, &parsed);
+                self.cache.add_value(hash_of(&input), &hrefs);
+                self.cache
+                    .add_value(input.key(&hrefs, source, sheets), &parsed);
                 parsed
             }
         };

@@ -1,12 +1,14 @@
 //! Reads a built page in one pass: its tags, and the text that tells what it is about.
 
+use std::sync::Arc;
+
 use lol_html::errors::RewritingError;
 use serde::{Deserialize, Serialize};
 
 use super::element::is_inline;
 use super::links::{Ids, LinkStyles};
 use super::overrides::{Override, OverrideScanner};
-use super::reading::{Outline, OutlineScanner};
+use super::reading::{DisplayRules, Outline, OutlineScanner};
 use super::sketch::sketch;
 use crate::config::FieldSelector;
 use crate::html::{Element, Event, Head, HeadScanner, HtmlFile, Parser, View, unescape};
@@ -43,10 +45,12 @@ pub struct Scan {
 }
 
 impl Scan {
+    /// `linked` gives the rules of the stylesheet at an `href`.
     pub fn of(
         file: &HtmlFile,
         view: View,
         selectors: &[FieldSelector],
+        mut linked: impl FnMut(String) -> Arc<DisplayRules>,
     ) -> Result<(Self, Outline), RewritingError> {
         let mut scanner = Scanner {
             view,
@@ -59,6 +63,9 @@ impl Scan {
             ids: Vec::new(),
         };
         for event in Parser::new(file) {
+            if let Some(href) = linked_sheet(&event) {
+                scanner.outline.visibility.add_sheet(linked(href));
+            }
             scanner.read(&event);
         }
         Ok(scanner.finish())
@@ -69,7 +76,7 @@ impl Scan {
         let Ok(file) = HtmlFile::new(html) else {
             return Self::default();
         };
-        let (scan, _) = Self::of(&file, View::Crawler, &[]).unwrap_or_default();
+        let (scan, _) = Self::of(&file, View::Crawler, &[], |_| Arc::default()).unwrap_or_default();
         scan
     }
 }
@@ -130,7 +137,10 @@ impl Scanner<'_> {
                 self.push_text(&text);
                 self.outline.push_text(&text);
             }
-            Event::Style(css) => self.outline.hiding_rules.read_sheet(css),
+            Event::Style(css) => self
+                .outline
+                .visibility
+                .add_sheet(DisplayRules::parse(css).into()),
             Event::Script(script) => self.scan.has_script_redirect |= redirects(script),
             _ => {}
         }
@@ -219,6 +229,19 @@ impl Scanner<'_> {
         scan.overrides = self.overrides.finish();
         (scan, self.outline.finish())
     }
+}
+
+/// The URL of the stylesheet that `event` links to, if that applies on every screen.
+fn linked_sheet(event: &Event) -> Option<String> {
+    let Event::Start(link) = event else {
+        return None;
+    };
+    let media = || link.written("media").unwrap_or_default();
+    let applies = link.name == "link"
+        && !link.is_inert
+        && link.written("rel")?.eq_ignore_ascii_case("stylesheet")
+        && matches!(&*media(), "" | "all" | "screen");
+    applies.then(|| link.attribute("href"))?
 }
 
 /// Whether a script is little more than a change of `location`.

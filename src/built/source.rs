@@ -148,7 +148,8 @@ impl BuiltSource {
         cache: &Cache,
     ) -> Result<Vec<u8>, Diagnostic> {
         let reduced = &self.site.pages[self.entries[page.source_name()].position];
-        let (document, _) = DocumentReader::for_editing(config, cache).restore(reduced)?;
+        let (document, _) =
+            DocumentReader::for_editing(config, cache).restore(reduced, &self.site.sheets)?;
         document.original()
     }
 
@@ -162,7 +163,8 @@ impl BuiltSource {
     ) -> Result<Option<Vec<u8>>, Diagnostic> {
         let entry = &self.entries[page.source_name()];
         let reader = DocumentReader::for_editing(context.config, cache);
-        let (document, file) = reader.restore(&self.site.pages[entry.position])?;
+        let (document, file) =
+            reader.restore(&self.site.pages[entry.position], &self.site.sheets)?;
         let tagger = Tagger {
             urls: UrlResolver::new(&self.site, &self.survey, context),
             document: &document,

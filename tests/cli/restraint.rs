@@ -130,6 +130,31 @@ fn a_site_gets_only_the_files_that_its_host_needs() {
 }
 
 #[test]
+fn nor_is_text_that_a_linked_stylesheet_hides_even_if_only_that_has_changed() {
+    let site = built_site("");
+    let links = "<link rel=stylesheet href='../a.css?v=1'><link rel=stylesheet href=/base/b.css>";
+    let paid = "<div class=post><p class=paid>The secret is kept from every visitor.</p></div>";
+    let page = built_page("A", &format!("{links}{paid}{PROSE}"));
+    for (first, second, is_seen) in [
+        ("", "", true),
+        (".post>.paid{display:none}", "", false),
+        (".post .paid{display:none}", ".paid{display:block}", false),
+        (".paid{display:none}", ".paid{display:block}", true),
+        ("", ".paid{display:none}.paid:hover{display:block}", false),
+        (".menu .paid{display:none}", "", true),
+    ] {
+        site.write("out/a/index.html", &page);
+        site.write("out/a.css", first);
+        site.write("out/b.css", second);
+
+        site.postbuild().is_clean();
+
+        let description = &site.meta("a", "og:description")[0];
+        assert_eq!(description.contains("secret"), is_seen, "{first} {second}");
+    }
+}
+
+#[test]
 fn the_sitemap_omits_what_robots_txt_disallows() {
     let rules = "User-agent: *\nDisallow: /a/\n";
     let with_file = built_site("");

@@ -4,6 +4,7 @@
 //! page is. Which of its candidates belong to the whole site is for `furniture` to say.
 
 mod byline;
+mod display;
 mod listing;
 mod outline;
 mod prose;
@@ -15,6 +16,7 @@ mod unseen;
 use serde::{Deserialize, Serialize};
 
 pub use self::byline::{date_in_path, real_date};
+pub use self::display::DisplayRules;
 use self::listing::{Expected, distinct_dates, entries, possible_titles};
 pub use self::outline::Outline;
 use self::outline::{Block, Content};

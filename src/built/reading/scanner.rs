@@ -6,7 +6,7 @@ use super::byline;
 use super::outline::{Block, Content, Heading, Outline};
 use super::prose;
 use super::role::{self, Role};
-use super::unseen::HidingRules;
+use super::unseen::Visibility;
 use crate::built::element::is_inline;
 use crate::html::Element;
 use crate::page::{MAX_TEXT_CHARS, MonthNames, PageDate, Title};
@@ -38,7 +38,7 @@ pub struct OutlineScanner {
     term: Option<String>,
     /// In the language of the page.
     months: Arc<MonthNames>,
-    pub hiding_rules: HidingRules,
+    pub visibility: Visibility,
 }
 
 /// The text since the last block started or ended.
@@ -90,7 +90,7 @@ impl OutlineScanner {
         } else {
             Role::Unseen
         };
-        let unseen = self.hiding_rules.is_unseen(element).then_some(unseen);
+        let unseen = self.visibility.start_tag(element).then_some(unseen);
         let roles = [role::by_name(element), role::by_attributes(element), unseen];
         for role in roles.into_iter().flatten() {
             self.enter(role, start);
@@ -103,6 +103,7 @@ impl OutlineScanner {
 
     /// `start` is the offset of the element's start tag.
     pub fn end_tag(&mut self, start: usize) {
+        self.visibility.end_tag(start);
         if let Some((_, is_inline)) = self.awaited.pop_if(|(awaited, _)| *awaited == start) {
             self.close(start, is_inline);
         }

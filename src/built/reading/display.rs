@@ -1,0 +1,133 @@
+//! The rules of a stylesheet that hide an element, or show it again.
+//!
+//! Only tags, classes and ids are understood. A rule that needs more is not taken to hide anything,
+//! and is taken to show whatever it may.
+
+use std::collections::BTreeMap;
+
+const MAX_NESTING: usize = 8;
+/// Each is tried on every element that has the name.
+const MAX_RULES_FOR_A_NAME: usize = 100;
+
+/// A tag, classes and ids, as a selector writes them: `["p", ".note", "#extra"]`.
+pub type Names = Vec<String>;
+
+/// By the last class or id of their selector.
+#[derive(Default, Hash)]
+pub struct DisplayRules(BTreeMap<String, Vec<Rule>>);
+
+#[derive(Hash)]
+pub struct Rule {
+    pub hides: bool,
+    own: Names,
+    ancestors: Vec<Names>,
+    /// Its place in the sheet.
+    pub order: usize,
+}
+
+impl DisplayRules {
+    pub fn parse(css: &str) -> Self {
+        let mut pieces = css.split("/*");
+        let first = pieces.next().unwrap_or_default();
+        let after_comments = pieces.map(|piece| piece.split_once("*/").unwrap_or_default().1);
+        let css: String = [first].into_iter().chain(after_comments).collect();
+
+        let mut rules = Self::default();
+        let mut open: Vec<&str> = Vec::new();
+        for (order, piece) in css.split_inclusive(['{', '}']).enumerate() {
+            if let Some(before) = piece.strip_suffix('{') {
+                open.push(before.rsplit(';').next().unwrap_or(before).trim());
+            } else if let Some(declarations) = piece.strip_suffix('}')
+                && let Some(selectors) = open.pop()
+                && open.len() <= MAX_NESTING
+                && let Some(hides) = effect(&open, declarations)
+            {
+                for selector in selectors.split(',') {
+                    rules.add(selector, hides, order);
+                }
+            }
+        }
+        rules
+    }
+
+    fn add(&mut self, selector: &str, hides: bool, order: usize) {
+        let is_plain = !selector.contains([':', '[', '+', '~', '*', '\\', '&', ')']);
+        let waits_for_visitor = selector.contains(":hover") || selector.contains(":focus");
+        if (hides && !is_plain) || waits_for_visitor {
+            return;
+        }
+        let parts = selector.split(|c: char| c.is_whitespace() || ">+~".contains(c));
+        let mut ancestors: Vec<Names> = parts.filter(|it| !it.is_empty()).map(names).collect();
+        let own = ancestors.pop().unwrap_or_default();
+        if !is_plain {
+            ancestors.clear();
+        }
+        if let Some(name) = own.last().filter(|name| name.starts_with(['.', '#'])) {
+            let rules = self.0.entry(name.clone()).or_default();
+            if rules.len() < MAX_RULES_FOR_A_NAME {
+                rules.push(Rule {
+                    hides,
+                    own,
+                    ancestors,
+                    order,
+                });
+            }
+        }
+    }
+
+    /// Those that apply to an element with these names, inside elements with those.
+    pub fn matching(&self, own: &Names, around: &[Names]) -> Vec<&Rule> {
+        let has_all =
+            |element: &Names, wanted: &Names| wanted.iter().all(|it| element.contains(it));
+        let is_around = |wanted: &Names| around.iter().any(|element| has_all(element, wanted));
+        let rules = own.iter().filter_map(|name| self.0.get(name)).flatten();
+        rules
+            .filter(|rule| has_all(own, &rule.own) && rule.ancestors.iter().all(is_around))
+            .collect()
+    }
+}
+
+impl Rule {
+    /// The number of its ids, and then of its other names.
+    pub fn specificity(&self) -> (usize, usize) {
+        let names = self.ancestors.iter().flatten().chain(&self.own);
+        let ids = names.clone().filter(|name| name.starts_with('#'));
+        (ids.count(), names.count())
+    }
+}
+
+/// Whether a rule hides, if it has a say. `around` has how the rules start that it is inside. What
+/// is hidden on only some screens is seen on others.
+fn effect(around: &[&str], declarations: &str) -> Option<bool> {
+    if !declarations.contains("display") && !declarations.contains("visibility") {
+        return None;
+    }
+    if hides(declarations) {
+        let holds_always = |rule: &&str| rule.starts_with("@layer") || *rule == "@media screen";
+        return around.iter().all(holds_always).then_some(true);
+    }
+    (!around.contains(&"@media print")).then_some(false)
+}
+
+pub fn hides(declarations: &str) -> bool {
+    let mut pairs = declarations.split(';').filter_map(|it| it.split_once(':'));
+    pairs.any(|(property, value)| {
+        let value = value.split('!').next().unwrap_or(value).trim();
+        let is = |name: &str, word: &str| {
+            property.trim().eq_ignore_ascii_case(name) && value.eq_ignore_ascii_case(word)
+        };
+        is("display", "none") || is("visibility", "hidden")
+    })
+}
+
+/// Those that one part of a selector starts with.
+fn names(part: &str) -> Names {
+    let mut names = Names::new();
+    for c in part.chars().take_while(|c| !":[*".contains(*c)) {
+        match names.last_mut() {
+            Some(name) if c != '.' && c != '#' => name.push(c),
+            _ => names.push(c.into()),
+        }
+    }
+    names
+}

@@ -1,0 +1,52 @@
+//! The stylesheets that a built site's pages link to. Each is read once.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use url::Url;
+
+use super::reading::DisplayRules;
+use crate::input;
+use crate::lock::locked;
+use crate::memo::{Key, hash_of};
+use crate::page::{SourceFile, decode_path, encode_path};
+
+const MAX_SHEET_BYTES: u64 = 4_000_000;
+/// The most folders in the base path that a site's URLs have, and its folder has not.
+const MAX_BASE_DEPTH: usize = 3;
+
+/// By the path in their URL, with their hash.
+#[derive(Default)]
+pub struct LinkedSheets(Mutex<HashMap<String, (Arc<DisplayRules>, Key)>>);
+
+impl LinkedSheets {
+    /// The rules at `href`, and their hash. There are none if that is no file of the site.
+    pub fn get(&self, page: &SourceFile, href: &str) -> (Arc<DisplayRules>, Key) {
+        let page_url = Url::parse(&format!("https://site.invalid/{}", encode_path(&page.name)));
+        let url = page_url.and_then(|page_url| page_url.join(href));
+        let path = url.as_ref().map_or("", Url::path);
+        if let Some(known) = locked(&self.0).get(path) {
+            return known.clone();
+        }
+        let mut folders = page.path.ancestors();
+        let site = folders.nth(page.name.split('/').count());
+        let css = site.and_then(|site| read(site, path)).unwrap_or_default();
+        let rules = DisplayRules::parse(&String::from_utf8_lossy(&css));
+        let hash = hash_of(&rules);
+        let mut sheets = locked(&self.0);
+        let entry = sheets.entry(path.to_owned());
+        entry.or_insert((rules.into(), hash)).clone()
+    }
+}
+
+fn read(site: &Path, url_path: &str) -> Option<Vec<u8>> {
+    let path = decode_path(url_path);
+    let parts: Vec<&str> = path.split(['/', '\\']).skip(1).collect();
+    if parts.iter().any(|part| ["", ".."].contains(part)) {
+        return None;
+    }
+    (0..parts.len().min(MAX_BASE_DEPTH + 1)).find_map(|base| {
+        input::read_bytes(&site.join(parts[base..].join("/")), MAX_SHEET_BYTES).ok()
+    })
+}
