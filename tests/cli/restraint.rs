@@ -142,6 +142,11 @@ fn nor_is_text_that_a_linked_stylesheet_hides_even_if_only_that_has_changed() {
         (".paid{display:none}", ".paid{display:block}", true),
         ("", ".paid{display:none}.paid:hover{display:block}", false),
         (".menu .paid{display:none}", "", true),
+        (
+            ".post .paid{display:none}",
+            ":checked+.paid{display:block}",
+            true,
+        ),
     ] {
         site.write("out/a/index.html", &page);
         site.write("out/a.css", first);

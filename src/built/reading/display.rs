@@ -21,6 +21,8 @@ pub struct Rule {
     pub hides: bool,
     own: Names,
     ancestors: Vec<Names>,
+    /// The number of its ids, and then of all its names.
+    pub specificity: (usize, usize),
     /// Its place in the sheet.
     pub order: usize,
 }
@@ -58,9 +60,13 @@ impl DisplayRules {
         }
         let parts = selector.split(|c: char| c.is_whitespace() || ">+~".contains(c));
         let mut ancestors: Vec<Names> = parts.filter(|it| !it.is_empty()).map(names).collect();
+        let all = ancestors.iter().flatten();
+        let ids = all.clone().filter(|name| name.starts_with('#'));
+        let mut specificity = (ids.count(), all.count());
         let own = ancestors.pop().unwrap_or_default();
         if !is_plain {
             ancestors.clear();
+            specificity = (usize::MAX, 0);
         }
         if let Some(name) = own.last().filter(|name| name.starts_with(['.', '#'])) {
             let rules = self.0.entry(name.clone()).or_default();
@@ -69,6 +75,7 @@ impl DisplayRules {
                     hides,
                     own,
                     ancestors,
+                    specificity,
                     order,
                 });
             }
@@ -87,37 +94,28 @@ impl DisplayRules {
     }
 }
 
-impl Rule {
-    /// The number of its ids, and then of its other names.
-    pub fn specificity(&self) -> (usize, usize) {
-        let names = self.ancestors.iter().flatten().chain(&self.own);
-        let ids = names.clone().filter(|name| name.starts_with('#'));
-        (ids.count(), names.count())
-    }
-}
-
 /// Whether a rule hides, if it has a say. `around` has how the rules start that it is inside. What
 /// is hidden on only some screens is seen on others.
 fn effect(around: &[&str], declarations: &str) -> Option<bool> {
-    if !declarations.contains("display") && !declarations.contains("visibility") {
-        return None;
-    }
-    if hides(declarations) {
+    if hides(declarations)? {
         let holds_always = |rule: &&str| rule.starts_with("@layer") || *rule == "@media screen";
         return around.iter().all(holds_always).then_some(true);
     }
     (!around.contains(&"@media print")).then_some(false)
 }
 
-pub fn hides(declarations: &str) -> bool {
-    let mut pairs = declarations.split(';').filter_map(|it| it.split_once(':'));
-    pairs.any(|(property, value)| {
+/// `None` if they set neither `display` nor `visibility`.
+pub fn hides(declarations: &str) -> Option<bool> {
+    let mut hides = None;
+    for (property, value) in declarations.split(';').filter_map(|it| it.split_once(':')) {
         let value = value.split('!').next().unwrap_or(value).trim();
-        let is = |name: &str, word: &str| {
-            property.trim().eq_ignore_ascii_case(name) && value.eq_ignore_ascii_case(word)
-        };
-        is("display", "none") || is("visibility", "hidden")
-    })
+        for (name, word) in [("display", "none"), ("visibility", "hidden")] {
+            if property.trim().eq_ignore_ascii_case(name) {
+                hides = hides.max(Some(value.eq_ignore_ascii_case(word)));
+            }
+        }
+    }
+    hides
 }
 
 /// Those that one part of a selector starts with.

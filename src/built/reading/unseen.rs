@@ -47,13 +47,14 @@ impl Visibility {
         let mut names = vec![element.name.to_string()];
         let mut is_open = element.name != "details";
         let mut is_hidden = false;
+        let mut by_style = None;
         // These are hidden only until a script has run, as is what React streams.
         let mut waits_for_script = matches!(&*element.name, "html" | "body");
         for (name, value) in element.attributes() {
             match &*name {
                 "open" => is_open = true,
                 "hidden" | "popover" => is_hidden = true,
-                "style" => is_hidden |= hides(&value),
+                "style" => by_style = hides(&value),
                 "class" => {
                     names.extend(value.split_ascii_whitespace().map(|it| [".", it].concat()))
                 }
@@ -64,7 +65,9 @@ impl Visibility {
         }
         let mut classes = names.iter().filter_map(|name| name.strip_prefix('.'));
         let has_hiding_class = classes.clone().any(|it| HIDING_CLASSES.contains(&it));
-        is_hidden |= (has_hiding_class || self.is_hidden_by_rule(&names)) && !classes.any(shows);
+        let by_rule = by_style.unwrap_or_else(|| self.is_hidden_by_rule(&names));
+        is_hidden |=
+            by_style == Some(true) || ((has_hiding_class || by_rule) && !classes.any(shows));
         if self.open.len() < MAX_ANCESTORS {
             self.open.push(names);
             self.starts.push(element.range.start);
@@ -83,16 +86,17 @@ impl Visibility {
         let mut rules = Vec::new();
         for (place, sheet) in self.sheets.iter().enumerate() {
             let matching = sheet.matching(names, &self.open).into_iter();
-            rules.extend(matching.map(|rule| (rule.specificity(), place, rule.order, rule.hides)));
+            rules.extend(matching.map(|rule| (rule.specificity, place, rule.order, rule.hides)));
         }
         rules.iter().max().is_some_and(|(.., hides)| *hides)
     }
 }
 
-/// As in `hidden md:block`, `d-none d-md-block` and `collapse show`.
+/// As in `hidden md:block`, `d-none d-md-block` and `collapse show`, or it is brought in by an
+/// animation.
 fn shows(class: &str) -> bool {
     let (screen, display) = class.rsplit_once([':', '-']).unwrap_or_default();
     let screen = screen.trim_start_matches("d-").split([':', '-']).next();
-    class == "show"
+    ["show", "wow", "reveal"].contains(&class)
         || (SCREENS.contains(&screen.unwrap_or_default()) && DISPLAYS.contains(&display))
 }
