@@ -72,6 +72,8 @@ pub struct Drawn {
     pub notices: Vec<Notice>,
     /// The layout's boxes, for the preview to outline.
     pub boxes: Vec<[f32; 4]>,
+    /// Whether the browser fetched a file from another host, whose changes no cache key can show.
+    pub has_remote_files: bool,
 }
 
 impl CardInput<'_> {
@@ -212,6 +214,7 @@ impl Document<'_> {
             images: vec![image],
             notices: rendered.notices,
             boxes: rendered.boxes,
+            has_remote_files: false,
         })
     }
 }

@@ -133,8 +133,10 @@ impl CardInput<'_> {
 
     /// With `fps`, the frames become an animation, and the last of them a PNG for X.
     fn encode(&self, taken: Taken, fps: Option<u32>) -> Result<Drawn, Diagnostic> {
+        let mut requested = taken.outside.iter().filter_map(|url| web_address(url));
         let mut drawn = Drawn {
             notices: self.blocked_requests(&taken.outside),
+            has_remote_files: requested.any(|url| self.remote.allows(&url)),
             ..Drawn::default()
         };
         let mut encoding = self.encoding;

@@ -390,7 +390,9 @@ impl Sharer<'_> {
             let path = self.path(slot.label, image.format);
             let card = cached(image, self.sink.write(&path, &image.bytes, self.origin())?);
             images.push(self.describe(path, &card, alt));
-            store.add_card(slot.key, card, &image.bytes);
+            if !drawn.has_remote_files {
+                store.add_card(slot.key, card, &image.bytes);
+            }
         }
         Ok(Attempt::Drawn(Shared::new(images, drawn.boxes)))
     }

@@ -156,6 +156,11 @@ test("a page reaches only the hosts that the config allows", async (t) => {
   assert.match(stderr, /warning\[blocked-request\]/);
   assert.ok(allowed.connections > 0);
   assert.equal(other.connections, 0);
+
+  // The remote file may have changed, so the picture is not taken from the cache.
+  allowed.connections = 0;
+  await start(cwd, ["--site", "dist", ...URL]).ended;
+  assert.ok(allowed.connections > 0);
 });
 
 test("a browser on PATH that does not start gives way to the next", () => {
