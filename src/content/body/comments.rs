@@ -64,8 +64,8 @@ impl Unclear {
         let (message, help, written) = match self {
             Self::MaybeOperator(written) => (
                 "this %% may be an operator or the start of a private comment",
-                "put an operator in backticks, and write a comment as <!-- … -->; in a folder that \
-                 has .obsidian, every %% is a comment",
+                "put an operator in backticks, and write a comment as <!-- … -->; in a folder \
+                 that has .obsidian, every %% is a comment",
                 written,
             ),
             Self::NeverClosed(written) => (
