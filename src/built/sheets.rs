@@ -12,9 +12,10 @@ use crate::lock::locked;
 use crate::memo::{Key, hash_of};
 use crate::page::{SourceFile, decode_path, encode_path};
 
-const MAX_SHEET_BYTES: u64 = 4_000_000;
-/// The most folders in the base path that a site's URLs have, and its folder has not.
-const MAX_BASE_DEPTH: usize = 3;
+/// The largest stylesheet, picture or manifest that is read.
+pub const MAX_FILE_BYTES: u64 = 4_000_000;
+/// The most folders in a base path that the site's URL does not state.
+pub const MAX_BASE_DEPTH: usize = 3;
 
 /// By the path in their URL, with their hash.
 #[derive(Default)]
@@ -47,6 +48,6 @@ fn read(site: &Path, url_path: &str) -> Option<Vec<u8>> {
         return None;
     }
     (0..parts.len().min(MAX_BASE_DEPTH + 1)).find_map(|base| {
-        input::read_bytes(&site.join(parts[base..].join("/")), MAX_SHEET_BYTES).ok()
+        input::read_bytes(&site.join(parts[base..].join("/")), MAX_FILE_BYTES).ok()
     })
 }

@@ -9,7 +9,7 @@ use super::place::Place;
 use crate::config::{Config, KeyMap};
 use crate::data::{Entry, Value, is_same_key};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
-use crate::generator::{in_doubt, may_give_false};
+use crate::generator::{computed_in_doubt, may_give_false};
 use crate::input;
 use crate::page::{PageDate, Presence, SourceFile};
 
@@ -227,8 +227,7 @@ pub fn doubt(data: &Value, keys: &KeyMap) -> Option<Diagnostic> {
     let mut page_switches = PAGE_SWITCHES.into_iter().flat_map(|key| data.at(key));
     let entry = computed
         .or_else(|| page_switches.find(|it| is_code(&it.value) && may_give_false(&it.value)))?;
-    let cause = format!("`{}` is code, which ogbuild never runs", entry.key);
-    Some(in_doubt(&cause, entry.line))
+    Some(computed_in_doubt(entry))
 }
 
 fn is_code(value: &Value) -> bool {

@@ -8,6 +8,7 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 
 use super::Setting;
+use crate::data::Entry;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::paths::{absolute, slashed};
 
@@ -83,8 +84,8 @@ impl Exclusions {
     /// `name` is a file's path in the content folder.
     pub fn of(&self, name: &str) -> Option<Exclusion<'_>> {
         let mut doubt = None;
+        let file = self.content.join(name);
         for Rule(selections) in &self.rules {
-            let file = self.content.join(name);
             let around: Vec<&Selection> = (selections.iter())
                 .filter(|selection| file.starts_with(&selection.folder))
                 .collect();
@@ -259,13 +260,17 @@ pub(super) fn wildcard(pattern: &str) -> Option<GlobMatcher> {
 
 impl Setting<'_> {
     pub(super) fn in_doubt(&self) -> Diagnostic {
-        let cause = format!("`{}` is code, which ogbuild never runs", self.entry.key);
-        in_doubt(&cause, self.entry.line).in_file(self.file)
+        computed_in_doubt(&self.entry).in_file(self.file)
     }
 }
 
-/// The warning for a setting that may hide posts. It has no file.
-pub fn in_doubt(cause: &str, line: usize) -> Diagnostic {
+/// The warning for a setting that is code, and may hide posts. It has no file.
+pub fn computed_in_doubt(entry: &Entry) -> Diagnostic {
+    let cause = format!("`{}` is code, which ogbuild never runs", entry.key);
+    in_doubt(&cause, entry.line)
+}
+
+fn in_doubt(cause: &str, line: usize) -> Diagnostic {
     Diagnostic::warning(format!(
         "{cause}, so the posts that it may hide were left out"
     ))

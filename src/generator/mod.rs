@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 pub use self::advice::advice;
 pub use self::cache_folder::default_cache_folder;
 pub use self::defaults::{Candidate, Defaults};
-pub use self::exclusions::{Exclusion, in_doubt};
+pub use self::exclusions::{Exclusion, computed_in_doubt};
 pub use self::folders::{check_is_output, lone_built_site};
 pub use self::hiding::Hiding;
 pub use self::hooks::may_give_false;

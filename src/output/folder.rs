@@ -172,7 +172,7 @@ impl Output {
     }
 
     /// Notes that the file which has just been written at `path` is also for another post.
-    pub fn share(&self, path: &str, hash: u128, origin: Origin) {
+    pub fn add_claim(&self, path: &str, hash: u128, origin: Origin) {
         if !self.has_given_up(path) {
             locked(&self.current).push(claim(path, hash, origin));
         }

@@ -3,15 +3,11 @@
 use url::Url;
 
 use crate::built::Document;
+use crate::built::sheets::{MAX_BASE_DEPTH, MAX_FILE_BYTES};
 use crate::built::urls::UrlResolver;
 use crate::input;
 use crate::page::{Asset, encode_path};
 use crate::render::{LoadError, Loader, Resource};
-
-/// The largest stylesheet, picture or manifest that is read.
-const MAX_FILE_BYTES: u64 = 4_000_000;
-/// The most folders in a base path that the site's URL does not state.
-const MAX_BASE_DEPTH: usize = 3;
 
 pub struct SiteFiles<'a> {
     pub urls: UrlResolver<'a>,

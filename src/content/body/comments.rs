@@ -1,5 +1,6 @@
 //! Removes comments in every spelling, and the blocks that a template shows only to some readers.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -106,7 +107,7 @@ pub fn without_comments(
             text: &text,
             rules,
             code: Verbatim::code(&text),
-            formulas: Verbatim::code_and_formulas(&text),
+            formulas: OnceCell::new(),
             budget: SearchBudget::default(),
             raw_until: 0,
             highlighted_until: 0,
@@ -126,7 +127,8 @@ struct Scanner<'a> {
     text: &'a str,
     rules: CommentRules,
     code: Verbatim,
-    formulas: Verbatim,
+    /// Finding them takes another parse, and only `%%` needs them.
+    formulas: OnceCell<Verbatim>,
     budget: SearchBudget,
     /// The ends of the latest `raw` block, in which tags are text, and of the latest `highlight`.
     raw_until: usize,
@@ -180,8 +182,18 @@ impl Scanner<'_> {
             return Ok(None);
         }
         if rest.starts_with("%%") {
-            return percent::comment_end(text, offset, self.rules.percent, &self.formulas);
+            let formulas = self
+                .formulas
+                .get_or_init(|| Verbatim::code_and_formulas(text));
+            return percent::comment_end(text, offset, self.rules.percent, formulas);
         }
+        self.plain_comment_end(offset)
+    }
+
+    /// The same for those in [`PLAIN_COMMENTS`].
+    fn plain_comment_end(&mut self, offset: usize) -> Result<Option<usize>, Unclear> {
+        let text = self.text;
+        let rest = &text[offset..];
         let Some((open, close)) = PLAIN_COMMENTS
             .into_iter()
             .find(|(open, _)| rest.starts_with(open))

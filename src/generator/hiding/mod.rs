@@ -53,7 +53,7 @@ impl RuleReader<'_> {
     }
 
     /// The generator reads only these folders. That matters if the content folder is above them.
-    fn read_only(&mut self, folders: &[PathBuf]) {
+    fn limit_to(&mut self, folders: &[PathBuf]) {
         let content = self.hiding.exclusions.content();
         let mut paths = folders.iter().map(|folder| absolute(folder));
         if paths.any(|path| path.starts_with(content) && path != content) {

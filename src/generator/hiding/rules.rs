@@ -82,7 +82,7 @@ impl RuleReader<'_> {
             }
         }
         let folders: Vec<_> = folders.iter().map(|it| generator.folder.join(it)).collect();
-        self.read_only(&folders);
+        self.limit_to(&folders);
         self.add(self.project().excluding(Syntax::Glob, &["**/__tests__"]));
     }
 
@@ -96,8 +96,9 @@ impl RuleReader<'_> {
         }
         let input = self.folder("dir.input", "");
         for key in ["dir.includes", "dir.layouts", "dir.data"] {
-            let folder = generator.text(&[key]).unwrap_or_default();
-            self.add(Selection::of(&input).excluding(Syntax::Glob, &[&folder]));
+            if let Some(folder) = generator.text(&[key]) {
+                self.add(Selection::of(&input).excluding(Syntax::Glob, &[&folder]));
+            }
         }
         for folder in [&generator.folder, &input, &content] {
             let mut selection = Selection::of(folder);
@@ -107,7 +108,7 @@ impl RuleReader<'_> {
         let mut project = self.project().excluding(Syntax::Glob, &["**/_data"]);
         project.exclude(Syntax::Glob, &generator.calls("ignores.add"));
         self.add(project);
-        self.read_only(&[input]);
+        self.limit_to(&[input]);
 
         // A preprocessor that returns false drops the file, and so does such a permalink.
         let mut hooks = generator.calls("addPreprocessor");
@@ -130,7 +131,7 @@ impl RuleReader<'_> {
         self.exclude(Selection::of(&source), Syntax::Glob, "ignore");
         self.exclude(self.project(), Syntax::Glob, "ignore");
         self.hiding.underscored_folders = Some(vec!["_posts".into(), "_drafts".into()]);
-        self.read_only(&[source]);
+        self.limit_to(&[source]);
     }
 
     fn hugo(&mut self) {
@@ -193,7 +194,7 @@ impl RuleReader<'_> {
         if mounts.is_empty() {
             folders = self.hugo_content_folders();
         }
-        self.read_only(&folders);
+        self.limit_to(&folders);
         self.hiding.exclusions.add_alternatives(mounts);
     }
 
@@ -290,7 +291,7 @@ impl RuleReader<'_> {
             .project()
             .excluding(Syntax::Glob, &["**/_posts/**/*.*"]);
         self.add(posts.sparing(Syntax::Glob, "**/[0-9]*-[0-9]*-[0-9]*-*"));
-        self.read_only(&[source]);
+        self.limit_to(&[source]);
         self.hiding.underscored_folders = Some(published);
 
         for list in generator.settings("defaults") {
@@ -318,7 +319,7 @@ impl RuleReader<'_> {
                 self.add_default("password", "true");
             }
         }
-        self.read_only(&[docs]);
+        self.limit_to(&[docs]);
     }
 
     fn quartz(&mut self) {
@@ -358,12 +359,12 @@ impl RuleReader<'_> {
         // A name in brackets is a template for routes.
         let pages = Selection::of(&source).excluding(Syntax::Glob, &["**/dist", "**/*[[]*[]]*"]);
         self.exclude(pages, Syntax::Glob, "srcExclude");
-        self.read_only(&[source]);
+        self.limit_to(&[source]);
     }
 
     fn zola(&mut self) {
         self.exclude(Selection::default(), Syntax::Wildcard, "ignored_content");
-        self.read_only(&[self.generator.folder.join("content")]);
+        self.limit_to(&[self.generator.folder.join("content")]);
     }
 }
 

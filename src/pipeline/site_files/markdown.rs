@@ -173,7 +173,7 @@ impl SiteFiles<'_> {
         match contents.write(self.output, path, origins.next().unwrap_or(Origin::SITE)) {
             Ok(hash) => {
                 for origin in origins {
-                    self.output.share(path, hash, origin);
+                    self.output.add_claim(path, hash, origin);
                 }
                 return Some(hash);
             }
