@@ -7,7 +7,8 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-const INPUTS: [&str; 3] = ["src", "themes", "Cargo.lock"];
+/// A packaged crate has no `crates`, but its lock file then has the renderer's checksum.
+const INPUTS: [&str; 4] = ["src", "crates", "themes", "Cargo.lock"];
 
 fn main() {
     let mut hasher = DefaultHasher::new();

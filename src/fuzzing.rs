@@ -4,11 +4,12 @@
 
 use std::sync::LazyLock;
 
+use ogbuild_render::{FontSources, Renderer, Resource, Viewport};
+
 use crate::content::{body, frontmatter};
 use crate::diagnostic::Diagnostics;
 use crate::html::inject_sample;
 use crate::page::PageDate;
-use crate::render::{FontSources, Renderer, Resource, Viewport};
 
 /// The body is the end of the text, and an error has a line and a remedy.
 pub fn frontmatter(bytes: &[u8]) {

@@ -4,9 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
+use ogbuild_render::memo::hash_of;
 use xxhash_rust::xxh3::xxh3_64;
-
-use crate::memo::hash_of;
 
 /// A page or the site's settings go into the cache keys of many files. With this wrapper each key
 /// covers all of such a value for the cost of 16 bytes, and cloning one costs nothing.

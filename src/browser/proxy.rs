@@ -6,11 +6,11 @@ use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 
 use crossbeam_channel::{Receiver, Sender, select};
+use ogbuild_render::lock::locked;
 use url::Url;
 
 use super::Files;
-use crate::lock::locked;
-use crate::loopback::{Request, Server};
+use crate::net::loopback::{Request, Server};
 use crate::page::decode_path;
 
 /// How far into a file of unknown type to look for an `<svg` tag.

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use ogbuild_render::{ImageFormat, Resource, probe};
+
 use super::{Document, UrlResolver};
 use crate::input;
 use crate::page::Asset;
-use crate::render::{ImageFormat, Resource, probe};
 
 /// A smaller picture would be enlarged to a blur, and is more likely a badge or an avatar.
 const MIN_WIDTH: u32 = 600;

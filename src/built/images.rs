@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use ogbuild_render::{ImageError, ImageInfo, Resource, probe};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::survey::{OPEN_GRAPH_IMAGE_KEYS, TWITTER_IMAGE_KEYS};
@@ -12,7 +13,6 @@ use crate::config::ImagePolicy;
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::{Asset, encode_path};
-use crate::render::{ImageError, ImageInfo, Resource, probe};
 
 /// An image that was designed for sharing is large and wide, which a logo or a portrait is not.
 const MIN_DESIGNED_WIDTH: u32 = 600;

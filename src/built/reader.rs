@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use lol_html::errors::RewritingError;
+use ogbuild_render::memo::{Key, hash_of};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::dates::Dates;
@@ -14,7 +15,6 @@ use crate::config::{Config, FieldSelector};
 use crate::diagnostic::Diagnostic;
 use crate::html::{HtmlFile, View};
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::memo::{Key, hash_of};
 use crate::page::{Route, SourceFile, bare_path};
 
 #[derive(Clone, Copy)]

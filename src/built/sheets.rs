@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::memo::{Key, hash_of};
 use url::Url;
 
 use super::reading::DisplayRules;
 use crate::input;
-use crate::lock::locked;
-use crate::memo::{Key, hash_of};
 use crate::page::{SourceFile, decode_path, encode_path};
 
 /// The largest stylesheet, picture or manifest that is read.

@@ -13,13 +13,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use ogbuild_render::Notice;
+use ogbuild_render::lock::locked;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::store::{Span, Store};
 use crate::compress::{Format, Reduction};
-use crate::lock::locked;
-use crate::render::Notice;
 
 /// An entry that no page needs is kept through this many builds that add to the cache.
 const MAX_UNUSED_BUILDS: u8 = 3;

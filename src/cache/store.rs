@@ -5,10 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use ogbuild_render::lock::locked;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
-
-use crate::lock::locked;
 
 /// Stands for the code, the built-in themes and the dependencies that this binary was made from.
 const VERSION: &str = env!("OGBUILD_FINGERPRINT");

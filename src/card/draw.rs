@@ -3,23 +3,21 @@
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use super::fonts::BrowserFonts;
+use ogbuild_render::{Loader, Notice, NoticeKind, Renderer, Resource, Subject, Viewport, probe};
+
+use super::fonts::{BrowserFonts, SiteFonts};
 use super::input::{CardInput, Content, Photo};
 use super::loader::COVER_URL;
 use crate::browser::Browser;
 use crate::compress::{self, EncodeError, Encoded, Encoding};
 use crate::diagnostic::Diagnostic;
 use crate::hashed::Hashed;
-use crate::render::{
-    FontSources, Loader, Notice, NoticeKind, PackageFolders, Renderer, Resource, Subject, Viewport,
-    probe,
-};
 
 /// What draws one theme's cards.
 pub struct CardRenderer {
     pub engine: Renderer,
     settings: Hashed<RendererSettings>,
-    packages: PackageFolders,
+    pub fonts: SiteFonts,
     browser_fonts: OnceLock<BrowserFonts>,
 }
 
@@ -40,20 +38,20 @@ impl Hash for CardRenderer {
 }
 
 impl CardRenderer {
-    pub fn new(fonts: FontSources, needs_browser: bool) -> Self {
+    pub fn new(fonts: SiteFonts, needs_browser: bool) -> Self {
         let settings = RendererSettings {
             font_files: fonts.files.clone(),
-            uses_system_fonts: fonts.system,
+            uses_system_fonts: fonts.on_disk.may_use_installed,
             needs_browser,
             package_manifests: if needs_browser {
-                fonts.packages.manifests()
+                fonts.on_disk.packages.manifests()
             } else {
                 Vec::new()
             },
         };
         Self {
-            packages: fonts.packages.clone(),
-            engine: Renderer::new(fonts),
+            engine: fonts.renderer(),
+            fonts,
             settings: Hashed::new(settings),
             browser_fonts: OnceLock::new(),
         }
@@ -61,7 +59,7 @@ impl CardRenderer {
 
     pub fn browser_fonts(&self) -> &BrowserFonts {
         self.browser_fonts
-            .get_or_init(|| BrowserFonts::new(&self.settings.font_files, &self.packages))
+            .get_or_init(|| BrowserFonts::new(&self.fonts.files, &self.fonts.on_disk.packages))
     }
 }
 
@@ -101,7 +99,7 @@ impl CardInput<'_> {
         {
             let message = format!("{error}, so the card has no cover");
             Notice::new(
-                Subject::Page,
+                Subject::Content,
                 message,
                 "correct the address, or save a copy beside the post",
             )
@@ -233,7 +231,7 @@ fn over_budget(image: &Encoded) -> Notice {
     let message =
         format!("the image takes {kilobytes} KB at its smallest, which is over `card.max_kb`");
     Notice::new(
-        Subject::Page,
+        Subject::Content,
         message,
         "raise the limit, or make the image simpler",
     )

@@ -2,7 +2,9 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
+use ogbuild_render::{FontSources, Renderer, Resource, built_in_faces};
 use skrifa::attribute::Style;
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider, Tag};
@@ -10,9 +12,9 @@ use walkdir::WalkDir;
 
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
+use crate::fonts::{DiskFonts, PackageFolders, SAVED_SHEET};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::paths::{has_extension, slashed};
-use crate::render::{FontSources, PackageFolders, Resource, SAVED_SHEET, built_in_faces};
 use crate::theme::ThemeFiles;
 
 /// A browser gets font number N from this URL with N after it.
@@ -23,24 +25,39 @@ pub fn is_font(path: &Path) -> bool {
     has_extension(path, &["ttf", "otf", "ttc", "otc", "woff", "woff2"])
 }
 
-/// Font packages are looked for from `folder`.
-pub fn sources(
-    config: &Config,
-    theme: Option<&ThemeFiles>,
-    folder: &Path,
-) -> Result<FontSources, Diagnostic> {
-    let mut files = match theme {
-        Some(theme) => theme_fonts(theme)?,
-        None => Vec::new(),
-    };
-    for path in &config.fonts.paths {
-        files.extend(fonts_at(path)?);
+/// All that a theme's cards can be drawn with, besides the built-in faces.
+pub struct SiteFonts {
+    pub files: Vec<Resource>,
+    pub on_disk: Arc<DiskFonts>,
+}
+
+impl SiteFonts {
+    /// Font packages are looked for from `folder`.
+    pub fn find(
+        config: &Config,
+        theme: Option<&ThemeFiles>,
+        folder: &Path,
+    ) -> Result<Self, Diagnostic> {
+        let mut files = match theme {
+            Some(theme) => theme_fonts(theme)?,
+            None => Vec::new(),
+        };
+        for path in &config.fonts.paths {
+            files.extend(fonts_at(path)?);
+        }
+        let on_disk = DiskFonts::new(config.fonts.packages(folder), config.fonts.system);
+        Ok(Self {
+            files,
+            on_disk: Arc::new(on_disk),
+        })
     }
-    Ok(FontSources {
-        files,
-        packages: config.fonts.packages(folder),
-        system: config.fonts.system,
-    })
+
+    pub fn renderer(&self) -> Renderer {
+        Renderer::new(FontSources {
+            files: self.files.clone(),
+            store: Some(self.on_disk.clone()),
+        })
+    }
 }
 
 fn theme_fonts(theme: &ThemeFiles) -> Result<Vec<Resource>, Diagnostic> {

@@ -1,5 +1,7 @@
 //! Gathers all that decides an image into one value, whose hash is its cache key.
 
+use ogbuild_render::Viewport;
+
 use super::draw::CardRenderer;
 use super::loader::{COVER_URL, PublishedFiles};
 use super::omissions::Omissions;
@@ -13,7 +15,6 @@ use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::options::{Color, Focus, ImageOptions, Mode};
 use crate::page::{ImageSource, Page, Route, SiteUrl};
-use crate::render::Viewport;
 use crate::site::ListingSize;
 use crate::theme::CARD_TEMPLATE;
 

@@ -5,17 +5,18 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::{LoadError, Loader, Resource};
+
 use super::fonts::is_font;
 use super::remote::{Remote, web_address};
 use crate::assets::Assets;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::quoted;
 use crate::hashed::Hashed;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::lock::locked;
 use crate::page::options::Color;
 use crate::page::{ImageSource, Page, decode_path};
 use crate::paths::{normalize, slashed};
-use crate::render::{LoadError, Loader, Resource};
 use crate::theme::{Brand, TITLE_FONT_URL, Theme, ThemeFiles, TitleFont};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
@@ -56,8 +57,11 @@ impl<'a> SharedFiles<'a> {
             return Some(known.clone());
         }
         let loaded = match self.theme.read(path) {
-            Some(_) if !self.may_read(path) => Err(LoadError::OutsideSite { path: path.into() }),
-            Some(Ok(file)) => decode_stylesheet(file),
+            Some(_) if !self.may_read(path) => Err(LoadError::new(format!(
+                "{} is outside the theme and the site",
+                path.display()
+            ))),
+            Some(Ok(file)) => Ok(file),
             Some(Err(cause)) => Err(unreadable(path, cause)),
             None => read(&self.assets.find_shared(path)?),
         };
@@ -115,7 +119,7 @@ impl PageLoader<'_> {
             ImageSource::File(asset) => read(&asset.file),
             ImageSource::Remote(url) => match web_address(url) {
                 Some(url) => self.remote.get(&url),
-                None => Err(LoadError::InvalidUrl { url: url.clone() }),
+                None => Err(LoadError::new(format!("{} is not a URL", quoted(url)))),
             },
         }
     }
@@ -147,7 +151,11 @@ impl PageLoader<'_> {
         {
             return read(&asset.file);
         }
-        Err(LoadError::NotFound { url: url.into() })
+        let places = "in the theme, in static/ or beside the post";
+        Err(LoadError::new(format!(
+            "{} was not found {places}",
+            quoted(url)
+        )))
     }
 }
 
@@ -188,7 +196,7 @@ pub enum PublishedFiles<'a> {
 
 impl Loader for PublishedFiles<'_> {
     fn load(&self, path: &str, _: Option<&Resource>) -> LoadResult {
-        let not_published = || LoadError::NotPublished { path: path.into() };
+        let not_published = || LoadError::new(format!("{} is not in the site", quoted(path)));
         // These would reach hidden files, parent folders and drives.
         let is_forbidden =
             |part: &str| part.is_empty() || part.starts_with('.') || part.ends_with(':');
@@ -232,38 +240,16 @@ impl Loader for FolderLoader<'_> {
 fn local_path(url: &str) -> Result<String, LoadError> {
     match url.trim().split(['?', '#']).next() {
         Some(path) if !path.is_empty() => Ok(decode_path(path)),
-        _ => Err(LoadError::EmptyUrl),
+        _ => Err(LoadError::new("the URL is empty")),
     }
 }
 
 fn read(path: &Path) -> LoadResult {
     let bytes =
         input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| unreadable(path, cause))?;
-    decode_stylesheet(Resource::new(slashed(path), bytes))
-}
-
-/// A stylesheet is handed over as UTF-8, however it was saved. Other files pass through.
-fn decode_stylesheet(file: Resource) -> LoadResult {
-    let name = file.name();
-    if !name.ends_with(".css") {
-        return Ok(file);
-    }
-    match input::decode(
-        file.bytes().to_vec(),
-        Path::new(name),
-        &Diagnostics::default(),
-    ) {
-        Ok(text) => Ok(Resource::new(name, text.into_bytes())),
-        Err(error) => Err(LoadError::Undecodable {
-            name: name.into(),
-            reason: error.message,
-        }),
-    }
+    Ok(Resource::new(slashed(path), bytes))
 }
 
 fn unreadable(path: &Path, cause: io::Error) -> LoadError {
-    LoadError::Unreadable {
-        path: path.into(),
-        cause: cause.into(),
-    }
+    LoadError::new(format!("{} cannot be read: {cause}", path.display()))
 }

@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::{GlyphLack, Notice, NoticeKind, Subject};
+
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, short_list};
-use crate::lock::locked;
+use crate::fonts::add_command;
 use crate::page::Page;
-use crate::render::{Notice, NoticeKind, Subject};
 use crate::theme::Theme;
 
 /// The notices about one theme, each with its line.
@@ -31,18 +33,17 @@ impl ThemeNotices {
     /// Reports the notices that are about `page`, and keeps those about the theme for later.
     pub fn report(&self, notices: &[Notice], page: &Page, diagnostics: &Diagnostics) {
         for notice in notices {
-            if notice.kind == Some(NoticeKind::InstalledFont) {
+            let Some(mut warning) = warning(notice) else {
                 locked(&self.installed_fonts).insert(notice.message.clone());
                 continue;
-            }
-            let mut warning = warning(notice);
+            };
             let Subject::Source {
                 file,
                 line,
                 excerpt,
             } = &notice.about
             else {
-                if let Some(help) = &notice.help {
+                if let Some(help) = warning.help.clone() {
                     warning = warning.topic(help);
                 }
                 diagnostics.push(page.locate(warning));
@@ -78,11 +79,10 @@ impl ThemeNotices {
 /// The warning for a notice about an HTML file that was drawn as it is.
 pub fn in_document(notice: &Notice, document: &Path) -> Option<Diagnostic> {
     match &notice.about {
-        _ if notice.kind == Some(NoticeKind::InstalledFont) => None,
-        Subject::Page => Some(warning(notice).in_file(document)),
+        Subject::Content => Some(warning(notice)?.in_file(document)),
         Subject::Source { file, line, .. } => {
             let file = file.as_deref().map_or(document, Path::new);
-            Some(warning(notice).in_file(file).at_line(*line as usize))
+            Some(warning(notice)?.in_file(file).at_line(*line as usize))
         }
     }
 }
@@ -98,25 +98,51 @@ pub fn installed_fonts_note(families: &BTreeSet<String>) -> Option<String> {
     })
 }
 
-fn warning(notice: &Notice) -> Diagnostic {
-    let warning = match notice.kind.as_ref().and_then(rule_for) {
-        Some(rule) => rule.finding(&notice.message),
-        None => Diagnostic::warning(&notice.message),
+/// `None` for the use of an installed font, which is no problem on this machine.
+pub fn warning(notice: &Notice) -> Option<Diagnostic> {
+    let message = &notice.message;
+    let warning = match notice.kind {
+        Some(NoticeKind::InstalledFont) => return None,
+        Some(NoticeKind::TextCut) => Rule::TextCut.finding(message),
+        Some(NoticeKind::LowContrast) => Rule::LowContrast.finding(message),
+        Some(NoticeKind::SmallTitle) => Rule::SmallTitle.finding(message),
+        Some(NoticeKind::BlockedRequest) => Rule::BlockedRequest.finding(message),
+        _ => Diagnostic::warning(message),
     };
-    match &notice.help {
+    Some(match help(notice) {
         Some(help) => warning.help(help),
         None => warning,
-    }
+    })
 }
 
-fn rule_for(kind: &NoticeKind) -> Option<Rule> {
-    match kind {
-        NoticeKind::TextCut => Some(Rule::TextCut),
-        NoticeKind::LowContrast => Some(Rule::LowContrast),
-        NoticeKind::SmallTitle => Some(Rule::SmallTitle),
-        NoticeKind::BlockedRequest => Some(Rule::BlockedRequest),
-        NoticeKind::MissingGlyph(_) | NoticeKind::InstalledFont | NoticeKind::UnusableImage(_) => {
-            None
+/// The renderer's own, or else the remedy in a site, of which the renderer knows nothing.
+pub fn help(notice: &Notice) -> Option<String> {
+    const FOLDER: &str = "the theme's fonts/ folder";
+    let help = match &notice.kind {
+        Some(NoticeKind::MissingFile) => {
+            "put the file beside the template and name it by a relative path".into()
         }
-    }
+        Some(NoticeKind::IgnoredScript) => {
+            "do its work in the template, or have the theme drawn by a browser".into()
+        }
+        Some(NoticeKind::MissingFamily(family)) => format!(
+            "for a Google font, run {}; for any other, put its file in {FOLDER}",
+            add_command(family)
+        ),
+        Some(NoticeKind::MissingGlyph(_, lack)) => match lack {
+            GlyphLack::PrivateUse => {
+                format!("it is a private-use character: put its icon font in {FOLDER}")
+            }
+            GlyphLack::Unprintable => "it is not a printable character: remove it".into(),
+            GlyphLack::NotInFamily(family) => {
+                format!("{family} lacks it: put a font that has it in {FOLDER}")
+            }
+            GlyphLack::NoFamily(family) => format!(
+                "run {} in the site's folder, and commit what it saves",
+                add_command(family)
+            ),
+        },
+        _ => return notice.help.clone(),
+    };
+    Some(help)
 }

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use minijinja::Value;
 use minijinja::value::ValueKind;
+use ogbuild_render::{Notice, NoticeKind};
 
+use super::notices;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
 use crate::page::Page;
-use crate::render::{Notice, NoticeKind};
 
 /// What earlier tries at one card have found that it must do without.
 #[derive(Clone, Default, Hash)]
@@ -123,7 +124,7 @@ pub fn boxes(notices: &[Notice]) -> Vec<Notice> {
 
 fn missing_cluster(notice: &Notice) -> Option<&str> {
     match &notice.kind {
-        Some(NoticeKind::MissingGlyph(cluster)) => Some(cluster),
+        Some(NoticeKind::MissingGlyph(cluster, _)) => Some(cluster),
         _ => None,
     }
 }
@@ -131,7 +132,7 @@ fn missing_cluster(notice: &Notice) -> Option<&str> {
 /// `outcome` says what became of the card.
 fn finding(notice: &Notice, outcome: &str) -> Diagnostic {
     let finding = Rule::MissingGlyph.finding(format!("{}, so {outcome}", notice.message));
-    finding.help(notice.help.clone().unwrap_or_default())
+    finding.help(notices::help(notice).unwrap_or_default())
 }
 
 /// For a card that is plain HTML, and so has no fields to leave off.

@@ -1,19 +1,20 @@
 //! Fetches images from the hosts that the config allows, and keeps a copy for offline builds.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use jiff::Timestamp;
+use ogbuild_render::memo::{Memo, hash_of};
+use ogbuild_render::{LoadError, Resource};
 use url::Url;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::cache::Cache;
 use crate::config::{Config, RemoteSettings};
-use crate::memo::{Memo, hash_of};
-use crate::render::{FetchError, LoadError, Resource};
+use crate::diagnostic::quoted;
+use crate::net::AGENT;
 
 const MAX_REDIRECTS: usize = 5;
 const ACCEPTED_TYPES: &str = "image/jpeg, image/png, image/webp, image/gif, image/svg+xml";
@@ -26,8 +27,25 @@ pub struct Remote<'a> {
     /// Holds a [`SavedCopy`] of each image.
     folder: PathBuf,
     cache: &'a Cache,
-    agent: OnceLock<ureq::Agent>,
+    has_asked: AtomicBool,
     fetched: Memo<Result<Resource, LoadError>>,
+}
+
+/// Why a request to an allowed host failed.
+#[derive(Debug, thiserror::Error)]
+enum FetchError {
+    #[error("it took longer than the limit of {seconds} s")]
+    Timeout { seconds: u32 },
+    #[error("it is larger than the limit of {megabytes} MB")]
+    TooLarge { megabytes: u32 },
+    #[error("it redirects to no address")]
+    RedirectWithoutLocation,
+    #[error("it redirects, but {0}")]
+    RedirectRefused(LoadError),
+    #[error("it redirects more than {MAX_REDIRECTS} times")]
+    TooManyRedirects,
+    #[error(transparent)]
+    Client(ureq::Error),
 }
 
 /// `None` for a local path.
@@ -51,7 +69,7 @@ impl<'a> Remote<'a> {
             settings: &config.remote,
             folder: config.cache.join("ogbuild.remote"),
             cache,
-            agent: OnceLock::new(),
+            has_asked: AtomicBool::new(false),
             fetched: Memo::sized(64, size),
         }
     }
@@ -87,10 +105,10 @@ impl<'a> Remote<'a> {
             }
             Err(cause) => match stale {
                 Some(copy) => Ok(copy.bytes),
-                None => Err(LoadError::Fetch {
-                    url: url.to_string(),
-                    cause,
-                }),
+                None => Err(LoadError::new(format!(
+                    "{} cannot be fetched: {cause}",
+                    quoted(url.as_str())
+                ))),
             },
         }
     }
@@ -99,29 +117,24 @@ impl<'a> Remote<'a> {
         if self.settings.allows(url) {
             return Ok(());
         }
-        Err(LoadError::HostNotAllowed {
-            url: url.to_string(),
-            host: url.host_str().unwrap_or_default().into(),
-        })
+        Err(LoadError::new(format!(
+            "{} is not a local file, and {} is not among `hosts` under [remote]",
+            quoted(url.as_str()),
+            url.host_str().unwrap_or_default()
+        )))
     }
 
     /// Redirects are followed here, so that each one's host is checked.
     fn fetch(&self, first: &Url) -> Result<Vec<u8>, FetchError> {
-        let agent = self.agent.get_or_init(|| {
-            let name = concat!("ogbuild/", env!("CARGO_PKG_VERSION"));
-            ureq::Agent::config_builder()
-                .max_redirects(0)
-                .user_agent(name)
-                .build()
-                .into()
-        });
+        self.has_asked.store(true, Ordering::Relaxed);
         let deadline = Instant::now() + Duration::from_secs(self.settings.timeout.0.into());
         let mut url = first.clone();
         for _ in 0..=MAX_REDIRECTS {
-            let mut response = agent
+            let mut response = AGENT
                 .get(url.as_str())
                 .header("Accept", ACCEPTED_TYPES)
                 .config()
+                .max_redirects(0)
                 .timeout_global(Some(deadline.saturating_duration_since(Instant::now())))
                 .build()
                 .call()
@@ -136,12 +149,9 @@ impl<'a> Remote<'a> {
             url = location
                 .and_then(|value| url.join(&String::from_utf8_lossy(value.as_bytes())).ok())
                 .ok_or(FetchError::RedirectWithoutLocation)?;
-            self.check_host(&url)
-                .map_err(|error| FetchError::RedirectRefused(error.into()))?;
+            self.check_host(&url).map_err(FetchError::RedirectRefused)?;
         }
-        Err(FetchError::TooManyRedirects {
-            limit: MAX_REDIRECTS,
-        })
+        Err(FetchError::TooManyRedirects)
     }
 
     fn explain(&self, error: ureq::Error) -> FetchError {
@@ -152,13 +162,13 @@ impl<'a> Remote<'a> {
             ureq::Error::BodyExceedsLimit(_) => FetchError::TooLarge {
                 megabytes: self.settings.max_mb.0,
             },
-            other => FetchError::Client(Arc::new(other)),
+            other => FetchError::Client(other),
         }
     }
 
     /// Removes abandoned copies, but only after a build that fetched: an offline one may need all.
     pub fn prune(&self) {
-        if self.agent.get().is_none() || !self.cache.is_open() {
+        if !self.has_asked.load(Ordering::Relaxed) || !self.cache.is_open() {
             return;
         }
         let Ok(entries) = self.folder.read_dir() else {

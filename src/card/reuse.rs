@@ -3,12 +3,13 @@
 use std::fs;
 use std::sync::{Mutex, OnceLock};
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::memo::hash_of;
+use ogbuild_render::{LoadError, Loader, Resource};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::cache::{Cache, CachedCard, Dependency, FontsUpdate, OutsideFonts};
-use crate::lock::locked;
-use crate::memo::hash_of;
-use crate::render::{LoadError, Loader, Renderer, Resource};
+use crate::fonts::DiskFonts;
 
 /// Notes every file that is asked of a loader.
 pub struct Recorder<'a> {
@@ -42,6 +43,26 @@ impl Loader for Recorder<'_> {
     }
 }
 
+/// A card that is drawn by itself.
+pub struct SingleCard {
+    pub bytes: Vec<u8>,
+    /// The hashes of the files that it was drawn from.
+    pub sources: Vec<u128>,
+}
+
+impl SingleCard {
+    pub(super) fn new(bytes: Vec<u8>, loader: &Recorder) -> Self {
+        let sources = loader
+            .dependencies()
+            .into_iter()
+            .filter_map(|file| file.hash);
+        Self {
+            bytes,
+            sources: sources.collect(),
+        }
+    }
+}
+
 pub struct CardCache<'a> {
     pub store: &'a Cache,
     /// Found out at most once, since it means scanning the installed fonts.
@@ -60,43 +81,43 @@ impl<'a> CardCache<'a> {
         &self,
         key: u128,
         loader: &dyn Loader,
-        renderer: &Renderer,
+        on_disk: &DiskFonts,
     ) -> Option<&'a CachedCard> {
         let card = self.store.card(key)?;
         let mut dependencies = card.dependencies.iter();
         if !dependencies.all(|file| is_unchanged(file, card, loader)) {
             return None;
         }
-        if card.uses_outside_fonts && self.have_fonts_changed(renderer) {
+        if card.uses_outside_fonts && self.have_fonts_changed(on_disk) {
             return None;
         }
         Some(card)
     }
 
-    fn have_fonts_changed(&self, renderer: &Renderer) -> bool {
+    fn have_fonts_changed(&self, on_disk: &DiskFonts) -> bool {
         *self.have_fonts_changed.get_or_init(|| {
             let earlier = self.store.fonts();
-            earlier.is_some_and(|fonts| !are_unchanged(fonts, renderer))
+            earlier.is_some_and(|fonts| !are_unchanged(fonts, on_disk))
         })
     }
 
-    pub fn fonts_update(&self, mut renderers: Vec<&Renderer>) -> FontsUpdate {
-        renderers.retain(|renderer| renderer.has_used_outside_fonts());
-        if renderers.is_empty() || !self.store.is_open() {
+    pub fn fonts_update(&self, mut all: Vec<&DiskFonts>) -> FontsUpdate {
+        all.retain(|fonts| fonts.was_searched());
+        if all.is_empty() || !self.store.is_open() {
             // The fonts are not scanned only to find out.
             return FontsUpdate {
                 have_changed: self.have_fonts_changed.get() == Some(&true),
                 current: self.store.fonts().cloned(),
             };
         }
-        let have_changed = self.have_fonts_changed(renderers[0]);
+        let have_changed = self.have_fonts_changed(all[0]);
         let mut fonts = match self.store.fonts() {
             Some(earlier) if !have_changed => earlier.clone(),
             _ => OutsideFonts::default(),
         };
-        fonts.catalogue = renderers[0].font_catalogue();
-        for renderer in renderers {
-            fonts.files.extend(renderer.outside_font_files());
+        fonts.catalogue = all[0].catalogue();
+        for on_disk in all {
+            fonts.files.extend(on_disk.files_read());
         }
         FontsUpdate {
             have_changed,
@@ -124,8 +145,8 @@ fn description(loaded: &Result<Resource, LoadError>) -> u128 {
     }
 }
 
-fn are_unchanged(fonts: &OutsideFonts, renderer: &Renderer) -> bool {
+fn are_unchanged(fonts: &OutsideFonts, on_disk: &DiskFonts) -> bool {
     let mut files = fonts.files.iter();
-    fonts.catalogue == renderer.font_catalogue()
+    fonts.catalogue == on_disk.catalogue()
         && files.all(|(path, hash)| fs::read(path).map_or(0, |bytes| xxh3_128(&bytes)) == *hash)
 }

@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use ogbuild_render::{Loader, Notice, NoticeKind, Subject};
+
 use super::draw::{Drawn, unencodable};
 use super::input::{CardInput, PageCapture};
 use super::remote::web_address;
@@ -11,7 +13,6 @@ use crate::compress::{self, CardFormat, Encoding};
 use crate::diagnostic::Diagnostic;
 use crate::page::options::{ImageOptions, Mode};
 use crate::page::{decode_path, encode_path};
-use crate::render::{Loader, Notice, NoticeKind, Subject};
 
 /// Where a page's hero is looked for, if no selector says.
 const HERO_SELECTORS: [&str; 2] = [
@@ -143,9 +144,11 @@ impl CardInput<'_> {
         if let Some(fps) = fps {
             if taken.frames.windows(2).all(|pair| pair[0] == pair[1]) {
                 let help = "animate it with CSS or SMIL, or point `selector` at what moves";
-                drawn
-                    .notices
-                    .push(Notice::new(Subject::Page, "the hero does not move", help));
+                drawn.notices.push(Notice::new(
+                    Subject::Content,
+                    "the hero does not move",
+                    help,
+                ));
             }
             let animation = compress::animation(&taken.frames, fps, encoding.max_bytes);
             drawn.images.push(animation.map_err(unencodable)?);
@@ -173,7 +176,7 @@ impl CardInput<'_> {
             .iter()
             .map(|host| format!("the page's requests to {host} were blocked"));
         messages
-            .map(|message| Notice::of_kind(NoticeKind::BlockedRequest, message))
+            .map(|message| Notice::of_kind(Subject::Content, NoticeKind::BlockedRequest, message))
             .collect()
     }
 }

@@ -3,23 +3,23 @@
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use ogbuild_render::memo::hash_of;
+use ogbuild_render::{ImageError, ImageInfo, LoadError, Loader, Resource, verify};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::input::{CardInput, Content, InputBuilder, PageHtml, PhotoFormat};
-use super::omissions::{self, Attempt, without_boxes};
+use super::input::{CardInput, Content, PageHtml, PhotoFormat};
+use super::maker::CardMaker;
+use super::omissions::{self, Attempt};
 use super::remote::web_address;
 use super::reuse::Recorder;
 use super::themes::CardTheme;
-use super::{CardMaker, locate_if_unplaced};
 use crate::cache::CachedCard;
 use crate::compress::{Encoded, Format};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
 use crate::gps;
-use crate::memo::hash_of;
 use crate::output::{Kind, Origin, Sink};
 use crate::page::options::{ImageOptions, Mode};
 use crate::page::{Asset, ImageSource, Page, Picture};
-use crate::render::{ImageError, ImageInfo, LoadError, Loader, Resource, verify};
 use crate::site::{ListingSize, ShareImage};
 
 /// A label tells a page's further images from its first, which has none.
@@ -158,16 +158,26 @@ impl Sharer<'_> {
                 });
             }
         }
-        let stand_in = self.maker.stand_in_title();
-        without_boxes(page, &stand_in, self.diagnostics, |page, omissions| {
-            let builder = InputBuilder {
-                listing: self.request.listing,
-                ..self.maker.input_builder(self.theme, page, omissions)
-            };
-            let html = self.request.html.as_ref();
-            let input = builder.build(options.clone(), html, self.diagnostics)?;
-            self.make(&input, page, FIRST)
-        })
+        self.card(page, &options, PhotoFormat::JpegForPng, FIRST)
+    }
+
+    fn card(
+        &self,
+        page: &Page,
+        options: &ImageOptions,
+        photo_format: PhotoFormat,
+        label: &str,
+    ) -> Result<Shared, Diagnostic> {
+        let diagnostics = self.diagnostics;
+        self.maker
+            .without_boxes(self.theme, page, diagnostics, |mut builder| {
+                let page = builder.page;
+                builder.listing = self.request.listing;
+                builder.photo_format = photo_format;
+                let input =
+                    builder.build(options.clone(), self.request.html.as_ref(), diagnostics)?;
+                self.make(&input, page, label)
+            })
     }
 
     /// An image that the post names for sharing, or `None` with a warning.
@@ -271,16 +281,7 @@ impl Sharer<'_> {
             mode: Some(Mode::Contain),
             ..self.maker.config.image_options(&page)
         };
-        let stand_in = self.maker.stand_in_title();
-        let shared = without_boxes(&page, &stand_in, self.diagnostics, |page, omissions| {
-            let builder = InputBuilder {
-                listing: self.request.listing,
-                photo_format: PhotoFormat::AsConfigured,
-                ..self.maker.input_builder(self.theme, page, omissions)
-            };
-            let input = builder.build(options.clone(), None, self.diagnostics)?;
-            self.make(&input, page, label)
-        })?;
+        let shared = self.card(&page, &options, PhotoFormat::AsConfigured, label)?;
         Ok(shared.image)
     }
 
@@ -323,10 +324,8 @@ impl Sharer<'_> {
         alt: &str,
     ) -> Result<Option<Attempt<Shared>>, Diagnostic> {
         let cache = &self.maker.cache;
-        let renderer = &self.theme.renderer.engine;
-        let found = slots
-            .iter()
-            .map(|slot| cache.find(slot.key, loader, renderer));
+        let fonts = &self.theme.renderer.fonts.on_disk;
+        let found = slots.iter().map(|slot| cache.find(slot.key, loader, fonts));
         let Some(cards) = found.collect::<Option<Vec<&CachedCard>>>() else {
             return Ok(None);
         };
@@ -362,14 +361,14 @@ impl Sharer<'_> {
         let page = self.request.page;
         let recorder = Recorder::new(loader);
         let drawn = input.draw(&recorder, &self.maker.browser);
-        let drawn = drawn.map_err(|error| locate_if_unplaced(error, page))?;
+        let drawn = drawn.map_err(|error| page.locate_if_unplaced(error))?;
         let cached = |image: &Encoded, hash| CachedCard {
             hash,
             format: image.format,
             reduced: image.reduced,
             dependencies: recorder.dependencies(),
             notices: drawn.notices.clone(),
-            uses_outside_fonts: self.theme.renderer.engine.has_used_outside_fonts(),
+            uses_outside_fonts: self.theme.renderer.fonts.on_disk.was_searched(),
         };
         let store = self.maker.cache.store;
         let boxes = omissions::boxes(&drawn.notices);

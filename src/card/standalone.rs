@@ -3,16 +3,17 @@
 use std::path::Path;
 
 use super::draw::Document;
+use super::fonts::SiteFonts;
 use super::loader::FolderLoader;
+use super::reductions::Reductions;
 use super::remote::Remote;
-use super::reuse::Recorder;
-use super::{Reductions, SingleCard, fonts, notices, omissions};
+use super::reuse::{Recorder, SingleCard};
+use super::{notices, omissions};
 use crate::cache::Cache;
 use crate::compress::{CardFormat, Encoding};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::input;
-use crate::render::Renderer;
 
 pub fn draw_file(
     config: &Config,
@@ -23,7 +24,7 @@ pub fn draw_file(
 ) -> Result<SingleCard, Diagnostic> {
     let html = input::read_text(path, diagnostics)?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    let renderer = Renderer::new(fonts::sources(config, None, folder)?);
+    let renderer = SiteFonts::find(config, None, folder)?.renderer();
     let cache = Cache::default();
     let folder_loader = FolderLoader {
         document: path,

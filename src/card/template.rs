@@ -3,6 +3,8 @@
 
 use minijinja::value::merge_maps;
 use minijinja::{Value, context};
+use ogbuild_render::Viewport;
+use ogbuild_render::memo::hash_of;
 
 use super::crumbs::crumbs;
 use super::loader::{AVATAR_URL, inferred_logo_url};
@@ -12,10 +14,8 @@ use crate::cache::{Cache, TemplateHashes};
 use crate::config::SiteSettings;
 use crate::deployment::Deployment;
 use crate::diagnostic::Diagnostic;
-use crate::memo::hash_of;
 use crate::page::Page;
 use crate::page::options::Color;
-use crate::render::Viewport;
 use crate::site::ListingSize;
 use crate::theme::{CARD_TEMPLATE, PageVariable, Theme, site_variable};
 

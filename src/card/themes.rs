@@ -3,17 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::{Renderer, WantedFont};
+
 use super::draw::CardRenderer;
+use super::fonts::SiteFonts;
 use super::loader::SharedFiles;
 use super::notices::ThemeNotices;
-use super::{fonts, locate_if_unplaced};
 use crate::assets::Assets;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::fonts::DiskFonts;
 use crate::hashed::Hashed;
-use crate::lock::locked;
 use crate::page::Page;
-use crate::render::{Renderer, WantedFont};
 use crate::site::Site;
 use crate::theme::{Brand, CARD_TEMPLATE, Theme};
 
@@ -97,7 +99,7 @@ impl<'a> CardThemes<'a> {
         let config = self.config;
         let mut theme = Theme::load(config, name, base, CARD_TEMPLATE, diagnostics)?;
         theme.brand = self.brand.clone();
-        let fonts = fonts::sources(config, Some(&theme.files), &config.root)?;
+        let fonts = SiteFonts::find(config, Some(&theme.files), &config.root)?;
         Ok(CardTheme {
             renderer: CardRenderer::new(fonts, theme.needs_browser()),
             files: SharedFiles::new(&theme, self.assets),
@@ -161,7 +163,7 @@ impl<'a> CardThemes<'a> {
     /// `page` must name no theme but those that were loaded.
     pub(super) fn of(&self, page: &Page) -> Result<&CardTheme<'a>, Diagnostic> {
         let theme = self.themes[self.name_for(page)].as_ref();
-        theme.map_err(|error| locate_if_unplaced(error.clone(), page))
+        theme.map_err(|error| page.locate_if_unplaced(error.clone()))
     }
 
     /// The theme of every card that names no other.
@@ -192,7 +194,7 @@ impl<'a> CardThemes<'a> {
 
     /// The families that the cards so far have taken from the system, or have not found.
     pub fn wanted_fonts(&self) -> BTreeSet<WantedFont> {
-        let renderers = self.renderers().into_iter();
+        let renderers = self.loaded().map(|card| &card.renderer.engine);
         let of_brand = self
             .brand
             .as_ref()
@@ -203,7 +205,9 @@ impl<'a> CardThemes<'a> {
             .collect()
     }
 
-    pub(super) fn renderers(&self) -> Vec<&Renderer> {
-        self.loaded().map(|card| &card.renderer.engine).collect()
+    pub(super) fn disk_fonts(&self) -> Vec<&DiskFonts> {
+        self.loaded()
+            .map(|card| &*card.renderer.fonts.on_disk)
+            .collect()
     }
 }

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use ogbuild_render::{ImageInfo, Resource, probe};
+
 use super::CheckedSite;
 use crate::built::Document;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
 use crate::html::{Head, Tag};
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::render::{ImageInfo, Resource, probe};
 use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, MAX_IMAGE_BYTES, MIN_IMAGE_SIDE};
 
 /// Checks each of a page's images that is in the site. Those on other hosts are not fetched.

@@ -8,13 +8,13 @@ mod still;
 use std::fmt;
 use std::num::TryFromIntError;
 
+use ogbuild_render::Frame;
+pub use ogbuild_render::{ImageFormat as Format, Pixels};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use self::decode::decode_png;
 use self::palette::Dither;
-use crate::render::Frame;
-pub use crate::render::{ImageFormat as Format, Pixels};
 
 /// Quality is never lowered past this. It is better to go over the budget, and lose the preview on
 /// the strictest platform, than to show a ruined picture on all of them.
@@ -191,7 +191,7 @@ fn first_within<T>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::{FontSources, Renderer, Resource, Viewport};
+    use ogbuild_render::{FontSources, Renderer, Resource, Viewport};
 
     #[test]
     fn a_frame_has_the_same_pixels_as_its_png() {

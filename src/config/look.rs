@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use ogbuild_render::Viewport;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -11,10 +12,10 @@ use super::spanned::Spanned;
 use super::{Checker, Tokens};
 use crate::compress::{CardFormat, Encoding};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::fonts::PackageFolders;
 use crate::page::Page;
 use crate::page::options::{Frequency, ImageOptions, Priority, Within, Words};
 use crate::paths::absolute;
-use crate::render::{PackageFolders, Viewport};
 
 /// The most that WhatsApp takes, which is the lowest limit among the platforms.
 pub const DEFAULT_MAX_IMAGE_BYTES: usize = 600_000;

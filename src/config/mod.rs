@@ -26,6 +26,7 @@ mod tokens;
 use std::path::{Path, PathBuf};
 
 use jiff::tz::TimeZone;
+use ogbuild_render::Viewport;
 
 pub use self::check::CheckSettings;
 use self::file::ConfigFile;
@@ -56,7 +57,6 @@ use crate::generator::{Generator, Hiding, Kind, default_cache_folder};
 use crate::input;
 use crate::page::options::ImageOptions;
 use crate::page::{Page, SiteUrl};
-use crate::render::Viewport;
 
 pub const FILE_NAME: &str = "ogbuild.toml";
 

@@ -2,8 +2,9 @@
 
 use std::sync::Mutex;
 
+use ogbuild_render::lock::locked;
+
 use super::Diagnostic;
-use crate::lock::locked;
 
 /// Collects diagnostics from any thread.
 ///

@@ -7,10 +7,10 @@ use std::io::{self, Read};
 use std::path::{Component, Path};
 
 use flate2::read::GzDecoder;
+use ogbuild_render::Resource;
 
 use crate::input::MAX_RESOURCE_BYTES;
 use crate::paths::has_extension;
-use crate::render::Resource;
 
 const MAX_UNPACKED_MB: u64 = 256;
 const LICENCE_NAMES: [&str; 4] = ["LICENSE", "LICENCE", "OFL", "UFL"];

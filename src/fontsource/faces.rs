@@ -6,9 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use ogbuild_render::{FaceSummary, Resource};
 use rayon::prelude::*;
-
-use crate::render::{FaceSummary, Resource};
 
 pub struct Face {
     pub file: Resource,

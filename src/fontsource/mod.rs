@@ -12,12 +12,14 @@ mod registry;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use ogbuild_render::Resource;
+
 use self::archive::{ArchiveError, Contents};
 use self::faces::FaceError;
 pub use self::registry::Registry;
 use self::registry::{Package, RegistryError};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::render::{FONTSOURCE_SCOPES, Resource, SAVED_SHEET};
+use crate::fonts::{FONTSOURCE_SCOPES, SAVED_SHEET};
 
 /// The longest name that npm allows is over twice this.
 const MAX_NAME_BYTES: usize = 100;

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::path::Path;
-use std::sync::OnceLock;
 use std::time::Duration;
 
 use base64::Engine;
@@ -10,10 +9,10 @@ use base64::engine::general_purpose::STANDARD;
 use serde::Deserialize;
 use sha1::Sha1;
 use sha2::{Digest, Sha512};
-use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use url::Url;
 
 use super::npmrc::NpmSettings;
+use crate::net::AGENT;
 
 const MAX_METADATA_MB: u64 = 16;
 /// The largest static East Asian families are a little under this.
@@ -26,8 +25,6 @@ const PUBLIC_HOST: &str = "registry.npmjs.org";
 
 pub struct Registry {
     settings: NpmSettings,
-    /// Made on first use, since loading the system's certificates takes a while.
-    agent: OnceLock<ureq::Agent>,
 }
 
 pub struct Package {
@@ -86,7 +83,6 @@ impl Registry {
     pub fn for_site(folder: &Path) -> Self {
         Self {
             settings: NpmSettings::read(folder),
-            agent: OnceLock::new(),
         }
     }
 
@@ -123,10 +119,14 @@ impl Registry {
     }
 
     fn get(&self, url: &Url, types: &str, megabytes: u64) -> Result<Vec<u8>, RegistryError> {
-        let agent = self
-            .agent
-            .get_or_init(|| new_agent(self.settings.timeout()));
-        let mut request = agent.get(url.as_str()).header("Accept", types);
+        let mut request = AGENT
+            .get(url.as_str())
+            .header("Accept", types)
+            .config()
+            .timeout_global(Some(self.settings.timeout()))
+            .timeout_connect(Some(MAX_WAIT))
+            .timeout_recv_response(Some(MAX_WAIT))
+            .build();
         if let Some(token) = self.settings.token(url.as_str()) {
             request = request.header("Authorization", format!("Bearer {token}"));
         }
@@ -148,28 +148,6 @@ impl Registry {
             },
         })
     }
-}
-
-fn new_agent(timeout: Duration) -> ureq::Agent {
-    let installed = rustls_native_certs::load_native_certs().certs;
-    // A bare container may have no certificates at all.
-    let roots = if installed.is_empty() {
-        RootCerts::WebPki
-    } else {
-        RootCerts::from(
-            installed
-                .iter()
-                .map(|der| Certificate::from_der(der).to_owned()),
-        )
-    };
-    ureq::Agent::config_builder()
-        .tls_config(TlsConfig::builder().root_certs(roots).build())
-        .user_agent(concat!("ogbuild/", env!("CARGO_PKG_VERSION")))
-        .timeout_global(Some(timeout))
-        .timeout_connect(Some(MAX_WAIT))
-        .timeout_recv_response(Some(MAX_WAIT))
-        .build()
-        .into()
 }
 
 fn web_url(text: &str) -> Option<Url> {

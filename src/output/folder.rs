@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use ogbuild_render::lock::locked;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::access::{Owner, copy_access};
@@ -19,7 +20,6 @@ use super::record::{Claim, Kind, PathHash, Record};
 use super::sink::{Origin, Sink, WriteError};
 use super::{Usage, unwritable};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
-use crate::lock::locked;
 use crate::paths::{has_extension, name_within};
 
 /// Edits that wait take memory, so with this many they are committed at once.

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
+use ogbuild_render::lock::locked;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::record::Kind;
 use crate::diagnostic::Diagnostic;
-use crate::lock::locked;
 
 /// What a file is, and what it was made from. It decides when the file is removed.
 #[derive(Clone, Copy)]

@@ -224,6 +224,14 @@ impl Page {
         }
     }
 
+    /// The same, unless it already names a file, such as one of the theme's.
+    pub fn locate_if_unplaced(&self, error: Diagnostic) -> Diagnostic {
+        if error.file.is_some() {
+            return error;
+        }
+        self.locate(error)
+    }
+
     /// The title for cards and social tags.
     pub fn shared_title(&self) -> &Title {
         self.social_title.as_ref().unwrap_or(&self.title)

@@ -6,9 +6,9 @@ use icu_datetime::FixedCalendarDateTimeFormatter as Formatter;
 use icu_datetime::fieldsets::YMD;
 use icu_datetime::input::Date;
 use icu_locale_core::Locale;
+use ogbuild_render::memo::{Memo, hash_of};
 
 use super::date::MONTHS;
-use crate::memo::{Memo, hash_of};
 
 /// Romance languages write the first of a month as "1er" or "1º".
 const ORDINAL_ENDINGS: [&str; 3] = ["er", "º", "°"];

@@ -5,6 +5,7 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use ogbuild_render::WantedFont;
 use rayon::prelude::*;
 
 use super::assemble::{BuildContext, Scope};
@@ -21,7 +22,6 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
 use crate::output::{FolderLock, Keep, Output, Purpose, write_named};
 use crate::page::{Page, Presence};
 use crate::paths::absolute;
-use crate::render::WantedFont;
 use crate::site::{PageId, Site, manifest};
 
 /// Pages are made in batches of at most this many. See [`PageMaker::make`].

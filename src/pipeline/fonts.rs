@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use ogbuild_render::WantedFont;
+
 use super::build::wanted_fonts;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, quoted};
 use crate::fontsource::{self, Outcome, Registry, SaveError};
-use crate::render::WantedFont;
 
 /// Saves `families` from the npm registry. With none, it saves those that the site's cards lack or
 /// take from the system. The report's `written` counts families.

@@ -4,6 +4,8 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use ogbuild_render::memo::hash_of;
+
 use super::assemble::{BuildContext, Scope};
 use super::load::Source;
 use crate::built::{BuiltContext, BuiltSource};
@@ -11,7 +13,6 @@ use crate::cache::Cache;
 use crate::card::{CardMaker, PageHtml, Publication, PublishedFiles, ShareRequest, Shared};
 use crate::content::body::{BodyInput, BodyNotes, Links};
 use crate::diagnostic::{Diagnostic, Diagnostics, contain_panic};
-use crate::memo::hash_of;
 use crate::output::{Kind, Origin, Sink, WriteError};
 use crate::page::{Asset, ImageSource, Page};
 use crate::paths::absolute;

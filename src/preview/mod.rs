@@ -17,6 +17,7 @@ use std::thread::{self, Scope};
 use std::time::Duration;
 
 use crossbeam_channel::Receiver;
+use ogbuild_render::lock::locked;
 
 use self::http::{Query, Reply};
 use self::routes::{Served, version_reply};
@@ -26,8 +27,7 @@ use self::watch::{Change, Watch};
 use crate::cache::Cache;
 use crate::config::{Config, Overrides};
 use crate::diagnostic::{Diagnostic, Diagnostics, contain_panic};
-use crate::lock::locked;
-use crate::loopback::{Request, Server};
+use crate::net::loopback::{Request, Server};
 use crate::pipeline::STACK_BYTES;
 
 const WORKERS: usize = 4;

@@ -1,5 +1,6 @@
 //! Draws the card that a query describes: one of the site's or a blank one, with changes.
 
+use ogbuild_render::Resource;
 use serde_json::json;
 
 use super::http::{Query, Reply};
@@ -9,7 +10,6 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::MemorySink;
 use crate::page::options::Mode;
 use crate::page::{MAX_TEXT_CHARS, Page, language_tag};
-use crate::render::Resource;
 use crate::site::PageId;
 
 /// A page to try, and the site's page that it is a variation on.

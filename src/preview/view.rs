@@ -4,6 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::{Loader, Resource};
+
 use crate::built::Scan;
 use crate::cache::Cache;
 use crate::card::{CardMaker, CardThemes};
@@ -11,11 +14,9 @@ use crate::check::{image_findings, page_findings};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::lock::locked;
 use crate::output::MemorySink;
 use crate::page::{Page, bare_path};
 use crate::pipeline::{BuildContext, PageMaker, Source};
-use crate::render::{Loader, Resource};
 use crate::site::{ImageLocation, PageId, ShareImage, Site};
 use crate::theme::ThemeFiles;
 

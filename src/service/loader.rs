@@ -6,12 +6,12 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crossbeam_channel::Sender;
+use ogbuild_render::lock::locked;
+use ogbuild_render::memo::{Memo, hash_of};
+use ogbuild_render::{LoadError, Loader, Resource};
 use url::Url;
 
 use super::protocol::{self, Outgoing};
-use crate::lock::locked;
-use crate::memo::{Memo, hash_of};
-use crate::render::{LoadError, Loader, Resource};
 
 /// How the URL of a font or a picture in the parent's memory starts. A hash of its bytes follows.
 const BLOB_SCHEME: &str = "ogbuild-blob:";
@@ -92,7 +92,7 @@ impl Loader for ParentLoader<'_> {
         let url = resolve(url, from);
         let ask = || {
             let answer = self.parent.ask(self.request, &url);
-            let bytes = answer.map_err(|reason| LoadError::Refused { reason })?;
+            let bytes = answer.map_err(LoadError::new)?;
             self.blobs
                 .total_bytes
                 .fetch_add(bytes.len(), Ordering::Relaxed);

@@ -10,15 +10,16 @@ use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
+use ogbuild_render::lock::locked;
+use ogbuild_render::{Notice, Renderer, Viewport};
+
 use self::loader::{Blobs, Parent, ParentLoader};
 use self::protocol::{Incoming, Outgoing, Request};
-use crate::card::{font_sources, refuse_boxes};
+use crate::card::{self, SiteFonts, refuse_boxes};
 use crate::compress::{self, Encoding};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, contain_panic};
-use crate::lock::locked;
 use crate::pipeline::STACK_BYTES;
-use crate::render::{FontSources, Notice, NoticeKind, Renderer, Viewport};
 
 /// A renderer keeps the fonts that it has opened, so it is replaced once it has been sent this
 /// much.
@@ -34,7 +35,7 @@ pub fn serve(
     mut input: impl Read,
     output: impl Write + Send + 'static,
 ) -> Result<(), Diagnostic> {
-    let fonts = font_sources(config, None, &config.root)?;
+    let fonts = SiteFonts::find(config, None, &config.root)?;
     let service = Arc::new(Service {
         parent: Parent::new(output),
         session: Mutex::new(Session::new(&fonts)),
@@ -69,7 +70,7 @@ pub fn serve(
 
 struct Service {
     parent: Parent,
-    fonts: FontSources,
+    fonts: SiteFonts,
     session: Mutex<Arc<Session>>,
 }
 
@@ -80,9 +81,9 @@ struct Session {
 }
 
 impl Session {
-    fn new(fonts: &FontSources) -> Arc<Self> {
+    fn new(fonts: &SiteFonts) -> Arc<Self> {
         Arc::new(Self {
-            renderer: Renderer::new(fonts.clone()),
+            renderer: fonts.renderer(),
             blobs: Blobs::default(),
         })
     }
@@ -158,9 +159,9 @@ fn viewport(request: &Request) -> Result<Viewport, Diagnostic> {
 }
 
 fn warning(notice: &Notice) -> Option<String> {
-    match &notice.help {
-        _ if notice.kind == Some(NoticeKind::InstalledFont) => None,
-        Some(help) => Some(format!("{}; {help}", notice.message)),
-        None => Some(notice.message.clone()),
-    }
+    let warning = card::warning(notice)?;
+    Some(match warning.help {
+        Some(help) => format!("{}; {help}", warning.message),
+        None => warning.message,
+    })
 }

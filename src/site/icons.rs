@@ -2,19 +2,21 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ico::{IconDir, IconDirEntry, IconImage, ResourceType};
+use ogbuild_render::{FontSources, ImageError, Renderer, Resource, probe};
 use serde_json::json;
 
 use super::GeneratedFile;
 use crate::assets::Assets;
 use crate::config::{Config, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::fonts::{DiskFonts, PackageFolders};
 use crate::html::HeadTag;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::SiteUrl;
 use crate::page::options::Color;
-use crate::render::{FontSources, ImageError, Renderer, Resource, probe};
 
 const DEFAULT_SOURCES: [&str; 4] = ["favicon.svg", "icon.svg", "icon.png", "favicon.png"];
 const LARGEST_SIDE: u32 = 512;
@@ -113,10 +115,11 @@ fn sets_from(
         diagnostics.push(Diagnostic::warning(message).in_file(path).help(help));
     }
 
+    let installed_fonts = DiskFonts::new(PackageFolders::default(), config.fonts.system);
     let maker = IconMaker {
         renderer: Renderer::new(FontSources {
-            system: config.fonts.system,
-            ..FontSources::default()
+            files: Vec::new(),
+            store: Some(Arc::new(installed_fonts)),
         }),
         picture,
         is_svg: raster_size.is_none(),

@@ -1,7 +1,8 @@
 //! The image that a page is shared with, as its tags and the manifest describe it.
 
+use ogbuild_render::ImageInfo;
+
 use crate::page::{Asset, SiteUrl, encode_path};
-use crate::render::ImageInfo;
 
 #[derive(Default, Hash)]
 pub struct ShareImage {

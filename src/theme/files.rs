@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
+use ogbuild_render::Resource;
 use walkdir::{DirEntry, WalkDir};
 
 use super::PAGE_TEMPLATE;
@@ -12,7 +13,6 @@ use super::brand::Branding;
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::paths::{normalize, slashed};
-use crate::render::Resource;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 

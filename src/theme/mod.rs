@@ -17,6 +17,8 @@ use std::sync::Arc;
 
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
+use ogbuild_render::Resource;
+use ogbuild_render::memo::{Memo, hash_of};
 use serde::Serialize;
 
 use self::brand::Branding;
@@ -30,11 +32,9 @@ use crate::config::{Config, Tokens};
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest, quoted};
 use crate::hashed::Hashed;
 use crate::input;
-use crate::memo::{Memo, hash_of};
 use crate::page::Page;
 use crate::page::options::Color;
 use crate::paths::{has_extension, slashed};
-use crate::render::Resource;
 
 pub const CARD_TEMPLATE: &str = "card.html";
 pub const PAGE_TEMPLATE: &str = "page.html";

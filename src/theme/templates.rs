@@ -5,12 +5,12 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, Value};
+use ogbuild_render::Resource;
+use ogbuild_render::lock::locked;
 
 use super::{ThemeFiles, filters, text_of};
 use crate::cache::TemplateHashes;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::lock::locked;
-use crate::render::Resource;
 
 /// The most instructions that filling a template may take. A listing of 1,000 posts takes a
 /// fiftieth of it.

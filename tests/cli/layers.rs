@@ -11,17 +11,15 @@ const LAYERS: [(&str, &[&str]); 7] = [
     (
         "Ground",
         &[
-            "lock",
             "paths",
-            "memo",
             "hashed",
             "gps",
-            "loopback",
+            "net",
+            "fonts",
             "diagnostic",
             "input",
             "data",
             "page",
-            "render",
             "compress",
             "html",
             "output",
@@ -40,9 +38,8 @@ const LAYERS: [(&str, &[&str]); 7] = [
 ];
 
 /// Imports that would go downward, but that would tie together what must stay apart.
-const FORBIDDEN: [(&str, &[&str]); 4] = [
-    // The renderer knows nothing of posts, and these two nothing of where a page came from.
-    ("render", &["page", "input"]),
+const FORBIDDEN: [(&str, &[&str]); 3] = [
+    // These two know nothing of where a page came from.
     ("site", &["content", "built"]),
     ("card", &["content", "built"]),
     ("built", &["content"]),

@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use ogbuild_render::css_properties;
 use serde_json::Value;
 
 use crate::site::{Site, assert_holds, assert_lacks, between};
 
 const REFERENCE: &str = include_str!("../../docs/reference.md");
+const CSS: &str = include_str!("../../docs/css.md");
 const COMMANDS: [&str; 7] = [
     "card",
     "preview",
@@ -346,4 +348,47 @@ fn init_extends_the_build_script_where_postbuild_would_not_run() {
         ]);
         assert_holds(&site.run(&["init"]).stdout, &[line]);
     }
+}
+
+/// The names in backticks in one column, counted from 1, of the tables under a heading.
+fn documented_names(heading: &str, column: usize) -> Vec<&'static str> {
+    let section = CSS
+        .split("\n## ")
+        .find(|section| section.starts_with(heading))
+        .unwrap();
+    section
+        .lines()
+        .filter_map(|line| line.split('|').nth(column))
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .collect()
+}
+
+/// Whether an entry in the docs, which may end in a wildcard, stands for `name`.
+fn covers(entry: &str, name: &str) -> bool {
+    match entry.strip_suffix('*') {
+        Some(prefix) => name.starts_with(prefix),
+        None => entry == name,
+    }
+}
+
+#[test]
+fn the_docs_list_exactly_the_supported_properties() {
+    let supported: Vec<&str> = css_properties().collect();
+    let documented = documented_names("Properties", 2);
+
+    for name in &supported {
+        let is_documented = documented.iter().any(|entry| covers(entry, name));
+        assert!(is_documented, "{name} is not in the docs");
+    }
+    for entry in &documented {
+        let is_supported = supported.iter().any(|name| covers(entry, name));
+        assert!(is_supported, "{entry} is not supported");
+    }
+}
+
+#[test]
+fn the_docs_call_a_known_property_unsupported_only_for_some_of_its_values() {
+    let mut names = documented_names("Not supported", 1);
+    names.retain(|name| css_properties().any(|known| known == *name));
+    assert_eq!(names, ["border-image", "filter", "clip-path"]);
 }

@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { PNG } from "pngjs";
 import { ROOT, pythonTool, run, scratch } from "./support.js";
 
+const CRATES = ["ogbuild", "ogbuild-render"];
 const THEMES = readdirSync(join(ROOT, "themes"));
 
 // Compiled dependencies live in the build directory, which is shared. Finished binaries go to the target directory,
@@ -14,6 +15,8 @@ const THEMES = readdirSync(join(ROOT, "themes"));
 const sharing = (target) => ({ CARGO_BUILD_BUILD_DIR: join(ROOT, "target"), CARGO_TARGET_DIR: target, CARGO_TERM_COLOR: "never" });
 
 const compiled = (log) => [...log.matchAll(/^ *Compiling (\S+)/gm)].map(([, name]) => name);
+
+const patch = (renderer) => ["--config", `patch.crates-io.ogbuild-render.path=${JSON.stringify(renderer)}`];
 
 function only(folder, extension) {
   const names = readdirSync(folder).filter((name) => name.endsWith(extension));
@@ -24,11 +27,11 @@ function only(folder, extension) {
 function cargoInstall(t, source) {
   const root = scratch();
   // Cargo takes a copy of the crate for the checkout's own build, and would overwrite that, unless their profiles differ.
-  const apart = ["--config", 'profile.dev.package.ogbuild.strip="symbols"'];
+  const apart = CRATES.flatMap((name) => ["--config", `profile.dev.package.${name}.strip="symbols"`]);
   const env = { ...sharing(scratch()), CARGO_INCREMENTAL: "0" };
-  const { stderr } = run("cargo", ["install", ...source, ...apart, "--debug", "--locked", "--root", root], { cwd: root, env });
+  const { stderr } = run("cargo", ["install", ...source, ...apart, "--debug", "--root", root], { cwd: root, env });
   t.diagnostic(`compiled ${compiled(stderr).join(", ")}`);
-  assert.ok(compiled(stderr).includes("ogbuild"), `an earlier build was installed\n${stderr}`);
+  assert.ok(CRATES.every((name) => compiled(stderr).includes(name)), `an earlier build was installed\n${stderr}`);
   return join(root, "bin/ogbuild");
 }
 
@@ -55,15 +58,20 @@ test("cargo installs it from a git URL", (t) => {
   const git = (...args) => run("git", ["--git-dir", repository, "--work-tree", ROOT, ...identity, ...args], { cwd: ROOT });
   git("add", "--all");
   git("commit", "--allow-empty", "--no-verify", "--message", "Snapshot the working tree");
-  assertBuildsSites(cargoInstall(t, ["--git", pathToFileURL(repository).href, "ogbuild"]));
+  assertBuildsSites(cargoInstall(t, ["--git", pathToFileURL(repository).href, "--locked", "ogbuild"]));
 });
 
-test("cargo installs it from the packaged crate", (t) => {
+test("cargo installs it from the packaged crates", (t) => {
   const [target, source] = [scratch(), scratch()];
-  run("cargo", ["package", "--no-verify", "--locked", "--allow-dirty"], { cwd: ROOT, env: sharing(target) });
+  run("cargo", ["package", "--workspace", "--no-verify", "--locked", "--allow-dirty"], { cwd: ROOT, env: sharing(target) });
   // A crate's files bear a fixed date long past, by which Cargo would think the last run's build fresh.
-  run("tar", ["-xmf", only(join(target, "package"), ".crate"), "--strip-components=1", "-C", source]);
-  const binary = cargoInstall(t, ["--path", source]);
+  for (const crate of readdirSync(join(target, "package")).filter((name) => name.endsWith(".crate"))) {
+    run("tar", ["-xmf", join(target, "package", crate), "-C", source]);
+  }
+  const [main, renderer] = readdirSync(source).sort().map((name) => join(source, name));
+  // The renderer's package stands in for the registry's. The lock file then holds for all the others.
+  run("cargo", ["update", "--workspace", ...patch(renderer)], { cwd: main });
+  const binary = cargoInstall(t, ["--path", main, "--locked", ...patch(renderer)]);
   rmSync(source, { recursive: true });
   assertBuildsSites(binary);
 });

@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
+use ogbuild_render::{Loader, Resource, StyledElement, StyledPage};
 use serde_json::Value;
 
 use super::files::SiteFiles;
 use super::home::Home;
 use super::markup::{has_word, is_in_header, is_inside_tag, is_named, is_within, words};
-use crate::render::{Loader, Resource, StyledElement, StyledPage};
 use crate::theme::Logo;
 
 /// The most pictures that are tried.

@@ -6,10 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use ogbuild_render::{StyledElement, StyledPage};
+
 use super::home::Home;
 use super::markup::{has_word, is_header, is_in_header, is_inside_tag, is_named, is_within, words};
 use crate::page::options::Color;
-use crate::render::{StyledElement, StyledPage};
 use crate::theme::{Accent, Logo};
 
 /// What a browser gives a link that the site does not style.

@@ -1,5 +1,6 @@
 //! Serves the files that the home page names, from inside the site and nowhere else.
 
+use ogbuild_render::{LoadError, Loader, Resource};
 use url::Url;
 
 use crate::built::Document;
@@ -7,7 +8,6 @@ use crate::built::sheets::{MAX_BASE_DEPTH, MAX_FILE_BYTES};
 use crate::built::urls::UrlResolver;
 use crate::input;
 use crate::page::{Asset, encode_path};
-use crate::render::{LoadError, Loader, Resource};
 
 pub struct SiteFiles<'a> {
     pub urls: UrlResolver<'a>,
@@ -52,7 +52,7 @@ impl SiteFiles<'_> {
 /// A file is named by its path in the site.
 impl Loader for SiteFiles<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, LoadError> {
-        let not_published = || LoadError::NotPublished { path: url.into() };
+        let not_published = || LoadError::new("it is not in the site");
         let asset = self.find(url, from).ok_or_else(not_published)?;
         let bytes = input::read_bytes(&asset.file, MAX_FILE_BYTES).map_err(|_| not_published())?;
         Ok(Resource::new(asset.output, bytes))

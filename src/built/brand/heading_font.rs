@@ -1,7 +1,9 @@
 //! Chooses the title's font from that of the home page's first heading.
 
+use ogbuild_render::{StyledPage, WantedFont};
+
 use super::markup::has_word;
-use crate::render::{PackageFolders, StyledPage, WantedFont};
+use crate::fonts::PackageFolders;
 use crate::theme::TitleFont;
 
 /// Words in the names of the serif families that sites expect a visitor to have, or often link.

@@ -1,7 +1,8 @@
 //! What an element's tag, role and names say that it is.
 
+use ogbuild_render::{StyledElement, StyledPage};
+
 use crate::built::element::name_words;
-use crate::render::{StyledElement, StyledPage};
 
 const HEADER_WORDS: [&str; 8] = [
     "header",

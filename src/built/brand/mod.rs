@@ -14,6 +14,8 @@ mod picture;
 mod static_folder;
 mod stock;
 
+use ogbuild_render::{FontSources, Renderer};
+
 use self::files::SiteFiles;
 use self::home::Home;
 pub use self::static_folder::static_folder_brand;
@@ -21,7 +23,6 @@ use super::urls::UrlResolver;
 use super::{BuiltContext, BuiltSource};
 use crate::diagnostic::contain_panic;
 use crate::page::options::Color;
-use crate::render::{FontSources, Renderer};
 use crate::theme::Brand;
 
 impl BuiltSource {

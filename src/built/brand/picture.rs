@@ -3,12 +3,13 @@
 use std::io::Cursor;
 use std::path::Path;
 
+use ogbuild_render::{Renderer, Resource, fetch, probe};
+
 use super::candidates::{Candidate, Image};
 use super::files::SiteFiles;
 use super::stock::is_stock;
 use crate::built::BuiltContext;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::render::{Renderer, Resource, fetch, probe};
 use crate::theme::{Bitmap, Logo};
 
 /// The height at which any built-in theme may show a logo, in CSS pixels.

@@ -1,10 +1,11 @@
 //! Finds the logo of a Markdown site, which has no built pages to read, among its static files.
 
+use ogbuild_render::{FontSources, Renderer, Resource};
+
 use super::picture;
 use crate::assets::Assets;
 use crate::config::Config;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::render::{FontSources, Renderer, Resource};
 use crate::theme::Brand;
 
 /// The most telling first.

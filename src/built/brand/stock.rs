@@ -1,8 +1,9 @@
 //! Knows the icons that generators and their starters come with, which are no site's logo.
 
+use ogbuild_render::Resource;
+
 use super::markup::words;
 use crate::page::options::Color;
-use crate::render::Resource;
 use crate::theme::Bitmap;
 
 /// A file that is named after one of these is its logo.

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
+use ogbuild_render::memo::hash_of;
 use serde::{Deserialize, Serialize};
 
 use super::targets::{Links, Lookup, Target};
 use crate::diagnostic::Diagnostic;
-use crate::memo::hash_of;
 use crate::page::{Asset, SourceFile};
 
 #[derive(Default, Deserialize, Serialize)]

@@ -5,6 +5,7 @@ use std::iter;
 use std::sync::Arc;
 
 use minijinja::value::Serde;
+use ogbuild_render::memo::hash_of;
 
 use super::field_name;
 use super::records::Record;
@@ -18,7 +19,6 @@ use crate::content::post::{self, PostInput};
 use crate::content::reader::Post;
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, contain_panic, quoted};
-use crate::memo::hash_of;
 use crate::page::{Route, Row, SourceFile, slug, word_count};
 
 pub enum RowOutcome {

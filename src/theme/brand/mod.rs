@@ -6,12 +6,13 @@ mod logo;
 use std::collections::BTreeMap;
 
 use minijinja::Value;
+use ogbuild_render::{WantedFont, WebFont};
 
 pub use self::logo::{Bitmap, Logo};
 use crate::diagnostic::quoted;
+use crate::fonts::add_command;
 use crate::page::options::Color;
 use crate::page::sentence_case;
-use crate::render::{WantedFont, WebFont};
 
 /// Where a card gets the inferred font of its title.
 pub const TITLE_FONT_URL: &str = "ogbuild-title-font";
@@ -190,7 +191,7 @@ impl Brand {
         }
         let mut summary = format!("Inferred from {}: {}", self.origin, parts.join(", "));
         if let Some(font) = &self.wanted_font {
-            summary += &format!(". For its heading font, run {}", font.command());
+            summary += &format!(". For its heading font, run {}", add_command(&font.name()));
         }
         Some(summary)
     }

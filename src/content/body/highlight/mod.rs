@@ -5,10 +5,10 @@ mod javascript;
 
 use std::sync::{Arc, LazyLock};
 
+use ogbuild_render::memo::{Memo, hash_of};
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use self::javascript::Dialect;
-use crate::memo::{Memo, hash_of};
 
 // Grammars are regular expressions, which can take very long over minified or generated text.
 const MAX_BYTES_PER_POST: usize = 256 * 1024;

@@ -1,0 +1,125 @@
+//! Colour emoji, drawn from Twemoji's pictures so that no font is needed.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use icu_properties::CodePointSetData;
+use icu_properties::props::EmojiPresentation;
+use zlib_rs::{InflateConfig, decompress_slice};
+
+const TEXT_SELECTOR: char = '\u{fe0e}';
+const EMOJI_SELECTOR: char = '\u{fe0f}';
+const ENCLOSING_KEYCAP: char = '\u{20e3}';
+
+// `build.rs` makes these two. `GROUPS` is in the order of the sequences.
+static PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/emoji.zlib"));
+include!(concat!(env!("OUT_DIR"), "/emoji.rs"));
+
+/// Pictures that are compressed together. Each is its sequence, a space, its SVG and a zero.
+struct Group {
+    first_sequence: &'static str,
+    /// Where it is in [`PACKED`].
+    range: Range<usize>,
+    length: usize,
+    text: OnceLock<String>,
+}
+
+impl Group {
+    const fn new(first_sequence: &'static str, range: Range<usize>, length: usize) -> Self {
+        Self {
+            first_sequence,
+            range,
+            length,
+            text: OnceLock::new(),
+        }
+    }
+
+    fn pictures(&self) -> impl Iterator<Item = (&str, &str)> {
+        let text = self.text.get_or_init(|| {
+            let mut bytes = vec![0; self.length];
+            let packed = &PACKED[self.range.clone()];
+            let _ = decompress_slice(&mut bytes, packed, InflateConfig::default());
+            String::from_utf8(bytes).expect("it was packed from text")
+        });
+        text.split('\0').filter_map(|entry| entry.split_once(' '))
+    }
+}
+
+/// Whether a cluster is drawn as a picture even when a font has a plain glyph for it
+/// (Unicode TS 51, "Presentation Style").
+pub fn is_preferred(cluster: &str) -> bool {
+    !cluster.is_ascii()
+        && !cluster.contains(TEXT_SELECTOR)
+        && cluster.chars().any(asks_for_emoji_presentation)
+}
+
+fn asks_for_emoji_presentation(character: char) -> bool {
+    matches!(character, EMOJI_SELECTOR | ENCLOSING_KEYCAP)
+        || CodePointSetData::new::<EmojiPresentation>().contains(character)
+}
+
+/// The SVG for a cluster, or one for each member of a sequence that has no picture of its own.
+/// There are none if the cluster is not an emoji.
+pub fn pictures(cluster: &str) -> Vec<&'static str> {
+    if let Some(whole) = picture(cluster) {
+        return vec![whole];
+    }
+    cluster
+        .chars()
+        .filter_map(|member| picture(member.encode_utf8(&mut [0; 4])))
+        .collect()
+}
+
+fn picture(sequence: &str) -> Option<&'static str> {
+    let plain = sequence.replace([EMOJI_SELECTOR, TEXT_SELECTOR], "");
+    let next = GROUPS.partition_point(|group| *group.first_sequence <= *plain);
+    let mut pictures = GROUPS[next.checked_sub(1)?].pictures();
+    pictures.find_map(|(sequence, svg)| (sequence == plain).then_some(svg))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sequences_are_one_picture_with_or_without_their_selectors() {
+        for cluster in [
+            "☕",
+            "☕\u{fe0f}",
+            "🫷🏿",
+            "🐦‍⬛",
+            "🇯🇵",
+            "1\u{fe0f}\u{20e3}",
+            "🏳\u{fe0f}‍🌈",
+            "🏳‍🌈",
+            "👩🏽‍⚕\u{fe0f}",
+            "👩🏽‍⚕",
+        ] {
+            assert!(is_preferred(cluster), "{cluster}");
+            assert_eq!(pictures(cluster).len(), 1, "{cluster}");
+        }
+        assert_ne!(pictures("🐦‍⬛"), pictures("🐦"));
+    }
+
+    #[test]
+    fn every_picture_of_twemoji_17_is_packed_whole() {
+        let all: Vec<(&str, &str)> = GROUPS.iter().flat_map(Group::pictures).collect();
+        assert_eq!(all.len(), 4009);
+        for (sequence, svg) in all {
+            assert!(svg.trim_end().ends_with("</svg>"), "{sequence}");
+            assert_eq!(picture(sequence), Some(svg));
+        }
+    }
+
+    #[test]
+    fn an_unknown_sequence_shows_its_members() {
+        assert_eq!(pictures("🐦‍🚀"), [pictures("🐦"), pictures("🚀")].concat());
+    }
+
+    #[test]
+    fn signs_that_are_usually_text_stay_text() {
+        for cluster in ["©", "™", "1", "☕\u{fe0e}"] {
+            assert!(!is_preferred(cluster), "{cluster}");
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! SVG, through resvg. A picture may embed data, but never reads other files.
+
+use tiny_skia::{PixmapMut, Transform};
+use usvg::Tree;
+
+use super::ImageError;
+use super::raster::Raster;
+use super::svg_fonts::SvgFonts;
+use crate::font::Fonts;
+use crate::geometry::{Area, Rect, point};
+use crate::paint::Pixmap;
+use crate::resource::Resource;
+
+/// resvg allocates a pattern's whole tile, however little of it shows. So a tile may have only
+/// this many times the area of its picture.
+pub const MAX_TILE_AREA: f32 = 64.0;
+
+pub struct Vector {
+    tree: Tree,
+    /// Its `width` and `height`, where those are absolute.
+    pub stated_size: [Option<f32>; 2],
+    /// Whether it has a `viewBox` whose proportions stay the same at any size.
+    preserves_ratio: bool,
+}
+
+impl Vector {
+    pub fn parse(bytes: &[u8], fonts: &Fonts) -> Result<Self, ImageError> {
+        let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+        if !text.contains("<svg") {
+            return Err(ImageError::NotAnImage);
+        }
+        let options = roxmltree::ParsingOptions {
+            allow_dtd: true,
+            ..Default::default()
+        };
+        let xml =
+            roxmltree::Document::parse_with_options(text.trim_start(), options).map_err(damaged)?;
+        let tree = build_tree(&xml, fonts).map_err(damaged)?;
+        let size = tree.size();
+        if largest_tile(tree.root()) > MAX_TILE_AREA * size.width() * size.height() {
+            return Err(ImageError::PatternTooLarge);
+        }
+
+        // usvg gives every picture a size, so only the XML shows whether one was stated.
+        let root = xml.root_element();
+        let is_stated = |name| {
+            root.attribute(name)
+                .is_some_and(|value| !value.ends_with('%') && value != "auto")
+        };
+        Ok(Self {
+            tree,
+            stated_size: [
+                is_stated("width").then_some(size.width()),
+                is_stated("height").then_some(size.height()),
+            ],
+            preserves_ratio: root.has_attribute("viewBox")
+                && root.attribute("preserveAspectRatio") != Some("none"),
+        })
+    }
+
+    /// Its natural width over its height, if it has one.
+    pub fn ratio(&self) -> Option<f32> {
+        let size = self.tree.size();
+        let has_ratio = self.preserves_ratio || !self.stated_size.contains(&None);
+        has_ratio.then_some(size.width() / size.height())
+    }
+
+    /// Whether its shapes reach past its edges.
+    pub fn is_cut_off(&self) -> bool {
+        let size = self.tree.size();
+        let Some(drawn) = self.tree.root().abs_stroke_bounding_box() else {
+            return false;
+        };
+        drawn.left().min(drawn.top()) < 0.0
+            || drawn.right() > size.width()
+            || drawn.bottom() > size.height()
+    }
+
+    /// Draws `part`, in fractions of the whole picture, to fill `width` by `height` pixels.
+    pub fn draw(&self, part: Rect, [width, height]: [u32; 2]) -> Pixmap {
+        let size = self.tree.size();
+        let whole = point(width as f32 / part.width, height as f32 / part.height);
+        let mut scale = point(whole.x / size.width(), whole.y / size.height());
+        if self.preserves_ratio {
+            let uniform = scale.x.min(scale.y);
+            scale = point(uniform, uniform);
+        }
+        // The picture is centred in the whole, which is moved to bring the part to the origin.
+        let left = (whole.x - size.width() * scale.x) / 2.0 - part.x * whole.x;
+        let top = (whole.y - size.height() * scale.y) / 2.0 - part.y * whole.y;
+        let transform = Transform::from_row(scale.x, 0.0, 0.0, scale.y, left, top);
+
+        let mut pixmap = Pixmap::new(Area::sized([width, height]));
+        let bytes = pixmap.pixels.as_flattened_mut();
+        if let Some(mut target) = PixmapMut::from_bytes(bytes, width, height) {
+            resvg::render(&self.tree, transform, &mut target);
+        }
+        pixmap
+    }
+}
+
+fn damaged(error: impl std::error::Error) -> ImageError {
+    let reason = error.to_string();
+    ImageError::DamagedSvg { reason }
+}
+
+fn build_tree(xml: &roxmltree::Document, fonts: &Fonts) -> Result<Tree, usvg::Error> {
+    let fonts = SvgFonts::new(fonts);
+    let mut resolvers = usvg::Resolvers {
+        font: &fonts,
+        ..Default::default()
+    };
+    // The default would read any file that the picture names.
+    resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+    let resolve_embedded = usvg::ImageHrefResolver::default_data_resolver();
+    resolvers.image_href.resolve_data = Box::new(move |media_type, bytes, options, resolvers| {
+        // An embedded picture has the same limits as a file.
+        Raster::open(&Resource::new("", bytes.to_vec())).ok()?;
+        resolve_embedded(media_type, bytes, options, resolvers)
+    });
+    let options = usvg::Options {
+        font_family: "sans-serif".into(),
+        font_size: 16.0,
+        ..Default::default()
+    };
+    Tree::from_xmltree(xml, &options, &resolvers)
+}
+
+/// The area of the largest pattern tile anywhere in `group`, as it is drawn.
+fn largest_tile(group: &usvg::Group) -> f32 {
+    let mut largest = 0f32;
+    for node in group.children() {
+        // Masks, clips and patterns have trees of their own.
+        node.subroots(|root| largest = largest.max(largest_tile(root)));
+        match node {
+            usvg::Node::Group(inner) => largest = largest.max(largest_tile(inner)),
+            usvg::Node::Path(path) => {
+                let fill = path.fill().map(usvg::Fill::paint);
+                let stroke = path.stroke().map(usvg::Stroke::paint);
+                for paint in [fill, stroke].into_iter().flatten() {
+                    largest = largest.max(tile_area(paint, node.abs_transform()));
+                }
+            }
+            _ => {}
+        }
+    }
+    largest
+}
+
+/// Zero for a paint that is not a pattern.
+fn tile_area(paint: &usvg::Paint, transform: Transform) -> f32 {
+    let usvg::Paint::Pattern(pattern) = paint else {
+        return 0.0;
+    };
+    let (scale_x, scale_y) = transform.pre_concat(pattern.transform()).get_scale();
+    pattern.rect().width() * scale_x * pattern.rect().height() * scale_y
+}

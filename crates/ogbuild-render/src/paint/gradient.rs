@@ -1,0 +1,128 @@
+//! Gives the colour of a gradient at any point, from a table that is worked out once.
+
+use std::f32::consts::TAU;
+
+use color::{AlphaColor, DynamicColor, Srgb};
+
+use super::pixmap::{Pixel, quantize};
+use crate::display::{Geometry, Ramp};
+use crate::geometry::Point;
+
+/// How many colours are worked out between the first stop and the last. It is more than a card is
+/// wide, so that hard stops fall where they should.
+const RESOLUTION: usize = 4096;
+
+pub struct Shader<'a> {
+    ramp: &'a Ramp,
+    /// The colour before the first stop, those between the stops, and the colour after the last.
+    colors: Vec<Pixel>,
+    /// The position of the first stop, and the distance from there to the last.
+    start: f32,
+    length: f32,
+}
+
+/// A stop that has a colour.
+struct ColorStop {
+    position: f32,
+    color: DynamicColor,
+    /// The position of the transition hint that follows it, if one does.
+    hint: Option<f32>,
+}
+
+impl<'a> Shader<'a> {
+    pub fn new(ramp: &'a Ramp) -> Self {
+        let start = ramp.stops[0].position.0;
+        let end = ramp.stops[ramp.stops.len() - 1].position.0;
+        let stops = color_stops(ramp);
+        let mut shader = Self {
+            ramp,
+            colors: vec![to_pixel(stops[0].color)],
+            start,
+            length: (end - start).max(1e-6),
+        };
+        for (from, to) in stops.iter().zip(&stops[1..]) {
+            shader.add_transition(from, to);
+        }
+        let last = to_pixel(stops[stops.len() - 1].color);
+        shader.colors.resize(RESOLUTION + 2, last);
+        shader
+    }
+
+    /// Extends the table as far as `to`.
+    fn add_transition(&mut self, from: &ColorStop, to: &ColorStop) {
+        let method = self.ramp.method;
+        let mix = from.color.interpolate(to.color, method.space, method.hue);
+        let progress_at =
+            |position: f32| (position - from.position) / (to.position - from.position);
+        // A hint bends the transition, so that the even mix of the two colours falls on it.
+        let exponent = from
+            .hint
+            .map(|hint| 0.5f32.ln() / progress_at(hint).clamp(1e-4, 0.9999).ln());
+
+        let positions = (self.colors.len() - 1..RESOLUTION)
+            .map(|step| self.start + (step as f32 + 0.5) / RESOLUTION as f32 * self.length)
+            .take_while(|&position| position < to.position);
+        for position in positions {
+            let progress = progress_at(position).max(0.0);
+            let weight = exponent.map_or(progress, |exponent| progress.powf(exponent));
+            self.colors.push(to_pixel(mix.eval(weight)));
+        }
+    }
+
+    /// `at` is relative to the gradient's tile.
+    #[inline]
+    pub fn color_at(&self, at: Point) -> Pixel {
+        let mut progress = (position_of(at, &self.ramp.geometry) - self.start) / self.length;
+        if self.ramp.repeats {
+            progress -= progress.floor();
+        }
+        // The cast turns anything before the first stop into index 0.
+        let index = (progress * RESOLUTION as f32 + 1.0) as usize;
+        self.colors[index.min(RESOLUTION + 1)]
+    }
+}
+
+fn color_stops(ramp: &Ramp) -> Vec<ColorStop> {
+    let mut stops = Vec::new();
+    for (index, stop) in ramp.stops.iter().enumerate() {
+        let Some(color) = stop.color else {
+            continue;
+        };
+        let srgb = AlphaColor::<Srgb>::new(color.map(|channel| channel.0));
+        let hint = ramp
+            .stops
+            .get(index + 1)
+            .filter(|next| next.color.is_none());
+        stops.push(ColorStop {
+            position: stop.position.0,
+            color: DynamicColor::from_alpha_color(srgb),
+            hint: hint.map(|hint| hint.position.0),
+        });
+    }
+    stops
+}
+
+fn to_pixel(color: DynamicColor) -> Pixel {
+    let [red, green, blue, alpha] = color.to_alpha_color::<Srgb>().components;
+    quantize([red, green, blue].map(|channel| channel * alpha), alpha)
+}
+
+/// How far along a gradient a point is, as a fraction of its length.
+#[inline]
+fn position_of(at: Point, geometry: &Geometry) -> f32 {
+    match geometry {
+        Geometry::Linear { center, slope } => {
+            0.5 + (at.x - center.x) * slope.x + (at.y - center.y) * slope.y
+        }
+        Geometry::Radial { center, radii } => {
+            let x = (at.x - center.x) / radii.x;
+            let y = (at.y - center.y) / radii.y;
+            (x * x + y * y).sqrt()
+        }
+        Geometry::Conic { center, from } => {
+            // CSS measures angles clockwise from straight up.
+            let turns = (at.x - center.x).atan2(center.y - at.y) / TAU;
+            (turns - from.0).rem_euclid(1.0)
+        }
+    }
+}

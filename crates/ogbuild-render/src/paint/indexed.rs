@@ -1,0 +1,241 @@
+//! Paints a card of flat colours straight into palette indices, a quarter of the bytes of its
+//! pixels.
+//!
+//! Whatever returns an `Option` here gives `None` once the palette is full.
+
+use std::sync::Arc;
+
+use super::pixmap::{Pixel, Plane, fade, is_opaque, over};
+use super::{Source, Sprite};
+use crate::geometry::Area;
+use crate::style::BlendMode;
+
+/// A larger picture is not worth trying: a logo may have few colours, but not a gradient.
+const MAX_PICTURE_PIXELS: usize = 40_000;
+/// Masks are mostly empty or full, so they are taken this many pixels at a time.
+const BLOCK: usize = 8;
+
+/// A card with at most 256 colours.
+pub struct Indexed {
+    /// One column wider than the card, on the left, for PNG's filter byte of zero.
+    plane: Plane<u8>,
+    palette: Palette,
+}
+
+impl Indexed {
+    /// The same pixels as compositing gives, or `None` if they may take too many colours.
+    pub fn paint(sprites: &[Arc<Sprite>], card: Area) -> Option<Self> {
+        if !sprites.iter().all(|sprite| may_have_few_colors(sprite)) {
+            return None;
+        }
+        // Nothing behind the last background shows, and a new plane is all of its index, zero.
+        let mut backgrounds = sprites.iter().enumerate().rev();
+        let (position, background) = backgrounds
+            .find_map(|(position, sprite)| Some((position, background(sprite, card)?)))?;
+        let mut indexed = Self {
+            plane: Plane::new(Area {
+                left: card.left - 1,
+                ..card
+            }),
+            palette: Palette {
+                colors: vec![background],
+            },
+        };
+        for sprite in &sprites[position + 1..] {
+            indexed.draw(sprite, sprite.area.intersect(card))?;
+        }
+        Some(indexed)
+    }
+
+    fn draw(&mut self, sprite: &Sprite, area: Area) -> Option<()> {
+        let palette = &mut self.palette;
+        match &sprite.source {
+            Source::Color(color) => {
+                let mut brush = Brush::new(*color, palette);
+                for y in area.rows() {
+                    let row = self.plane.row_mut(y, area);
+                    match sprite.mask_row(y, area) {
+                        Some(mask) => brush.draw_masked(row, mask)?,
+                        None => brush.fill(row)?,
+                    }
+                }
+            }
+            Source::Pixels(pixmap) => {
+                for y in area.rows() {
+                    let row = self.plane.row_mut(y, area);
+                    draw_pixels(row, pixmap.row(y, area), sprite.mask_row(y, area), palette)?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// The image's rows as PNG stores them.
+    pub fn rows(&self) -> &[u8] {
+        &self.plane.pixels
+    }
+
+    /// The length of each of those rows.
+    pub fn stride(&self) -> usize {
+        self.plane.area.width()
+    }
+
+    /// Red, green and blue for each index.
+    pub fn palette(&self) -> Vec<u8> {
+        let colors = self.palette.colors.iter();
+        colors
+            .flat_map(|&[red, green, blue, _]| [red, green, blue])
+            .collect()
+    }
+}
+
+/// Its colour, if that is opaque and covers the card.
+fn background(sprite: &Sprite, card: Area) -> Option<Pixel> {
+    let Source::Color(color) = sprite.source else {
+        return None;
+    };
+    let covers_card = sprite.mask.is_none() && sprite.area.intersect(card) == card;
+    (covers_card && is_opaque(color)).then_some(color)
+}
+
+fn may_have_few_colors(sprite: &Sprite) -> bool {
+    let is_small = match &sprite.source {
+        Source::Color(_) => true,
+        Source::Pixels(pixmap) => pixmap.pixels.len() <= MAX_PICTURE_PIXELS,
+    };
+    is_small && sprite.blend == BlendMode::Normal
+}
+
+fn draw_pixels(
+    row: &mut [u8],
+    source: &[Pixel],
+    mask: Option<&[u8]>,
+    palette: &mut Palette,
+) -> Option<()> {
+    for (x, (index, source)) in row.iter_mut().zip(source).enumerate() {
+        if source[3] > 0 {
+            let coverage = mask.map_or(255, |mask| mask[x]);
+            *index = palette.composite(fade(*source, coverage), *index)?;
+        }
+    }
+    Some(())
+}
+
+struct Palette {
+    colors: Vec<Pixel>,
+}
+
+impl Palette {
+    /// Adds the colour if it is new.
+    fn index_of(&mut self, color: Pixel) -> Option<u8> {
+        if let Some(index) = self.colors.iter().position(|known| *known == color) {
+            return index.try_into().ok();
+        }
+        self.colors.push(color);
+        (self.colors.len() - 1).try_into().ok()
+    }
+
+    /// The index for `source` over the colour at the index `backdrop`.
+    fn composite(&mut self, source: Pixel, backdrop: u8) -> Option<u8> {
+        self.index_of(over(source, self.colors[usize::from(backdrop)]))
+    }
+}
+
+/// Draws one colour, and remembers what it gives over each backdrop.
+struct Brush<'a> {
+    color: Pixel,
+    palette: &'a mut Palette,
+    /// The one that was used last is at the end.
+    tables: Vec<Table>,
+}
+
+/// The index that a brush gives over one backdrop, for each coverage that has come up.
+struct Table {
+    backdrop: u8,
+    by_coverage: [Option<u8>; 256],
+}
+
+impl<'a> Brush<'a> {
+    fn new(color: Pixel, palette: &'a mut Palette) -> Self {
+        Self {
+            color,
+            palette,
+            tables: Vec::new(),
+        }
+    }
+
+    fn fill(&mut self, row: &mut [u8]) -> Option<()> {
+        const FULL_COVERAGE: [u8; 64] = [255; 64];
+        if is_opaque(self.color) {
+            row.fill(self.palette.index_of(self.color)?);
+            return Some(());
+        }
+        for part in row.chunks_mut(FULL_COVERAGE.len()) {
+            self.draw_masked(part, &FULL_COVERAGE)?;
+        }
+        Some(())
+    }
+
+    fn draw_masked(&mut self, row: &mut [u8], mask: &[u8]) -> Option<()> {
+        for (indices, coverages) in row.chunks_mut(BLOCK).zip(mask.chunks(BLOCK)) {
+            if *coverages == [0; BLOCK] {
+                continue;
+            }
+            if let Some(known) = self.look_up_block(indices, coverages) {
+                indices.copy_from_slice(&known);
+                continue;
+            }
+            for (index, &coverage) in indices.iter_mut().zip(coverages) {
+                *index = self.draw_pixel(*index, coverage)?;
+            }
+        }
+        Some(())
+    }
+
+    /// The fast path, with nothing to decide for each pixel. It is `None` unless this is a whole
+    /// block, all of the backdrop that was used last, and every result is known.
+    #[inline(always)]
+    fn look_up_block(&self, backdrops: &[u8], coverages: &[u8]) -> Option<[u8; BLOCK]> {
+        let table = self.tables.last()?;
+        let backdrops: [u8; BLOCK] = backdrops.try_into().ok()?;
+        let coverages: [u8; BLOCK] = coverages.try_into().ok()?;
+        if backdrops != [table.backdrop; BLOCK] {
+            return None;
+        }
+        let results = coverages.map(|coverage| table.by_coverage[usize::from(coverage)]);
+        // Unlike `all`, this has no branch for each pixel.
+        let are_known = results
+            .iter()
+            .fold(true, |all, result| all & result.is_some());
+        are_known.then(|| results.map(Option::unwrap_or_default))
+    }
+
+    #[inline(always)]
+    fn draw_pixel(&mut self, backdrop: u8, coverage: u8) -> Option<u8> {
+        let table = use_table(&mut self.tables, backdrop);
+        let result = &mut table.by_coverage[usize::from(coverage)];
+        if result.is_none() {
+            *result = self.palette.composite(fade(self.color, coverage), backdrop);
+        }
+        *result
+    }
+}
+
+/// Finds or adds the table for `backdrop`, and moves it to the end.
+#[inline(always)]
+fn use_table(tables: &mut Vec<Table>, backdrop: u8) -> &mut Table {
+    match tables.iter().rposition(|table| table.backdrop == backdrop) {
+        Some(found) => {
+            let last = tables.len() - 1;
+            if found != last {
+                tables.swap(found, last);
+            }
+        }
+        None => tables.push(Table {
+            backdrop,
+            by_coverage: [None; 256],
+        }),
+    }
+    let last = tables.len() - 1;
+    &mut tables[last]
+}

@@ -1,0 +1,123 @@
+//! Fills an area with a gradient or an image, tiled and transformed.
+
+use super::gradient::Shader;
+use super::pixmap::{Pixel, Pixmap};
+use crate::display::{Pattern, Picture};
+use crate::geometry::{Affine, Area, Point, Rect, point};
+use crate::image::{DamagedImage, Image, Sampling, WHOLE_IMAGE};
+
+/// The longest side of an image that is scaled whole before being tiled or turned.
+const MAX_TILE_SIDE: f32 = 4096.0;
+
+pub fn draw(pattern: &Pattern, transform: Affine, area: Area) -> Result<Pixmap, DamagedImage> {
+    let (image, sampling) = match &pattern.picture {
+        Picture::Gradient(ramp) => {
+            let shader = Shader::new(ramp);
+            return Ok(sample(pattern, transform, area, |at| shader.color_at(at)));
+        }
+        Picture::Image { image, sampling } => (image, *sampling),
+    };
+    let tile = pattern.tile;
+    if transform.is_upright() && pattern.period == Point::default() {
+        return draw_upright(image, sampling, transform.bounds(tile), area);
+    }
+
+    // The image is first scaled to about its size on the card, so that sampling does not alias.
+    let scale = transform.scale_factors();
+    let [width, height] = [tile.width * scale.x, tile.height * scale.y]
+        .map(|side| side.round().clamp(1.0, MAX_TILE_SIDE));
+    let scaled = image.draw(WHOLE_IMAGE, [width as u32, height as u32], sampling)?;
+    Ok(sample(pattern, transform, area, |at| {
+        let in_pixels = point(at.x * width / tile.width, at.y * height / tile.height);
+        bilinear(&scaled, in_pixels)
+    }))
+}
+
+/// Scales only the part of an image that shows. `bounds` is where the whole of it is on the card.
+fn draw_upright(
+    image: &Image,
+    sampling: Sampling,
+    bounds: Rect,
+    area: Area,
+) -> Result<Pixmap, DamagedImage> {
+    let whole = Area::covering(bounds).union(area).rect();
+    let shown = area.rect().moved(point(-whole.x, -whole.y));
+    let part = Affine::scale(1.0 / whole.width, 1.0 / whole.height).bounds(shown);
+    let pixmap = image.draw(part, area.size(), sampling)?;
+    Ok(Pixmap { area, ..pixmap })
+}
+
+/// Asks `color_at` for the centre of each pixel, as a point in the tile.
+fn sample(
+    pattern: &Pattern,
+    transform: Affine,
+    area: Area,
+    color_at: impl Fn(Point) -> Pixel,
+) -> Pixmap {
+    let Pattern { tile, period, .. } = *pattern;
+    let mut pixmap = Pixmap::new(area);
+    let tile_to_card = transform.after(Affine::translate(tile.x, tile.y));
+    let Some(card_to_tile) = tile_to_card.inverse() else {
+        return pixmap;
+    };
+    for y in area.rows() {
+        for (x, pixel) in (area.left..).zip(pixmap.row_mut(y, area)) {
+            let at = card_to_tile.apply(point(x as f32 + 0.5, y as f32 + 0.5));
+            if let Some(tile_x) = wrap(at.x, period.x, tile.width)
+                && let Some(tile_y) = wrap(at.y, period.y, tile.height)
+            {
+                *pixel = color_at(point(tile_x, tile_y));
+            }
+        }
+    }
+    pixmap
+}
+
+/// Where a coordinate is in its own tile, or `None` in the gap between two spaced tiles.
+#[inline]
+fn wrap(at: f32, period: f32, tile_length: f32) -> Option<f32> {
+    if period > 0.0 {
+        let wrapped = at.rem_euclid(period);
+        (wrapped <= tile_length).then_some(wrapped)
+    } else {
+        Some(at)
+    }
+}
+
+/// The two pixels on either side of a coordinate, along one axis.
+struct Neighbors {
+    before: usize,
+    after: usize,
+    /// How near the coordinate is to `after`, from 0 to 1.
+    weight: f32,
+}
+
+impl Neighbors {
+    #[inline]
+    fn of(at: f32, length: usize) -> Self {
+        // A pixel's colour is at its centre, and the outermost ones go on for ever.
+        let at = (at - 0.5).clamp(0.0, (length - 1) as f32);
+        let before = at as usize;
+        Self {
+            before,
+            after: (before + 1).min(length - 1),
+            weight: at - before as f32,
+        }
+    }
+
+    #[inline]
+    fn interpolate(&self, value: impl Fn(usize) -> f32) -> f32 {
+        value(self.before) * (1.0 - self.weight) + value(self.after) * self.weight
+    }
+}
+
+fn bilinear(image: &Pixmap, at: Point) -> Pixel {
+    let width = image.area.width();
+    let columns = Neighbors::of(at.x, width);
+    let rows = Neighbors::of(at.y, image.area.height());
+    std::array::from_fn(|channel| {
+        let value = |x: usize, y: usize| f32::from(image.pixels[y * width + x][channel]);
+        let mixed = rows.interpolate(|y| columns.interpolate(|x| value(x, y)));
+        (mixed + 0.5) as u8
+    })
+}

@@ -1,0 +1,133 @@
+//! Sprites, and the loops that composite them row by row.
+
+use std::sync::Arc;
+
+use fearless_simd::{Level, dispatch};
+
+use super::blend::blend;
+use super::pixmap::{Mask, Pixel, Pixmap, fade, is_opaque, over};
+use crate::geometry::Area;
+use crate::image::DamagedImage;
+use crate::memo::Key;
+use crate::style::BlendMode;
+
+/// An item, ready to be composited.
+#[derive(Default)]
+pub struct Sprite {
+    /// Stands for its pixels.
+    pub key: Key,
+    /// Whether it shows text or a photograph, which other cards are unlikely to have in the same
+    /// place.
+    pub is_unique: bool,
+    pub is_text: bool,
+    pub area: Area,
+    pub(super) source: Source,
+    /// Covers at least `area`. With none, the source shows throughout.
+    pub(super) mask: Option<Mask>,
+    pub(super) blend: BlendMode,
+    /// The images that it is painted without.
+    pub damaged_images: Vec<DamagedImage>,
+}
+
+/// Where a sprite's colours come from.
+pub(super) enum Source {
+    Color(Pixel),
+    /// Covers at least the sprite's area.
+    Pixels(Pixmap),
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::Color([0; 4])
+    }
+}
+
+/// Composites sprites over a transparent background.
+pub fn flatten<'a>(sprites: impl IntoIterator<Item = &'a Arc<Sprite>>, area: Area) -> Pixmap {
+    let mut pixmap = Pixmap::new(area);
+    for sprite in sprites {
+        sprite.draw(&mut pixmap);
+    }
+    pixmap
+}
+
+impl Sprite {
+    /// Composites the part of it that `target` holds.
+    pub fn draw(&self, target: &mut Pixmap) {
+        let area = self.area.intersect(target.area);
+        if matches!(self.blend, BlendMode::Intersect | BlendMode::Subtract) {
+            // These operators also clear what the source does not reach.
+            *target = target.clone().with_area(area).with_area(target.area);
+        }
+        let level = Level::new();
+        for y in area.rows() {
+            let row = target.row_mut(y, area);
+            let mask = self.mask_row(y, area);
+            match &self.source {
+                Source::Color(color) if mask.is_none() && is_opaque(*color) => row.fill(*color),
+                Source::Color(color) => dispatch!(level, _ => draw_color(row, *color, mask)),
+                Source::Pixels(pixmap) if self.blend == BlendMode::Normal => {
+                    dispatch!(level, _ => draw_pixels(row, pixmap.row(y, area), mask));
+                }
+                Source::Pixels(pixmap) => blend_pixels(row, pixmap.row(y, area), mask, self.blend),
+            }
+        }
+    }
+
+    pub(super) fn mask_row(&self, y: i32, area: Area) -> Option<&[u8]> {
+        self.mask.as_ref().map(|mask| mask.row(y, area))
+    }
+
+    /// Roughly, in bytes.
+    pub(super) fn memory_size(&self) -> usize {
+        let source = match &self.source {
+            Source::Color(_) => 0,
+            Source::Pixels(pixmap) => size_of_val(&pixmap.pixels[..]),
+        };
+        let mask = self.mask.as_ref().map_or(0, |mask| mask.pixels.len());
+        256 + source + mask
+    }
+}
+
+#[inline(always)]
+fn draw_color(row: &mut [Pixel], color: Pixel, mask: Option<&[u8]>) {
+    const BLOCK: usize = 8;
+    let Some(mask) = mask else {
+        for pixel in row {
+            *pixel = over(color, *pixel);
+        }
+        return;
+    };
+    // Masks are mostly empty, so they are skipped a block at a time.
+    let (pixel_blocks, last_pixels) = row.as_chunks_mut::<BLOCK>();
+    let (mask_blocks, last_mask) = mask.as_chunks::<BLOCK>();
+    for (pixels, coverage) in pixel_blocks.iter_mut().zip(mask_blocks) {
+        if *coverage != [0; BLOCK] {
+            *pixels = std::array::from_fn(|x| over(fade(color, coverage[x]), pixels[x]));
+        }
+    }
+    for (pixel, coverage) in last_pixels.iter_mut().zip(last_mask) {
+        *pixel = over(fade(color, *coverage), *pixel);
+    }
+}
+
+#[inline(always)]
+fn draw_pixels(row: &mut [Pixel], source: &[Pixel], mask: Option<&[u8]>) {
+    let pairs = row.iter_mut().zip(source);
+    if let Some(mask) = mask {
+        for ((pixel, source), coverage) in pairs.zip(mask) {
+            *pixel = over(fade(*source, *coverage), *pixel);
+        }
+    } else {
+        for (pixel, source) in pairs {
+            *pixel = over(*source, *pixel);
+        }
+    }
+}
+
+fn blend_pixels(row: &mut [Pixel], source: &[Pixel], mask: Option<&[u8]>, mode: BlendMode) {
+    for (x, (pixel, source)) in row.iter_mut().zip(source).enumerate() {
+        let coverage = mask.map_or(255, |mask| mask[x]);
+        *pixel = blend(mode, fade(*source, coverage), *pixel);
+    }
+}
