@@ -11,8 +11,9 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostics, short_list};
 use crate::input::walk_error;
 use crate::output::Ownership;
-use crate::page::{Asset, Route, encode_path};
+use crate::page::Asset;
 use crate::paths::{absolute, has_extension, is_markdown, name_within, normalize, slashed};
+use crate::url::{Route, encode_path};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];
 /// The hidden files that browsers and hosts read: Apache, GitHub, Codeberg and Cloudflare Workers.

@@ -7,15 +7,14 @@ use std::sync::LazyLock;
 use ogbuild_render::{FontSources, Renderer, Resource, Viewport};
 
 use crate::content::{body, frontmatter};
-use crate::diagnostic::Diagnostics;
 use crate::html::inject_sample;
-use crate::page::PageDate;
+use crate::text::PageDate;
 
 /// The body is the end of the text, and an error has a line and a remedy.
 pub fn frontmatter(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     for is_mdx in [false, true] {
-        match frontmatter::split(&text, is_mdx, &Diagnostics::default()) {
+        match frontmatter::split(&text, is_mdx) {
             Ok(document) => assert!(text.ends_with(document.body)),
             Err(error) => assert!(error.line.is_some() && error.help.is_some()),
         }

@@ -1,14 +1,13 @@
-//! Reads the user's files: bounded in size, and decoded however they were saved.
+//! Reads the user's files: bounded in size, and as UTF-8 unless a byte-order mark says otherwise.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
-use std::string::FromUtf8Error;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
+use crate::text::line_at;
 
 const MEGABYTE: u64 = 1024 * 1024;
 /// The most a post, template or config file may hold.
@@ -45,15 +44,15 @@ pub fn read_known(path: &Path, length: u64) -> io::Result<Vec<u8>> {
 }
 
 /// A file's text with `\n` line ends and no byte-order mark.
-pub fn read_text(path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
+pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
     let bytes = read_bytes(path, MAX_TEXT_BYTES).map_err(|cause| unreadable(path, &cause))?;
-    decode(bytes, path, warnings)
+    decode(&bytes, path)
 }
 
 /// The same for a data file, which may be larger.
-pub fn read_data(path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
+pub fn read_data(path: &Path) -> Result<String, Diagnostic> {
     let bytes = read_bytes(path, MAX_DATA_BYTES).map_err(|cause| unreadable(path, &cause))?;
-    decode(bytes, path, warnings)
+    decode(&bytes, path)
 }
 
 /// The error for a file or folder that cannot be read.
@@ -79,133 +78,37 @@ pub fn walk_error(error: walkdir::Error, folder: &Path) -> Diagnostic {
 }
 
 /// The text of the file at `path`, with `\n` line ends and no byte-order mark.
-pub fn decode(bytes: Vec<u8>, path: &Path, warnings: &Diagnostics) -> Result<String, Diagnostic> {
-    let text = match utf16_encoding(&bytes) {
-        Some(encoding) => decode_utf16(&bytes, encoding, path)?,
-        None => match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) => decode_legacy(&error, path, warnings)?,
-        },
-    };
-    if let Some(offset) = text.find('\0') {
-        let error = undecodable(path, "this is not a text file: it holds a zero byte");
-        return Err(error.at_line(line_at(text.as_bytes(), offset)));
+pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Diagnostic> {
+    let (text, _, has_errors) = UTF_8.decode(bytes);
+    let text = with_plain_line_ends(&text);
+    let is_bad = |c: char| c == '\0' || (has_errors && c == char::REPLACEMENT_CHARACTER);
+    if has_errors || text.contains('\0') {
+        let offset = text.find(is_bad).unwrap_or_default();
+        return Err(Diagnostic::error("this line is not valid UTF-8 text")
+            .in_file(path)
+            .at_line(line_at(text.as_bytes(), offset))
+            .help("save the file as UTF-8"));
     }
-    if !text.contains('\r') && !text.starts_with(BYTE_ORDER_MARK) {
-        return Ok(text);
+    Ok(text)
+}
+
+/// What can be made out in a file that may not exist, and that is only searched for rules. A stray
+/// byte in a comment must not cost the rule below it.
+pub fn read_loosely(path: &Path) -> Option<String> {
+    let bytes = read_bytes(path, MAX_TEXT_BYTES).ok()?;
+    let (text, ..) = UTF_8.decode(&bytes);
+    Some(with_plain_line_ends(&text.replace('\0', "")))
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    let text = text.trim_start_matches(BYTE_ORDER_MARK);
+    if !text.contains('\r') {
+        return text.to_owned();
     }
     // A file that was converted to Windows's line ends twice has two carriage returns in each.
-    Ok(text
-        .trim_start_matches(BYTE_ORDER_MARK)
-        .replace("\r\r\n", "\n")
+    text.replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
-        .replace('\r', "\n"))
-}
-
-fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    match Encoding::for_bom(bytes) {
-        Some((encoding, _)) if encoding != UTF_8 => Some(encoding),
-        _ => unmarked_utf16(bytes),
-    }
-}
-
-fn decode_utf16(
-    bytes: &[u8],
-    encoding: &'static Encoding,
-    path: &Path,
-) -> Result<String, Diagnostic> {
-    let (text, _, had_errors) = encoding.decode(bytes);
-    if had_errors {
-        return Err(undecodable(path, "this looks like UTF-16, but is damaged"));
-    }
-    Ok(text.into_owned())
-}
-
-/// Reads what is not valid UTF-8 in the encoding that it seems to be in, with a warning.
-fn decode_legacy(
-    invalid: &FromUtf8Error,
-    path: &Path,
-    warnings: &Diagnostics,
-) -> Result<String, Diagnostic> {
-    let bytes = invalid.as_bytes();
-    let line = line_at(bytes, invalid.utf8_error().valid_up_to());
-    // Reading damaged UTF-8 as a code page would garble all that is right in it.
-    if Encoding::for_bom(bytes).is_some() || is_mostly_utf8(bytes) {
-        let error = undecodable(path, "this UTF-8 file has bytes in another encoding");
-        return Err(error.at_line(line));
-    }
-    let encoding = guess_encoding(bytes);
-    let message = format!("this is not UTF-8, and was read as {}", encoding.name());
-    let warning = Diagnostic::warning(message)
-        .in_file(path)
-        .at_line(line)
-        .help("save it as UTF-8, so that nothing is guessed")
-        .topic("encoding");
-    warnings.push(warning);
-    let (text, _) = encoding.decode_without_bom_handling(bytes);
-    Ok(text.into_owned())
-}
-
-fn undecodable(path: &Path, message: &str) -> Diagnostic {
-    Diagnostic::error(message)
-        .in_file(path)
-        .help("save it as UTF-8 text")
-}
-
-/// For text that is not UTF-8, and does not say what it is.
-pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    detector.guess(None, Utf8Detection::Deny)
-}
-
-/// UTF-16 without a mark shows as a zero in every other byte of its opening ASCII.
-pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-/// Whether it has at least as many valid characters beyond ASCII as it has invalid bytes.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let mut valid_chars = 0;
-    let mut invalid_bytes = 0;
-    for chunk in bytes.utf8_chunks() {
-        valid_chars += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid_bytes += chunk.invalid().len();
-    }
-    valid_chars >= invalid_bytes
-}
-
-/// The line, counted from 1, that holds the byte at `offset`.
-pub fn line_at(text: &[u8], offset: usize) -> usize {
-    let before = text.iter().take(offset);
-    1 + before.filter(|&&byte| byte == b'\n').count()
-}
-
-/// Gives the lines of many offsets, which must come in order, in one pass over the text.
-pub struct LineCounter<'a> {
-    text: &'a [u8],
-    offset: usize,
-    line: usize,
-}
-
-impl<'a> LineCounter<'a> {
-    pub fn new(text: &'a [u8]) -> Self {
-        Self {
-            text,
-            offset: 0,
-            line: 1,
-        }
-    }
-
-    pub fn line_at(&mut self, offset: usize) -> usize {
-        self.line += memchr::memchr_iter(b'\n', &self.text[self.offset..offset]).count();
-        self.offset = offset;
-        self.line
-    }
+        .replace('\r', "\n")
 }
 
 /// Names a no-break space on the line of a syntax error, since it looks like the space that

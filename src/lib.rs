@@ -49,12 +49,13 @@ mod net;
 mod output;
 mod page;
 mod paths;
+mod text;
+mod url;
 
 pub use config::{Config, Overrides};
 pub use diagnostic::{Diagnostic, Report, Severity};
 pub use pipeline::{
     BuildOptions, CardRequest, Progress, Started, add_fonts, build, check, draw_card, init,
-    init_with,
 };
 pub use preview::Preview;
 // Only the binary calls this, for the npm package.

@@ -48,3 +48,18 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 pub fn is_markdown(path: &Path) -> bool {
     has_extension(path, &["md", "mdx", "markdown"])
 }
+
+/// Whether Windows keeps this name for a device, with or without an extension.
+pub fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).trim_end();
+    match stem.as_bytes() {
+        [port @ .., b'1'..=b'9'] => is_among(port, &["com", "lpt"]),
+        stem => is_among(stem, &["con", "prn", "aux", "nul"]),
+    }
+}
+
+fn is_among(word: &[u8], names: &[&str]) -> bool {
+    names
+        .iter()
+        .any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+}

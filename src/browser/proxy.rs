@@ -11,7 +11,7 @@ use url::Url;
 
 use super::Files;
 use crate::net::loopback::{Request, Server};
-use crate::page::decode_path;
+use crate::url::decode_path;
 
 /// How far into a file of unknown type to look for an `<svg` tag.
 const SNIFFED_BYTES: usize = 1024;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::reading::{Reading, real_date};
 use crate::html::Head;
-use crate::page::PageDate;
+use crate::text::PageDate;
 
 /// Open Graph, microdata, Dublin Core and Google Scholar, in lower case.
 const PUBLISHED_KEYS: [&str; 10] = [

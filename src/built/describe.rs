@@ -6,16 +6,17 @@
 use super::description::is_junk;
 use super::hero::hero;
 use super::overrides::SetBy;
-use super::reading::date_in_path;
+use super::reading::is_likely;
 use super::survey::DESCRIPTION_KEYS;
-use super::title::{letters, own_title};
+use super::title::own_title;
 use super::{Document, UrlResolver};
 use crate::config::{Language, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::html::{Head, Structured};
-use crate::page::{
-    ImageSource, MAX_TEXT_CHARS, Page, PageDate, Pictures, Title, clean, is_theme_name,
-    language_tag, says_noindex, sentence_case, shorten, without_markup,
+use crate::page::{ImageSource, Page, Pictures};
+use crate::text::{
+    MAX_TEXT_CHARS, MonthNames, PageDate, Title, clean, date_in_path, is_theme_name, language_tag,
+    letters, says_noindex, sentence_case, shorten, without_markup,
 };
 
 const AUTHOR_KEYS: [&str; 5] = [
@@ -26,7 +27,7 @@ const AUTHOR_KEYS: [&str; 5] = [
     "citation_author",
 ];
 
-pub struct Describer<'a> {
+pub struct SiteDescriber<'a> {
     pub urls: UrlResolver<'a>,
     pub settings: &'a SiteSettings,
     /// The config's, or else the survey's. It may be empty.
@@ -36,7 +37,7 @@ pub struct Describer<'a> {
     pub diagnostics: &'a Diagnostics,
 }
 
-impl Describer<'_> {
+impl SiteDescriber<'_> {
     /// `post` is the Markdown that the document was made from, if that is known.
     pub fn describe(&self, document: &Document, post: Option<&Page>) -> Page {
         let head = &document.scan.head;
@@ -45,7 +46,7 @@ impl Describer<'_> {
             .cloned()
             .map(Page::with_only_title);
         let post = title_only.as_ref().or(post);
-        let fields = Fields {
+        let fields = DocumentDescriber {
             site: self,
             document,
             head,
@@ -57,8 +58,8 @@ impl Describer<'_> {
 }
 
 /// All that one document's fields can come from.
-struct Fields<'a> {
-    site: &'a Describer<'a>,
+struct DocumentDescriber<'a> {
+    site: &'a SiteDescriber<'a>,
     document: &'a Document,
     head: &'a Head,
     structured: Structured,
@@ -66,13 +67,13 @@ struct Fields<'a> {
 }
 
 /// A document's path, split after its language's folder.
-struct Place<'a> {
+struct LanguagePath<'a> {
     language: Option<&'a Language>,
     prefix: &'a str,
     stem: &'a str,
 }
 
-impl Fields<'_> {
+impl DocumentDescriber<'_> {
     fn page(&self) -> Page {
         let post = self.post.cloned().unwrap_or_default();
         let place = self.place();
@@ -222,7 +223,13 @@ impl Fields<'_> {
         let mut candidates = self.document.dates.published.iter().copied();
         candidates
             .find(|date| !furniture.is_build_time(date))
-            .or_else(|| date_in_path(self.document.stem()))
+            .or_else(|| self.date_in_path())
+    }
+
+    fn date_in_path(&self) -> Option<PageDate> {
+        // With nothing after it, the path is that of a day's archive.
+        let (date, _) = date_in_path(self.document.stem()).filter(|(_, rest)| !rest.is_empty())?;
+        PageDate::parse(date).ok().filter(is_likely)
     }
 
     fn updated(&self) -> Option<PageDate> {
@@ -233,7 +240,7 @@ impl Fields<'_> {
 
     fn chosen_date(&self, field: &str) -> Option<PageDate> {
         let text = self.chosen(field)?;
-        match PageDate::parse(text) {
+        match MonthNames::of(&self.lang(&self.place())).parse_stated_date(text) {
             Ok(date) => Some(date),
             Err(error) => {
                 let message = format!("the date {} {error}, so it was left out", quoted(text));
@@ -286,16 +293,16 @@ impl Fields<'_> {
         }
     }
 
-    fn place(&self) -> Place<'_> {
+    fn place(&self) -> LanguagePath<'_> {
         let path = self.document.stem();
         let (first, rest) = path.split_once('/').unwrap_or((path, ""));
         match self.site.settings.language(first) {
-            None => Place {
+            None => LanguagePath {
                 language: None,
                 prefix: "",
                 stem: path,
             },
-            language => Place {
+            language => LanguagePath {
                 language,
                 prefix: first,
                 stem: rest,
@@ -303,7 +310,7 @@ impl Fields<'_> {
         }
     }
 
-    fn section(&self, place: &Place) -> String {
+    fn section(&self, place: &LanguagePath) -> String {
         if let Some(chosen) = self.chosen("section") {
             return chosen.to_owned();
         }
@@ -314,7 +321,7 @@ impl Fields<'_> {
         top_folder.unwrap_or_default().to_owned()
     }
 
-    fn lang(&self, place: &Place) -> String {
+    fn lang(&self, place: &LanguagePath) -> String {
         let stated = self
             .document
             .scan

@@ -1,9 +1,8 @@
 //! Judges the descriptions that a built page states for itself.
 
 use super::Document;
-use super::reading::{is_markup, is_notice};
-use super::title::letters;
-use crate::page::word_count;
+use crate::text::prose::{is_markup, is_notice};
+use crate::text::{letters, word_count};
 
 /// A longer heading is a subtitle, which describes the page well.
 const MAX_HEADING_WORDS: u32 = 5;

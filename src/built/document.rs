@@ -3,7 +3,9 @@
 use super::Scan;
 use super::dates::Dates;
 use super::reading::Reading;
-use crate::page::{Route, SourceFile, bare_path, language_tag};
+use crate::page::SourceFile;
+use crate::text::language_tag;
+use crate::url::{Route, bare_path};
 
 /// How the files start with which search engines verify who owns a site.
 const VERIFICATION_PREFIXES: [&str; 5] =

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::title::{letters, own_title};
+use super::title::own_title;
 use super::{Document, Survey};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::{Page, Route, bare_path};
+use crate::page::Page;
+use crate::text::letters;
+use crate::url::{Route, bare_path};
 
 /// What a post and a page are compared by, from the surest sign to the weakest.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use jiff::civil::Date;
 
 use super::Document;
-use crate::page::PageDate;
+use crate::text::PageDate;
 
 /// Text on this many pages is furniture in a site of any size.
 const MIN_PAGES: usize = 5;

@@ -12,7 +12,8 @@ use super::{Document, UrlResolver};
 use crate::config::ImagePolicy;
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::page::{Asset, encode_path};
+use crate::page::Asset;
+use crate::url::encode_path;
 
 /// An image that was designed for sharing is large and wide, which a logo or a portrait is not.
 const MIN_DESIGNED_WIDTH: u32 = 600;

@@ -3,33 +3,6 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Document;
-use crate::diagnostic::Diagnostic;
-use crate::html::{Event, Head, HeadScanner, Parser, View};
-use crate::input::LineCounter;
-
-impl Document {
-    /// Reads the file again, for all its tags as a crawler sees them, and for the `href` of each
-    /// `<a>` with its line. Those of a large site are too many to hold at once.
-    pub fn head_and_links(&self) -> Result<(Head, Vec<(String, usize)>), Diagnostic> {
-        let file = self.reopen()?;
-        let mut head = HeadScanner::new(&file);
-        let mut lines = LineCounter::new(&file.bytes);
-        let mut links = Vec::new();
-        for event in Parser::new(&file) {
-            head.read(&event);
-            if let Event::Start(element) = event
-                && element.name == "a"
-                && !element.is_inert
-                && let Some(href) = element.attribute("href")
-            {
-                links.push((href, lines.line_at(element.range.start)));
-            }
-        }
-        Ok((head.finish(View::Crawler), links))
-    }
-}
-
 /// What a URL's fragment can name in a page, as sorted hashes.
 #[derive(Default, Deserialize, Serialize)]
 pub struct Ids(Box<[u64]>);

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Document;
 use super::survey::most_common;
-use super::title::splits;
-use crate::page::clean;
+use crate::text::{clean, splits};
 use crate::theme::SiteName;
 
 /// A name more often ends a title, so that side wins a tie.

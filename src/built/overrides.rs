@@ -1,16 +1,13 @@
 //! Finds the fields that `data-og-*` attributes and the config's selectors set in a page.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 
-use lol_html::errors::RewritingError;
-use lol_html::{AsciiCompatibleEncoding, ElementContentHandlers, HtmlRewriter, Settings};
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
 use crate::config::{FieldSelector, SELECTOR_FIELDS};
 use crate::html::{Element, HtmlFile};
-use crate::page::Title;
+use crate::text::Title;
 
 /// The name of each of our attributes has one of these, since names may be in any case.
 const MARKS: [&str; 4] = ["-og-", "-OG-", "-Og-", "-oG-"];
@@ -37,38 +34,35 @@ pub struct OverrideScanner {
     pub is_included: bool,
     /// If not, no element's attributes need be looked through.
     may_have_attributes: bool,
-    /// The offsets of the elements that selectors match, each with its field. The last is next.
-    selected: Vec<(usize, &'static str)>,
+    /// The field that each of the config's selectors sets.
+    selector_fields: Vec<&'static str>,
     /// The elements whose text is being gathered, each after the offset of its start tag.
     captures: Vec<(usize, Override)>,
     found: Vec<Override>,
 }
 
 impl OverrideScanner {
-    pub fn new(file: &HtmlFile, selectors: &[FieldSelector]) -> Result<Self, RewritingError> {
-        let mut selected = Vec::new();
-        if !selectors.is_empty() {
-            selected = select(file, selectors)?;
-            selected.reverse();
-        }
+    pub fn new(file: &HtmlFile, selectors: &[FieldSelector]) -> Self {
         let has = |text: &&str| memmem::find(&file.bytes, text.as_bytes()).is_some();
-        Ok(Self {
+        Self {
             may_have_attributes: MARKS.iter().any(has),
-            selected,
+            selector_fields: selectors.iter().map(|it| it.field).collect(),
             ..Self::default()
-        })
+        }
     }
 
     pub fn start_tag(&mut self, element: &Element) {
         if self.may_have_attributes {
             self.read_attributes(element);
         }
-        let start = element.range.start;
-        while let Some((offset, field)) = self.selected.pop_if(|(offset, _)| *offset <= start) {
-            if offset == start {
-                let value = first_attribute(element, &["content", "datetime", "src"]);
-                self.set(element, field, SetBy::Selector, &value);
-            }
+        for &index in element.matched {
+            let value = first_attribute(element, &["content", "datetime", "src"]);
+            self.set(
+                element,
+                self.selector_fields[index],
+                SetBy::Selector,
+                &value,
+            );
         }
     }
 
@@ -124,34 +118,6 @@ impl OverrideScanner {
             self.captures.push((element.range.start, set));
         }
     }
-}
-
-/// The offset of each element that a selector matches, in order, with the selector's field.
-fn select(
-    file: &HtmlFile,
-    selectors: &[FieldSelector],
-) -> Result<Vec<(usize, &'static str)>, RewritingError> {
-    let matches = RefCell::new(Vec::new());
-    let encoding = AsciiCompatibleEncoding::new(file.encoding);
-    let mut settings = Settings::new()
-        .with_encoding(encoding.unwrap_or_else(AsciiCompatibleEncoding::utf_8))
-        .with_strict(false);
-    for FieldSelector {
-        field, selector, ..
-    } in selectors
-    {
-        let note_match = |element: &mut lol_html::html_content::Element| {
-            let start = element.source_location().bytes().start;
-            matches.borrow_mut().push((start, *field));
-            Ok(())
-        };
-        let handlers = ElementContentHandlers::default().element(note_match);
-        settings = settings.append_element_content_handler((Cow::Borrowed(selector), handlers));
-    }
-    let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
-    rewriter.write(&file.bytes)?;
-    rewriter.end()?;
-    Ok(matches.take())
 }
 
 /// The first of these attributes that the element has, as it is written.

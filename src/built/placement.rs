@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use super::Document;
 use super::post_count::{PostCounts, first_page};
 use super::title::is_later_home_page;
-use crate::page::{
-    Page, PageKind, Placement, SiteUrl, bare_path, is_common_language, sentence_case, width,
-};
+use crate::page::{Page, PageKind, Placement};
+use crate::text::{is_common_language, sentence_case, width};
+use crate::url::{SiteUrl, bare_path};
 
 /// A longer title is a sentence, and the folder's own name makes a better breadcrumb.
 const MAX_BREADCRUMB_WIDTH: usize = 32;

@@ -3,7 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Document;
-use crate::page::{Page, SiteUrl, bare_path, slug};
+use crate::page::Page;
+use crate::text::slug;
+use crate::url::{SiteUrl, bare_path};
 
 /// With this many listings side by side, a post that nearly all of them link is in a sidebar.
 const MIN_SIBLINGS: usize = 4;

@@ -2,7 +2,6 @@
 
 use std::borrow::Borrow;
 
-use lol_html::errors::RewritingError;
 use ogbuild_render::memo::{Key, hash_of};
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -13,9 +12,11 @@ use super::{Document, Scan};
 use crate::cache::Cache;
 use crate::config::{Config, FieldSelector};
 use crate::diagnostic::Diagnostic;
-use crate::html::{HtmlFile, View};
+use crate::html::{Event, Head, HeadScanner, HtmlFile, View};
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::page::{Route, SourceFile, bare_path};
+use crate::page::SourceFile;
+use crate::text::LineCounter;
+use crate::url::{Route, bare_path};
 
 #[derive(Clone, Copy)]
 pub struct DocumentReader<'a> {
@@ -49,16 +50,16 @@ impl DocumentInput<'_> {
         file: &HtmlFile,
         source: &SourceFile,
         sheets: &LinkedSheets,
-    ) -> Result<(Parsed, Vec<String>), RewritingError> {
+    ) -> (Parsed, Vec<String>) {
         let mut hrefs = Vec::new();
         let (scan, outline) = Scan::of(file, self.view, self.selectors, |href| {
             let (rules, _) = sheets.get(source, &href);
             hrefs.push(href);
             rules
-        })?;
+        });
         let reading = Reading::of(outline, &scan.head, bare_path(self.route.as_str()));
         let dates = Dates::of(&scan.head, &reading);
-        Ok(((scan, reading, dates), hrefs))
+        ((scan, reading, dates), hrefs)
     }
 }
 
@@ -103,13 +104,11 @@ impl<'a> DocumentReader<'a> {
         sheets: &LinkedSheets,
         open: impl FnOnce() -> Result<F, Diagnostic>,
     ) -> Result<Document, Diagnostic> {
-        let refuse = |message: String| {
-            Diagnostic::error(message)
+        let route = Route::of_file(&source.name).map_err(|error| {
+            Diagnostic::error(format!("this page's path {error}"))
                 .in_file(&source.path)
                 .help("exclude it under [postbuild]")
-        };
-        let route = Route::of_file(&source.name)
-            .map_err(|error| refuse(format!("this page's path {error}")))?;
+        })?;
         let input = DocumentInput {
             contents: hash,
             route: &route,
@@ -121,9 +120,7 @@ impl<'a> DocumentReader<'a> {
         let (scan, reading, dates) = match known {
             Some(known) => known,
             None => {
-                let (parsed, hrefs) = input
-                    .parse(open()?.borrow(), source, sheets)
-                    .map_err(|error| refuse(format!("this HTML cannot be read: {error}")))?;
+                let (parsed, hrefs) = input.parse(open()?.borrow(), source, sheets);
                 self.cache.add_value(hash_of(&input), &hrefs);
                 self.cache
                     .add_value(input.key(&hrefs, source, sheets), &parsed);
@@ -143,6 +140,26 @@ impl<'a> DocumentReader<'a> {
 }
 
 impl Document {
+    /// Reads the file again, for all its tags as a crawler sees them, and for the `href` of each
+    /// `<a>` with its line. Those of a large site are too many to hold at once.
+    pub fn head_and_links(&self) -> Result<(Head, Vec<(String, usize)>), Diagnostic> {
+        let file = self.reopen()?;
+        let mut head = HeadScanner::new(&file);
+        let mut lines = LineCounter::new(&file.bytes);
+        let mut links = Vec::new();
+        file.read(&[], |event| {
+            head.read(&event);
+            if let Event::Start(element) = event
+                && element.name == "a"
+                && !element.is_inert
+                && let Some(href) = element.attribute("href")
+            {
+                links.push((href, lines.line_at(element.range.start)));
+            }
+        });
+        Ok((head.finish(View::Crawler), links))
+    }
+
     /// Its file again, provided that it has not changed.
     pub(super) fn reopen(&self) -> Result<HtmlFile, Diagnostic> {
         let bytes = read_bytes(&self.source)?;

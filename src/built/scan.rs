@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use lol_html::errors::RewritingError;
 use serde::{Deserialize, Serialize};
 
 use super::element::is_inline;
@@ -11,8 +10,8 @@ use super::overrides::{Override, OverrideScanner};
 use super::reading::{DisplayRules, Outline, OutlineScanner};
 use super::sketch::sketch;
 use crate::config::FieldSelector;
-use crate::html::{Element, Event, Head, HeadScanner, HtmlFile, Parser, View, unescape};
-use crate::page::{reading_time, word_count};
+use crate::html::{Element, Event, Head, HeadScanner, HtmlFile, View, unescape};
+use crate::text::{reading_time, word_count};
 
 /// Those of all a site's pages are held at once, so what is bulky is only summed up.
 #[derive(Default, Deserialize, Serialize)]
@@ -51,24 +50,25 @@ impl Scan {
         view: View,
         selectors: &[FieldSelector],
         mut linked: impl FnMut(String) -> Arc<DisplayRules>,
-    ) -> Result<(Self, Outline), RewritingError> {
+    ) -> (Self, Outline) {
         let mut scanner = Scanner {
             view,
             scan: Self::default(),
             head: HeadScanner::new(file),
             outline: OutlineScanner::default(),
-            overrides: OverrideScanner::new(file, selectors)?,
+            overrides: OverrideScanner::new(file, selectors),
             zones: Zones::default(),
             text: String::with_capacity(file.bytes.len() / 2),
             ids: Vec::new(),
         };
-        for event in Parser::new(file) {
+        let selectors: Vec<_> = selectors.iter().map(|it| &it.selector).collect();
+        file.read(&selectors, |event| {
             if let Some(href) = linked_sheet(&event) {
                 scanner.outline.visibility.add_sheet(linked(href));
             }
             scanner.read(&event);
-        }
-        Ok(scanner.finish())
+        });
+        scanner.finish()
     }
 
     /// HTML that is not on disk, as a crawler would read it. What cannot be read has nothing in it.
@@ -76,7 +76,7 @@ impl Scan {
         let Ok(file) = HtmlFile::new(html) else {
             return Self::default();
         };
-        let (scan, _) = Self::of(&file, View::Crawler, &[], |_| Arc::default()).unwrap_or_default();
+        let (scan, _) = Self::of(&file, View::Crawler, &[], |_| Arc::default());
         scan
     }
 }

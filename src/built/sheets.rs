@@ -10,7 +10,8 @@ use url::Url;
 
 use super::reading::DisplayRules;
 use crate::input;
-use crate::page::{SourceFile, decode_path, encode_path};
+use crate::page::SourceFile;
+use crate::url::{decode_path, encode_path};
 
 /// The largest stylesheet, picture or manifest that is read.
 pub const MAX_FILE_BYTES: u64 = 4_000_000;

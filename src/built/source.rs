@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::describe::Describer;
+use super::describe::SiteDescriber;
 use super::enrich::pair_posts;
 use super::images::{KeptImages, OwnImage};
 use super::placement::place;
@@ -85,7 +85,7 @@ impl BuiltSource {
         let mut pages = Vec::with_capacity(paired.len());
         for posts in paired.chunks(BATCH) {
             let batch = pages.len()..pages.len() + posts.len();
-            let describer = Describer {
+            let describer = SiteDescriber {
                 urls: UrlResolver::new(&self.site, &self.survey, context),
                 settings,
                 site_name: self.site_name(settings),

@@ -9,8 +9,8 @@ use super::Document;
 use super::describe::comma_separated;
 use super::furniture::Furniture;
 use super::name::{Naming, namings};
-use crate::page::{SiteUrl, bare_path, is_local};
 use crate::theme::SiteName;
+use crate::url::{SiteUrl, bare_path, is_local};
 
 // The keys under which a page gives the things that generators fill with a site-wide default.
 pub const OPEN_GRAPH_IMAGE_KEYS: [&str; 3] = ["og:image", "og:image:url", "og:image:secure_url"];

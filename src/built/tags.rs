@@ -5,7 +5,8 @@ use super::survey::{OPEN_GRAPH_IMAGE_KEYS, TWITTER_IMAGE_KEYS};
 use super::{Document, UrlResolver};
 use crate::diagnostic::Diagnostic;
 use crate::html::{HeadTag, HtmlFile, Plan, inject};
-use crate::page::{Page, says_noindex};
+use crate::page::Page;
+use crate::text::says_noindex;
 
 pub struct Tagger<'a> {
     pub urls: UrlResolver<'a>,
@@ -56,7 +57,7 @@ impl Tagger<'_> {
     /// The author's `og:url` spells the page's address as a canonical link of theirs would.
     fn canonical_from_open_graph(&self, page: &Page) -> Option<String> {
         let url = self.absolute(self.document.scan.head.first(&["og:url"])?);
-        let is_own_address = page.route.is_same_as(&url, &self.urls.deployment.url);
+        let is_own_address = self.urls.deployment.url.is_page(&page.route, &url);
         (page.canonical.is_none() && is_own_address).then_some(url)
     }
 

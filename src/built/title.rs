@@ -5,49 +5,10 @@ use super::post_count::first_page;
 use super::survey::TITLE_KEYS;
 use super::{Document, Survey};
 use crate::html::Structured;
-use crate::page::{MAX_TEXT_CHARS, Title, clean, sentence_case};
+use crate::text::{Title, clean, sentence_case, splits};
 
-/// What a word of a title can be made of if it only parts the page's name from the site's.
-const SEPARATOR_SIGNS: &str = "|-–—·•∙⋅‧・:»«›‹/\\~>←→｜●◆★✦♦❖";
-/// Chinese and Japanese set these with no space around them.
-const UNSPACED_SEPARATORS: [char; 2] = ['｜', '丨'];
 /// What a heading's link to itself shows, when a generator copies that into the title.
 const ANCHOR_SIGNS: [&str; 4] = [" #", "¶", " §", "🔗"];
-/// A title far past the limit is not searched.
-const MAX_SPLIT_BYTES: usize = 4 * MAX_TEXT_CHARS;
-
-/// Each way to cut a title in two at a separator.
-pub fn splits(title: &str) -> impl Iterator<Item = (&str, &str)> {
-    let searched = if title.len() <= MAX_SPLIT_BYTES {
-        title
-    } else {
-        ""
-    };
-    let spaced = searched.match_indices(' ').filter_map(|(at, _)| {
-        let (word, end) = title[at + 1..].split_once(' ')?;
-        let is_separator = !word.is_empty() && word.chars().all(|c| SEPARATOR_SIGNS.contains(c));
-        is_separator.then_some((&title[..at], end))
-    });
-    let unspaced = searched
-        .match_indices(UNSPACED_SEPARATORS)
-        .map(|(at, sign)| {
-            (
-                title[..at].trim_end(),
-                title[at + sign.len()..].trim_start(),
-            )
-        });
-    spaced.chain(unspaced)
-}
-
-/// Generators differ in the punctuation that they keep in a slug, and in the quotes that they set
-/// in a title.
-pub fn letters(text: &str) -> String {
-    text.chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
 /// The order of trust is: `og:title`, the JSON-LD headline, the other title tags, and the heading.
 /// A page that has only the site's default is named after its path.
 pub fn own_title(

@@ -8,8 +8,9 @@ use super::{BuiltContext, BuiltSite, Document, Survey};
 use crate::assets::Assets;
 use crate::config::{ImagePolicy, PostbuildSettings};
 use crate::deployment::{Deployment, HtmlExtension};
-use crate::page::{Asset, Route, SiteUrl, is_local};
+use crate::page::Asset;
 use crate::paths::absolute;
+use crate::url::{Route, SiteUrl, is_local};
 
 pub struct UrlResolver<'a> {
     folder: &'a Path,
@@ -81,7 +82,7 @@ impl<'a> UrlResolver<'a> {
     /// Whether `url` means the document but names a file that is not there, as `a.html` does for
     /// `a/index.html`. Crawlers follow a canonical link or `og:url`, and would find nothing.
     fn misspells_address(&self, document: &Document, url: &str, site: &SiteUrl) -> bool {
-        if !url.ends_with(".html") || !document.route.is_same_as(url, site) {
+        if !url.ends_with(".html") || !site.is_page(&document.route, url) {
             return false;
         }
         let path = Url::parse(url).ok().and_then(|url| site.path_of(&url));

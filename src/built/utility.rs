@@ -2,8 +2,7 @@
 //! source listings, empty shells and the demos of a library that it uses.
 
 use super::Document;
-use super::title::letters;
-use crate::page::{Title, says_noindex};
+use crate::text::{Title, letters, says_noindex};
 
 /// The names of the indexes that Sphinx makes.
 const INDEX_NAMES: [&str; 4] = ["genindex", "genindex-all", "modindex", "py-modindex"];

@@ -9,7 +9,7 @@ use super::fonts::{BrowserFonts, SiteFonts};
 use super::input::{CardInput, Content, Photo};
 use super::loader::COVER_URL;
 use crate::browser::Browser;
-use crate::compress::{self, EncodeError, Encoded, Encoding};
+use crate::compress::{self, Compression, EncodeError, Encoded};
 use crate::diagnostic::Diagnostic;
 use crate::hashed::Hashed;
 
@@ -161,7 +161,7 @@ impl CardInput<'_> {
             title: None,
             viewport: self.viewport,
         };
-        let encoding = Encoding {
+        let encoding = Compression {
             format: photo.format,
             ..self.encoding
         };
@@ -199,7 +199,7 @@ impl Document<'_> {
         &self,
         renderer: &Renderer,
         loader: &dyn Loader,
-        encoding: Encoding,
+        encoding: Compression,
     ) -> Result<Drawn, Diagnostic> {
         let rendered = renderer
             .render(self.html, self.title, loader, self.viewport)

@@ -9,21 +9,22 @@ use super::remote::web_address;
 use super::template::TemplateInput;
 use super::themes::CardTheme;
 use crate::cache::Cache;
-use crate::compress::{CardFormat, Encoding};
+use crate::compress::{CardFormat, Compression};
 use crate::config::{Config, RemoteSettings, SiteSettings};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::options::{Color, Focus, ImageOptions, Mode};
-use crate::page::{ImageSource, Page, Route, SiteUrl};
+use crate::page::{ImageSource, Page};
 use crate::site::ListingSize;
 use crate::theme::CARD_TEMPLATE;
+use crate::url::{Route, SiteUrl};
 
 /// Drawing sees this value and the files that it asks a loader for, and nothing else.
 #[derive(Hash)]
 pub struct CardInput<'a> {
     pub renderer: &'a CardRenderer,
     pub viewport: Viewport,
-    pub encoding: Encoding,
+    pub encoding: Compression,
     pub remote: &'a RemoteSettings,
     /// The title that a card should show, to check that it does.
     pub title: &'a str,
@@ -89,7 +90,7 @@ pub struct InputBuilder<'a> {
     pub theme: &'a CardTheme<'a>,
     pub page: &'a Page,
     pub listing: ListingSize,
-    pub encoding: Encoding,
+    pub encoding: Compression,
     pub photo_format: PhotoFormat,
     pub omissions: &'a Omissions,
 }

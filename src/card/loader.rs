@@ -15,9 +15,10 @@ use crate::diagnostic::quoted;
 use crate::hashed::Hashed;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::options::Color;
-use crate::page::{ImageSource, Page, decode_path};
+use crate::page::{ImageSource, Page};
 use crate::paths::{normalize, slashed};
 use crate::theme::{Brand, TITLE_FONT_URL, Theme, ThemeFiles, TitleFont};
+use crate::url::decode_path;
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";

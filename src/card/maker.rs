@@ -20,8 +20,9 @@ use crate::compress::CardFormat;
 use crate::config::{Config, SiteSettings};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, quoted};
-use crate::page::{Page, encode_path};
+use crate::page::Page;
 use crate::site::{ListingSize, Site};
+use crate::url::encode_path;
 
 /// Makes the images of one site. It is shared between threads.
 pub struct CardMaker<'a> {

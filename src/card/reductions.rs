@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use ogbuild_render::lock::locked;
 
-use crate::compress::{Encoding, Reduction};
+use crate::compress::{Compression, Reduction};
 use crate::diagnostic::short_list;
 
 /// Each image that gave something up to fit its budget, and what.
@@ -21,7 +21,7 @@ impl Reductions {
         }
     }
 
-    pub fn note(&self, encoding: Encoding) -> Option<String> {
+    pub fn note(&self, encoding: Compression) -> Option<String> {
         let all = locked(&self.0);
         if all.is_empty() {
             return None;

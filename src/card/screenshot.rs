@@ -9,10 +9,10 @@ use super::draw::{Drawn, unencodable};
 use super::input::{CardInput, PageCapture};
 use super::remote::web_address;
 use crate::browser::{Browser, Shot, Taken};
-use crate::compress::{self, CardFormat, Encoding};
+use crate::compress::{self, CardFormat, Compression};
 use crate::diagnostic::Diagnostic;
 use crate::page::options::{ImageOptions, Mode};
-use crate::page::{decode_path, encode_path};
+use crate::url::{decode_path, encode_path};
 
 /// Where a page's hero is looked for, if no selector says.
 const HERO_SELECTORS: [&str; 2] = [
@@ -152,7 +152,7 @@ impl CardInput<'_> {
             }
             let animation = compress::animation(&taken.frames, fps, encoding.max_bytes);
             drawn.images.push(animation.map_err(unencodable)?);
-            encoding = Encoding {
+            encoding = Compression {
                 format: CardFormat::Png,
                 ..encoding
             };

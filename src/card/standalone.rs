@@ -10,7 +10,7 @@ use super::remote::Remote;
 use super::reuse::{Recorder, SingleCard};
 use super::{notices, omissions};
 use crate::cache::Cache;
-use crate::compress::{CardFormat, Encoding};
+use crate::compress::{CardFormat, Compression};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report};
 use crate::input;
@@ -22,7 +22,7 @@ pub fn draw_file(
     report: &mut Report,
     diagnostics: &Diagnostics,
 ) -> Result<SingleCard, Diagnostic> {
-    let html = input::read_text(path, diagnostics)?;
+    let html = input::read_text(path)?;
     let folder = path.parent().unwrap_or(Path::new(""));
     let renderer = SiteFonts::find(config, None, folder)?.renderer();
     let cache = Cache::default();
@@ -37,7 +37,7 @@ pub fn draw_file(
         title: None,
         viewport: config.viewport,
     };
-    let encoding = Encoding {
+    let encoding = Compression {
         format,
         ..config.encoding
     };

@@ -51,14 +51,14 @@ impl<'a> CardThemes<'a> {
             assets,
             themes: BTreeMap::new(),
         };
-        all.require(&config.theme, &config.theme_base, diagnostics)?;
+        all.require(&config.theme, &config.theme_base)?;
         for name in config
             .sections
             .0
             .values()
             .filter_map(|section| section.theme.as_ref())
         {
-            all.require(name, &config.root, diagnostics)?;
+            all.require(name, &config.root)?;
         }
         for name in pages
             .iter()
@@ -66,7 +66,7 @@ impl<'a> CardThemes<'a> {
             .chain(others)
         {
             if !all.themes.contains_key(name) {
-                let theme = all.open(name, &config.root.join("themes"), diagnostics);
+                let theme = all.open(name, &config.root.join("themes"));
                 all.themes.insert(name.clone(), theme);
             }
         }
@@ -77,28 +77,17 @@ impl<'a> CardThemes<'a> {
         Ok(all)
     }
 
-    fn require(
-        &mut self,
-        name: &str,
-        base: &Path,
-        diagnostics: &Diagnostics,
-    ) -> Result<(), Diagnostic> {
+    fn require(&mut self, name: &str, base: &Path) -> Result<(), Diagnostic> {
         if !self.themes.contains_key(name) {
-            let theme = self.open(name, base, diagnostics)?;
+            let theme = self.open(name, base)?;
             self.themes.insert(name.to_owned(), Ok(theme));
         }
         Ok(())
     }
 
-    fn open(
-        &self,
-        name: &str,
-        base: &Path,
-        diagnostics: &Diagnostics,
-    ) -> Result<CardTheme<'a>, Diagnostic> {
+    fn open(&self, name: &str, base: &Path) -> Result<CardTheme<'a>, Diagnostic> {
         let config = self.config;
-        let mut theme = Theme::load(config, name, base, CARD_TEMPLATE, diagnostics)?;
-        theme.brand = self.brand.clone();
+        let theme = Theme::load(config, name, base, CARD_TEMPLATE, self.brand.clone())?;
         let fonts = SiteFonts::find(config, Some(&theme.files), &config.root)?;
         Ok(CardTheme {
             renderer: CardRenderer::new(fonts, theme.needs_browser()),

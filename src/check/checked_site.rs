@@ -5,8 +5,9 @@ use std::path::Path;
 use url::Url;
 
 use crate::built::{BuiltSite, Document};
-use crate::page::{SiteUrl, says_noindex};
 use crate::paths::slashed;
+use crate::text::says_noindex;
+use crate::url::SiteUrl;
 
 pub struct CheckedSite<'a> {
     pub folder: &'a Path,

@@ -60,7 +60,7 @@ impl<'a> Crawl<'a> {
     fn new(site: &'a CheckedSite<'a>, findings: &'a Diagnostics) -> Self {
         let robots_file = site.folder.join(robots::FILE);
         let robots = if site.url.rooted("") == "/" {
-            let text = input::read_text(&robots_file, &Diagnostics::default());
+            let text = input::read_loosely(&robots_file);
             Some(RobotsTxt::parse(&text.unwrap_or_default()))
         } else {
             None

@@ -9,7 +9,7 @@ use super::redirects::Redirects;
 use crate::built::Document;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
 use crate::html::Tag;
-use crate::page::decode_path;
+use crate::url::decode_path;
 
 pub struct LinkCheck<'a> {
     pub site: &'a CheckedSite<'a>,

@@ -6,8 +6,9 @@ use super::json_ld;
 use crate::config::CheckSettings;
 use crate::diagnostic::{Diagnostic, Rule, quoted};
 use crate::html::{Head, Tag, URL_KEYS};
-use crate::page::{clean, decode_path, is_local, says_noindex, width};
 use crate::site::limits::HEAD_BYTES;
+use crate::text::{clean, says_noindex, width};
+use crate::url::{decode_path, is_local};
 
 /// The tags that a page should have, each with the rule that its absence breaks.
 const EXPECTED_KEYS: [(&str, Rule); 8] = [

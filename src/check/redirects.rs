@@ -9,8 +9,8 @@ use super::CheckedSite;
 use crate::built::Document;
 use crate::config::before_wildcard;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
-use crate::page::bare_path;
 use crate::site::host_files::REDIRECTS;
+use crate::url::bare_path;
 
 /// How many of a loop's paths its message names.
 const MAX_NAMED_PATHS: usize = 8;

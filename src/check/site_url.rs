@@ -6,8 +6,8 @@ use url::Url;
 
 use super::sitemap_xml::Sitemap;
 use crate::built::{BuiltSite, canonical_root};
-use crate::page::SiteUrl;
 use crate::site::sitemap;
+use crate::url::SiteUrl;
 
 /// How many of a sitemap's URLs are enough to tell where the site's root is.
 const SAMPLE_SIZE: usize = 50;

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use crate::input::{self, LineCounter, MAX_RESOURCE_BYTES};
+use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::site::sitemap::MAX_URLS;
+use crate::text::LineCounter;
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 /// The protocol's limit, which is on the size once unpacked.

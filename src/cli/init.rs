@@ -8,7 +8,7 @@ use super::terminal::Terminal;
 
 pub fn run(overrides: &Overrides, terminal: &Terminal) -> ExitCode {
     let theme = overrides.theme.as_deref();
-    match ogbuild::init_with(overrides) {
+    match ogbuild::init(overrides) {
         Ok(started) => {
             terminal.print_report(&Report::default(), &summary(started, theme));
             ExitCode::SUCCESS

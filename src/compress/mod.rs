@@ -37,7 +37,7 @@ pub enum CardFormat {
 
 /// How a still image is to be encoded.
 #[derive(Clone, Copy, Debug, Hash)]
-pub struct Encoding {
+pub struct Compression {
     pub format: CardFormat,
     /// From 1 to 100, for JPEG and WebP.
     pub quality: u8,
@@ -83,7 +83,7 @@ pub enum EncodeError {
 }
 
 /// Encodes what the renderer drew.
-pub fn encode(frame: &Frame, encoding: Encoding) -> Result<Encoded, EncodeError> {
+pub fn encode(frame: &Frame, encoding: Compression) -> Result<Encoded, EncodeError> {
     if encoding.format != CardFormat::Png {
         return still(&frame.to_pixels(), encoding);
     }
@@ -104,7 +104,7 @@ pub fn encode(frame: &Frame, encoding: Encoding) -> Result<Encoded, EncodeError>
 }
 
 /// Encodes one picture, such as a screenshot.
-pub fn still(pixels: &Pixels, encoding: Encoding) -> Result<Encoded, EncodeError> {
+pub fn still(pixels: &Pixels, encoding: Compression) -> Result<Encoded, EncodeError> {
     match encoding.format {
         CardFormat::Png => any_png(pixels, encoding.max_bytes),
         CardFormat::Jpeg => lossy(Format::Jpeg, encoding, |quality| {
@@ -156,7 +156,7 @@ fn palette_png(pixels: &Pixels, max_bytes: usize) -> Result<Encoded, EncodeError
 /// Lowers the quality that `encode` is given until its result fits.
 fn lossy(
     format: Format,
-    encoding: Encoding,
+    encoding: Compression,
     encode: impl Fn(u8) -> Result<Vec<u8>, EncodeError>,
 ) -> Result<Encoded, EncodeError> {
     let highest = encoding.quality;

@@ -20,8 +20,9 @@ use super::robots::RobotsTable;
 use super::site::SiteTable;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::input::{blame_hidden_space, line_at};
+use crate::input::blame_hidden_space;
 use crate::page::options::{ImageOptions, Words};
+use crate::text::line_at;
 
 /// The keys of `[site]` that people often write at the top of the file.
 const SITE_KEYS: [&str; 5] = ["name", "url", "description", "lang", "author"];

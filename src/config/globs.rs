@@ -5,8 +5,8 @@ use globset::{Glob, GlobBuilder, GlobSet};
 use super::Checker;
 use super::spanned::Spanned;
 use crate::diagnostic::Diagnostic;
-use crate::page::bare_path;
 use crate::page::options::Words;
+use crate::url::bare_path;
 
 /// Whether a glob matches the page in the file `name`, by that name or by its URL path.
 pub fn matches_page(globs: &GlobSet, name: &str) -> bool {

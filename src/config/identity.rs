@@ -6,7 +6,7 @@ use super::languages::LanguagesTable;
 use super::site::SiteTable;
 use crate::diagnostic::quoted;
 use crate::generator::Identity;
-use crate::page::{MAX_TEXT_CHARS, clean, language_tag};
+use crate::text::{MAX_TEXT_CHARS, clean, language_tag};
 
 /// Fills in the site's name, author and language where `site` lacks them, and says what it took.
 pub fn complete(

@@ -12,7 +12,7 @@ use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use super::spanned::Spanned;
 use super::{Checker, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{clean, language_tag};
+use crate::text::{clean, language_tag};
 
 /// A list of language tags, or a table for each.
 #[derive(Default)]

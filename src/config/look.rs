@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::spanned::Spanned;
 use super::{Checker, Tokens};
-use crate::compress::{CardFormat, Encoding};
+use crate::compress::{CardFormat, Compression};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::fonts::PackageFolders;
 use crate::page::Page;
@@ -40,13 +40,13 @@ pub struct CardTable {
 }
 
 impl CardTable {
-    pub fn encoding(&self) -> Encoding {
+    pub fn encoding(&self) -> Compression {
         let max_bytes = match self.max_kb {
             None => DEFAULT_MAX_IMAGE_BYTES,
             Some(0) => usize::MAX,
             Some(kilobytes) => kilobytes as usize * 1000,
         };
-        Encoding {
+        Compression {
             format: self.format,
             quality: self
                 .quality

@@ -12,7 +12,7 @@ use super::spanned::Spanned;
 use crate::diagnostic::Diagnostic;
 use crate::html::HeadTag;
 use crate::page::options::{Color, Frequency, Priority, Words};
-use crate::page::{clean, directives};
+use crate::text::{clean, directives};
 
 const DEFAULT_TITLE_LENGTH: usize = 70;
 const DEFAULT_FEED_LIMIT: NonZeroUsize = NonZeroUsize::new(20).unwrap();

@@ -51,12 +51,14 @@ use self::robots::RobotsSettings;
 pub use self::site::{SiteSettings, parse_site_url};
 use self::spanned::Spanned;
 pub use self::tokens::Tokens;
-use crate::compress::Encoding;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::compress::Compression;
+use crate::diagnostic::Diagnostic;
 use crate::generator::{Generator, Hiding, Kind, default_cache_folder};
 use crate::input;
+use crate::page::Page;
 use crate::page::options::ImageOptions;
-use crate::page::{Page, SiteUrl};
+use crate::text::line_at;
+use crate::url::SiteUrl;
 
 pub const FILE_NAME: &str = "ogbuild.toml";
 
@@ -123,11 +125,9 @@ pub struct Config {
     pub(crate) data: Vec<DataSource>,
     pub(crate) image: ImageOptions,
     pub(crate) viewport: Viewport,
-    pub(crate) encoding: Encoding,
+    pub(crate) encoding: Compression,
     pub(crate) remote: RemoteSettings,
     pub(crate) browser: BrowserSettings,
-    /// From reading the file. Each command reports them again.
-    pub(crate) warnings: Vec<Diagnostic>,
     /// Says what `site` took from a generator's config.
     pub(crate) identity_note: Option<String>,
     /// The file's text.
@@ -137,11 +137,10 @@ pub struct Config {
 impl Config {
     /// Reads the config file, if there is one, and applies `overrides`.
     pub fn load(overrides: Overrides) -> Result<Self, Vec<Diagnostic>> {
-        let warnings = Diagnostics::default();
         let path = overrides.config.clone().unwrap_or_else(|| FILE_NAME.into());
         // A file that was named must exist, and a dangling link is an error too.
         let text = if overrides.config.is_some() || path.symlink_metadata().is_ok() {
-            input::read_text(&path, &warnings).map_err(|error| vec![error])?
+            input::read_text(&path).map_err(|error| vec![error])?
         } else {
             String::new()
         };
@@ -152,7 +151,7 @@ impl Config {
             text: &text,
             errors: Vec::new(),
         };
-        let config = checker.config(file, overrides, warnings.into_vec());
+        let config = checker.config(file, overrides);
         if checker.errors.is_empty() {
             Ok(config)
         } else {
@@ -209,12 +208,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn config(
-        &mut self,
-        mut file: ConfigFile,
-        overrides: Overrides,
-        warnings: Vec<Diagnostic>,
-    ) -> Config {
+    fn config(&mut self, mut file: ConfigFile, overrides: Overrides) -> Config {
         // The file's paths start from its folder, and the caller's from the working directory.
         let root = self.path.parent().unwrap_or(Path::new("")).to_owned();
         let in_root = |path: Option<PathBuf>| path.map(|path| root.join(path));
@@ -287,7 +281,6 @@ impl Checker<'_> {
             remote: file.remote,
             browser: file.browser,
             root,
-            warnings,
             identity_note,
             text: self.text.to_owned(),
         }
@@ -295,7 +288,7 @@ impl Checker<'_> {
 
     /// Reports `error` at the line of `value`.
     fn refuse<T>(&mut self, value: &Spanned<T>, error: Diagnostic) {
-        let line = input::line_at(self.text.as_bytes(), value.span().start);
+        let line = line_at(self.text.as_bytes(), value.span().start);
         self.errors.push(error.in_file(self.path).at_line(line));
     }
 

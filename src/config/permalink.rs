@@ -1,7 +1,8 @@
 //! URL patterns such as `/:year/:month/:slug/`.
 
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{PageDate, Route, slug};
+use crate::text::{PageDate, slug};
+use crate::url::Route;
 
 /// The placeholders that messages suggest.
 const PLACEHOLDERS: [&str; 8] = [

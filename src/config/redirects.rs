@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::Checker;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{SiteUrl, bare_path};
+use crate::url::{SiteUrl, bare_path};
 
 #[derive(Clone)]
 pub struct Redirect {

@@ -10,7 +10,8 @@ use super::languages::{Language, LanguagesTable};
 use super::metadata::{HeadSettings, HeadTable, StructuredData};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{SiteUrl, clean, language_tag, twitter_handle};
+use crate::text::{clean, language_tag, twitter_handle};
+use crate::url::SiteUrl;
 
 const DEFAULT_TITLE_TEMPLATE: &str = "{title} | {site}";
 

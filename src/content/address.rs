@@ -6,13 +6,15 @@ use std::path::Path;
 
 use percent_encoding::percent_decode_str;
 
-use super::fields::Fields;
-use super::place::Place;
+use super::fields::FieldReader;
+use super::post_path::PostPath;
 use crate::config::{Permalink, PermalinkParts};
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::{Alias, PageDate, Route, decode_path};
+use crate::page::Alias;
 use crate::paths::{normalize, slashed};
+use crate::text::PageDate;
+use crate::url::{Route, decode_path};
 
 /// A slug or a path from the frontmatter, percent-decoded.
 struct StatedPath {
@@ -21,8 +23,8 @@ struct StatedPath {
 }
 
 fn permalink_parts(
-    place: &Place,
-    fields: &Fields,
+    place: &PostPath,
+    fields: &FieldReader,
     slug: Option<&StatedPath>,
     date: Option<PageDate>,
 ) -> PermalinkParts {
@@ -38,7 +40,7 @@ fn permalink_parts(
 }
 
 /// As Jekyll has them: the folders above `_posts` and then the frontmatter's, each once.
-fn categories(place: &Place, fields: &Fields) -> Vec<String> {
+fn categories(place: &PostPath, fields: &FieldReader) -> Vec<String> {
     let posts_folder = place.folders.iter().position(|folder| *folder == "_posts");
     let mut written = place.folders[..posts_folder.unwrap_or(0)].to_vec();
     for key in ["categories", "category"] {
@@ -70,8 +72,8 @@ pub fn segment(name: &str) -> String {
 /// The frontmatter's path, or else a slug that starts at the root, or else the site's `pattern`,
 /// or else the file's own path. Only the last two get the language's `prefix`.
 pub fn route(
-    place: &Place,
-    fields: &Fields,
+    place: &PostPath,
+    fields: &FieldReader,
     prefix: &str,
     pattern: Option<&Permalink>,
     date: Option<PageDate>,
@@ -107,7 +109,7 @@ pub fn route(
 }
 
 /// The paths that a post used to have.
-pub fn aliases(fields: &Fields, route: &Route, is_hugo: bool) -> Vec<Alias> {
+pub fn aliases(fields: &FieldReader, route: &Route, is_hugo: bool) -> Vec<Alias> {
     let mut aliases = Vec::new();
     for entry in fields.entries("aliases") {
         for text in entry.value.items().iter().filter_map(Value::as_text) {
@@ -139,12 +141,12 @@ fn alias_path(text: &str, route: &Route, is_hugo: bool) -> String {
     }
 }
 
-fn warn_of_alias(fields: &Fields, entry: &Entry, text: &str, error: impl Display) {
+fn warn_of_alias(fields: &FieldReader, entry: &Entry, text: &str, error: impl Display) {
     let message = format!("the alias {} {error}, so it was left out", quoted(text));
     fields.warn(entry, message, "write a plain path, like /posts/old/");
 }
 
-fn stated_path(fields: &Fields, field: &str) -> Option<StatedPath> {
+fn stated_path(fields: &FieldReader, field: &str) -> Option<StatedPath> {
     let (text, entry) = fields.text_entry(field)?;
     if let Some(reason) = why_not_a_path(text) {
         let key = &entry.key;

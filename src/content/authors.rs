@@ -9,7 +9,8 @@ use crate::assets::Assets;
 use crate::config::Config;
 use crate::data::{Entry, SettingsFile, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
-use crate::page::{ImageSource, clean, fediverse_handle, twitter_handle};
+use crate::page::ImageSource;
+use crate::text::{clean, fediverse_handle, twitter_handle};
 
 /// Where Jekyll, Eleventy, Hugo, Docusaurus and MkDocs keep it, from the project's folder or the
 /// content folder.

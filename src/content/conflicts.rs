@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::Content;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
-use crate::page::{Page, Route};
+use crate::page::Page;
+use crate::url::Route;
 
 impl Content {
     /// Drops every page whose address another also claims. Keeping one of them could replace a

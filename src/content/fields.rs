@@ -7,7 +7,7 @@ use super::body::{Dialect, without_comments, without_wikilinks};
 use crate::config::KeyMap;
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
-use crate::page::{
+use crate::text::{
     DateError, MonthNames, PageDate, Title, clean, without_inline_tags, without_markup,
 };
 
@@ -17,15 +17,16 @@ const NAME_KEYS: &[&str] = &["name", "displayName", "label", "title", "key"];
 const DATE_MAP_KEYS: &[&str] = &["created", "published", "updated", "modified"];
 
 /// One post's frontmatter. A value of the wrong kind gives a warning, with a line but no file.
-pub struct Fields<'a> {
+pub struct FieldReader<'a> {
     pub data: &'a Value,
     pub keys: &'a KeyMap,
-    pub warnings: &'a Diagnostics,
+    /// `None` where the file is looked into for another's sake, and reports its own problems.
+    pub warnings: Option<&'a Diagnostics>,
     /// Whether entities and backticks are only text, as they are in a data file's cells.
     pub is_literal: bool,
 }
 
-impl<'a> Fields<'a> {
+impl<'a> FieldReader<'a> {
     /// The entry under a key, which may be a dotted path.
     pub fn entry(&self, key: &str) -> Option<&'a Entry> {
         let (parent, name) = match key.rsplit_once('.') {
@@ -147,7 +148,7 @@ impl<'a> Fields<'a> {
     }
 
     pub fn parse_date(&self, entry: &Entry, lang: &str) -> Result<PageDate, DateError> {
-        parse_date(entry.value.as_text().unwrap_or_default(), lang)
+        MonthNames::of(lang).parse_stated_date(entry.value.as_text().unwrap_or_default())
     }
 
     /// Every date that an entry could mean.
@@ -201,8 +202,10 @@ impl<'a> Fields<'a> {
     }
 
     pub fn warn(&self, entry: &Entry, message: String, help: &str) {
-        let warning = Diagnostic::warning(message).help(help).topic(help);
-        self.warnings.push(warning.at_line(entry.line));
+        if let Some(warnings) = self.warnings {
+            let warning = Diagnostic::warning(message).help(help).topic(help);
+            warnings.push(warning.at_line(entry.line));
+        }
     }
 
     fn decode(&self, written: &str) -> Title {
@@ -217,20 +220,6 @@ impl<'a> Fields<'a> {
 /// A scalar's text, or that of a map's first key among `keys`.
 pub fn text_within<'a>(value: &'a Value, keys: &[&str]) -> Option<&'a str> {
     value.as_text().or_else(|| value.text_at(keys))
-}
-
-/// The language's own names come first, since the Finnish `marraskuuta` is not March.
-fn parse_date(text: &str, lang: &str) -> Result<PageDate, DateError> {
-    if lang != "en"
-        && let Some(english) = MonthNames::of(lang).in_english(text)
-    {
-        // A word before the day's number is the day of the week.
-        let from_number = english.trim_start_matches(|c: char| !c.is_ascii_digit());
-        if let Ok(date) = PageDate::parse(&english).or_else(|_| PageDate::parse(from_number)) {
-            return Ok(date);
-        }
-    }
-    PageDate::parse(text)
 }
 
 fn is_bare_boolean(value: &Value) -> bool {

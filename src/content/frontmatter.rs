@@ -5,7 +5,7 @@ use super::headers;
 use crate::data::yaml::{self, Duplicates};
 use crate::data::{Entry, MAX_BYTES, SyntaxError, SyntaxErrorKind, Value, literal, toml};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::input::line_at;
+use crate::text::line_at;
 
 /// The names under which MDX files export their metadata.
 const EXPORT_NAMES: [&str; 4] = ["metadata", "meta", "frontmatter", "frontMatter"];
@@ -24,7 +24,7 @@ impl Document<'_> {
         let has_second_block = ["---", "+++", "export const "]
             .iter()
             .any(|start| self.body.trim_start().starts_with(start));
-        if self.data.entries().is_empty() || has_second_block {
+        if self.data.literal_entries().next().is_none() || has_second_block {
             headers::strays(self.body, self.body_line)
         } else {
             Vec::new()
@@ -33,23 +33,19 @@ impl Document<'_> {
 }
 
 /// Diagnostics have a line but no file.
-pub fn split<'a>(
-    text: &'a str,
-    is_mdx: bool,
-    warnings: &Diagnostics,
-) -> Result<Document<'a>, Diagnostic> {
+pub fn split(text: &str, is_mdx: bool) -> Result<Document<'_>, Diagnostic> {
     let start = text.trim_start();
     let (mut data, body) = if let Some(block) = FencedBlock::open(start) {
-        block.parse(line_of(text, start), warnings)?
+        block.parse(line_of(text, start))?
     } else if opens_json(start) {
         literal::parse_json(start, line_of(text, start)).map_err(SyntaxError::in_frontmatter)?
     } else {
         let line = line_of(text, start);
-        let found = below_comments(text, warnings).or_else(|| headers::split(start, line));
+        let found = below_comments(text).or_else(|| headers::split(start, line));
         found.unwrap_or((Value::Null, text))
     };
     if is_mdx && let Some(object) = exported_object(body) {
-        let exported = script_metadata(object, line_of(text, object), warnings);
+        let exported = script_metadata(object, line_of(text, object));
         data = data.with_defaults(exported.entries());
     }
     Ok(Document {
@@ -60,46 +56,47 @@ pub fn split<'a>(
 }
 
 /// Frontmatter below a comment such as a linter's. Unless it parses, its fence is only a rule.
-fn below_comments<'a>(text: &'a str, warnings: &Diagnostics) -> Option<(Value, &'a str)> {
+fn below_comments(text: &str) -> Option<(Value, &str)> {
     let mut rest = text.trim_start();
     while rest.starts_with("<!--") {
         rest = rest.split_once("-->")?.1.trim_start();
     }
-    FencedBlock::open(rest)?
-        .parse(line_of(text, rest), warnings)
-        .ok()
+    FencedBlock::open(rest)?.parse(line_of(text, rest)).ok()
 }
 
-/// The object at the start of `text`, with a warning for what is not a literal.
-fn script_metadata(text: &str, line: usize, warnings: &Diagnostics) -> Value {
+/// The object at the start of `text`. If that is code, it is kept under a key that has no name.
+fn script_metadata(text: &str, line: usize) -> Value {
     let object = literal::parse_object(text, line);
     let Some(code) = object.computed() else {
-        warn_of_code(&object, warnings);
         return object;
     };
-    warnings.push(needs_javascript("this metadata", line));
     // Even so it may be seen to speak of a draft.
     let mut entries = literal::mentions(code, "draft");
     for entry in &mut entries {
         entry.line += line - 1;
     }
+    entries.push(Entry {
+        key: Box::default(),
+        line,
+        value: object,
+    });
     Value::Map(entries.into())
 }
 
 /// Eleventy takes either an object, or a script whose variables are the keys.
-fn script_frontmatter(text: &str, line: usize, warnings: &Diagnostics) -> Value {
+fn script_frontmatter(text: &str, line: usize) -> Value {
     let variables = literal::declarations(text, line);
     if variables.entries().is_empty() {
-        return script_metadata(text, line, warnings);
+        return script_metadata(text, line);
     }
-    warn_of_code(&variables, warnings);
     variables
 }
 
-fn warn_of_code(map: &Value, warnings: &Diagnostics) {
+/// Warns of each value in frontmatter that is code. The warnings have a line but no file.
+pub fn warn_of_code(map: &Value, warnings: &Diagnostics) {
     for Entry { key, line, value } in map.entries() {
         if value.computed().is_some() {
-            warnings.push(needs_javascript(&format!("`{key}`"), *line));
+            warnings.push(needs_javascript(key, *line));
         }
         for item in value.items() {
             warn_of_code(item, warnings);
@@ -107,7 +104,11 @@ fn warn_of_code(map: &Value, warnings: &Diagnostics) {
     }
 }
 
-fn needs_javascript(subject: &str, line: usize) -> Diagnostic {
+fn needs_javascript(key: &str, line: usize) -> Diagnostic {
+    let subject = match key {
+        "" => "this metadata".to_owned(),
+        key => format!("`{key}`"),
+    };
     let message =
         format!("{subject} needs JavaScript, which ogbuild never runs, so it was left out");
     Diagnostic::warning(message)
@@ -151,11 +152,7 @@ impl<'a> FencedBlock<'a> {
     }
 
     /// The frontmatter and the body. `fence_line` is the line of the opening fence.
-    fn parse(
-        &self,
-        fence_line: usize,
-        warnings: &Diagnostics,
-    ) -> Result<(Value, &'a str), Diagnostic> {
+    fn parse(&self, fence_line: usize) -> Result<(Value, &'a str), Diagnostic> {
         let Some((text, body)) = self.split_at_closing_fence() else {
             let error = Diagnostic::error("the frontmatter that starts here is never closed");
             let help = format!("put {} on a line of its own after the last key", self.fence);
@@ -172,7 +169,7 @@ impl<'a> FencedBlock<'a> {
                 yaml::parse(text, line, Duplicates::Refused).map_err(SyntaxError::in_frontmatter)?
             }
             Format::Toml => toml::parse(text, line).map_err(SyntaxError::in_frontmatter)?,
-            Format::JavaScript => script_frontmatter(text, line, warnings),
+            Format::JavaScript => script_frontmatter(text, line),
         };
         if !matches!(data, Value::Map(_) | Value::Null) {
             let error = Diagnostic::error("the frontmatter is not a set of keys and values");

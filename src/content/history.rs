@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::PageDate;
+use crate::text::PageDate;
 
 /// Starts a commit's date in the log, to tell it from the names of the files that follow.
 const DATE_MARK: char = '\u{1}';

@@ -5,14 +5,14 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::fields::Fields;
+use super::fields::FieldReader;
 use super::frontmatter;
-use super::place::Place;
-use super::sources::{Listing, is_mdx, is_named};
+use super::post_path::PostPath;
+use super::sources::{ContentFiles, is_mdx, is_named};
 use super::visibility::{self, Held, Reason};
 use crate::config::Config;
 use crate::data::{Entry, SettingsFile, Value};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::generator::{Candidate, Defaults, Exclusion, Kind};
 use crate::input;
 use crate::page::SourceFile;
@@ -33,7 +33,7 @@ pub struct Inherited {
 }
 
 impl Inherited {
-    pub fn read(listing: &Listing, config: &Config) -> Self {
+    pub fn read(listing: &ContentFiles, config: &Config) -> Self {
         let mut inherited = Self::default();
         let generator = config.generator_kind();
         if config.follows_generator {
@@ -57,7 +57,7 @@ impl Inherited {
         if self.defaults.is_empty() {
             return data;
         }
-        let place = Place::of(name, &config.site);
+        let place = PostPath::of(name, &config.site);
         let candidate = Candidate {
             name,
             stem: place.stem().trim_start_matches('/').to_owned(),
@@ -111,7 +111,7 @@ impl Inherited {
         }
     }
 
-    fn add_data_files(&mut self, listing: &Listing, config: &Config) {
+    fn add_data_files(&mut self, listing: &ContentFiles, config: &Config) {
         let stems: HashSet<&str> = (listing.files.iter())
             .filter_map(|file| Some(file.name.rsplit_once('.')?.0))
             .collect();
@@ -160,7 +160,7 @@ impl Inherited {
 
     /// Hugo makes no page of the other files in a folder that has an `index.md`. With no sign of
     /// Hugo they are pages, but not while the index is held back.
-    fn close_bundles(&mut self, listing: &Listing, config: &Config) {
+    fn close_bundles(&mut self, listing: &ContentFiles, config: &Config) {
         let mut indexes: BTreeMap<&str, Vec<&SourceFile>> = BTreeMap::new();
         let mut has_other_files = HashSet::new();
         for file in &listing.files {
@@ -256,16 +256,16 @@ fn data_values(file: SettingsFile, name: &str) -> Value {
 /// as a post.
 fn held_index(data: Result<Value, Diagnostic>, file: &SourceFile, config: &Config) -> Option<Held> {
     let held = data.and_then(|data| {
-        let fields = Fields {
+        let fields = FieldReader {
             data: &data,
             keys: &config.keys,
-            warnings: &Diagnostics::default(),
+            warnings: None,
             is_literal: false,
         };
         if visibility::has_password(&fields) {
             return Ok(Some(Reason::Password.into()));
         }
-        let place = Place::of(&file.name, &config.site);
+        let place = PostPath::of(&file.name, &config.site);
         visibility::held(&fields, &place, &config.site.lang, config)
     });
     match held {
@@ -288,13 +288,12 @@ fn folders_above(name: &str) -> impl Iterator<Item = &str> {
 }
 
 fn read_frontmatter(file: &SourceFile) -> Result<Value, Diagnostic> {
-    let unheard = Diagnostics::default();
-    let text = input::read_text(&file.path, &unheard)?;
-    Ok(frontmatter::split(&text, is_mdx(file), &unheard)?.data)
+    let text = input::read_text(&file.path)?;
+    Ok(frontmatter::split(&text, is_mdx(file))?.data)
 }
 
 fn mentions_hiding(file: &SourceFile) -> bool {
-    let text = input::read_text(&file.path, &Diagnostics::default()).unwrap_or_default();
+    let text = input::read_loosely(&file.path).unwrap_or_default();
     let mut words = ["cascade", "draft", "password", "permalink"].into_iter();
     words.any(|word| text.contains(word))
 }

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::Content;
 use super::address::segment;
-use super::place::Place;
+use super::post_path::PostPath;
 use crate::config::Config;
-use crate::page::{Page, Route};
+use crate::page::Page;
+use crate::url::Route;
 
 impl Content {
     /// Of the posts that would share a URL, the oldest keeps it, so that a new post never moves a
@@ -17,7 +18,7 @@ impl Content {
             return;
         }
         for page in &mut self.pages {
-            let place = Place::of(page.source_name(), &config.site);
+            let place = PostPath::of(page.source_name(), &config.site);
             // A translation follows its original, even if it has no namesake in its own language.
             if let Some(date) = place.date
                 && displaced.contains(&(page.stem.clone(), date.to_owned()))
@@ -39,14 +40,14 @@ impl Content {
         // A post that has an error keeps its page, and so its claim.
         let mut oldest_failed: HashMap<String, &str> = HashMap::new();
         for name in &self.failed {
-            let place = Place::of(name, &config.site);
+            let place = PostPath::of(name, &config.site);
             oldest_failed
                 .entry(place.stem())
                 .or_insert(place.date.unwrap_or_default());
         }
 
         let date_of = |page: &'_ Page| {
-            Place::of(page.source_name(), &config.site)
+            PostPath::of(page.source_name(), &config.site)
                 .date
                 .map(str::to_owned)
         };
@@ -76,7 +77,7 @@ impl Content {
 }
 
 /// `None` if the post chose its own URL, in which case the clash is for its author to settle.
-fn dated_route(page: &Page, place: &Place, date: &str) -> Option<Route> {
+fn dated_route(page: &Page, place: &PostPath, date: &str) -> Option<Route> {
     let has_own_url = ["slug", "permalink", "url", "path"]
         .into_iter()
         .any(|key| page.extra.find(key).next().is_some());

@@ -1,12 +1,13 @@
 //! Reads what a post's frontmatter says about its images.
 
 use super::body::wikilink_target;
-use super::fields::{Fields, text_within};
+use super::fields::{FieldReader, text_within};
 use crate::assets::Assets;
 use crate::data::{Entry, Value};
 use crate::diagnostic::quoted;
 use crate::page::options::ImageOptions;
-use crate::page::{Asset, ImageSource, Picture, Pictures, SourceFile, clean};
+use crate::page::{Asset, ImageSource, Picture, Pictures, SourceFile};
+use crate::text::clean;
 
 /// More would push the page's other tags past what Slack reads.
 const MAX_GALLERY_IMAGES: usize = 20;
@@ -14,7 +15,7 @@ const MAX_GALLERY_IMAGES: usize = 20;
 pub struct PictureReader<'a> {
     pub assets: &'a Assets,
     pub source: &'a SourceFile,
-    pub fields: &'a Fields<'a>,
+    pub fields: &'a FieldReader<'a>,
     /// From the authors file, for a post that names no avatar.
     pub author_avatar: Option<&'a ImageSource>,
 }

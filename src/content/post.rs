@@ -9,26 +9,27 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use serde::de::value::{self, StrDeserializer};
 
-use super::address;
 use super::authors::Author;
 use super::body::{self, Dialect, Opening};
-use super::fields::Fields;
+use super::fields::FieldReader;
 use super::frontmatter::Document;
 use super::pictures::PictureReader;
-use super::place::{Place, date_in_path};
+use super::post_path::PostPath;
 use super::reader::{Admission, Post, PostReader};
 use super::robots::Robots;
-use super::schema;
 use super::sources::is_in_vault;
 use super::visibility::{self, Held, Reason};
+use super::{address, schema};
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::generator::Kind;
 use crate::page::options::{Frequency, Priority};
-use crate::page::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Page, PageDate, Route, SourceFile, Title, clean,
-    fediverse_handle, is_theme_name, language_tag, reading_time, shorten, twitter_handle,
+use crate::page::{Page, SourceFile};
+use crate::text::{
+    EXCERPT_CHARS, MAX_TEXT_CHARS, PageDate, Title, clean, date_in_path, fediverse_handle,
+    is_theme_name, language_tag, reading_time, shorten, twitter_handle,
 };
+use crate::url::Route;
 
 /// Each tag may get a page and a card.
 const MAX_TAGS: usize = 200;
@@ -55,19 +56,20 @@ pub fn describe(
     input: PostInput,
     warnings: &Diagnostics,
 ) -> Result<Post, Diagnostic> {
-    let fields = Fields {
+    let fields = FieldReader {
         data: &input.document.data,
         keys: &reader.config.keys,
-        warnings,
+        warnings: Some(warnings),
         is_literal: input.source.row.is_some(),
     };
-    let place = Place::of(&input.source.name, &reader.config.site);
+    let place = PostPath::of(&input.source.name, &reader.config.site);
     let help = "write it like en or pt-BR";
-    let post = Describer {
+    let post = PostDescriber {
         reader,
         input: &input,
         fields: &fields,
         place,
+        warnings,
         // Finding that out takes system calls, and matters to few posts.
         is_in_vault: (input.document.body.contains("%%") || has_percent_marks(&fields))
             && is_in_vault(input.source),
@@ -111,13 +113,14 @@ pub fn describe(
 }
 
 /// All that one post's fields can come from.
-struct Describer<'a> {
+struct PostDescriber<'a> {
     reader: &'a PostReader<'a>,
     input: &'a PostInput<'a>,
-    fields: &'a Fields<'a>,
-    place: Place<'a>,
+    fields: &'a FieldReader<'a>,
+    place: PostPath<'a>,
     is_in_vault: bool,
     stated_lang: Option<String>,
+    warnings: &'a Diagnostics,
 }
 
 /// The fields that the opening of the body may have to supply, and the title for sharing.
@@ -127,7 +130,7 @@ struct Headline {
     description: String,
 }
 
-impl Describer<'_> {
+impl PostDescriber<'_> {
     fn page(
         &self,
         date: Option<PageDate>,
@@ -215,7 +218,7 @@ impl Describer<'_> {
                 let message =
                     format!("the date {text} in this post's path {error}, so it was left out");
                 let warning = Diagnostic::warning(message).help("correct it, or set `date`");
-                self.fields.warnings.push(warning.topic("path date"));
+                self.warnings.push(warning.topic("path date"));
                 None
             }
         }
@@ -223,7 +226,7 @@ impl Describer<'_> {
 
     fn date_in_permalink(&self) -> Option<&str> {
         let mut entries = self.fields.entries("path").into_iter();
-        entries.find_map(|entry| date_in_path(entry.value.as_text()?))
+        entries.find_map(|entry| Some(date_in_path(entry.value.as_text()?)?.0))
     }
 
     fn held(&self, date: Option<PageDate>) -> Result<Option<Held>, Diagnostic> {
@@ -488,7 +491,7 @@ impl Describer<'_> {
     }
 }
 
-fn has_percent_marks(fields: &Fields) -> bool {
+fn has_percent_marks(fields: &FieldReader) -> bool {
     let mut texts = fields
         .data
         .entries()

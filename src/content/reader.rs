@@ -12,7 +12,9 @@ use crate::assets::Assets;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
-use crate::page::{Page, PageDate, SiteUrl, SourceFile};
+use crate::page::{Page, SourceFile};
+use crate::text::PageDate;
+use crate::url::SiteUrl;
 
 /// What all the posts of a site are read against.
 pub struct PostReader<'a> {
@@ -99,9 +101,10 @@ impl PostReader<'_> {
         if let Some(held) = held.filter(|held| !self.admission.admits(held.reason)) {
             return Ok(Post::Held(held.into()));
         }
-        let text = input::read_text(&source.path, warnings)?;
-        let mut document = frontmatter::split(&text, is_mdx(source), warnings)
+        let text = input::read_text(&source.path)?;
+        let mut document = frontmatter::split(&text, is_mdx(source))
             .map_err(|error| input::blame_hidden_space(error, &text))?;
+        frontmatter::warn_of_code(&document.data, warnings);
         let strays = document.strays();
         document.data = inherited.complete(document.data, &source.name, self.config);
         let input = PostInput {

@@ -1,8 +1,8 @@
 //! Reads the `robots` key of a post's frontmatter.
 
-use super::fields::Fields;
+use super::fields::FieldReader;
 use crate::data::Entry;
-use crate::page::{directives, says_noindex};
+use crate::text::{directives, says_noindex};
 
 #[derive(Default)]
 pub struct Robots {
@@ -13,7 +13,7 @@ pub struct Robots {
 
 impl Robots {
     /// The directives may be a string, a list of strings, or a map as Next.js has them.
-    pub fn read(fields: &Fields) -> Self {
+    pub fn read(fields: &FieldReader) -> Self {
         let Some(entry) = fields.entry("robots") else {
             return Self::default();
         };

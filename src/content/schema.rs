@@ -2,12 +2,12 @@
 
 use serde_json::{Value as Json, json};
 
-use super::fields::{Fields, text_within};
+use super::fields::{FieldReader, text_within};
 use crate::data::{Entry, Value};
 use crate::page::StructuredItems;
 
 /// `title` names the items that have no name of their own.
-pub fn read(fields: &Fields, title: &str) -> StructuredItems {
+pub fn read(fields: &FieldReader, title: &str) -> StructuredItems {
     let mut structured = read_schema(fields);
     let shorthands = [faq(fields), how_to(fields, title), product(fields, title)];
     structured.items.extend(shorthands.into_iter().flatten());
@@ -15,7 +15,7 @@ pub fn read(fields: &Fields, title: &str) -> StructuredItems {
 }
 
 /// Each item of the `schema` field is a switch, the name of the article's type, or JSON-LD.
-fn read_schema(fields: &Fields) -> StructuredItems {
+fn read_schema(fields: &FieldReader) -> StructuredItems {
     let mut structured = StructuredItems::default();
     for entry in fields.entries("schema") {
         for item in entry.value.items() {
@@ -66,12 +66,12 @@ fn json_ld_key(key: &str) -> &str {
 }
 
 /// The field's first list or map. As text, its keys mean something else to the post's generator.
-fn nested_entry<'a>(fields: &Fields<'a>, field: &str) -> Option<&'a Entry> {
+fn nested_entry<'a>(fields: &FieldReader<'a>, field: &str) -> Option<&'a Entry> {
     let mut entries = fields.entries(field).into_iter();
     entries.find(|entry| entry.value.as_text().is_none())
 }
 
-fn faq(fields: &Fields) -> Option<Json> {
+fn faq(fields: &FieldReader) -> Option<Json> {
     let entry = nested_entry(fields, "faq")?;
     let help = "give each a `question` and an `answer`";
     let questions = complete_items(fields, entry, entry.value.items(), question, help)?;
@@ -89,7 +89,7 @@ fn question(item: &Value) -> Option<Json> {
 }
 
 /// The field is a map that has the steps, or else the list of steps itself.
-fn how_to(fields: &Fields, title: &str) -> Option<Json> {
+fn how_to(fields: &FieldReader, title: &str) -> Option<Json> {
     const STEP_KEYS: &[&str] = &["steps", "step"];
     let entry = nested_entry(fields, "howto")?;
     let list = STEP_KEYS
@@ -108,7 +108,7 @@ fn step(item: &Value) -> Option<Json> {
     Some(item_of_type("HowToStep", defaults, item, &[]))
 }
 
-fn product(fields: &Fields, title: &str) -> Option<Json> {
+fn product(fields: &FieldReader, title: &str) -> Option<Json> {
     let stated = &nested_entry(fields, "product")?.value;
     if !matches!(stated, Value::Map(_)) {
         return None;
@@ -144,7 +144,7 @@ fn item_of_type(name: &str, defaults: Json, stated: &Value, skipped_keys: &[&str
 
 /// The items that `read` accepts, if there are any, with a warning on `entry` for the rest.
 fn complete_items(
-    fields: &Fields,
+    fields: &FieldReader,
     entry: &Entry,
     items: &[Value],
     read: fn(&Value) -> Option<Json>,

@@ -22,7 +22,7 @@ const PARTIAL_FOLDERS: [&str; 5] = [
 ];
 
 #[derive(Default)]
-pub struct Listing {
+pub struct ContentFiles {
     /// In the order of their names.
     pub files: Vec<SourceFile>,
     /// The files that may hold data for a post or a folder, as Eleventy has them.
@@ -34,9 +34,9 @@ pub struct Listing {
 }
 
 /// Every Markdown file in the content folder, other than partials and the templates of data files.
-pub fn list(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> Listing {
+pub fn list(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> ContentFiles {
     if !config.content.is_dir() {
-        return Listing::default();
+        return ContentFiles::default();
     }
     let mut listing = walk(&config.content, assets, diagnostics);
     for data in &config.data {
@@ -91,12 +91,12 @@ pub fn is_in_vault(source: &SourceFile) -> bool {
         .any(|folder| folder.join(".obsidian").is_dir())
 }
 
-fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> Listing {
+fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> ContentFiles {
     let entries = WalkDir::new(folder)
         .follow_links(true)
         .into_iter()
         .filter_entry(|entry| entry.depth() == 0 || !is_ignored(entry, assets));
-    let mut listing = Listing::default();
+    let mut listing = ContentFiles::default();
     for entry in entries {
         let source = match entry {
             Ok(entry) if entry.file_type().is_dir() => continue,

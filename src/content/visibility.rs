@@ -3,15 +3,16 @@
 
 use jiff::Timestamp;
 
-use super::fields::Fields;
+use super::fields::FieldReader;
 use super::headers;
-use super::place::Place;
+use super::post_path::PostPath;
 use crate::config::{Config, KeyMap};
 use crate::data::{Entry, Value, is_same_key};
-use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::generator::{computed_in_doubt, may_give_false};
 use crate::input;
-use crate::page::{PageDate, Presence, SourceFile};
+use crate::page::{Presence, SourceFile};
+use crate::text::PageDate;
 
 /// The fields that bear on this, whichever keys they have.
 const FIELDS: [&str; 5] = ["draft", "status", "password", "expires", "noindex"];
@@ -119,8 +120,8 @@ impl From<Reason> for Held {
 
 /// Why the post is held back, other than for a password. `lang` is the language of its dates.
 pub fn held(
-    fields: &Fields,
-    place: &Place,
+    fields: &FieldReader,
+    place: &PostPath,
     lang: &str,
     config: &Config,
 ) -> Result<Option<Held>, Diagnostic> {
@@ -158,10 +159,10 @@ pub fn held(
 
 /// Why a post is held back by this line of its body, which looks like frontmatter.
 pub fn held_by_stray(entry: &Entry, config: &Config) -> Option<Held> {
-    let fields = Fields {
+    let fields = FieldReader {
         data: &Value::Map(Box::new([entry.clone()])),
         keys: &config.keys,
-        warnings: &Diagnostics::default(),
+        warnings: None,
         is_literal: false,
     };
     let reason = if has_password(&fields) {
@@ -170,7 +171,7 @@ pub fn held_by_stray(entry: &Entry, config: &Config) -> Option<Held> {
         // Prose may start with "Draft:" too, and that is an error here.
         held(
             &fields,
-            &Place::of("", &config.site),
+            &PostPath::of("", &config.site),
             &config.site.lang,
             config,
         )
@@ -189,14 +190,14 @@ pub fn held_by_stray(entry: &Entry, config: &Config) -> Option<Held> {
 
 /// Whether a post that has an error still has a line that would hide it, or tries to.
 pub fn may_be_hidden(source: &SourceFile, config: &Config) -> bool {
-    let text = input::read_text(&source.path, &Diagnostics::default()).unwrap_or_default();
+    let text = input::read_loosely(&source.path).unwrap_or_default();
     headers::strays(&text, 1).iter().any(|entry| {
         let is_draft = is_same_key(&entry.key, "draft") && entry.value.as_bool() != Some(false);
         is_draft || held_by_stray(entry, config).is_some()
     })
 }
 
-fn by_date(reason: Reason, entry: &Entry, fields: &Fields, lang: &str) -> Held {
+fn by_date(reason: Reason, entry: &Entry, fields: &FieldReader, lang: &str) -> Held {
     let Err(error) = fields.parse_date(entry, lang) else {
         return reason.into();
     };
@@ -207,7 +208,7 @@ fn by_date(reason: Reason, entry: &Entry, fields: &Fields, lang: &str) -> Held {
 }
 
 /// Whether the generator would encrypt the post.
-pub fn has_password(fields: &Fields) -> bool {
+pub fn has_password(fields: &FieldReader) -> bool {
     let mut entries = fields.entries("password").into_iter();
     // A password may well be "0" or "no".
     entries.any(
@@ -234,7 +235,7 @@ fn is_code(value: &Value) -> bool {
     value.computed().is_some() || value.as_text().is_some_and(|text| text.contains('{'))
 }
 
-pub fn presence(fields: &Fields) -> Presence {
+pub fn presence(fields: &FieldReader) -> Presence {
     let is_unlisted = is_off_or_among(fields, "build.list", &["never", "local"])
         || fields.boolean("eleventyExcludeFromCollections") == Some(true);
     let is_off_sitemap = fields.boolean("sitemap") == Some(false)
@@ -267,7 +268,7 @@ pub fn is_relevant(entry: &Entry, keys: &KeyMap) -> bool {
     others.any(is_key) || is_key("headless") || (keys.keys("date").any(is_key) && is_date())
 }
 
-fn is_draft(fields: &Fields) -> Result<bool, Diagnostic> {
+fn is_draft(fields: &FieldReader) -> Result<bool, Diagnostic> {
     let is_draft_status = |text: &str| {
         // Notion's often have an emoji.
         let text = text.trim_matches(|c: char| !c.is_alphanumeric());
@@ -287,7 +288,7 @@ fn is_draft(fields: &Fields) -> Result<bool, Diagnostic> {
             .any(|it| it.value.texts().any(is_draft_status)))
 }
 
-fn asks_for_no_page(fields: &Fields) -> bool {
+fn asks_for_no_page(fields: &FieldReader) -> bool {
     let is_off = |key: &str| fields.boolean(key) == Some(false);
     fields.boolean("headless") == Some(true)
         || is_off_or_among(fields, "build.render", &["never", "link"])
@@ -295,7 +296,7 @@ fn asks_for_no_page(fields: &Fields) -> bool {
 }
 
 /// Hugo's build options take a word or a boolean.
-fn is_off_or_among(fields: &Fields, key: &str, words: &[&str]) -> bool {
+fn is_off_or_among(fields: &FieldReader, key: &str, words: &[&str]) -> bool {
     fields.entry(key).is_some_and(|entry| {
         let text = entry.value.as_text().unwrap_or_default();
         entry.value.as_bool() == Some(false) || words.contains(&text.to_lowercase().as_str())

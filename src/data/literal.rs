@@ -7,7 +7,7 @@ use std::str::Chars;
 use super::error::{SyntaxError, SyntaxErrorKind};
 use super::script::{script_end, string_length};
 use super::{Entry, MAX_BYTES, MAX_DEPTH, Value};
-use crate::input::line_at;
+use crate::text::line_at;
 
 /// A script that has more is not searched to its end for the object that it exports.
 const MAX_OBJECTS_TRIED: usize = 100;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::yaml::{self, Duplicates};
 use super::{Entry, Value, literal, toml};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::input;
 use crate::paths::{absolute, has_extension};
 
@@ -21,7 +21,7 @@ pub struct SettingsFile {
 
 impl SettingsFile {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        let text = input::read_text(path, &Diagnostics::default())?;
+        let text = input::read_text(path)?;
         let parsed = if has_extension(path, &["toml"]) {
             toml::parse(&text, 1)
         } else if has_extension(path, &["py"]) {

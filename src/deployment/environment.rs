@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use crate::config::{Config, Host};
-use crate::diagnostic::Diagnostics;
 use crate::input;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 /// A host may build in another's CI, so the two that offer CI to anyone come last.
 const HOSTS: [Host; 6] = [
@@ -185,7 +184,7 @@ fn deploys_to_gitlab_pages() -> bool {
     }
     let project = variable("CI_PROJECT_DIR").unwrap_or_default();
     let path = Path::new(&project).join(".gitlab-ci.yml");
-    let Ok(pipeline) = input::read_text(&path, &Diagnostics::default()) else {
+    let Some(pipeline) = input::read_loosely(&path) else {
         return false;
     };
     let mut values = pipeline

@@ -7,9 +7,8 @@ use std::path::Path;
 use self::environment::{Environment, StatedUrl};
 use crate::config::{Config, Host};
 use crate::data::SettingsFile;
-use crate::diagnostic::Diagnostics;
 use crate::input;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 const HOST_DOMAINS: [(&str, Host); 7] = [
     (".pages.dev", Host::Cloudflare),
@@ -159,8 +158,7 @@ fn read_cname(stated_host: Option<Host>, folders: &[&Path]) -> Option<StatedUrl>
     if !matches!(stated_host, None | Some(Host::GitHub | Host::Other)) {
         return None;
     }
-    let read =
-        |folder: &&Path| input::read_text(&folder.join("CNAME"), &Diagnostics::default()).ok();
+    let read = |folder: &&Path| input::read_loosely(&folder.join("CNAME"));
     let text = folders.iter().find_map(read)?;
     let domain = text.split_whitespace().next()?;
     StatedUrl::parse(&format!("https://{domain}"), "the CNAME file")

@@ -5,7 +5,6 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::diagnostic::Diagnostics;
 use crate::input;
 use crate::paths::absolute;
 
@@ -31,7 +30,7 @@ impl NpmSettings {
         let mut settings = BTreeMap::new();
         for file in files.into_iter().flatten() {
             // Most people have none of these files.
-            let text = input::read_text(&file, &Diagnostics::default()).unwrap_or_default();
+            let text = input::read_loosely(&file).unwrap_or_default();
             settings.extend(text.lines().filter_map(setting_in_line));
         }
         settings.extend(from_variables);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::table::{Kind, Row};
 use crate::data::{Entry, SettingsFile, Value};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::input;
 use crate::paths::{has_extension, slashed};
 
@@ -49,7 +49,7 @@ pub fn find(row: &Row, folder: &Path, names: &[String]) -> Option<PathBuf> {
             Ok(file) => file.values.entries().iter().any(|it| is_marker(&it.key)),
             // A slip in it must not turn off its rules.
             Err(_) => {
-                let text = input::read_text(path, &Diagnostics::default()).unwrap_or_default();
+                let text = input::read_loosely(path).unwrap_or_default();
                 text.split(|c: char| !c.is_alphanumeric() && c != '_')
                     .any(is_marker)
             }

@@ -1,13 +1,16 @@
 //! A document's bytes, and the encoding that a browser would read them in.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use lol_html::Selector;
 
+use super::element::Element;
+use super::events::{self, Event};
 use super::marks::MARK;
 use crate::diagnostic::Diagnostic;
-use crate::input;
 
 /// Browsers look further for a declared encoding than the standard's 1,024 bytes.
 const DECLARATION_WINDOW: usize = 8192;
@@ -42,9 +45,7 @@ impl HtmlFile {
 
     pub fn new(bytes: Vec<u8>) -> Result<Self, EncodingError> {
         let by_bom = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-        let utf16 = by_bom
-            .filter(|&encoding| encoding != UTF_8)
-            .or_else(|| input::unmarked_utf16(&bytes));
+        let utf16 = by_bom.filter(|&encoding| encoding != UTF_8);
         if let Some(encoding) = utf16 {
             let text = encoding
                 .decode_without_bom_handling_and_without_replacement(&bytes)
@@ -56,11 +57,8 @@ impl HtmlFile {
         }
 
         let stated = by_bom.or_else(|| declared_encoding(&bytes));
-        let encoding = match stated {
-            Some(encoding) => encoding,
-            None if str::from_utf8(&bytes).is_ok() => UTF_8,
-            None => input::guess_encoding(&bytes),
-        };
+        // Hosts serve a page that does not say as UTF-8.
+        let encoding = stated.unwrap_or(UTF_8);
         if !encoding.is_ascii_compatible() {
             return Err(EncodingError::NotAsciiCompatible);
         }
@@ -102,13 +100,16 @@ impl HtmlFile {
         ascii.into_bytes()
     }
 
-    /// Its text, if that is its bytes as they are.
-    pub(super) fn as_utf8(&self) -> Option<&str> {
-        let text = UTF_8.decode_without_bom_handling_and_without_replacement(&self.bytes);
-        match text {
-            Some(Cow::Borrowed(text)) if self.encoding == UTF_8 => Some(text),
-            _ => None,
-        }
+    /// Gives `visit` each of its events.
+    pub fn read(&self, selectors: &[&Selector], mut visit: impl FnMut(Event)) {
+        events::read(&self.bytes, self.encoding, selectors, &mut |event| {
+            visit(event);
+            ControlFlow::Continue(())
+        });
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        self.encoding.decode_with_bom_removal(&self.bytes).0
     }
 
     pub(super) fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
@@ -130,12 +131,16 @@ impl HtmlFile {
 /// The encoding that a `<meta>` near the start names.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(DECLARATION_WINDOW)];
-    let encoding = start
-        .split(|&byte| byte == b'<')
-        .skip(1)
-        .filter_map(meta_attributes)
-        .filter(|attributes| !attributes.contains(MARK))
-        .find_map(|attributes| charset_in(&attributes))?;
+    let mut declared = None;
+    events::read(start, UTF_8, &[], &mut |event| {
+        if let Event::Start(meta) = event
+            && meta.written(MARK).is_none()
+        {
+            declared = charset_of(&meta).and_then(|label| Encoding::for_label(label.as_bytes()));
+        }
+        declared.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
+    });
+    let encoding = declared?;
     // A page that can say so in ASCII is not UTF-16.
     if encoding == UTF_16LE || encoding == UTF_16BE {
         return Some(UTF_8);
@@ -143,26 +148,31 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Some(encoding)
 }
 
-/// `tag` is what follows a `<`. The result is in lower case.
-fn meta_attributes(tag: &[u8]) -> Option<String> {
-    let (name, rest) = tag.split_at_checked("meta".len())?;
-    if !name.eq_ignore_ascii_case(b"meta") {
+/// The name of the encoding, in lower case, if `element` declares one.
+pub(super) fn charset_of(element: &Element) -> Option<String> {
+    if element.name != "meta" {
         return None;
     }
-    let attributes = rest.split(|&byte| byte == b'>').next()?;
-    Some(String::from_utf8_lossy(attributes).to_ascii_lowercase())
-}
-
-fn charset_in(attributes: &str) -> Option<&'static Encoding> {
-    let (before, after) = attributes.split_once("charset")?;
-    // A description may well mention a charset.
-    if before.contains("content") && !attributes.contains("http-equiv") {
+    if let Some(label) = element.written("charset") {
+        // In `<meta charset=utf-8/>`, the slash is a part of the value.
+        return Some(label.trim_end_matches('/').to_ascii_lowercase());
+    }
+    if !element
+        .written("http-equiv")?
+        .eq_ignore_ascii_case("content-type")
+    {
         return None;
     }
-    let value = after.trim_start().strip_prefix('=')?;
-    let label = value
-        .trim_start_matches([' ', '"', '\''])
-        .split([' ', '"', '\'', ';', '/'])
-        .next()?;
-    Encoding::for_label(label.as_bytes())
+    let content = element
+        .written("content")
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    let (_, after) = content.split_once("charset").unwrap_or_default();
+    let mut words = after.split([' ', '=', '"', '\'', ';']);
+    Some(
+        words
+            .find(|word| !word.is_empty())
+            .unwrap_or_default()
+            .to_owned(),
+    )
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::parser::{Element, unescape};
+use super::element::{Element, unescape};
 use super::structured::Structured;
 use super::tag::{JSON_LD, purpose};
 

@@ -31,7 +31,6 @@ pub fn attributes(value: &str, authors_value: Option<&str>) -> String {
 /// A comment that holds the source of one of the author's tags.
 pub fn comment_out(source: &[u8]) -> Vec<u8> {
     let mut comment = COMMENT_START.to_vec();
-    // Bytes outside ASCII stay as they are, since a page's encoding may be guessed from them.
     for &byte in source {
         if ESCAPED.contains(&byte) {
             comment.extend_from_slice(format!("%{byte:02X}").as_bytes());

@@ -2,21 +2,24 @@
 //!
 //! One injector serves both the pages that a theme makes and those that another tool built.
 
+mod element;
+mod events;
 mod file;
 mod head;
 mod inject;
 mod marks;
-mod parser;
 mod scan;
 mod structured;
 mod tag;
+pub mod visibility;
 
+pub use self::element::{Element, unescape};
+pub use self::events::{Event, read_fragment};
 pub use self::file::HtmlFile;
 pub use self::head::{Head, Tag, TagElement, View};
 #[cfg(any(test, fuzzing))]
 pub use self::inject::inject_sample;
 pub use self::inject::{Plan, URL_KEYS, inject, inject_into_generated};
-pub use self::parser::{Element, Event, Parser, unescape};
 pub use self::scan::HeadScanner;
 pub use self::structured::{Structured, has_headline, texts};
 pub use self::tag::HeadTag;

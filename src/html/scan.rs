@@ -1,15 +1,16 @@
 //! Finds a document's tags, and the offset of each.
 
 use std::collections::HashSet;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use super::file::HtmlFile;
+use super::element::{Element, unescape};
+use super::events::{self, Event};
+use super::file::{HtmlFile, charset_of};
 use super::head::{Head, Origin, Tag, TagElement, View};
 use super::marks::{self, MARK, SUM};
-use super::parser::{Element, Event, Parser, unescape};
 use super::tag::JSON_LD;
 use crate::hashed::checksum;
-use crate::input::LineCounter;
+use crate::text::LineCounter;
 
 const UTF8_BOM: &[u8] = b"\xef\xbb\xbf";
 
@@ -113,7 +114,7 @@ impl<'a> HeadScanner<'a> {
     }
 
     fn meta(&mut self, element: &Element) {
-        if is_charset_declaration(element) {
+        if charset_of(element).is_some() {
             if element.written(MARK).is_some() {
                 return self.head.tags.push(Tag::new("charset", element));
             }
@@ -220,13 +221,13 @@ fn commented_tag(source: HtmlFile, range: Range<usize>) -> Option<Tag> {
 
 /// Where a pass over a template's page is, going by the tags that its author wrote.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Region {
     Start,
     Head,
     Body,
 }
 
-impl Place {
+impl Region {
     fn at_start_tag(self, name: &str) -> Self {
         match (self, name) {
             (_, "body" | "main") => Self::Body,
@@ -237,44 +238,32 @@ impl Place {
     }
 }
 
-fn is_charset_declaration(element: &Element) -> bool {
-    let header = element.written("http-equiv").unwrap_or_default();
-    element.written("charset").is_some() || header.eq_ignore_ascii_case("content-type")
-}
-
-fn declares_other_encoding(element: &Element) -> bool {
-    if element.name != "meta" || !is_charset_declaration(element) {
-        return false;
-    }
-    let label = element.written("charset").or(element.written("content"));
-    !label.is_some_and(|label| label.to_ascii_lowercase().contains("utf"))
-}
-
 /// The tags before the body, as a crawler sees them. The rest of the document is not parsed.
 pub(super) fn scan_head(file: &HtmlFile) -> Head {
     let mut scanner = HeadScanner::new(file);
-    let mut place = Place::Start;
+    let mut region = Region::Start;
     let mut head_start = None;
-    for event in Parser::new(file) {
+    events::read(&file.bytes, file.encoding, &[], &mut |event| {
         match &event {
             Event::Start(element) => {
-                place = place.at_start_tag(&element.name);
-                if place == Place::Body {
-                    break;
+                region = region.at_start_tag(&element.name);
+                if region == Region::Body {
+                    return ControlFlow::Break(());
                 }
                 if element.name == "head" {
                     head_start = Some(element.range.start);
                 }
                 // The page is written as UTF-8, so that must be declared ahead of any other claim.
-                if declares_other_encoding(element) {
-                    continue;
+                if charset_of(element).is_some_and(|label| !label.contains("utf")) {
+                    return ControlFlow::Continue(());
                 }
             }
-            Event::End { start, .. } if head_start == Some(*start) => break,
+            Event::End { start, .. } if head_start == Some(*start) => return ControlFlow::Break(()),
             _ => {}
         }
         scanner.read(&event);
-    }
+        ControlFlow::Continue(())
+    });
     scanner.finish(View::Crawler)
 }
 
@@ -282,9 +271,7 @@ pub(super) fn scan_head(file: &HtmlFile) -> Head {
 #[cfg(any(test, fuzzing))]
 pub(super) fn scan_document(file: &HtmlFile, view: View) -> Head {
     let mut scanner = HeadScanner::new(file);
-    for event in Parser::new(file) {
-        scanner.read(&event);
-    }
+    file.read(&[], |event| scanner.read(&event));
     scanner.finish(view)
 }
 

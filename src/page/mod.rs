@@ -1,39 +1,19 @@
 //! The page model: what every source yields and every later stage reads.
 
-mod date;
 mod images;
-mod keywords;
-mod markup;
-mod months;
 pub mod options;
 mod placement;
-mod route;
-mod site_url;
-mod text;
-mod writing;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-pub use self::date::{DateError, PageDate};
 pub use self::images::{Asset, ImageSource, Picture, Pictures};
-pub use self::keywords::{
-    default_locale, directives, fediverse_handle, is_common_language, is_theme_name, language_tag,
-    says_noindex, twitter_handle,
-};
-pub use self::markup::{without_inline_tags, without_markup};
-pub use self::months::MonthNames;
 use self::options::{Frequency, Priority};
 pub use self::placement::{PageKind, Placement};
-pub use self::route::{Route, bare_path, decode_path, encode_path};
-pub use self::site_url::{SiteUrl, is_local};
-pub use self::text::{
-    EXCERPT_CHARS, MAX_TEXT_CHARS, Title, TitlePart, clean, reading_time, sentence_case, shorten,
-    slug, width, word_count,
-};
-pub use self::writing::{direction, language_of, script};
 use crate::data::Value;
 use crate::diagnostic::Diagnostic;
+use crate::text::{PageDate, Title, direction, is_common_language, sentence_case};
+use crate::url::{Route, SiteUrl};
 
 const RIGHT_TO_LEFT_LANGUAGES: [&str; 10] =
     ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
@@ -251,7 +231,7 @@ impl Page {
     /// Whether search engines should list the page under its own URL.
     pub fn is_indexable(&self, site: &SiteUrl) -> bool {
         let canonical = self.canonical.as_deref();
-        !self.is_noindex() && canonical.is_none_or(|url| self.route.is_same_as(url, site))
+        !self.is_noindex() && canonical.is_none_or(|url| site.is_page(&self.route, url))
     }
 
     /// The URL that it names as canonical, or else its own.

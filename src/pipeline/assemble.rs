@@ -8,11 +8,11 @@ use crate::assets::Assets;
 use crate::config::{Config, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::hashed::Hashed;
-use crate::page::{Route, bare_path};
 use crate::site::aliases::{self, AliasRedirects};
 use crate::site::hubs::{self, HubOptions};
 use crate::site::{Extras, Pages, Relations, Site, SiteLink, feeds, home, icons, llms, refresh};
 use crate::theme::{PAGE_TEMPLATE, Theme};
+use crate::url::{Route, bare_path};
 
 /// How much of the site is to be made.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +49,7 @@ impl<'a> BuildContext<'a> {
                     &config.theme,
                     base,
                     PAGE_TEMPLATE,
-                    diagnostics,
+                    None,
                 )?)
             }
             _ => None,

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::assemble::{BuildContext, Scope};
 use super::load::{Loaded, Source, load};
 use super::pages::{MadePage, PageMaker};
-use super::site_files::SiteFiles;
+use super::site_files::SiteWriter;
 use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::card::{CardMaker, CardThemes};
@@ -209,7 +209,7 @@ impl Build<'_> {
         let mut is_partial = loaded.is_partial;
         if context.scope == Scope::Everything {
             report.pages = made.len();
-            let files = SiteFiles {
+            let files = SiteWriter {
                 context,
                 made: &made,
                 output: &output,

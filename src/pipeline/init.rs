@@ -9,7 +9,7 @@ use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::config::{Config, FILE_NAME, Overrides, parse_site_url};
 use crate::content::Admission;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::generator::advice;
 use crate::output::unwritable;
 use crate::theme::{CARD_TEMPLATE, Theme, ThemeFiles};
@@ -33,24 +33,9 @@ pub struct Started {
     pub advice: Option<String>,
 }
 
-/// Writes a config, and a copy of the built-in `theme` if one is named.
-///
-/// `config` is where the config goes, if not in the working directory.
-pub fn init(
-    config: Option<&Path>,
-    theme: Option<&str>,
-    url: Option<&str>,
-) -> Result<Started, Diagnostic> {
-    init_with(&Overrides {
-        config: config.map(Path::to_owned),
-        theme: theme.map(str::to_owned),
-        url: url.map(str::to_owned),
-        ..Overrides::default()
-    })
-}
-
-/// As [`init`]. If `overrides` name a built site, the config has the colours inferred from that.
-pub fn init_with(overrides: &Overrides) -> Result<Started, Diagnostic> {
+/// Writes a config, and a copy of the built-in theme if `overrides` name one. If they name a built
+/// site, the config has the colours that are inferred from that.
+pub fn init(overrides: &Overrides) -> Result<Started, Diagnostic> {
     let config = overrides.config.as_deref().unwrap_or(Path::new(FILE_NAME));
     let theme = overrides.theme.as_deref();
     // Every argument is checked before anything is written.
@@ -97,13 +82,7 @@ fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnos
         ..overrides.clone()
     };
     let config = Config::load(overrides).map_err(|mut errors| errors.remove(0))?;
-    let mut theme = Theme::load(
-        &config,
-        &config.theme,
-        &config.theme_base,
-        CARD_TEMPLATE,
-        &Diagnostics::default(),
-    )?;
+    let mut brand = None;
     super::run(&config, None, |report, diagnostics| {
         let assets = Assets::new(&config);
         let loaded = load(
@@ -114,9 +93,16 @@ fn with_brand(mut text: String, overrides: &Overrides) -> Result<String, Diagnos
             report,
             diagnostics,
         )?;
-        theme.brand = loaded.and_then(|loaded| loaded.brand);
+        brand = loaded.and_then(|loaded| loaded.brand);
         Ok(())
     })?;
+    let theme = Theme::load(
+        &config,
+        &config.theme,
+        &config.theme_base,
+        CARD_TEMPLATE,
+        brand,
+    )?;
     let Some(summary) = theme.brand_summary() else {
         return Ok(text);
     };

@@ -15,10 +15,11 @@ use crate::deployment::{Clues, Deployment, HtmlExtension};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
 use crate::generator::check_is_output;
 use crate::hashed::Hashed;
-use crate::page::{Page, SiteUrl};
+use crate::page::Page;
 use crate::paths::absolute;
 use crate::site::languages;
 use crate::theme::Brand;
+use crate::url::SiteUrl;
 
 pub enum Source {
     /// Posts and the rows of data files, whose HTML a theme makes.
@@ -49,7 +50,6 @@ pub fn load(
     report: &mut Report,
     diagnostics: &Diagnostics,
 ) -> Result<Option<Loaded>, Diagnostic> {
-    diagnostics.extend(config.warnings.iter().cloned());
     let loader = SourceLoader {
         config,
         assets,

@@ -19,7 +19,7 @@ use std::path::Path;
 pub use self::assemble::{BuildContext, Scope};
 pub use self::build::{BuildOptions, Progress, build};
 pub use self::fonts::add_fonts;
-pub use self::init::{Started, init, init_with};
+pub use self::init::{Started, init};
 pub use self::load::{Loaded, Source, load};
 pub use self::pages::PageMaker;
 pub use self::single::{CardRequest, draw_card};

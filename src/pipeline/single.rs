@@ -65,7 +65,6 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
     let file_type = file_type(&request.output)?;
     let html_file = html_file(request)?;
     super::run(config, Some(NonZeroUsize::MIN), |report, diagnostics| {
-        diagnostics.extend(config.warnings.iter().cloned());
         let format = file_type.format;
         let image = match html_file {
             Some(file) => contain_panic(Some(file), || {

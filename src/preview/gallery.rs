@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use super::http::Query;
 use super::view::View;
 use crate::diagnostic::Diagnostic;
-use crate::page::{Page, encode_path};
+use crate::page::Page;
 use crate::site::{ImageLocation, PageId};
+use crate::url::encode_path;
 
 const PAGES_IN_A_REPLY: usize = 48;
 const MAX_MESSAGES: usize = 50;

@@ -4,7 +4,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::diagnostic::Diagnostic;
 use crate::net::loopback::Request;
-use crate::page::decode_path;
+use crate::url::decode_path;
 
 const MAX_URL_BYTES: usize = 16 * 1024;
 

@@ -8,9 +8,10 @@ use super::view::{View, image_file};
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::MemorySink;
+use crate::page::Page;
 use crate::page::options::Mode;
-use crate::page::{MAX_TEXT_CHARS, Page, language_tag};
 use crate::site::PageId;
+use crate::text::{MAX_TEXT_CHARS, language_tag};
 
 /// A page to try, and the site's page that it is a variation on.
 struct Trial {

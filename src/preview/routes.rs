@@ -8,8 +8,8 @@ use super::view::View;
 use super::{gallery, playground};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::MemorySink;
-use crate::page::decode_path;
 use crate::site::PageId;
+use crate::url::decode_path;
 
 static INTERFACE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/preview/interface");
 

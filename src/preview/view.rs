@@ -15,10 +15,11 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::output::MemorySink;
-use crate::page::{Page, bare_path};
+use crate::page::Page;
 use crate::pipeline::{BuildContext, PageMaker, Source};
 use crate::site::{ImageLocation, PageId, ShareImage, Site};
 use crate::theme::ThemeFiles;
+use crate::url::bare_path;
 
 pub struct View<'a> {
     pub config: &'a Config,

@@ -16,7 +16,7 @@ use ogbuild_render::{Notice, Renderer, Viewport};
 use self::loader::{Blobs, Parent, ParentLoader};
 use self::protocol::{Incoming, Outgoing, Request};
 use crate::card::{self, SiteFonts, refuse_boxes};
-use crate::compress::{self, Encoding};
+use crate::compress::{self, Compression};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, contain_panic};
 use crate::pipeline::STACK_BYTES;
@@ -115,7 +115,7 @@ impl Service {
         };
         let rendered = (session.renderer.render(html, None, &loader, viewport))
             .map_err(|error| Diagnostic::error(error.to_string()))?;
-        let encoding = Encoding {
+        let encoding = Compression {
             format: request.format,
             quality: request.quality,
             max_bytes: usize::MAX,

@@ -8,7 +8,9 @@ use crate::assets::Assets;
 use crate::config::{Config, Host, Redirect, RedirectMap};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::{Alias, Page, SiteUrl, bare_path, language_tag};
+use crate::page::{Alias, Page};
+use crate::text::language_tag;
+use crate::url::{SiteUrl, bare_path};
 
 #[derive(Default)]
 pub struct AliasRedirects {

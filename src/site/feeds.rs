@@ -8,11 +8,11 @@ use jiff::Timestamp;
 use super::{GeneratedFile, Pages, SiteLink};
 use crate::assets::Assets;
 use crate::config::{FeedSettings, SiteSettings};
-use crate::diagnostic::Diagnostics;
 use crate::html::HeadTag;
 use crate::input;
 use crate::output::seal_markup;
-use crate::page::{Page, SiteUrl};
+use crate::page::Page;
+use crate::url::SiteUrl;
 
 /// Where generators put a feed.
 const COMMON_FILES: [&str; 6] = [
@@ -56,9 +56,7 @@ struct FeedEntry<'a> {
 /// The link to a feed that the site has already, if it has one.
 pub fn link_to_own(assets: &Assets, settings: &SiteSettings, site: &SiteUrl) -> Option<SiteLink> {
     for name in COMMON_FILES {
-        let read = |folder: &std::path::Path| {
-            input::read_text(&folder.join(name), &Diagnostics::default()).ok()
-        };
+        let read = |folder: &std::path::Path| input::read_loosely(&folder.join(name));
         let Some(text) = assets.static_folders().find_map(read) else {
             continue;
         };

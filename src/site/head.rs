@@ -6,7 +6,9 @@ use crate::config::SiteSettings;
 use crate::deployment::Deployment;
 use crate::hashed::Hashed;
 use crate::html::HeadTag::{self, Link, Name, Property, Title};
-use crate::page::{Page, Route, shorten, width};
+use crate::page::Page;
+use crate::text::{shorten, width};
+use crate::url::Route;
 
 /// X cuts an image's description off here.
 const MAX_ALT_CHARS: usize = 420;

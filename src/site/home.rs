@@ -3,7 +3,8 @@
 use super::Pages;
 use crate::config::SiteSettings;
 use crate::deployment::Deployment;
-use crate::page::{Page, Title};
+use crate::page::Page;
+use crate::text::Title;
 
 const GREETINGS: [&str; 4] = [
     "Welcome to ",

@@ -1,7 +1,7 @@
 //! The files that hosts read, and our rule in `_headers`.
 
 use super::block::with_block;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 pub const HEADERS: &str = "_headers";
 pub const REDIRECTS: &str = "_redirects";

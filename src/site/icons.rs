@@ -15,8 +15,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::fonts::{DiskFonts, PackageFolders};
 use crate::html::HeadTag;
 use crate::input::{self, MAX_RESOURCE_BYTES};
-use crate::page::SiteUrl;
 use crate::page::options::Color;
+use crate::url::SiteUrl;
 
 const DEFAULT_SOURCES: [&str; 4] = ["favicon.svg", "icon.svg", "icon.png", "favicon.png"];
 const LARGEST_SIDE: u32 = 512;

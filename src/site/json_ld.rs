@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::HeadInput;
 use crate::config::{Publisher, PublisherKind};
 use crate::html::has_headline;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 pub(super) fn items(input: &HeadInput) -> Vec<Value> {
     let page = input.page;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::{PageId, Pages};
 use crate::config::SiteSettings;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::page::{Page, SiteUrl, default_locale, is_common_language};
+use crate::page::Page;
+use crate::text::{default_locale, is_common_language};
+use crate::url::SiteUrl;
 
 /// Groups the `candidates` that are one page in several languages.
 pub(super) fn pair(

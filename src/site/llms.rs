@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::{GeneratedFile, Pages};
 use crate::config::SiteSettings;
-use crate::page::{Page, Presence, SiteUrl, sentence_case};
+use crate::page::{Page, Presence};
+use crate::text::sentence_case;
+use crate::url::SiteUrl;
 
 pub fn file(pages: &Pages, settings: &SiteSettings, site: &SiteUrl) -> GeneratedFile {
     let mut sections: BTreeMap<(&str, &str), String> = BTreeMap::new();

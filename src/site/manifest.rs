@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::ShareImage;
 use crate::config::SiteSettings;
-use crate::page::{Page, SiteUrl};
+use crate::page::Page;
 use crate::paths::slashed;
 use crate::theme::Theme;
+use crate::url::SiteUrl;
 
 /// How every manifest starts, and so how an earlier one is told from a file of the user's.
 pub const SIGNATURE: &str = r#"{"generator":"ogbuild","#;

@@ -9,8 +9,9 @@ use crate::diagnostic::Diagnostic;
 use crate::hashed::Hashed;
 use crate::html::inject_into_generated;
 use crate::output::seal_markup;
-use crate::page::{ImageSource, Page, Route, encode_path};
+use crate::page::{ImageSource, Page};
 use crate::theme::{PAGE_TEMPLATE, PageVariable, Theme, link_variable, site_variable};
+use crate::url::{Route, encode_path};
 
 /// All that a page's HTML is made from, other than its body.
 ///

@@ -9,7 +9,7 @@ use super::block::{MARK_BYTES, with_block};
 use super::host_files::{rule_path, rule_paths};
 use crate::config::{Host, Redirect, before_wildcard};
 use crate::deployment::Deployment;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 pub const CLOUDFLARE_STATIC_RULES: usize = 2000;
 pub const CLOUDFLARE_DYNAMIC_RULES: usize = 100;

@@ -12,8 +12,8 @@ use crate::config::{Config, Redirect, before_wildcard};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::output::seal_markup;
-use crate::page::{Route, decode_path};
 use crate::paths::has_extension;
+use crate::url::{Route, decode_path};
 
 /// Programs read these, and follow no refresh. ogbuild's own feeds and icons are among them.
 const DATA_EXTENSIONS: [&str; 6] = ["ico", "json", "png", "txt", "webmanifest", "xml"];

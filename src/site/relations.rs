@@ -8,7 +8,8 @@ use super::neighbours::Neighbours;
 use super::{PageId, Pages, languages};
 use crate::config::SiteSettings;
 use crate::diagnostic::Diagnostics;
-use crate::page::{Page, SiteUrl, bare_path};
+use crate::page::Page;
+use crate::url::{SiteUrl, bare_path};
 
 /// All that can be settled only once every page is known.
 #[derive(Default)]

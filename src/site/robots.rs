@@ -7,7 +7,7 @@ use super::block::with_block;
 use super::robots_txt::RobotsTxt;
 use crate::config::RobotsRule;
 use crate::output::seal_lines;
-use crate::page::SiteUrl;
+use crate::url::SiteUrl;
 
 pub const FILE: &str = "robots.txt";
 

@@ -2,7 +2,8 @@
 
 use ogbuild_render::ImageInfo;
 
-use crate::page::{Asset, SiteUrl, encode_path};
+use crate::page::Asset;
+use crate::url::{SiteUrl, encode_path};
 
 #[derive(Default, Hash)]
 pub struct ShareImage {

@@ -9,7 +9,9 @@ use super::robots_txt::{ANY_CRAWLER, RobotsTxt};
 use super::{GeneratedFile, PageId, ShareImage, Site};
 use crate::config::Config;
 use crate::output::seal_markup;
-use crate::page::{ImageSource, Page, Presence, SiteUrl, encode_path, says_noindex, slug};
+use crate::page::{ImageSource, Page, Presence};
+use crate::text::{says_noindex, slug};
+use crate::url::{SiteUrl, encode_path};
 
 pub const FILE: &str = "sitemap.xml";
 /// Where generators and their plugins put a sitemap.
@@ -227,8 +229,8 @@ mod tests {
     use crate::config::Overrides;
     use crate::deployment::Deployment;
     use crate::hashed::Hashed;
-    use crate::page::Route;
     use crate::site::Pages;
+    use crate::url::Route;
 
     #[test]
     fn one_url_too_many_gives_an_index_of_two_sitemaps() {

@@ -9,10 +9,10 @@ use jiff::civil;
 use minijinja::{Error, ErrorKind, Value};
 
 use crate::diagnostic::quoted;
-use crate::page::PageDate;
+use crate::text::PageDate;
 
 /// Which parts of a day to write. To ICU a month alone is no date, and has a type of its own.
-enum Fields {
+enum DateParts {
     Date(DateFieldSet),
     Month(M),
 }
@@ -37,19 +37,23 @@ pub fn format(value: &Value, format: Option<&str>, lang: &str) -> Result<String,
             return Err(filter_error(message));
         }
     };
-    localize(date.day, Fields::Date(DateFieldSet::YMD(length)), &locale)
+    localize(
+        date.day,
+        DateParts::Date(DateFieldSet::YMD(length)),
+        &locale,
+    )
 }
 
 /// Writes a day as `fields` asks.
-fn localize(day: civil::Date, fields: Fields, locale: &Locale) -> Result<String, Error> {
+fn localize(day: civil::Date, fields: DateParts, locale: &Locale) -> Result<String, Error> {
     let date = Date::try_new_gregorian(day.year().into(), day.month() as u8, day.day() as u8)
         .map_err(filter_error)?;
     let text = match fields {
-        Fields::Date(fields) => {
+        DateParts::Date(fields) => {
             let formatter = Formatter::try_new(locale.into(), fields).map_err(filter_error)?;
             formatter.format(&date).to_string()
         }
-        Fields::Month(length) => {
+        DateParts::Month(length) => {
             let formatter = Formatter::try_new(locale.into(), length).map_err(filter_error)?;
             formatter.format(&date).to_string()
         }
@@ -77,12 +81,12 @@ fn strftime(day: civil::Date, pattern: &str, locale: &Locale) -> Result<String, 
 }
 
 /// The fields for a strftime specifier that stands for a name.
-fn name_fields(specifier: char) -> Option<Fields> {
+fn name_fields(specifier: char) -> Option<DateParts> {
     match specifier {
-        'B' => Some(Fields::Month(M::long())),
-        'b' => Some(Fields::Month(M::medium())),
-        'A' => Some(Fields::Date(DateFieldSet::E(E::long()))),
-        'a' => Some(Fields::Date(DateFieldSet::E(E::medium()))),
+        'B' => Some(DateParts::Month(M::long())),
+        'b' => Some(DateParts::Month(M::medium())),
+        'A' => Some(DateParts::Date(DateFieldSet::E(E::long()))),
+        'a' => Some(DateParts::Date(DateFieldSet::E(E::medium()))),
         _ => None,
     }
 }

@@ -8,26 +8,18 @@ use include_dir::{Dir, include_dir};
 use ogbuild_render::Resource;
 use walkdir::{DirEntry, WalkDir};
 
-use super::PAGE_TEMPLATE;
 use super::brand::Branding;
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::paths::{normalize, slashed};
 
+pub const CARD_TEMPLATE: &str = "card.html";
+pub const PAGE_TEMPLATE: &str = "page.html";
+
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 
 /// The built-in theme that supplies whatever another lacks.
 const DEFAULT_THEME: &str = "default";
-/// The card that goes with a theme's own templates and stylesheets. Those rely on its markup and
-/// its rules, so it stays as it is while the default theme's design moves on.
-const CLASSIC_CARD: &str = "default/classic";
-const CARD_FILES: [&str; 5] = [
-    "card.html",
-    "card.css",
-    "base.html",
-    "base.css",
-    "parts.html",
-];
 /// The folder in a site that holds its own themes.
 const THEMES_FOLDER: &str = "themes";
 /// What stands for a folder in the name of a built-in file.
@@ -45,12 +37,7 @@ impl ThemeFiles {
         else {
             return Err(unknown_theme(name, root));
         };
-        let has_card_file = matches!(&chosen, Layer::Folder(folder)
-            if CARD_FILES.iter().any(|name| folder.join(name).exists()));
         let mut layers = vec![chosen];
-        if has_card_file {
-            layers.extend(Layer::built_in(CLASSIC_CARD));
-        }
         layers.extend(Layer::built_in(DEFAULT_THEME));
         Ok(Self { layers })
     }
@@ -92,8 +79,18 @@ impl ThemeFiles {
         match self.layers.first() {
             Some(Layer::BuiltIn(dir)) if dir.path() == Path::new(DEFAULT_THEME) => Branding::Whole,
             Some(Layer::BuiltIn(_)) => Branding::AccentOnly,
+            Some(own) if own.relies_on_default_card() => Branding::Whole,
             _ => Branding::None,
         }
+    }
+
+    /// The file at `path` in the user's own theme, if the theme is theirs and has one.
+    pub(super) fn read_own(&self, path: &Path) -> Option<io::Result<Resource>> {
+        let own = self
+            .layers
+            .first()
+            .filter(|layer| matches!(layer, Layer::Folder(_)));
+        own?.read(path)
     }
 
     /// Every version of the file at `path`, the one that counts first.
@@ -160,6 +157,15 @@ impl Layer {
 
     fn built_in(name: &str) -> Option<Self> {
         BUILT_IN.get_dir(name).map(Self::BuiltIn)
+    }
+
+    /// Whether its cards have the default theme's markup, or else its rules.
+    fn relies_on_default_card(&self) -> bool {
+        let Some(Ok(template)) = self.read(Path::new(CARD_TEMPLATE)) else {
+            return true;
+        };
+        let extends_base = text_of(&template).is_ok_and(|text| text.contains("base.html"));
+        extends_base && self.read(Path::new("card.css")).is_none()
     }
 
     /// What the names of the resources that it reads start with.
@@ -236,4 +242,8 @@ fn unknown_theme(name: &str, root: &Path) -> Diagnostic {
         None => format!("name a folder, or one of: {}", names.join(", ")),
     };
     Diagnostic::error(format!("there is no theme {}", quoted(name))).help(help)
+}
+
+pub fn text_of(file: &Resource) -> Result<String, Diagnostic> {
+    input::decode(file.bytes(), Path::new(file.name()))
 }

@@ -4,7 +4,7 @@ use minijinja::{Environment, Error, State, Value};
 
 use super::dates;
 use crate::page::options::Color;
-use crate::page::{direction, language_of, script, width};
+use crate::text::{direction, language_of, script, width};
 
 pub fn add_to(environment: &mut Environment) {
     environment.add_filter("date", date);

@@ -24,20 +24,18 @@ use serde::Serialize;
 use self::brand::Branding;
 pub use self::brand::{Accent, Bitmap, Brand, Logo, SiteName, TITLE_FONT_URL, TitleFont};
 use self::css_tokens::CssTokens;
-pub use self::files::ThemeFiles;
+use self::files::text_of;
+pub use self::files::{CARD_TEMPLATE, PAGE_TEMPLATE, ThemeFiles};
 use self::settings::{Engine, ThemeSettings};
 pub use self::templates::{TEMPLATE_FUEL, Templates, check_expressions, template_error};
 pub use self::variables::{PageVariable, link_variable, site_variable};
 use crate::config::{Config, Tokens};
-use crate::diagnostic::{Diagnostic, Diagnostics, nearest, quoted};
+use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::hashed::Hashed;
-use crate::input;
 use crate::page::Page;
 use crate::page::options::Color;
 use crate::paths::{has_extension, slashed};
-
-pub const CARD_TEMPLATE: &str = "card.html";
-pub const PAGE_TEMPLATE: &str = "page.html";
+use crate::text::line_at;
 
 /// A theme as one site uses it.
 pub struct Theme {
@@ -52,6 +50,7 @@ pub struct Theme {
     strings: Memo<Value>,
     /// Only a theme for cards has one.
     pub brand: Option<Hashed<Brand>>,
+    branding: Branding,
 }
 
 /// All that a theme gives to a template, other than further templates.
@@ -66,8 +65,7 @@ struct ThemeValues {
 /// Templates are loaded on demand, so the cache checks those apart: see [`Templates::loaded`].
 impl Hash for Theme {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let branding = self.files.branding();
-        (&self.values, &self.css_tokens, &self.brand, branding).hash(state);
+        (&self.values, &self.css_tokens, &self.brand, self.branding).hash(state);
     }
 }
 
@@ -79,20 +77,26 @@ impl Theme {
         name: &str,
         base: &Path,
         template: &str,
-        diagnostics: &Diagnostics,
+        brand: Option<Hashed<Brand>>,
     ) -> Result<Self, Diagnostic> {
         let files = Arc::new(ThemeFiles::locate(name, &config.root, base)?);
-        let settings = ThemeSettings::load(&files, diagnostics)?;
-        // minijinja's loader has no way to warn about an encoding.
+        let settings = ThemeSettings::load(&files)?;
+        // An error in minijinja's loader would lose its line.
         if let Some(Ok(file)) = files.read(Path::new(template)) {
-            text_of(&file, diagnostics)?;
+            text_of(&file)?;
         }
         let templates = Templates::new(Arc::clone(&files));
         templates.compile(template)?;
 
         let sections = config.sections.0.iter();
+        let branding = files.branding();
+        // What the user's theme says of a token beats the brand, as what the config says does.
+        let own_tokens = match branding {
+            Branding::Whole => ThemeSettings::own_tokens(&files)?,
+            _ => Tokens::default(),
+        };
         let values = ThemeValues {
-            site_tokens: config.tokens.clone(),
+            site_tokens: config.tokens.clone().or(own_tokens),
             section_tokens: sections
                 .map(|(folder, section)| (folder.clone(), section.tokens.clone()))
                 .collect(),
@@ -102,14 +106,15 @@ impl Theme {
             files,
             templates,
             default_tokens: Serde(&values.settings.tokens).into(),
-            brand: None,
+            brand,
+            branding,
             site_tokens: Value::UNDEFINED,
             css_tokens: CssTokens::default(),
             strings: Memo::counted(64),
             values: Hashed::new(values),
         };
         theme.css_tokens = theme.find_css_tokens();
-        theme.site_tokens = theme.usable(&config.tokens);
+        theme.site_tokens = theme.usable(&theme.values.site_tokens);
         Ok(theme)
     }
 
@@ -117,7 +122,7 @@ impl Theme {
         let mut tokens = CssTokens::default();
         for path in self.sources(&["html", "css"]) {
             if let Some(Ok(file)) = self.files.read(&path)
-                && let Ok(source) = text_of(&file, &Diagnostics::default())
+                && let Ok(source) = text_of(&file)
             {
                 tokens.learn(&source, has_extension(&path, &["css"]));
             }
@@ -143,7 +148,7 @@ impl Theme {
     pub fn tokens(&self, page: &Page) -> Value {
         let stated = self.stated_tokens(page);
         let inferred = Serde(self.inferred_tokens(&stated, page.shared_title().text())).into();
-        let fitted = match self.files.branding() {
+        let fitted = match self.branding {
             Branding::None => BTreeMap::new(),
             _ => fitted::fitted_tokens(&stated, &self.default_tokens),
         };
@@ -175,7 +180,7 @@ impl Theme {
     /// The inferred logo, if this theme can show it.
     pub fn logo(&self) -> Option<&Logo> {
         let logo = self.brand.as_ref()?.logo.as_ref()?;
-        if self.files.branding() != Branding::None {
+        if self.branding != Branding::None {
             return Some(logo);
         }
         // A user's theme would set the name beside a wordmark, and only its `background` token can
@@ -188,7 +193,7 @@ impl Theme {
 
     fn inferred_tokens(&self, stated: &Value, title: &str) -> BTreeMap<&'static str, String> {
         match &self.brand {
-            Some(brand) => brand.tokens(self.files.branding(), stated, &self.default_tokens, title),
+            Some(brand) => brand.tokens(self.branding, stated, &self.default_tokens, title),
             None => BTreeMap::new(),
         }
     }
@@ -310,13 +315,9 @@ fn line_of(excerpt: &str, file: &Resource) -> Option<usize> {
     if excerpt.is_empty() {
         return None;
     }
-    let text = text_of(file, &Diagnostics::default()).ok()?;
+    let text = text_of(file).ok()?;
     let offset = text
         .to_ascii_lowercase()
         .find(&excerpt.to_ascii_lowercase())?;
-    Some(input::line_at(text.as_bytes(), offset))
-}
-
-fn text_of(file: &Resource, diagnostics: &Diagnostics) -> Result<String, Diagnostic> {
-    input::decode(file.bytes().to_vec(), Path::new(file.name()), diagnostics)
+    Some(line_at(text.as_bytes(), offset))
 }

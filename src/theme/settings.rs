@@ -1,16 +1,21 @@
 //! A theme's `theme.toml`: its tokens, and its strings in each language.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::Path;
 
 use minijinja::Value;
 use minijinja::value::Serde;
+use ogbuild_render::Resource;
 use serde::Deserialize;
 
-use super::{ThemeFiles, text_of};
+use super::ThemeFiles;
+use super::files::text_of;
 use crate::config::{Tokens, parse_toml};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::input;
+
+const FILE: &str = "theme.toml";
 
 #[derive(Default, Deserialize, Hash)]
 #[serde(default, deny_unknown_fields)]
@@ -31,15 +36,25 @@ pub enum Engine {
 
 impl ThemeSettings {
     /// The theme's own settings over those of the default theme.
-    pub fn load(files: &ThemeFiles, diagnostics: &Diagnostics) -> Result<Self, Diagnostic> {
-        let path = Path::new("theme.toml");
+    pub fn load(files: &ThemeFiles) -> Result<Self, Diagnostic> {
         let mut settings = Self::default();
-        for file in files.versions(path) {
-            let file = file.map_err(|cause| input::unreadable(path, &cause))?;
-            let text = text_of(&file, diagnostics)?;
-            settings = settings.or(parse_toml(&text, Path::new(file.name()))?);
+        for file in files.versions(Path::new(FILE)) {
+            settings = settings.or(Self::parse(file)?);
         }
         Ok(settings)
+    }
+
+    /// The tokens that a theme of the user's sets itself.
+    pub fn own_tokens(files: &ThemeFiles) -> Result<Tokens, Diagnostic> {
+        match files.read_own(Path::new(FILE)) {
+            Some(file) => Ok(Self::parse(file)?.tokens),
+            None => Ok(Tokens::default()),
+        }
+    }
+
+    fn parse(file: io::Result<Resource>) -> Result<Self, Diagnostic> {
+        let file = file.map_err(|cause| input::unreadable(Path::new(FILE), &cause))?;
+        parse_toml(&text_of(&file)?, Path::new(file.name()))
     }
 
     /// These settings, with what they leave out taken from `defaults`.

@@ -8,9 +8,10 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, Value}
 use ogbuild_render::Resource;
 use ogbuild_render::lock::locked;
 
-use super::{ThemeFiles, filters, text_of};
+use super::files::text_of;
+use super::{ThemeFiles, filters};
 use crate::cache::TemplateHashes;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 
 /// The most instructions that filling a template may take. A listing of 1,000 posts takes a
 /// fiftieth of it.
@@ -123,8 +124,7 @@ impl TemplateLoader {
             return Ok(None);
         };
         let file = file.map_err(|cause| refuse(cause.to_string()))?;
-        let text =
-            text_of(&file, &Diagnostics::default()).map_err(|error| refuse(error.message))?;
+        let text = text_of(&file).map_err(|error| refuse(error.message))?;
         check_expressions(&text).map_err(|error| refuse(error.message))?;
         Ok(Some(text))
     }

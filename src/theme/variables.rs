@@ -5,7 +5,9 @@ use minijinja::{Value, context};
 
 use crate::config::SiteSettings;
 use crate::deployment::Deployment;
-use crate::page::{Page, PageDate, SiteUrl, Title, TitlePart, script};
+use crate::page::Page;
+use crate::text::{PageDate, Title, TitlePart, script};
+use crate::url::SiteUrl;
 
 /// `site`, as it is for `page`'s language.
 pub fn site_variable(settings: &SiteSettings, deployment: &Deployment, page: &Page) -> Value {

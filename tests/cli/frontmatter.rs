@@ -72,22 +72,44 @@ fn every_format_gives_the_same_metadata() {
 fn a_post_reads_the_same_however_it_was_saved() {
     let text = "---\ntitle: Été à Besançon\n---\nUne journée très agréable, déjà.\n";
     let with_bom = format!("\u{feff}{text}");
-    let (legacy, ..) = encoding_rs::WINDOWS_1252.encode(text);
     let site = Site::new(&[]);
     site.write("content/bom.md", with_bom.replace('\n', "\r\n"));
     site.write("content/cr.md", text.replace('\n', "\r"));
     site.write("content/little.md", utf16(&with_bom, u16::to_le_bytes));
-    site.write("content/big.md", utf16(text, u16::to_be_bytes));
-    site.write("content/legacy.md", legacy);
+    site.write("content/big.md", utf16(&with_bom, u16::to_be_bytes));
 
-    let run = site.build().exits(0, &["legacy.md:2", "windows-1252"]);
+    site.build().is_clean();
 
-    assert_holds(&run.stdout, &["1 warning"]);
-    for page in ["bom", "cr", "little", "big", "legacy"] {
+    for page in ["bom", "cr", "little", "big"] {
         assert_eq!(site.meta(page, "og:title"), ["Été à Besançon"], "{page}");
         let description = site.meta(page, "description");
         assert_eq!(description, ["Une journée très agréable, déjà."], "{page}");
     }
+}
+
+#[test]
+fn a_file_in_another_encoding_is_refused_at_its_line_and_still_hides_what_it_hid() {
+    let site = Site::new(&[("content/a.md", "A"), ("content/plans/b.md", "Unannounced")]);
+    site.write("content/legacy.md", b"---\r\ntitle: Caf\xe9\r\n---\r\n");
+    site.write(
+        "content/plans/_index.md",
+        b"---\ntitle: \xc9t\xe9\ndraft: true\n---\n",
+    );
+    site.write(
+        "static/robots.txt",
+        b"# caf\xe9\nUser-agent: *\nDisallow: /a/\n",
+    );
+
+    site.build()
+        .exits(1, &["legacy.md:2", "save the file as UTF-8"]);
+
+    site.assert_output_has(&["a/index.html"]);
+    assert!(!site.publishes("Unannounced"));
+    assert_lacks(&site.read("out/sitemap.xml"), &["/a/"]);
+
+    site.write("ogbuild.toml", b"[site]\nname = 'Caf\xe9'");
+    site.build()
+        .exits(2, &["ogbuild.toml:2", "save the file as UTF-8"]);
 }
 
 #[test]
@@ -192,7 +214,7 @@ fn every_broken_post_is_reported_and_the_rest_are_built() {
         ("aliases", &aliases, "aliases expand"),
         ("deep", &deep, "nested deeper"),
         ("huge", &"a".repeat(11 * 1024 * 1024), "10 MB"),
-        ("binary", "PNG\0\0", "not a text file"),
+        ("binary", "PNG\0\0", "not valid UTF-8"),
     ];
     let site = Site::with_post("title: Healthy");
     for (name, text, _) in broken {

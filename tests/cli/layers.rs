@@ -16,6 +16,8 @@ const LAYERS: [(&str, &[&str]); 7] = [
             "gps",
             "net",
             "fonts",
+            "text",
+            "url",
             "diagnostic",
             "input",
             "data",

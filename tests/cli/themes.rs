@@ -51,19 +51,34 @@ fn every_theme_keeps_its_text_inside_the_crop_that_x_shows() {
 }
 
 #[test]
-fn a_theme_that_has_half_of_a_card_gets_the_classic_other_half() {
-    let site = Site::with_post("title: A");
-    let own_rule = ".rings { display: block; width: 100px; height: 100px; background: red }";
-    let own_markup = "{% extends 'base.html' %}{% block card %}<i class=rings></i>{% endblock %}";
-    site.write("themes/styled/card.css", own_rule);
+fn a_theme_that_has_half_of_a_card_gets_the_default_other_half_and_the_brand() {
+    const CREAM: [u8; 3] = [0xff, 0xee, 0xcc];
+    let home = "<title>Kelp</title><style>body { background: #fec } a { color: blue }</style>\
+        <h1>Kelp</h1><p>Notes on <a href=/>the forests of the sea</a>.";
+    let site = Site::new(&[("dist/index.html", home)]);
+    let own_markup = "{% extends 'base.html' %}{% block card %}<h1>A</h1>{% endblock %}";
+    site.write("themes/empty/theme.toml", "");
     site.write("themes/marked/card.html", own_markup);
-    site.write("themes/marked/theme.toml", "tokens.accent = 'red'");
+    site.write(
+        "themes/styled/card.css",
+        "body { background: var(--background) }",
+    );
+    site.write("themes/red/theme.toml", "tokens.background = 'red'");
+    let card = |theme: &str| {
+        site.run(&["--site", "dist", "--theme", theme])
+            .exits(0, &[]);
+        site.picture("dist/og/index.png")
+    };
 
-    for theme in ["styled", "marked"] {
-        site.run(&["--cards-only", "--theme", theme]).is_clean();
-        assert!(site.picture("out/og/a.png").count(RED) > 0, "{theme}");
+    assert_eq!(card("empty").count(CREAM), card("default").count(CREAM));
+    for (theme, color) in [
+        ("empty", CREAM),
+        ("marked", CREAM),
+        ("styled", CREAM),
+        ("red", RED),
+    ] {
+        assert!(card(theme).count(color) > 300_000, "{theme}");
     }
-    assert_eq!(site.picture("out/og/a.png").at(1190, 10), RED);
 }
 
 #[test]

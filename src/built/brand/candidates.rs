@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use ogbuild_render::{Loader, Resource, StyledElement, StyledPage};
 use serde_json::Value;
 
-use super::files::SiteFiles;
+use super::files::HomeLoader;
 use super::home::Home;
 use super::markup::{has_word, is_in_header, is_inside_tag, is_named, is_within, words};
 use crate::theme::Logo;
@@ -50,7 +50,7 @@ const FOREIGN_PARTS: [&str; 8] = [
 
 /// Where a candidate was found, the most telling first.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
-pub enum Place {
+pub enum Position {
     Header,
     /// Scripts choose between a light and a dark logo, and both are hidden until then.
     HiddenInHeader,
@@ -62,7 +62,7 @@ pub enum Place {
     Portrait,
 }
 
-impl Place {
+impl Position {
     pub fn label(self) -> &'static str {
         match self {
             Self::Header | Self::HiddenInHeader => "header",
@@ -77,7 +77,7 @@ impl Place {
 }
 
 pub struct Candidate {
-    pub place: Place,
+    pub place: Position,
     pub image: Image,
 }
 
@@ -91,7 +91,7 @@ pub enum Image {
 }
 
 impl Candidate {
-    fn linked(place: Place, url: &str, from: Option<&Resource>) -> Self {
+    fn linked(place: Position, url: &str, from: Option<&Resource>) -> Self {
         let image = Image::Linked {
             url: url.to_owned(),
             from: from.cloned(),
@@ -100,7 +100,7 @@ impl Candidate {
     }
 }
 
-pub fn list(page: &StyledPage, home: &Home, files: &SiteFiles, name: &str) -> Vec<Candidate> {
+pub fn list(page: &StyledPage, home: &Home, files: &HomeLoader, name: &str) -> Vec<Candidate> {
     let finder = Finder {
         page,
         files,
@@ -117,7 +117,7 @@ pub fn list(page: &StyledPage, home: &Home, files: &SiteFiles, name: &str) -> Ve
     for text in &home.json_ld {
         let data = serde_json::from_str(text).unwrap_or_default();
         if let Some(url) = stated_logo(&data) {
-            candidates.push(Candidate::linked(Place::JsonLd, url, None));
+            candidates.push(Candidate::linked(Position::JsonLd, url, None));
         }
     }
     candidates.extend(manifest_icons(home, files).unwrap_or_default());
@@ -149,13 +149,13 @@ fn image_of(element: &StyledElement) -> Option<Image> {
 
 struct Finder<'a> {
     page: &'a StyledPage,
-    files: &'a SiteFiles<'a>,
+    files: &'a HomeLoader<'a>,
     /// The words of the site's name.
     name: Vec<String>,
 }
 
 impl Finder<'_> {
-    fn place_of(&self, element: &StyledElement, image: &Image) -> Option<Place> {
+    fn place_of(&self, element: &StyledElement, image: &Image) -> Option<Position> {
         let page = self.page;
         let file = match image {
             Image::Linked { url, .. } if !url.starts_with("data:") => file_name(url),
@@ -189,15 +189,15 @@ impl Finder<'_> {
             is_in_header && (has_name || (is_marked && !href.contains("//")))
         };
         if is_site_logo && element.is_hidden {
-            Some(Place::HiddenInHeader)
+            Some(Position::HiddenInHeader)
         } else if is_site_logo {
-            Some(Place::Header)
+            Some(Position::Header)
         } else if element.is_hidden {
             None
         } else if is_called_logo && self.is_own_logo_file(file) && !is_of_another_page {
-            Some(Place::Content)
+            Some(Position::Content)
         } else if has_word(&label, &["avatar"]) && !is_in_post && element.name == "img" {
-            Some(Place::Portrait)
+            Some(Position::Portrait)
         } else {
             None
         }
@@ -235,7 +235,7 @@ fn stated_logo(data: &Value) -> Option<&str> {
         .find_map(stated_logo)
 }
 
-fn manifest_icons(home: &Home, files: &SiteFiles) -> Option<Vec<Candidate>> {
+fn manifest_icons(home: &Home, files: &HomeLoader) -> Option<Vec<Candidate>> {
     let link = home.links.iter().find(|link| link.is("manifest"))?;
     let file = files.load(&link.href, None).ok()?;
     let manifest: Value = serde_json::from_slice(file.bytes()).ok()?;
@@ -244,7 +244,7 @@ fn manifest_icons(home: &Home, files: &SiteFiles) -> Option<Vec<Candidate>> {
     icons.retain(|icon| !matches!(icon["purpose"].as_str(), Some("maskable" | "monochrome")));
     icons.sort_by_key(|icon| Reverse(stated_side(icon["sizes"].as_str().unwrap_or_default())));
     let urls = icons.iter().filter_map(|icon| icon["src"].as_str());
-    let candidates = urls.map(|url| Candidate::linked(Place::Manifest, url, Some(&file)));
+    let candidates = urls.map(|url| Candidate::linked(Position::Manifest, url, Some(&file)));
     Some(candidates.take(2).collect())
 }
 
@@ -257,9 +257,9 @@ fn linked_icons(home: &Home) -> Vec<Candidate> {
     let mut icons = Vec::new();
     for link in links {
         if link.rel.contains("apple-touch-icon") {
-            icons.push(Candidate::linked(Place::TouchIcon, &link.href, None));
+            icons.push(Candidate::linked(Position::TouchIcon, &link.href, None));
         } else if link.is("icon") {
-            icons.push(Candidate::linked(Place::Favicon, &link.href, None));
+            icons.push(Candidate::linked(Position::Favicon, &link.href, None));
         }
     }
     icons

@@ -7,14 +7,15 @@ use crate::built::Document;
 use crate::built::sheets::{MAX_BASE_DEPTH, MAX_FILE_BYTES};
 use crate::built::urls::UrlResolver;
 use crate::input;
-use crate::page::{Asset, encode_path};
+use crate::page::Asset;
+use crate::url::encode_path;
 
-pub struct SiteFiles<'a> {
+pub struct HomeLoader<'a> {
     pub urls: UrlResolver<'a>,
     pub document: &'a Document,
 }
 
-impl SiteFiles<'_> {
+impl HomeLoader<'_> {
     /// Whether a link on the page leads to the site's home, or to a language's.
     pub fn is_home_link(&self, href: &str) -> bool {
         let site = &self.urls.deployment.url;
@@ -50,7 +51,7 @@ impl SiteFiles<'_> {
 }
 
 /// A file is named by its path in the site.
-impl Loader for SiteFiles<'_> {
+impl Loader for HomeLoader<'_> {
     fn load(&self, url: &str, from: Option<&Resource>) -> Result<Resource, LoadError> {
         let not_published = || LoadError::new("it is not in the site");
         let asset = self.find(url, from).ok_or_else(not_published)?;

@@ -4,10 +4,8 @@ use lol_html::html_content::{ContentType, Element};
 use lol_html::{RewriteStrSettings, element, rewrite_str, text};
 
 use crate::built::{BuiltSite, Document};
-use crate::diagnostic::Diagnostics;
-use crate::html::unescape;
-use crate::input;
-use crate::page::SiteUrl;
+use crate::html::{HtmlFile, unescape};
+use crate::url::SiteUrl;
 
 /// How much of the page is read.
 const MAX_HTML_BYTES: usize = 2_000_000;
@@ -64,8 +62,8 @@ pub struct Link {
 impl Home {
     pub fn read(document: &Document) -> Option<Self> {
         // What an earlier run added is left out, or a second run would differ from the first.
-        let bytes = document.original().ok()?;
-        let text = input::decode(bytes, &document.source.path, &Diagnostics::default()).ok()?;
+        let file = HtmlFile::new(document.original().ok()?).ok()?;
+        let text = file.text();
         let start = &text[..text.floor_char_boundary(MAX_HTML_BYTES)];
 
         let mut links = Vec::new();

@@ -16,7 +16,7 @@ mod stock;
 
 use ogbuild_render::{FontSources, Renderer};
 
-use self::files::SiteFiles;
+use self::files::HomeLoader;
 use self::home::Home;
 pub use self::static_folder::static_folder_brand;
 use super::urls::UrlResolver;
@@ -37,7 +37,7 @@ impl BuiltSource {
 
     fn infer_brand(&self, context: BuiltContext) -> Option<Brand> {
         let config = context.config;
-        let files = SiteFiles {
+        let files = HomeLoader {
             urls: UrlResolver::new(&self.site, &self.survey, context),
             document: home::find(&self.site)?,
         };

@@ -6,7 +6,7 @@ use std::path::Path;
 use ogbuild_render::{Renderer, Resource, fetch, probe};
 
 use super::candidates::{Candidate, Image};
-use super::files::SiteFiles;
+use super::files::HomeLoader;
 use super::stock::is_stock;
 use crate::built::BuiltContext;
 use crate::input::{self, MAX_RESOURCE_BYTES};
@@ -34,7 +34,7 @@ pub enum Unfit {
 /// spans.
 pub fn first_fit(
     candidates: Vec<Candidate>,
-    files: &SiteFiles,
+    files: &HomeLoader,
     renderer: &Renderer,
     site_name: &str,
     scale: usize,

@@ -1,7 +1,10 @@
 //! Finds dates and names in the short lines that stand around a title.
 
-use crate::page::{MonthNames, PageDate, clean, word_count};
+use jiff::civil::Date;
 
+use crate::text::{MonthNames, PageDate, clean, word_count};
+
+const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 const MAX_BYLINE_WORDS: u32 = 30;
 /// A line with more words than this that ends as a sentence does is prose, whatever it mentions.
 const MAX_PUNCTUATED_WORDS: u32 = 9;
@@ -50,8 +53,12 @@ const WORDS_AFTER_A_NAME: [&str; 8] = ["on", "in", "at", "|", "·", "•", "-", 
 /// Hugo dates an undated page in the year 1, and other generators on the first day of 1970.
 pub fn real_date(text: &str) -> Option<PageDate> {
     let date = PageDate::parse(text).ok()?;
-    let is_placeholder = date.day.year() <= 1 || date.day == jiff::civil::date(1970, 1, 1);
-    (!is_placeholder).then_some(date)
+    (date.day.year() > 1 && date.day != UNIX_EPOCH).then_some(date)
+}
+
+/// Whether numbers that were found among others, and are not marked as a date, are likely one.
+pub fn is_likely(date: &PageDate) -> bool {
+    (1900..2200).contains(&date.day.year()) && date.day != UNIX_EPOCH
 }
 
 /// Whether a line is short enough to be about the page, rather than a part of it.
@@ -97,28 +104,14 @@ fn find_date(text: &str, months: &MonthNames) -> Option<(PageDate, usize)> {
             let is_number = candidate.chars().all(|c| c.is_ascii_digit());
             if is_joined
                 && !is_number
-                && let Some(date) =
-                    real_date(&candidate).or_else(|| real_date(&months.in_english(&candidate)?))
-                && (1900..2200).contains(&date.day.year())
+                && let Ok(date) = months.parse_date(&candidate)
+                && is_likely(&date)
             {
                 return Some((date, text.find(words[start])?));
             }
         }
     }
     None
-}
-
-/// The date in a path such as `2021/05/04/tides` or `2021-05-04-tides`.
-pub fn date_in_path(path: &str) -> Option<PageDate> {
-    let parts: Vec<&str> = path.split(['/', '-']).collect();
-    // With nothing after it, the path is that of a day's archive.
-    parts.windows(4).find_map(|window| {
-        let lengths = [window[0].len(), window[1].len(), window[2].len()];
-        if lengths != [4, 2, 2] {
-            return None;
-        }
-        real_date(&window[..3].join("-")).filter(|date| (1900..2200).contains(&date.day.year()))
-    })
 }
 
 /// The names in a line such as "By Name" or "Posted on 4 May 2021 by Name".

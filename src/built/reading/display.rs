@@ -5,6 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use cssparser::{ParseError, Parser, Token};
+
+use crate::html::visibility::hides;
+
 const MAX_NESTING: usize = 8;
 /// Each is tried on every element that has the name.
 const MAX_RULES_FOR_A_NAME: usize = 100;
@@ -29,27 +33,47 @@ pub struct Rule {
 
 impl DisplayRules {
     pub fn parse(css: &str) -> Self {
-        let mut pieces = css.split("/*");
-        let first = pieces.next().unwrap_or_default();
-        let after_comments = pieces.map(|piece| piece.split_once("*/").unwrap_or_default().1);
-        let css: String = [first].into_iter().chain(after_comments).collect();
-
         let mut rules = Self::default();
-        let mut open: Vec<&str> = Vec::new();
-        for (order, piece) in css.split_inclusive(['{', '}']).enumerate() {
-            if let Some(before) = piece.strip_suffix('{') {
-                open.push(before.rsplit(';').next().unwrap_or(before).trim());
-            } else if let Some(declarations) = piece.strip_suffix('}')
-                && let Some(selectors) = open.pop()
-                && open.len() <= MAX_NESTING
-                && let Some(hides) = effect(&open, declarations)
-            {
-                for selector in selectors.split(',') {
-                    rules.add(selector, hides, order);
+        rules.read_block(&mut Parser::new(css), &[]);
+        rules
+    }
+
+    /// Adds the rules in a block, and returns its own declarations. `around` has how the rules
+    /// start that it is inside.
+    fn read_block(&mut self, input: &mut Parser, around: &[&str]) -> String {
+        let mut text = String::new();
+        // Where the declaration or the rule that is being read starts in `text`.
+        let mut item_start = 0;
+        loop {
+            let position = input.position();
+            match input.next_including_whitespace_and_comments() {
+                Err(_) => return text,
+                Ok(Token::Comment(_)) => {}
+                Ok(Token::CurlyBracketBlock) => {
+                    let prelude = text.split_off(item_start);
+                    if around.len() <= MAX_NESTING {
+                        self.read_rule(input, prelude.trim(), around);
+                    }
                 }
+                Ok(Token::Semicolon) => {
+                    text.push(';');
+                    item_start = text.len();
+                }
+                Ok(_) => text += input.slice_from(position),
             }
         }
-        rules
+    }
+
+    fn read_rule(&mut self, input: &mut Parser, selectors: &str, around: &[&str]) {
+        let order = input.position().byte_index();
+        let declarations = input.parse_nested_block(|block| {
+            Ok::<_, ParseError<()>>(self.read_block(block, &[around, &[selectors]].concat()))
+        });
+        if let Some(hides) = effect(around, &declarations.unwrap_or_default()) {
+            for selector in selectors.split(',') {
+                self.add(selector, hides, order);
+            }
+        }
     }
 
     fn add(&mut self, selector: &str, hides: bool, order: usize) {
@@ -102,20 +126,6 @@ fn effect(around: &[&str], declarations: &str) -> Option<bool> {
         return around.iter().all(holds_always).then_some(true);
     }
     (!around.contains(&"@media print")).then_some(false)
-}
-
-/// `None` if they set neither `display` nor `visibility`.
-pub fn hides(declarations: &str) -> Option<bool> {
-    let mut hides = None;
-    for (property, value) in declarations.split(';').filter_map(|it| it.split_once(':')) {
-        let value = value.split('!').next().unwrap_or(value).trim();
-        for (name, word) in [("display", "none"), ("visibility", "hidden")] {
-            if property.trim().eq_ignore_ascii_case(name) {
-                hides = hides.max(Some(value.eq_ignore_ascii_case(word)));
-            }
-        }
-    }
-    hides
 }
 
 /// Those that one part of a selector starts with.

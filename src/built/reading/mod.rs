@@ -7,7 +7,6 @@ mod byline;
 mod display;
 mod listing;
 mod outline;
-mod prose;
 mod role;
 mod scanner;
 mod title;
@@ -15,16 +14,15 @@ mod unseen;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::byline::{date_in_path, real_date};
+pub use self::byline::{is_likely, real_date};
 pub use self::display::DisplayRules;
 use self::listing::{Expected, distinct_dates, entries, possible_titles};
 pub use self::outline::Outline;
 use self::outline::{Block, Content};
-pub use self::prose::{is_markup, is_notice};
 pub use self::scanner::OutlineScanner;
 use self::title::title_position;
 use crate::html::Head;
-use crate::page::{EXCERPT_CHARS, PageDate, Title, shorten};
+use crate::text::{EXCERPT_CHARS, PageDate, Title, prose, shorten};
 
 /// Of paragraphs, headings, authors and images, a reading keeps this many of each.
 const MAX_CANDIDATES: usize = 4;

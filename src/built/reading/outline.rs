@@ -3,8 +3,8 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::prose;
-use crate::page::{PageDate, Title, bare_path};
+use crate::text::{PageDate, Title, prose};
+use crate::url::bare_path;
 
 #[derive(Default)]
 pub struct Outline {

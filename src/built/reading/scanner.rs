@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::byline;
 use super::outline::{Block, Content, Heading, Outline};
-use super::prose;
 use super::role::{self, Role};
 use super::unseen::Visibility;
 use crate::built::element::is_inline;
 use crate::html::Element;
-use crate::page::{MAX_TEXT_CHARS, MonthNames, PageDate, Title};
+use crate::text::{MAX_TEXT_CHARS, MonthNames, PageDate, Title, prose};
 
 /// What describes a page is near its top, so the outline stops after this many blocks, counted
 /// apart inside and outside the main content.

@@ -1,9 +1,8 @@
 //! Finds the heading at which a page's own content starts.
 
 use super::outline::Block;
-use crate::built::title::{letters, splits};
 use crate::html::Head;
-use crate::page::clean;
+use crate::text::{clean, letters, splits};
 
 /// The position of the heading that says what the title tags do, or else of the first `<h1>`.
 /// One in the main content beats one outside it.

@@ -8,7 +8,7 @@ use super::percent::{self, Meaning};
 use super::scan::{SearchBudget, Verbatim};
 use super::shortcodes::CALL_DELIMITERS;
 use crate::diagnostic::Diagnostic;
-use crate::input::line_at;
+use crate::text::line_at;
 
 /// How those start that are closed by the first end that follows.
 const PLAIN_COMMENTS: [(&str, &str); 11] = [

@@ -2,7 +2,9 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use crate::page::Title;
+use crate::html;
+use crate::html::visibility::is_hidden;
+use crate::text::Title;
 
 /// The text of a heading or a paragraph, without its images.
 pub struct InlineText {
@@ -20,9 +22,7 @@ pub fn inline_text<'a>(events: impl Iterator<Item = Event<'a>>) -> InlineText {
     for event in events {
         match &event {
             Event::InlineHtml(html) if html.starts_with("<span") => {
-                let hides =
-                    html.contains(" hidden") || html.replace(' ', "").contains("display:none");
-                hidden_spans += usize::from(hides || hidden_spans > 0);
+                hidden_spans += usize::from(hidden_spans > 0 || starts_hidden(html));
             }
             Event::InlineHtml(html) if html.starts_with("</span") => {
                 hidden_spans = hidden_spans.saturating_sub(1);
@@ -47,6 +47,40 @@ pub fn inline_text<'a>(events: impl Iterator<Item = Event<'a>>) -> InlineText {
         text: text.trimmed(),
         has_own_words,
     }
+}
+
+fn starts_hidden(tag: &str) -> bool {
+    let mut found = false;
+    html::read_fragment(tag, |event| {
+        found |= matches!(event, html::Event::Start(element) if is_hidden(&element, || false));
+    });
+    found
+}
+
+/// The text that a visitor sees in the first element called `name`, if it has any.
+pub fn element_text(block: &str, name: &str) -> Option<Title> {
+    let mut text = String::new();
+    // The offsets of the start tags of that element and of one that hides, while each is open.
+    let mut wanted = None;
+    let mut hiding = None;
+    html::read_fragment(block, |event| match event {
+        html::Event::Start(element) if hiding.is_none() => {
+            if is_hidden(&element, || false) {
+                hiding = Some(element.range.start);
+            } else if element.name == name && text.is_empty() {
+                wanted = Some(element.range.start);
+            }
+        }
+        html::Event::End { start, .. } => {
+            wanted.take_if(|opened| *opened == start);
+            hiding.take_if(|opened| *opened == start);
+        }
+        html::Event::Text(written) if wanted.is_some() && hiding.is_none() => {
+            text += &html::unescape(written);
+        }
+        _ => {}
+    });
+    Some(Title::plain(&text)).filter(|text| !text.text().is_empty())
 }
 
 /// Whether Markdown's idea of a tag is really text, like the `<T>` of `Vec<T>`.

@@ -7,9 +7,10 @@ use super::notes::{BodyNotes, BodyWarning};
 use super::shield::unshield;
 use super::targets::{Links, Lookup, Target};
 use crate::diagnostic::quoted;
-use crate::input::line_at;
-use crate::page::{SiteUrl, SourceFile, decode_path, encode_path};
+use crate::page::SourceFile;
 use crate::paths::is_markdown;
+use crate::text::line_at;
+use crate::url::{SiteUrl, decode_path, encode_path};
 
 /// Marks a link that may name a post without giving its path, as Hugo's `ref` and Jekyll's
 /// `post_url` do.

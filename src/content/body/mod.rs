@@ -30,11 +30,12 @@ pub use self::shield::{shield, unshield};
 pub use self::targets::Links;
 pub use self::wikilinks::{wikilink_target, without_wikilinks};
 use super::frontmatter;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::generator::Kind;
 use crate::hashed::Hashed;
 use crate::input;
-use crate::page::{Page, SiteUrl};
+use crate::page::Page;
+use crate::url::SiteUrl;
 
 /// All that a body is made from, other than the posts and files that it links to.
 #[derive(Hash)]
@@ -70,11 +71,8 @@ impl BodyInput<'_> {
             return self.render_text(text, links);
         }
 
-        // The first reading has reported these warnings.
-        let reported = Diagnostics::default();
-        let file = input::read_text(&source.path, &reported)?;
-        let document =
-            frontmatter::split(&file, false, &reported).map_err(|error| self.page.locate(error))?;
+        let file = input::read_text(&source.path)?;
+        let document = frontmatter::split(&file, false).map_err(|error| self.page.locate(error))?;
         let text = SourceText {
             source,
             body: document.body,

@@ -6,10 +6,9 @@ use std::collections::BTreeSet;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::comments::Unclear;
-use super::events::{InlineText, html_block, inline_text};
+use super::events::{InlineText, element_text, html_block, inline_text};
 use super::markdown::{self, Dialect};
-use super::scan::{self, SearchBudget};
-use crate::page::{Title, clean};
+use crate::text::{Title, clean};
 
 const GREETINGS: [&str; 5] = ["hello", "hi", "hey", "dear", "greetings"];
 const MAX_GREETING_WORDS: usize = 4;
@@ -161,32 +160,6 @@ fn is_greeting(text: &str) -> bool {
     greets
         && text.split(' ').count() <= MAX_GREETING_WORDS
         && (text.contains('!') || text.ends_with(','))
-}
-
-/// The text of the first element called `name`, if it has any.
-fn element_text(html: &str, name: &str) -> Option<Title> {
-    if starts_with_any(html.trim_start(), &["<script", "<style"]) {
-        return None;
-    }
-    let start = html
-        .find(&format!("<{name}>"))
-        .or_else(|| html.find(&format!("<{name} ")))?;
-    let element = html[start..].split(&format!("</{name}>")).next()?;
-    let text = Title::plain(&html_escape::decode_html_entities(&strip_tags(element)));
-    Some(text).filter(|text| !text.text().is_empty())
-}
-
-/// A `<` that starts no tag is dropped too.
-fn strip_tags(html: &str) -> String {
-    let mut text = String::new();
-    let mut budget = SearchBudget::default();
-    let mut rest = html;
-    while let Some(start) = rest.find('<') {
-        text.push_str(&rest[..start]);
-        let tag = budget.search(|| scan::Tag::parse(&rest[start..]));
-        rest = &rest[start + tag.map_or(1, |tag| tag.length)..];
-    }
-    text + rest
 }
 
 fn starts_with_any(text: &str, prefixes: &[&str]) -> bool {

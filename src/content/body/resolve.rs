@@ -1,14 +1,15 @@
 //! Parses a body, and resolves every URL in its links, images and raw HTML.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use pulldown_cmark::{CowStr, Event, LinkType, Tag, TagEnd};
 
 use super::events::{html_block, is_type_parameter};
 use super::links::Resolver;
 use super::markdown;
-use super::scan::{self, Attribute, SearchBudget};
 use super::shield::{unshield, unshield_in_html};
+use crate::html::{self, Element};
 
 /// The body's events. A link that leads nowhere leaves only its text.
 pub fn events<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a>> {
@@ -69,44 +70,51 @@ fn restore(text: &mut CowStr, unshield: impl Fn(&str) -> Cow<str>) {
 
 /// Resolves the URLs in raw HTML and leaves every other byte alone. Any comment that is left, as
 /// after a shortcode has changed what is code, goes here.
-fn resolve_html(html: &str, resolver: &mut Resolver) -> String {
-    let mut out = String::new();
-    let mut budget = SearchBudget::default();
-    let has_script = html.contains("<script");
-    let mut rest = html;
-    while let Some(start) = rest.find('<') {
-        out.push_str(&rest[..start]);
-        rest = &rest[start..];
-        if rest.starts_with("<!--") && !has_script {
-            rest = rest.split_once("-->").map_or("", |(_, after)| after);
-        } else if let Some(tag) = budget.search(|| scan::Tag::parse(rest)) {
-            push_tag(&mut out, &rest[..tag.length], &tag.attributes, resolver);
-            rest = &rest[tag.length..];
-        } else {
-            out.push('<');
-            rest = &rest[1..];
+fn resolve_html(source: &str, resolver: &mut Resolver) -> String {
+    // To a browser that runs scripts, what is in `<noscript>` is text, but its pictures are needed
+    // too. So it gets another name, whose length keeps the offsets.
+    let readable = source.replace("<noscript", "<no-scrip");
+    let mut edits = Vec::new();
+    html::read_fragment(&readable, |event| match event {
+        html::Event::Start(element) => {
+            for name in ["src", "poster", "href"] {
+                edits.extend(resolve_attribute(&element, name, source, resolver));
+            }
         }
+        html::Event::Comment(range) if source[range.clone()].starts_with("<!--") => {
+            edits.push((range, String::new()));
+        }
+        _ => {}
+    });
+    edits.sort_by_key(|(range, _)| range.start);
+    let mut out = String::new();
+    let mut copied = 0;
+    for (range, text) in edits {
+        out.extend([&source[copied..range.start], &text]);
+        copied = range.end;
     }
-    out + rest
+    out + &source[copied..]
 }
 
-fn push_tag(out: &mut String, tag: &str, attributes: &[Attribute], resolver: &mut Resolver) {
-    let mut copied = 0;
-    for Attribute { name, value } in attributes {
-        if value.is_empty() {
-            continue;
-        }
-        let written = html_escape::decode_html_entities(&tag[value.clone()]);
-        let url = match *name {
-            "src" | "poster" => resolver.embedded(&written),
-            "href" => resolver.link(&written).unwrap_or_else(|| "#".to_owned()),
-            _ => continue,
-        };
-        if url != written {
-            out.push_str(&tag[copied..value.start]);
-            out.push_str(&html_escape::encode_quoted_attribute(&url));
-            copied = value.end;
-        }
-    }
-    out.push_str(&tag[copied..]);
+/// Where the attribute's value is in `source` and what it must become, if it must change.
+fn resolve_attribute(
+    element: &Element,
+    name: &str,
+    source: &str,
+    resolver: &mut Resolver,
+) -> Option<(Range<usize>, String)> {
+    let range = element
+        .value_range(name)
+        .filter(|range| !range.is_empty())?;
+    let written = html::unescape(&source[range.clone()]);
+    let url = match name {
+        "href" => resolver.link(&written).unwrap_or_else(|| "#".to_owned()),
+        _ => resolver.embedded(&written),
+    };
+    (url != written).then(|| {
+        (
+            range,
+            html_escape::encode_quoted_attribute(&url).into_owned(),
+        )
+    })
 }

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::assets::Assets;
-use crate::page::{Asset, Page, Route, SourceFile};
+use crate::page::{Asset, Page, SourceFile};
 use crate::paths::{is_markdown, normalize, slashed};
+use crate::url::Route;
 
 /// What a body asks about the rest of the site. It need not be made again while all get the same
 /// answers.

@@ -6,7 +6,7 @@ use super::headings::default_id;
 use super::links::WIKI_SCHEME;
 use super::scan::Verbatim;
 use crate::assets::is_image;
-use crate::page::encode_path;
+use crate::url::encode_path;
 
 /// Bounds the search for a link's end.
 const MAX_LINK_BYTES: usize = 1000;

@@ -11,7 +11,7 @@ mod url_pattern;
 
 pub use self::row::RowOutcome;
 pub use self::table::Table;
-use crate::page::slug;
+use crate::text::slug;
 
 /// A field's name as a template can write it: `Zip Code` is `zip_code`.
 fn field_name(key: &str) -> String {

@@ -19,7 +19,9 @@ use crate::content::post::{self, PostInput};
 use crate::content::reader::Post;
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, contain_panic, quoted};
-use crate::page::{Route, Row, SourceFile, slug, word_count};
+use crate::page::{Row, SourceFile};
+use crate::text::{slug, word_count};
+use crate::url::Route;
 
 pub enum RowOutcome {
     Read(Post),

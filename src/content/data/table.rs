@@ -13,6 +13,7 @@ use crate::content::history::History;
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest, quoted};
 use crate::input;
+use crate::text::line_at;
 
 /// All that the rows of one data file have in common.
 pub struct Table<'a> {
@@ -42,10 +43,10 @@ impl<'a> Table<'a> {
             return Err(Diagnostic::error(message).in_file(file).help(help));
         };
         let template_file = reader.config.root.join(&settings.template);
-        let template_text = input::read_text(&template_file, diagnostics)?;
+        let template_text = input::read_text(&template_file)?;
         let template = Template::parse(&template_text, diagnostics)
             .map_err(|error| error.in_file(&template_file))?;
-        let records = records::read(&input::read_data(&file, diagnostics)?, &file, url.key_field)
+        let records = records::read(&input::read_data(&file)?, &file, url.key_field)
             .map_err(|error| error.in_file(&file))?;
 
         // A column beats a built-in name.
@@ -92,7 +93,7 @@ impl<'a> Table<'a> {
         if self.template_fields.contains(name)
             && let Some(offset) = template_text.find(name)
         {
-            let line = input::line_at(template_text.as_bytes(), offset);
+            let line = line_at(template_text.as_bytes(), offset);
             return Err(error.in_file(&self.template_file).at_line(line));
         }
         Err(error.in_file(&self.file).at_line(1))

@@ -40,7 +40,8 @@ impl Template {
         check_expressions(text)?;
         // YAML and TOML would take an expression's braces and quotes for their own.
         let masked = Masked::new(text);
-        let document = frontmatter::split(&masked.text, false, warnings)?;
+        let document = frontmatter::split(&masked.text, false)?;
+        frontmatter::warn_of_code(&document.data, warnings);
 
         let mut environment = environment();
         let mut add = |name: &str, text: &str, line: usize| {

@@ -8,7 +8,6 @@ use super::defaults::Defaults;
 use super::exclusions::{Exclusions, Selection, Syntax};
 use super::{Generator, Setting};
 use crate::data::{Entry, Value};
-use crate::diagnostic::Diagnostics;
 use crate::input;
 use crate::paths::absolute;
 
@@ -109,7 +108,7 @@ impl RuleReader<'_> {
 
 /// The patterns in a file such as `.gitignore`. Eleventy drops those that would bring a file back.
 fn ignore_lines(path: &Path) -> Vec<Setting<'_>> {
-    let text = input::read_text(path, &Diagnostics::default()).unwrap_or_default();
+    let text = input::read_loosely(path).unwrap_or_default();
     let mut settings = Vec::new();
     for (line, pattern) in (1..).zip(text.lines().map(str::trim)) {
         if !pattern.starts_with(['#', '!']) {

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::SiteFiles;
+use super::SiteWriter;
 use crate::config::Host;
-use crate::diagnostic::Diagnostics;
 use crate::input;
 use crate::output::Kind;
 use crate::pipeline::load::Source;
@@ -13,12 +12,10 @@ use crate::site::host_files::{REDIRECTS, rule_paths};
 use crate::site::robots;
 use crate::site::robots_txt::RobotsTxt;
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     /// The site's own robots.txt, less any block of ours. Empty if it has none.
     pub(super) fn own_robots(&self) -> String {
-        let read = |folder: &Path| {
-            input::read_text(&folder.join(robots::FILE), &Diagnostics::default()).ok()
-        };
+        let read = |folder: &Path| input::read_loosely(&folder.join(robots::FILE));
         let config = self.context.config;
         if let Source::Markdown = self.context.source {
             // Jekyll and Eleventy copy it from among the content.

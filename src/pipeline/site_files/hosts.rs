@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::SiteFiles;
+use super::SiteWriter;
 use crate::config::Host;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::input;
 use crate::output::{Origin, Sink};
 use crate::paths::absolute;
@@ -13,19 +13,25 @@ use crate::pipeline::load::Source;
 use crate::site::block::without_blocks;
 use crate::site::host_files::{self, HEADERS, NO_JEKYLL, REDIRECTS};
 use crate::site::limits::Footprint;
-use crate::site::redirects_file::{self, Merged};
+use crate::site::redirects_file;
 
 /// The files that get a block of ours, rather than being copied from a static folder.
 pub const MERGED_FILES: [&str; 2] = [HEADERS, REDIRECTS];
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     pub(super) fn write_for_hosts(&self) {
         let config = self.context.config;
         let site = &self.context.site;
         let url = &site.deployment.url;
         let headers = self.merge(HEADERS, |theirs| host_files::headers(theirs, url));
-        let redirects = self.merge(REDIRECTS, |theirs| self.with_redirects(theirs).text);
-        self.report_left_out(&redirects);
+        let mut left_out = Vec::new();
+        let redirects = self.merge(REDIRECTS, |theirs| {
+            let rules = config.redirects.iter().chain(&site.extras.redirects);
+            let merged = redirects_file::merge(theirs, rules, &site.deployment);
+            left_out = merged.left_out;
+            merged.text
+        });
+        self.report_left_out(&left_out);
         // Whatever the user's own holds, it does the same job.
         if self.is_wanted(NO_JEKYLL) && self.static_version(NO_JEKYLL).is_none() {
             self.write_unless_present(NO_JEKYLL, b"");
@@ -68,18 +74,7 @@ impl SiteFiles<'_> {
         }
     }
 
-    fn with_redirects(&self, theirs: &str) -> Merged {
-        let site = &self.context.site;
-        let stated = self.context.config.redirects.iter();
-        redirects_file::merge(
-            theirs,
-            stated.chain(&site.extras.redirects),
-            &site.deployment,
-        )
-    }
-
-    fn report_left_out(&self, redirects: &str) {
-        let left_out = self.with_redirects(&without_blocks(redirects, "")).left_out;
+    fn report_left_out(&self, left_out: &[String]) {
         if let Some(first) = left_out.first().filter(|_| self.is_wanted(REDIRECTS)) {
             let count = left_out.len();
             let message = format!(
@@ -94,7 +89,7 @@ impl SiteFiles<'_> {
 
     /// Saves the user's file with our block in it, or without if that is not wanted, and returns
     /// that text.
-    fn merge(&self, name: &str, add_block: impl Fn(&str) -> String) -> String {
+    fn merge(&self, name: &str, add_block: impl FnMut(&str) -> String) -> String {
         self.try_merge(name, add_block).unwrap_or_else(|error| {
             self.diagnostics.push(error);
             String::new()
@@ -104,9 +99,9 @@ impl SiteFiles<'_> {
     fn try_merge(
         &self,
         name: &str,
-        add_block: impl Fn(&str) -> String,
+        mut add_block: impl FnMut(&str) -> String,
     ) -> Result<String, Diagnostic> {
-        let merge = |old: &str| {
+        let mut merge = |old: &str| {
             let theirs = without_blocks(old, &add_block(""));
             if self.is_wanted(name) {
                 add_block(&theirs)
@@ -117,7 +112,7 @@ impl SiteFiles<'_> {
         let static_version = self.static_version(name);
         let path = self.output.path(name);
         if static_version.is_some() || !path.exists() || self.output.earlier().owns(name) {
-            let read = |file: PathBuf| input::read_text(&file, &Diagnostics::default());
+            let read = |file: PathBuf| input::read_text(&file);
             let merged = merge(&static_version.map(read).transpose()?.unwrap_or_default());
             if !merged.is_empty() {
                 self.output.write(name, merged.as_bytes(), Origin::SITE)?;

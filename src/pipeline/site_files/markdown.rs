@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::hosts::MERGED_FILES;
-use super::{Outcome, SiteFiles};
+use super::{Outcome, SiteWriter};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::gps;
 use crate::input;
@@ -40,7 +40,7 @@ struct Plan<'a> {
     diagnostics: &'a Diagnostics,
 }
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     pub(super) fn write_for_markdown(&self, notes: &mut Vec<String>) -> Outcome {
         let unlisted = Diagnostics::default();
         let static_files = self.context.assets.static_files(notes, &unlisted);

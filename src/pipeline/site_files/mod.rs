@@ -12,7 +12,7 @@ use super::pages::MadePage;
 use crate::diagnostic::Diagnostics;
 use crate::output::Output;
 
-pub struct SiteFiles<'a> {
+pub struct SiteWriter<'a> {
     pub context: &'a BuildContext<'a>,
     pub made: &'a [MadePage],
     pub output: &'a Output,
@@ -24,7 +24,7 @@ pub struct Outcome {
     pub is_partial: bool,
 }
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     pub fn write(&self, notes: &mut Vec<String>) -> Outcome {
         let outcome = match self.context.source {
             Source::Markdown => self.write_for_markdown(notes),

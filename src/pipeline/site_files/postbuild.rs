@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::fs;
 
-use super::SiteFiles;
+use super::SiteWriter;
 use crate::built::BuiltSite;
 use crate::config::FilePolicy;
 use crate::diagnostic::Diagnostic;
@@ -12,7 +12,7 @@ use crate::output::{Kind, Origin, SEAL, Sink, WriteError};
 use crate::site::sitemap::{self, Published};
 use crate::site::{GeneratedFile, robots};
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     pub(super) fn write_for_built(&self, built: &BuiltSite, notes: &mut Vec<String>) {
         self.untag_skipped(built);
         self.output.commit_edits();

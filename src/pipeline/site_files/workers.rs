@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use url::Url;
 
-use super::SiteFiles;
+use super::SiteWriter;
 use crate::built::{BuiltSite, may_hold_precache, precache_entries};
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::output::Sink;
-use crate::page::encode_path;
+use crate::url::encode_path;
 
-impl SiteFiles<'_> {
+impl SiteWriter<'_> {
     /// Call it once every page is edited. Hashes are taken from the files as they stand, so a run
     /// also finishes the work of one that was killed.
     pub(super) fn update_workers(&self, built: &BuiltSite) {

@@ -7,8 +7,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 pub use self::pagination::Listing;
 use super::{PageId, Pages, home};
 use crate::config::{PageSettings, SiteSettings};
-use crate::page::{Page, Route, Title, sentence_case, shorten, slug};
+use crate::page::Page;
+use crate::text::{Title, sentence_case, shorten, slug};
 use crate::theme::Theme;
+use crate::url::Route;
 
 const TAGS_FOLDER: &str = "tags";
 const MAX_TAG_TITLE_CHARS: usize = 200;

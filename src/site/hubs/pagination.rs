@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 
 use super::{Builder, Contents};
-use crate::page::{EXCERPT_CHARS, Page, Route, Title, bare_path, shorten};
+use crate::page::Page;
 use crate::site::PageId;
+use crate::text::{EXCERPT_CHARS, Title, shorten};
+use crate::url::{Route, bare_path};
 
 /// A listing that is not split shows only the newest posts, so that a browser can still open it.
 const MAX_UNSPLIT_POSTS: usize = 1000;

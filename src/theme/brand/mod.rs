@@ -12,7 +12,7 @@ pub use self::logo::{Bitmap, Logo};
 use crate::diagnostic::quoted;
 use crate::fonts::add_command;
 use crate::page::options::Color;
-use crate::page::sentence_case;
+use crate::text::sentence_case;
 
 /// Where a card gets the inferred font of its title.
 pub const TITLE_FONT_URL: &str = "ogbuild-title-font";
@@ -70,11 +70,11 @@ pub struct Accent {
 /// How much of a brand's colours a theme takes.
 #[derive(Clone, Copy, Hash, PartialEq)]
 pub enum Branding {
-    /// The default theme takes them all.
+    /// The default theme takes them all, and so does one that has its card.
     Whole,
     /// Any other built-in was chosen for its look, of which the background is part.
     AccentOnly,
-    /// A theme of the user's keeps its tokens.
+    /// A card of the user's own keeps its tokens.
     None,
 }
 

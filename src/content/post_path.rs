@@ -1,12 +1,9 @@
 //! What a post's path inside the content folder says about it.
 
 use crate::config::{Language, SiteSettings};
-use crate::page::sentence_case;
+use crate::text::{date_in_path, sentence_case, split_date};
 
-/// The shape of a date in a path, where `-` stands for the separator.
-const DATE_SHAPE: &str = "0000-00-00";
-
-pub struct Place<'a> {
+pub struct PostPath<'a> {
     /// The folders above it, other than its language's. An index file stands for its own folder,
     /// which is then `name`.
     pub folders: Vec<&'a str>,
@@ -20,7 +17,7 @@ pub struct Place<'a> {
     pub has_language_folder: bool,
 }
 
-impl<'a> Place<'a> {
+impl<'a> PostPath<'a> {
     pub fn of(source_name: &'a str, site: &'a SiteSettings) -> Self {
         let without_extension = source_name
             .rsplit_once('.')
@@ -35,11 +32,11 @@ impl<'a> Place<'a> {
         if is_section_index || name.eq_ignore_ascii_case("index") {
             name = folders.pop().unwrap_or_default();
         }
-        let (date, name) = match split_date(name, b'-') {
+        let (date, name) = match split_date(name) {
             // A name that is only a date has nothing else to go by.
             Some((date, "")) => (Some(date), name),
             Some((date, rest)) => (Some(date), rest),
-            None => (date_in_path(source_name), name),
+            None => (date_in_path(source_name).map(|(date, _)| date), name),
         };
         Self {
             folders,
@@ -70,22 +67,11 @@ impl<'a> Place<'a> {
 
     /// The name as a title. A date keeps its hyphens.
     pub fn title(&self) -> String {
-        if split_date(self.name, b'-').is_some() {
+        if split_date(self.name).is_some() {
             self.name.to_owned()
         } else {
             sentence_case(self.name)
         }
-    }
-}
-
-/// The date in a path such as `blog/2025/03/09/hello` or `2025-03-09-trip/notes`.
-pub fn date_in_path(path: &str) -> Option<&str> {
-    let mut rest = path;
-    loop {
-        if let Some((date, _)) = split_date(rest, b'/').or_else(|| split_date(rest, b'-')) {
-            return Some(date);
-        }
-        rest = rest.split_once('/')?.1;
     }
 }
 
@@ -112,21 +98,4 @@ fn split_language_suffix<'a>(
         return (name, Some(language));
     }
     (file_stem, None)
-}
-
-/// Splits `2025-03-09-rest`, if the date's parts are joined by `separator`.
-fn split_date(text: &str, separator: u8) -> Option<(&str, &str)> {
-    let (date, rest) = text.split_at_checked(DATE_SHAPE.len())?;
-    let mut pairs = DATE_SHAPE.bytes().zip(date.bytes());
-    let is_date = pairs.all(|(shape, byte)| match shape {
-        b'-' => byte == separator,
-        _ => byte.is_ascii_digit(),
-    });
-    if !is_date {
-        return None;
-    }
-    if rest.is_empty() {
-        return Some((date, rest));
-    }
-    Some((date, rest.strip_prefix(['-', '_', ' ', '/', '.'])?))
 }

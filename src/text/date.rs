@@ -182,6 +182,36 @@ impl fmt::Display for PageDate {
     }
 }
 
+/// What looks like a date in a path such as `blog/2025/03/09/hello` or `2025-03-09-trip/notes`,
+/// and what follows it.
+pub fn date_in_path(path: &str) -> Option<(&str, &str)> {
+    let mut rest = path;
+    loop {
+        if let Some(found) = split_date(rest) {
+            return Some(found);
+        }
+        rest = rest.split_once('/')?.1;
+    }
+}
+
+/// Splits `2025-03-09-rest` or `2025/03/09/rest`.
+pub fn split_date(text: &str) -> Option<(&str, &str)> {
+    const SHAPE: &str = "0000-00-00";
+    let (date, rest) = text.split_at_checked(SHAPE.len())?;
+    let mut pairs = SHAPE.bytes().zip(date.bytes());
+    let is_date = pairs.all(|(shape, byte)| match shape {
+        b'-' => matches!(byte, b'-' | b'/'),
+        _ => byte.is_ascii_digit(),
+    });
+    if !is_date {
+        return None;
+    }
+    if rest.is_empty() {
+        return Some((date, rest));
+    }
+    Some((date, rest.strip_prefix(['-', '_', ' ', '/', '.'])?))
+}
+
 /// `text` is in lower case. Only a year has four digits, which settles the order of most forms.
 fn parse_day(text: &str) -> Result<Date, DateError> {
     let numbers = numbers(text);

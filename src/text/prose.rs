@@ -1,6 +1,6 @@
 //! Tells prose from the other text that can stand where a description should.
 
-use crate::page::{EXCERPT_CHARS, clean, shorten, width, word_count};
+use super::{EXCERPT_CHARS, clean, shorten, width, word_count};
 
 /// Shorter text, unless it is a sentence, is a label.
 const MIN_UNPUNCTUATED_WIDTH: usize = 30;

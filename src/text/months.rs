@@ -8,7 +8,7 @@ use icu_datetime::input::Date;
 use icu_locale_core::Locale;
 use ogbuild_render::memo::{Memo, hash_of};
 
-use super::date::MONTHS;
+use super::date::{DateError, MONTHS, PageDate};
 
 /// Romance languages write the first of a month as "1er" or "1º".
 const ORDINAL_ENDINGS: [&str; 3] = ["er", "º", "°"];
@@ -27,7 +27,10 @@ impl MonthNames {
         static KNOWN: LazyLock<Memo<MonthNames>> = LazyLock::new(|| Memo::counted(64));
         KNOWN.get(hash_of(lang), || {
             let mut names = Self::default();
-            if let Ok(locale) = lang.parse() {
+            // English needs no translation.
+            if lang != "en"
+                && let Ok(locale) = lang.parse()
+            {
                 names.learn(&locale, YMD::long());
                 names.learn(&locale, YMD::medium());
             }
@@ -56,8 +59,34 @@ impl MonthNames {
         }
     }
 
+    /// A date whose month is a number, or is named in this language or in English. The language's
+    /// own names come first, since the Finnish `marraskuuta` is not March.
+    pub fn parse_date(&self, text: &str) -> Result<PageDate, DateError> {
+        let translated = self
+            .in_english(text)
+            .map(|english| PageDate::parse(&english));
+        match translated {
+            Some(Ok(date)) => Ok(date),
+            _ => PageDate::parse(text),
+        }
+    }
+
+    /// The same for a text that is known to be a date, so that a word before the day's number can
+    /// only be the day of the week.
+    pub fn parse_stated_date(&self, text: &str) -> Result<PageDate, DateError> {
+        let from_number = text.trim_start_matches(|c: char| !c.is_ascii_digit());
+        self.parse_date(text)
+            .or_else(|error| match self.in_english(from_number) {
+                Some(english) => PageDate::parse(&english).or(Err(error)),
+                None => Err(error),
+            })
+    }
+
     /// `text` with its month in English, if it names one.
-    pub fn in_english(&self, text: &str) -> Option<String> {
+    fn in_english(&self, text: &str) -> Option<String> {
+        if self.months.is_empty() {
+            return None;
+        }
         let text = text.to_lowercase();
         let mut english = String::new();
         let mut has_month = false;

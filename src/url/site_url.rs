@@ -2,7 +2,7 @@
 
 use url::Url;
 
-use super::{Route, decode_path};
+use super::{Route, bare_path, decode_path};
 
 /// With the longest route, this keeps URLs under a sitemap's 2,048 characters.
 const MAX_URL_CHARS: usize = 200;
@@ -84,6 +84,12 @@ impl SiteUrl {
             return None;
         }
         Some(decode_path(rest.trim_start_matches('/')))
+    }
+
+    /// Whether `url` is the page at `route`, in any of the spellings that hosts serve it under.
+    pub fn is_page(&self, route: &Route, url: &str) -> bool {
+        let path = Url::parse(url).ok().and_then(|url| self.path_of(&url));
+        path.is_some_and(|path| bare_path(&path) == bare_path(route.as_str()))
     }
 
     /// Whether `other` is this address, or below it.

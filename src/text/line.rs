@@ -9,7 +9,7 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::route::is_device;
+use crate::paths::is_device;
 
 /// The longest title or description.
 pub const MAX_TEXT_CHARS: usize = 1000;
@@ -163,6 +163,15 @@ pub fn clean(text: &str) -> String {
     } else {
         line.nfc().collect()
     }
+}
+
+/// Its letters and digits in lower case, to compare by. Generators differ in the punctuation that
+/// they keep in a slug, and in the quotes that they set in a title.
+pub fn letters(text: &str) -> String {
+    text.chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// `getting-started` as "Getting started".

@@ -1,23 +1,14 @@
 //! Where a page lives: its URL path and the files it is written to.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use unicode_normalization::UnicodeNormalization;
-use url::Url;
 
-use super::SiteUrl;
+use super::path::{encode_path, folder_of_index};
+use crate::paths::is_device;
 
 /// File systems allow 255 bytes a name, and the card adds an extension.
 const MAX_SEGMENT_BYTES: usize = 240;
 /// macOS allows 1,024 bytes a path, and the output folder takes some.
 const MAX_PATH_BYTES: usize = 600;
-
-/// Everything but the slash and RFC 3986's unreserved characters.
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'-')
-    .remove(b'.')
-    .remove(b'_')
-    .remove(b'~');
 
 /// A page's path below the site's URL, decoded, with no slash at either end. It cannot leave the
 /// output folder. The default is the home page.
@@ -122,12 +113,6 @@ impl Route {
         stem.rsplit('/').next().unwrap_or_default()
     }
 
-    /// Whether `url` is this page's, in any of the spellings that hosts serve it under.
-    pub fn is_same_as(&self, url: &str, site: &SiteUrl) -> bool {
-        let path = Url::parse(url).ok().and_then(|url| site.path_of(&url));
-        path.is_some_and(|path| bare_path(&path) == bare_path(&self.path))
-    }
-
     pub fn as_str(&self) -> &str {
         &self.path
     }
@@ -193,49 +178,14 @@ fn validate_segment(segment: &str) -> Result<(), RouteError> {
     }
 }
 
-/// Whether Windows keeps this name for a device, with or without an extension.
-pub fn is_device(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or(name).trim_end();
-    match stem.as_bytes() {
-        [port @ .., b'1'..=b'9'] => is_among(port, &["com", "lpt"]),
-        stem => is_among(stem, &["con", "prn", "aux", "nul"]),
-    }
-}
-
-fn is_among(word: &[u8], names: &[&str]) -> bool {
-    names
-        .iter()
-        .any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
-}
-
-/// The folder, with no final slash, if `path` is that of its `index.html`.
-fn folder_of_index(path: &str) -> Option<&str> {
-    path.strip_suffix("index.html")
-        .filter(|folder| folder.is_empty() || folder.ends_with('/'))
-        .map(|folder| folder.trim_end_matches('/'))
-}
-
-/// A path without the `index.html`, `.html` or slash that it may end in.
-pub fn bare_path(path: &str) -> &str {
-    folder_of_index(path)
-        .or(path.strip_suffix(".html"))
-        .unwrap_or(path)
-        .trim_end_matches('/')
-}
-
-pub fn encode_path(path: &str) -> String {
-    utf8_percent_encode(path, ESCAPED).to_string()
-}
-
-pub fn decode_path(path: &str) -> String {
-    percent_decode_str(path).decode_utf8_lossy().into_owned()
-}
-
 #[cfg(test)]
 mod tests {
     use std::path::{Component, Path};
 
+    use url::Url;
+
     use super::*;
+    use crate::url::{SiteUrl, decode_path};
 
     fn random_path(random: &mut fastrand::Rng, pieces: &[&str]) -> String {
         (0..random.usize(..7))

@@ -1,0 +1,9 @@
+//! Addresses: the site's, and each page's below it.
+
+mod path;
+mod route;
+mod site_url;
+
+pub use self::path::{bare_path, decode_path, encode_path};
+pub use self::route::Route;
+pub use self::site_url::{SiteUrl, is_local};
