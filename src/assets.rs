@@ -356,5 +356,5 @@ fn is_old_build(folder: &Path, config: &Config) -> bool {
     // ogbuild makes the home page, so a static folder has no use for one.
     let is_output = output.is_some_and(|output| absolute(&output) == folder)
         || (folder.ends_with("public") && folder.join("index.html").exists());
-    is_output || Ownership::read(folder).is_ok_and(|earlier| earlier.has_pages())
+    is_output || Ownership::is_own_site(folder)
 }

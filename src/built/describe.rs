@@ -6,18 +6,20 @@
 use super::description::is_junk;
 use super::hero::hero;
 use super::overrides::SetBy;
+use super::placement::kind;
 use super::reading::is_likely;
-use super::survey::DESCRIPTION_KEYS;
+use super::survey::{DESCRIPTION_KEYS, comma_separated, names};
 use super::title::own_title;
 use super::{Document, UrlResolver};
-use crate::config::{Language, SiteSettings};
+use crate::config::{KeyMap, Language, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::html::{Head, Structured};
-use crate::page::{ImageSource, Page, Pictures};
+use crate::page::{Field, ImageSource, Page, Pictures};
 use crate::text::{
     MAX_TEXT_CHARS, MonthNames, PageDate, Title, clean, date_in_path, is_theme_name, language_tag,
     letters, says_noindex, sentence_case, shorten, without_markup,
 };
+use crate::url::Route;
 
 const AUTHOR_KEYS: [&str; 5] = [
     "author",
@@ -30,6 +32,7 @@ const AUTHOR_KEYS: [&str; 5] = [
 pub struct SiteDescriber<'a> {
     pub urls: UrlResolver<'a>,
     pub settings: &'a SiteSettings,
+    pub keys: &'a KeyMap,
     /// The config's, or else the survey's. It may be empty.
     pub site_name: &'a str,
     /// Whether a page's hero image may become its cover.
@@ -75,7 +78,10 @@ struct LanguagePath<'a> {
 
 impl DocumentDescriber<'_> {
     fn page(&self) -> Page {
-        let post = self.post.cloned().unwrap_or_default();
+        let post = self
+            .post
+            .cloned()
+            .unwrap_or_else(|| Page::empty(Route::default(), ""));
         let place = self.place();
         let date = self.published();
         let title = self.title();
@@ -85,16 +91,22 @@ impl DocumentDescriber<'_> {
             .head
             .values("robots")
             .chain(self.head.values("googlebot"));
+        let route = self.site.urls.route(self.document);
         Page {
-            route: self.site.urls.route(self.document),
+            read_kind: Some(kind(
+                self.document,
+                route.as_str() == place.prefix,
+                date.is_some(),
+            )),
+            route,
             source: Some(self.document.source.clone()),
             stem: place.stem.to_owned(),
             prefix: place.prefix.to_owned(),
             is_listing: place.stem.is_empty() || !is_article,
             title,
             description: shorten(&description, MAX_TEXT_CHARS),
-            social_title: self.unless_chosen("title", post.social_title),
-            social_description: self.unless_chosen("description", post.social_description),
+            social_title: self.unless_chosen(Field::Title, post.social_title),
+            social_description: self.unless_chosen(Field::Description, post.social_description),
             date,
             updated: self.updated(),
             authors: self.authors(),
@@ -115,7 +127,7 @@ impl DocumentDescriber<'_> {
     }
 
     /// What attributes set a field to, or else what the config's selectors do.
-    fn all_chosen(&self, field: &str) -> Vec<&Title> {
+    fn all_chosen(&self, field: Field) -> Vec<&Title> {
         for set_by in [SetBy::Attribute, SetBy::Selector] {
             let values: Vec<&Title> = (self.document.scan.overrides.iter())
                 .filter(|chosen| chosen.field == field && chosen.set_by == set_by)
@@ -128,11 +140,11 @@ impl DocumentDescriber<'_> {
         Vec::new()
     }
 
-    fn chosen(&self, field: &str) -> Option<&str> {
+    fn chosen(&self, field: Field) -> Option<&str> {
         self.all_chosen(field).into_iter().next().map(Title::text)
     }
 
-    fn unless_chosen<T>(&self, field: &str, value: Option<T>) -> Option<T> {
+    fn unless_chosen<T>(&self, field: Field, value: Option<T>) -> Option<T> {
         if self.chosen(field).is_some() {
             None
         } else {
@@ -140,10 +152,17 @@ impl DocumentDescriber<'_> {
         }
     }
 
-    /// The post, if its frontmatter has one of `keys`. Otherwise that field of it is only a guess.
-    fn post_stating(&self, keys: &[&str]) -> Option<&Page> {
-        self.post
-            .filter(|post| keys.iter().any(|key| post.extra.find(key).next().is_some()))
+    /// The post, if its frontmatter has the field under one of the `usual_keys` or of those that
+    /// the config names. A key such as `subtitle` is no match for the page's own tag.
+    fn post_stating(&self, field: Field, usual_keys: &[&str]) -> Option<&Page> {
+        let post = self.post?;
+        let keys = self
+            .site
+            .keys
+            .configured(field)
+            .chain(usual_keys.iter().copied());
+        let mut entries = keys.flat_map(|key| post.extra.at(key));
+        entries.any(|entry| !entry.value.is_blank()).then_some(post)
     }
 
     fn title(&self) -> Title {
@@ -164,12 +183,12 @@ impl DocumentDescriber<'_> {
     }
 
     fn best_title(&self) -> Title {
-        if let Some(&chosen) = self.all_chosen("title").first() {
+        if let Some(&chosen) = self.all_chosen(Field::Title).first() {
             return chosen.clone();
         }
         let survey = self.site.urls.survey;
         let built = own_title(self.document, &self.structured, survey, self.site.site_name);
-        if let Some(post) = self.post_stating(&["title"]) {
+        if let Some(post) = self.post_stating(Field::Title, &["title"]) {
             let rendered = built.filter(|built| is_rendering(built.text(), post.title.text()));
             return rendered.unwrap_or_else(|| post.title.clone());
         }
@@ -177,7 +196,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn description(&self, title: &str) -> Option<String> {
-        if let Some(chosen) = self.chosen("description") {
+        if let Some(chosen) = self.chosen(Field::Description) {
             return Some(chosen.to_owned());
         }
         let mut stated: Vec<&str> = DESCRIPTION_KEYS
@@ -187,7 +206,8 @@ impl DocumentDescriber<'_> {
         stated.extend(self.structured.about_page("description"));
 
         let of_post = |post: &Page| Some(post.description.clone()).filter(|text| !text.is_empty());
-        let stating_post = self.post_stating(&["description", "summary", "excerpt"]);
+        let stating_post =
+            self.post_stating(Field::Description, &["description", "summary", "excerpt"]);
         if let Some(written) = stating_post.and_then(of_post) {
             let rendered = stated.iter().find(|text| is_rendering(text, &written));
             return Some(rendered.map_or(written, |text| clean(text)));
@@ -212,7 +232,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn published(&self) -> Option<PageDate> {
-        let stated = self.chosen_date("date").or_else(|| self.post?.date);
+        let stated = self.chosen_date(Field::Date).or_else(|| self.post?.date);
         // A listing's tags often have the date of its newest post.
         let is_listing =
             self.document.reading.is_listing && !self.document.calls_itself_an_article();
@@ -233,12 +253,12 @@ impl DocumentDescriber<'_> {
     }
 
     fn updated(&self) -> Option<PageDate> {
-        self.chosen_date("updated")
+        self.chosen_date(Field::Updated)
             .or_else(|| self.post?.updated)
             .or(self.document.dates.updated)
     }
 
-    fn chosen_date(&self, field: &str) -> Option<PageDate> {
+    fn chosen_date(&self, field: Field) -> Option<PageDate> {
         let text = self.chosen(field)?;
         match MonthNames::of(&self.lang(&self.place())).parse_stated_date(text) {
             Ok(date) => Some(date),
@@ -268,7 +288,7 @@ impl DocumentDescriber<'_> {
             written.clear();
         }
         first_not_empty([
-            names(self.all_chosen("author").into_iter().map(Title::text)),
+            names(self.all_chosen(Field::Authors).into_iter().map(Title::text)),
             written,
             built,
             self.site.settings.author.iter().cloned().collect(),
@@ -277,7 +297,7 @@ impl DocumentDescriber<'_> {
 
     fn tags(&self) -> Vec<String> {
         first_not_empty([
-            comma_separated(self.all_chosen("tags").into_iter().map(Title::text)),
+            comma_separated(self.all_chosen(Field::Tags).into_iter().map(Title::text)),
             self.post.map(|post| post.tags.clone()).unwrap_or_default(),
             self.own_tags(comma_separated(self.head.values("article:tag"))),
             self.own_tags(comma_separated(self.structured.about_page("keywords"))),
@@ -311,7 +331,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn section(&self, place: &LanguagePath) -> String {
-        if let Some(chosen) = self.chosen("section") {
+        if let Some(chosen) = self.chosen(Field::Section) {
             return chosen.to_owned();
         }
         if let Some(stated) = self.head.first(&["article:section"]) {
@@ -342,7 +362,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn cover(&self) -> Option<ImageSource> {
-        let reference = self.chosen("cover")?;
+        let reference = self.chosen(Field::Cover)?;
         if let Some(asset) = self.site.urls.local_file(self.document, reference) {
             return Some(ImageSource::File(asset));
         }
@@ -364,8 +384,9 @@ impl DocumentDescriber<'_> {
     }
 
     fn with_chosen_options(&self, mut pictures: Option<Box<Pictures>>) -> Option<Box<Pictures>> {
-        for key in ["mode", "focus"] {
-            if let Some(text) = self.chosen(key)
+        for field in [Field::Mode, Field::Focus] {
+            let key = field.name();
+            if let Some(text) = self.chosen(field)
                 && let Err(error) = pictures
                     .get_or_insert_default()
                     .options
@@ -379,7 +400,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn theme(&self) -> Option<String> {
-        self.chosen("theme")
+        self.chosen(Field::Theme)
             .filter(|name| is_theme_name(name))
             .map(str::to_owned)
     }
@@ -408,18 +429,6 @@ fn is_key_for(key: &str, name: &str) -> bool {
         .split(' ')
         .any(|word| word.len() > 2 && key.contains(&word.to_lowercase()));
     !key.contains(' ') && (abbreviates || has_word)
-}
-
-/// A URL is no name, and `article:author` often holds one.
-fn names<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    let cleaned = texts.into_iter().map(clean);
-    cleaned
-        .filter(|name| !name.is_empty() && !name.contains("://"))
-        .collect()
-}
-
-pub(super) fn comma_separated<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    names(texts.into_iter().flat_map(|text| text.split(',')))
 }
 
 fn first_not_empty<const N: usize>(lists: [Vec<String>; N]) -> Vec<String> {

@@ -25,6 +25,7 @@ mod reader;
 mod reading;
 mod scan;
 mod sheets;
+mod site;
 mod sketch;
 mod source;
 mod survey;
@@ -33,197 +34,14 @@ mod title;
 mod urls;
 mod utility;
 
-use std::collections::HashSet;
-use std::path::Path;
-
-use rayon::prelude::*;
-use walkdir::WalkDir;
-
 pub use self::brand::static_folder_brand;
 pub use self::document::Document;
 pub use self::precache::{may_hold_precache, precache_entries};
 pub use self::reader::DocumentReader;
 pub use self::scan::Scan;
+pub use self::site::BuiltSite;
 pub use self::sketch::SKETCH_SIZE;
-pub use self::source::{BuiltContext, BuiltSource};
+pub use self::source::BuiltSource;
 pub use self::survey::{Survey, canonical_root};
+pub use self::urls::BuiltContext;
 use self::urls::UrlResolver;
-use crate::config::PostbuildSettings;
-use crate::diagnostic::{Diagnostics, contain_panic};
-use crate::html::View;
-use crate::input;
-use crate::page::SourceFile;
-use crate::paths::name_within;
-
-/// A folder of assets, and the framework that is known by it.
-const FRAMEWORK_FOLDERS: [(&str, &str); 4] = [
-    ("_next/", "Next.js"),
-    ("_astro/", "Astro"),
-    ("_nuxt/", "Nuxt"),
-    ("_app/", "SvelteKit"),
-];
-
-pub struct BuiltSite {
-    pub pages: Vec<Document>,
-    /// Documents that get no card: error pages, redirects, utility pages, and those that the user
-    /// excludes.
-    pub skipped: Vec<Document>,
-    /// The names of the files that could not be read.
-    pub failed: Vec<String>,
-    /// Every file in the folder, in the order of their names.
-    pub files: Vec<ListedFile>,
-    /// If it has a service worker, the hashes of its pages before any was edited.
-    pub page_hashes: HashSet<String>,
-    /// Whether the folder is a project's own, with its tools beside its pages.
-    pub is_project: bool,
-    /// The names of the HTML files there that are hidden or that git ignores, and were not read.
-    pub passed_over: Vec<String>,
-    sheets: sheets::LinkedSheets,
-}
-
-pub struct ListedFile {
-    /// Its path inside the folder.
-    pub name: String,
-    pub bytes: u64,
-    /// Whether it is a symbolic link, which may lead to a folder.
-    pub is_link: bool,
-}
-
-impl BuiltSite {
-    /// With `kept_keys`, each document is [reduced](Document::reduce) as soon as it is read.
-    pub fn read(
-        folder: &Path,
-        settings: &PostbuildSettings,
-        reader: DocumentReader,
-        kept_keys: Option<&[&str]>,
-        diagnostics: &Diagnostics,
-    ) -> Self {
-        let (files, mut html_files) = list(folder, diagnostics);
-        let is_project = project::is_project(folder);
-        let mut passed_over = Vec::new();
-        if is_project {
-            let tracked = project::Tracked::list(folder);
-            let is_passed_over =
-                |it: &mut SourceFile| !tracked.has(&it.path) && !settings.names(&it.name);
-            passed_over.extend(html_files.extract_if(.., is_passed_over).map(|it| it.name));
-        }
-        let sheets = sheets::LinkedSheets::default();
-        let read = |source: &SourceFile| {
-            let mut document = reader.read(source, &sheets)?;
-            document.is_utility = utility::is_utility(&document, |name| is_listed(&files, name));
-            if let Some(keys) = kept_keys {
-                document.reduce(keys);
-            }
-            Ok(document)
-        };
-        let results: Vec<_> = html_files
-            .par_iter()
-            .map(|source| contain_panic(Some(&source.path), || read(source)))
-            .collect();
-
-        let mut failed = Vec::new();
-        for (source, result) in html_files.into_iter().zip(&results) {
-            // Excluding a file is the remedy for one that cannot be read.
-            if let Err(error) = result
-                && settings.selects(&source.name)
-            {
-                diagnostics.push(error.clone());
-                failed.push(source.name);
-            }
-        }
-
-        // Unlike `flatten`, this reuses the list's memory.
-        let mut pages: Vec<Document> = results.into_iter().filter_map(Result::ok).collect();
-        let is_opt_in = pages.iter().any(|document| document.scan.is_included);
-        let gets_card = |document: &Document| {
-            let is_asked_for = document.scan.is_included || settings.names(&document.source.name);
-            document.is_page()
-                && (is_asked_for || !document.is_utility)
-                && !document.scan.is_ignored
-                && (document.scan.is_included || !is_opt_in)
-                && settings.selects(&document.source.name)
-        };
-        let skipped = pages.extract_if(.., |it| !gets_card(it)).collect();
-        let mut site = Self {
-            page_hashes: HashSet::new(),
-            pages,
-            skipped,
-            failed,
-            files,
-            is_project,
-            passed_over,
-            sheets,
-        };
-        if reader.view == View::Author {
-            site.page_hashes = precache::page_hashes(&site, folder);
-        }
-        site
-    }
-
-    pub fn has_file(&self, name: &str) -> bool {
-        is_listed(&self.files, name)
-    }
-
-    /// The generator that built it, if that left a sign.
-    pub fn generator(&self) -> Option<&str> {
-        if let Some(stated) = self
-            .pages
-            .iter()
-            .find_map(|page| page.scan.head.first(&["generator"]))
-        {
-            // The name goes on with a version.
-            return stated.split([' ', '/', ',']).next();
-        }
-        let has_folder = |folder: &str| self.files.iter().any(|file| file.name.starts_with(folder));
-        let (_, framework) = FRAMEWORK_FOLDERS
-            .into_iter()
-            .find(|(folder, _)| has_folder(folder))?;
-        Some(framework)
-    }
-}
-
-/// `files` are in the order of their names.
-fn is_listed(files: &[ListedFile], name: &str) -> bool {
-    files
-        .binary_search_by(|file| file.name.as_str().cmp(name))
-        .is_ok()
-}
-
-/// Every file, and the HTML files among them. Links are not followed, since pages are edited in
-/// place.
-fn list(folder: &Path, diagnostics: &Diagnostics) -> (Vec<ListedFile>, Vec<SourceFile>) {
-    let is_private =
-        |name: &str| name.starts_with(".ogbuild") || matches!(name, ".git" | "node_modules");
-    let entries = WalkDir::new(folder).into_iter().filter_entry(|entry| {
-        entry.depth() == 0 || !is_private(&entry.file_name().to_string_lossy())
-    });
-    let mut found = Vec::new();
-    for entry in entries {
-        match entry {
-            Ok(entry) if entry.file_type().is_dir() => {}
-            Ok(entry) => found.push(entry),
-            Err(error) => diagnostics.push(input::walk_error(error, folder)),
-        }
-    }
-    found.par_sort_unstable_by(|a, b| a.path().cmp(b.path()));
-
-    let mut files: Vec<ListedFile> = (found.par_iter())
-        .map(|entry| ListedFile {
-            name: name_within(folder, entry.path()),
-            bytes: entry.metadata().map_or(0, |metadata| metadata.len()),
-            is_link: entry.file_type().is_symlink(),
-        })
-        .collect();
-    let mut html_files = Vec::new();
-    for (entry, ListedFile { name, .. }) in found.into_iter().zip(&files) {
-        if entry.file_type().is_file() && (name.ends_with(".html") || name.ends_with(".htm")) {
-            html_files.push(SourceFile {
-                name: name.clone(),
-                path: entry.into_path(),
-                row: None,
-            });
-        }
-    }
-    files.par_sort_unstable_by(|a, b| a.name.cmp(&b.name));
-    (files, html_files)
-}

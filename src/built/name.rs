@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::Document;
-use super::survey::most_common;
 use crate::text::{clean, splits};
 use crate::theme::SiteName;
 
@@ -158,4 +157,14 @@ fn title_affix(pages: &[&Document]) -> Option<String> {
 
     let ((_, affix), count) = most_common(candidates)?;
     (count >= 2 && 3 * count >= titles.len()).then(|| affix.to_owned())
+}
+
+/// The most frequent value, with its count. Ties go to the first in order.
+pub(super) fn most_common<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<(T, usize)> {
+    let mut counts = BTreeMap::new();
+    for value in values {
+        *counts.entry(value).or_insert(0) += 1;
+    }
+    // Of equals, `max_by_key` gives the last.
+    counts.into_iter().rev().max_by_key(|&(_, count)| count)
 }

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
-use crate::config::{FieldSelector, SELECTOR_FIELDS};
+use crate::config::FieldSelector;
 use crate::html::{Element, HtmlFile};
+use crate::page::Field;
 use crate::text::Title;
 
 /// The name of each of our attributes has one of these, since names may be in any case.
@@ -16,8 +17,7 @@ const MAX_OPEN_CAPTURES: usize = 16;
 
 #[derive(Deserialize, Serialize)]
 pub struct Override {
-    /// One of [`SELECTOR_FIELDS`].
-    pub field: String,
+    pub field: Field,
     pub value: Title,
     pub set_by: SetBy,
 }
@@ -35,7 +35,7 @@ pub struct OverrideScanner {
     /// If not, no element's attributes need be looked through.
     may_have_attributes: bool,
     /// The field that each of the config's selectors sets.
-    selector_fields: Vec<&'static str>,
+    selector_fields: Vec<Field>,
     /// The elements whose text is being gathered, each after the offset of its start tag.
     captures: Vec<(usize, Override)>,
     found: Vec<Override>,
@@ -96,7 +96,7 @@ impl OverrideScanner {
             match name.strip_prefix("data-og-") {
                 Some("ignore") => self.is_ignored = true,
                 Some("include") => self.is_included = true,
-                Some(field) if SELECTOR_FIELDS.contains(&field) => {
+                Some(name) if let Some(field) = Field::named_in_markup(name) => {
                     let value = if value.is_empty() { &fallback } else { &value };
                     self.set(element, field, SetBy::Attribute, value);
                 }
@@ -106,9 +106,9 @@ impl OverrideScanner {
     }
 
     /// If `value` is blank, the element's text is the value.
-    fn set(&mut self, element: &Element, field: &str, set_by: SetBy, value: &str) {
+    fn set(&mut self, element: &Element, field: Field, set_by: SetBy, value: &str) {
         let set = Override {
-            field: field.to_owned(),
+            field,
             value: Title::parse(value),
             set_by,
         };

@@ -14,7 +14,7 @@ use crate::url::{SiteUrl, bare_path};
 const MAX_BREADCRUMB_WIDTH: usize = 32;
 
 /// `pages` are those of `documents`, in the same order.
-pub fn place(pages: &mut [Page], documents: &[Document], url: &SiteUrl) {
+pub fn placements(pages: &[Page], documents: &[Document], url: &SiteUrl) -> Vec<Placement> {
     let counts = PostCounts::of(pages, documents, url);
     let titles_by_path: HashMap<&str, &str> = pages
         .iter()
@@ -22,27 +22,24 @@ pub fn place(pages: &mut [Page], documents: &[Document], url: &SiteUrl) {
         .collect();
     let mut placements = Vec::new();
     for (page, document) in pages.iter().zip(documents) {
-        let kind = kind(page, document);
         // The later pages of a listing stand where its first does.
         let path = first_page(document.stem());
         let folders = page
             .folders()
             .filter(|(folder, _)| folder.len() < path.len());
         placements.push(Placement {
-            kind,
+            has_dates: true,
             breadcrumbs: folders
                 .map(|(folder, name)| breadcrumb(name, titles_by_path.get(folder)))
                 .collect(),
-            post_count: if kind == PageKind::Listing {
+            post_count: if page.kind() == PageKind::Listing {
                 counts.get(path, &page.lang)
             } else {
                 0
             },
         });
     }
-    for (page, placement) in pages.iter_mut().zip(placements) {
-        page.placement = Some(Box::new(placement));
-    }
+    placements
 }
 
 /// `title` is that of the folder's own page, if it has one.
@@ -57,7 +54,7 @@ fn breadcrumb(folder_name: &str, title: Option<&&str>) -> String {
     }
 }
 
-fn kind(page: &Page, document: &Document) -> PageKind {
+pub fn kind(document: &Document, is_language_home: bool, has_date: bool) -> PageKind {
     let path = document.stem();
     let below_language = match document.folder_language() {
         Some(_) => path.split_once('/').map_or("", |(_, rest)| rest),
@@ -66,9 +63,9 @@ fn kind(page: &Page, document: &Document) -> PageKind {
     let is_home = below_language.is_empty()
         || (document.reading.is_listing
             && (is_later_home_page(below_language) || is_common_language(path)));
-    if is_home || page.is_language_home() {
+    if is_home || is_language_home {
         PageKind::Home
-    } else if page.date.is_some() {
+    } else if has_date {
         PageKind::Article
     } else if document.reading.is_listing {
         PageKind::Listing

@@ -12,7 +12,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use sha1::Sha1;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
-use super::BuiltSite;
+use super::Document;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -89,15 +89,15 @@ pub fn may_hold_precache(path: &str) -> bool {
 
 /// The hashes of the site's pages, as they stand and as their generator wrote them, by each
 /// algorithm that its workers use. No other string in a worker is ogbuild's to replace.
-pub fn page_hashes(site: &BuiltSite, folder: &Path) -> HashSet<String> {
+pub fn page_hashes<'a>(
+    folder: &Path,
+    files: impl Iterator<Item = &'a str>,
+    documents: impl Iterator<Item = &'a Document>,
+) -> HashSet<String> {
     let read = |name: &str| input::read_bytes(&folder.join(name), MAX_RESOURCE_BYTES).ok();
     let mut algorithms = HashSet::new();
-    for file in site
-        .files
-        .iter()
-        .filter(|file| may_hold_precache(&file.name) && !file.is_link)
-    {
-        let bytes = read(&file.name).unwrap_or_default();
+    for name in files.filter(|name| may_hold_precache(name)) {
+        let bytes = read(name).unwrap_or_default();
         let text = String::from_utf8_lossy(&bytes);
         algorithms.extend(precache_entries(&text).iter().map(|entry| entry.algorithm));
     }
@@ -105,7 +105,7 @@ pub fn page_hashes(site: &BuiltSite, folder: &Path) -> HashSet<String> {
     if algorithms.is_empty() {
         return hashes;
     }
-    for document in site.pages.iter().chain(&site.skipped) {
+    for document in documents {
         let versions = [read(&document.source.name), document.untag().ok().flatten()];
         for bytes in versions.into_iter().flatten() {
             hashes.extend(algorithms.iter().map(|algorithm| algorithm.hash(&bytes)));

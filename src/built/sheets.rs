@@ -16,7 +16,7 @@ use crate::url::{decode_path, encode_path};
 /// The largest stylesheet, picture or manifest that is read.
 pub const MAX_FILE_BYTES: u64 = 4_000_000;
 /// The most folders in a base path that the site's URL does not state.
-pub const MAX_BASE_DEPTH: usize = 3;
+const MAX_BASE_DEPTH: usize = 3;
 
 /// By the path in their URL, with their hash.
 #[derive(Default)]
@@ -42,13 +42,22 @@ impl LinkedSheets {
     }
 }
 
+/// A path from the root, and then what is left of it without each of its first folders. A site that
+/// was built for a base path has that in its URLs, but not in its folder.
+pub fn without_bases(path: &str) -> impl Iterator<Item = &str> {
+    let starts = path.match_indices('/').take(MAX_BASE_DEPTH + 1);
+    starts.map(|(start, _)| &path[start..])
+}
+
 fn read(site: &Path, url_path: &str) -> Option<Vec<u8>> {
     let path = decode_path(url_path);
-    let parts: Vec<&str> = path.split(['/', '\\']).skip(1).collect();
-    if parts.iter().any(|part| ["", ".."].contains(part)) {
+    if path
+        .split(['/', '\\'])
+        .skip(1)
+        .any(|part| ["", ".."].contains(&part))
+    {
         return None;
     }
-    (0..parts.len().min(MAX_BASE_DEPTH + 1)).find_map(|base| {
-        input::read_bytes(&site.join(parts[base..].join("/")), MAX_FILE_BYTES).ok()
-    })
+    without_bases(&path)
+        .find_map(|rest| input::read_bytes(&site.join(&rest[1..]), MAX_FILE_BYTES).ok())
 }

@@ -7,17 +7,15 @@ use rayon::prelude::*;
 use super::describe::SiteDescriber;
 use super::enrich::pair_posts;
 use super::images::{KeptImages, OwnImage};
-use super::placement::place;
+use super::placement::placements;
 use super::tags::Tagger;
-use super::urls::UrlResolver;
+use super::urls::{BuiltContext, UrlResolver};
 use super::{BuiltSite, DocumentReader, Survey};
-use crate::assets::Assets;
 use crate::cache::Cache;
 use crate::config::{Config, SiteSettings};
-use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::html::{HeadTag, TagElement};
-use crate::page::Page;
+use crate::page::{Page, Placement};
 
 /// Documents are described this many at a time, and give up their memory to the pages that follow.
 const BATCH: usize = 2048;
@@ -35,14 +33,6 @@ struct Entry {
     /// Where the document is in `site.pages`.
     position: usize,
     images: KeptImages,
-}
-
-/// What the URLs in a built site are resolved against.
-#[derive(Clone, Copy)]
-pub struct BuiltContext<'a> {
-    pub config: &'a Config,
-    pub assets: &'a Assets,
-    pub deployment: &'a Deployment,
 }
 
 impl BuiltSource {
@@ -75,7 +65,7 @@ impl BuiltSource {
         posts: &[Page],
         context: BuiltContext,
         diagnostics: &Diagnostics,
-    ) -> Vec<Page> {
+    ) -> (Vec<Page>, Vec<Placement>) {
         let pairs = pair_posts(&self.site.pages, posts, &self.survey, diagnostics);
         let documents = self.site.pages.iter();
         let paired: Vec<Option<&Page>> = documents
@@ -88,6 +78,7 @@ impl BuiltSource {
             let describer = SiteDescriber {
                 urls: UrlResolver::new(&self.site, &self.survey, context),
                 settings,
+                keys: &context.config.keys,
                 site_name: self.site_name(settings),
                 finds_covers: context.config.brand.infer,
                 diagnostics,
@@ -98,8 +89,8 @@ impl BuiltSource {
                 document.reduce(&[]);
             }
         }
-        place(&mut pages, &self.site.pages, &context.deployment.url);
-        pages
+        let placements = placements(&pages, &self.site.pages, &context.deployment.url);
+        (pages, placements)
     }
 
     /// The config's name for the site, or else the one that its pages give. It may be empty.

@@ -6,9 +6,9 @@ use percent_encoding::percent_decode_str;
 use url::Url;
 
 use super::Document;
-use super::describe::comma_separated;
 use super::furniture::Furniture;
-use super::name::{Naming, namings};
+use super::name::{Naming, most_common, namings};
+use crate::text::clean;
 use crate::theme::SiteName;
 use crate::url::{SiteUrl, bare_path, is_local};
 
@@ -79,14 +79,16 @@ impl Survey {
     }
 }
 
-/// The most frequent value, with its count. Ties go to the first in order.
-pub(super) fn most_common<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<(T, usize)> {
-    let mut counts = BTreeMap::new();
-    for value in values {
-        *counts.entry(value).or_insert(0) += 1;
-    }
-    // Of equals, `max_by_key` gives the last.
-    counts.into_iter().rev().max_by_key(|&(_, count)| count)
+/// A URL is no name, and `article:author` often holds one.
+pub(super) fn names<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let cleaned = texts.into_iter().map(clean);
+    cleaned
+        .filter(|name| !name.is_empty() && !name.contains("://"))
+        .collect()
+}
+
+pub(super) fn comma_separated<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    names(texts.into_iter().flat_map(|text| text.split(',')))
 }
 
 /// The site's URL, by most of the pages that give their own.

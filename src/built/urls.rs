@@ -4,13 +4,21 @@ use std::path::Path;
 
 use url::{Position, Url};
 
-use super::{BuiltContext, BuiltSite, Document, Survey};
+use super::{BuiltSite, Document, Survey};
 use crate::assets::Assets;
-use crate::config::{ImagePolicy, PostbuildSettings};
+use crate::config::{Config, ImagePolicy, PostbuildSettings};
 use crate::deployment::{Deployment, HtmlExtension};
 use crate::page::Asset;
 use crate::paths::absolute;
 use crate::url::{Route, SiteUrl, is_local};
+
+/// What the URLs in a built site are resolved against.
+#[derive(Clone, Copy)]
+pub struct BuiltContext<'a> {
+    pub config: &'a Config,
+    pub assets: &'a Assets,
+    pub deployment: &'a Deployment,
+}
 
 pub struct UrlResolver<'a> {
     folder: &'a Path,

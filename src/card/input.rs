@@ -2,10 +2,10 @@
 
 use ogbuild_render::Viewport;
 
-use super::draw::CardRenderer;
 use super::loader::{COVER_URL, PublishedFiles};
 use super::omissions::Omissions;
 use super::remote::web_address;
+use super::renderer::CardRenderer;
 use super::template::TemplateInput;
 use super::themes::CardTheme;
 use crate::cache::Cache;
@@ -14,8 +14,7 @@ use crate::config::{Config, RemoteSettings, SiteSettings};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::page::options::{Color, Focus, ImageOptions, Mode};
-use crate::page::{ImageSource, Page};
-use crate::site::ListingSize;
+use crate::page::{ImageSource, Page, Placement};
 use crate::theme::CARD_TEMPLATE;
 use crate::url::{Route, SiteUrl};
 
@@ -89,7 +88,7 @@ pub struct InputBuilder<'a> {
     pub deployment: &'a Deployment,
     pub theme: &'a CardTheme<'a>,
     pub page: &'a Page,
-    pub listing: ListingSize,
+    pub placement: &'a Placement,
     pub encoding: Compression,
     pub photo_format: PhotoFormat,
     pub omissions: &'a Omissions,
@@ -210,7 +209,7 @@ impl<'a> InputBuilder<'a> {
             page: self.page,
             settings: self.settings,
             deployment: self.deployment,
-            listing: self.listing,
+            placement: self.placement,
             viewport: self.config.viewport,
             cover_url,
             focus: format!("{focus_x}% {focus_y}%"),

@@ -20,8 +20,8 @@ use crate::compress::CardFormat;
 use crate::config::{Config, SiteSettings};
 use crate::deployment::Deployment;
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, quoted};
-use crate::page::Page;
-use crate::site::{ListingSize, Site};
+use crate::page::{Page, Placement};
+use crate::site::Site;
 use crate::url::encode_path;
 
 /// Makes the images of one site. It is shared between threads.
@@ -74,26 +74,32 @@ impl<'a> CardMaker<'a> {
         diagnostics: &Diagnostics,
     ) -> Result<SingleCard, Diagnostic> {
         let theme = self.themes.of(page)?;
-        self.without_boxes(theme, page, diagnostics, |mut builder| {
-            let page = builder.page;
-            builder.encoding.format = format;
-            builder.photo_format = PhotoFormat::AsConfigured;
-            let input = builder.build(self.config.image_options(page), None, diagnostics)?;
-            let page_loader = self.loader(theme, page);
-            let loader = Recorder::new(&page_loader);
-            let drawn = input.draw(&loader, &self.browser);
-            let mut drawn = drawn.map_err(|error| page.locate_if_unplaced(error))?;
-            let boxes = omissions::boxes(&drawn.notices);
-            if !boxes.is_empty() {
-                return Ok(Attempt::HadBoxes(boxes));
-            }
-            theme.notices.report(&drawn.notices, page, diagnostics);
-            let image = drawn.images.remove(0);
-            self.reductions.add("the card", image.reduced);
-            // The theme may not show the cover, but it is still the post's.
-            let _ = loader.load(COVER_URL, None);
-            Ok(Attempt::Drawn(SingleCard::new(image.bytes, &loader)))
-        })
+        self.without_boxes(
+            theme,
+            page,
+            &page.placement(),
+            diagnostics,
+            |mut builder| {
+                let page = builder.page;
+                builder.encoding.format = format;
+                builder.photo_format = PhotoFormat::AsConfigured;
+                let input = builder.build(self.config.image_options(page), None, diagnostics)?;
+                let page_loader = self.loader(theme, page);
+                let loader = Recorder::new(&page_loader);
+                let drawn = input.draw(&loader, &self.browser);
+                let mut drawn = drawn.map_err(|error| page.locate_if_unplaced(error))?;
+                let boxes = omissions::boxes(&drawn.notices);
+                if !boxes.is_empty() {
+                    return Ok(Attempt::HadBoxes(boxes));
+                }
+                theme.notices.report(&drawn.notices, page, diagnostics);
+                let image = drawn.images.remove(0);
+                self.reductions.add("the card", image.reduced);
+                // The theme may not show the cover, but it is still the post's.
+                let _ = loader.load(COVER_URL, None);
+                Ok(Attempt::Drawn(SingleCard::new(image.bytes, &loader)))
+            },
+        )
     }
 
     /// Calls `attempt` with less and less of the page, until no character is drawn as a box.
@@ -101,6 +107,7 @@ impl<'a> CardMaker<'a> {
         &self,
         theme: &CardTheme,
         page: &Page,
+        placement: &Placement,
         diagnostics: &Diagnostics,
         attempt: impl Fn(InputBuilder) -> Result<Attempt<T>, Diagnostic>,
     ) -> Result<T, Diagnostic> {
@@ -113,7 +120,7 @@ impl<'a> CardMaker<'a> {
                 deployment: self.deployment,
                 theme,
                 page,
-                listing: ListingSize::default(),
+                placement,
                 encoding: self.config.encoding,
                 photo_format: PhotoFormat::JpegForPng,
                 omissions,

@@ -14,6 +14,7 @@ mod notices;
 mod omissions;
 mod reductions;
 mod remote;
+mod renderer;
 mod reuse;
 mod screenshot;
 mod share;

@@ -19,15 +19,15 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
 use crate::gps;
 use crate::output::{Kind, Origin, Sink};
 use crate::page::options::{ImageOptions, Mode};
-use crate::page::{Asset, ImageSource, Page, Picture};
-use crate::site::{ListingSize, ShareImage};
+use crate::page::{Asset, ImageSource, Page, Picture, Placement};
+use crate::site::ShareImage;
 
 /// A label tells a page's further images from its first, which has none.
 const FIRST: &str = "";
 
 pub struct ShareRequest<'a> {
     pub page: &'a Page,
-    pub listing: ListingSize,
+    pub placement: Placement,
     /// `None` where there is no page to take a picture of.
     pub html: Option<PageHtml<'a>>,
     pub publication: Publication<'a>,
@@ -169,15 +169,19 @@ impl Sharer<'_> {
         label: &str,
     ) -> Result<Shared, Diagnostic> {
         let diagnostics = self.diagnostics;
-        self.maker
-            .without_boxes(self.theme, page, diagnostics, |mut builder| {
+        self.maker.without_boxes(
+            self.theme,
+            page,
+            &self.request.placement,
+            diagnostics,
+            |mut builder| {
                 let page = builder.page;
-                builder.listing = self.request.listing;
                 builder.photo_format = photo_format;
                 let input =
                     builder.build(options.clone(), self.request.html.as_ref(), diagnostics)?;
                 self.make(&input, page, label)
-            })
+            },
+        )
     }
 
     /// An image that the post names for sharing, or `None` with a warning.

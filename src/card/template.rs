@@ -14,9 +14,8 @@ use crate::cache::{Cache, TemplateHashes};
 use crate::config::SiteSettings;
 use crate::deployment::Deployment;
 use crate::diagnostic::Diagnostic;
-use crate::page::Page;
 use crate::page::options::Color;
-use crate::site::ListingSize;
+use crate::page::{Page, Placement};
 use crate::theme::{CARD_TEMPLATE, PageVariable, Theme, site_variable};
 
 /// All that a card's HTML is made from, other than the templates. Its hash is the cache key.
@@ -26,7 +25,7 @@ pub struct TemplateInput<'a> {
     pub page: &'a Page,
     pub settings: &'a SiteSettings,
     pub deployment: &'a Deployment,
-    pub listing: ListingSize,
+    pub placement: &'a Placement,
     pub viewport: Viewport,
     /// Empty for a card with no cover.
     pub cover_url: &'a str,
@@ -57,7 +56,7 @@ impl TemplateInput<'_> {
             title: page.shared_title(),
             description: page.shared_description(),
             cover: self.cover_url,
-            post_count: self.listing.count,
+            placement: self.placement,
         };
         let names = self.settings.names(&page.lang);
         let tagline = tagline(page, &names).filter(|_| !self.omissions.affects(names.name));
@@ -70,11 +69,11 @@ impl TemplateInput<'_> {
         let page_value = context! {
             avatar => if self.has_avatar { AVATAR_URL } else { "" },
             focus => self.focus.as_str(),
-            lists_articles => self.listing.has_dates,
+            lists_articles => self.placement.has_dates,
             lang,
             leads_with_name => tagline.is_some(),
             tagline,
-            crumbs => crumbs(page, names.name, &tags_label),
+            crumbs => crumbs(page, &self.placement.breadcrumbs, names.name, &tags_label),
             ..variable.to_value(&self.deployment.url)
         };
         let variables = self

@@ -6,10 +6,10 @@ use std::path::Path;
 use ogbuild_render::lock::locked;
 use ogbuild_render::{Renderer, WantedFont};
 
-use super::draw::CardRenderer;
 use super::fonts::SiteFonts;
 use super::loader::SharedFiles;
 use super::notices::ThemeNotices;
+use super::renderer::CardRenderer;
 use crate::assets::Assets;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};

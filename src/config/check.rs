@@ -7,8 +7,7 @@ use globset::GlobSet;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Checker;
-use super::file::unknown_key;
+use super::checker::{Checker, unknown_key};
 use super::globs::matches_page;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, Level, Rule, Severity};

@@ -2,7 +2,7 @@
 
 use globset::{Glob, GlobBuilder, GlobSet};
 
-use super::Checker;
+use super::checker::Checker;
 use super::spanned::Spanned;
 use crate::diagnostic::Diagnostic;
 use crate::page::options::Words;

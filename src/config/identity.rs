@@ -3,44 +3,42 @@
 use jiff::tz::{TimeZone, offset};
 
 use super::languages::LanguagesTable;
-use super::site::SiteTable;
+use super::site::{Inferred, SiteTable};
 use crate::diagnostic::quoted;
 use crate::generator::Identity;
 use crate::text::{MAX_TEXT_CHARS, clean, language_tag};
 
-/// Fills in the site's name, author and language where `site` lacks them, and says what it took.
-pub fn complete(
-    site: &mut SiteTable,
-    languages: &LanguagesTable,
-    identity: &Identity,
-) -> Option<String> {
-    let mut taken = Vec::new();
-    for (label, stated, found) in [
-        ("name", &mut site.name, &identity.name),
-        ("author", &mut site.author, &identity.author),
-    ] {
-        if stated.is_none()
-            && let Some(text) = found.as_deref().map(clean)
-            && text.contains(char::is_alphanumeric)
-            && text.len() <= MAX_TEXT_CHARS
-        {
-            taken.push(format!("{label} {}", quoted(&text)));
-            *stated = Some(text);
+impl Inferred {
+    pub fn of(identity: &Identity, site: &SiteTable, languages: &LanguagesTable) -> Self {
+        let usable = |found: &Option<String>| {
+            let text = clean(found.as_deref()?);
+            (text.contains(char::is_alphanumeric) && text.len() <= MAX_TEXT_CHARS).then_some(text)
+        };
+        let lang = identity.language.as_deref().and_then(language_tag);
+        Self {
+            name: usable(&identity.name).filter(|_| site.name.is_none()),
+            author: usable(&identity.author).filter(|_| site.author.is_none()),
+            // Among listed languages, the site's own decides which pages have a prefix.
+            lang: lang.filter(|_| site.lang.is_none() && languages.is_empty()),
         }
     }
-    // Among listed languages, the site's own decides which pages have a prefix.
-    if site.lang.is_none()
-        && languages.is_empty()
-        && let Some(tag) = identity.language.as_deref().and_then(language_tag)
-    {
-        taken.push(format!("language {tag}"));
-        site.inferred_lang = Some(tag);
+
+    /// Says what was taken from the file with this name.
+    pub fn note(&self, file_name: &str) -> Option<String> {
+        let mut taken = Vec::new();
+        taken.extend(
+            self.name
+                .as_deref()
+                .map(|name| format!("name {}", quoted(name))),
+        );
+        taken.extend(
+            self.author
+                .as_deref()
+                .map(|name| format!("author {}", quoted(name))),
+        );
+        taken.extend(self.lang.as_ref().map(|tag| format!("language {tag}")));
+        (!taken.is_empty()).then(|| format!("Inferred from {file_name}: {}", taken.join(", ")))
     }
-    if taken.is_empty() {
-        return None;
-    }
-    let file_name = &identity.file_name;
-    Some(format!("Inferred from {file_name}: {}", taken.join(", ")))
 }
 
 /// A zone that is not known is taken to be the last on Earth, so that no post appears early.

@@ -2,31 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use super::Checker;
-use super::file::unknown_key;
+use super::checker::{Checker, unknown_key};
 use super::spanned::Spanned;
+use crate::page::Field;
 use crate::page::options::Words;
 
-/// Each field by its name in the config's `[frontmatter]` table, with its keys, best first.
-const FIELDS: &[(&str, &[&str])] = &[
-    ("title", &["title"]),
-    (
-        "seo_title",
-        &["seoTitle", "metaTitle", "titleMeta", "seo.title"],
-    ),
-    (
-        "social_title",
-        &[
+/// Best first.
+fn built_in_keys(field: Field) -> &'static [&'static str] {
+    match field {
+        Field::Title => &["title"],
+        Field::SeoTitle => &["seoTitle", "metaTitle", "titleMeta", "seo.title"],
+        Field::SocialTitle => &[
             "socialTitle",
             "ogTitle",
             "og:title",
             "og.title",
             "openGraph.title",
         ],
-    ),
-    (
-        "description",
-        &[
+        Field::Description => &[
             "description",
             "summary",
             "excerpt",
@@ -35,20 +28,14 @@ const FIELDS: &[(&str, &[&str])] = &[
             "seo.description",
             "subtitle",
         ],
-    ),
-    (
-        "social_description",
-        &[
+        Field::SocialDescription => &[
             "socialDescription",
             "ogDescription",
             "og:description",
             "og.description",
             "openGraph.description",
         ],
-    ),
-    (
-        "date",
-        &[
+        Field::Date => &[
             "date",
             "pubDate",
             "pubDatetime",
@@ -61,10 +48,7 @@ const FIELDS: &[(&str, &[&str])] = &[
             "date.published",
             "openGraph.publishedTime",
         ],
-    ),
-    (
-        "updated",
-        &[
+        Field::Updated => &[
             "updated",
             "lastmod",
             "modDatetime",
@@ -80,11 +64,8 @@ const FIELDS: &[(&str, &[&str])] = &[
             "date.modified",
             "openGraph.modifiedTime",
         ],
-    ),
-    ("expires", &["expiryDate", "unpublishDate"]),
-    (
-        "authors",
-        &[
+        Field::Expires => &["expiryDate", "unpublishDate"],
+        Field::Authors => &[
             "authors",
             "author",
             "taxonomies.authors",
@@ -94,23 +75,14 @@ const FIELDS: &[(&str, &[&str])] = &[
             "params.authors",
             "params.author",
         ],
-    ),
-    (
-        "twitter_creator",
-        &["twitterCreator", "twitter.creator", "author.twitter"],
-    ),
-    (
-        "fediverse_creator",
-        &[
+        Field::TwitterCreator => &["twitterCreator", "twitter.creator", "author.twitter"],
+        Field::FediverseCreator => &[
             "fediverseCreator",
             "fediverse:creator",
             "author.fediverse",
             "author.mastodon",
         ],
-    ),
-    (
-        "tags",
-        &[
+        Field::Tags => &[
             "tags",
             "tag",
             "categories",
@@ -118,14 +90,8 @@ const FIELDS: &[(&str, &[&str])] = &[
             "taxonomies.tags",
             "taxonomies.categories",
         ],
-    ),
-    (
-        "draft",
-        &["draft", "isDraft", "extra.draft", "params.draft"],
-    ),
-    (
-        "status",
-        &[
+        Field::Draft => &["draft", "isDraft", "extra.draft", "params.draft"],
+        Field::Status => &[
             "status",
             "postStatus",
             "publishStatus",
@@ -135,10 +101,7 @@ const FIELDS: &[(&str, &[&str])] = &[
             "extra.status",
             "params.status",
         ],
-    ),
-    (
-        "password",
-        &[
+        Field::Password => &[
             "password",
             "passphrase",
             "encrypt",
@@ -147,12 +110,9 @@ const FIELDS: &[(&str, &[&str])] = &[
             "extra.password",
             "params.password",
         ],
-    ),
-    ("slug", &["slug"]),
-    ("path", &["permalink", "url", "path"]),
-    (
-        "cover",
-        &[
+        Field::Slug => &["slug"],
+        Field::Path => &["permalink", "url", "path"],
+        Field::Cover => &[
             "cover",
             "coverImage",
             "image",
@@ -167,11 +127,8 @@ const FIELDS: &[(&str, &[&str])] = &[
             "params.cover",
             "openGraph.images",
         ],
-    ),
-    ("cover_alt", &["coverAlt", "imageAlt", "heroImageAlt"]),
-    (
-        "og_image",
-        &[
+        Field::CoverAlt => &["coverAlt", "imageAlt", "heroImageAlt"],
+        Field::OgImage => &[
             "ogImage",
             "og:image",
             "og.image",
@@ -179,57 +136,39 @@ const FIELDS: &[(&str, &[&str])] = &[
             "extra.ogImage",
             "params.ogImage",
         ],
-    ),
-    ("og_image_alt", &["ogImageAlt"]),
-    (
-        "twitter_image",
-        &[
+        Field::OgImageAlt => &["ogImageAlt"],
+        Field::TwitterImage => &[
             "twitterImage",
             "twitter:image",
             "twitter.image",
             "twitter.images",
         ],
-    ),
-    ("gallery", &["images", "gallery", "openGraph.images"]),
-    (
-        "avatar",
-        &[
+        Field::Gallery => &["images", "gallery", "openGraph.images"],
+        Field::Avatar => &[
             "avatar",
             "authorImage",
             "author.avatar",
             "author.image",
             "author.picture",
         ],
-    ),
-    (
-        "theme",
-        &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"],
-    ),
-    (
-        "tokens",
-        &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"],
-    ),
-    ("translation_key", &["translationKey"]),
-    ("aliases", &["aliases", "alias", "redirectFrom"]),
-    ("schema", &["schema", "jsonLd", "structuredData"]),
-    ("faq", &["faq", "faqs"]),
-    ("howto", &["howTo"]),
-    ("product", &["product"]),
-    ("changefreq", &["changefreq", "sitemap.changefreq"]),
-    ("priority", &["sitemap.priority"]),
-    ("lang", &["lang", "language", "locale"]),
-    (
-        "canonical",
-        &[
+        Field::Theme => &["ogTheme", "og.theme", "extra.ogTheme", "params.ogTheme"],
+        Field::Tokens => &["ogTokens", "og.tokens", "extra.ogTokens", "params.ogTokens"],
+        Field::TranslationKey => &["translationKey"],
+        Field::Aliases => &["aliases", "alias", "redirectFrom"],
+        Field::Schema => &["schema", "jsonLd", "structuredData"],
+        Field::Faq => &["faq", "faqs"],
+        Field::Howto => &["howTo"],
+        Field::Product => &["product"],
+        Field::Changefreq => &["changefreq", "sitemap.changefreq"],
+        Field::Priority => &["sitemap.priority"],
+        Field::Lang => &["lang", "language", "locale"],
+        Field::Canonical => &[
             "canonical",
             "canonicalUrl",
             "alternates.canonical",
             "seo.canonical",
         ],
-    ),
-    (
-        "noindex",
-        &[
+        Field::Noindex => &[
             "noindex",
             "robotsNoIndex",
             "unlisted",
@@ -237,50 +176,55 @@ const FIELDS: &[(&str, &[&str])] = &[
             "extra.noindex",
             "params.noindex",
         ],
-    ),
-];
+        // A post's folder gives the first, and the others are among its image options.
+        Field::Section | Field::Mode | Field::Focus => &[],
+    }
+}
 
 /// The keys to look under for each field.
 pub struct KeyMap {
-    /// A field's name and a key for it, from the config's `[frontmatter]` table.
-    added: Vec<(&'static str, String)>,
+    /// A field and a key for it, from the config's `[frontmatter]` table.
+    added: Vec<(Field, String)>,
     /// The same, from the generator's config.
-    inferred: Vec<(&'static str, String)>,
+    inferred: Vec<(Field, String)>,
 }
 
 impl KeyMap {
     /// The keys for `field`, best first. The config's come before the built-in ones.
-    pub fn keys<'a>(&'a self, field: &'a str) -> impl Iterator<Item = &'a str> {
-        let added = self.added.iter().filter(move |(name, _)| *name == field);
-        let built_in = FIELDS.iter().filter(move |(name, _)| *name == field);
-        let inferred = self.inferred.iter().filter(move |(name, _)| *name == field);
-        added
-            .map(|(_, key)| key.as_str())
-            .chain(built_in.flat_map(|(_, keys)| keys.iter().copied()))
-            .chain(inferred.map(|(_, key)| key.as_str()))
+    pub fn keys(&self, field: Field) -> impl Iterator<Item = &str> {
+        self.configured(field)
+            .chain(built_in_keys(field).iter().copied())
+            .chain(keys_among(&self.inferred, field))
     }
+
+    /// Those that the config names.
+    pub fn configured(&self, field: Field) -> impl Iterator<Item = &str> {
+        keys_among(&self.added, field)
+    }
+}
+
+fn keys_among(pairs: &[(Field, String)], field: Field) -> impl Iterator<Item = &str> {
+    let own = pairs.iter().filter(move |(owner, _)| *owner == field);
+    own.map(|(_, key)| key.as_str())
 }
 
 impl Checker<'_> {
     pub(super) fn keys(
         &mut self,
         table: BTreeMap<Spanned<String>, Words>,
-        inferred: Vec<(&'static str, String)>,
+        inferred: Vec<(Field, String)>,
     ) -> KeyMap {
-        let names: Vec<&'static str> = FIELDS.iter().map(|(name, _)| *name).collect();
-        let mut map = KeyMap {
-            added: Vec::new(),
-            inferred,
-        };
-        for (field, keys) in table {
-            let Some(&name) = names.iter().find(|name| *name == field.get_ref()) else {
-                self.refuse(&field, unknown_key(field.get_ref(), &names));
+        let has_keys = |field: &Field| !built_in_keys(*field).is_empty();
+        let mut added = Vec::new();
+        for (name, keys) in table {
+            let Some(field) = Field::named(name.get_ref()).filter(has_keys) else {
+                let known = Field::ALL.iter().copied().filter(has_keys);
+                let names: Vec<&str> = known.map(Field::name).collect();
+                self.refuse(&name, unknown_key(name.get_ref(), &names));
                 continue;
             };
-            for key in keys.as_slice() {
-                map.added.push((name, key.clone()));
-            }
+            added.extend(keys.as_slice().iter().map(|key| (field, key.clone())));
         }
-        map
+        KeyMap { added, inferred }
     }
 }

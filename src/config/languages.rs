@@ -9,8 +9,8 @@ use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::checker::Checker;
 use super::spanned::Spanned;
-use super::{Checker, SiteSettings};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::text::{clean, language_tag};
 
@@ -28,9 +28,9 @@ impl LanguagesTable {
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema, Hash)]
 #[serde(default, deny_unknown_fields, expecting = "a [languages.TAG] table")]
 pub struct Names {
-    name: Option<String>,
-    tagline: Option<String>,
-    description: Option<String>,
+    pub name: Option<String>,
+    pub tagline: Option<String>,
+    pub description: Option<String>,
 }
 
 impl Names {
@@ -93,47 +93,7 @@ pub struct Language {
     pub tag: String,
     /// The first part of its pages' paths, such as `pt-br`.
     pub prefix: String,
-    names: Names,
-}
-
-impl SiteSettings {
-    /// The listed language that a folder, a suffix or a tag names.
-    pub fn language(&self, text: &str) -> Option<&Language> {
-        self.languages.iter().find(|language| {
-            language.tag.eq_ignore_ascii_case(text) || language.prefix.eq_ignore_ascii_case(text)
-        })
-    }
-
-    /// The language of the pages that have this prefix.
-    pub fn lang_of_prefix(&self, prefix: &str) -> &str {
-        self.language(prefix)
-            .map_or(&self.lang, |language| &language.tag)
-    }
-
-    /// What the site is called on a page in `lang`.
-    pub fn names(&self, lang: &str) -> SiteNames<'_> {
-        let translated = match self.language(lang) {
-            Some(language) => &language.names,
-            None => &Names {
-                name: None,
-                tagline: None,
-                description: None,
-            },
-        };
-        let name = translated.name.as_ref().or(self.inferred_names.get(lang));
-        SiteNames {
-            name: name.unwrap_or(&self.name),
-            tagline: translated.tagline.as_ref().unwrap_or(&self.tagline),
-            description: translated.description.as_ref().unwrap_or(&self.description),
-        }
-    }
-}
-
-/// The site's names in one language, with its own for any that are not translated.
-pub struct SiteNames<'a> {
-    pub name: &'a str,
-    pub tagline: &'a str,
-    pub description: &'a str,
+    pub(super) names: Names,
 }
 
 impl Checker<'_> {

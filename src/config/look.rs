@@ -8,8 +8,9 @@ use ogbuild_render::Viewport;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::checker::Checker;
 use super::spanned::Spanned;
-use super::{Checker, Tokens};
+use super::tokens::Tokens;
 use crate::compress::{CardFormat, Compression};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::fonts::PackageFolders;
@@ -121,9 +122,14 @@ pub struct Sections(pub BTreeMap<String, Section>);
 impl Sections {
     /// The sections that hold a page, by its file or by its URL, outermost first.
     pub fn of(&self, page: &Page) -> impl DoubleEndedIterator<Item = &Section> {
+        self.at(page.paths())
+    }
+
+    /// The same for a page that is still to be made.
+    pub fn at(&self, paths: [&str; 3]) -> impl DoubleEndedIterator<Item = &Section> {
         self.0
             .iter()
-            .filter(|(folder, _)| page.is_under(folder))
+            .filter(move |(folder, _)| is_in_section(paths, folder))
             .map(|(_, section)| section)
     }
 }
@@ -186,4 +192,15 @@ impl Checker<'_> {
         }
         paths
     }
+}
+
+/// Whether one of a page's [paths](Page::paths) is in `folder`, such as `blog/releases`.
+pub fn is_in_section(paths: [&str; 3], folder: &str) -> bool {
+    let folder = folder.trim_matches('/');
+    let mut splits = paths
+        .iter()
+        .filter_map(|path| path.split_at_checked(folder.len()));
+    splits.any(|(start, rest)| {
+        start.eq_ignore_ascii_case(folder) && (rest.is_empty() || rest.starts_with('/'))
+    })
 }

@@ -6,8 +6,7 @@ use std::num::NonZeroUsize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Checker;
-use super::file::unknown_key;
+use super::checker::{Checker, unknown_key};
 use super::spanned::Spanned;
 use crate::diagnostic::Diagnostic;
 use crate::html::HeadTag;

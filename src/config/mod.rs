@@ -5,6 +5,7 @@
 
 mod built_site;
 mod check;
+mod checker;
 mod file;
 mod globs;
 mod hosting;
@@ -29,27 +30,26 @@ use jiff::tz::TimeZone;
 use ogbuild_render::Viewport;
 
 pub use self::check::CheckSettings;
+use self::checker::Checker;
+pub use self::checker::parse_toml;
 use self::file::ConfigFile;
-pub use self::file::parse_toml;
 pub use self::hosting::{Host, HostingSettings};
 use self::image::BrowserSettings;
 pub use self::image::RemoteSettings;
 pub use self::keys::KeyMap;
-pub use self::languages::{Language, SiteNames};
-pub use self::look::DEFAULT_MAX_IMAGE_BYTES;
+pub use self::languages::Language;
 use self::look::{BrandSettings, FontSettings, Sections};
+pub use self::look::{DEFAULT_MAX_IMAGE_BYTES, Section, is_in_section};
 pub use self::metadata::{FeedSettings, Publisher, PublisherKind};
 use self::metadata::{IconSettings, SitemapSettings};
 pub use self::pages::{DataSource, PageSettings, RowPolicy};
 pub use self::permalink::{Permalink, PermalinkParts};
-pub use self::postbuild::{
-    FieldSelector, FilePolicy, ImagePolicy, PostbuildSettings, SELECTOR_FIELDS,
-};
+pub use self::postbuild::{FieldSelector, FilePolicy, ImagePolicy, PostbuildSettings};
 pub use self::redirects::{Redirect, RedirectMap, before_wildcard};
 pub use self::robots::RobotsRule;
 use self::robots::RobotsSettings;
-pub use self::site::{SiteSettings, parse_site_url};
-use self::spanned::Spanned;
+use self::site::Inferred;
+pub use self::site::{SiteNames, SiteSettings, parse_site_url};
 pub use self::tokens::Tokens;
 use crate::compress::Compression;
 use crate::diagnostic::Diagnostic;
@@ -57,7 +57,6 @@ use crate::generator::{Generator, Hiding, Kind, default_cache_folder};
 use crate::input;
 use crate::page::Page;
 use crate::page::options::ImageOptions;
-use crate::text::line_at;
 use crate::url::SiteUrl;
 
 pub const FILE_NAME: &str = "ogbuild.toml";
@@ -200,15 +199,8 @@ impl Config {
     }
 }
 
-/// Collects every bad value in the file, so that one run reports them all.
-struct Checker<'a> {
-    path: &'a Path,
-    text: &'a str,
-    errors: Vec<Diagnostic>,
-}
-
 impl Checker<'_> {
-    fn config(&mut self, mut file: ConfigFile, overrides: Overrides) -> Config {
+    fn config(&mut self, file: ConfigFile, overrides: Overrides) -> Config {
         // The file's paths start from its folder, and the caller's from the working directory.
         let root = self.path.parent().unwrap_or(Path::new("")).to_owned();
         let in_root = |path: Option<PathBuf>| path.map(|path| root.join(path));
@@ -230,18 +222,19 @@ impl Checker<'_> {
         let generator = Generator::of_content(&content, &root);
         let follows_generator = file.follow_generator.unwrap_or(true);
         let hiding = match &generator {
-            Some(generator) if follows_generator => generator.hiding(&content),
+            // A built site needs no rules for posts, unless its frontmatter is read too.
+            Some(generator) if follows_generator && (!is_built || has_content) => {
+                generator.hiding(&content)
+            }
             _ => Hiding::default(),
         };
         let identity = generator.as_ref().map(Generator::identity);
-        let url = self.site_url(file.site.url.take(), overrides.url.as_deref());
+        let url = self.site_url(file.site.url.clone(), overrides.url.as_deref());
         // A built site's pages have these already, as its generator resolved them.
-        let identity_note = match &identity {
-            Some(identity) if !is_built => {
-                identity::complete(&mut file.site, &file.languages, identity)
-            }
-            _ => None,
-        };
+        let of_content = identity.as_ref().filter(|_| !is_built);
+        let inferred = of_content.map(|it| Inferred::of(it, &file.site, &file.languages));
+        let inferred = inferred.unwrap_or_default();
+        let identity_note = of_content.and_then(|identity| inferred.note(&identity.file_name));
 
         Config {
             cache: cache.unwrap_or_else(|| default_cache_folder(&root)),
@@ -257,7 +250,13 @@ impl Checker<'_> {
             out: out.unwrap_or_else(|| root.join("out")),
             built: overrides.site,
             url,
-            site: self.site(file.site, file.languages, file.head, file.structured_data),
+            site: self.site(
+                file.site,
+                inferred,
+                file.languages,
+                file.head,
+                file.structured_data,
+            ),
             encoding: file.card.encoding(),
             viewport: self.card(file.card),
             hosting: file.hosting,
@@ -283,28 +282,6 @@ impl Checker<'_> {
             root,
             identity_note,
             text: self.text.to_owned(),
-        }
-    }
-
-    /// Reports `error` at the line of `value`.
-    fn refuse<T>(&mut self, value: &Spanned<T>, error: Diagnostic) {
-        let line = line_at(self.text.as_bytes(), value.span().start);
-        self.errors.push(error.in_file(self.path).at_line(line));
-    }
-
-    /// Parses a value if it is there, and reports it if it is wrong.
-    fn check<T>(
-        &mut self,
-        value: Option<Spanned<String>>,
-        parse: impl Fn(&str) -> Result<T, Diagnostic>,
-    ) -> Option<T> {
-        let value = value?;
-        match parse(value.get_ref()) {
-            Ok(parsed) => Some(parsed),
-            Err(error) => {
-                self.refuse(&value, error);
-                None
-            }
         }
     }
 }

@@ -8,27 +8,12 @@ use lol_html::Selector;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Checker;
-use super::file::unknown_key;
+use super::checker::{Checker, unknown_key};
 use super::globs::{matches_page, named_globs};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::page::Field;
 use crate::page::options::Words;
-
-/// What `data-og-*` attributes and the config's selectors can set.
-pub const SELECTOR_FIELDS: [&str; 11] = [
-    "title",
-    "description",
-    "date",
-    "updated",
-    "author",
-    "tags",
-    "section",
-    "cover",
-    "theme",
-    "mode",
-    "focus",
-];
 
 /// What to do with an image that a built page names itself.
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema, PartialEq)]
@@ -80,8 +65,7 @@ pub struct PostbuildSettings {
 }
 
 pub struct FieldSelector {
-    /// The one of [`SELECTOR_FIELDS`] that it sets.
-    pub field: &'static str,
+    pub field: Field,
     pub selector: Selector,
     text: String,
 }
@@ -128,11 +112,9 @@ impl Checker<'_> {
     fn selectors(&mut self, table: BTreeMap<Spanned<String>, String>) -> Vec<FieldSelector> {
         let mut selectors = Vec::new();
         for (key, text) in table {
-            let Some(field) = SELECTOR_FIELDS
-                .into_iter()
-                .find(|field| field == key.get_ref())
-            else {
-                self.refuse(&key, unknown_key(key.get_ref(), &SELECTOR_FIELDS));
+            let Some(field) = Field::named_in_markup(key.get_ref()) else {
+                let names = Field::IN_MARKUP.map(Field::markup_name);
+                self.refuse(&key, unknown_key(key.get_ref(), &names));
                 continue;
             };
             match text.parse::<Selector>() {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::Checker;
+use super::checker::Checker;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::url::{SiteUrl, bare_path};

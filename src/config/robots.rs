@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Checker;
+use super::checker::Checker;
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::page::options::Words;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Checker;
-use super::languages::{Language, LanguagesTable};
+use super::checker::Checker;
+use super::languages::{Language, LanguagesTable, Names};
 use super::metadata::{HeadSettings, HeadTable, StructuredData};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
@@ -27,13 +27,19 @@ pub struct SiteTable {
     logo: Option<String>,
     /// For posts that name none.
     pub lang: Option<Spanned<String>>,
-    #[serde(skip)]
-    pub inferred_lang: Option<String>,
     pub author: Option<String>,
     /// The site's X handle.
     twitter: Option<Spanned<String>>,
     /// Such as "{title} | {site}".
     title_template: Option<Spanned<String>>,
+}
+
+/// What a generator's config gives, of all that `[site]` leaves out.
+#[derive(Default)]
+pub struct Inferred {
+    pub name: Option<String>,
+    pub author: Option<String>,
+    pub lang: Option<String>,
 }
 
 /// All that templates and head tags can know of the site, other than where it is deployed.
@@ -56,6 +62,46 @@ pub struct SiteSettings {
     pub structured_data: StructuredData,
 }
 
+impl SiteSettings {
+    /// The listed language that a folder, a suffix or a tag names.
+    pub fn language(&self, text: &str) -> Option<&Language> {
+        self.languages.iter().find(|language| {
+            language.tag.eq_ignore_ascii_case(text) || language.prefix.eq_ignore_ascii_case(text)
+        })
+    }
+
+    /// The language of the pages that have this prefix.
+    pub fn lang_of_prefix(&self, prefix: &str) -> &str {
+        self.language(prefix)
+            .map_or(&self.lang, |language| &language.tag)
+    }
+
+    /// What the site is called on a page in `lang`.
+    pub fn names(&self, lang: &str) -> SiteNames<'_> {
+        let translated = match self.language(lang) {
+            Some(language) => &language.names,
+            None => &Names {
+                name: None,
+                tagline: None,
+                description: None,
+            },
+        };
+        let name = translated.name.as_ref().or(self.inferred_names.get(lang));
+        SiteNames {
+            name: name.unwrap_or(&self.name),
+            tagline: translated.tagline.as_ref().unwrap_or(&self.tagline),
+            description: translated.description.as_ref().unwrap_or(&self.description),
+        }
+    }
+}
+
+/// The site's names in one language, with its own for any that are not translated.
+pub struct SiteNames<'a> {
+    pub name: &'a str,
+    pub tagline: &'a str,
+    pub description: &'a str,
+}
+
 impl Checker<'_> {
     /// The caller's URL beats the file's, which is then not even checked.
     pub(super) fn site_url(
@@ -76,19 +122,20 @@ impl Checker<'_> {
     pub(super) fn site(
         &mut self,
         table: SiteTable,
+        inferred: Inferred,
         languages: LanguagesTable,
         head: HeadTable,
         structured_data: StructuredData,
     ) -> SiteSettings {
         let lang = self
             .check(table.lang, parse_lang)
-            .or(table.inferred_lang)
+            .or(inferred.lang)
             .unwrap_or_else(|| "en".to_owned());
         let twitter = self.check(table.twitter, parse_handle);
         let title_template = self.check(table.title_template, parse_title_template);
-        let author = table.author.map(|name| clean(&name));
+        let author = table.author.or(inferred.author).map(|name| clean(&name));
         SiteSettings {
-            name: clean(&table.name.unwrap_or_default()),
+            name: clean(&table.name.or(inferred.name).unwrap_or_default()),
             inferred_names: BTreeMap::new(),
             description: clean(&table.description.unwrap_or_default()),
             tagline: clean(&table.tagline.unwrap_or_default()),

@@ -11,7 +11,7 @@ use super::post_path::PostPath;
 use crate::config::{Permalink, PermalinkParts};
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::page::Alias;
+use crate::page::{Alias, Field};
 use crate::paths::{normalize, slashed};
 use crate::text::PageDate;
 use crate::url::{Route, decode_path};
@@ -78,8 +78,8 @@ pub fn route(
     pattern: Option<&Permalink>,
     date: Option<PageDate>,
 ) -> Result<Route, Diagnostic> {
-    let slug = stated_path(fields, "slug");
-    let stated = stated_path(fields, "path");
+    let slug = stated_path(fields, Field::Slug);
+    let stated = stated_path(fields, Field::Path);
     let line = stated.as_ref().or(slug.as_ref()).map(|stated| stated.line);
     let parts = permalink_parts(place, fields, slug.as_ref(), date);
 
@@ -111,7 +111,7 @@ pub fn route(
 /// The paths that a post used to have.
 pub fn aliases(fields: &FieldReader, route: &Route, is_hugo: bool) -> Vec<Alias> {
     let mut aliases = Vec::new();
-    for entry in fields.entries("aliases") {
+    for entry in fields.entries(Field::Aliases) {
         for text in entry.value.items().iter().filter_map(Value::as_text) {
             if text.contains(['?', '#', '*']) {
                 warn_of_alias(fields, entry, text, "is more than a path");
@@ -146,7 +146,7 @@ fn warn_of_alias(fields: &FieldReader, entry: &Entry, text: &str, error: impl Di
     fields.warn(entry, message, "write a plain path, like /posts/old/");
 }
 
-fn stated_path(fields: &FieldReader, field: &str) -> Option<StatedPath> {
+fn stated_path(fields: &FieldReader, field: Field) -> Option<StatedPath> {
     let (text, entry) = fields.text_entry(field)?;
     if let Some(reason) = why_not_a_path(text) {
         let key = &entry.key;

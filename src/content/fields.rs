@@ -7,6 +7,7 @@ use super::body::{Dialect, without_comments, without_wikilinks};
 use crate::config::KeyMap;
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
+use crate::page::Field;
 use crate::text::{
     DateError, MonthNames, PageDate, Title, clean, without_inline_tags, without_markup,
 };
@@ -47,30 +48,31 @@ impl<'a> FieldReader<'a> {
     }
 
     /// The entries under all of a field's keys, best first.
-    pub fn entries(&self, field: &str) -> Vec<&'a Entry> {
+    pub fn entries(&self, field: Field) -> Vec<&'a Entry> {
         let keys = self.keys.keys(field);
         keys.filter_map(|key| self.entry(key)).collect()
     }
 
-    pub fn first_entry(&self, field: &str) -> Option<&'a Entry> {
+    pub fn first_entry(&self, field: Field) -> Option<&'a Entry> {
         self.entries(field).first().copied()
     }
 
     /// Whether the field with this name is set, or else the key with this name.
     pub fn has(&self, name: &str) -> bool {
-        self.first_entry(name).is_some() || self.entry(name).is_some()
+        Field::named(name).is_some_and(|field| self.first_entry(field).is_some())
+            || self.entry(name).is_some()
     }
 
     /// The field's text as written.
-    pub fn text(&self, field: &str) -> Option<&'a str> {
+    pub fn text(&self, field: Field) -> Option<&'a str> {
         self.text_entry(field).map(|(text, _)| text)
     }
 
     /// The field's text as written, and the entry that it came from.
-    pub fn text_entry(&self, field: &str) -> Option<(&'a str, &'a Entry)> {
+    pub fn text_entry(&self, field: Field) -> Option<(&'a str, &'a Entry)> {
         for entry in self.entries(field) {
             // `excerpt: false` and the like switch a generator's feature off.
-            if field != "title" && is_bare_boolean(&entry.value) {
+            if field != Field::Title && is_bare_boolean(&entry.value) {
                 continue;
             }
             // Next.js has `title: { absolute: "…" }`.
@@ -87,13 +89,13 @@ impl<'a> FieldReader<'a> {
     }
 
     /// The field's text with its entities decoded and its code marked, unless that leaves nothing.
-    pub fn title(&self, field: &str) -> Option<Title> {
+    pub fn title(&self, field: Field) -> Option<Title> {
         let title = self.decode(self.text(field)?);
         Some(title).filter(|title| !title.text().is_empty())
     }
 
     /// The field's text without any markup, unless that leaves nothing.
-    pub fn prose(&self, field: &str, dialect: Dialect) -> Option<(String, &'a Entry)> {
+    pub fn prose(&self, field: Field, dialect: Dialect) -> Option<(String, &'a Entry)> {
         let (written, entry) = self.text_entry(field)?;
         let text = if self.is_literal {
             clean(written)
@@ -105,7 +107,7 @@ impl<'a> FieldReader<'a> {
     }
 
     /// A title, keeping the places of its line breaks.
-    pub fn title_in_lines(&self, field: &str) -> Option<Title> {
+    pub fn title_in_lines(&self, field: Field) -> Option<Title> {
         let title = Title::of_lines(self.text(field)?.lines().map(|line| self.decode(line)));
         Some(title).filter(|title| !title.text().is_empty())
     }
@@ -113,7 +115,7 @@ impl<'a> FieldReader<'a> {
     /// The field's text as `parse` reads it, or else a warning that it is not what was `expected`.
     pub fn parsed<T>(
         &self,
-        field: &str,
+        field: Field,
         expected: &str,
         help: &str,
         parse: impl Fn(&str) -> Option<T>,
@@ -128,7 +130,7 @@ impl<'a> FieldReader<'a> {
     }
 
     /// The first valid date under the field's keys. Its month may be named in `lang`.
-    pub fn date(&self, field: &str, lang: &str) -> Option<PageDate> {
+    pub fn date(&self, field: Field, lang: &str) -> Option<PageDate> {
         for entry in self.entries(field) {
             // `published` and `lastUpdated` are switches in some generators and dates in others.
             if entry.value.as_bool().is_some() || entry.value.text_at(DATE_MAP_KEYS).is_some() {
@@ -161,7 +163,7 @@ impl<'a> FieldReader<'a> {
 
     /// Whether any of the field's keys is on. Such switches keep a page private, so a value that
     /// is neither on nor off is an error.
-    pub fn switch(&self, field: &str) -> Result<bool, Diagnostic> {
+    pub fn switch(&self, field: Field) -> Result<bool, Diagnostic> {
         let mut is_on = false;
         for entry in self.entries(field) {
             let Some(value) = entry.value.as_bool() else {

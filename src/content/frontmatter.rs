@@ -2,6 +2,7 @@
 
 use super::body::Fences;
 use super::headers;
+use crate::data::javascript::Dialect;
 use crate::data::yaml::{self, Duplicates};
 use crate::data::{Entry, MAX_BYTES, SyntaxError, SyntaxErrorKind, Value, literal, toml};
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -66,12 +67,12 @@ fn below_comments(text: &str) -> Option<(Value, &str)> {
 
 /// The object at the start of `text`. If that is code, it is kept under a key that has no name.
 fn script_metadata(text: &str, line: usize) -> Value {
-    let object = literal::parse_object(text, line);
+    let object = literal::parse_object(text, line, Dialect::Tsx);
     let Some(code) = object.computed() else {
         return object;
     };
     // Even so it may be seen to speak of a draft.
-    let mut entries = literal::mentions(code, "draft");
+    let mut entries = literal::mentions(code, "draft", Dialect::Tsx);
     for entry in &mut entries {
         entry.line += line - 1;
     }

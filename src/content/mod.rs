@@ -7,10 +7,13 @@ mod address;
 mod authors;
 pub mod body;
 mod conflicts;
+mod context;
 mod data;
+mod details;
 mod fields;
 pub mod frontmatter;
 mod headers;
+mod headline;
 mod history;
 mod inherited;
 mod namesakes;
@@ -28,12 +31,13 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 pub use self::authors::Authors;
+use self::context::Post;
+pub use self::context::{Admission, PostReader};
 use self::data::{RowOutcome, Table};
 use self::history::History;
 use self::inherited::Inherited;
 pub use self::inherited::may_affect_others;
-use self::reader::Post;
-pub use self::reader::{Admission, PostReader};
+use self::post::Circumstances;
 pub use self::sources::is_home_file;
 use self::visibility::Reason;
 use crate::config::DataSource;
@@ -70,7 +74,6 @@ impl Content {
         };
         let mut content = Self::default();
         content.read_posts(reader, &history, diagnostics);
-        content.part_namesakes(config);
         for settings in &config.data {
             content.read_data_file(settings, reader, &history, diagnostics);
         }
@@ -86,24 +89,32 @@ impl Content {
     }
 
     fn read_posts(&mut self, reader: &PostReader, history: &History, diagnostics: &Diagnostics) {
-        let listing = sources::list(reader.config, reader.assets, diagnostics);
-        self.is_partial |= listing.is_partial;
+        let listing = sources::list(reader.config, reader.assets);
+        self.is_partial |= !listing.errors.is_empty();
+        diagnostics.extend(listing.errors.iter().cloned());
         self.underscored = listing.underscored;
         self.excluded += listing.underscored;
         let inherited = Inherited::read(&listing, reader.config);
         // One more, for the home page that may be added.
         self.pages.reserve(listing.files.len() + 1);
 
-        let read = |source: &SourceFile| {
-            let committed = history.latest_commit(&source.name);
+        let read = |source: &SourceFile, keeps_date| {
+            let circumstances = Circumstances {
+                committed: history.latest_commit(&source.name),
+                keeps_date,
+                ..Circumstances::default()
+            };
             contain_panic(Some(&source.path), || {
-                reader.read(source, &inherited, committed, diagnostics)
+                reader.read(source, &inherited, circumstances)
             })
         };
-        let posts: Vec<_> = listing.files.par_iter().map(read).collect();
+        let posts: Vec<_> = listing.files.par_iter().map(|it| read(it, false)).collect();
         for (source, post) in listing.files.into_iter().zip(posts) {
             match post {
-                Ok(post) => self.add(post),
+                Ok((post, warnings)) => {
+                    diagnostics.extend(warnings);
+                    self.add(post);
+                }
                 Err(error) => {
                     diagnostics.push(error);
                     // Its earlier page stays, unless the bad edit may have been to hide it.
@@ -113,6 +124,15 @@ impl Content {
                         self.failed.push(source.name);
                     }
                 }
+            }
+        }
+
+        // Which posts share a URL is known only now, so those that must give way are read again.
+        for position in namesakes::displaced(&self.pages, &self.failed, reader.config) {
+            if let Some(source) = &self.pages[position].source
+                && let Ok((Post::Public(page), _)) = read(source, true)
+            {
+                self.pages[position] = *page;
             }
         }
     }

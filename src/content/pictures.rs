@@ -6,7 +6,7 @@ use crate::assets::Assets;
 use crate::data::{Entry, Value};
 use crate::diagnostic::quoted;
 use crate::page::options::ImageOptions;
-use crate::page::{Asset, ImageSource, Picture, Pictures, SourceFile};
+use crate::page::{Asset, Field, ImageSource, Picture, Pictures, SourceFile};
 use crate::text::clean;
 
 /// More would push the page's other tags past what Slack reads.
@@ -21,26 +21,28 @@ pub struct PictureReader<'a> {
 }
 
 impl PictureReader<'_> {
-    /// The post's cover, and the rest if it states any. `defaults` are the options of its sections
-    /// and the site.
-    pub fn read(&self, defaults: &ImageOptions) -> (Option<ImageSource>, Option<Box<Pictures>>) {
+    /// The post's cover, and the rest if it states any. `has_gallery` is what its sections or
+    /// the site say.
+    pub fn read(&self, has_gallery: Option<bool>) -> (Option<ImageSource>, Option<Box<Pictures>>) {
         let option_entries = self.option_entries();
         let options = self.options(&option_entries);
-        let gallery = match options.gallery.or(defaults.gallery) {
+        let gallery = match options.gallery.or(has_gallery) {
             Some(true) => self.gallery(),
             _ => Vec::new(),
         };
-        let (cover, cover_alt) = match self.described("cover", "cover_alt") {
+        let (cover, cover_alt) = match self.described(Field::Cover, Field::CoverAlt) {
             Some(Picture { source, alt }) => (Some(source), alt),
             None => (None, None),
         };
-        let avatar = self.first("avatar", "avatar").map(|avatar| avatar.source);
+        let avatar = self
+            .first(Field::Avatar, "avatar")
+            .map(|avatar| avatar.source);
         let pictures = Pictures {
             options,
             cover_alt,
             avatar: avatar.or_else(|| self.author_avatar.cloned()),
-            own: self.described("og_image", "og_image_alt"),
-            twitter: self.first("twitter_image", "image"),
+            own: self.described(Field::OgImage, Field::OgImageAlt),
+            twitter: self.first(Field::TwitterImage, "image"),
             gallery,
         };
 
@@ -102,14 +104,14 @@ impl PictureReader<'_> {
     }
 
     /// An image with its own alternative text, or else with that of `alt_field`.
-    fn described(&self, field: &str, alt_field: &str) -> Option<Picture> {
+    fn described(&self, field: Field, alt_field: Field) -> Option<Picture> {
         let Picture { source, alt } = self.first(field, "cover image")?;
         let alt = alt.or_else(|| self.fields.text(alt_field).map(clean));
         Some(Picture { source, alt })
     }
 
     /// The first image under the best key that names one, whether or not that is then found.
-    fn first(&self, field: &str, noun: &str) -> Option<Picture> {
+    fn first(&self, field: Field, noun: &str) -> Option<Picture> {
         for entry in self.fields.entries(field) {
             if let Some(item) = entry.value.items().first()
                 && reference(item).is_some()
@@ -122,7 +124,7 @@ impl PictureReader<'_> {
 
     fn gallery(&self) -> Vec<Picture> {
         let mut gallery = Vec::new();
-        for entry in self.fields.entries("gallery") {
+        for entry in self.fields.entries(Field::Gallery) {
             let items = entry.value.items().iter();
             gallery.extend(items.filter_map(|item| self.picture(item, entry, "image")));
             if gallery.len() > MAX_GALLERY_IMAGES {

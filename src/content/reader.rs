@@ -2,102 +2,57 @@
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::authors::Authors;
+use super::context::{Post, PostReader};
 use super::frontmatter;
 use super::inherited::Inherited;
-use super::post::{self, PostInput};
+use super::post::{self, Circumstances, PostInput};
 use super::sources::{self, is_mdx};
-use super::visibility::{Held, Reason};
-use crate::assets::Assets;
-use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::input;
 use crate::page::{Page, SourceFile};
-use crate::text::PageDate;
-use crate::url::SiteUrl;
-
-/// What all the posts of a site are read against.
-pub struct PostReader<'a> {
-    pub config: &'a Config,
-    pub assets: &'a Assets,
-    pub authors: &'a Authors,
-    /// What a `canonical` path is relative to.
-    pub url: &'a SiteUrl,
-    pub admission: Admission,
-}
-
-/// Which posts become pages.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Admission {
-    Public,
-    /// Drafts and future posts too.
-    Drafts,
-    /// Even what no build would publish, for a post that the user has named.
-    Any,
-}
-
-/// A post's page, or the reason that it is held back.
-pub enum Post {
-    Public(Box<Page>),
-    Held(Box<Held>),
-}
-
-impl Admission {
-    pub(super) fn admits(self, reason: Reason) -> bool {
-        match self {
-            Self::Public => false,
-            Self::Drafts => reason.yields_to_drafts(),
-            Self::Any => true,
-        }
-    }
-}
 
 impl PostReader<'_> {
-    /// Reads one post by itself. `None` if it is held back.
+    /// Reads one post by itself, and gives its warnings too. `None` if it is held back.
     pub fn read_page(
         &self,
         source: &SourceFile,
-        diagnostics: &Diagnostics,
-    ) -> Result<Option<Page>, Diagnostic> {
-        // The other files' problems are no concern of this post.
-        let listing = sources::list(self.config, self.assets, &Diagnostics::default());
-        let inherited = Inherited::read(&listing, self.config);
-        match self.read(source, &inherited, None, diagnostics)? {
-            Post::Public(page) => Ok(Some(*page)),
-            Post::Held(_) => Ok(None),
+    ) -> Result<Option<(Page, Vec<Diagnostic>)>, Diagnostic> {
+        let inherited = Inherited::read(&sources::list(self.config, self.assets), self.config);
+        match self.read(source, &inherited, Circumstances::default())? {
+            (Post::Public(page), warnings) => Ok(Some((*page, warnings))),
+            (Post::Held(_), _) => Ok(None),
         }
     }
 
-    /// `committed` is the date of the file's latest commit.
+    /// Gives the post's warnings too. One that is held back has none: a draft is unfinished by
+    /// definition, and should not fail a `--strict` build.
     pub(super) fn read(
         &self,
         source: &SourceFile,
         inherited: &Inherited,
-        committed: Option<PageDate>,
-        diagnostics: &Diagnostics,
-    ) -> Result<Post, Diagnostic> {
+        circumstances: Circumstances,
+    ) -> Result<(Post, Vec<Diagnostic>), Diagnostic> {
+        let locate = |diagnostic: Diagnostic| diagnostic.in_file(&source.path);
         let warnings = Diagnostics::default();
         let post = self
-            .read_file(source, inherited, committed, &warnings)
-            .map_err(|error| error.in_file(&source.path))?;
-        // A draft is unfinished by definition, and should not fail a --strict build.
-        if matches!(post, Post::Public(_)) {
-            for warning in warnings.into_vec() {
-                diagnostics.push(warning.in_file(&source.path));
-            }
-        }
-        Ok(post)
+            .read_file(source, inherited, circumstances, &warnings)
+            .map_err(locate)?;
+        let warnings = match post {
+            Post::Public(_) => warnings.into_vec().into_iter().map(locate).collect(),
+            Post::Held(_) => Vec::new(),
+        };
+        Ok((post, warnings))
     }
 
     fn read_file(
         &self,
         source: &SourceFile,
         inherited: &Inherited,
-        committed: Option<PageDate>,
+        circumstances: Circumstances,
         warnings: &Diagnostics,
     ) -> Result<Post, Diagnostic> {
         let held = inherited.held(&source.name, self.config);
-        let reason = held.as_ref().map(|held| held.reason);
+        let is_withheld = held.is_some();
         if let Some(held) = held.filter(|held| !self.admission.admits(held.reason)) {
             return Ok(Post::Held(held.into()));
         }
@@ -112,10 +67,11 @@ impl PostReader<'_> {
             document,
             strays,
             source_hash: xxh3_128(text.as_bytes()),
-            committed,
-            is_noindex: false,
-            is_withheld: reason.is_some(),
+            circumstances: Circumstances {
+                is_withheld,
+                ..circumstances
+            },
         };
-        post::describe(self, input, warnings)
+        post::describe(self, &input, warnings)
     }
 }

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::fields::{FieldReader, text_within};
 use crate::data::{Entry, Value};
-use crate::page::StructuredItems;
+use crate::page::{Field, StructuredItems};
 
 /// `title` names the items that have no name of their own.
 pub fn read(fields: &FieldReader, title: &str) -> StructuredItems {
@@ -17,7 +17,7 @@ pub fn read(fields: &FieldReader, title: &str) -> StructuredItems {
 /// Each item of the `schema` field is a switch, the name of the article's type, or JSON-LD.
 fn read_schema(fields: &FieldReader) -> StructuredItems {
     let mut structured = StructuredItems::default();
-    for entry in fields.entries("schema") {
+    for entry in fields.entries(Field::Schema) {
         for item in entry.value.items() {
             if let Some(is_on) = item.as_bool() {
                 structured.is_off = !is_on;
@@ -66,13 +66,13 @@ fn json_ld_key(key: &str) -> &str {
 }
 
 /// The field's first list or map. As text, its keys mean something else to the post's generator.
-fn nested_entry<'a>(fields: &FieldReader<'a>, field: &str) -> Option<&'a Entry> {
+fn nested_entry<'a>(fields: &FieldReader<'a>, field: Field) -> Option<&'a Entry> {
     let mut entries = fields.entries(field).into_iter();
     entries.find(|entry| entry.value.as_text().is_none())
 }
 
 fn faq(fields: &FieldReader) -> Option<Json> {
-    let entry = nested_entry(fields, "faq")?;
+    let entry = nested_entry(fields, Field::Faq)?;
     let help = "give each a `question` and an `answer`";
     let questions = complete_items(fields, entry, entry.value.items(), question, help)?;
     Some(json!({ "@type": "FAQPage", "mainEntity": questions }))
@@ -91,7 +91,7 @@ fn question(item: &Value) -> Option<Json> {
 /// The field is a map that has the steps, or else the list of steps itself.
 fn how_to(fields: &FieldReader, title: &str) -> Option<Json> {
     const STEP_KEYS: &[&str] = &["steps", "step"];
-    let entry = nested_entry(fields, "howto")?;
+    let entry = nested_entry(fields, Field::Howto)?;
     let list = STEP_KEYS
         .iter()
         .find_map(|key| entry.value.find(key).next())
@@ -109,7 +109,7 @@ fn step(item: &Value) -> Option<Json> {
 }
 
 fn product(fields: &FieldReader, title: &str) -> Option<Json> {
-    let stated = &nested_entry(fields, "product")?.value;
+    let stated = &nested_entry(fields, Field::Product)?.value;
     if !matches!(stated, Value::Map(_)) {
         return None;
     }

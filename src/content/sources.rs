@@ -7,7 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::assets::Assets;
 use crate::config::Config;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::input;
 use crate::page::SourceFile;
 use crate::paths::{absolute, has_extension, is_markdown, slashed};
@@ -29,16 +29,16 @@ pub struct ContentFiles {
     pub data_files: Vec<SourceFile>,
     /// How many files were left out for the underscore in their names.
     pub underscored: usize,
-    /// Whether some of the folder could not be listed.
-    pub is_partial: bool,
+    /// What could not be listed.
+    pub errors: Vec<Diagnostic>,
 }
 
 /// Every Markdown file in the content folder, other than partials and the templates of data files.
-pub fn list(config: &Config, assets: &Assets, diagnostics: &Diagnostics) -> ContentFiles {
+pub fn list(config: &Config, assets: &Assets) -> ContentFiles {
     if !config.content.is_dir() {
         return ContentFiles::default();
     }
-    let mut listing = walk(&config.content, assets, diagnostics);
+    let mut listing = walk(&config.content, assets);
     for data in &config.data {
         let template = absolute(&config.root.join(&data.template));
         listing
@@ -91,7 +91,7 @@ pub fn is_in_vault(source: &SourceFile) -> bool {
         .any(|folder| folder.join(".obsidian").is_dir())
 }
 
-fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> ContentFiles {
+fn walk(folder: &Path, assets: &Assets) -> ContentFiles {
     let entries = WalkDir::new(folder)
         .follow_links(true)
         .into_iter()
@@ -113,10 +113,7 @@ fn walk(folder: &Path, assets: &Assets, diagnostics: &Diagnostics) -> ContentFil
         };
         match source {
             Ok(source) => listing.files.push(source),
-            Err(error) => {
-                diagnostics.push(error);
-                listing.is_partial = true;
-            }
+            Err(error) => listing.errors.push(error),
         }
     }
     listing

@@ -11,11 +11,17 @@ use crate::data::{Entry, Value, is_same_key};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::generator::{computed_in_doubt, may_give_false};
 use crate::input;
-use crate::page::{Presence, SourceFile};
+use crate::page::{Field, Presence, SourceFile};
 use crate::text::PageDate;
 
 /// The fields that bear on this, whichever keys they have.
-const FIELDS: [&str; 5] = ["draft", "status", "password", "expires", "noindex"];
+const FIELDS: [Field; 5] = [
+    Field::Draft,
+    Field::Status,
+    Field::Password,
+    Field::Expires,
+    Field::Noindex,
+];
 const OTHER_KEYS: [&str; 5] = [
     "build",
     "robots",
@@ -137,20 +143,20 @@ pub fn held(
 
     let now = Timestamp::now();
     let is_future = |date: &PageDate| date.instant_in(&config.time_zone) > now;
-    for entry in fields.entries("expires") {
+    for entry in fields.entries(Field::Expires) {
         let readings = fields.readings(entry, lang);
         if !readings.iter().all(is_future) {
             return Ok(Some(by_date(Reason::Draft, entry, fields, lang)));
         }
     }
     // A post may show one date and be due on another. With neither, Hugo goes by its last change.
-    let mut dates = fields.entries("date");
+    let mut dates = fields.entries(Field::Date);
     let in_path = place.date.map(PageDate::readings).unwrap_or_default();
     if dates.iter().all(|it| fields.readings(it, lang).is_empty()) {
         if in_path.iter().any(is_future) {
             return Ok(Some(Reason::Scheduled.into()));
         }
-        dates = fields.entries("updated");
+        dates = fields.entries(Field::Updated);
         dates.retain(|_| in_path.is_empty());
     }
     let due = (dates.into_iter()).find(|entry| fields.readings(entry, lang).iter().any(is_future));
@@ -209,7 +215,7 @@ fn by_date(reason: Reason, entry: &Entry, fields: &FieldReader, lang: &str) -> H
 
 /// Whether the generator would encrypt the post.
 pub fn has_password(fields: &FieldReader) -> bool {
-    let mut entries = fields.entries("password").into_iter();
+    let mut entries = fields.entries(Field::Password).into_iter();
     // A password may well be "0" or "no".
     entries.any(
         |entry| !matches!(&entry.value, Value::Bare(word) if word.eq_ignore_ascii_case("false")),
@@ -218,7 +224,7 @@ pub fn has_password(fields: &FieldReader) -> bool {
 
 /// The warning for a key that may hide posts, and whose value is code. It has no file.
 pub fn doubt(data: &Value, keys: &KeyMap) -> Option<Diagnostic> {
-    let switches = (keys.keys("draft").chain(keys.keys("password")))
+    let switches = (keys.keys(Field::Draft).chain(keys.keys(Field::Password)))
         .chain(DRAFT_SWITCHES)
         .chain(PUBLIC_SWITCHES);
     let computed = switches
@@ -265,7 +271,7 @@ pub fn is_relevant(entry: &Entry, keys: &KeyMap) -> bool {
         .chain(DRAFT_SWITCHES)
         .chain(PUBLIC_SWITCHES)
         .chain(OTHER_KEYS);
-    others.any(is_key) || is_key("headless") || (keys.keys("date").any(is_key) && is_date())
+    others.any(is_key) || is_key("headless") || (keys.keys(Field::Date).any(is_key) && is_date())
 }
 
 fn is_draft(fields: &FieldReader) -> Result<bool, Diagnostic> {
@@ -274,9 +280,9 @@ fn is_draft(fields: &FieldReader) -> Result<bool, Diagnostic> {
         let text = text.trim_matches(|c: char| !c.is_alphanumeric());
         DRAFT_STATUSES.iter().any(|word| is_same_key(word, text))
     };
-    let mut statuses = fields.entries("status");
+    let mut statuses = fields.entries(Field::Status);
     statuses.extend(fields.entry("published"));
-    Ok(fields.switch("draft")?
+    Ok(fields.switch(Field::Draft)?
         || DRAFT_SWITCHES
             .iter()
             .any(|key| fields.boolean(key) == Some(true))

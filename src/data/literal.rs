@@ -5,7 +5,7 @@
 use std::str::Chars;
 
 use super::error::{SyntaxError, SyntaxErrorKind};
-use super::script::{script_end, string_length};
+use super::javascript::{Dialect, Kind, joined_tokens, script_end, tokens};
 use super::{Entry, MAX_BYTES, MAX_DEPTH, Value};
 use crate::text::line_at;
 
@@ -15,7 +15,10 @@ const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 /// The object at the start of `text`, and the text after it.
 pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), SyntaxError> {
-    let mut reader = Reader::new(bounded(text), line, Dialect::Json);
+    let mut reader = Reader {
+        is_json: true,
+        ..Reader::new(bounded(text), line, Dialect::TypeScript)
+    };
     match reader.value(0) {
         Some(value) => Ok((value, &text[reader.offset..])),
         None if reader.is_too_deep => Err(SyntaxErrorKind::TooDeep.at_line(reader.line)),
@@ -25,17 +28,17 @@ pub fn parse_json(text: &str, line: usize) -> Result<(Value, &str), SyntaxError>
 }
 
 /// The object at the start of `text`, or else code.
-pub fn parse_object(text: &str, line: usize) -> Value {
+pub fn parse_object(text: &str, line: usize, dialect: Dialect) -> Value {
     let text = bounded(text);
-    match Reader::new(text, line, Dialect::JavaScript).value(0) {
+    match Reader::new(text, line, dialect).value(0) {
         Some(object @ Value::Map(_)) => object,
-        _ => Value::Computed(text[..script_end(text, b";\n").unwrap_or(text.len())].into()),
+        _ => Value::Computed(text[..script_end(text, ";\n", dialect).unwrap_or(text.len())].into()),
     }
 }
 
 /// The variables that a script declares at its top level.
 pub fn declarations(text: &str, line: usize) -> Value {
-    let mut reader = Reader::new(text, line, Dialect::JavaScript);
+    let mut reader = Reader::new(text, line, Dialect::Tsx);
     let mut entries = Vec::new();
     while reader.peek().is_some() {
         if matches!(reader.word(), "const" | "let" | "var") {
@@ -55,8 +58,10 @@ pub fn declarations(text: &str, line: usize) -> Value {
 /// The first object in what a module exports, which may be a function that returns it or a
 /// variable that holds it.
 pub fn exported(text: &str) -> Value {
-    let mut marks = ["export default", "module.exports"].into_iter();
-    let export = marks.find_map(|mark| text.find(mark)).unwrap_or(0);
+    let code = |start: usize| joined_tokens(&text[start..], Dialect::Settings);
+    let find = |mark| code(0).find(|token| text[token.offset..].starts_with(mark));
+    let export = find("export default").or_else(|| find("module.exports"));
+    let export = export.map_or(0, |token| token.offset);
     let mut start = export;
     if !text[export..].contains('{') {
         let names = text[export..].split(|c: char| !c.is_alphanumeric() && c != '_');
@@ -67,10 +72,17 @@ pub fn exported(text: &str) -> Value {
         let declared = names.filter_map(|name| text.find(&format!("const {name}")));
         start = declared.last().unwrap_or(0);
     }
-    let braces = text[start..].match_indices('{').take(MAX_OBJECTS_TRIED);
+    let braces = code(start).filter(|token| token.text == "{");
     braces
-        .map(|(offset, _)| start + offset)
-        .map(|brace| parse_object(&text[brace..], line_at(text.as_bytes(), brace)))
+        .take(MAX_OBJECTS_TRIED)
+        .map(|token| start + token.offset)
+        .map(|brace| {
+            parse_object(
+                &text[brace..],
+                line_at(text.as_bytes(), brace),
+                Dialect::Settings,
+            )
+        })
         .find(|object| !object.entries().is_empty())
         .unwrap_or_default()
 }
@@ -78,35 +90,37 @@ pub fn exported(text: &str) -> Value {
 /// Each place where a script gives `name` a value, at any depth: `name: a`, `name = a`, `{ name }`,
 /// `["name", a]`, or the list of arguments in `name(a, b)`. It may be a member, as in `b.name(a)`,
 /// and a list may grow by `name.push(a)`.
-pub fn mentions(text: &str, name: &str) -> Vec<Entry> {
-    let mut reader = Reader::new(text, 1, Dialect::JavaScript);
+pub fn mentions(text: &str, name: &str, dialect: Dialect) -> Vec<Entry> {
+    let mut reader = Reader::new(text, 1, dialect);
     let mut found = Vec::new();
     let mut previous = "";
-    while let Some(token) = reader.token() {
-        let line = reader.line;
-        let target = token.trim_matches(QUOTES).trim_end_matches(".push");
+    for token in joined_tokens(text, dialect) {
+        let target = token.text.trim_matches(QUOTES).trim_end_matches(".push");
         let owner = target.strip_suffix(name);
+        // What is inside a value that has been read is no further mention.
         if owner.is_some_and(|owner| owner.is_empty() || owner.ends_with('.'))
-            && let Some(value) = reader.mentioned_value(previous, token)
+            && token.offset >= reader.offset
         {
+            reader.take(token.end() - reader.offset);
+            let line = reader.line;
             let key = name.into();
-            found.push(Entry { key, line, value });
+            let value = reader.mentioned_value(previous, token.text);
+            found.extend(value.map(|value| Entry { key, line, value }));
         }
-        previous = token;
+        previous = token.text;
     }
     found
 }
 
 /// The strings in a script that name a module.
 pub fn imports(text: &str) -> Vec<&str> {
-    let mut reader = Reader::new(text, 1, Dialect::JavaScript);
     let mut modules = Vec::new();
-    while let Some(token) = reader.token() {
-        if matches!(token, "from" | "import" | "require") {
-            reader.eat('(');
-            let module = reader.token().filter(|next| next.starts_with(QUOTES));
-            modules.extend(module.map(|module| module.trim_matches(QUOTES)));
+    let mut previous = "";
+    for token in joined_tokens(text, Dialect::Settings).filter(|token| token.text != "(") {
+        if token.kind == Kind::String && matches!(previous, "from" | "import" | "require") {
+            modules.push(token.text.trim_matches(QUOTES));
         }
+        previous = token.text.trim_start_matches("...");
     }
     modules
 }
@@ -115,21 +129,14 @@ fn bounded(text: &str) -> &str {
     &text[..text.ceil_char_boundary(MAX_BYTES)]
 }
 
-/// Both accept the same literals.
-#[derive(PartialEq)]
-enum Dialect {
-    /// Anything else is an error.
-    Json,
-    /// Anything else is [`Value::Computed`].
-    JavaScript,
-}
-
 /// Each method gives `None` if the text is not the literal that it reads.
 struct Reader<'a> {
     text: &'a str,
     offset: usize,
     line: usize,
     dialect: Dialect,
+    /// If so, what is no literal is an error. Otherwise it is [`Value::Computed`].
+    is_json: bool,
     is_too_deep: bool,
 }
 
@@ -140,6 +147,7 @@ impl<'a> Reader<'a> {
             offset: 0,
             line,
             dialect,
+            is_json: false,
             is_too_deep: false,
         }
     }
@@ -202,7 +210,7 @@ impl<'a> Reader<'a> {
 
     /// What follows a key. The body of a function is no object, and fails here.
     fn property_value(&mut self, key: &str, depth: usize) -> Option<Value> {
-        if self.dialect == Dialect::Json {
+        if self.is_json {
             self.expect(':')?;
             return self.value(depth);
         }
@@ -226,7 +234,7 @@ impl<'a> Reader<'a> {
         self.peek();
         let (start, line) = (self.offset, self.line);
         if let Some(value) = self.value(depth) {
-            let goes_on = Self::new(self.rest(), line, Dialect::JavaScript).peek() == Some('.');
+            let goes_on = Self::new(self.rest(), line, self.dialect).peek() == Some('.');
             let rest = self.skip_to(stops).trim();
             let mut harmless = ["as ", "satisfies ", "//", "/*", "#"].into_iter();
             if !goes_on && (rest.is_empty() || harmless.any(|start| rest.starts_with(start))) {
@@ -238,25 +246,7 @@ impl<'a> Reader<'a> {
     }
 
     fn skip_to(&mut self, stops: &str) -> &'a str {
-        self.take(script_end(self.rest(), stops.as_bytes()).unwrap_or(self.rest().len()))
-    }
-
-    /// A string with its quotes, a word, or else one character.
-    fn token(&mut self) -> Option<&'a str> {
-        let first = self.peek()?;
-        let rest = self.rest();
-        if QUOTES.contains(&first) {
-            let length = string_length(&rest.as_bytes()[1..], first as u8);
-            return Some(self.take(1 + length.unwrap_or(0)));
-        }
-        // Sphinx's config is Python.
-        if rest.starts_with("# ") || (first == '#' && self.text[..self.offset].ends_with('\n')) {
-            return Some(self.take(rest.find('\n').unwrap_or(rest.len())));
-        }
-        match self.word() {
-            "" => Some(self.take(first.len_utf8())),
-            word => Some(word),
-        }
+        self.take(script_end(self.rest(), stops, self.dialect).unwrap_or(self.rest().len()))
     }
 
     /// What `name`, which has just been read after the token `previous`, is given.
@@ -299,40 +289,39 @@ impl<'a> Reader<'a> {
 
     fn string(&mut self) -> Option<String> {
         let quote = self.peek().filter(|c| QUOTES.contains(c))?;
-        let is_template = quote == '`';
-        let mut chars = self.rest()[1..].chars();
+        let written = tokens(self.rest(), self.dialect).next()?.text;
+        let mut chars = written[1..].strip_suffix(quote)?.chars();
         // UTF-16, because an escaped emoji comes as two surrogates.
         let mut units = Vec::new();
-        loop {
-            match chars.next()? {
-                c if c == quote => break,
-                '\n' if !is_template => return None,
-                '$' if is_template && chars.as_str().starts_with('{') => return None,
+        while let Some(c) = chars.next() {
+            match c {
                 '\\' => push_escape(&mut chars, &mut units)?,
                 c => push_char(c, &mut units),
             }
         }
-        self.take(self.rest().len() - chars.as_str().len());
+        self.take(written.len());
         String::from_utf16(&units).ok()
     }
 
     /// A name or a number. It may be empty.
     fn word(&mut self) -> &'a str {
-        let is_end = |c: char| !c.is_alphanumeric() && !"_$.+-".contains(c);
-        self.take(self.rest().find(is_end).unwrap_or(self.rest().len()))
+        let parts = tokens(self.rest(), self.dialect).take_while(|token| token.is_part_of_word());
+        self.take(parts.last().map_or(0, |token| token.end()))
     }
 
     /// Skips white space and comments, and gives the character after them.
     fn peek(&mut self) -> Option<char> {
-        loop {
-            self.take(self.rest().len() - self.rest().trim_start().len());
-            let comment_length = match self.rest().get(..2) {
-                Some("//") => self.rest().find('\n')?,
-                Some("/*") => self.rest().find("*/")? + 2,
-                _ => return self.rest().chars().next(),
-            };
-            self.take(comment_length);
+        // Finding the end of a string only to look at its quote would slow a large file of data.
+        while self
+            .rest()
+            .starts_with(|c: char| c.is_whitespace() || c == '/' || c == '#')
+            && let Some(blank) = tokens(self.rest(), self.dialect)
+                .next()
+                .filter(|it| it.is_blank())
+        {
+            self.take(blank.text.len());
         }
+        self.rest().chars().next()
     }
 
     /// Takes the next character if it is `wanted`.

@@ -3,16 +3,15 @@
 //! Frontmatter, data files and other tools' configs all come through here.
 
 mod error;
+pub mod javascript;
 pub mod literal;
 mod margin;
-mod script;
 mod settings;
 pub mod toml;
 mod value;
 pub mod yaml;
 
 pub use self::error::{SyntaxError, SyntaxErrorKind};
-pub use self::script::script_end;
 pub use self::settings::SettingsFile;
 pub use self::value::{Entry, Value, is_same_key};
 

@@ -3,6 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
+use super::javascript::Dialect;
 use super::yaml::{self, Duplicates};
 use super::{Entry, Value, literal, toml};
 use crate::diagnostic::Diagnostic;
@@ -53,7 +54,8 @@ impl SettingsFile {
         let mut found: Vec<Entry> = self.values.at(path).into_iter().cloned().collect();
         if self.is_script() {
             let first_key = path.split('.').next().unwrap_or(path);
-            let anywhere = Value::Map(literal::mentions(&self.text, first_key).into());
+            let anywhere =
+                Value::Map(literal::mentions(&self.text, first_key, Dialect::Settings).into());
             found.extend(anywhere.at(path).into_iter().cloned());
         }
         found
@@ -102,12 +104,16 @@ impl SettingsFile {
     pub fn definition(&self, name: &str) -> Option<Value> {
         let starts = [format!("function {name}("), format!("const {name} =")];
         let start = starts.iter().find_map(|start| self.text.find(start))?;
-        Some(literal::parse_object(&self.text[start..], 1))
+        Some(literal::parse_object(
+            &self.text[start..],
+            1,
+            Dialect::Settings,
+        ))
     }
 
     /// The arguments of each call that a script makes to a function or a method.
     pub fn calls(&self, name: &str) -> Vec<Entry> {
-        let mut calls = literal::mentions(&self.text, name);
+        let mut calls = literal::mentions(&self.text, name, Dialect::Settings);
         calls.retain(|call| matches!(call.value, Value::List(_)));
         calls
     }

@@ -63,8 +63,7 @@ pub fn lone_built_site(root: &Path) -> Result<Option<PathBuf>, Diagnostic> {
 }
 
 fn is_foreign_site(folder: &Path) -> bool {
-    folder.join("index.html").is_file()
-        && !Ownership::read(folder).is_ok_and(|earlier| earlier.has_pages())
+    folder.join("index.html").is_file() && !Ownership::is_own_site(folder)
 }
 
 /// Refuses a folder whose HTML must not be edited. `looks_built` is whether its pages have a

@@ -13,7 +13,9 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::access::{Owner, copy_access};
 use super::contents::{Contents, stream};
 use super::edits::{self, Edit};
-use super::ownership::{Found, JOURNAL, Ownership, RECORD, WORK_FOLDER};
+use super::entry::{FolderLock, Purpose, check_purpose};
+use super::journal::{open_journal, save_record};
+use super::ownership::{Found, Ownership, RECORD, WORK_FOLDER};
 use super::precompressed::Coding;
 use super::prune::{Keep, remove_with_folders};
 use super::record::{Claim, Kind, PathHash, Record};
@@ -24,28 +26,6 @@ use crate::paths::{has_extension, name_within};
 
 /// Edits that wait take memory, so with this many they are committed at once.
 const MAX_WAITING_EDITS: usize = 8192;
-
-/// Keeps other builds out of a folder until it is dropped, where the platform can lock one.
-pub struct FolderLock {
-    _file: Option<File>,
-}
-
-impl FolderLock {
-    /// Waits for any other build into `folder`.
-    pub fn acquire(folder: &Path) -> Self {
-        Self {
-            _file: File::open(folder).ok().filter(|file| file.lock().is_ok()),
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    WholeSite,
-    CardsOnly,
-    /// Adding to a site that another tool built.
-    Postbuild,
-}
 
 /// Shared between threads. Dropping it without [`Output::finish`] is as safe as being killed.
 pub struct Output {
@@ -473,60 +453,6 @@ fn claim(path: &str, contents: u128, origin: Origin) -> Claim {
         source: origin.source.map(PathHash::of).unwrap_or_default(),
         kind: origin.kind,
     }
-}
-
-/// Keeps a full build out of another tool's site, and `--site` out of ogbuild's own.
-fn check_purpose(earlier: &Ownership, purpose: Purpose) -> Result<(), Diagnostic> {
-    if purpose == Purpose::Postbuild && earlier.has_pages() {
-        let message = "ogbuild built this site itself, so its pages have their cards";
-        let help = "leave out --site, or empty the folder before your generator writes to it";
-        return Err(Diagnostic::error(message)
-            .in_file(&earlier.folder)
-            .help(help));
-    }
-    if purpose == Purpose::WholeSite
-        && !earlier.has_pages()
-        && let Some(page) = earlier.foreign_page()
-    {
-        let folder = earlier.folder.display();
-        let message =
-            format!("{folder} holds HTML that ogbuild did not write, so nothing was built");
-        let help = format!(
-            "for a site that another tool builds, use `--site {folder}` or `--cards-only`; \
-             otherwise choose another folder with --out"
-        );
-        return Err(Diagnostic::error(message).in_file(page).help(help));
-    }
-    Ok(())
-}
-
-fn open_journal(folder: &Path) -> io::Result<File> {
-    let work = folder.join(WORK_FOLDER);
-    fs::create_dir_all(&work)?;
-    // A killed build leaves copies of pages, which may be read-only as their originals are.
-    for entry in work.read_dir()?.flatten().filter(|it| it.path().is_dir()) {
-        fs::remove_dir_all(entry.path())?;
-    }
-    let mut journal = File::options()
-        .create(true)
-        .append(true)
-        .open(work.join(JOURNAL))?;
-    // A killed build may have left half a line.
-    journal.write_all(b"\n")?;
-    Ok(journal)
-}
-
-/// Saves the record, and then removes the journal that it makes needless.
-fn save_record(folder: &Path, record: &Record) -> io::Result<()> {
-    let text = record.to_string();
-    let path = folder.join(RECORD);
-    let work = folder.join(WORK_FOLDER);
-    if !fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
-        let temporary = work.join("record");
-        fs::write(&temporary, text)?;
-        fs::rename(&temporary, &path)?;
-    }
-    fs::remove_dir_all(work)
 }
 
 #[cfg(test)]

@@ -3,7 +3,9 @@
 mod access;
 mod contents;
 mod edits;
+mod entry;
 mod folder;
+mod journal;
 mod named;
 mod ownership;
 mod precompressed;
@@ -16,7 +18,8 @@ mod usage;
 use std::io;
 use std::path::Path;
 
-pub use self::folder::{FolderLock, Output, Purpose};
+pub use self::entry::{FolderLock, Purpose};
+pub use self::folder::Output;
 pub use self::named::write_named;
 pub use self::ownership::Ownership;
 pub use self::prune::Keep;

@@ -74,6 +74,14 @@ impl Ownership {
         })
     }
 
+    /// Whether ogbuild made the pages in `folder`. This never searches it for a lost record.
+    pub fn is_own_site(folder: &Path) -> bool {
+        if !folder.join(RECORD).exists() && !folder.join(WORK_FOLDER).exists() {
+            return seal::is_own_site(folder);
+        }
+        Self::read(folder).is_ok_and(|earlier| earlier.has_pages())
+    }
+
     pub fn folder(&self) -> &Path {
         &self.folder
     }

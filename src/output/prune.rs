@@ -1,13 +1,12 @@
 //! Removes the files of earlier builds that the site no longer has.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use walkdir::WalkDir;
 
-use super::folder::Purpose;
+use super::entry::Purpose;
 use super::ownership::{Found, Ownership};
 use super::record::{Claim, Kind, PathHash, Record};
 use crate::diagnostic::{Diagnostic, Diagnostics};

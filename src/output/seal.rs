@@ -60,8 +60,7 @@ fn is_sealed(bytes: &[u8]) -> bool {
 /// Claims for the files in `folder` that show themselves to be ogbuild's.
 pub(super) fn recover(folder: &Path) -> Vec<Claim> {
     let has_cards = folder.join(CARD_FOLDER).is_dir();
-    // In another tool's site, a sealed file further down is part of a site that was copied there.
-    let is_own_site = has_cards && is_sealed(&read(&folder.join("index.html")));
+    let is_own_site = is_own_site(folder);
     let mut claims = Vec::new();
     let mut versions = HashSet::new();
     for file in files(folder, if has_cards { usize::MAX } else { 1 }) {
@@ -135,4 +134,9 @@ fn claim(path: &str, contents: u128, kind: Kind) -> Claim {
         source: PathHash::default(),
         kind,
     }
+}
+
+/// In another tool's site, a sealed file further down is part of a site that was copied there.
+pub(super) fn is_own_site(folder: &Path) -> bool {
+    folder.join(CARD_FOLDER).is_dir() && is_sealed(&read(&folder.join("index.html")))
 }

@@ -1,5 +1,6 @@
 //! The page model: what every source yields and every later stage reads.
 
+mod field;
 mod images;
 pub mod options;
 mod placement;
@@ -7,6 +8,7 @@ mod placement;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+pub use self::field::Field;
 pub use self::images::{Asset, ImageSource, Picture, Pictures};
 use self::options::{Frequency, Priority};
 pub use self::placement::{PageKind, Placement};
@@ -21,7 +23,7 @@ const RIGHT_TO_LEFT_LANGUAGES: [&str; 10] =
 /// What a page says about itself. How it stands to other pages is for the site to say.
 ///
 /// It has no body, since those would not all fit in memory on a large site.
-#[derive(Clone, Debug, Default, Hash)]
+#[derive(Clone, Debug, Hash)]
 pub struct Page {
     pub route: Route,
     /// `None` for a page that ogbuild makes up, such as a missing home page.
@@ -71,8 +73,8 @@ pub struct Page {
     pub cover: Option<ImageSource>,
     /// Boxed, since few pages have any.
     pub pictures: Option<Box<Pictures>>,
-    /// Only a built page has one.
-    pub placement: Option<Box<Placement>>,
+    /// What a built page's content shows it to be.
+    pub read_kind: Option<PageKind>,
     /// In minutes.
     pub reading_time: u32,
     /// All of its frontmatter.
@@ -129,13 +131,54 @@ pub struct Row {
 }
 
 impl Page {
+    /// One that says nothing, for the pages that ogbuild makes up.
+    pub fn empty(route: Route, lang: &str) -> Self {
+        Self {
+            route,
+            source: None,
+            source_hash: 0,
+            is_listing: false,
+            is_added: false,
+            is_draft: false,
+            is_in_vault: false,
+            title: Title::default(),
+            seo_title: None,
+            social_title: None,
+            description: String::new(),
+            social_description: None,
+            date: None,
+            updated: None,
+            committed: None,
+            authors: Vec::new(),
+            twitter_creator: None,
+            fediverse_creator: None,
+            tags: Vec::new(),
+            section: String::new(),
+            lang: lang.to_owned(),
+            canonical: None,
+            noindex: false,
+            presence: Presence::Everywhere,
+            robots: Vec::new(),
+            stem: String::new(),
+            prefix: String::new(),
+            translation_key: None,
+            aliases: Vec::new(),
+            structured: StructuredItems::default(),
+            changefreq: None,
+            priority: None,
+            cover: None,
+            pictures: None,
+            read_kind: None,
+            reading_time: 0,
+            extra: Value::Null,
+            theme: None,
+            tokens: Value::Null,
+        }
+    }
+
     /// For a card that has no post.
     pub fn blank(lang: &str) -> Self {
-        Self {
-            route: Route::parse("card").unwrap_or_default(),
-            lang: lang.to_owned(),
-            ..Self::default()
-        }
+        Self::empty(Route::parse("card").unwrap_or_default(), lang)
     }
 
     /// The same page, shared with another title.
@@ -160,11 +203,9 @@ impl Page {
     pub fn with_only_title(self) -> Self {
         Self {
             source: self.source,
-            route: self.route,
-            lang: self.lang,
             title: self.title,
             extra: Value::Map(self.extra.find("title").cloned().collect()),
-            ..Self::default()
+            ..Self::empty(self.route, &self.lang)
         }
     }
 
@@ -250,18 +291,14 @@ impl Page {
         direction(self.title.text(), false)
     }
 
-    /// Whether its file or its URL is in `folder`, such as `blog/releases`.
-    pub fn is_under(&self, folder: &str) -> bool {
-        let folder = folder.trim_matches('/');
-        let source = self.source.as_ref();
-        is_in_folder(self.route.as_str(), folder)
-            || is_in_folder(&self.stem, folder)
-            || source.is_some_and(|source| is_in_folder(&source.name, folder))
+    /// Its URL's path, its stem and its file's name, by any of which it is in a section.
+    pub fn paths(&self) -> [&str; 3] {
+        [self.route.as_str(), &self.stem, self.source_name()]
     }
 
     pub fn kind(&self) -> PageKind {
-        match &self.placement {
-            Some(placement) => placement.kind,
+        match self.read_kind {
+            Some(kind) => kind,
             None if self.is_language_home() => PageKind::Home,
             None if self.is_listing => PageKind::Listing,
             None if self.date.is_some() => PageKind::Article,
@@ -269,14 +306,15 @@ impl Page {
         }
     }
 
-    /// What the folders above it are called, outermost first.
-    pub fn breadcrumbs(&self) -> Vec<String> {
-        match &self.placement {
-            Some(placement) => placement.breadcrumbs.clone(),
-            None => self
+    /// As far as its own path tells.
+    pub fn placement(&self) -> Placement {
+        Placement {
+            breadcrumbs: self
                 .folders()
                 .map(|(_, name)| sentence_case(name))
                 .collect(),
+            post_count: 0,
+            has_dates: false,
         }
     }
 
@@ -304,11 +342,4 @@ impl Page {
     pub fn is_language_home(&self) -> bool {
         self.route.as_str() == self.prefix || self.route.is_home()
     }
-}
-
-fn is_in_folder(path: &str, folder: &str) -> bool {
-    let Some((start, rest)) = path.split_at_checked(folder.len()) else {
-        return false;
-    };
-    start.eq_ignore_ascii_case(folder) && (rest.is_empty() || rest.starts_with('/'))
 }

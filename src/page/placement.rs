@@ -1,4 +1,4 @@
-//! What kind of page something is, and where a built one stands in its site.
+//! What kind of page something is, and where it stands in its site.
 
 /// What a card is composed for.
 #[derive(Clone, Copy, Debug, Hash, PartialEq)]
@@ -23,12 +23,13 @@ impl PageKind {
     }
 }
 
-/// What is read off a built site for one of its pages. For Markdown, paths and hubs say the same.
-#[derive(Clone, Debug, Hash)]
+/// Where a page stands in its site. It depends on other pages, and so is no part of the page.
+#[derive(Clone, Hash)]
 pub struct Placement {
-    pub kind: PageKind,
     /// What the folders above it are called, outermost first.
     pub breadcrumbs: Vec<String>,
-    /// How many articles it lists, or zero if that is not known.
+    /// How many it lists on all of its pages, or zero if that is not known.
     pub post_count: usize,
+    /// Whether those are dated posts, rather than the pages of a manual.
+    pub has_dates: bool,
 }

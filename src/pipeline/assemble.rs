@@ -61,6 +61,7 @@ impl<'a> BuildContext<'a> {
         let site = match scope {
             Scope::CardsOnly => Site {
                 brand: loaded.brand.clone(),
+                read_placements: loaded.placements.clone(),
                 ..Site::plain(settings, loaded.deployment.clone(), pages)
             },
             Scope::Everything => {
@@ -140,6 +141,7 @@ impl Assembler<'_> {
             settings: Hashed::new(self.settings),
             deployment: deployment.clone(),
             brand: self.loaded.brand.clone(),
+            read_placements: self.loaded.placements.clone(),
             pages,
         }
     }

@@ -204,7 +204,7 @@ impl Build<'_> {
         self.diagnostics.extend(degraded_warning(site, &made));
         report.cards = made
             .iter()
-            .filter(|page| page.image.made_file().is_some())
+            .filter_map(|page| page.image.as_ref()?.made_file())
             .count();
         let mut is_partial = loaded.is_partial;
         if context.scope == Scope::Everything {
@@ -337,8 +337,9 @@ fn write_manifest(
     brand: &manifest::BrandEntry,
     made: &[MadePage],
 ) -> Result<(), Diagnostic> {
-    let with_image = made.iter().filter(|page| !page.image.url.is_empty());
-    let pages = with_image.map(|page| (&*site.pages[page.id], &page.image));
+    let pages = made
+        .iter()
+        .filter_map(|page| Some((&*site.pages[page.id], page.image.as_ref()?)));
     // In the output folder it is published, and must not lead anyone to a page that is unlisted.
     let is_published = absolute(path).starts_with(absolute(out));
     let is_unlisted = |page: &Page| page.is_noindex() || page.presence != Presence::Everywhere;

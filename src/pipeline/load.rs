@@ -1,6 +1,7 @@
 //! Reads a site's pages from its source: a folder of Markdown, or the HTML that another tool built.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -15,11 +16,11 @@ use crate::deployment::{Clues, Deployment, HtmlExtension};
 use crate::diagnostic::{Diagnostic, Diagnostics, Report, short_list};
 use crate::generator::check_is_output;
 use crate::hashed::Hashed;
-use crate::page::Page;
+use crate::page::{Page, Placement};
 use crate::paths::absolute;
 use crate::site::languages;
 use crate::theme::Brand;
-use crate::url::SiteUrl;
+use crate::url::{Route, SiteUrl};
 
 pub enum Source {
     /// Posts and the rows of data files, whose HTML a theme makes.
@@ -32,6 +33,8 @@ pub enum Source {
 pub struct Loaded {
     pub source: Source,
     pub pages: Vec<Hashed<Page>>,
+    /// One for each page of a built site.
+    pub placements: Arc<[Placement]>,
     pub deployment: Hashed<Deployment>,
     pub brand: Option<Hashed<Brand>>,
     /// The names of the files that have errors.
@@ -114,6 +117,7 @@ impl SourceLoader<'_> {
         add_missing_home(&mut content, &config.site);
         Ok(Some(Loaded {
             source: Source::Markdown,
+            placements: Arc::default(),
             brand: static_folder_brand(config, self.assets).map(Hashed::new),
             pages: content.pages.into_par_iter().map(Hashed::new).collect(),
             deployment: Hashed::new(deployment),
@@ -152,12 +156,13 @@ impl SourceLoader<'_> {
         };
         let mut source = BuiltSource::new(site, survey, context);
         let brand = source.brand(context).map(Hashed::new);
-        let pages = source.pages(&posts, context, self.diagnostics);
+        let (pages, placements) = source.pages(&posts, context, self.diagnostics);
         report
             .notes
             .extend(languages::suggestion(&pages, &config.site));
         Ok(Some(Loaded {
             brand,
+            placements: placements.into(),
             pages: pages.into_par_iter().map(Hashed::new).collect(),
             deployment: Hashed::new(deployment),
             failed: source.site.failed.clone(),
@@ -235,8 +240,7 @@ fn overlaps_unseen(out: &Path, content: &Path) -> bool {
 fn add_missing_home(content: &mut Content, settings: &SiteSettings) {
     let home = Page {
         is_listing: true,
-        lang: settings.lang.clone(),
-        ..Page::default()
+        ..Page::empty(Route::default(), &settings.lang)
     };
     // A page called `index` has the home page's card.
     let is_home =

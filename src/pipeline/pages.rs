@@ -58,7 +58,8 @@ struct ThemedInput<'a> {
 /// What came of a page whose files are all in the sink.
 pub struct MadePage {
     pub id: PageId,
-    pub image: ShareImage,
+    /// `None` if no font can draw its title.
+    pub image: Option<ShareImage>,
     /// The boxes of its card's layout, if that was drawn just now.
     pub boxes: Vec<[f32; 4]>,
     /// The files that must be published with it.
@@ -160,28 +161,26 @@ impl<'a> PageMaker<'a> {
         diagnostics: &Diagnostics,
     ) -> Result<MadePage, Diagnostic> {
         let page = &self.context.site.pages[id];
-        let Shared { image, boxes } = match self.own_image(id) {
+        let (image, boxes) = match self.own_image(id) {
             Some(image) => {
                 // It may be a card from `--cards-only`, which must outlive this run.
                 for asset in image.assets() {
                     sink.retain(&asset.output);
                 }
                 self.copy_own_images(page, sink)?;
-                Shared {
-                    image,
-                    boxes: Vec::new(),
-                }
+                (Some(image), Vec::new())
             }
             None => match self.share(page, Some(id), sink, diagnostics) {
                 // A browser has fonts of its own, so the page is still of use.
                 Err(error) if error.is_missing_glyph() => {
                     diagnostics.push(error);
-                    Shared::default()
+                    (None, Vec::new())
                 }
-                shared => shared?,
+                Err(error) => return Err(error),
+                Ok(Shared { image, boxes }) => (Some(image), boxes),
             },
         };
-        let mut referenced = image.assets();
+        let mut referenced = image.as_ref().map(ShareImage::assets).unwrap_or_default();
         if let Some(ImageSource::File(cover)) = &page.cover
             && self.shows_covers
         {
@@ -247,9 +246,7 @@ impl<'a> PageMaker<'a> {
         };
         let request = ShareRequest {
             page,
-            listing: id
-                .map(|id| self.context.site.listing_size(id))
-                .unwrap_or_default(),
+            placement: id.map_or_else(|| page.placement(), |id| self.context.site.placement(id)),
             html,
             publication: match &self.html {
                 HtmlSource::Absent => Publication::Nothing,
@@ -286,8 +283,7 @@ impl<'a> PageMaker<'a> {
             }
             HtmlSource::Theme(themed) => themed,
         };
-        let no_image = ShareImage::default();
-        let input = self.themed_input(themed, id, &no_image);
+        let input = self.themed_input(themed, id, None);
         let body = input.body.render(&themed.links)?;
         input.layout.render(body.html)
     }
@@ -318,7 +314,7 @@ impl<'a> PageMaker<'a> {
             ..
         } = self.context;
         let page = &site.pages[made.id];
-        let tags = HeadInput::new(site, made.id, &made.image).tags();
+        let tags = HeadInput::new(site, made.id, made.image.as_ref()).tags();
         let context = BuiltContext {
             config,
             assets,
@@ -343,7 +339,7 @@ impl<'a> PageMaker<'a> {
             kind: Kind::Page,
             source: Some(page.source_name()),
         };
-        let input = self.themed_input(themed, made.id, &made.image);
+        let input = self.themed_input(themed, made.id, made.image.as_ref());
         let key = hash_of(&input);
         if let Some((hash, notes)) = themed.earlier(self.cache, key, page)
             && sink.reuse(&path, hash, origin)
@@ -371,7 +367,7 @@ impl<'a> PageMaker<'a> {
         &'b self,
         themed: &'b ThemedPages,
         id: PageId,
-        image: &'b ShareImage,
+        image: Option<&'b ShareImage>,
     ) -> ThemedInput<'b> {
         let BuildContext { config, site, .. } = self.context;
         ThemedInput {

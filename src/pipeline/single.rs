@@ -171,12 +171,11 @@ fn site_of_one_page(
         admission: Admission::Any,
     };
     let post = match &request.file {
-        Some(file) => contain_panic(Some(file), || {
-            reader.read_page(&source_file(file, config), diagnostics)
-        })?,
+        Some(file) => contain_panic(Some(file), || reader.read_page(&source_file(file, config)))?,
         None => None,
     };
-    let mut page = post.unwrap_or_else(|| Page::blank(&config.site.lang));
+    let (mut page, warnings) = post.unwrap_or_else(|| (Page::blank(&config.site.lang), Vec::new()));
+    diagnostics.extend(warnings);
 
     // The site's name comes from the home page, as it does in a whole build.
     let home_page = if page.route.is_home() {
@@ -231,7 +230,8 @@ fn read_home(reader: &PostReader) -> Option<Page> {
         .map(|entry| entry.path())
         .filter(|path| is_markdown(path))
         .min()?;
-    reader
-        .read_page(&source_file(&file, reader.config), &Diagnostics::default())
-        .ok()?
+    let (home, _) = reader
+        .read_page(&source_file(&file, reader.config))
+        .ok()??;
+    Some(home)
 }

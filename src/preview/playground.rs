@@ -1,13 +1,10 @@
 //! Draws the card that a query describes: one of the site's or a blank one, with changes.
 
-use ogbuild_render::Resource;
 use serde_json::json;
 
 use super::http::{Query, Reply};
-use super::view::{View, image_file};
+use super::view::{Images, View, image_file};
 use crate::data::{Entry, Value};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::output::MemorySink;
 use crate::page::Page;
 use crate::page::options::Mode;
 use crate::site::PageId;
@@ -17,13 +14,6 @@ use crate::text::{MAX_TEXT_CHARS, language_tag};
 struct Trial {
     page: Page,
     original: Option<PageId>,
-}
-
-#[derive(Default)]
-struct Card {
-    /// `None` for an image on another host.
-    file: Option<Resource>,
-    boxes: Vec<[f32; 4]>,
 }
 
 /// Each finishes a sentence that starts with the parameter's name.
@@ -40,8 +30,9 @@ enum ParameterError {
 }
 
 pub fn card(view: &View, query: &Query) -> Result<Reply, Reply> {
-    let card = Trial::of(view, query)?.draw(view, &Diagnostics::default());
-    match card.map_err(Reply::failure)?.file {
+    let trial = Trial::of(view, query)?;
+    let Images { shared, sink, .. } = view.images(&trial.page, trial.original);
+    match image_file(&shared.map_err(Reply::failure)?.image, &sink) {
         Some(file) => Ok(Reply::file(file.name(), file.bytes())),
         None => Err(Reply::text(404, "The image is on another host.")),
     }
@@ -50,18 +41,15 @@ pub fn card(view: &View, query: &Query) -> Result<Reply, Reply> {
 /// What there is to say about the same card.
 pub fn inspect(view: &View, query: &Query) -> Result<Reply, Reply> {
     let trial = Trial::of(view, query)?;
-    let diagnostics = Diagnostics::default();
-    let card = trial.draw(view, &diagnostics).unwrap_or_else(|error| {
-        diagnostics.push(error);
-        Card::default()
-    });
+    let images = view.images(&trial.page, trial.original);
+    let shared = images.shared.unwrap_or_default();
     let themes = &view.maker.cards.themes;
     Ok(Reply::json(&json!({
         "theme": themes.name_for(&trial.page),
         "tokens": themes.tokens_for(&trial.page),
-        "bytes": card.file.map(|file| file.bytes().len()),
-        "boxes": card.boxes,
-        "findings": view.config.check.apply_levels(diagnostics.into_vec()),
+        "bytes": image_file(&shared.image, &images.sink).map(|file| file.bytes().len()),
+        "boxes": shared.boxes,
+        "findings": images.findings,
     })))
 }
 
@@ -80,17 +68,6 @@ impl Trial {
                 .map_err(|error| Reply::text(400, &format!("`{name:.40}` {error}.")))?;
         }
         Ok(Self { page, original })
-    }
-
-    fn draw(&self, view: &View, diagnostics: &Diagnostics) -> Result<Card, Diagnostic> {
-        let sink = MemorySink::default();
-        let shared = view
-            .maker
-            .share(&self.page, self.original, &sink, diagnostics)?;
-        Ok(Card {
-            file: image_file(&shared.image, &sink),
-            boxes: shared.boxes,
-        })
     }
 }
 

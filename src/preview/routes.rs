@@ -4,10 +4,9 @@ use include_dir::{Dir, include_dir};
 use serde_json::json;
 
 use super::http::{Query, Reply};
-use super::view::View;
+use super::view::{Images, View};
 use super::{gallery, playground};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::output::MemorySink;
+use crate::diagnostic::Diagnostic;
 use crate::site::PageId;
 use crate::url::decode_path;
 
@@ -69,11 +68,8 @@ fn published(view: &View, path: &str) -> Result<Reply, Reply> {
         return Ok(Reply::file("page.html", view.outcome(id).html));
     }
     if let Some(id) = owner_of_image(view, path) {
-        let sink = MemorySink::default();
-        let page = &view.site.pages[id];
-        view.maker
-            .share(page, Some(id), &sink, &Diagnostics::default())
-            .map_err(Reply::failure)?;
+        let Images { shared, sink, .. } = view.images(&view.site.pages[id], Some(id));
+        shared.map_err(Reply::failure)?;
         if let Some(bytes) = sink.take(path) {
             return Ok(Reply::file(path, bytes));
         }

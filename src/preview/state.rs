@@ -68,16 +68,15 @@ impl State {
         if !matches!(self.loaded.source, Source::Markdown) || may_affect_others(&file.name) {
             return false;
         }
+        let warnings = Diagnostics::default();
         let reader = PostReader {
             config: &self.config,
             assets: &self.assets,
-            // Its problems were reported when the site was read.
-            authors: &Authors::read(&self.config, &self.assets, &Diagnostics::default()),
+            authors: &Authors::read(&self.config, &self.assets, &warnings),
             url: &self.loaded.deployment.url,
             admission: Admission::Drafts,
         };
-        let warnings = Diagnostics::default();
-        let Ok(Some(page)) = contain_panic(None, || reader.read_page(file, &warnings)) else {
+        let Ok(Some((page, own_warnings))) = contain_panic(None, || reader.read_page(file)) else {
             return false;
         };
         // A post that has moved may clash with another.
@@ -89,7 +88,11 @@ impl State {
         *old = Hashed::new(page);
         self.diagnostics
             .retain(|old| old.file.as_ref() != Some(&file.path));
-        self.diagnostics.extend(warnings.into_vec());
+        self.diagnostics
+            .extend(warnings.into_vec().into_iter().chain(own_warnings));
+        // Those about the authors were there already.
+        self.diagnostics.sort();
+        self.diagnostics.dedup();
         true
     }
 }

@@ -9,7 +9,7 @@ use ogbuild_render::{Loader, Resource};
 
 use crate::built::Scan;
 use crate::cache::Cache;
-use crate::card::{CardMaker, CardThemes};
+use crate::card::{CardMaker, CardThemes, Shared};
 use crate::check::{image_findings, page_findings};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
@@ -45,6 +45,12 @@ pub struct Outcome {
     pub boxes: Vec<[f32; 4]>,
     pub html: Vec<u8>,
     pub scan: Scan,
+    pub findings: Vec<Diagnostic>,
+}
+
+pub struct Images {
+    pub shared: Result<Shared, Diagnostic>,
+    pub sink: MemorySink,
     pub findings: Vec<Diagnostic>,
 }
 
@@ -109,7 +115,7 @@ impl<'a> View<'a> {
         let diagnostics = Diagnostics::default();
         let mut outcome = Outcome::default();
         if let Some(made) = self.maker.make(&[id], &sink, &diagnostics).pop() {
-            outcome.image = image_file(&made.image, &sink);
+            outcome.image = made.image.and_then(|image| image_file(&image, &sink));
             outcome.boxes = made.boxes;
             locked(&self.referenced).extend(made.referenced.into_iter().map(|it| it.output));
             outcome.html = self.html(page, &sink);
@@ -126,6 +132,20 @@ impl<'a> View<'a> {
         outcome.findings = self.config.check.apply_levels(diagnostics.into_vec());
         locked(&self.problem_counts).insert(id, outcome.findings.len());
         outcome
+    }
+
+    /// Makes the images of `page`, which is the site's page `id`, a variation on it, or a new one.
+    pub fn images(&self, page: &Page, id: Option<PageId>) -> Images {
+        let sink = MemorySink::default();
+        let diagnostics = Diagnostics::default();
+        let shared = self.maker.share(page, id, &sink, &diagnostics);
+        diagnostics.extend(shared.as_ref().err().cloned());
+        let findings = self.config.check.apply_levels(diagnostics.into_vec());
+        Images {
+            shared,
+            sink,
+            findings,
+        }
     }
 
     /// A built page that needs no edit is not in the sink.

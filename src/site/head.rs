@@ -1,5 +1,7 @@
 //! Decides a page's head tags, as values.
 
+use std::sync::LazyLock;
+
 use super::languages::{alternates, locale};
 use super::{PageId, ShareImage, Site, json_ld};
 use crate::config::SiteSettings;
@@ -54,7 +56,9 @@ impl<'a> Crumb<'a> {
 }
 
 impl<'a> HeadInput<'a> {
-    pub fn new(site: &'a Site, id: PageId, image: &'a ShareImage) -> Self {
+    pub fn new(site: &'a Site, id: PageId, image: Option<&'a ShareImage>) -> Self {
+        // Tags that have no value are left out.
+        static NO_IMAGE: LazyLock<ShareImage> = LazyLock::new(ShareImage::default);
         let page = &site.pages[id];
         let pages = |ids: &[PageId]| ids.iter().map(|&id| &site.pages[id]).collect();
         let ancestors = site.relations.ancestors(id).into_iter();
@@ -64,7 +68,7 @@ impl<'a> HeadInput<'a> {
             page,
             settings: &site.settings,
             deployment: &site.deployment,
-            image,
+            image: image.unwrap_or(&NO_IMAGE),
             trail: ancestors
                 .map(|id| Crumb::of(&site.pages[id], &site.settings))
                 .collect(),

@@ -27,6 +27,8 @@ pub mod robots_txt;
 mod share_image;
 pub mod sitemap;
 
+use std::sync::Arc;
+
 pub use self::head::HeadInput;
 pub use self::page_html::PageInput;
 pub use self::pages::{PageId, Pages};
@@ -36,6 +38,7 @@ use crate::config::{Redirect, SiteSettings};
 use crate::deployment::Deployment;
 use crate::hashed::Hashed;
 use crate::html::HeadTag;
+use crate::page::Placement;
 use crate::theme::Brand;
 
 /// A whole site. It is finished before any file is written, and never changes.
@@ -47,6 +50,8 @@ pub struct Site {
     pub brand: Option<Hashed<Brand>>,
     pub pages: Pages,
     pub relations: Relations,
+    /// Those that were read off a built site, in the order of its pages.
+    pub read_placements: Arc<[Placement]>,
     pub extras: Extras,
 }
 
@@ -88,30 +93,20 @@ impl SiteLink {
     }
 }
 
-/// How much a listing has on all of its pages.
-#[derive(Clone, Copy, Default, Hash)]
-pub struct ListingSize {
-    pub count: usize,
-    /// Whether those are dated posts, rather than the pages of a manual.
-    pub has_dates: bool,
-}
-
 impl Site {
-    pub fn listing_size(&self, id: PageId) -> ListingSize {
-        if let Some(placement) = &self.pages[id].placement {
-            return ListingSize {
-                count: placement.post_count,
-                has_dates: true,
-            };
+    pub fn placement(&self, id: PageId) -> Placement {
+        if let Some(placement) = self.read_placements.get(id.0) {
+            return placement.clone();
         }
         // The newest post comes first, so it has a date if any has.
         let first = self
             .relations
             .listing(id)
             .and_then(|listing| listing.posts.first());
-        ListingSize {
-            count: self.relations.post_count(id),
+        Placement {
+            post_count: self.relations.post_count(id),
             has_dates: first.is_some_and(|&post| self.pages[post].date.is_some()),
+            ..self.pages[id].placement()
         }
     }
 
@@ -121,6 +116,7 @@ impl Site {
             settings: Hashed::new(settings),
             deployment,
             brand: None,
+            read_placements: Arc::default(),
             pages,
             relations: Relations::default(),
             extras: Extras::default(),

@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::hashed::Hashed;
 use crate::html::inject_into_generated;
 use crate::output::seal_markup;
-use crate::page::{ImageSource, Page};
+use crate::page::{ImageSource, Page, Placement};
 use crate::theme::{PAGE_TEMPLATE, PageVariable, Theme, link_variable, site_variable};
 use crate::url::{Route, encode_path};
 
@@ -57,7 +57,7 @@ impl<'a> PageInput<'a> {
     pub fn new(
         site: &'a Site,
         id: PageId,
-        image: &'a ShareImage,
+        image: Option<&'a ShareImage>,
         theme: &'a Theme,
         settings: &PageSettings,
     ) -> Self {
@@ -164,7 +164,10 @@ impl<'a> PageInput<'a> {
             title: &page.title,
             description: &page.description,
             cover: &cover,
-            post_count,
+            placement: &Placement {
+                post_count,
+                ..page.placement()
+            },
         };
         variable.to_value(site)
     }

@@ -8,7 +8,7 @@ use crate::page::Page;
 
 /// Ids are in the order of the pages' files. The pages that ogbuild adds come after those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PageId(usize);
+pub struct PageId(pub(super) usize);
 
 #[derive(Default)]
 pub struct Pages(Vec<Hashed<Page>>);

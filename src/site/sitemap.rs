@@ -177,8 +177,7 @@ fn image_urls(page: &Page, image: Option<&ShareImage>, site: &SiteUrl) -> BTreeS
         None => None,
     };
     let shared = image.map(|image| image.url.clone());
-    let urls = cover.into_iter().chain(shared);
-    urls.filter(|url| !url.is_empty()).collect()
+    cover.into_iter().chain(shared).collect()
 }
 
 /// Joins the elements into as few parts as the protocol's limits allow.
@@ -242,10 +241,7 @@ mod tests {
         .unwrap();
         let pages = (0..=MAX_URLS).map(|number| {
             let route = Route::parse(&format!("p{number}")).unwrap();
-            Hashed::new(Page {
-                route,
-                ..Page::default()
-            })
+            Hashed::new(Page::empty(route, "en"))
         });
         let deployment = Hashed::new(Deployment::stated(&config));
         let site = Site::plain(config.site.clone(), deployment, Pages::new(pages.collect()));

@@ -57,6 +57,44 @@ const NOTICE_STARTS: [&str; 21] = [
     "this article was originally ",
 ];
 
+const GREETINGS: [&str; 5] = ["hello", "hi", "hey", "dear", "greetings"];
+const MAX_GREETING_WORDS: usize = 4;
+
+/// Follows a page's blocks from the top, whichever source they come from, and picks out those that
+/// can describe it.
+#[derive(Default)]
+pub struct ProseFinder {
+    is_under_notice: bool,
+    is_in_section: bool,
+    follows_example: bool,
+}
+
+impl ProseFinder {
+    /// `starts_section` is false for the page's title and for a subtitle.
+    pub fn heading(&mut self, text: &str, starts_section: bool) {
+        self.is_under_notice = announces_notice(text);
+        self.is_in_section |= starts_section;
+        self.follows_example = false;
+    }
+
+    pub fn code(&mut self) {
+        // Code right under the title is a signature, and what follows that is its summary.
+        self.follows_example = self.is_in_section;
+    }
+
+    pub fn other_block(&mut self) {
+        self.follows_example = false;
+    }
+
+    /// The paragraph as a description, if it makes one.
+    pub fn paragraph(&mut self, text: &str) -> Option<String> {
+        // So short a text makes no sense without the example above it.
+        let is_remark =
+            std::mem::take(&mut self.follows_example) && width(text) < EXCERPT_CHARS / 2;
+        (!is_remark && !self.is_under_notice && is_prose(text)).then(|| excerpt(text))
+    }
+}
+
 /// Whether a paragraph of the page can describe it.
 pub fn is_prose(text: &str) -> bool {
     let unquoted = text.trim_end_matches(['"', '”', '’', ')', '」', '）']);
@@ -67,12 +105,8 @@ pub fn is_prose(text: &str) -> bool {
         && !is_markup(text)
         && !is_notice(text)
         && !is_pointer(text)
+&& !is_greeting(text)
         && (is_sentence || !is_list(text))
-}
-
-/// Whether it is too short to make sense without the example above it.
-pub fn is_remark(text: &str) -> bool {
-    width(text) < EXCERPT_CHARS / 2
 }
 
 /// A paragraph as a description. What it leads up to with a colon is not there to follow it.
@@ -91,21 +125,25 @@ pub fn excerpt(paragraph: &str) -> String {
 
 /// Whether it is a piece of a table, formula, template or module that a generator took for text.
 pub fn is_markup(text: &str) -> bool {
-    const STARTS: [&str; 11] = [
-        "\\[", "$$", "|", "{{", "{%", "<!--", "![", "[![", "```", ":::", "# ",
+    const STARTS: [&str; 12] = [
+        "!!! ", "\\[", "$$", "|", "{{", "{%", "<!--", "![", "[!", "```", ":::", "# ",
     ];
     let is_import = text.starts_with("import ") && text.contains(" from ") && text.contains('/');
     // Hugo can leave its line breaks escaped, in a summary that runs on into code.
     let has_escaped_break =
         text.contains(".\\n") || text.contains(":\\n") || text.contains("。\\n");
+    let is_contents_marker = text
+        .trim_matches(['[', ']', '_'])
+        .eq_ignore_ascii_case("toc");
     is_import
+        || is_contents_marker
         || has_escaped_break
         || STARTS.iter().any(|start| text.starts_with(start))
         || !text.contains(char::is_alphanumeric)
 }
 
 /// Whether a heading such as "Warning" or "Important note" makes a notice of the text under it.
-pub fn announces_notice(heading: &str) -> bool {
+fn announces_notice(heading: &str) -> bool {
     const MAX_WORDS: u32 = 4;
     const LAST_WORDS: [&str; 5] = ["caution", "disclaimer", "note", "notice", "warning"];
     let mut words = heading.rsplit(|c: char| !c.is_alphabetic());
@@ -134,6 +172,18 @@ pub fn is_notice(text: &str) -> bool {
 fn is_pointer(text: &str) -> bool {
     let points = text.starts_with("See ") || (text.starts_with("For ") && text.contains(", see "));
     points && word_count(text) <= MAX_POINTER_WORDS
+}
+
+/// "Hello everyone!" says nothing about the post.
+fn is_greeting(text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    let first_word = words.next().unwrap_or_default();
+    let greets = GREETINGS
+        .iter()
+        .any(|word| first_word.eq_ignore_ascii_case(word));
+    greets
+        && text.split(' ').count() <= MAX_GREETING_WORDS
+        && (text.contains('!') || text.ends_with(','))
 }
 
 /// Whether it is keywords, or several labels with their values.

@@ -29,13 +29,14 @@ pub use self::files::{CARD_TEMPLATE, PAGE_TEMPLATE, ThemeFiles};
 use self::settings::{Engine, ThemeSettings};
 pub use self::templates::{TEMPLATE_FUEL, Templates, check_expressions, template_error};
 pub use self::variables::{PageVariable, link_variable, site_variable};
-use crate::config::{Config, Tokens};
+use crate::config::{Config, Tokens, is_in_section};
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::hashed::Hashed;
 use crate::page::Page;
 use crate::page::options::Color;
 use crate::paths::{has_extension, slashed};
 use crate::text::line_at;
+use crate::url::Route;
 
 /// A theme as one site uses it.
 pub struct Theme {
@@ -168,7 +169,7 @@ impl Theme {
 
     /// The tokens of a page that is in no section and states none.
     pub fn site_wide_tokens(&self) -> Value {
-        self.tokens(&Page::default())
+        self.tokens(&Page::empty(Route::default(), ""))
     }
 
     /// One line on what its cards take from the brand, if anything.
@@ -201,7 +202,7 @@ impl Theme {
     fn stated_tokens(&self, page: &Page) -> Value {
         let mut layers = vec![self.site_tokens.clone()];
         for (folder, tokens) in &self.values.section_tokens {
-            if page.is_under(folder) {
+            if is_in_section(page.paths(), folder) {
                 layers.push(self.usable(tokens));
             }
         }

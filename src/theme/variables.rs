@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 
 use crate::config::SiteSettings;
 use crate::deployment::Deployment;
-use crate::page::Page;
+use crate::page::{Page, Placement};
 use crate::text::{PageDate, Title, TitlePart, script};
 use crate::url::SiteUrl;
 
@@ -38,8 +38,7 @@ pub struct PageVariable<'a> {
     pub description: &'a str,
     /// A URL, or nothing.
     pub cover: &'a str,
-    /// How many posts the page lists.
-    pub post_count: usize,
+    pub placement: &'a Placement,
 }
 
 impl PageVariable<'_> {
@@ -66,7 +65,7 @@ impl PageVariable<'_> {
             lang => page.lang.as_str(),
             dir => page.direction(),
             script => script(self.title.text()),
-            breadcrumbs => Value::from_iter(page.breadcrumbs()),
+            breadcrumbs => Value::from_iter(&self.placement.breadcrumbs),
             reading_time => page.reading_time,
             url => site.absolute(&path),
             path => site.rooted(&path),
@@ -74,7 +73,7 @@ impl PageVariable<'_> {
             kind => page.kind().name(),
             is_home => page.route.is_home(),
             is_listing => page.is_listing,
-            post_count => self.post_count,
+            post_count => self.placement.post_count,
             is_generated => page.source.is_none(),
             extra,
         }

@@ -54,7 +54,7 @@ fn bodies_full_of_unclosed_openers_are_built() {
     let openers = ["{{ ", "{%", "{:", "{", "<a ", "{% note %}\n"];
     let site = Site::new(&[]);
     for (number, opener) in openers.iter().enumerate() {
-        let body = format!("Start.\n\n{}", opener.repeat(5000));
+        let body = format!("It starts.\n\n{}", opener.repeat(5000));
         site.write(&format!("content/{number}.mdx"), body);
     }
 
@@ -62,7 +62,7 @@ fn bodies_full_of_unclosed_openers_are_built() {
 
     for (number, opener) in openers.iter().enumerate() {
         let description = site.meta(&number.to_string(), "description");
-        assert_eq!(description, ["Start."], "{opener}");
+        assert_eq!(description, ["It starts."], "{opener}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! Metadata in every format, spelling and encoding.
 
-use crate::site::{Site, URL, assert_holds, post, utf16};
+use crate::site::{Site, URL, assert_holds, assert_lacks, post, utf16};
 
 const YAML: &str = "---
 TITLE: 2.10

@@ -46,6 +46,7 @@ mod rendering;
 mod rerun;
 mod restraint;
 mod site;
+mod sources;
 mod survival;
 mod tailwind;
 mod template_tags;

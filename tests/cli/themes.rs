@@ -55,7 +55,10 @@ fn a_theme_that_has_half_of_a_card_gets_the_default_other_half_and_the_brand() {
     const CREAM: [u8; 3] = [0xff, 0xee, 0xcc];
     let home = "<title>Kelp</title><style>body { background: #fec } a { color: blue }</style>\
         <h1>Kelp</h1><p>Notes on <a href=/>the forests of the sea</a>.";
-    let site = Site::new(&[("dist/index.html", home)]);
+    let site = Site::new(&[
+        ("dist/index.html", home),
+        ("dist/a.html", "<title>A</title>"),
+    ]);
     let own_markup = "{% extends 'base.html' %}{% block card %}<h1>A</h1>{% endblock %}";
     site.write("themes/empty/theme.toml", "");
     site.write("themes/marked/card.html", own_markup);
@@ -67,7 +70,7 @@ fn a_theme_that_has_half_of_a_card_gets_the_default_other_half_and_the_brand() {
     let card = |theme: &str| {
         site.run(&["--site", "dist", "--theme", theme])
             .exits(0, &[]);
-        site.picture("dist/og/index.png")
+        site.picture("dist/og/a.png")
     };
 
     assert_eq!(card("empty").count(CREAM), card("default").count(CREAM));

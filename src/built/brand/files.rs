@@ -4,7 +4,7 @@ use ogbuild_render::{LoadError, Loader, Resource};
 use url::Url;
 
 use crate::built::Document;
-use crate::built::sheets::{MAX_BASE_DEPTH, MAX_FILE_BYTES};
+use crate::built::sheets::{MAX_FILE_BYTES, without_bases};
 use crate::built::urls::UrlResolver;
 use crate::input;
 use crate::page::Asset;
@@ -44,9 +44,7 @@ impl HomeLoader<'_> {
         if written.starts_with("//") || !written.starts_with('/') {
             return find(written);
         }
-        // A site that was built for a base path has that in its URLs, but not in its folder.
-        let starts = written.match_indices('/').take(MAX_BASE_DEPTH + 1);
-        starts.map(|(start, _)| &written[start..]).find_map(find)
+        without_bases(written).find_map(find)
     }
 }
 

@@ -22,6 +22,7 @@ use self::outline::{Block, Content};
 pub use self::scanner::OutlineScanner;
 use self::title::title_position;
 use crate::html::Head;
+use crate::text::prose::ProseFinder;
 use crate::text::{EXCERPT_CHARS, PageDate, Title, prose, shorten};
 
 /// Of paragraphs, headings, authors and images, a reading keeps this many of each.
@@ -103,29 +104,23 @@ impl Reading {
     }
 
     fn read_text<'a>(&mut self, blocks: impl Iterator<Item = &'a Block>) {
-        let mut is_under_notice = false;
-        let mut follows_example = false;
+        let mut finder = ProseFinder::default();
         for block in blocks {
             match &block.content {
                 Content::Heading(heading) => {
-                    is_under_notice = prose::announces_notice(heading.text.text());
+                    finder.heading(heading.text.text(), !heading.is_set_apart);
                     if !heading.is_set_apart {
                         let text = shorten(heading.text.text(), EXCERPT_CHARS);
                         push_new(&mut self.subheadings, &text);
                     }
                 }
-                Content::Paragraph(text) if follows_example && prose::is_remark(text) => {}
-                Content::Paragraph(text) if !is_under_notice && prose::is_prose(text) => {
-                    self.paragraphs.push(prose::excerpt(text));
-                }
+                Content::Paragraph(text) => self.paragraphs.extend(finder.paragraph(text)),
                 Content::Definition { term, text } if self.is_named_after(term) => {
                     self.paragraphs.push(prose::excerpt(text));
                 }
-                _ => {}
+                Content::Code => finder.code(),
+                _ => finder.other_block(),
             }
-            // Code right under the title is a signature, and what follows that is its summary.
-            follows_example =
-                matches!(block.content, Content::Code) && !self.subheadings.is_empty();
             if self.paragraphs.len() == MAX_CANDIDATES {
                 break;
             }

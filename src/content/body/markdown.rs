@@ -1,40 +1,16 @@
-//! The Markdown that ogbuild reads, and the reduction of other generators' dialects to it.
+//! Reduces other generators' dialects to plain Markdown.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use pulldown_cmark::{Options, Parser};
-
-use super::comments::{CommentRules, Unclear};
+use super::comments::CommentRules;
 use super::percent::Meaning;
 use super::scan::Fences;
+use super::unclear::Unclear;
 use super::{comments, mdx, shortcodes, wikilinks};
 use crate::content::sources::is_mdx;
 use crate::generator::Kind;
 use crate::page::SourceFile;
-
-/// The components and shortcodes that hold a side note rather than the post's own text.
-const ASIDE_NAMES: [&str; 9] = [
-    "admonition",
-    "alert",
-    "aside",
-    "callout",
-    "hint",
-    "note",
-    "notice",
-    "tip",
-    "warning",
-];
-
-pub fn parser(markdown: &str) -> Parser<'_> {
-    let options = Options::ENABLE_TABLES
-        | Options::ENABLE_FOOTNOTES
-        | Options::ENABLE_TASKLISTS
-        | Options::ENABLE_STRIKETHROUGH
-        | Options::ENABLE_HEADING_ATTRIBUTES
-        | Options::ENABLE_GFM;
-    Parser::new_ext(markdown, options)
-}
 
 /// What a body is written in, besides Markdown.
 #[derive(Clone, Copy, Hash)]
@@ -116,12 +92,6 @@ fn is_label(line: &str) -> bool {
     })
 }
 
-pub fn is_aside_name(name: &str) -> bool {
-    ASIDE_NAMES
-        .iter()
-        .any(|known| name.eq_ignore_ascii_case(known))
-}
-
 fn starts_with_import(body: &str) -> bool {
     let line = body.trim_start().lines().next().unwrap_or_default();
     line.starts_with("import ") && (line.contains(" from '") || line.contains(" from \""))
@@ -152,7 +122,7 @@ mod tests {
                 continue;
             };
             assert!(markdown.starts_with(code.trim_end()), "{noise:?}");
-            let paragraph = opening(&body, dialect).unwrap().paragraph;
+            let paragraph = opening(&body, dialect).unwrap().description;
             assert!(!paragraph.contains("b={1}"), "{noise:?}");
         }
     }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::markdown::is_aside_name;
 use super::scan::{Attribute, Fences, SearchBudget, Tag};
-use crate::data::script_end;
+use super::syntax::is_aside_name;
+use crate::data::javascript::{Dialect, script_end};
 
 const VOID_ELEMENTS: [&str; 8] = ["br", "col", "embed", "hr", "img", "input", "source", "wbr"];
 /// A closing tag searches the open elements, so without a limit that could take quadratic time.
@@ -77,7 +77,7 @@ impl<'a> Stripper<'a> {
         loop {
             let line_break = self
                 .budget
-                .search(|| script_end(self.rest, b"\n"))
+                .search(|| script_end(self.rest, "\n", Dialect::Tsx))
                 .or_else(|| self.rest.find('\n'));
             self.skip(line_break.map_or(self.rest.len(), |offset| offset + 1));
             // An indented line continues the statement, and a comment is still JavaScript.
@@ -164,7 +164,7 @@ impl<'a> Stripper<'a> {
     /// A string literal leaves its text, and any other expression nothing.
     fn expression(&mut self) {
         let inside = &self.rest[1..];
-        let Some(length) = self.budget.search(|| script_end(inside, b"}")) else {
+        let Some(length) = self.budget.search(|| script_end(inside, "}", Dialect::Tsx)) else {
             return self.copy(1);
         };
         let code = inside[..length].trim();

@@ -14,7 +14,9 @@ mod resolve;
 mod scan;
 mod shield;
 mod shortcodes;
+mod syntax;
 mod targets;
+mod unclear;
 mod wikilinks;
 
 use std::collections::BTreeSet;

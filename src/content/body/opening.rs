@@ -3,44 +3,45 @@
 
 use std::collections::BTreeSet;
 
-use pulldown_cmark::{Event, Parser, Tag, TagEnd};
+use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd};
 
-use super::comments::Unclear;
-use super::events::{InlineText, element_text, html_block, inline_text};
+use super::events::{element_text, html_block, inline_text};
 use super::markdown::{self, Dialect};
+use super::shield::unshield;
+use super::syntax;
+use super::unclear::Unclear;
+use crate::text::prose::{self, ProseFinder};
 use crate::text::{Title, clean};
-
-const GREETINGS: [&str; 5] = ["hello", "hi", "hey", "dear", "greetings"];
-const MAX_GREETING_WORDS: usize = 4;
 
 #[derive(Default)]
 pub struct Opening {
     pub heading: Option<Title>,
     /// Empty if the body has no prose.
-    pub paragraph: String,
+    pub description: String,
 }
 
 pub fn opening(body: &str, dialect: Dialect) -> Result<Opening, Unclear> {
     let markdown = markdown::plain(body, dialect, &mut BTreeSet::new())?;
-    let mut events = markdown::parser(&markdown);
+    let mut events = syntax::parser(&markdown);
     let mut search = Search::default();
     while !search.is_done()
         && let Some(event) = events.next()
     {
         search.read_block(event, &mut events);
     }
-    let paragraph = search.paragraph.or(search.fallback).unwrap_or_default();
+    let fallback = search.fallback.as_deref().map(prose::excerpt);
     Ok(Opening {
         heading: search.heading,
-        paragraph: clean(&paragraph),
+        description: search.paragraph.or(fallback).unwrap_or_default(),
     })
 }
 
 #[derive(Default)]
 struct Search {
+    finder: ProseFinder,
     heading: Option<Title>,
     paragraph: Option<String>,
-    /// The first list item, quotation, greeting or `<p>`, for a post with no paragraph of its own.
+    /// The first list item, quotation, label or `<p>`, for a post that has no prose.
     fallback: Option<String>,
     /// How many lists and quotations are open.
     nesting: usize,
@@ -61,9 +62,10 @@ impl Search {
     fn read_block(&mut self, event: Event, events: &mut Parser) {
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
-                self.read_heading(until(events, TagEnd::Heading(level)));
+                self.read_heading(until(events, TagEnd::Heading(level)), level);
             }
             Event::Start(Tag::Paragraph) => self.read_paragraph(until(events, TagEnd::Paragraph)),
+            Event::Start(Tag::CodeBlock(_)) => self.finder.code(),
             Event::Start(Tag::HtmlBlock) => self.read_html(&html_block(events)),
             Event::Start(Tag::Item) if self.fallback.is_none() && self.asides == 0 => {
                 self.read_list_item(events);
@@ -80,20 +82,24 @@ impl Search {
         }
     }
 
-    fn read_heading<'a>(&mut self, events: impl Iterator<Item = Event<'a>>) {
+    fn read_heading<'a>(&mut self, events: impl Iterator<Item = Event<'a>>, level: HeadingLevel) {
         let heading = inline_text(events).text;
+        if self.heading.is_some() || level != HeadingLevel::H1 {
+            self.finder.heading(heading.text(), true);
+        }
         if self.heading.is_none() && self.is_at_top_level() && !heading.text().is_empty() {
             self.heading = Some(heading);
         }
     }
 
     fn read_paragraph<'a>(&mut self, events: impl Iterator<Item = Event<'a>>) {
-        let Some(text) = prose(events) else {
+        let Some(text) = own_words(events) else {
             return;
         };
-        if self.is_at_top_level() && !is_greeting(&text) {
-            self.paragraph.get_or_insert(text);
-        } else if self.asides == 0 {
+        if self.is_at_top_level() && self.paragraph.is_none() {
+            self.paragraph = self.finder.paragraph(&text);
+        }
+        if self.asides == 0 {
             self.fallback.get_or_insert(text);
         }
     }
@@ -106,7 +112,7 @@ impl Search {
             self.heading = element_text(html, "h1");
         }
         if self.fallback.is_none() {
-            self.fallback = element_text(html, "p").map(|text| text.text().to_owned());
+            self.fallback = element_text(html, "p").and_then(|text| usable(&text));
         }
     }
 
@@ -123,7 +129,7 @@ impl Search {
             }
             item.push(event);
         }
-        self.fallback = prose(item.into_iter());
+        self.fallback = own_words(item.into_iter());
     }
 }
 
@@ -132,36 +138,14 @@ fn until<'a>(events: &mut Parser<'a>, end: TagEnd) -> impl Iterator<Item = Event
     events.take_while(move |event| *event != Event::End(end))
 }
 
-/// A paragraph's text, unless it is only badges, links, a formula or a marker.
-fn prose<'a>(events: impl Iterator<Item = Event<'a>>) -> Option<String> {
-    let InlineText {
-        text,
-        has_own_words,
-    } = inline_text(events);
-    if !has_own_words || is_markup(text.text()) {
-        return None;
-    }
-    Some(text.text().to_owned())
+/// A paragraph's text, unless it is only badges and links.
+fn own_words<'a>(events: impl Iterator<Item = Event<'a>>) -> Option<String> {
+    let inline = inline_text(events);
+    usable(&inline.text).filter(|_| inline.has_own_words)
 }
 
-/// Whether it is another generator's syntax: a table of contents, display maths or an admonition.
-fn is_markup(text: &str) -> bool {
-    let word = text.trim_matches(['[', ']', '_']);
-    word.eq_ignore_ascii_case("toc") || starts_with_any(text, &["$$", "!!! ", "[!"])
-}
-
-/// "Hello everyone!" says nothing about the post.
-fn is_greeting(text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphabetic());
-    let first_word = words.next().unwrap_or_default();
-    let greets = GREETINGS
-        .iter()
-        .any(|word| first_word.eq_ignore_ascii_case(word));
-    greets
-        && text.split(' ').count() <= MAX_GREETING_WORDS
-        && (text.contains('!') || text.ends_with(','))
-}
-
-fn starts_with_any(text: &str, prefixes: &[&str]) -> bool {
-    prefixes.iter().any(|prefix| text.starts_with(prefix))
+/// Not even a post that has nothing else is described by a formula or a credit.
+fn usable(text: &Title) -> Option<String> {
+    let text = clean(&unshield(text.text()));
+    (!prose::is_markup(&text) && !prose::is_notice(&text)).then_some(text)
 }

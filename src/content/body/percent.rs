@@ -3,8 +3,8 @@
 //! The mark is also a percent sign and an operator. A stray one would pair with the start of a real
 //! comment and publish that, so one that is left over is an error.
 
-use super::comments::{Unclear, rest_of_line};
 use super::scan::Verbatim;
+use super::unclear::{Unclear, rest_of_line};
 
 const MARK: &str = "%%";
 /// What may stand before the text of a line in a list or a quotation.

@@ -7,13 +7,13 @@ use pulldown_cmark::{CowStr, Event, LinkType, Tag, TagEnd};
 
 use super::events::{html_block, is_type_parameter};
 use super::links::Resolver;
-use super::markdown;
 use super::shield::{unshield, unshield_in_html};
+use super::syntax;
 use crate::html::{self, Element};
 
 /// The body's events. A link that leads nowhere leaves only its text.
 pub fn events<'a>(markdown: &'a str, resolver: &mut Resolver) -> Vec<Event<'a>> {
-    let mut parser = markdown::parser(markdown);
+    let mut parser = syntax::parser(markdown);
     let mut events = Vec::new();
     let mut is_in_dead_link = false;
     while let Some(mut event) = parser.next() {

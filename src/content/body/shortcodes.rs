@@ -6,8 +6,8 @@ use std::ops::Range;
 use pulldown_cmark::{Event, Tag};
 
 use super::links::POST_SCHEME;
-use super::markdown::{is_aside_name, parser};
 use super::scan::SearchBudget;
+use super::syntax::{is_aside_name, parser};
 
 const OPENERS: [&str; 4] = ["{{", "{%", "{:", ":::"];
 /// What opens and closes Hugo's two kinds of shortcode, and a Liquid or Zola tag.

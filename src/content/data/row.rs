@@ -14,9 +14,9 @@ use super::template::{Filled, WHOLE_ROW};
 use super::url_pattern::Piece;
 use crate::config::RowPolicy;
 use crate::content::body;
+use crate::content::context::Post;
 use crate::content::frontmatter::Document;
-use crate::content::post::{self, PostInput};
-use crate::content::reader::Post;
+use crate::content::post::{self, Circumstances, PostInput};
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, contain_panic, quoted};
 use crate::page::{Row, SourceFile};
@@ -167,11 +167,13 @@ impl<'a> RowReader<'a> {
             },
             strays: Vec::new(),
             source_hash: hash_of(&row.body),
-            committed: self.table.history.latest_commit(name),
-            is_noindex: completeness == Verdict::Noindex || length == Verdict::Noindex,
-            is_withheld: false,
+            circumstances: Circumstances {
+                committed: self.table.history.latest_commit(name),
+                is_noindex: completeness == Verdict::Noindex || length == Verdict::Noindex,
+                ..Circumstances::default()
+            },
         };
-        post::describe(self.table.reader, input, self.warnings).map(Some)
+        post::describe(self.table.reader, &input, self.warnings).map(Some)
     }
 
     fn fill_template(&self) -> Result<Filled, Diagnostic> {

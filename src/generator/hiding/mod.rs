@@ -9,6 +9,7 @@ use super::exclusions::{Exclusions, Selection, Syntax};
 use super::{Generator, Setting};
 use crate::data::{Entry, Value};
 use crate::input;
+use crate::page::Field;
 use crate::paths::absolute;
 
 #[derive(Default)]
@@ -16,8 +17,8 @@ pub struct Hiding {
     pub exclusions: Exclusions,
     /// The first that sets a key wins.
     pub defaults: Vec<Defaults>,
-    /// Further frontmatter keys, each with the name of its field.
-    pub keys: Vec<(&'static str, String)>,
+    /// Further frontmatter keys, each with its field.
+    pub keys: Vec<(Field, String)>,
     /// `Some` if folders that start with an underscore are hidden. It lists those that are not.
     pub underscored_folders: Option<Vec<String>>,
 }

@@ -2,13 +2,14 @@
 //!
 //! Where a rule is only close to the generator's, it errs on the side of hiding.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{RuleReader, ignore_lines, pattern_at};
 use crate::data::Value;
 use crate::generator::defaults::{Defaults, as_prefix};
 use crate::generator::exclusions::{Selection, Syntax};
 use crate::generator::{Kind, Setting, may_give_false};
+use crate::page::Field;
 use crate::paths::{absolute, slashed};
 
 impl RuleReader<'_> {
@@ -155,9 +156,9 @@ impl RuleReader<'_> {
             }
         }
         for (key, field) in [
-            ("date", "date"),
-            ("publishDate", "date"),
-            ("expiryDate", "expires"),
+            ("date", Field::Date),
+            ("publishDate", Field::Date),
+            ("expiryDate", Field::Expires),
         ] {
             for setting in generator.settings(&format!("frontmatter.{key}")) {
                 // Those with a colon, such as `:git`, are not keys.
@@ -242,23 +243,7 @@ impl RuleReader<'_> {
             .strip_prefix(absolute(&source));
         let content = inside.map(slashed).unwrap_or_default();
 
-        let built_in = ["vendor/{bundle,cache,gems,ruby}", "gemfiles", "**/[#~]*"];
-        let mut selection = Selection::of(&source).excluding(Syntax::Glob, &built_in);
-        for path in generator
-            .settings("exclude")
-            .iter()
-            .flat_map(Setting::items)
-        {
-            let text = path.entry.value.as_text().unwrap_or_default();
-            let pattern = as_prefix(text);
-            let names_content = format!("{content}/").starts_with(pattern.trim_end_matches('*'));
-            if text.starts_with('*') || !names_content {
-                selection.exclude(
-                    Syntax::Wildcard,
-                    &[pattern_at(path.file, path.entry.line, &pattern)],
-                );
-            }
-        }
+        let mut selection = self.jekyll_exclusions(&source, &content);
         let mut published = vec!["_posts".to_owned(), "_drafts".to_owned()];
         let included = generator.settings("include");
         for path in included.iter().flat_map(|it| it.entry.value.texts()) {
@@ -267,23 +252,7 @@ impl RuleReader<'_> {
         }
         self.add(selection);
 
-        let collections = generator.settings("collections");
-        let mut unpublished = Vec::new();
-        for setting in &collections {
-            unpublished.extend(setting.entry.value.texts());
-            for collection in setting.entry.value.entries() {
-                match collection.value.get("output").as_bool() {
-                    Some(true) => published.push(format!("_{}", collection.key)),
-                    _ => unpublished.push(&collection.key),
-                }
-            }
-        }
-        for name in unpublished.into_iter().filter(|name| *name != "posts") {
-            self.add(
-                self.project()
-                    .excluding(Syntax::Glob, &[&format!("**/_{name}")]),
-            );
-        }
+        published.extend(self.jekyll_collections());
         if generator.text(&["collections_dir"]).is_some() {
             self.add(Selection::of(&source).excluding(Syntax::Glob, &["_posts"]));
         }
@@ -300,6 +269,52 @@ impl RuleReader<'_> {
         }
     }
 
+    /// `content` is the path of the content folder inside `source`.
+    fn jekyll_exclusions(&self, source: &Path, content: &str) -> Selection {
+        let generator = self.generator;
+        let built_in = ["vendor/{bundle,cache,gems,ruby}", "gemfiles", "**/[#~]*"];
+        let mut selection = Selection::of(source).excluding(Syntax::Glob, &built_in);
+        for path in generator
+            .settings("exclude")
+            .iter()
+            .flat_map(Setting::items)
+        {
+            let text = path.entry.value.as_text().unwrap_or_default();
+            let pattern = as_prefix(text);
+            let names_content = format!("{content}/").starts_with(pattern.trim_end_matches('*'));
+            if text.starts_with('*') || !names_content {
+                selection.exclude(
+                    Syntax::Wildcard,
+                    &[pattern_at(path.file, path.entry.line, &pattern)],
+                );
+            }
+        }
+        selection
+    }
+
+    /// Excludes the collections that have no output, and returns the folders of the others.
+    fn jekyll_collections(&mut self) -> Vec<String> {
+        let mut published = Vec::new();
+        let collections = self.generator.settings("collections");
+        let mut unpublished = Vec::new();
+        for setting in &collections {
+            unpublished.extend(setting.entry.value.texts());
+            for collection in setting.entry.value.entries() {
+                match collection.value.get("output").as_bool() {
+                    Some(true) => published.push(format!("_{}", collection.key)),
+                    _ => unpublished.push(&collection.key),
+                }
+            }
+        }
+        for name in unpublished.into_iter().filter(|name| *name != "posts") {
+            self.add(
+                self.project()
+                    .excluding(Syntax::Glob, &[&format!("**/_{name}")]),
+            );
+        }
+        published
+    }
+
     fn mkdocs(&mut self) {
         let generator = self.generator;
         let docs = self.folder("docs_dir", "docs");
@@ -312,7 +327,7 @@ impl RuleReader<'_> {
             selection.exclude(Syntax::Regex, &plugins.within("exclude.regex"));
             self.add(selection);
             if !plugins.within("encryptcontent").is_empty() {
-                let keys = ["level", "use_secret"].map(|key| ("password", key.to_owned()));
+                let keys = ["level", "use_secret"].map(|key| (Field::Password, key.to_owned()));
                 self.hiding.keys.extend(keys);
             }
             if !plugins.within("encryptcontent.global_password").is_empty() {
@@ -347,7 +362,7 @@ impl RuleReader<'_> {
             let key = plugin.get("options").text_at(&["passwordField"]);
             self.hiding
                 .keys
-                .extend(key.map(|key| ("password", key.to_owned())));
+                .extend(key.map(|key| (Field::Password, key.to_owned())));
         }
         if needs_publish {
             self.add_default("publish", "false");

@@ -121,7 +121,10 @@ impl SiteWriter<'_> {
         for page in self.context.site.pages.iter() {
             paths.extend([page.route.html_file(), page.route.card_file()]);
         }
-        let images = self.made.iter().filter_map(|page| page.image.made_file());
+        let images = self
+            .made
+            .iter()
+            .filter_map(|page| page.image.as_ref()?.made_file());
         paths.extend(images.map(str::to_owned));
         paths
     }
@@ -135,7 +138,7 @@ impl SiteWriter<'_> {
         if !has_own_sitemap && config.sitemap.enabled != Some(false) {
             let published = self.made.iter().map(|page| Published {
                 id: page.id,
-                image: Some(&page.image),
+                image: page.image.as_ref(),
             });
             files = sitemap::files(
                 site,

@@ -101,7 +101,7 @@ impl SiteWriter<'_> {
         let images: HashMap<_, _> = self
             .made
             .iter()
-            .map(|page| (page.id, &page.image))
+            .filter_map(|page| Some((page.id, page.image.as_ref()?)))
             .collect();
         let published = site.pages.ids().map(|id| Published {
             id,

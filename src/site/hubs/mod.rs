@@ -99,15 +99,14 @@ impl Builder<'_> {
 
     /// Adds a listing for the folder `stem`, at `path` below a language's prefix.
     fn add_hub(&mut self, prefix: &str, stem: &str, path: &str, title: &str) -> Option<PageId> {
+        let route = Route::parse(&format!("{prefix}/{path}")).ok()?;
         self.add_page(Page {
-            route: Route::parse(&format!("{prefix}/{path}")).ok()?,
             is_listing: true,
             title: Title::plain(title),
             section: stem.split('/').next().unwrap_or_default().to_owned(),
-            lang: self.options.site.lang_of_prefix(prefix).to_owned(),
             stem: stem.to_owned(),
             prefix: prefix.to_owned(),
-            ..Page::default()
+            ..Page::empty(route, self.options.site.lang_of_prefix(prefix))
         })
     }
 
@@ -297,12 +296,10 @@ impl Builder<'_> {
                 ..post.clone()
             },
             None => Page {
-                route,
                 is_listing: true,
                 title: Title::plain(&theme.label("not_found", &site.lang)),
-                lang: site.lang.clone(),
                 stem: "404".into(),
-                ..Page::default()
+                ..Page::empty(route, &site.lang)
             },
         };
         self.add_page(Page {

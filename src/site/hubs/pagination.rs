@@ -92,18 +92,16 @@ impl Builder<'_> {
             label.replace("{n}", &number.to_string())
         );
         let page = Page {
-            route: Route::parse(&route).ok()?,
             is_listing: true,
             title: Title::plain(&title),
             section: first.section.clone(),
-            lang: first.lang.clone(),
             stem: first.stem.clone(),
             prefix: first.prefix.clone(),
             noindex: first.noindex,
             is_draft: first.is_draft,
             theme: first.theme.clone(),
             tokens: first.tokens.clone(),
-            ..Page::default()
+            ..Page::empty(Route::parse(&route).ok()?, &first.lang)
         };
         self.add_page(page)
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
-use super::{Class, Runs};
+use super::runs::{Class, Runs};
 
 /// TextMate scopes and their classes. The first that fits wins.
 const SCOPE_CLASSES: [(&str, Class); 15] = [

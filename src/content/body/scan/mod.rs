@@ -2,10 +2,10 @@
 
 mod budget;
 mod fences;
-mod tag;
+mod jsx_tag;
 mod verbatim;
 
 pub use self::budget::SearchBudget;
 pub use self::fences::Fences;
-pub use self::tag::{Attribute, Tag};
+pub use self::jsx_tag::{Attribute, Tag};
 pub use self::verbatim::Verbatim;

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::Record;
-use super::lines::LineCounter;
-use crate::data::Value;
-use crate::data::{SyntaxError, literal};
+use super::record::Record;
+use crate::data::{SyntaxError, Value, literal};
 use crate::diagnostic::Diagnostic;
+use crate::text::LineCounter;
 
 /// A list, or an object that holds one list.
 pub fn read(text: &str) -> Result<Vec<Record>, Diagnostic> {
@@ -19,7 +18,7 @@ pub fn read(text: &str) -> Result<Vec<Record>, Diagnostic> {
         text
     };
     let rows: Vec<&RawValue> = parse_strictly(list)?;
-    let mut lines = LineCounter::new(text);
+    let mut lines = LineCounter::new(text.as_bytes());
     let mut records = Vec::with_capacity(rows.len());
     for (index, row) in rows.into_iter().enumerate() {
         // A raw value is a slice of `text`, so its address gives its offset.

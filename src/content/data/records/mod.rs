@@ -1,11 +1,12 @@
 //! Reads a CSV, JSON, JSON Lines or YAML file into records.
 
 mod json;
-mod lines;
+mod record;
 mod spreadsheet;
 
 use std::path::Path;
 
+pub use self::record::Record;
 use crate::data::SyntaxError;
 use crate::data::Value;
 use crate::data::yaml::{self, Duplicates};
@@ -13,31 +14,6 @@ use crate::diagnostic::Diagnostic;
 
 /// The limit for the formats that have a row to a line.
 const MAX_LINES: usize = 1_000_000;
-
-/// One row, as it was read.
-pub struct Record {
-    /// As a spreadsheet numbers it; in other formats, its place in the list.
-    pub number: usize,
-    pub line: usize,
-    /// A map, or why the row cannot be read.
-    pub fields: Result<Value, Diagnostic>,
-}
-
-impl Record {
-    /// The item at `index` in a list of rows, which must be a map.
-    fn listed(index: usize, line: usize, item: Result<Value, Diagnostic>) -> Self {
-        let fields = match item {
-            Ok(Value::Map(_)) | Err(_) => item,
-            Ok(_) => Err(Diagnostic::error("it is not a set of keys and values")
-                .help("make the file a list of objects")),
-        };
-        Self {
-            number: index + 1,
-            line,
-            fields,
-        }
-    }
-}
 
 /// `key_field` is one that a spreadsheet's header must name. Diagnostics have no file.
 pub fn read(text: &str, path: &Path, key_field: &str) -> Result<Vec<Record>, Diagnostic> {

@@ -5,11 +5,11 @@ use std::collections::HashSet;
 
 use csv::StringRecord;
 
-use super::Record;
-use super::lines::LineCounter;
+use super::record::Record;
 use crate::content::data::field_name;
 use crate::data::{Entry, Value};
 use crate::diagnostic::{Diagnostic, nearest, quoted};
+use crate::text::LineCounter;
 
 /// The last of these wins a tie.
 const SEPARATORS: [u8; 4] = [b'|', b'\t', b';', b','];
@@ -32,13 +32,15 @@ struct Header {
 pub fn read(text: &str, key_field: &str) -> Result<Vec<Record>, Diagnostic> {
     let header = Header::find(text, key_field)?;
     let text = format!("{text}\n{SENTINEL}");
-    let mut lines = LineCounter::new(&text);
+    let mut lines = LineCounter::new(text.as_bytes());
     let mut records = Vec::new();
     // A spreadsheet gives one number to a row, however many lines its cells have.
     let mut breaks_in_cells = 0;
     for (index, row) in rows(&text, header.separator).enumerate().skip(header.index) {
         let offset = row.position().map_or(0, csv::Position::byte);
-        let line = lines.line_at(offset as usize);
+        // A row's position is that of the blank lines above it.
+        let from_row = text[offset as usize..].trim_start_matches('\n');
+        let line = lines.line_at(text.len() - from_row.len());
         let is_sentinel = row.as_slice() == SENTINEL;
         if !is_sentinel && row.as_slice().ends_with(SENTINEL) {
             let error = Diagnostic::error("a quote in this row is never closed").at_line(line);

@@ -1,8 +1,8 @@
-//! Reads one HTML or JSX tag.
+//! Reads one tag of MDX, where Markdown and not JavaScript goes on after it.
 
 use std::ops::Range;
 
-use crate::data::script_end;
+use crate::data::javascript::{Dialect, script_end};
 
 pub struct Tag<'a> {
     /// Empty for a JSX fragment, `<>`.
@@ -111,7 +111,7 @@ impl<'a> Cursor<'a> {
 
     /// Skips from after an opening brace to after its closing one.
     fn skip_expression(&mut self) -> Option<()> {
-        self.offset += script_end(self.rest(), b"}")? + 1;
+        self.offset += script_end(self.rest(), "}", Dialect::Tsx)? + 1;
         Some(())
     }
 
