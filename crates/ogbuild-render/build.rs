@@ -1,43 +1,51 @@
-//! Packs Twemoji's pictures, which take 10 MB as they come, into small compressed groups.
+//! Compresses the emoji and the less used fonts, which take 12 MB as they come.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use miniz_oxide::deflate::compress_to_vec_zlib;
 use twemoji_assets::svg::SvgTwemojiAsset;
 
 /// Neighbours are often one picture in several skin tones, so they compress well together. A card
 /// inflates a whole group to draw one of them.
 const PICTURES_IN_A_GROUP: usize = 24;
 const COMPRESSION_LEVEL: u8 = 6;
+/// The faces of Libertinus Serif and DejaVu Sans Mono, by their positions in typst-assets.
+const FONT_POSITIONS: [usize; 7] = [0, 1, 2, 3, 4, 13, 16];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
-    let pictures: Vec<String> = pictures()
-        .into_iter()
-        .map(|(sequence, svg)| format!("{sequence} {svg}\0"))
-        .collect();
-
-    let mut table = String::new();
     let mut packed = Vec::new();
-    for group in pictures.chunks(PICTURES_IN_A_GROUP) {
-        let (first, _) = group[0].split_once(' ').expect("it was put there");
-        let text = group.concat();
+    let mut pack = |bytes: &[u8]| {
         let start = packed.len();
-        packed.extend(miniz_oxide::deflate::compress_to_vec_zlib(
-            text.as_bytes(),
-            COMPRESSION_LEVEL,
-        ));
-        let range = start..packed.len();
-        let length = text.len();
-        writeln!(table, "Group::new({first:?}, {range:?}, {length}),").expect("a string grows");
+        packed.extend(compress_to_vec_zlib(bytes, COMPRESSION_LEVEL));
+        format!("Packed::new({start}..{}, {})", packed.len(), bytes.len())
+    };
+
+    let all_fonts: Vec<&[u8]> = typst_assets::fonts().collect();
+    let fonts = FONT_POSITIONS.map(|position| pack(all_fonts[position]));
+    let mut groups = Vec::new();
+    for group in Vec::from_iter(pictures()).chunks(PICTURES_IN_A_GROUP) {
+        let text: String = group
+            .iter()
+            .flat_map(|(sequence, svg)| [sequence, " ", svg, "\0"])
+            .collect();
+        groups.push(format!("({:?}, {})", group[0].0, pack(text.as_bytes())));
     }
-    let count = pictures.len().div_ceil(PICTURES_IN_A_GROUP);
-    let source = format!("static GROUPS: [Group; {count}] = [{table}];");
-    fs::write(folder.join("emoji.rs"), source).expect("OUT_DIR can be written to");
-    fs::write(folder.join("emoji.zlib"), packed).expect("OUT_DIR can be written to");
+
+    let source = declare("FONTS", "Packed", &fonts) + &declare("EMOJI", "(&str, Packed)", &groups);
+    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
+    fs::write(folder.join("packed.rs"), source).expect("OUT_DIR can be written to");
+    fs::write(folder.join("packed.zlib"), packed).expect("OUT_DIR can be written to");
+}
+
+fn declare(name: &str, item_type: &str, items: &[String]) -> String {
+    let count = items.len();
+    format!(
+        "pub static {name}: [{item_type}; {count}] = [{}];\n",
+        items.join(", ")
+    )
 }
 
 /// Each picture by its sequence, less U+FE0F, which authors write or leave out as they please.

@@ -106,7 +106,7 @@ pub fn is_prose(text: &str) -> bool {
         && !is_notice(text)
         && !is_pointer(text)
 && !is_greeting(text)
-        && (is_sentence || !is_list(text))
+        && (is_sentence || text.ends_with(':') || !is_list(text))
 }
 
 /// A paragraph as a description. What it leads up to with a colon is not there to follow it.

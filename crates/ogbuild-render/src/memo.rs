@@ -1,5 +1,6 @@
 //! Bounded caches of pure functions, keyed by a hash of the input and shared between threads.
 
+use std::any::Any;
 use std::convert::Infallible;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::sync::Arc;
@@ -83,39 +84,24 @@ impl Hasher for IdentityHasher {
     }
 }
 
-/// Tells the cache how much of its capacity a value takes.
-struct WeightFn<T>(fn(&T) -> usize);
+/// A value of any type, with how much of the cache's capacity it takes. One kind of cache then
+/// serves every memo, and is compiled once.
+type Entry = (Arc<dyn Any + Send + Sync>, usize);
 
-// A derived `Clone` would require `T: Clone`.
-impl<T> Clone for WeightFn<T> {
-    fn clone(&self) -> Self {
-        Self(self.0)
-    }
-}
+#[derive(Clone)]
+struct StatedWeight;
 
-impl<T> Weighter<Key, Arc<T>> for WeightFn<T> {
-    fn weight(&self, _: &Key, value: &Arc<T>) -> u64 {
+impl Weighter<Key, Entry> for StatedWeight {
+    fn weight(&self, _: &Key, (_, weight): &Entry) -> u64 {
         // The cache never evicts a value of no weight.
-        self.0(value).max(1) as u64
+        (*weight).max(1) as u64
     }
 }
 
-/// Remembers results. A hit and a miss give the same value, so output never depends on what is
-/// cached.
-pub struct Memo<T>(Cache<Key, Arc<T>, WeightFn<T>, BuildHasherDefault<IdentityHasher>>);
+struct Entries(Cache<Key, Entry, StatedWeight, BuildHasherDefault<IdentityHasher>>);
 
-impl<T> Memo<T> {
-    /// Holds at most `count` values.
-    pub fn counted(count: usize) -> Self {
-        Self::new(count, count, |_| 1)
-    }
-
-    /// Holds at most `megabytes`, by the size that `bytes` reports.
-    pub fn sized(megabytes: usize, bytes: fn(&T) -> usize) -> Self {
-        Self::new(1024, megabytes << 20, bytes)
-    }
-
-    fn new(estimated_count: usize, capacity: usize, weight: fn(&T) -> usize) -> Self {
+impl Entries {
+    fn new(estimated_count: usize, capacity: usize) -> Self {
         // There is one shard, because a value heavier than its shard's share is never cached.
         let options = OptionsBuilder::new()
             .estimated_items_capacity(estimated_count)
@@ -123,18 +109,55 @@ impl<T> Memo<T> {
             .shards(1)
             .build()
             .expect("both capacities are set");
+        let lifecycle = DefaultLifecycle::default();
         Self(Cache::with_options(
             options,
-            WeightFn(weight),
+            StatedWeight,
             BuildHasherDefault::default(),
-            DefaultLifecycle::default(),
+            lifecycle,
         ))
+    }
+
+    fn get(&self, key: Key, make: &mut dyn FnMut() -> Entry) -> Entry {
+        let Ok(entry) = self
+            .0
+            .get_or_insert_with(&key, || Ok::<_, Infallible>(make()));
+        entry
+    }
+}
+
+/// Remembers results. A hit and a miss give the same value, so output never depends on what is
+/// cached.
+pub struct Memo<T> {
+    entries: Entries,
+    weight: fn(&T) -> usize,
+}
+
+impl<T: Send + Sync + 'static> Memo<T> {
+    /// Holds at most `count` values.
+    pub fn counted(count: usize) -> Self {
+        Self {
+            entries: Entries::new(count, count),
+            weight: |_| 1,
+        }
+    }
+
+    /// Holds at most `megabytes`, by the size that `bytes` reports.
+    pub fn sized(megabytes: usize, bytes: fn(&T) -> usize) -> Self {
+        Self {
+            entries: Entries::new(1024, megabytes << 20),
+            weight: bytes,
+        }
     }
 
     /// The value for `key`. While one thread makes it, others that want it wait.
     pub fn get(&self, key: Key, make: impl FnOnce() -> T) -> Arc<T> {
-        let make = || Ok::<_, Infallible>(Arc::new(make()));
-        let Ok(value) = self.0.get_or_insert_with(&key, make);
-        value
+        let mut make = Some(make);
+        let (value, _) = self.entries.get(key, &mut || {
+            let value = make.take().expect("a value is made once")();
+            let weight = (self.weight)(&value);
+            (Arc::new(value), weight)
+        });
+        value.downcast().expect("a memo holds one type")
     }
 }

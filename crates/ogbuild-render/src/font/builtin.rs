@@ -2,75 +2,65 @@
 
 use super::face::AxisRange;
 use super::family::{FaceDescriptor, Family, Location};
+use super::packed::FONTS;
 
 pub const SANS: &str = "inter";
 const SERIF: &str = "libertinus serif";
 const MONO: &str = "dejavu sans mono";
 
+/// Nearly every card has it, so it is not packed.
+static INTER: &[u8] = ttf_inter::REGULAR;
+
 struct BuiltInFace {
     family: &'static str,
     weight: AxisRange,
     italic: bool,
-    bytes: fn() -> Option<&'static [u8]>,
 }
 
-/// The first is the last resort, for text whose listed families are all missing.
+/// The first is the last resort, for text whose listed families are all missing. The others
+/// are in the order that `build.rs` packs them in.
 const FACES: &[BuiltInFace] = &[
     BuiltInFace {
         family: SANS,
         weight: AxisRange::new(100.0, 900.0),
         italic: false,
-        bytes: || Some(ttf_inter::REGULAR),
     },
     BuiltInFace {
         family: SERIF,
         weight: AxisRange::single(400.0),
         italic: false,
-        bytes: typst_font::<0>,
     },
     BuiltInFace {
         family: SERIF,
         weight: AxisRange::single(700.0),
         italic: false,
-        bytes: typst_font::<1>,
     },
     BuiltInFace {
         family: SERIF,
         weight: AxisRange::single(400.0),
         italic: true,
-        bytes: typst_font::<2>,
     },
     BuiltInFace {
         family: SERIF,
         weight: AxisRange::single(700.0),
         italic: true,
-        bytes: typst_font::<3>,
     },
     BuiltInFace {
         family: SERIF,
         weight: AxisRange::single(600.0),
         italic: false,
-        bytes: typst_font::<4>,
     },
     BuiltInFace {
         family: MONO,
         weight: AxisRange::single(700.0),
         italic: false,
-        bytes: typst_font::<13>,
     },
     BuiltInFace {
         family: MONO,
         weight: AxisRange::single(400.0),
         italic: false,
-        bytes: typst_font::<16>,
     },
 ];
-
-/// One of the fonts in typst-assets, which offers only an iterator over them. The position is a
-/// constant so that the linker can drop the fonts that are skipped.
-fn typst_font<const POSITION: usize>() -> Option<&'static [u8]> {
-    typst_assets::fonts().nth(POSITION)
-}
 
 /// Each face's family name and file.
 pub fn built_in_faces() -> impl Iterator<Item = (&'static str, &'static [u8])> {
@@ -91,7 +81,10 @@ pub fn last_resort() -> FaceDescriptor {
 
 /// The file behind [`Location::BuiltIn`].
 pub fn bytes(index: usize) -> &'static [u8] {
-    (FACES[index].bytes)().unwrap_or_default()
+    match index.checked_sub(1) {
+        Some(index) => FONTS[index].bytes(),
+        None => INTER,
+    }
 }
 
 fn descriptor(index: usize) -> FaceDescriptor {

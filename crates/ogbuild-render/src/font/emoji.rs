@@ -1,49 +1,15 @@
 //! Colour emoji, drawn from Twemoji's pictures so that no font is needed.
 
-use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use icu_properties::CodePointSetData;
 use icu_properties::props::EmojiPresentation;
-use zlib_rs::{InflateConfig, decompress_slice};
+
+use super::packed::EMOJI;
 
 const TEXT_SELECTOR: char = '\u{fe0e}';
 const EMOJI_SELECTOR: char = '\u{fe0f}';
 const ENCLOSING_KEYCAP: char = '\u{20e3}';
-
-// `build.rs` makes these two. `GROUPS` is in the order of the sequences.
-static PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/emoji.zlib"));
-include!(concat!(env!("OUT_DIR"), "/emoji.rs"));
-
-/// Pictures that are compressed together. Each is its sequence, a space, its SVG and a zero.
-struct Group {
-    first_sequence: &'static str,
-    /// Where it is in [`PACKED`].
-    range: Range<usize>,
-    length: usize,
-    text: OnceLock<String>,
-}
-
-impl Group {
-    const fn new(first_sequence: &'static str, range: Range<usize>, length: usize) -> Self {
-        Self {
-            first_sequence,
-            range,
-            length,
-            text: OnceLock::new(),
-        }
-    }
-
-    fn pictures(&self) -> impl Iterator<Item = (&str, &str)> {
-        let text = self.text.get_or_init(|| {
-            let mut bytes = vec![0; self.length];
-            let packed = &PACKED[self.range.clone()];
-            let _ = decompress_slice(&mut bytes, packed, InflateConfig::default());
-            String::from_utf8(bytes).expect("it was packed from text")
-        });
-        text.split('\0').filter_map(|entry| entry.split_once(' '))
-    }
-}
 
 /// Whether a cluster is drawn as a picture even when a font has a plain glyph for it
 /// (Unicode TS 51, "Presentation Style").
@@ -72,9 +38,25 @@ pub fn pictures(cluster: &str) -> Vec<&'static str> {
 
 fn picture(sequence: &str) -> Option<&'static str> {
     let plain = sequence.replace([EMOJI_SELECTOR, TEXT_SELECTOR], "");
-    let next = GROUPS.partition_point(|group| *group.first_sequence <= *plain);
-    let mut pictures = GROUPS[next.checked_sub(1)?].pictures();
-    pictures.find_map(|(sequence, svg)| (sequence == plain).then_some(svg))
+    let next = EMOJI.partition_point(|(first, _)| **first <= *plain);
+    let group = entries(next.checked_sub(1)?);
+    let position = group.binary_search_by_key(&&*plain, |&(sequence, _)| sequence);
+    Some(group[position.ok()?].1)
+}
+
+/// A sequence and its SVG.
+type Entry = (&'static str, &'static str);
+
+/// Those of the group at `index`, in order.
+fn entries(index: usize) -> &'static [Entry] {
+    static GROUPS: LazyLock<Vec<OnceLock<Vec<Entry>>>> =
+        LazyLock::new(|| vec![OnceLock::new(); EMOJI.len()]);
+    GROUPS[index].get_or_init(|| {
+        let text = str::from_utf8(EMOJI[index].1.bytes()).unwrap_or_default();
+        text.split('\0')
+            .filter_map(|entry| entry.split_once(' '))
+            .collect()
+    })
 }
 
 #[cfg(test)]
@@ -103,7 +85,7 @@ mod tests {
 
     #[test]
     fn every_picture_of_twemoji_17_is_packed_whole() {
-        let all: Vec<(&str, &str)> = GROUPS.iter().flat_map(Group::pictures).collect();
+        let all: Vec<Entry> = (0..EMOJI.len()).flat_map(entries).copied().collect();
         assert_eq!(all.len(), 4009);
         for (sequence, svg) in all {
             assert!(svg.trim_end().ends_with("</svg>"), "{sequence}");

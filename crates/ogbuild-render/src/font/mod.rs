@@ -18,6 +18,7 @@ mod han;
 mod instance;
 mod library;
 mod outline;
+mod packed;
 mod shape;
 mod sized;
 mod stack;
