@@ -16,6 +16,8 @@ const TARGETS: [&str; 3] = [
     "aarch64-apple-darwin",
     "x86_64-pc-windows-msvc",
 ];
+/// The renderer's build script puts their files in the binary.
+const PACKED: [&str; 2] = ["twemoji-assets", "typst-assets"];
 /// How the name of a licence file starts, in capitals.
 const FILE_PREFIXES: [&str; 4] = ["LICEN", "COPYING", "NOTICE", "PATENTS"];
 /// How a line that names a copyright holder starts.
@@ -125,7 +127,10 @@ fn linked_packages() -> Vec<Package> {
         .packages
         .into_iter()
         .filter(|package| package.source.is_some())
-        .filter(|package| linked.contains(&format!("{} v{}", package.name, package.version)))
+        .filter(|package| {
+            PACKED.contains(&&*package.name)
+                || linked.contains(&format!("{} v{}", package.name, package.version))
+        })
         .collect()
 }
 

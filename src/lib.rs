@@ -35,6 +35,9 @@ mod theme;
 // Other tools.
 mod generator;
 
+// The model.
+mod page;
+
 // The ground.
 mod cache;
 mod compress;
@@ -47,7 +50,6 @@ mod html;
 mod input;
 mod net;
 mod output;
-mod page;
 mod paths;
 mod text;
 mod url;

@@ -43,7 +43,7 @@ impl Furniture {
         let repeated = frequent(&distinct, texts_and_images, is_furniture);
 
         let build_minutes = frequent(&distinct, minutes, |count| count >= MIN_PAGES_IN_A_MINUTE);
-        // Several posts may come out on one day, but a build dates nearly every page.
+        // Several posts may come out on one day, but a build dates four pages in five or more.
         let is_nearly_all = |count: usize| count >= MIN_PAGES && 5 * count >= 4 * distinct.len();
         Self {
             repeated: repeated.into_iter().map(str::to_owned).collect(),

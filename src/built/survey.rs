@@ -126,6 +126,8 @@ struct Uses {
 }
 
 impl Uses {
+    /// Many generators give the same image, title or description to every page that has none of its
+    /// own. Of 20 pages, an image on five is such a default, and one on four is not.
     fn make_a_default(&self, page_count: usize) -> bool {
         let is_a_quarter_of_the_site = self.count >= 3 && 4 * self.count >= page_count;
         let is_shared_with_home = self.count >= 2 && self.include_home;

@@ -129,7 +129,7 @@ pub fn help(notice: &Notice) -> Option<String> {
             "for a Google font, run {}; for any other, put its file in {FOLDER}",
             add_command(family)
         ),
-        Some(NoticeKind::MissingGlyph(_, lack)) => match lack {
+        Some(NoticeKind::MissingGlyph(_, lack)) => match &**lack {
             GlyphLack::PrivateUse => {
                 format!("it is a private-use character: put its icon font in {FOLDER}")
             }

@@ -54,7 +54,7 @@ impl HeadlineReader<'_> {
             seo_title: self.seo_title(),
             social_description: self.description(Field::SocialDescription),
             social_title: self.fields.title_in_lines(Field::SocialTitle),
-            description: description.unwrap_or_else(|| opening.description),
+            description: description.unwrap_or(opening.description),
         };
         self.check_length(&headline.title)?;
         if let Some(social_title) = &headline.social_title {

@@ -1,7 +1,7 @@
 //! The one lexer of JavaScript, TypeScript and JSX: for literals, MDX, configs and highlighting.
 //!
-//! The crates that know JSX are whole parsers. They take minutes to compile, and give up on the
-//! fragments that posts are full of. A lexer that knows whether a value may come next is enough.
+//! The crates that know JSX are whole parsers. oxc_parser alone adds a minute of CPU to a build,
+//! and a lexer that knows whether a value may come next is enough.
 
 const KEYWORDS: &str = "await break case catch class const continue debugger default delete do \
     else enum export extends finally for function if import in instanceof let new return switch \

@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
 
 pub struct Element<'a> {
     /// In lower case.
-    pub name: String,
+    pub name: Cow<'a, str>,
     /// Where its start tag is.
     pub range: Range<usize>,
     /// Whether it is inside `<svg>`, `<math>` or `<template>`, and so is no part of the page's own
@@ -70,9 +70,16 @@ impl<'a> Element<'a> {
         is_inert: bool,
         matched: &'a [usize],
     ) -> Self {
+        let range = tag.source_location().bytes();
+        let name_start = range.start + "<".len();
+        let is_in_name = |byte: &&u8| !byte.is_ascii_whitespace() && !b"/>".contains(byte);
+        let length = source.bytes[name_start..]
+            .iter()
+            .take_while(is_in_name)
+            .count();
         Self {
-            name: tag.tag_name(),
-            range: tag.source_location().bytes(),
+            name: source.name(name_start..name_start + length),
+            range,
             is_inert,
             matched,
             attributes: tag.attributes(),

@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 use crate::site::between;
 
 /// From the bottom up. A module may import only those before it, so there can be no cycle.
-const LAYERS: [(&str, &[&str]); 7] = [
+const LAYERS: [(&str, &[&str]); 8] = [
     (
         "Ground",
         &[
@@ -23,13 +23,13 @@ const LAYERS: [(&str, &[&str]); 7] = [
             "diagnostic",
             "input",
             "data",
-            "page",
             "compress",
             "html",
             "output",
             "cache",
         ],
     ),
+    ("Model", &["page"]),
     ("Other tools", &["generator"]),
     ("Settings", &["config", "deployment", "assets", "theme"]),
     ("Sources", &["content", "built"]),

@@ -23,7 +23,7 @@ pub struct Notice {
 pub enum NoticeKind {
     TextCut,
     /// With the text that was drawn as a box.
-    MissingGlyph(Box<str>, GlyphLack),
+    MissingGlyph(Box<str>, Box<GlyphLack>),
     /// With the name of a family that was not found.
     MissingFamily(String),
     /// The loader had no stylesheet or image for a URL.

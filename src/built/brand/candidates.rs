@@ -51,9 +51,11 @@ const FOREIGN_PARTS: [&str; 8] = [
 /// Where a candidate was found, the most telling first.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Position {
+    /// It links home, is called a logo or has the site's name.
     Header,
     /// Scripts choose between a light and a dark logo, and both are hidden until then.
     HiddenInHeader,
+    /// It is called `logo`, or is a logo that is named after the site.
     Content,
     JsonLd,
     Manifest,

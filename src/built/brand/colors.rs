@@ -71,6 +71,7 @@ enum Use {
 }
 
 impl Use {
+    /// The accent is the hue whose uses weigh the most together.
     fn weight(self) -> u32 {
         match self {
             Self::Header => 7,

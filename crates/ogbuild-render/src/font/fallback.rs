@@ -216,6 +216,6 @@ pub fn missing_glyph(library: &Library, cluster: &str, han: HanRegion) -> Notice
         cluster.escape_debug(),
         u32::from(first)
     );
-    let kind = NoticeKind::MissingGlyph(cluster.into(), lack);
+    let kind = NoticeKind::MissingGlyph(cluster.into(), lack.into());
     Notice::of_kind(Subject::Content, kind, message)
 }

@@ -46,8 +46,8 @@ impl Theme {
         for row in table::rows(include_str!("theme.txt"), dialect) {
             let (namespace, entries) = row.split_once(' ').unwrap_or_default();
             for (key, value) in entries.split(' ').filter_map(|entry| entry.split_once('=')) {
-                // Version 4 has no variables for a bare `rounded` or `blur`, and projects often have
-                // a `--radius` of their own.
+                // Version 4 has no variables for a bare `rounded` or `blur`, and projects often
+                // have a `--radius` of their own.
                 let is_inline = is_inline || (key.is_empty() && namespace != "--spacing");
                 let name = variable_name(namespace, key);
                 theme.define(&name, &value.replace('_', " "), is_inline);
