@@ -93,11 +93,14 @@ pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Diagnostic> {
 }
 
 /// What can be made out in a file that may not exist, and that is only searched for rules. A stray
-/// byte in a comment must not cost the rule below it.
+/// byte in a comment must not cost the rule below it, and one in a pattern matches anything.
 pub fn read_loosely(path: &Path) -> Option<String> {
     let bytes = read_bytes(path, MAX_TEXT_BYTES).ok()?;
     let (text, ..) = UTF_8.decode(&bytes);
-    Some(with_plain_line_ends(&text.replace('\0', "")))
+    let text = text
+        .replace('\0', "")
+        .replace(char::REPLACEMENT_CHARACTER, "*");
+    Some(with_plain_line_ends(&text))
 }
 
 fn with_plain_line_ends(text: &str) -> String {

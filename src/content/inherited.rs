@@ -119,7 +119,7 @@ impl Inherited {
             let Some(owner) = data_owner(&file.name, &stems, config) else {
                 continue;
             };
-            let doubt = match SettingsFile::read(&file.path) {
+            let doubt = match SettingsFile::read_loosely(&file.path) {
                 Ok(data) => {
                     let values = data_values(data, &file.name);
                     let doubt = visibility::doubt(&values, &config.keys);
@@ -128,7 +128,7 @@ impl Inherited {
                 }
                 // Unless a generator is there to read it, it may be any file.
                 Err(error) => {
-                    (config.generator.is_some() || mentions_hiding(file)).then_some(error)
+                    (config.generator.is_some() || mentions_hiding(file, config)).then_some(error)
                 }
             };
             if let Some(doubt) = doubt {
@@ -271,7 +271,7 @@ fn held_index(data: Result<Value, Diagnostic>, file: &SourceFile, config: &Confi
     match held {
         Ok(held) => held.map(|held| held.reason.into()),
         // A slip in the file that hides a section must not publish it.
-        Err(_) => mentions_hiding(file).then(|| Reason::InDoubt.into()),
+        Err(_) => mentions_hiding(file, config).then(|| Reason::InDoubt.into()),
     }
 }
 
@@ -288,12 +288,12 @@ fn folders_above(name: &str) -> impl Iterator<Item = &str> {
 }
 
 fn read_frontmatter(file: &SourceFile) -> Result<Value, Diagnostic> {
-    let text = input::read_text(&file.path)?;
+    let text = input::read_loosely(&file.path).unwrap_or_default();
     Ok(frontmatter::split(&text, is_mdx(file))?.data)
 }
 
-fn mentions_hiding(file: &SourceFile) -> bool {
+fn mentions_hiding(file: &SourceFile, config: &Config) -> bool {
     let text = input::read_loosely(&file.path).unwrap_or_default();
     let mut words = ["cascade", "draft", "password", "permalink"].into_iter();
-    words.any(|word| text.contains(word))
+    words.any(|word| text.contains(word)) || visibility::may_be_hidden(file, config)
 }

@@ -9,14 +9,17 @@ const KEYWORDS: &str = "await break case catch class const continue debugger def
 /// These are names unless a word, a string or a brace follows, as in `type Props` and `from "a"`.
 const SOFT_KEYWORDS: &str = "abstract as async declare from get implements interface keyof \
     namespace of private protected public readonly satisfies set static type";
+pub const VOID_ELEMENTS: &str = "br col embed hr img input source wbr";
+/// As in `<string>a`.
+const CASTS: &str = "any boolean const number string unknown";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     Jsx,
     TypeScript,
     Tsx,
-    /// Another tool's config: TypeScript, but with `#` comments, since Sphinx's is Python.
-    Settings,
+    /// Sphinx's config. Its literals read like JavaScript's, and its comments start with `#`.
+    Python,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,8 +84,8 @@ pub fn tokens(code: &str, dialect: Dialect) -> impl Iterator<Item = Token<'_>> {
         let (kind, length) = match lexer.contexts.last() {
             None | Some(Context::Braces) => lexer.code(first),
             Some(Context::Template) => lexer.template(0),
-            Some(Context::StartTag) => lexer.start_tag(first),
-            Some(Context::Children) => lexer.children(first),
+            Some(&Context::StartTag(name)) => lexer.start_tag(first, name),
+            Some(Context::Children(_)) => lexer.children(first),
             Some(Context::EndTag) => lexer.end_tag(first),
         };
         let text;
@@ -132,11 +135,12 @@ pub fn script_end(code: &str, stops: &str, dialect: Dialect) -> Option<usize> {
 
 /// What the lexer is inside.
 #[derive(Clone, Copy)]
-enum Context {
+enum Context<'a> {
     Braces,
     Template,
-    StartTag,
-    Children,
+    /// These two have the element's name.
+    StartTag(&'a str),
+    Children(&'a str),
     EndTag,
 }
 
@@ -147,7 +151,7 @@ struct Lexer<'a> {
     rest: &'a str,
     dialect: Dialect,
     /// The innermost is last. With none, the lexer is at the top level of the code.
-    contexts: Vec<Context>,
+    contexts: Vec<Context<'a>>,
     /// The last token of code, other than space and comments.
     previous: &'a str,
     /// If so, `/` starts a regular expression and `<` an element. Otherwise they are operators.
@@ -156,14 +160,14 @@ struct Lexer<'a> {
     unclosed: Vec<char>,
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
     fn code(&mut self, first: char) -> Next {
         let rest = self.rest;
         match first {
             _ if first.is_whitespace() => self.space(),
             '/' if rest.starts_with("//") || rest.starts_with("/*") => self.comment(),
             '#' if rest.starts_with("#!") => self.comment(),
-            '#' if self.dialect == Dialect::Settings && self.previous != "." => self.comment(),
+            '#' if self.dialect == Dialect::Python => self.comment(),
             '/' if self.expects_value => self.quoted(first, Kind::Regex),
             '"' | '\'' => self.quoted(first, Kind::String),
             '`' if rest[1..].contains('`') => {
@@ -177,7 +181,7 @@ impl Lexer<'_> {
             '+' | '-' | '!' if !self.expects_value && self.is_at_postfix() => {
                 self.value(Kind::Sign, if first == '!' { 1 } else { 2 })
             }
-            '<' if self.expects_value && self.is_at_element() => self.enter(Context::StartTag, 1),
+            '<' if self.expects_value && self.is_at_element() => self.enter_tag(),
             ')' | ']' => self.value(Kind::Sign, 1),
             '0'..='9' => self.value(
                 Kind::Number,
@@ -206,9 +210,10 @@ impl Lexer<'_> {
     }
 
     fn is_at_postfix(&self) -> bool {
-        ["++", "--", "! "]
-            .iter()
-            .any(|it| self.rest.starts_with(it))
+        matches!(
+            self.rest.as_bytes(),
+            [b'+', b'+', ..] | [b'-', b'-', ..] | [b'!', ..]
+        ) && !self.rest.starts_with("!=")
     }
 
     fn word(&mut self) -> Next {
@@ -271,25 +276,40 @@ impl Lexer<'_> {
     fn is_at_element(&self) -> bool {
         let inner = &self.rest[1..];
         let after_name = inner.trim_start_matches(is_word_char);
-        let opens_types = self.dialect == Dialect::Tsx
+        let is_one_letter = inner.len() - after_name.len() == 1;
+        let opens_types = !matches!(self.contexts.last(), Some(Context::Children(_)))
             && inner.starts_with(char::is_uppercase)
-            && [",", " extends ", ">("]
+            && ([",", " extends ", " ="]
                 .iter()
-                .any(|it| after_name.starts_with(it));
+                .any(|it| after_name.starts_with(it))
+                || (is_one_letter && after_name.starts_with(">(")));
         matches!(self.dialect, Dialect::Jsx | Dialect::Tsx)
             && inner.starts_with(|c: char| c.is_alphabetic() || c == '>')
             && !opens_types
     }
 
-    fn start_tag(&mut self, first: char) -> Next {
+    fn enter_tag(&mut self) -> Next {
+        self.enter(Context::StartTag(markup_name(&self.rest[1..])), 1)
+    }
+
+    fn start_tag(&mut self, first: char, name: &'a str) -> Next {
         match first {
             '/' if self.rest.starts_with("/>") => self.leave(2),
             '/' if self.rest.starts_with("//") || self.rest.starts_with("/*") => self.comment(),
             // A component may be given types, as in `<List<Item> />`.
             '<' => (Kind::MarkupText, self.length_through(">", 1)),
+            // JSX wants these closed, but a slip must not make text of the code after it.
+            '>' if is_among(name, VOID_ELEMENTS) || is_among(name, CASTS) => {
+                let end_tag = format!("></{name}>");
+                self.leave(if self.rest.starts_with(&end_tag) {
+                    end_tag.len()
+                } else {
+                    1
+                })
+            }
             '>' => {
                 self.contexts.pop();
-                self.enter(Context::Children, 1)
+                self.enter(Context::Children(name), 1)
             }
             '{' => self.enter(Context::Braces, 1),
             // An attribute's value may have several lines, and has no escapes.
@@ -304,15 +324,30 @@ impl Lexer<'_> {
     fn children(&mut self, first: char) -> Next {
         match first {
             '<' if self.rest.starts_with("</") => {
-                self.contexts.pop();
+                self.close_elements(Some(markup_name(&self.rest[2..])));
                 self.enter(Context::EndTag, 2)
             }
-            '<' if self.is_at_element() => self.enter(Context::StartTag, 1),
+            '<' if self.is_at_element() => self.enter_tag(),
             '{' => self.enter(Context::Braces, 1),
+            // JSX has none in its text, so this is code again.
+            '}' => {
+                self.close_elements(None);
+                (Kind::MarkupText, 0)
+            }
             _ => (
                 Kind::MarkupText,
-                self.length_of(|c| c != '<' && c != '{').max(1),
+                self.length_of(|c| !"<{}".contains(c)).max(1),
             ),
+        }
+    }
+
+    /// Closes the open elements up to the one with this name, or else all in this expression.
+    fn close_elements(&mut self, name: Option<&str>) {
+        while let Some(&Context::Children(open)) = self.contexts.last() {
+            self.contexts.pop();
+            if name == Some(open) {
+                break;
+            }
         }
     }
 
@@ -323,7 +358,7 @@ impl Lexer<'_> {
         self.leave(self.length_through(">", 0))
     }
 
-    fn enter(&mut self, context: Context, length: usize) -> Next {
+    fn enter(&mut self, context: Context<'a>, length: usize) -> Next {
         self.contexts.push(context);
         self.operator(Kind::Sign, length)
     }
@@ -371,6 +406,12 @@ fn is_markup_name_char(c: char) -> bool {
     is_word_char(c) || "-.:".contains(c)
 }
 
+fn markup_name(text: &str) -> &str {
+    text.split(|c| !is_markup_name_char(c))
+        .next()
+        .unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -383,6 +424,12 @@ mod tests {
             "`a, ${[b, `}, `]}`",
             "a.split(/[,'/]/) / 2",
             "<p a=',' b={[1, 2]}>It's, at last, here</p>",
+            "[<Badge>(beta)</Badge>, '/'].at(0)",
+            "<p>a<br>b, <li>c<br></br></p>",
+            "<img src='a'>",
+            "<string>'a'",
+            "{ a: <div>b, c }",
+            "<T = string,>(a: T) => a! / 2",
         ] {
             let text = format!("{code}, 'next'");
             assert_eq!(

@@ -57,8 +57,8 @@ pub fn declarations(text: &str, line: usize) -> Value {
 
 /// The first object in what a module exports, which may be a function that returns it or a
 /// variable that holds it.
-pub fn exported(text: &str) -> Value {
-    let code = |start: usize| joined_tokens(&text[start..], Dialect::Settings);
+pub fn exported(text: &str, dialect: Dialect) -> Value {
+    let code = |start: usize| joined_tokens(&text[start..], dialect);
     let find = |mark| code(0).find(|token| text[token.offset..].starts_with(mark));
     let export = find("export default").or_else(|| find("module.exports"));
     let export = export.map_or(0, |token| token.offset);
@@ -76,13 +76,7 @@ pub fn exported(text: &str) -> Value {
     braces
         .take(MAX_OBJECTS_TRIED)
         .map(|token| start + token.offset)
-        .map(|brace| {
-            parse_object(
-                &text[brace..],
-                line_at(text.as_bytes(), brace),
-                Dialect::Settings,
-            )
-        })
+        .map(|brace| parse_object(&text[brace..], line_at(text.as_bytes(), brace), dialect))
         .find(|object| !object.entries().is_empty())
         .unwrap_or_default()
 }
@@ -113,10 +107,10 @@ pub fn mentions(text: &str, name: &str, dialect: Dialect) -> Vec<Entry> {
 }
 
 /// The strings in a script that name a module.
-pub fn imports(text: &str) -> Vec<&str> {
+pub fn imports(text: &str, dialect: Dialect) -> Vec<&str> {
     let mut modules = Vec::new();
     let mut previous = "";
-    for token in joined_tokens(text, Dialect::Settings).filter(|token| token.text != "(") {
+    for token in joined_tokens(text, dialect).filter(|token| token.text != "(") {
         if token.kind == Kind::String && matches!(previous, "from" | "import" | "require") {
             modules.push(token.text.trim_matches(QUOTES));
         }

@@ -22,13 +22,21 @@ pub struct SettingsFile {
 
 impl SettingsFile {
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        let text = input::read_text(path)?;
+        Self::parse(path, input::read_text(path)?)
+    }
+
+    /// For a file that no message would name, so that a stray byte does not cost its rules.
+    pub fn read_loosely(path: &Path) -> Result<Self, Diagnostic> {
+        input::read_loosely(path).map_or_else(|| Self::read(path), |text| Self::parse(path, text))
+    }
+
+    fn parse(path: &Path, text: String) -> Result<Self, Diagnostic> {
         let parsed = if has_extension(path, &["toml"]) {
             toml::parse(&text, 1)
         } else if has_extension(path, &["py"]) {
             Ok(Value::Null)
         } else if has_extension(path, &SCRIPT_EXTENSIONS) {
-            Ok(literal::exported(&text))
+            Ok(literal::exported(&text, dialect_of(path)))
         } else if let Ok((value, rest)) = literal::parse_json(&text, 1)
             && rest.trim().is_empty()
         {
@@ -55,7 +63,7 @@ impl SettingsFile {
         if self.is_script() {
             let first_key = path.split('.').next().unwrap_or(path);
             let anywhere =
-                Value::Map(literal::mentions(&self.text, first_key, Dialect::Settings).into());
+                Value::Map(literal::mentions(&self.text, first_key, dialect_of(&self.path)).into());
             found.extend(anywhere.at(path).into_iter().cloned());
         }
         found
@@ -77,7 +85,7 @@ impl SettingsFile {
             && let Some(path) = waiting.pop_front()
         {
             if seen.insert(absolute(&path))
-                && let Ok(file) = Self::read(&path)
+                && let Ok(file) = Self::read_loosely(&path)
             {
                 waiting.extend(file.imported_paths());
                 found.push(file);
@@ -89,7 +97,7 @@ impl SettingsFile {
     /// An import may leave out the extension and `/index`, and in TypeScript say `.js` for `.ts`.
     fn imported_paths(&self) -> Vec<PathBuf> {
         let mut paths = Vec::new();
-        let modules = literal::imports(&self.text).into_iter();
+        let modules = literal::imports(&self.text, dialect_of(&self.path)).into_iter();
         for module in modules.filter(|module| module.starts_with('.')) {
             let path = self.path.with_file_name(module.trim_start_matches("./"));
             for stem in [path.with_extension(""), path.join("index"), path] {
@@ -107,14 +115,22 @@ impl SettingsFile {
         Some(literal::parse_object(
             &self.text[start..],
             1,
-            Dialect::Settings,
+            dialect_of(&self.path),
         ))
     }
 
     /// The arguments of each call that a script makes to a function or a method.
     pub fn calls(&self, name: &str) -> Vec<Entry> {
-        let mut calls = literal::mentions(&self.text, name, Dialect::Settings);
+        let mut calls = literal::mentions(&self.text, name, dialect_of(&self.path));
         calls.retain(|call| matches!(call.value, Value::List(_)));
         calls
+    }
+}
+
+fn dialect_of(path: &Path) -> Dialect {
+    match path.extension().and_then(|it| it.to_str()) {
+        Some("py") => Dialect::Python,
+        Some("ts" | "cts" | "mts") => Dialect::TypeScript,
+        _ => Dialect::Tsx,
     }
 }

@@ -90,9 +90,22 @@ pub fn read(
 
     // With no limit on memory and no strictness, the only error is that `visit` has broken off.
     let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
-    if rewriter.write(bytes).is_ok() && rewriter.end().is_ok() {
+    if rewriter.write(&without_empty_svg(bytes)).is_ok() && rewriter.end().is_ok() {
         let _ = reader.borrow_mut().emit_ends();
     }
+}
+
+/// lol_html takes what follows `<svg/>` for SVG, where a script's text would be read as tags. So it
+/// is shown a void element there. Names and values still come from the real bytes.
+fn without_empty_svg(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let mut shown = Cow::Borrowed(bytes);
+    for start in memchr::memmem::find_iter(bytes, "<svg") {
+        let rest = &bytes[start + 1..];
+        if memchr::memchr2(b'<', b'>', rest).is_some_and(|end| rest[..=end].ends_with(b"/>")) {
+            shown.to_mut()[start..][..4].copy_from_slice(b"<wbr");
+        }
+    }
+    shown
 }
 
 /// Gives `visit` every event in a piece of HTML.
@@ -186,7 +199,8 @@ mod tests {
 
     #[test]
     fn svg_has_its_own_rules_and_its_text_is_not_the_pages() {
-        let html = "<svg><style/><![CDATA[><i>]]><title><b>a</b></title></svg><p>b<br><i>c</p>";
+        let html = "<svg><style/><![CDATA[><i>]]><title><b>a</b></title></svg><p>b<br><i>c</p>\
+            <svg/><script>'<p>d'</script>";
         let mut outline = String::new();
         read_fragment(html, |event| {
             outline += &match event {
@@ -197,6 +211,6 @@ mod tests {
                 _ => String::new(),
             }
         });
-        assert_eq!(outline, "(svg[style)[title[b)))(p b(br)(i c))");
+        assert_eq!(outline, "(svg[style)[title[b)))(p b(br)(i c))(svg)(script)");
     }
 }

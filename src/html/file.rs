@@ -128,7 +128,7 @@ impl HtmlFile {
     }
 }
 
-/// The encoding that a `<meta>` near the start names.
+/// The encoding that a `<meta>` near the start names, or else an XML declaration.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(DECLARATION_WINDOW)];
     let mut declared = None;
@@ -140,7 +140,14 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         }
         declared.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     });
-    let encoding = declared?;
+    let encoding = declared.or_else(|| {
+        let prolog = start
+            .strip_prefix(b"<?xml")?
+            .split(|&it| it == b'>')
+            .next()?;
+        let mut values = prolog.split(|it| b"\"'".contains(it));
+        values.find_map(Encoding::for_label)
+    })?;
     // A page that can say so in ASCII is not UTF-16.
     if encoding == UTF_16LE || encoding == UTF_16BE {
         return Some(UTF_8);

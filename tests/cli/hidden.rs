@@ -349,3 +349,34 @@ fn a_status_or_a_switch_counts_as_other_tools_write_it() {
 
     assert!(!site.publishes("secret"));
 }
+
+#[test]
+fn a_file_in_another_encoding_still_hides_what_it_speaks_of() {
+    let imported = "const rules = require('./rules'); module.exports = rules;";
+    for (path, text, status) in [
+        (
+            "content/é/_index.md",
+            "---\ntitle: é\nprivate: true\n---",
+            1,
+        ),
+        (
+            "content/é/_data.json",
+            r#"{"by": "é", "published": false}"#,
+            0,
+        ),
+        (".eleventyignore", "content/é", 0),
+        (
+            "rules.js",
+            "// é\nc.ignores\n.add('a').add('**/secret.md')",
+            0,
+        ),
+    ] {
+        let site = site_with(&[(".eleventy.js", imported), ("content/é/secret.md", "Text")]);
+        let latin_1: Vec<u8> = text.chars().map(|c| c as u8).collect();
+        site.write(path, latin_1);
+
+        site.build().exits(status, &[]);
+
+        assert!(!site.publishes("secret"), "{path}");
+    }
+}

@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use super::scan::{Attribute, Fences, SearchBudget, Tag};
 use super::syntax::is_aside_name;
-use crate::data::javascript::{Dialect, script_end};
+use crate::data::javascript::{Dialect, VOID_ELEMENTS, is_among, script_end};
 
-const VOID_ELEMENTS: [&str; 8] = ["br", "col", "embed", "hr", "img", "input", "source", "wbr"];
 /// A closing tag searches the open elements, so without a limit that could take quadratic time.
 const MAX_OPEN_ELEMENTS: usize = 64;
 const INDENTATION: [char; 2] = [' ', '\t'];
@@ -251,7 +250,7 @@ fn html_element<'a>(tag: &Tag<'a>) -> Option<&'a str> {
 }
 
 fn is_void(element: &str) -> bool {
-    VOID_ELEMENTS.contains(&element)
+    is_among(element, VOID_ELEMENTS)
 }
 
 /// The text of an expression that is one string and nothing else.
@@ -261,5 +260,5 @@ fn string_literal(code: &str) -> Option<&str> {
         .next()
         .filter(|c| matches!(c, '"' | '\'' | '`'))?;
     let text = code[1..].strip_suffix(quote);
-    text.filter(|text| !text.contains(quote))
+    text.filter(|text| !text.contains(quote) && (quote != '`' || !text.contains("${")))
 }

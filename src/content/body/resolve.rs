@@ -71,9 +71,11 @@ fn restore(text: &mut CowStr, unshield: impl Fn(&str) -> Cow<str>) {
 /// Resolves the URLs in raw HTML and leaves every other byte alone. Any comment that is left, as
 /// after a shortcode has changed what is code, goes here.
 fn resolve_html(source: &str, resolver: &mut Resolver) -> String {
-    // To a browser that runs scripts, what is in `<noscript>` is text, but its pictures are needed
-    // too. So it gets another name, whose length keeps the offsets.
-    let readable = source.replace("<noscript", "<no-scrip");
+    // To a browser that runs scripts, what is in these is text, but its pictures and links count
+    // too. So they get other names, whose lengths keep the offsets.
+    let readable = source
+        .replace("<noscript", "<no-scrip")
+        .replace("<iframe", "<i-fram");
     let mut edits = Vec::new();
     html::read_fragment(&readable, |event| match event {
         html::Event::Start(element) => {

@@ -108,6 +108,10 @@ impl RuleReader<'_> {
         }
         let mut project = self.project().excluding(Syntax::Glob, &["**/_data"]);
         project.exclude(Syntax::Glob, &generator.calls("ignores.add"));
+        if generator.mentions(".ignores") {
+            // In a chain, after `?` or on a line of its own, the call has no owner beside it.
+            project.exclude(Syntax::Glob, &generator.calls(".add"));
+        }
         self.add(project);
         self.limit_to(&[input]);
 
