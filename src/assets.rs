@@ -13,7 +13,7 @@ use crate::input::walk_error;
 use crate::output::Ownership;
 use crate::page::Asset;
 use crate::paths::{absolute, has_extension, is_markdown, name_within, normalize, slashed};
-use crate::url::{Route, encode_path};
+use crate::url::{Route, encode_path, without_query};
 
 const IMAGE_EXTENSIONS: [&str; 7] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg"];
 /// The hidden files that browsers and hosts read: Apache, GitHub, Codeberg and Cloudflare Workers.
@@ -81,7 +81,7 @@ impl Assets {
 
     /// The file that `reference` means in the post at `post`, if it exists and may be published.
     pub fn find(&self, reference: &str, post: &Path) -> Option<Asset> {
-        let encoded = reference.split(['?', '#']).next()?;
+        let encoded = without_query(reference);
         let path = percent_decode_str(encoded).decode_utf8().ok()?;
         for candidate in self.candidates(&path.replace('\\', "/"), post)? {
             let file = normalize(&candidate);

@@ -9,17 +9,11 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// A page or the site's settings go into the cache keys of many files. With this wrapper each key
 /// covers all of such a value for the cost of 16 bytes, and cloning one costs nothing.
-pub struct Hashed<T>(Arc<Inner<T>>);
-
-struct Inner<T> {
-    hash: u128,
-    value: T,
-}
+pub struct Hashed<T>(Arc<(u128, T)>);
 
 impl<T: Hash> Hashed<T> {
     pub fn new(value: T) -> Self {
-        let hash = hash_of(&value);
-        Self(Arc::new(Inner { hash, value }))
+        Self(Arc::new((hash_of(&value), value)))
     }
 }
 
@@ -33,13 +27,13 @@ impl<T> Deref for Hashed<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        &self.0.value
+        &self.0.1
     }
 }
 
 impl<T> Hash for Hashed<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u128(self.0.hash);
+        state.write_u128(self.0.0);
     }
 }
 

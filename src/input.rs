@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::UTF_8;
+use ogbuild_render::Resource;
 
 use crate::diagnostic::Diagnostic;
 use crate::text::line_at;
@@ -34,6 +35,11 @@ pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         return Err(io::Error::other(message));
     }
     read_known(path, metadata.len())
+}
+
+/// An image, a font or a stylesheet, which messages call `name`.
+pub fn read_resource(path: &Path, name: &str) -> io::Result<Resource> {
+    Ok(Resource::new(name, read_bytes(path, MAX_RESOURCE_BYTES)?))
 }
 
 /// Reads a file whose length has been looked up, in as few system calls as can be.

@@ -50,8 +50,8 @@ fn declare(name: &str, item_type: &str, items: &[String]) -> String {
 
 /// Each picture by its sequence, less U+FE0F, which authors write or leave out as they please.
 ///
-/// twemoji-assets has no list, so it is asked for Unicode's emoji and for those that it adds:
-/// lone characters, and people in a skin tone, a gender or a costume that Unicode does not give them.
+/// twemoji-assets has no list, so it is asked for Unicode's emoji and for those that it adds: lone
+/// characters, and people in a skin tone, a gender or a costume that Unicode does not give them.
 fn pictures() -> BTreeMap<String, &'static str> {
     let mut sequences = Vec::new();
     for emoji in emojis::iter() {

@@ -9,44 +9,23 @@ use crate::page::Page;
 use crate::text::letters;
 use crate::url::{Route, bare_path};
 
-/// What a post and a page are compared by, from the surest sign to the weakest.
-#[derive(Clone, Copy)]
-enum Sign {
-    Path,
-    UnnumberedPath,
-    SlugAndTitle,
-    Slug,
-    Title,
-}
+const SIGNS: usize = 5;
 
 /// A post or a page that has no partner yet.
 struct Unpaired<T> {
     item: T,
-    path: String,
-    unnumbered_path: String,
-    slug: String,
-    title: String,
+    /// What it is compared by, from the surest sign to the weakest.
+    keys: [String; SIGNS],
 }
 
 impl<T> Unpaired<T> {
     fn new(item: T, route: &Route, title: &str) -> Self {
-        Self {
-            item,
-            path: format!("/{}", bare_path(route.as_str()).to_lowercase()),
-            unnumbered_path: unnumbered(bare_path(route.as_str())),
-            slug: letters(route.name()),
-            title: letters(title),
-        }
-    }
-
-    fn key(&self, sign: Sign) -> String {
-        match sign {
-            Sign::Path => self.path.clone(),
-            Sign::UnnumberedPath => self.unnumbered_path.clone(),
-            Sign::SlugAndTitle => format!("{} {}", self.slug, self.title),
-            Sign::Slug => self.slug.clone(),
-            Sign::Title => self.title.clone(),
-        }
+        let path = bare_path(route.as_str());
+        let (slug, title) = (letters(route.name()), letters(title));
+        let rooted = format!("/{}", path.to_lowercase());
+        let both = format!("{slug} {title}");
+        let keys = [rooted, unnumbered(path), both, slug, title];
+        Self { item, keys }
     }
 }
 
@@ -71,13 +50,7 @@ pub fn pair_posts<'d, 'p>(
         .map(|post| Unpaired::new(post, &post.route, post.title.text()))
         .collect();
 
-    for sign in [
-        Sign::Path,
-        Sign::UnnumberedPath,
-        Sign::SlugAndTitle,
-        Sign::Slug,
-        Sign::Title,
-    ] {
+    for sign in 0..SIGNS {
         let lone_pages = lone_items(&pages, sign);
         let lone_posts = lone_items(&posts, sign);
         for (key, &name) in &lone_pages {
@@ -85,10 +58,9 @@ pub fn pair_posts<'d, 'p>(
                 pairs.insert(name, post);
             }
         }
-        let is_paired =
-            |key: String| lone_pages.contains_key(&key) && lone_posts.contains_key(&key);
-        pages.retain(|page| !is_paired(page.key(sign)));
-        posts.retain(|post| !is_paired(post.key(sign)));
+        let is_paired = |key: &String| lone_pages.contains_key(key) && lone_posts.contains_key(key);
+        pages.retain(|page| !is_paired(&page.keys[sign]));
+        posts.retain(|post| !is_paired(&post.keys[sign]));
     }
 
     for post in posts {
@@ -109,11 +81,11 @@ fn unpaired_page<'a>(document: &'a Document, survey: &Survey) -> Unpaired<&'a st
 }
 
 /// The items whose key no other has.
-fn lone_items<T: Copy>(candidates: &[Unpaired<T>], sign: Sign) -> HashMap<String, T> {
+fn lone_items<T: Copy>(candidates: &[Unpaired<T>], sign: usize) -> HashMap<String, T> {
     let mut by_key: HashMap<String, Vec<T>> = HashMap::new();
     for candidate in candidates {
         by_key
-            .entry(candidate.key(sign))
+            .entry(candidate.keys[sign].clone())
             .or_default()
             .push(candidate.item);
     }

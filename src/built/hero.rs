@@ -25,9 +25,7 @@ pub fn hero(document: &Document, urls: &UrlResolver) -> Option<Asset> {
 }
 
 fn makes_a_cover(asset: &Asset) -> bool {
-    let Ok(bytes) = input::read_bytes(&asset.file, MAX_BYTES) else {
-        return false;
-    };
+    let bytes = input::read_bytes(&asset.file, MAX_BYTES).unwrap_or_default();
     let Ok(info) = probe(&Resource::new(asset.output.as_str(), bytes)) else {
         return false;
     };

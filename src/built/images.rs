@@ -13,7 +13,7 @@ use crate::config::ImagePolicy;
 use crate::diagnostic::Diagnostic;
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::Asset;
-use crate::url::encode_path;
+use crate::url::{encode_path, without_query};
 
 /// An image that was designed for sharing is large and wide, which a logo or a portrait is not.
 const MIN_DESIGNED_WIDTH: u32 = 600;
@@ -154,7 +154,7 @@ impl<'a> PageImages<'a> {
 
     /// No crawler draws an SVG.
     fn is_svg(&self, written: &str) -> bool {
-        let path = written.split(['?', '#']).next().unwrap_or(written);
+        let path = without_query(written);
         if let Some(extension) = Path::new(path).extension() {
             return extension.eq_ignore_ascii_case("svg") || extension.eq_ignore_ascii_case("svgz");
         }
@@ -206,6 +206,5 @@ fn is_designed_size([width, height]: [u32; 2]) -> bool {
 }
 
 fn read(asset: &Asset) -> Option<Resource> {
-    let bytes = input::read_bytes(&asset.file, MAX_RESOURCE_BYTES).ok()?;
-    Some(Resource::new(asset.output.as_str(), bytes))
+    input::read_resource(&asset.file, &asset.output).ok()
 }

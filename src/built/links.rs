@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::url::without_query;
+
 /// What a URL's fragment can name in a page, as sorted hashes.
 #[derive(Default, Deserialize, Serialize)]
 pub struct Ids(Box<[u64]>);
@@ -28,9 +30,7 @@ pub struct LinkStyles {
 
 impl LinkStyles {
     pub(super) fn count(&mut self, href: &str) {
-        let path_length = memchr::memchr2(b'#', b'?', href.as_bytes());
-        let path = &href[..path_length.unwrap_or(href.len())];
-        let name = path.rsplit('/').next().unwrap_or_default();
+        let name = without_query(href).rsplit('/').next().unwrap_or_default();
         // Links to other sites and to folders say nothing of how this one names its files.
         if name.is_empty() || name == "index.html" || href.contains(':') {
             return;

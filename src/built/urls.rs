@@ -56,8 +56,8 @@ impl<'a> UrlResolver<'a> {
         }
     }
 
-    /// Whether `a.html` is addressed as `/a`. The order of trust is: the config, the canonical link,
-    /// what the host does, the site's links.
+    /// Whether `a.html` is addressed as `/a`. The order of trust is: the config, the canonical
+    /// link, what the host does, the site's links.
     fn has_clean_url(&self, document: &Document) -> bool {
         if let Some(is_clean) = self.settings.clean_urls {
             is_clean

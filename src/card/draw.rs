@@ -78,7 +78,7 @@ impl CardInput<'_> {
         loader: &dyn Loader,
         browser: &Browser,
     ) -> Result<Drawn, Diagnostic> {
-        if self.renderer.needs_browser() {
+        if self.renderer.needs_browser {
             return self.capture_card(html, loader, browser);
         }
         let document = Document {

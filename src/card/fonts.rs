@@ -13,7 +13,7 @@ use walkdir::WalkDir;
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::fonts::{DiskFonts, PackageFolders, SAVED_SHEET};
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::paths::{has_extension, slashed};
 use crate::theme::ThemeFiles;
 
@@ -83,9 +83,8 @@ fn fonts_at(path: &Path) -> Result<Vec<Resource>, Diagnostic> {
     {
         let file = entry.path();
         if entry.file_type().is_file() && (entry.depth() == 0 || is_font(file)) {
-            let bytes = input::read_bytes(file, MAX_RESOURCE_BYTES)
-                .map_err(|cause| input::unreadable(file, &cause))?;
-            fonts.push(Resource::new(slashed(file), bytes));
+            let font = input::read_resource(file, &slashed(file));
+            fonts.push(font.map_err(|cause| input::unreadable(file, &cause))?);
         }
     }
     Ok(fonts)
@@ -122,10 +121,10 @@ impl BrowserFonts {
         for rule in sheet.lines() {
             if let Some((start, rest)) = rule.split_once("url(")
                 && let Some((name, end)) = rest.split_once(')')
-                && let Ok(bytes) = input::read_bytes(&folder.join(name), MAX_RESOURCE_BYTES)
+                && let Ok(file) = input::read_resource(&folder.join(name), name)
             {
                 self.css += &format!("{start}url(/{FONT_URL}{}){end}", self.files.len());
-                self.files.push(Resource::new(name, bytes));
+                self.files.push(file);
             }
         }
     }

@@ -13,12 +13,12 @@ use super::remote::{Remote, web_address};
 use crate::assets::Assets;
 use crate::diagnostic::quoted;
 use crate::hashed::Hashed;
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::page::options::Color;
 use crate::page::{ImageSource, Page};
 use crate::paths::{normalize, slashed};
 use crate::theme::{Brand, TITLE_FONT_URL, Theme, ThemeFiles, TitleFont};
-use crate::url::decode_path;
+use crate::url::{decode_path, without_query};
 
 /// What `page.cover` holds in a card, so that no file name needs escaping for HTML or CSS.
 pub const COVER_URL: &str = "ogbuild-cover";
@@ -239,16 +239,14 @@ impl Loader for FolderLoader<'_> {
 
 /// A URL's decoded path, without its query or fragment.
 fn local_path(url: &str) -> Result<String, LoadError> {
-    match url.trim().split(['?', '#']).next() {
-        Some(path) if !path.is_empty() => Ok(decode_path(path)),
-        _ => Err(LoadError::new("the URL is empty")),
+    match without_query(url.trim()) {
+        "" => Err(LoadError::new("the URL is empty")),
+        path => Ok(decode_path(path)),
     }
 }
 
 fn read(path: &Path) -> LoadResult {
-    let bytes =
-        input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(|cause| unreadable(path, cause))?;
-    Ok(Resource::new(slashed(path), bytes))
+    input::read_resource(path, &slashed(path)).map_err(|cause| unreadable(path, cause))
 }
 
 fn unreadable(path: &Path, cause: io::Error) -> LoadError {

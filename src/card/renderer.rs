@@ -3,57 +3,38 @@
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use ogbuild_render::{Renderer, Resource};
+use ogbuild_render::Renderer;
+use ogbuild_render::memo::{Key, hash_of};
 
 use super::fonts::{BrowserFonts, SiteFonts};
-use crate::hashed::Hashed;
 
 /// What draws one theme's cards.
 pub struct CardRenderer {
     pub engine: Renderer,
-    settings: Hashed<RendererSettings>,
+    pub needs_browser: bool,
+    key: Key,
     pub fonts: SiteFonts,
     browser_fonts: OnceLock<BrowserFonts>,
-}
-
-#[derive(Hash)]
-struct RendererSettings {
-    font_files: Vec<Resource>,
-    uses_system_fonts: bool,
-    needs_browser: bool,
-    /// Only for a browser, which does not tell which fonts it has used.
-    package_manifests: Vec<(String, Vec<u8>)>,
 }
 
 /// Font packages and installed fonts are read on demand, so `reuse` checks those apart.
 impl Hash for CardRenderer {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.settings.hash(state);
+        self.key.hash(state);
     }
 }
 
 impl CardRenderer {
     pub fn new(fonts: SiteFonts, needs_browser: bool) -> Self {
-        let settings = RendererSettings {
-            font_files: fonts.files.clone(),
-            uses_system_fonts: fonts.on_disk.may_use_installed,
-            needs_browser,
-            package_manifests: if needs_browser {
-                fonts.on_disk.packages.manifests()
-            } else {
-                Vec::new()
-            },
-        };
+        // A browser does not tell which fonts it has used.
+        let manifests = needs_browser.then(|| fonts.on_disk.packages.manifests());
         Self {
             engine: fonts.renderer(),
+            needs_browser,
+            key: hash_of(&(&fonts.files, fonts.on_disk.may_use_installed, manifests)),
             fonts,
-            settings: Hashed::new(settings),
             browser_fonts: OnceLock::new(),
         }
-    }
-
-    pub fn needs_browser(&self) -> bool {
-        self.settings.needs_browser
     }
 
     pub fn browser_fonts(&self) -> &BrowserFonts {

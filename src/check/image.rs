@@ -8,7 +8,7 @@ use super::CheckedSite;
 use crate::built::Document;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule, quoted};
 use crate::html::{Head, Tag};
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::site::limits::{IMAGE_BYTES, LARGE_IMAGE, MAX_IMAGE_BYTES, MIN_IMAGE_SIDE};
 
 /// Checks each of a page's images that is in the site. Those on other hosts are not fetched.
@@ -49,8 +49,7 @@ fn read_image(site: &CheckedSite, path: &str) -> Option<Resource> {
     if !site.has_file(path) {
         return None;
     }
-    let bytes = input::read_bytes(&site.folder.join(path), MAX_RESOURCE_BYTES).ok()?;
-    Some(Resource::new(path, bytes))
+    input::read_resource(&site.folder.join(path), path).ok()
 }
 
 /// What is wrong with `file`, which the page's tag at `index` names. The findings name no file.

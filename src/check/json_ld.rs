@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::html::{Structured, has_headline, texts};
+use crate::html::{Structured, has_headline, is_blank, texts};
 
 /// What is wrong with one script. The findings name no file or line.
 pub fn findings(script: &str) -> Vec<Diagnostic> {
@@ -47,14 +47,5 @@ fn required_fields(kind: Option<&str>) -> &'static [&'static str] {
         "Recipe" => &["name", "image"],
         "Product" | "Organization" | "Person" => &["name"],
         _ => &[],
-    }
-}
-
-fn is_blank(value: &Value) -> bool {
-    match value {
-        Value::Null => true,
-        Value::String(text) => text.is_empty(),
-        Value::Array(items) => items.is_empty(),
-        _ => false,
     }
 }

@@ -36,7 +36,7 @@ use crate::cache::Cache;
 use crate::config::{CheckSettings, Config, PostbuildSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::generator::Generator;
-use crate::html::{Head, View};
+use crate::html::View;
 use crate::paths::slashed;
 
 /// The tags that rules about the whole site look at. Only these are kept of every page at once,
@@ -108,51 +108,34 @@ fn apply_rules(site: &CheckedSite, settings: &CheckSettings, findings: &Diagnost
         redirects: &redirects,
         findings,
     };
-    let checker = DocumentCheck { links, settings };
+    // These rules need all of a document, and so read its file again.
+    let check_document = |document: &Document, is_page: bool| {
+        let read = document.head_and_links();
+        let Ok((head, hrefs)) = read.map_err(|error| findings.push(error)) else {
+            return HashSet::new();
+        };
+        if is_page {
+            let own = page_findings(&head, document.scan.headings, settings);
+            findings.extend(own.into_iter().map(|it| it.in_file(&document.source.path)));
+            image::check(site, document, &head, findings);
+        }
+        links.check_links(document, &hrefs)
+    };
+    let of_pages = site.pages().par_iter().map(|it| check_document(it, true));
     // A document that is no page, such as the 404 page, still has links that readers follow.
-    let of_pages = site.pages().par_iter().map(|page| checker.page(page));
-    let of_others = site.skipped().par_iter().map(|other| checker.other(other));
+    let of_others = site
+        .skipped()
+        .par_iter()
+        .map(|it| check_document(it, false));
     let linked = of_pages
         .chain(of_others)
         .reduce(HashSet::new, |mut linked, more| {
             linked.extend(more);
             linked
         });
-    checker.links.check_pages(&linked);
+    links.check_pages(&linked);
     crawl::check(site, findings);
     similar::check(site, settings, findings);
-}
-
-/// Applies the rules that need all of a document, and so read its file again.
-struct DocumentCheck<'a> {
-    links: LinkCheck<'a>,
-    settings: &'a CheckSettings,
-}
-
-impl<'a> DocumentCheck<'a> {
-    /// Returns the names of the other documents that it links to.
-    fn page(&self, page: &Document) -> HashSet<&'a str> {
-        let LinkCheck { site, findings, .. } = self.links;
-        let Some((head, links)) = self.read(page) else {
-            return HashSet::new();
-        };
-        for finding in page_findings(&head, page.scan.headings, self.settings) {
-            findings.push(finding.in_file(&page.source.path));
-        }
-        image::check(site, page, &head, findings);
-        self.links.check_links(page, &links)
-    }
-
-    /// The same for a document that is no page, of which only the links matter.
-    fn other(&self, document: &Document) -> HashSet<&'a str> {
-        let (_, links) = self.read(document).unwrap_or_default();
-        self.links.check_links(document, &links)
-    }
-
-    fn read(&self, document: &Document) -> Option<(Head, Vec<(String, usize)>)> {
-        let read = document.head_and_links();
-        read.map_err(|error| self.links.findings.push(error)).ok()
-    }
 }
 
 fn is_excluded(finding: &Diagnostic, folder: &Path, settings: &CheckSettings) -> bool {

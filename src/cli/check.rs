@@ -29,18 +29,16 @@ enum Format {
 }
 
 pub fn run(config: &Config, args: &CheckArgs, terminal: &Terminal) -> ExitCode {
-    let folder = &match folder_to_check(config, args) {
-        Ok(folder) => folder,
-        Err(error) => return terminal.refuse(&[error]),
-    };
-    let mut report = match ogbuild::check(config, folder) {
-        Ok(report) => report,
+    let checked = folder_to_check(config, args)
+        .and_then(|folder| Ok((ogbuild::check(config, &folder)?, folder)));
+    let (mut report, folder) = match checked {
+        Ok(checked) => checked,
         Err(error) => return terminal.refuse(&[error]),
     };
     match args.format {
         Format::Human => {
             report.sort_by_urgency();
-            terminal.print_report(&report, &summary(&report, folder));
+            terminal.print_report(&report, &summary(&report, &folder));
         }
         Format::Json => say(&json(&report)),
         Format::Github => {

@@ -116,13 +116,10 @@ impl Terminal {
 
 /// `payload` is a panic's.
 pub fn report_crash(payload: &(dyn Any + Send)) -> ExitCode {
-    let cause = if let Some(formatted) = payload.downcast_ref::<String>() {
-        formatted.as_str()
-    } else if let Some(literal) = payload.downcast_ref::<&str>() {
-        literal
-    } else {
-        "no reason given"
-    };
+    let formatted = payload.downcast_ref::<String>().map(String::as_str);
+    let cause = formatted
+        .or(payload.downcast_ref().copied())
+        .unwrap_or("no reason given");
     let help = "this is a bug; please report it, with what RUST_BACKTRACE=1 prints";
     let _ = writeln!(
         io::stderr(),

@@ -1,7 +1,7 @@
 //! Writes frames as a looping GIF, with one palette. Each frame holds only what differs from the
 //! one before.
 
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
 use super::palette::{Dither, Palette};
 use super::{EncodeError, Pixels};
@@ -44,11 +44,12 @@ fn difference(
     width: usize,
     transparent: u8,
 ) -> gif::Frame<'static> {
+    let changed = (0..current.len()).filter(|&at| current[at] != previous[at]);
     // A frame cannot be empty, so one that changes nothing has a single pixel.
-    let bounds = changed_bounds(previous, current, width).unwrap_or_default();
-    let buffer = bounds
-        .rows()
-        .flat_map(|y| y * width + bounds.left..=y * width + bounds.right)
+    let columns = span(changed.clone().map(|at| at % width));
+    let rows = span(changed.map(|at| at / width));
+    let buffer = (rows.clone())
+        .flat_map(|y| y * width + columns.start..y * width + columns.end)
         .map(|at| {
             if current[at] == previous[at] {
                 transparent
@@ -58,51 +59,16 @@ fn difference(
         })
         .collect();
     gif::Frame {
-        left: bounds.left as u16,
-        top: bounds.top as u16,
-        width: (bounds.right + 1 - bounds.left) as u16,
-        height: (bounds.bottom + 1 - bounds.top) as u16,
+        left: columns.start as u16,
+        top: rows.start as u16,
+        width: columns.len() as u16,
+        height: rows.len() as u16,
         buffer,
         ..gif::Frame::default()
     }
 }
 
-fn changed_bounds(previous: &[u8], current: &[u8], width: usize) -> Option<Bounds> {
-    (0..current.len())
-        .filter(|&at| current[at] != previous[at])
-        .map(|at| Bounds::of_pixel(at % width, at / width))
-        .reduce(Bounds::union)
-}
-
-/// A rectangle of pixels that includes all four of its edges.
-#[derive(Clone, Copy, Default)]
-struct Bounds {
-    left: usize,
-    top: usize,
-    right: usize,
-    bottom: usize,
-}
-
-impl Bounds {
-    fn of_pixel(x: usize, y: usize) -> Self {
-        Self {
-            left: x,
-            top: y,
-            right: x,
-            bottom: y,
-        }
-    }
-
-    fn union(self, other: Self) -> Self {
-        Self {
-            left: self.left.min(other.left),
-            top: self.top.min(other.top),
-            right: self.right.max(other.right),
-            bottom: self.bottom.max(other.bottom),
-        }
-    }
-
-    fn rows(self) -> RangeInclusive<usize> {
-        self.top..=self.bottom
-    }
+/// From the least of them to the greatest, or else just zero.
+fn span(numbers: impl Iterator<Item = usize> + Clone) -> Range<usize> {
+    numbers.clone().min().unwrap_or(0)..numbers.max().unwrap_or(0) + 1
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 use super::spanned::Spanned;
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::input::blame_hidden_space;
 use crate::text::line_at;
 
@@ -77,4 +77,9 @@ pub fn unknown_key(key: &str, known: &[&str]) -> Diagnostic {
         format!("the keys here are {}", known.join(", "))
     };
     Diagnostic::error(format!("unknown key `{key}`")).help(help)
+}
+
+pub fn invalid(text: &str, what: &str, example: &str) -> Diagnostic {
+    Diagnostic::error(format!("{} is not {what}", quoted(text)))
+        .help(format!("write it like \"{example}\""))
 }

@@ -25,18 +25,14 @@ impl Inferred {
 
     /// Says what was taken from the file with this name.
     pub fn note(&self, file_name: &str) -> Option<String> {
-        let mut taken = Vec::new();
-        taken.extend(
+        let taken = [
             self.name
                 .as_deref()
-                .map(|name| format!("name {}", quoted(name))),
-        );
-        taken.extend(
-            self.author
-                .as_deref()
-                .map(|name| format!("author {}", quoted(name))),
-        );
-        taken.extend(self.lang.as_ref().map(|tag| format!("language {tag}")));
+                .map(|it| format!("name {}", quoted(it))),
+            (self.author.as_deref()).map(|it| format!("author {}", quoted(it))),
+            self.lang.as_ref().map(|tag| format!("language {tag}")),
+        ];
+        let taken: Vec<String> = taken.into_iter().flatten().collect();
         (!taken.is_empty()).then(|| format!("Inferred from {file_name}: {}", taken.join(", ")))
     }
 }

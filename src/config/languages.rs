@@ -9,9 +9,9 @@ use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::checker::Checker;
+use super::checker::{Checker, invalid};
 use super::spanned::Spanned;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::Diagnostic;
 use crate::text::{clean, language_tag};
 
 /// A list of language tags, or a table for each.
@@ -102,9 +102,7 @@ impl Checker<'_> {
         let mut languages = Vec::new();
         for (key, names) in table.0 {
             let written = key.get_ref();
-            let Some(tag) = language_tag(written) else {
-                let error = Diagnostic::error(format!("{} is not a language tag", quoted(written)));
-                self.refuse(&key, error.help("write it like \"fr\" or \"pt-br\""));
+            let Some(tag) = self.check(Some(key.clone()), parse_lang) else {
                 continue;
             };
             languages.push(Language {
@@ -123,4 +121,8 @@ impl Checker<'_> {
         }
         languages
     }
+}
+
+pub fn parse_lang(text: &str) -> Result<String, Diagnostic> {
+    language_tag(text).ok_or_else(|| invalid(text, "a language tag", "en-GB"))
 }

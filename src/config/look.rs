@@ -1,7 +1,6 @@
 //! The settings for how cards look: their size, their fonts, and each section's theme and tokens.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use ogbuild_render::Viewport;
@@ -21,18 +20,15 @@ use crate::paths::absolute;
 /// The most that WhatsApp takes, which is the lowest limit among the platforms.
 pub const DEFAULT_MAX_IMAGE_BYTES: usize = 600_000;
 const DEFAULT_QUALITY: u8 = 85;
-/// What a card's width and height may be, in CSS pixels.
-const SIDES: RangeInclusive<u32> = 16..=4096;
-const SCALES: RangeInclusive<u32> = 1..=3;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, expecting = "a [card] table")]
 pub struct CardTable {
     /// In CSS pixels.
-    width: Option<Spanned<i64>>,
-    height: Option<Spanned<i64>>,
+    width: Option<Within<16, 4096>>,
+    height: Option<Within<16, 4096>>,
     /// Image pixels to a CSS pixel.
-    scale: Option<Spanned<i64>>,
+    scale: Option<Within<1, 3>>,
     format: CardFormat,
     /// For JPEG and WebP.
     quality: Option<Within<1, 100>>,
@@ -41,6 +37,15 @@ pub struct CardTable {
 }
 
 impl CardTable {
+    pub fn viewport(&self) -> Viewport {
+        let default = Viewport::default();
+        Viewport {
+            width: self.width.map_or(default.width, |it| it.0),
+            height: self.height.map_or(default.height, |it| it.0),
+            scale: self.scale.map_or(default.scale, |it| it.0),
+        }
+    }
+
     pub fn encoding(&self) -> Compression {
         let max_bytes = match self.max_kb {
             None => DEFAULT_MAX_IMAGE_BYTES,
@@ -135,38 +140,6 @@ impl Sections {
 }
 
 impl Checker<'_> {
-    pub(super) fn card(&mut self, table: CardTable) -> Viewport {
-        let width = self.card_number(table.width, "width", SIDES);
-        let height = self.card_number(table.height, "height", SIDES);
-        let scale = self.card_number(table.scale, "scale", SCALES);
-        let default = Viewport::default();
-        Viewport {
-            width: width.unwrap_or(default.width),
-            height: height.unwrap_or(default.height),
-            scale: scale.unwrap_or(default.scale),
-        }
-    }
-
-    fn card_number(
-        &mut self,
-        value: Option<Spanned<i64>>,
-        name: &str,
-        allowed: RangeInclusive<u32>,
-    ) -> Option<u32> {
-        let value = value?;
-        let written = *value.get_ref();
-        if let Ok(number) = u32::try_from(written)
-            && allowed.contains(&number)
-        {
-            return Some(number);
-        }
-        let (min, max) = allowed.into_inner();
-        let error = Diagnostic::error(format!("a card's {name} cannot be {written}"))
-            .help(format!("choose a number from {min} to {max}"));
-        self.refuse(&value, error);
-        None
-    }
-
     pub(super) fn fonts(&mut self, table: FontsTable, root: &Path) -> FontSettings {
         let paths = match &table.files {
             Some(files) => self.font_paths(files, root),

@@ -40,7 +40,7 @@ pub use self::keys::KeyMap;
 pub use self::languages::Language;
 use self::look::{BrandSettings, FontSettings, Sections};
 pub use self::look::{DEFAULT_MAX_IMAGE_BYTES, Section, is_in_section};
-pub use self::metadata::{FeedSettings, Publisher, PublisherKind};
+pub use self::metadata::{FeedSettings, PublisherKind};
 use self::metadata::{IconSettings, SitemapSettings};
 pub use self::pages::{DataSource, PageSettings, RowPolicy};
 pub use self::permalink::{Permalink, PermalinkParts};
@@ -258,7 +258,7 @@ impl Checker<'_> {
                 file.structured_data,
             ),
             encoding: file.card.encoding(),
-            viewport: self.card(file.card),
+            viewport: file.card.viewport(),
             hosting: file.hosting,
             postbuild: self.postbuild(file.postbuild),
             check: self.checks(file.check),

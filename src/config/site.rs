@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::checker::Checker;
-use super::languages::{Language, LanguagesTable, Names};
+use super::checker::{Checker, invalid};
+use super::languages::{Language, LanguagesTable, Names, parse_lang};
 use super::metadata::{HeadSettings, HeadTable, StructuredData};
 use super::spanned::Spanned;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::text::{clean, language_tag, twitter_handle};
+use crate::text::{clean, twitter_handle};
 use crate::url::SiteUrl;
 
 const DEFAULT_TITLE_TEMPLATE: &str = "{title} | {site}";
@@ -78,19 +78,13 @@ impl SiteSettings {
 
     /// What the site is called on a page in `lang`.
     pub fn names(&self, lang: &str) -> SiteNames<'_> {
-        let translated = match self.language(lang) {
-            Some(language) => &language.names,
-            None => &Names {
-                name: None,
-                tagline: None,
-                description: None,
-            },
-        };
-        let name = translated.name.as_ref().or(self.inferred_names.get(lang));
+        let translated = self.language(lang).map(|language| &language.names);
+        let own = |pick: fn(&Names) -> &Option<String>| pick(translated?).as_ref();
+        let name = own(|it| &it.name).or(self.inferred_names.get(lang));
         SiteNames {
             name: name.unwrap_or(&self.name),
-            tagline: translated.tagline.as_ref().unwrap_or(&self.tagline),
-            description: translated.description.as_ref().unwrap_or(&self.description),
+            tagline: own(|it| &it.tagline).unwrap_or(&self.tagline),
+            description: own(|it| &it.description).unwrap_or(&self.description),
         }
     }
 }
@@ -158,10 +152,6 @@ pub fn parse_site_url(text: &str) -> Result<SiteUrl, Diagnostic> {
     })
 }
 
-fn parse_lang(text: &str) -> Result<String, Diagnostic> {
-    language_tag(text).ok_or_else(|| invalid(text, "a language tag", "en-GB"))
-}
-
 fn parse_handle(text: &str) -> Result<String, Diagnostic> {
     twitter_handle(text).ok_or_else(|| invalid(text, "an X handle", "@name"))
 }
@@ -172,9 +162,4 @@ fn parse_title_template(text: &str) -> Result<String, Diagnostic> {
         return Err(invalid(text, "a title template", DEFAULT_TITLE_TEMPLATE));
     }
     Ok(clean(text))
-}
-
-fn invalid(text: &str, what: &str, example: &str) -> Diagnostic {
-    Diagnostic::error(format!("{} is not {what}", quoted(text)))
-        .help(format!("write it like \"{example}\""))
 }

@@ -429,7 +429,7 @@ mod tests {
             "<img src='a'>",
             "<string>'a'",
             "{ a: <div>b, c }",
-            "<T = string,>(a: T) => a! / 2",
+            "<T = string>(a: T) => a! / 2",
         ] {
             let text = format!("{code}, 'next'");
             assert_eq!(

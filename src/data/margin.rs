@@ -1,5 +1,5 @@
-//! YAML wants the later lines of a `[list]`, a `{map}` or a quoted string to be indented. The parsers
-//! of Hugo and Jekyll do not, so people close a list at the margin.
+//! YAML wants the later lines of a `[list]`, a `{map}` or a quoted string to be indented. The
+//! parsers of Hugo and Jekyll do not, so people close a list at the margin.
 
 /// Deeper than any key that people write.
 const MAX_INDENT: usize = 64;

@@ -15,6 +15,7 @@ use crate::paths::has_extension;
 const MAX_UNPACKED_MB: u64 = 256;
 const LICENCE_NAMES: [&str; 4] = ["LICENSE", "LICENCE", "OFL", "UFL"];
 
+#[derive(Default)]
 pub struct Contents {
     pub fonts: Vec<Resource>,
     pub licences: Vec<Resource>,
@@ -39,10 +40,7 @@ pub fn unpack(tarball: &[u8]) -> Result<Contents, ArchiveError> {
     }
     let files = files?;
 
-    let mut contents = Contents {
-        fonts: Vec::new(),
-        licences: Vec::new(),
-    };
+    let mut contents = Contents::default();
     for (name, file) in &files {
         let has_woff2_twin = files.contains_key(&format!("{name}2"));
         if is_licence(Path::new(name)) {

@@ -203,7 +203,11 @@ impl Generator {
 
     /// Whether a config has `text` in a line that is not a comment.
     fn mentions(&self, text: &str) -> bool {
-        let mut lines = self.configs.iter().flat_map(|file| file.text.lines());
+        let mut lines = self
+            .configs
+            .iter()
+            .chain(&self.imports)
+            .flat_map(|file| file.text.lines());
         lines.any(|line| line.contains(text) && !line.trim_start().starts_with(['#', '/', '*']))
     }
 }

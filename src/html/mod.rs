@@ -21,5 +21,5 @@ pub use self::head::{Head, Tag, TagElement, View};
 pub use self::inject::inject_sample;
 pub use self::inject::{Plan, URL_KEYS, inject, inject_into_generated};
 pub use self::scan::HeadScanner;
-pub use self::structured::{Structured, has_headline, texts};
+pub use self::structured::{Structured, has_headline, is_blank, texts};
 pub use self::tag::HeadTag;

@@ -72,3 +72,12 @@ pub fn texts(value: &Value) -> Vec<&str> {
 pub fn has_headline(kind: &str) -> bool {
     is_article(kind) && kind != "JobPosting"
 }
+
+pub fn is_blank(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::String(text) => text.is_empty(),
+        Value::Array(items) => items.is_empty(),
+        _ => false,
+    }
+}

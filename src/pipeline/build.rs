@@ -215,7 +215,7 @@ impl Build<'_> {
                 output: &output,
                 diagnostics: self.diagnostics,
             };
-            is_partial |= files.write(&mut report.notes).is_partial;
+            is_partial |= files.write(&mut report.notes);
         }
 
         let keep = Keep {

@@ -30,42 +30,11 @@ pub struct CardRequest {
     pub output: PathBuf,
 }
 
-/// A kind of file that a card can be written as.
-struct FileType {
-    format: CardFormat,
-    extensions: &'static [&'static str],
-    /// How such a file starts.
-    signature: &'static [u8],
-    description: &'static str,
-}
-
-const FILE_TYPES: [FileType; 3] = [
-    FileType {
-        format: CardFormat::Png,
-        extensions: &["png"],
-        signature: b"\x89PNG\r\n\x1a\n",
-        description: "a PNG image",
-    },
-    FileType {
-        format: CardFormat::Jpeg,
-        extensions: &["jpg", "jpeg"],
-        signature: b"\xff\xd8\xff",
-        description: "a JPEG image",
-    },
-    FileType {
-        format: CardFormat::WebP,
-        extensions: &["webp"],
-        signature: b"RIFF",
-        description: "a WEBP image",
-    },
-];
-
 /// Draws one card and writes it. An `Err` is a mistake in the request or the settings.
 pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagnostic> {
-    let file_type = file_type(&request.output)?;
+    let (format, signature, description) = file_type(&request.output)?;
     let html_file = html_file(request)?;
     super::run(config, Some(NonZeroUsize::MIN), |report, diagnostics| {
-        let format = file_type.format;
         let image = match html_file {
             Some(file) => contain_panic(Some(file), || {
                 card::draw_file(config, file, format, report, diagnostics)
@@ -74,12 +43,7 @@ pub fn draw_card(config: &Config, request: &CardRequest) -> Result<Report, Diagn
         };
         let written = image.and_then(|image| {
             check_is_not_source(&request.output, &image)?;
-            write_named(
-                &request.output,
-                &image.bytes,
-                file_type.signature,
-                file_type.description,
-            )
+            write_named(&request.output, &image.bytes, signature, description)
         });
         match written {
             Ok(()) => report.cards = 1,
@@ -101,15 +65,17 @@ fn check_is_not_source(output: &Path, card: &SingleCard) -> Result<(), Diagnosti
     Ok(())
 }
 
-fn file_type(output: &Path) -> Result<FileType, Diagnostic> {
-    let found = FILE_TYPES
-        .into_iter()
-        .find(|kind| has_extension(output, kind.extensions));
-    found.ok_or_else(|| {
-        Diagnostic::error("cards are PNG, JPEG or WebP images")
+/// The format that a name asks for, how such a file starts, and what messages call it.
+fn file_type(output: &Path) -> Result<(CardFormat, &'static [u8], &'static str), Diagnostic> {
+    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+    match extension.to_str() {
+        Some("png") => Ok((CardFormat::Png, b"\x89PNG\r\n\x1a\n", "a PNG image")),
+        Some("jpg" | "jpeg") => Ok((CardFormat::Jpeg, b"\xff\xd8\xff", "a JPEG image")),
+        Some("webp") => Ok((CardFormat::WebP, b"RIFF", "a WEBP image")),
+        _ => Err(Diagnostic::error("cards are PNG, JPEG or WebP images")
             .in_file(output)
-            .help("end the name in .png, .jpg or .webp")
-    })
+            .help("end the name in .png, .jpg or .webp")),
+    }
 }
 
 /// Checks the request's file, and returns it if it is HTML.

@@ -13,7 +13,7 @@ use crate::card::{CardMaker, CardThemes, Shared};
 use crate::check::{image_findings, page_findings};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, Rule};
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::output::MemorySink;
 use crate::page::Page;
 use crate::pipeline::{BuildContext, PageMaker, Source};
@@ -228,10 +228,7 @@ impl<'a> View<'a> {
 pub fn image_file(image: &ShareImage, sink: &MemorySink) -> Option<Resource> {
     match &image.location {
         ImageLocation::Made(path) => Some(Resource::new(path.as_str(), sink.take(path)?)),
-        ImageLocation::Published(asset) => {
-            let bytes = input::read_bytes(&asset.file, MAX_RESOURCE_BYTES).ok()?;
-            Some(Resource::new(asset.output.as_str(), bytes))
-        }
+        ImageLocation::Published(asset) => input::read_resource(&asset.file, &asset.output).ok(),
         ImageLocation::Elsewhere => None,
     }
 }

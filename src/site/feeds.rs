@@ -124,21 +124,14 @@ impl<'a> Feed<'a> {
     ) -> Self {
         let lang = settings.lang_of_prefix(prefix);
         let names = settings.names(lang);
-        let title = if names.name.is_empty() {
-            host
-        } else {
-            names.name
-        };
+        let or = |text: &'a str, other| if text.is_empty() { other } else { text };
+        let title = or(names.name, host);
         Self {
             site,
             prefix,
             lang,
             title,
-            description: if names.description.is_empty() {
-                title
-            } else {
-                names.description
-            },
+            description: or(names.description, title),
             author: settings.author.as_deref().unwrap_or(title),
             entries,
         }

@@ -157,11 +157,11 @@ impl<'a> HeadInput<'a> {
         for other in versions.iter().filter(|other| other.lang != self.page.lang) {
             tags.push(Property("og:locale:alternate", locale(&other.lang)));
         }
-        for alternate in alternates(&versions, self.settings, &self.deployment.url) {
+        for (lang, url) in alternates(&versions, self.settings, &self.deployment.url) {
             tags.push(HeadTag::link(&[
                 ("rel", "alternate"),
-                ("hreflang", alternate.lang),
-                ("href", &alternate.url),
+                ("hreflang", lang),
+                ("href", &url),
             ]));
         }
         tags

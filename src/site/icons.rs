@@ -14,7 +14,7 @@ use crate::config::{Config, SiteSettings};
 use crate::diagnostic::{Diagnostic, Diagnostics, quoted};
 use crate::fonts::{DiskFonts, PackageFolders};
 use crate::html::HeadTag;
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::page::options::Color;
 use crate::url::SiteUrl;
 
@@ -100,8 +100,7 @@ fn sets_from(
     site: &SiteUrl,
     diagnostics: &Diagnostics,
 ) -> Result<Vec<IconSet>, IconError> {
-    let bytes = input::read_bytes(path, MAX_RESOURCE_BYTES).map_err(IconError::Read)?;
-    let picture = Resource::new("the icon", bytes);
+    let picture = input::read_resource(path, "the icon").map_err(IconError::Read)?;
     let raster_size = probe(&picture).ok().map(|info| info.size);
     if let Some([width, height]) = raster_size
         && width.max(height) < LARGEST_SIDE

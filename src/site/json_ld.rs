@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::HeadInput;
-use crate::config::{Publisher, PublisherKind};
-use crate::html::has_headline;
+use crate::config::PublisherKind;
+use crate::html::{has_headline, is_blank};
 use crate::url::SiteUrl;
 
 pub(super) fn items(input: &HeadInput) -> Vec<Value> {
@@ -101,24 +101,18 @@ fn article(input: &HeadInput) -> Value {
 }
 
 fn publisher(input: &HeadInput) -> Option<Value> {
-    let Publisher {
-        kind,
-        name,
-        url,
-        logo,
-        same_as,
-    } = input.settings.structured_data.publisher.as_ref()?;
+    let stated = input.settings.structured_data.publisher.as_ref()?;
     let site = &input.deployment.url;
-    let logo_property = match kind {
+    let logo_property = match stated.kind {
         PublisherKind::Person => "image",
         PublisherKind::Organization => "logo",
     };
     let mut item = json!({
-        "@type": kind,
-        "name": name,
-        "url": absolute(url.as_deref(), site).unwrap_or_else(|| site.absolute("")),
-        "sameAs": same_as,
-        logo_property: absolute(logo.as_deref(), site),
+        "@type": stated.kind,
+        "name": stated.name,
+        "url": absolute(stated.url.as_deref(), site).unwrap_or_else(|| site.absolute("")),
+        "sameAs": stated.same_as,
+        logo_property: absolute(stated.logo.as_deref(), site),
     });
     drop_blanks(&mut item);
     Some(item)
@@ -162,10 +156,5 @@ fn list_item(position: usize, name: &str, url_property: &str, url: String) -> Va
 
 fn drop_blanks(item: &mut Value) {
     let Value::Object(fields) = item else { return };
-    fields.retain(|_, value| match value {
-        Value::Null => false,
-        Value::String(text) => !text.is_empty(),
-        Value::Array(items) => !items.is_empty(),
-        _ => true,
-    });
+    fields.retain(|_, value| !is_blank(value));
 }

@@ -52,34 +52,18 @@ fn unpaired(page: &Page, first: &Page) -> Diagnostic {
     page.locate(warning.topic("pair"))
 }
 
-/// A version of a page, for `hreflang`.
-pub(super) struct Alternate<'a> {
-    pub lang: &'a str,
-    pub url: String,
-}
-
-/// One for each of a page's `versions`, and then the default: the site's own language, or the
-/// first.
+/// The `hreflang` and the URL of each of a page's `versions`, and then of the default: the site's
+/// own language, or the first.
 pub(super) fn alternates<'a>(
     versions: &[&'a Page],
     settings: &SiteSettings,
     site: &SiteUrl,
-) -> Vec<Alternate<'a>> {
-    let mut alternates: Vec<Alternate> = versions
-        .iter()
-        .map(|page| Alternate {
-            lang: &page.lang,
-            url: page.url(site),
-        })
-        .collect();
+) -> Vec<(&'a str, String)> {
     let in_own_language = versions.iter().find(|page| page.lang == settings.lang);
-    if let Some(default) = in_own_language.or(versions.first()) {
-        alternates.push(Alternate {
-            lang: "x-default",
-            url: default.url(site),
-        });
-    }
-    alternates
+    let default = in_own_language.or(versions.first());
+    let all = versions.iter().map(|page| (&*page.lang, page.url(site)));
+    all.chain(default.map(|page| ("x-default", page.url(site))))
+        .collect()
 }
 
 /// A language tag as an Open Graph locale, such as `pt_BR`.

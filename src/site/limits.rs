@@ -28,96 +28,6 @@ pub const IMAGE_BYTES: [(&str, usize); 6] = [
 
 const MIB: u64 = 1 << 20;
 
-struct HostLimit {
-    host: Host,
-    /// Who sets it, for the message.
-    name: &'static str,
-    measure: Measure,
-    maximum: u64,
-}
-
-#[derive(Clone, Copy)]
-enum Measure {
-    Files,
-    FilesInAFolder,
-    LargestFile,
-    TotalSize,
-    HeaderRules,
-    StaticRedirects,
-    DynamicRedirects,
-    Redirects,
-    RedirectsSize,
-}
-
-const HOST_LIMITS: [HostLimit; 11] = [
-    HostLimit {
-        host: Host::Cloudflare,
-        name: "Cloudflare Pages' free plan",
-        measure: Measure::Files,
-        maximum: 20_000,
-    },
-    HostLimit {
-        host: Host::Cloudflare,
-        name: "Cloudflare Pages",
-        measure: Measure::LargestFile,
-        maximum: 25,
-    },
-    HostLimit {
-        host: Host::Cloudflare,
-        name: "Cloudflare Pages",
-        measure: Measure::HeaderRules,
-        maximum: 100,
-    },
-    HostLimit {
-        host: Host::Cloudflare,
-        name: "Cloudflare Pages",
-        measure: Measure::StaticRedirects,
-        maximum: CLOUDFLARE_STATIC_RULES as u64,
-    },
-    HostLimit {
-        host: Host::Cloudflare,
-        name: "Cloudflare Pages",
-        measure: Measure::DynamicRedirects,
-        maximum: CLOUDFLARE_DYNAMIC_RULES as u64,
-    },
-    HostLimit {
-        host: Host::GitHub,
-        name: "GitHub Pages",
-        measure: Measure::TotalSize,
-        maximum: 1024,
-    },
-    HostLimit {
-        host: Host::GitLab,
-        name: "GitLab Pages",
-        measure: Measure::Files,
-        maximum: 200_000,
-    },
-    HostLimit {
-        host: Host::GitLab,
-        name: "GitLab Pages",
-        measure: Measure::TotalSize,
-        maximum: 1024,
-    },
-    HostLimit {
-        host: Host::GitLab,
-        name: "GitLab Pages",
-        measure: Measure::Redirects,
-        maximum: GITLAB_RULES as u64,
-    },
-    HostLimit {
-        host: Host::GitLab,
-        name: "GitLab Pages",
-        measure: Measure::RedirectsSize,
-        maximum: GITLAB_BYTES as u64,
-    },
-    HostLimit {
-        host: Host::Netlify,
-        name: "Netlify",
-        measure: Measure::FilesInAFolder,
-        maximum: 54_000,
-    },
-];
-
 /// What a site asks of its host.
 pub struct Footprint<'a> {
     pub usage: Usage,
@@ -131,11 +41,8 @@ impl Footprint<'_> {
     /// One for each limit that is nine tenths used. With no known host, every host's limits count.
     pub fn warnings(&self, host: Option<Host>) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
-        for limit in HOST_LIMITS {
-            let (amount, unit) = self.measure(limit.measure);
-            let applies = host.is_none_or(|host| host == limit.host);
-            if applies && 10 * amount >= 9 * limit.maximum {
-                let HostLimit { name, maximum, .. } = limit;
+        for (owner, name, amount, unit, maximum) in self.limits() {
+            if host.is_none_or(|host| host == owner) && 10 * amount >= 9 * maximum {
                 let message = format!("the site has {amount} {unit}, and {name} allows {maximum}");
                 let help = "if it is hosted elsewhere, say where with `host` under [hosting]";
                 warnings.push(Diagnostic::warning(message).help(help));
@@ -144,28 +51,28 @@ impl Footprint<'_> {
         warnings
     }
 
-    /// The amount, and its unit.
-    fn measure(&self, measure: Measure) -> (u64, &'static str) {
-        let usage = &self.usage;
-        match measure {
-            Measure::Files => (usage.files, "files"),
-            Measure::FilesInAFolder => (usage.most_files_in_a_folder, "files in one folder"),
-            Measure::LargestFile => (usage.largest_file_bytes.div_ceil(MIB), "MiB in one file"),
-            Measure::TotalSize => (usage.bytes / MIB, "MiB in all"),
-            Measure::HeaderRules => (rule_paths(self.headers).count() as u64, "rules in _headers"),
-            Measure::StaticRedirects => {
-                let count = CloudflareCount::of(self.redirects).static_rules;
-                (count as u64, "static rules in _redirects")
-            }
-            Measure::DynamicRedirects => {
-                let count = CloudflareCount::of(self.redirects).dynamic_rules;
-                (count as u64, "dynamic rules in _redirects")
-            }
-            Measure::Redirects => {
-                let count = rule_paths(self.redirects).count();
-                (count as u64, "rules in _redirects")
-            }
-            Measure::RedirectsSize => (self.redirects.len() as u64, "bytes in _redirects"),
-        }
+    /// The host and what messages call it, the site's amount and its unit, and the most allowed.
+    #[rustfmt::skip]
+    fn limits(&self) -> [(Host, &'static str, u64, &'static str, u64); 11] {
+        use Host::{Cloudflare, GitHub, GitLab, Netlify};
+        let Self { usage, headers, redirects } = self;
+        let rules = |text| rule_paths(text).count() as u64;
+        let CloudflareCount { static_rules, dynamic_rules } = CloudflareCount::of(redirects);
+        let (cloudflare, gitlab) = ("Cloudflare Pages", "GitLab Pages");
+        [
+            (Cloudflare, "Cloudflare Pages' free plan", usage.files, "files", 20_000),
+            (Cloudflare, cloudflare, usage.largest_file_bytes.div_ceil(MIB), "MiB in one file", 25),
+            (Cloudflare, cloudflare, rules(headers), "rules in _headers", 100),
+            (Cloudflare, cloudflare, static_rules as u64, "static rules in _redirects",
+                CLOUDFLARE_STATIC_RULES as u64),
+            (Cloudflare, cloudflare, dynamic_rules as u64, "dynamic rules in _redirects",
+                CLOUDFLARE_DYNAMIC_RULES as u64),
+            (GitHub, "GitHub Pages", usage.bytes / MIB, "MiB in all", 1024),
+            (GitLab, gitlab, usage.files, "files", 200_000),
+            (GitLab, gitlab, usage.bytes / MIB, "MiB in all", 1024),
+            (GitLab, gitlab, rules(redirects), "rules in _redirects", GITLAB_RULES as u64),
+            (GitLab, gitlab, redirects.len() as u64, "bytes in _redirects", GITLAB_BYTES as u64),
+            (Netlify, "Netlify", usage.most_files_in_a_folder, "files in one folder", 54_000),
+        ]
     }
 }

@@ -154,9 +154,8 @@ fn url_element(site: &Site, config: &Config, entry: Published) -> String {
 
     let translations = site.relations.translations(entry.id).iter();
     let versions: Vec<&Page> = translations.map(|&id| &*site.pages[id]).collect();
-    for alternate in alternates(&versions, &site.settings, url) {
-        let lang = alternate.lang;
-        let href = escape(&alternate.url);
+    for (lang, href) in alternates(&versions, &site.settings, url) {
+        let href = escape(&href);
         xml += &format!(r#"<xhtml:link rel="alternate" hreflang="{lang}" href="{href}"/>"#);
     }
     if config.sitemap.images {

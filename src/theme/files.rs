@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::brand::Branding;
 use crate::diagnostic::{Diagnostic, nearest, quoted};
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::paths::{normalize, slashed};
 
 pub const CARD_TEMPLATE: &str = "card.html";
@@ -180,11 +180,7 @@ impl Layer {
         match self {
             Self::Folder(folder) => {
                 let file = normalize(&folder.join(path));
-                if !file.exists() {
-                    return None;
-                }
-                let bytes = input::read_bytes(&file, MAX_RESOURCE_BYTES);
-                Some(bytes.map(|bytes| Resource::new(slashed(&file), bytes)))
+                (file.exists()).then(|| input::read_resource(&file, &slashed(&file)))
             }
             Self::BuiltIn(dir) => {
                 let file = BUILT_IN.get_file(normalize(&dir.path().join(path)))?;

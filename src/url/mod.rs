@@ -7,3 +7,8 @@ mod site_url;
 pub use self::path::{bare_path, decode_path, encode_path};
 pub use self::route::Route;
 pub use self::site_url::{SiteUrl, is_local};
+
+/// A URL less its query and its fragment.
+pub fn without_query(url: &str) -> &str {
+    &url[..memchr::memchr2(b'?', b'#', url.as_bytes()).unwrap_or(url.len())]
+}

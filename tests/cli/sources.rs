@@ -111,3 +111,12 @@ fn the_home_page_gives_the_brand_in_any_encoding_and_with_a_stray_byte() {
         assert_holds(&site.read("pages.json"), &["#0b8a3e"]);
     }
 }
+
+#[test]
+fn an_xml_declaration_names_a_pages_encoding_too() {
+    let site = Site::new(&[]);
+    let html = b"<?xml version='1.0' encoding='ISO-8859-1'?><html><title>Caf\xe9</title>";
+    site.write("dist/index.html", html);
+
+    assert_eq!(entries(&site, &["--site", "dist"])[0]["title"], "Café");
+}

@@ -6,9 +6,10 @@ use ogbuild_render::{Loader, Resource, StyledElement, StyledPage};
 use serde_json::Value;
 
 use super::files::HomeLoader;
-use super::home::Home;
 use super::markup::{has_word, is_in_header, is_inside_tag, is_named, is_within, words};
+use crate::html::Head;
 use crate::theme::Logo;
+use crate::url::without_query;
 
 /// The most pictures that are tried.
 const MAX_CANDIDATES: usize = 24;
@@ -102,7 +103,7 @@ impl Candidate {
     }
 }
 
-pub fn list(page: &StyledPage, home: &Home, files: &HomeLoader, name: &str) -> Vec<Candidate> {
+pub fn list(page: &StyledPage, files: &HomeLoader, name: &str) -> Vec<Candidate> {
     let finder = Finder {
         page,
         files,
@@ -116,14 +117,15 @@ pub fn list(page: &StyledPage, home: &Home, files: &HomeLoader, name: &str) -> V
             candidates.push(Candidate { place, image });
         }
     }
-    for text in &home.json_ld {
+    let head = &files.document.scan.head;
+    for text in head.values("ld+json") {
         let data = serde_json::from_str(text).unwrap_or_default();
         if let Some(url) = stated_logo(&data) {
             candidates.push(Candidate::linked(Position::JsonLd, url, None));
         }
     }
-    candidates.extend(manifest_icons(home, files).unwrap_or_default());
-    candidates.extend(linked_icons(home));
+    candidates.extend(manifest_icons(head, files).unwrap_or_default());
+    candidates.extend(linked_icons(head));
     candidates.sort_by_key(|candidate| candidate.place);
     candidates.truncate(MAX_CANDIDATES);
     candidates
@@ -219,8 +221,7 @@ impl Finder<'_> {
 }
 
 fn file_name(url: &str) -> &str {
-    let path = url.split(['?', '#']).next().unwrap_or_default();
-    path.rsplit('/').next().unwrap_or_default()
+    without_query(url).rsplit('/').next().unwrap_or_default()
 }
 
 /// The logo of the site's organisation or publisher.
@@ -237,9 +238,8 @@ fn stated_logo(data: &Value) -> Option<&str> {
         .find_map(stated_logo)
 }
 
-fn manifest_icons(home: &Home, files: &HomeLoader) -> Option<Vec<Candidate>> {
-    let link = home.links.iter().find(|link| link.is("manifest"))?;
-    let file = files.load(&link.href, None).ok()?;
+fn manifest_icons(head: &Head, files: &HomeLoader) -> Option<Vec<Candidate>> {
+    let file = files.load(head.first(&["manifest"])?, None).ok()?;
     let manifest: Value = serde_json::from_slice(file.bytes()).ok()?;
     let mut icons: Vec<&Value> = manifest["icons"].as_array()?.iter().collect();
     // These are meant to be cropped or recoloured.
@@ -250,18 +250,21 @@ fn manifest_icons(home: &Home, files: &HomeLoader) -> Option<Vec<Candidate>> {
     Some(candidates.take(2).collect())
 }
 
-fn linked_icons(home: &Home) -> Vec<Candidate> {
-    let mut links: Vec<_> = home.links.iter().collect();
+fn linked_icons(head: &Head) -> Vec<Candidate> {
+    let mut links: Vec<_> = head.tags.iter().collect();
     links.sort_by_key(|link| {
-        let is_vector = file_name(&link.href).ends_with(".svg");
-        Reverse((is_vector, stated_side(&link.sizes)))
+        let is_vector = file_name(link.value()).ends_with(".svg");
+        Reverse((
+            is_vector,
+            stated_side(link.attribute("sizes").unwrap_or_default()),
+        ))
     });
     let mut icons = Vec::new();
     for link in links {
-        if link.rel.contains("apple-touch-icon") {
-            icons.push(Candidate::linked(Position::TouchIcon, &link.href, None));
-        } else if link.is("icon") {
-            icons.push(Candidate::linked(Position::Favicon, &link.href, None));
+        if link.key().contains("apple-touch-icon") {
+            icons.push(Candidate::linked(Position::TouchIcon, link.value(), None));
+        } else if link.key().split_whitespace().any(|word| word == "icon") {
+            icons.push(Candidate::linked(Position::Favicon, link.value(), None));
         }
     }
     icons

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ogbuild_render::{StyledElement, StyledPage};
 
-use super::home::Home;
 use super::markup::{has_word, is_header, is_in_header, is_inside_tag, is_named, is_within, words};
+use crate::html::Head;
 use crate::page::options::Color;
 use crate::theme::{Accent, Logo};
 
@@ -103,7 +103,7 @@ struct Vote {
     color: Color,
 }
 
-pub fn accent(page: &StyledPage, home: &Home, logo: Option<&Logo>) -> Option<Accent> {
+pub fn accent(page: &StyledPage, head: &Head, logo: Option<&Logo>) -> Option<Accent> {
     let mut votes = Vec::new();
     let mut add = |usage, color: Option<Color>| {
         if let Some(color) = color.filter(|color| color.is_colorful()) {
@@ -119,7 +119,10 @@ pub fn accent(page: &StyledPage, home: &Home, logo: Option<&Logo>) -> Option<Acc
         let text = element.text_color.filter(|&color| color != UNSTYLED_LINK);
         add(text_use(page, element), text.and_then(solid));
     }
-    let theme_color = home.theme_color.clone().map(Color::try_from);
+    let stated = head.tags.iter().find(|tag| {
+        tag.key() == "theme-color" && !tag.attribute("media").is_some_and(|it| it.contains("dark"))
+    });
+    let theme_color = stated.map(|tag| Color::try_from(tag.value().to_owned()));
     add(Use::ThemeColor, theme_color.and_then(Result::ok));
     if let Some(vote) = accent_property(page) {
         add(vote.usage, Some(vote.color));

@@ -1,10 +1,10 @@
 //! Finds the home page, and reads it as it is once its scripts have chosen its styles.
 
 use lol_html::html_content::{ContentType, Element};
-use lol_html::{RewriteStrSettings, element, rewrite_str, text};
+use lol_html::{RewriteStrSettings, element, rewrite_str};
 
 use crate::built::{BuiltSite, Document};
-use crate::html::{HtmlFile, unescape};
+use crate::html::{Event, HtmlFile, read_fragment};
 use crate::url::SiteUrl;
 
 /// How much of the page is read.
@@ -43,117 +43,51 @@ fn redirect_target(document: &Document) -> Option<String> {
     }
 }
 
-#[derive(Default)]
-pub struct Home {
-    pub html: String,
-    pub links: Vec<Link>,
-    pub theme_color: Option<String>,
-    pub json_ld: Vec<String>,
-}
+/// The page's HTML, for the renderer to style.
+pub fn html(document: &Document) -> Option<String> {
+    // What an earlier run added is left out, or a second run would differ from the first.
+    let file = HtmlFile::new(document.original().ok()?).ok()?;
+    let text = file.text();
+    let start = &text[..text.floor_char_boundary(MAX_HTML_BYTES)];
 
-/// A `<link>`.
-pub struct Link {
-    /// In lower case.
-    pub rel: String,
-    pub href: String,
-    pub sizes: String,
-}
-
-impl Home {
-    pub fn read(document: &Document) -> Option<Self> {
-        // What an earlier run added is left out, or a second run would differ from the first.
-        let file = HtmlFile::new(document.original().ok()?).ok()?;
-        let text = file.text();
-        let start = &text[..text.floor_char_boundary(MAX_HTML_BYTES)];
-
-        let mut links = Vec::new();
-        let mut theme_color = None;
-        let mut default_theme = None;
-        let mut json_ld = vec![String::new()];
-        let mut scripts = vec![String::new()];
-        let settings = RewriteStrSettings::new()
-            .append_element_content_handler(element!("html", |root| {
-                default_theme = theme_named_by(root);
-                Ok(())
-            }))
-            .append_element_content_handler(element!("link[rel][href]", |link| {
-                links.push(Link::of(link));
-                apply_deferred_stylesheet(link)
-            }))
-            .append_element_content_handler(element!("meta[name=theme-color]", |meta| {
-                let media = attribute(meta, "media").unwrap_or_default();
-                if theme_color.is_none() && !media.contains("dark") {
-                    theme_color = meta.get_attribute("content");
-                }
-                Ok(())
-            }))
-            .append_element_content_handler(text!("script[type$=json]", |chunk| {
-                append(&mut json_ld, chunk);
-                Ok(())
-            }))
-            .append_element_content_handler(text!("script:not([type$=json])", |chunk| {
-                append(&mut scripts, chunk);
-                Ok(())
-            }))
-            // The colours of highlighted code are not the site's.
-            .append_element_content_handler(element!("pre", |pre| {
-                pre.set_inner_content("", ContentType::Text);
-                Ok(())
-            }));
-        let mut html = rewrite_str(start, settings).unwrap_or_else(|_| start.to_owned());
-        let set_by_script = || scripts.iter().find_map(|script| theme_set_by(script));
-        if let Some(theme) = default_theme.or_else(set_by_script) {
-            html = with_theme(html, theme);
+    let mut default_theme = None;
+    let settings = RewriteStrSettings::new()
+        .append_element_content_handler(element!("html", |root| {
+            default_theme = theme_named_by(root);
+            Ok(())
+        }))
+        .append_element_content_handler(element!("link[rel][href]", apply_deferred_stylesheet))
+        // The colours of highlighted code are not the site's.
+        .append_element_content_handler(element!("pre", |pre| {
+            pre.set_inner_content("", ContentType::Text);
+            Ok(())
+        }));
+    let html = rewrite_str(start, settings).unwrap_or_else(|_| start.to_owned());
+    read_fragment(start, |event| {
+        if let Event::Script(script) = event {
+            default_theme = default_theme.or_else(|| theme_set_by(script));
         }
-        Some(Self {
-            html,
-            links,
-            theme_color,
-            json_ld,
-        })
-    }
-}
-
-impl Link {
-    fn of(element: &Element) -> Self {
-        let value = |name| attribute(element, name).unwrap_or_default();
-        Self {
-            rel: value("rel").to_ascii_lowercase(),
-            href: value("href"),
-            sizes: value("sizes"),
-        }
-    }
-
-    pub fn is(&self, relation: &str) -> bool {
-        self.rel.split_whitespace().any(|word| word == relation)
-    }
-}
-
-/// An attribute's value, with its character references decoded.
-fn attribute(element: &Element, name: &str) -> Option<String> {
-    Some(unescape(&element.get_attribute(name)?).into_owned())
-}
-
-/// Adds to the last of `texts`, and starts another where an element's text ends.
-fn append(texts: &mut Vec<String>, chunk: &lol_html::html_content::TextChunk) {
-    if let Some(last) = texts.last_mut() {
-        last.push_str(chunk.as_str());
-    }
-    if chunk.last_in_text_node() {
-        texts.push(String::new());
-    }
+    });
+    Some(match default_theme {
+        Some(theme) => with_theme(html, theme),
+        None => html,
+    })
 }
 
 /// Sites preload a stylesheet, or call it a print one, and switch it on when it has loaded.
 fn apply_deferred_stylesheet(element: &mut Element) -> lol_html::HandlerResult {
-    let link = Link::of(element);
+    let rel = element.get_attribute("rel").unwrap_or_default();
+    let is = |wanted| {
+        rel.split_whitespace()
+            .any(|it| it.eq_ignore_ascii_case(wanted))
+    };
     let is_deferred = element.has_attribute("onload");
-    let is_preloaded = is_deferred && attribute(element, "as").as_deref() == Some("style");
-    if element.has_attribute("disabled") || link.is("alternate") {
+    let is_preloaded = is_deferred && element.get_attribute("as").as_deref() == Some("style");
+    if element.has_attribute("disabled") || is("alternate") {
         element.remove();
-    } else if link.is("stylesheet") || is_preloaded {
+    } else if is("stylesheet") || is_preloaded {
         element.set_attribute("rel", "stylesheet")?;
-        if is_deferred && attribute(element, "media").as_deref() == Some("print") {
+        if is_deferred && element.get_attribute("media").as_deref() == Some("print") {
             element.remove_attribute("media");
         }
     }

@@ -17,7 +17,6 @@ mod stock;
 use ogbuild_render::{FontSources, Renderer};
 
 use self::files::HomeLoader;
-use self::home::Home;
 pub use self::static_folder::static_folder_brand;
 use super::urls::UrlResolver;
 use super::{BuiltContext, BuiltSource};
@@ -41,15 +40,15 @@ impl BuiltSource {
             urls: UrlResolver::new(&self.site, &self.survey, context),
             document: home::find(&self.site)?,
         };
-        let home = Home::read(files.document)?;
+        let html = home::html(files.document)?;
         // Installed fonts would make a logo's text differ between machines.
         let renderer = Renderer::new(FontSources::default());
-        let page = renderer.inspect(&home.html, &files);
+        let page = renderer.inspect(&html, &files);
 
         let mut logo = None;
         if config.site.logo.is_none() {
             let name = self.site_name(&config.site);
-            let candidates = candidates::list(&page, &home, &files, name);
+            let candidates = candidates::list(&page, &files, name);
             let scale = config.viewport.scale as usize;
             logo = picture::first_fit(candidates, &files, &renderer, name, scale);
         }
@@ -70,7 +69,7 @@ impl BuiltSource {
                 .name()
                 .cloned()
                 .filter(|_| config.site.name.is_empty()),
-            accent: colors::accent(&page, &home, logo.as_ref()),
+            accent: colors::accent(&page, &files.document.scan.head, logo.as_ref()),
             background: Some(background),
             header,
             logo,

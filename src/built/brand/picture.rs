@@ -9,7 +9,7 @@ use super::candidates::{Candidate, Image};
 use super::files::HomeLoader;
 use super::stock::is_stock;
 use crate::built::BuiltContext;
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::theme::{Bitmap, Logo};
 
 /// The height at which any built-in theme may show a logo, in CSS pixels.
@@ -111,8 +111,7 @@ pub fn logo(
 pub fn stated(context: BuiltContext, renderer: &Renderer) -> Option<Bitmap> {
     let name = context.config.site.logo.as_ref()?.trim_start_matches('/');
     let path = context.assets.find_shared(Path::new(name))?;
-    let bytes = input::read_bytes(&path, MAX_RESOURCE_BYTES).ok()?;
-    rasterize(&Resource::new(name, bytes), renderer, MAX_SIDE)?.trimmed()
+    rasterize(&input::read_resource(&path, name).ok()?, renderer, MAX_SIDE)?.trimmed()
 }
 
 /// The largest picture in an ICO file.

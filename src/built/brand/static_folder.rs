@@ -1,11 +1,11 @@
 //! Finds the logo of a Markdown site, which has no built pages to read, among its static files.
 
-use ogbuild_render::{FontSources, Renderer, Resource};
+use ogbuild_render::{FontSources, Renderer};
 
 use super::picture;
 use crate::assets::Assets;
 use crate::config::Config;
-use crate::input::{self, MAX_RESOURCE_BYTES};
+use crate::input;
 use crate::theme::Brand;
 
 /// The most telling first.
@@ -30,25 +30,17 @@ pub fn static_folder_brand(config: &Config, assets: &Assets) -> Option<Brand> {
         .iter()
         .flat_map(|stem| EXTENSIONS.map(|extension| format!("{stem}.{extension}")));
     for name in names {
-        let Some(path) = assets.find_static(&name) else {
+        let path = assets.find_static(&name);
+        let Some(Ok(file)) = path.map(|path| input::read_resource(&path, &name)) else {
             continue;
         };
-        let Ok(bytes) = input::read_bytes(&path, MAX_RESOURCE_BYTES) else {
-            continue;
-        };
-        let file = Resource::new(name.as_str(), bytes);
         let renderer = Renderer::new(FontSources::default());
         let scale = config.viewport.scale as usize;
         if let Ok(logo) = picture::logo(&file, "file name", &renderer, &config.site.name, scale) {
             return Some(Brand {
                 origin: "the static folder".to_owned(),
-                name: None,
-                accent: None,
-                background: None,
                 logo: Some(logo),
-                header: None,
-                title_font: None,
-                wanted_font: None,
+                ..Brand::default()
             });
         }
     }

@@ -10,7 +10,7 @@ use crate::diagnostic::quoted;
 use crate::page::SourceFile;
 use crate::paths::is_markdown;
 use crate::text::line_at;
-use crate::url::{SiteUrl, decode_path, encode_path};
+use crate::url::{SiteUrl, decode_path, encode_path, without_query};
 
 /// Marks a link that may name a post without giving its path, as Hugo's `ref` and Jekyll's
 /// `post_url` do.
@@ -189,5 +189,5 @@ fn is_external(url: &str) -> bool {
 
 /// Splits off the query and the fragment.
 fn split_suffix(url: &str) -> (&str, &str) {
-    url.split_at(url.find(['?', '#']).unwrap_or(url.len()))
+    url.split_at(without_query(url).len())
 }

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::SiteWriter;
 use super::hosts::MERGED_FILES;
-use super::{Outcome, SiteWriter};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::gps;
 use crate::input;
@@ -41,7 +41,7 @@ struct Plan<'a> {
 }
 
 impl SiteWriter<'_> {
-    pub(super) fn write_for_markdown(&self, notes: &mut Vec<String>) -> Outcome {
+    pub(super) fn write_for_markdown(&self, notes: &mut Vec<String>) -> bool {
         let unlisted = Diagnostics::default();
         let static_files = self.context.assets.static_files(notes, &unlisted);
         let unlisted = unlisted.into_vec();
@@ -60,7 +60,7 @@ impl SiteWriter<'_> {
             let list = Contents::Generated(list_of_copies(&copies).into());
             self.write_file(COPIES, &list, None);
         }
-        Outcome { is_partial }
+        is_partial
     }
 
     /// The user's files come first, then the theme's, and then those that ogbuild makes.

@@ -19,23 +19,19 @@ pub struct SiteWriter<'a> {
     pub diagnostics: &'a Diagnostics,
 }
 
-pub struct Outcome {
-    /// Whether some static files could not be listed, so that no old file may be removed.
-    pub is_partial: bool,
-}
-
 impl SiteWriter<'_> {
-    pub fn write(&self, notes: &mut Vec<String>) -> Outcome {
-        let outcome = match self.context.source {
+    /// Returns whether some static files could not be listed, so that no old file may be removed.
+    pub fn write(&self, notes: &mut Vec<String>) -> bool {
+        let is_partial = match self.context.source {
             Source::Markdown => self.write_for_markdown(notes),
             Source::Built(built) => {
                 notes.extend(built.image_notes());
                 self.write_for_built(&built.site, notes);
-                Outcome { is_partial: false }
+                false
             }
         };
         // These come last, since the host's limits are checked against every other file.
         self.write_for_hosts();
-        outcome
+        is_partial
     }
 }

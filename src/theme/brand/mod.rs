@@ -27,7 +27,7 @@ const SHAPE_CONTRAST: f32 = 1.6;
 /// WCAG's 4.5 for text, with room for the tint behind a tag.
 pub(super) const TEXT_CONTRAST: f32 = 5.2;
 
-#[derive(Hash)]
+#[derive(Default, Hash)]
 pub struct Brand {
     /// What it was read from, such as the name of a page.
     pub origin: String,
