@@ -125,7 +125,7 @@ struct Reader<'a> {
     /// The handler of an end tag may borrow nothing, so ends wait here for the next event.
     ends: Rc<Ends>,
     matched: Vec<usize>,
-    /// The offset of the outermost `<svg>`, `<math>` or `<template>` that is open.
+    /// The offset of the outermost open element whose content is no part of the page's text.
     inert_from: Option<usize>,
     is_style: bool,
     /// Text comes in chunks, and a character reference may lie across two.
@@ -139,7 +139,11 @@ impl Reader<'_> {
         let element = Element::new(tag, self.source, self.inert_from.is_some(), &matched);
         let Range { start, end } = element.range;
         self.is_style = element.name == "style";
-        if matches!(&*element.name, "svg" | "math" | "template") {
+        // After an unclosed `<svg>`, lol_html finds tags in the text of the last three.
+        if matches!(
+            &*element.name,
+            "svg" | "math" | "template" | "script" | "noscript" | "textarea"
+        ) {
             self.inert_from.get_or_insert(start);
         }
         self.emit(Event::Start(element))?;

@@ -44,6 +44,8 @@ fn every_spelling_is_dropped_from_markdown_and_from_mdx() {
         "content/a.md",
         "---\ndescription: 'Tides {# secret #}'\n---\n",
     );
+    let code = "<A b={`${c//secret}`} />\n\n{`${secret}`} {a && <p>b<br>secret</p>}";
+    site.write("content/d.mdx", code);
     site.write("content/b.mdx", "import B from 'b'\n// secret\n\nB");
     site.write(
         "content/c.md",

@@ -2,7 +2,7 @@
 
 use crate::site::{SMALL_CARDS, Site, URL, assert_holds, assert_lacks, built_page, post, square};
 
-pub const UNSEEN: [&str; 14] = [
+pub const UNSEEN: [&str; 15] = [
     "<div hidden><p>The secret is kept from every visitor.</p></div>",
     "<p style='color: red; DISPLAY : none'>The secret is kept from every visitor.</p>",
     "<section style=visibility:hidden><p>The secret is kept from every visitor.</p></section>",
@@ -19,6 +19,7 @@ pub const UNSEEN: [&str; 14] = [
     "<template><p>The secret is kept from every visitor.</p></template>",
     "<noscript><p>The secret is kept from every visitor.</p></noscript>",
     "<span hidden>The secret is kept from every visitor.</span>",
+    "<div><svg></div><script>'<p>The secret is kept from every visitor.</p>'</script>",
 ];
 const PROSE: &str = "<p>How an anchor holds in sand and in mud.</p>";
 

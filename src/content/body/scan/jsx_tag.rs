@@ -111,7 +111,14 @@ impl<'a> Cursor<'a> {
 
     /// Skips from after an opening brace to after its closing one.
     fn skip_expression(&mut self) -> Option<()> {
-        self.offset += script_end(self.rest(), "}", Dialect::Tsx)? + 1;
+        // A slip in the code must not put the tag's source on the page, so braces are then counted.
+        let mut depth = 1;
+        let is_last_brace = |c| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            depth == 0
+        };
+        let end = script_end(self.rest(), "}", Dialect::Tsx);
+        self.offset += end.or_else(|| self.rest().find(is_last_brace))? + 1;
         Some(())
     }
 
