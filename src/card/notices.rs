@@ -26,7 +26,7 @@ struct ThemeNotice {
     /// The stylesheet that it is about, or `None` for the template.
     file: Option<Arc<str>>,
     /// The text to find it by.
-    excerpt: String,
+    excerpt: Box<str>,
 }
 
 impl ThemeNotices {

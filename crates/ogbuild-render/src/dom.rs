@@ -178,7 +178,7 @@ impl<'a> Node<'a> {
     }
 
     /// Where a notice about this node points. `excerpt` is the source text that it is about.
-    pub fn subject(self, excerpt: impl Into<String>) -> Subject {
+    pub fn subject(self, excerpt: impl Into<Box<str>>) -> Subject {
         Subject::Source {
             file: None,
             line: self.line(),

@@ -60,7 +60,7 @@ pub enum Subject {
         file: Option<Arc<str>>,
         line: u32,
         /// The text to look for, for a caller that made the document from another file.
-        excerpt: String,
+        excerpt: Box<str>,
     },
 }
 

@@ -212,7 +212,7 @@ fn unusable_font(location: &Location, error: &FontError) -> Notice {
     let subject = Subject::Source {
         file: Some(name),
         line: 1,
-        excerpt: String::new(),
+        excerpt: "".into(),
     };
     Notice::new(
         subject,

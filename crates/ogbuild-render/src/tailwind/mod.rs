@@ -266,7 +266,7 @@ fn class_subject(class: &str, line: u32) -> Subject {
     Subject::Source {
         file: None,
         line,
-        excerpt: class.to_owned(),
+        excerpt: class.into(),
     }
 }
 
