@@ -115,8 +115,8 @@ fn the_home_page_gives_the_brand_in_any_encoding_and_with_a_stray_byte() {
 #[test]
 fn an_xml_declaration_names_a_pages_encoding_too() {
     let site = Site::new(&[]);
-    let html = b"<?xml version='1.0' encoding='ISO-8859-1'?><html><title>Caf\xe9</title>";
-    site.write("dist/index.html", html);
+    let html = b"<?xml version='1.0' encoding='ISO-8859-1'?><html><title>Tide caf\xe9</title>";
+    site.write("dist/a.html", html);
 
-    assert_eq!(entries(&site, &["--site", "dist"])[0]["title"], "Café");
+    assert_eq!(entries(&site, &["--site", "dist"])[0]["title"], "Tide café");
 }
