@@ -145,11 +145,7 @@ impl DocumentDescriber<'_> {
     }
 
     fn unless_chosen<T>(&self, field: Field, value: Option<T>) -> Option<T> {
-        if self.chosen(field).is_some() {
-            None
-        } else {
-            value
-        }
+        value.filter(|_| self.chosen(field).is_none())
     }
 
     /// The post, if its frontmatter has the field under one of the `usual_keys` or of those that
@@ -305,12 +301,11 @@ impl DocumentDescriber<'_> {
     }
 
     /// A page with no tags may be given the site's keywords.
-    fn own_tags(&self, tags: Vec<String>) -> Vec<String> {
+    fn own_tags(&self, mut tags: Vec<String>) -> Vec<String> {
         if tags == self.site.urls.survey.keywords {
-            Vec::new()
-        } else {
-            tags
+            tags.clear();
         }
+        tags
     }
 
     fn place(&self) -> LanguagePath<'_> {

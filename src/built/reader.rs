@@ -12,7 +12,7 @@ use super::{Document, Scan};
 use crate::cache::Cache;
 use crate::config::{Config, FieldSelector};
 use crate::diagnostic::Diagnostic;
-use crate::html::{Event, Head, HeadScanner, HtmlFile, View};
+use crate::html::{Event, Head, HeadScanner, HtmlFile, Scope, View};
 use crate::input::{self, MAX_RESOURCE_BYTES};
 use crate::page::SourceFile;
 use crate::text::LineCounter;
@@ -147,7 +147,7 @@ impl Document {
         let mut head = HeadScanner::new(&file);
         let mut lines = LineCounter::new(&file.bytes);
         let mut links = Vec::new();
-        file.read(&[], |event| {
+        file.read(Scope::LinksAndMetadata, |event| {
             head.read(&event);
             if let Event::Start(element) = event
                 && element.name == "a"

@@ -10,7 +10,7 @@ use super::overrides::{Override, OverrideScanner};
 use super::reading::{DisplayRules, Outline, OutlineScanner};
 use super::sketch::sketch;
 use crate::config::FieldSelector;
-use crate::html::{Element, Event, Head, HeadScanner, HtmlFile, View, unescape};
+use crate::html::{Element, Event, Head, HeadScanner, HtmlFile, Scope, View, unescape};
 use crate::text::{reading_time, word_count};
 
 /// Those of all a site's pages are held at once, so what is bulky is only summed up.
@@ -62,7 +62,7 @@ impl Scan {
             ids: Vec::new(),
         };
         let selectors: Vec<_> = selectors.iter().map(|it| &it.selector).collect();
-        file.read(&selectors, |event| {
+        file.read(Scope::Everything(&selectors), |event| {
             if let Some(href) = linked_sheet(&event) {
                 scanner.outline.visibility.add_sheet(linked(href));
             }

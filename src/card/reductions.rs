@@ -23,13 +23,8 @@ impl Reductions {
 
     pub fn note(&self, encoding: Compression) -> Option<String> {
         let all = locked(&self.0);
-        if all.is_empty() {
-            return None;
-        }
         let list = short_list(all.iter().map(String::as_str), Self::MAX_NAMED);
         let kilobytes = encoding.max_bytes / 1000;
-        Some(format!(
-            "To fit {kilobytes} KB (`card.max_kb`), reduced {list}"
-        ))
+        (!all.is_empty()).then(|| format!("To fit {kilobytes} KB (`card.max_kb`), reduced {list}"))
     }
 }

@@ -116,10 +116,8 @@ impl<'a> CheckedSite<'a> {
 
     /// What a URL as written in `from` leads to. One that does not parse counts as external.
     pub fn target(&self, from: &Document, written: &str) -> Target<'a> {
-        match self.resolve(from, written) {
-            Some(url) => self.target_of(&url),
-            None => Target::External,
-        }
+        let url = self.resolve(from, written);
+        url.map_or(Target::External, |url| self.target_of(&url))
     }
 
     fn target_of(&self, url: &Url) -> Target<'a> {

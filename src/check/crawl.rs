@@ -59,12 +59,8 @@ struct ListedFile {
 impl<'a> Crawl<'a> {
     fn new(site: &'a CheckedSite<'a>, findings: &'a Diagnostics) -> Self {
         let robots_file = site.folder.join(robots::FILE);
-        let robots = if site.url.rooted("") == "/" {
-            let text = input::read_loosely(&robots_file);
-            Some(RobotsTxt::parse(&text.unwrap_or_default()))
-        } else {
-            None
-        };
+        let text = input::read_loosely(&robots_file).unwrap_or_default();
+        let robots = (site.url.rooted("") == "/").then(|| RobotsTxt::parse(&text));
         Self {
             site,
             robots,

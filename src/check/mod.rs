@@ -139,9 +139,6 @@ fn apply_rules(site: &CheckedSite, settings: &CheckSettings, findings: &Diagnost
 }
 
 fn is_excluded(finding: &Diagnostic, folder: &Path, settings: &CheckSettings) -> bool {
-    let Some(file) = &finding.file else {
-        return false;
-    };
-    file.strip_prefix(folder)
-        .is_ok_and(|name| settings.excludes(&slashed(name)))
+    let name = finding.file.as_ref().map(|file| file.strip_prefix(folder));
+    matches!(name, Some(Ok(name)) if settings.excludes(&slashed(name)))
 }

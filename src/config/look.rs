@@ -141,12 +141,9 @@ impl Sections {
 
 impl Checker<'_> {
     pub(super) fn fonts(&mut self, table: FontsTable, root: &Path) -> FontSettings {
-        let paths = match &table.files {
-            Some(files) => self.font_paths(files, root),
-            None => Vec::new(),
-        };
+        let paths = table.files.map(|files| self.font_paths(&files, root));
         FontSettings {
-            paths,
+            paths: paths.unwrap_or_default(),
             saved: root.join("fonts"),
             system: table.system.unwrap_or(true),
         }

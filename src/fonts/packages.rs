@@ -105,9 +105,7 @@ fn file_name(path: &Path) -> &str {
 
 /// What is in a folder, sorted by name. A folder that cannot be read counts as empty.
 fn list_folder(folder: &Path) -> Vec<PathBuf> {
-    let Ok(listing) = fs::read_dir(folder) else {
-        return Vec::new();
-    };
+    let listing = fs::read_dir(folder).into_iter().flatten();
     let mut paths: Vec<_> = listing.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     paths

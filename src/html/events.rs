@@ -9,7 +9,7 @@ use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 use lol_html::html_content::{self, EndTag, TextChunk, TextType};
 use lol_html::{
     AsciiCompatibleEncoding, DocumentContentHandlers, ElementContentHandlers, HandlerResult,
@@ -19,6 +19,18 @@ use lol_html::{
 use super::element::{Element, Source};
 
 static EVERY_ELEMENT: LazyLock<Selector> = LazyLock::new(|| "*".parse().expect("it is valid"));
+static LINKS_AND_METADATA: LazyLock<Selector> = LazyLock::new(|| {
+    let names = "a, link, math, meta, noscript, script, svg, template, textarea, title";
+    names.parse().expect("it is valid")
+});
+
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// Each element then knows which of these selectors match it.
+    Everything(&'a [&'a Selector]),
+    /// Only those elements, and no text. That is several times as fast.
+    LinksAndMetadata,
+}
 
 pub enum Event<'a> {
     Start(Element<'a>),
@@ -42,9 +54,13 @@ pub enum Event<'a> {
 pub fn read(
     bytes: &[u8],
     encoding: &'static Encoding,
-    selectors: &[&Selector],
+    scope: Scope,
     visit: &mut dyn FnMut(Event) -> ControlFlow<()>,
 ) {
+    let (wanted, selectors) = match scope {
+        Scope::Everything(selectors) => (&*EVERY_ELEMENT, selectors),
+        Scope::LinksAndMetadata => (&*LINKS_AND_METADATA, &[][..]),
+    };
     let reader = &RefCell::new(Reader {
         source: Source::new(bytes, encoding),
         visit,
@@ -84,9 +100,10 @@ pub fn read(
             }
             reader.borrow_mut().emit(Event::Doctype(range))
         });
-    let settings = settings
-        .append_element_content_handler((Cow::Borrowed(&*EVERY_ELEMENT), elements))
-        .append_document_content_handler(others);
+    settings = settings.append_element_content_handler((Cow::Borrowed(wanted), elements));
+    if let Scope::Everything(_) = scope {
+        settings = settings.append_document_content_handler(others);
+    }
 
     // With no limit on memory and no strictness, the only error is that `visit` has broken off.
     let mut rewriter = HtmlRewriter::new(settings, |_: &[u8]| {});
@@ -110,10 +127,15 @@ fn without_empty_svg(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// Gives `visit` every event in a piece of HTML.
 pub fn read_fragment(html: &str, mut visit: impl FnMut(Event)) {
-    read(html.as_bytes(), encoding_rs::UTF_8, &[], &mut |event| {
-        visit(event);
-        ControlFlow::Continue(())
-    });
+    read(
+        html.as_bytes(),
+        UTF_8,
+        Scope::Everything(&[]),
+        &mut |event| {
+            visit(event);
+            ControlFlow::Continue(())
+        },
+    );
 }
 
 /// The offset of each element's start tag, with where its end tag is.

@@ -5,10 +5,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use lol_html::Selector;
 
 use super::element::Element;
-use super::events::{self, Event};
+use super::events::{self, Event, Scope};
 use super::marks::MARK;
 use crate::diagnostic::Diagnostic;
 
@@ -101,8 +100,8 @@ impl HtmlFile {
     }
 
     /// Gives `visit` each of its events.
-    pub fn read(&self, selectors: &[&Selector], mut visit: impl FnMut(Event)) {
-        events::read(&self.bytes, self.encoding, selectors, &mut |event| {
+    pub fn read(&self, scope: Scope, mut visit: impl FnMut(Event)) {
+        events::read(&self.bytes, self.encoding, scope, &mut |event| {
             visit(event);
             ControlFlow::Continue(())
         });
@@ -132,7 +131,7 @@ impl HtmlFile {
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(DECLARATION_WINDOW)];
     let mut declared = None;
-    events::read(start, UTF_8, &[], &mut |event| {
+    events::read(start, UTF_8, Scope::LinksAndMetadata, &mut |event| {
         if let Event::Start(meta) = event
             && meta.written(MARK).is_none()
         {

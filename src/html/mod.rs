@@ -14,7 +14,7 @@ mod tag;
 pub mod visibility;
 
 pub use self::element::{Element, unescape};
-pub use self::events::{Event, read_fragment};
+pub use self::events::{Event, Scope, read_fragment};
 pub use self::file::HtmlFile;
 pub use self::head::{Head, Tag, TagElement, View};
 #[cfg(any(test, fuzzing))]

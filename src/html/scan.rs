@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::{ControlFlow, Range};
 
 use super::element::{Element, unescape};
-use super::events::{self, Event};
+use super::events::{self, Event, Scope};
 use super::file::{HtmlFile, charset_of};
 use super::head::{Head, Origin, Tag, TagElement, View};
 use super::marks::{self, MARK, SUM};
@@ -243,7 +243,8 @@ pub(super) fn scan_head(file: &HtmlFile) -> Head {
     let mut scanner = HeadScanner::new(file);
     let mut region = Region::Start;
     let mut head_start = None;
-    events::read(&file.bytes, file.encoding, &[], &mut |event| {
+    let scope = Scope::Everything(&[]);
+    events::read(&file.bytes, file.encoding, scope, &mut |event| {
         match &event {
             Event::Start(element) => {
                 region = region.at_start_tag(&element.name);
@@ -271,7 +272,7 @@ pub(super) fn scan_head(file: &HtmlFile) -> Head {
 #[cfg(any(test, fuzzing))]
 pub(super) fn scan_document(file: &HtmlFile, view: View) -> Head {
     let mut scanner = HeadScanner::new(file);
-    file.read(&[], |event| scanner.read(&event));
+    file.read(Scope::Everything(&[]), |event| scanner.read(&event));
     scanner.finish(view)
 }
 

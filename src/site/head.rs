@@ -9,7 +9,7 @@ use crate::deployment::Deployment;
 use crate::hashed::Hashed;
 use crate::html::HeadTag::{self, Link, Name, Property, Title};
 use crate::page::Page;
-use crate::text::{shorten, width};
+use crate::text::{PageDate, shorten, width};
 use crate::url::Route;
 
 /// X cuts an image's description off here.
@@ -206,18 +206,12 @@ fn image_tags(image: &ShareImage) -> [HeadTag; 5] {
 }
 
 fn article_tags(page: &Page) -> Vec<HeadTag> {
-    let mut tags = Vec::new();
-    if let Some(date) = page.date {
-        tags.push(Property("article:published_time", date.to_string()));
+    let dated = |key, date: Option<PageDate>| Some(Property(key, date?.to_string()));
+    let mut tags = Vec::from_iter(dated("article:published_time", page.date));
+    tags.extend(dated("article:modified_time", page.updated));
+    for tag in &page.tags {
+        tags.push(Property("article:tag", tag.clone()));
     }
-    if let Some(date) = page.updated {
-        tags.push(Property("article:modified_time", date.to_string()));
-    }
-    tags.extend(
-        page.tags
-            .iter()
-            .map(|tag| Property("article:tag", tag.clone())),
-    );
     tags
 }
 

@@ -13,13 +13,12 @@ const GREETINGS: [&str; 4] = [
     "Bienvenido a ",
 ];
 
-/// The `stated` settings, with what they leave out taken from the home page or the site's host.
+/// The settings, with what they leave out taken from the home page or the site's host.
 pub fn infer_settings(
-    stated: SiteSettings,
+    mut settings: SiteSettings,
     deployment: &Deployment,
     home: Option<&Page>,
 ) -> SiteSettings {
-    let mut settings = stated;
     if let Some(home) = home {
         if settings.name.is_empty() {
             settings.name = name_in(home.title.text()).to_owned();

@@ -137,11 +137,7 @@ impl Room {
 }
 
 fn spend(left: &mut usize, amount: usize) -> bool {
-    let is_enough = *left >= amount;
-    if is_enough {
-        *left -= amount;
-    }
-    is_enough
+    left.checked_sub(amount).map(|rest| *left = rest).is_some()
 }
 
 /// A file's rules, counted as `parseRedirects.ts` in Cloudflare's workers-sdk counts them.

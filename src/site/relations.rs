@@ -72,12 +72,8 @@ impl Relations {
 
     /// The pages above a page, the home page first.
     pub(super) fn ancestors(&self, id: PageId) -> Vec<PageId> {
-        let mut ancestors = Vec::new();
-        let mut current = id;
-        while let Some(&parent) = self.parents.get(&current) {
-            ancestors.push(parent);
-            current = parent;
-        }
+        let above = std::iter::successors(self.parents.get(&id), |id| self.parents.get(id));
+        let mut ancestors: Vec<PageId> = above.copied().collect();
         ancestors.reverse();
         ancestors
     }

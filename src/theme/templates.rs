@@ -49,10 +49,8 @@ impl Templates {
     }
 
     pub(super) fn compile(&self, name: &str) -> Result<(), Diagnostic> {
-        match self.environment.get_template(name) {
-            Ok(_) => Ok(()),
-            Err(error) => Err(self.diagnose(&error)),
-        }
+        let template = self.environment.get_template(name);
+        template.map(drop).map_err(|error| self.diagnose(&error))
     }
 
     pub fn render(&self, name: &str, context: Value) -> Result<String, Diagnostic> {
