@@ -58,6 +58,11 @@ test("cargo installs it from a git URL", (t) => {
   const git = (...args) => run("git", ["--git-dir", repository, "--work-tree", ROOT, ...identity, ...args], { cwd: ROOT });
   git("add", "--all");
   git("commit", "--allow-empty", "--no-verify", "--message", "Snapshot the working tree");
+  // Cargo takes the files in its own checkouts never to change, and so would keep the last run's renderer.
+  const fingerprints = join(ROOT, "target/debug/.fingerprint");
+  for (const name of readdirSync(fingerprints).filter((name) => name.startsWith("ogbuild-render-"))) {
+    rmSync(join(fingerprints, name), { recursive: true });
+  }
   assertBuildsSites(cargoInstall(t, ["--git", pathToFileURL(repository).href, "--locked", "ogbuild"]));
 });
 
